@@ -1,0 +1,3 @@
+from s1tester.cli.main import main
+
+main()

@@ -1,0 +1,59 @@
+"""The command group. A command's module is imported only when it runs, so --help is quick."""
+
+from importlib import import_module
+from typing import Any
+
+import click
+
+from s1tester import __version__
+
+EXIT_BAD_INPUT = 2
+
+# Command: (module in this package, function, summary).
+COMMANDS = {
+    "run": ("run", "run", "Test an eNB, or the built-in simulator, and write the report."),
+    "list": ("catalogue", "list_cases", "List cases."),
+    "lint": ("catalogue", "lint", "Check cases and their requirements tables."),
+    "init": ("init", "init", "Write a commented profile and a copy of the cases."),
+    "doctor": ("doctor", "doctor", "Say which SCTP transports work on this machine."),
+    "report": ("report", "report", "Draw the report again from results.json."),
+    "compare": ("compare", "compare", "Show what regressed and what was fixed between two runs."),
+    "audit": ("audit", "audit", "Judge an eNB from a packet capture."),
+    "decode": ("codec", "decode", "Decode S1AP or X2AP PDUs from hex."),
+    "encode": ("codec", "encode", "Encode the JSON lines that decode writes."),
+    "sim": ("sim", "sim", "Start the simulated eNB alone."),
+    "selftest": ("selftest", "selftest", "Prove that the cases catch the simulator's faults."),
+    "schema": ("schema", "schema", "Print the JSON Schema of cases, profiles or waivers."),
+}
+
+
+class LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        module, function, _ = COMMANDS[cmd_name]
+        command: click.Command = getattr(import_module(f"s1tester.cli.{module}"), function)
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl([(name, summary) for name, (_, _, summary) in COMMANDS.items()])
+
+    def invoke(self, ctx: click.Context) -> Any:
+        from s1tester.errors import InputError
+        from s1tester.text import printable
+
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            click.echo(printable(str(error)), err=True)
+            ctx.exit(EXIT_BAD_INPUT)
+
+
+@click.group(cls=LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="s1tester")
+def main() -> None:
+    """Test an LTE base station against 3GPP TS 36.413, playing its MME."""

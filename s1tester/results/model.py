@@ -1,0 +1,135 @@
+"""The content of results.json, format 1. Every other output is drawn from it."""
+
+from typing import Any, Literal, NotRequired
+
+from typing_extensions import TypedDict  # pydantic needs this one before Python 3.12
+
+FORMAT = 1
+
+Verdict = Literal["pass", "warn", "fail", "inconclusive", "skipped", "error"]
+VERDICTS: tuple[Verdict, ...] = ("pass", "warn", "fail", "inconclusive", "skipped", "error")
+
+# "aside" is traffic that arrived during a case and has nothing to do with it.
+Phase = Literal["preamble", "test", "cleanup", "aside"]
+Party = Literal["enb", "mme", "neighbour"]
+
+
+class MessageEvent(TypedDict):
+    kind: Literal["message"]
+    time: float  # seconds since the epoch
+    phase: Phase
+    protocol: Literal["s1ap", "x2ap"]
+    sender: Party  # the other end is the eNB, or for the eNB the MME (S1AP) or neighbour (X2AP)
+    name: str
+    stream: int
+    ppid: int
+    hex: str
+    ies: dict[str, Any]  # nested dicts, lists and scalars, in wire order
+    criticalities: dict[str, str]  # of the top-level IEs
+    ue: NotRequired[str]
+    remark: NotRequired[str]  # the damage done on purpose, or why it does not decode
+    procedure: NotRequired[str]  # on an answer: the procedure that it ends
+    response_time: NotRequired[float]  # on an answer: seconds since the request
+    frame: NotRequired[int]  # only in an audit: the frame of the capture
+
+
+class ActionEvent(TypedDict):
+    kind: Literal["action"]
+    time: float
+    phase: Phase
+    name: str
+    values: dict[str, str]
+    succeeded: bool
+    output: str
+
+
+class NoteEvent(TypedDict):
+    """A silence that was observed, a wait, a lost association."""
+
+    kind: Literal["note"]
+    time: float
+    phase: Phase
+    text: str
+
+
+Event = MessageEvent | ActionEvent | NoteEvent
+
+
+class Finding(TypedDict):
+    severity: Literal["fail", "warn"]
+    check: str  # "case" for what the case demands, else the name of a standing check
+    clause: str
+    requirement: str
+    summary: str  # one line; free of UE ids and times, so that one cause gives one text
+    expected: str  # one acceptable outcome a line
+    actual: str
+    event: NotRequired[int]  # index into the events of the same case (or of the run)
+    path: NotRequired[list[str | int]]  # into that message's ies; may end at something absent
+    party: NotRequired[Party]  # whose fault; the eNB's if absent
+    frame: NotRequired[int]  # only in an audit
+
+
+class Waiver(TypedDict):
+    case: str
+    reason: str
+    expires: str  # ISO date, the last day on which it holds
+    state: Literal["applied", "expired", "unneeded", "unmatched"]
+
+
+class CaseResult(TypedDict):
+    id: str  # a row of a parameter table is ID/row
+    title: str
+    clause: str
+    verdict: Verdict
+    reason: str
+    requirement: str
+    group: str  # the folder of the case, such as handover-preparation
+    file: str
+    etsi: list[str]
+    started: float
+    duration: float
+    waited: float  # the part of the duration that the case asked for: silences and timers
+    findings: list[Finding]
+    events: list[Event]
+    round: NotRequired[int]  # from 1, with --repeat: an id then occurs once a round
+    carried_over: NotRequired[bool]  # taken from an earlier run and not run again
+
+
+class Requirement(TypedDict):
+    id: str
+    clause: str
+    rule: str
+    strength: Literal["shall", "should", "may"]
+    release: int
+    cases: list[str]  # ids, without /row
+    unobservable: NotRequired[str]  # why S1 cannot show it
+
+
+class Run(TypedDict):
+    kind: Literal["run", "audit"]
+    state: Literal["running", "finished", "cut-short"]  # "running" on disk: the process died
+    tool_version: str
+    started: float
+    finished: float
+    simulated: bool
+    strict: bool
+    transport: str
+    lab: dict[str, str]  # name, operator, ...
+    declared: dict[str, str]  # the device as the profile declares it: label to text
+    observed: dict[str, str]  # the device as its S1 Setup gave it
+    addresses: dict[str, str]  # "enb" and "mme": IP addresses
+    digests: dict[str, str]  # "cases", "profile" or "capture": SHA-256
+    rerun: list[str]  # the command, word by word, to which --only ID is added
+    planned: int  # the number of results that a whole run gives
+    notes: list[str]  # why it was cut short, the simulator's faults, the shuffle seed
+    events: list[Event]  # what happened outside any case, S1 Setup first
+    observations: list[Finding]  # faults in preambles and other traffic, once each; no verdict
+    statistics: NotRequired[list[dict[str, Any]]]  # an audit's summary per procedure
+
+
+class Results(TypedDict):
+    format: int
+    run: Run
+    cases: list[CaseResult]
+    requirements: list[Requirement]
+    waivers: list[Waiver]
