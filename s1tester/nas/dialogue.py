@@ -1,0 +1,280 @@
+"""The MME's NAS on one S1 connection."""
+
+from typing import Literal
+
+from s1tester.nas import downlink, fields
+from s1tester.nas.attach import KEYS_DIFFER, Attach, AttachFailedError
+from s1tester.nas.fields import BitRates, EmmCause
+from s1tester.nas.keys import KeyChain
+from s1tester.nas.messages import Message, NasError, decode, encode
+from s1tester.nas.registry import Registry, Subscriber
+from s1tester.nas.security import Header, SecurityContext, header_of, unchecked_body
+
+State = Literal["busy", "ready", "finished", "failed"]
+Request = Literal["attach", "service-request", "extended-service-request", "tau", "detach"]
+
+# The messages that may open a connection, and the IE in which each names the UE.
+_OPENERS: dict[str, tuple[Request, str]] = {
+    "EMMAttachRequest": ("attach", "EPSID"),
+    "EMMExtServiceRequest": ("extended-service-request", "MTMSI"),
+    "EMMTrackingAreaUpdateRequest": ("tau", "OldGUTI"),
+    "EMMDetachRequestMO": ("detach", "EPSID"),
+}
+
+
+class Dialogue:
+    """`state` says what the MME does next on S1.
+
+    busy: wait for the UE. ready: send Initial Context Setup. finished: release the connection.
+    failed: release it, and see `problem`. An Attach Request starts the dialogue over in any state.
+
+    Each builder takes the next downlink count, so its PDUs must be sent in the order they were
+    built, or not at all. Before the UE has proved its key they are built unprotected.
+    """
+
+    def __init__(self, registry: Registry, plmn: str, tac: int, m_tmsi: int | None) -> None:
+        self.state: State = "busy"
+        self.request: Request | None = None
+        self.imsi: str | None = None
+        self.problem = ""
+        self.bearers: set[int] = set()
+        self._registry, self._plmn, self._tac, self._m_tmsi = registry, plmn, tac, m_tmsi
+        self._subscriber: Subscriber | None = None
+        self._security: SecurityContext | None = None
+        self._keys: KeyChain | None = None
+        self._attach: Attach | None = None
+
+    @property
+    def completed(self) -> bool:
+        """Whether the UE's request has run its course, with no Attach Complete outstanding."""
+        return self.state in ("ready", "finished") and self._attach is None
+
+    @property
+    def kenb(self) -> bytes:
+        """Empty until the dialogue is ready."""
+        return self._keys.kenb if self._keys else b""
+
+    @property
+    def ciphers(self) -> list[str]:
+        bitmap = self._subscriber.capability[0] if self._subscriber else 0
+        return fields.algorithm_names("EEA", bitmap)
+
+    @property
+    def integrity(self) -> list[str]:
+        bitmap = self._subscriber.capability[1] if self._subscriber else 0
+        return fields.algorithm_names("EIA", bitmap)
+
+    @property
+    def default_bearer(self) -> int:
+        return self._subscriber.default_bearer if self._subscriber else 0
+
+    def next_hop(self) -> tuple[int, bytes]:
+        """A fresh (NCC, NH) for a handover or a path switch."""
+        if self._keys is None:
+            raise RuntimeError("there is no next hop before the dialogue is ready")
+        return self._keys.advance()
+
+    def context_setup_pdu(self, bearer_id: int = 5, qci: int = 9) -> bytes | None:
+        """The Attach Accept, built anew at each call until the UE completes the attach."""
+        if self._attach is None or self._subscriber is None or self.state != "ready":
+            return None
+        return self._protect(self._attach.accept(self._subscriber, bearer_id, qci))
+
+    def activate_bearer(self, bearer_id: int, qci: int, gbr: BitRates | None = None) -> bytes:
+        return self._protect(downlink.activate_bearer(bearer_id, self.default_bearer, qci, gbr))
+
+    def modify_bearer(self, bearer_id: int, qci: int, gbr: BitRates | None = None) -> bytes:
+        return self._protect(downlink.modify_bearer(bearer_id, self.default_bearer, qci, gbr))
+
+    def deactivate_bearer(self, bearer_id: int) -> bytes:
+        if self._subscriber and bearer_id == self.default_bearer:
+            self._subscriber.confirmed = False  # a UE without a bearer is detached
+        return self._protect(downlink.deactivate_bearer(bearer_id))
+
+    def identity_request(self) -> bytes:
+        return self._protect(downlink.identity_request())
+
+    def information(self) -> bytes:
+        return self._protect(encode("EMMInformation"))
+
+    def detach_request(self, reattach: bool) -> bytes:
+        if self._subscriber:
+            self._subscriber.confirmed = False
+        kind = fields.DETACH_REATTACH if reattach else fields.DETACH_FOR_GOOD
+        return self._protect(encode("EMMDetachRequestMT", EPSDetachType=kind))
+
+    def receive(self, pdu: bytes) -> list[bytes]:
+        """Take any uplink PDU, and give the PDUs to send in Downlink NAS Transport."""
+        try:
+            return self._receive(bytes(pdu))
+        except AttachFailedError as failure:
+            self.imsi = self._attach.imsi if self._attach else self.imsi
+            self.state, self.problem, self._attach = "failed", str(failure), None
+            return [failure.answer]
+        except NasError as error:
+            self.problem = str(error)
+            if self.request is None:
+                self.state = "failed"
+            return []
+
+    def _protect(self, message: bytes) -> bytes:
+        return self._security.protect(message) if self._security else message
+
+    def _receive(self, pdu: bytes) -> list[bytes]:
+        header = header_of(pdu)
+        if header is Header.SERVICE_REQUEST:
+            return self._service_request(pdu)
+        message, verified = self._read(pdu, header)
+        if message.name == "EMMAttachRequest" or (message.name in _OPENERS and not self._security):
+            return self._open(message, pdu, verified)
+        if self._attach and self._attach.awaited:
+            answers = self._attach.receive(message, verified)
+            if answers is not None:
+                self._follow(self._attach)
+                return answers
+        if verified and self._subscriber and self._security:
+            return self._connected(self._subscriber, message)
+        if message.name == "EMMIdentityResponse" and self.request and not self._security:
+            return []  # the answer to an unprotected identity_request()
+        raise NasError(f"{message.name} is unexpected, or lacks valid integrity protection")
+
+    def _read(self, pdu: bytes, header: Header) -> tuple[Message, bool]:
+        """The message, and whether the key in use on this connection protects it."""
+        if header is Header.PLAIN:
+            return decode(pdu, uplink=True), False
+        security = self._attach.security if self._attach else self._security
+        if security and (plain := security.unprotect(pdu)):
+            return decode(plain, uplink=True), True
+        if not header.ciphered:
+            return decode(unchecked_body(pdu), uplink=True), False
+        if header is Header.NEW_CIPHERED and security and not self._security:
+            problem = f"Security Mode Complete of IMSI {self.imsi} has a wrong MAC: {KEYS_DIFFER}"
+            reject = downlink.reject("EMMAttachReject", EmmCause.NETWORK_FAILURE)
+            raise AttachFailedError(problem, reject)
+        raise NasError("a ciphered NAS PDU has a wrong MAC, or came twice")
+
+    def _start(self, request: Request, claimed: Subscriber | None) -> None:
+        self.state, self.request, self.problem = "busy", request, ""
+        self.imsi = claimed.sim.imsi if claimed else None
+        self.bearers = set()
+        self._subscriber = self._security = self._keys = self._attach = None
+
+    def _open(self, message: Message, pdu: bytes, verified: bool) -> list[bytes]:
+        request, ie = _OPENERS[message.name]
+        identity = message.octets(ie)
+        if request == "extended-service-request":
+            claimed = self._registry.by_m_tmsi.get(int.from_bytes(identity[1:]))
+        else:
+            claimed = self._registry.find(identity)
+        proven = (verified and claimed is self._subscriber) or _protected_by(claimed, pdu)
+        if request == "attach":
+            attach = Attach(self._registry, self._plmn, self._tac, message)
+            self._start(request, None)
+            self._attach = attach
+            if claimed:
+                claimed.confirmed = False
+            answers = attach.start(claimed if proven else None)
+            self._follow(attach)
+            return answers
+        self._start(request, claimed)
+        if request == "detach":
+            self._security = claimed.security if claimed and proven else None
+            return self._detach(claimed, message)
+        if not (claimed and proven and claimed.attached):
+            return self._turn_away(claimed)
+        if request == "tau":
+            active = bool(message.number("EPSUpdateType") & fields.ACTIVE_FLAG)
+            self._admit(claimed, "ready" if active else "finished")
+            return [self._protect(downlink.tau_accept(message, self._plmn, self._tac))]
+        self._admit(claimed, "ready")
+        return []
+
+    def _service_request(self, pdu: bytes) -> list[bytes]:
+        if self.request:
+            raise NasError("a Service Request came on a connection that is already open")
+        claimed = None if self._m_tmsi is None else self._registry.by_m_tmsi.get(self._m_tmsi)
+        self._start("service-request", claimed)
+        security = claimed.security if claimed and claimed.attached else None
+        if not (claimed and security and security.verify_service_request(pdu)):
+            return self._turn_away(claimed)
+        self._admit(claimed, "ready")
+        return []
+
+    def _admit(self, subscriber: Subscriber, state: State) -> None:
+        assert subscriber.security
+        subscriber.confirmed = True
+        self.state, self.bearers = state, {subscriber.default_bearer}
+        self._subscriber, self._security = subscriber, subscriber.security
+        if state == "ready":
+            self._use(KeyChain(self._security.kasme, self._security.last_received))
+
+    def _use(self, keys: KeyChain) -> None:
+        # The first NH is derived with KeNB and never sent: TS 33.401 clause 7.2.8.1.
+        keys.advance()
+        self._keys = keys
+
+    def _turn_away(self, claimed: Subscriber | None) -> list[bytes]:
+        """The one cause that makes a UE drop its GUTI and keys and attach again at once."""
+        if claimed is None:
+            reason = "it names no UE that this MME knows"
+        else:
+            reason = "its MAC is wrong" if claimed.attached else "the UE is not attached"
+            claimed.confirmed = False
+        self.state, self.problem = "finished", f"the {self.request} was rejected: {reason}"
+        name = "EMMTrackingAreaUpdateReject" if self.request == "tau" else "EMMServiceReject"
+        return [downlink.reject(name, EmmCause.IDENTITY_NOT_DERIVED)]
+
+    def _follow(self, attach: Attach) -> None:
+        self.imsi, self._subscriber = attach.imsi, attach.subscriber
+        if attach.keys:
+            self._security = attach.security
+            if not attach.awaited:
+                self._use(attach.keys)
+                self.state = "ready"
+
+    def _detach(self, subscriber: Subscriber | None, request: Message) -> list[bytes]:
+        self._end(subscriber)
+        if request.number("EPSDetachType") & fields.SWITCH_OFF_FLAG:
+            return []
+        return [self._protect(encode("EMMDetachAccept"))]
+
+    def _end(self, subscriber: Subscriber | None) -> None:
+        self.state, self.bearers, self._attach = "finished", set(), None
+        if subscriber:
+            subscriber.confirmed = False
+            # Without the current key, this may be a straggler from before the UE attached again.
+            if subscriber.security is self._security:
+                subscriber.detach()
+
+    def _connected(self, subscriber: Subscriber, message: Message) -> list[bytes]:
+        """A verified message on a connection that is already open."""
+        match message.name:
+            case "EMMAttachComplete" if self._attach and subscriber.attached:
+                accept = decode(message.octets("ESMContainer"), uplink=True)
+                subscriber.default_bearer, subscriber.confirmed = accept.bearer_id, True
+                self.bearers.add(accept.bearer_id)
+                self._attach = None
+            case "EMMTrackingAreaUpdateRequest":
+                return [self._protect(downlink.tau_accept(message, self._plmn, self._tac))]
+            case "EMMDetachRequestMO":
+                return self._detach(subscriber, message)
+            case "EMMDetachAccept":
+                self._end(subscriber)
+            case "ESMActDediEPSBearerCtxtAccept":
+                self.bearers.add(message.bearer_id)
+            case "ESMDeactEPSBearerCtxtAccept":
+                self.bearers.discard(message.bearer_id)
+                if message.bearer_id == subscriber.default_bearer:
+                    self.bearers.clear()
+                    subscriber.detach()
+            case name if name.endswith(("Reject", "Status")):
+                cause = message.number("ESMCause") or message.number("EMMCause")
+                self.problem = f"the UE sent {name} with cause {cause}"
+        refusal = downlink.refusal(message)
+        return [self._protect(refusal)] if refusal else []
+
+
+def _protected_by(subscriber: Subscriber | None, pdu: bytes) -> bool:
+    if subscriber is None or subscriber.security is None or header_of(pdu) is Header.PLAIN:
+        return False
+    return subscriber.security.unprotect(pdu) is not None
