@@ -1,0 +1,96 @@
+"""trace.pcapng: every message of a run in time order, and the frame number that each gets."""
+
+import struct
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from s1tester.report.packets import Wire, packet_count, padded, written_ppid
+from s1tester.results.model import Event, MessageEvent, Results
+from s1tester.text import printable
+
+_SECTION, _INTERFACE, _PACKET = 0x0A0D0D0A, 1, 6
+_BYTE_ORDER = 0x1A2B3C4D
+_RAW_IP = 101
+_COMMENT, _APPLICATION = 1, 4
+_LONGEST_OPTION = 2000
+
+
+class _Entry(NamedTuple):
+    copies: list[MessageEvent]  # several cases may hold the same message
+    owners: list[str]
+
+
+class Trace:
+    def __init__(self, results: Results) -> None:
+        self._run = results["run"]
+        self._entries = _entries(results)
+        self._frames: dict[int, int] = {}
+        frame = 0
+        for entry in self._entries:
+            frame += packet_count(entry.copies[0])  # Wireshark shows it at its last fragment
+            self._frames.update((id(copy), frame) for copy in entry.copies)
+
+    def messages(self) -> Iterator[MessageEvent]:
+        """Each message once."""
+        return (entry.copies[0] for entry in self._entries)
+
+    def frame(self, message: MessageEvent) -> int | None:
+        """Where a reader finds the message: in this trace, or in the capture that was audited."""
+        return message.get("frame") if self._run["kind"] == "audit" else self._frames[id(message)]
+
+    def pcapng(self) -> Iterator[bytes]:
+        about = "The messages are as recorded. The IP and SCTP headers are reconstructed."
+        if self._run["simulated"]:
+            about += " The eNB was the built-in simulator."
+        tool = f"s1tester {self._run['tool_version']}"
+        header = struct.pack("<IHHq", _BYTE_ORDER, 1, 0, -1)
+        yield _block(_SECTION, header, {_COMMENT: about, _APPLICATION: tool})
+        yield _block(_INTERFACE, struct.pack("<HHI", _RAW_IP, 0, 0), {})
+        wire = Wire(self._run["addresses"])
+        for entry in self._entries:
+            high, low = divmod(round(entry.copies[0]["time"] * 1e6), 2**32)
+            for packet in wire.packets(entry.copies[0]):
+                header = struct.pack("<5I", 0, high, low, len(packet), len(packet))
+                yield _block(_PACKET, header + padded(packet), {_COMMENT: _comment(entry)})
+
+
+def _entries(results: Results) -> list[_Entry]:
+    owners: list[tuple[str, list[Event]]] = [("", results["run"]["events"])]
+    for case in results["cases"]:
+        name = f"{case['id']} round {case['round']}" if "round" in case else case["id"]
+        owners.append((name, case["events"]))
+    entries: dict[object, _Entry] = {}
+    for owner, events in owners:
+        repeats: Counter[object] = Counter()  # within one case, equal messages are separate ones
+        for event in events:
+            if event["kind"] == "message":
+                key = (event["time"], event["sender"], event["hex"], event.get("frame"))
+                repeats[key] += 1
+                entry = entries.setdefault((key, repeats[key]), _Entry([], []))
+                entry.copies.append(event)
+                if owner:
+                    entry.owners.append(f"{owner} ({event['phase']})")
+    return sorted(entries.values(), key=lambda entry: entry.copies[0]["time"])
+
+
+def _comment(entry: _Entry) -> str:
+    message = entry.copies[0]
+    parts = [", ".join(entry.owners) or "outside any case"]
+    if "frame" in message:
+        parts.append(f"frame {message['frame']} of the capture")
+    if written_ppid(message) != message["ppid"]:
+        parts.append(f"sent with PPID {message['ppid']}, written here as 0")
+    if "remark" in message:
+        parts.append(message["remark"])
+    return "; ".join(parts)
+
+
+def _block(kind: int, body: bytes, options: dict[int, str]) -> bytes:
+    for code, text in options.items():
+        value = printable(text)[:_LONGEST_OPTION].encode()
+        body += struct.pack("<HH", code, len(value)) + padded(value)
+    if options:
+        body += bytes(4)
+    length = struct.pack("<I", len(body) + 12)
+    return struct.pack("<I", kind) + length + body + length

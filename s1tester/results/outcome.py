@@ -1,0 +1,154 @@
+"""What a run amounts to: its counts, its exit status, and whether the eNB is accepted."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from typing import Literal, NamedTuple
+
+from s1tester.results.coverage import JUDGED, rule_coverage
+from s1tester.results.model import VERDICTS, CaseResult, Results, Verdict
+from s1tester.results.waiver_rules import waiver_for
+
+EXIT_OK = 0
+EXIT_FAILED = 1
+EXIT_INCOMPLETE = 3
+
+WORST_FIRST: tuple[Verdict, ...] = ("fail", "error", "inconclusive", "warn", "pass", "skipped")
+
+Status = Literal["accepted", "not accepted", "incomplete", "simulation only"]
+
+# A capture shows too little to accept a device on, and its faults may be the MME's.
+_AUDIT_HEADLINES = {"accepted": "No failure found", "not accepted": "Faults found"}
+
+
+class Acceptance(NamedTuple):
+    status: Status
+    headline: str  # the status as it is shown
+    reasons: list[str]  # sentences: why
+    limits: list[str]  # sentences: what was not tested, and what else qualifies the status
+
+
+def counts(results: Results | Iterable[CaseResult]) -> dict[Verdict, int]:
+    """The number of results with each verdict, zeros included. A waived failure is a failure."""
+    cases = results["cases"] if isinstance(results, dict) else results
+    found = Counter(case["verdict"] for case in cases)
+    return {verdict: found[verdict] for verdict in VERDICTS}
+
+
+def failures(results: Results) -> list[CaseResult]:
+    """The failures that no waiver covers."""
+    return [
+        case
+        for case in results["cases"]
+        if case["verdict"] == "fail" and not waiver_for(case, results["waivers"])
+    ]
+
+
+def by_id(cases: Iterable[CaseResult]) -> dict[str, list[CaseResult]]:
+    """Each case's results, one a round."""
+    rounds = defaultdict(list)
+    for case in cases:
+        rounds[case["id"]].append(case)
+    return dict(rounds)
+
+
+def varying(results: Results) -> dict[str, dict[Verdict, int]]:
+    """The ids whose verdict varies between rounds, each with how often it had each verdict."""
+    tallies = {
+        case_id: {verdict: number for verdict, number in counts(rounds).items() if number}
+        for case_id, rounds in by_id(results["cases"]).items()
+        if len(rounds) > 1
+    }
+    return {case_id: tally for case_id, tally in tallies.items() if len(tally) > 1}
+
+
+def cut_short(results: Results) -> str | None:
+    """A sentence on how far the run came, if it did not come to its end."""
+    run, done = results["run"], len(results["cases"])
+    if done < run["planned"]:
+        return f"The run was cut short after {done} of {plural(run['planned'], 'case')}."
+    return None if run["state"] == "finished" else f"The {run['kind']} was cut short."
+
+
+def exit_status(results: Results) -> int:
+    if failures(results):
+        return EXIT_FAILED
+    return EXIT_INCOMPLETE if any(_gaps(results)) else EXIT_OK
+
+
+def acceptance(results: Results) -> Acceptance:
+    run = results["run"]
+    failed, gaps = failures(results), list(_gaps(results))
+    status: Status
+    if failed:
+        status, reasons = "not accepted", [*_failure_reasons(results, failed), *gaps]
+    elif gaps:
+        status, reasons = "incomplete", gaps
+    else:
+        status = "simulation only" if run["simulated"] else "accepted"
+        total = counts(results)
+        kept = f"{total['pass'] + total['warn']} of {plural(len(results['cases']), 'case')} passed"
+        reasons = [f"{kept}, and none failed{' without a waiver' if total['fail'] else ''}."]
+    headline = status.capitalize()
+    if run["kind"] == "audit":
+        headline = _AUDIT_HEADLINES.get(status, headline)
+    elif status == "accepted" and counts(results)["fail"]:
+        headline = "Accepted with waivers"
+    return Acceptance(status, headline, reasons, [*_reservations(results), *_scope(results)])
+
+
+def plural(number: int, noun: str, verbs: str = "") -> str:
+    """'1 case was' or '2 cases were', from the noun 'case' and the verbs 'was/were'."""
+    one, _, many = verbs.partition("/")
+    return (f"1 {noun} {one}" if number == 1 else f"{number} {noun}s {many}").rstrip()
+
+
+def _gaps(results: Results) -> Iterator[str]:
+    total = counts(results)
+    if sentence := cut_short(results):
+        yield sentence
+    if number := total["inconclusive"]:
+        yield f"{plural(number, 'case', 'was/were')} inconclusive: the rule was never reached."
+    if number := total["error"]:
+        yield f"{plural(number, 'case')} ended in an error of the tester, not of the eNB."
+    if not any(total[verdict] for verdict in VERDICTS if verdict in JUDGED):
+        yield "No case reached a verdict on the eNB."
+
+
+def _failure_reasons(results: Results, failed: list[CaseResult]) -> Iterator[str]:
+    yield f"{len(failed)} of {plural(len(results['cases']), 'case')} failed."
+    parties = [{finding.get("party", "enb") for finding in case["findings"]} for case in failed]
+    if number := sum(bool(blamed) and "enb" not in blamed for blamed in parties):
+        yield f"In {number} of those the fault is not the eNB's but its peer's."
+
+
+def _reservations(results: Results) -> Iterator[str]:
+    run, total = results["run"], counts(results)
+    if run["simulated"]:
+        yield "The eNB was the built-in simulator: this run is no evidence about any device."
+    if number := total["fail"] - len(failures(results)):
+        yield f"{plural(number, 'known failure', 'is/are')} let through by a waiver."
+    states = Counter(waiver["state"] for waiver in results["waivers"])
+    if number := states["expired"]:
+        yield f"{plural(number, 'waiver', 'has/have')} expired."
+    if number := states["unneeded"]:
+        yield f"{plural(number, 'waiver', 'is/are')} no longer needed."
+    if number := total["warn"]:
+        yield f"{plural(number, 'case')} passed with a warning."
+    if number := len(varying(results)):
+        yield f"The verdict of {plural(number, 'case')} varies between rounds."
+    if number := len(run["observations"]):
+        yield f"{plural(number, 'fault', 'was/were')} seen outside what the cases judge."
+    if number := sum(case.get("carried_over", False) for case in results["cases"]):
+        yield f"{plural(number, 'result', 'was/were')} carried over from an earlier run."
+
+
+def _scope(results: Results) -> Iterator[str]:
+    if number := counts(results)["skipped"]:
+        yield f"{plural(number, 'case', 'was/were')} skipped, and so not tested."
+    standings = Counter(covered.standing for covered in rule_coverage(results))
+    rules = plural(standings.total() - standings["unobservable"], "testable rule")
+    if standings["untested"] or standings["partly"]:
+        partly = f", and {standings['partly']} only in part" if standings["partly"] else ""
+        yield f"Not tested: {standings['untested']} of {rules}{partly}."
+    if results["run"]["kind"] == "audit":
+        yield "A capture shows only the rules that its traffic happened to exercise."
