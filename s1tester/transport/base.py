@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 MAX_MESSAGE_BYTES = 1 << 20
+DEFAULT_UDP_PORT = 9899  # RFC 6951
 
 
 class TransportError(Exception):
@@ -88,8 +89,12 @@ class Transport(Protocol):
         streams: int = 16,
         peer_udp_port: int | None = None,
         timeout: float = 5.0,
+        local: Endpoint | None = None,
     ) -> Association:
-        """Open an association, or raise TransportError."""
+        """Open an association, or raise TransportError. The sink hears no Opened for it.
+
+        Without `local` it starts from a free port of the address that routes to the peer.
+        """
 
     def close(self) -> None:
         """End every listener, association and thread of this transport."""
