@@ -1,0 +1,131 @@
+"""decode and encode."""
+
+import itertools
+import json
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import click
+
+from s1tester.codec import CodecError, Field, Pdu, Protocol, standard
+from s1tester.codec.notation import parse_hex
+from s1tester.files.decoding import decode_text
+from s1tester.text import printable
+
+_x2ap = click.option("--x2ap", is_flag=True, help="X2AP in place of S1AP.")
+_profile = click.option(
+    "--profile", type=click.Path(path_type=Path), help="Know the draft and vendor IEs of this lab."
+)
+
+
+@click.command()
+@click.argument("hex_", metavar="[HEX]", nargs=-1)
+@_x2ap
+@click.option("--json", "as_json", is_flag=True, help="One JSON line a PDU, as encode reads it.")
+@_profile
+def decode(hex_: tuple[str, ...], x2ap: bool, as_json: bool, profile: Path | None) -> None:
+    """Decode one PDU, or one hex PDU a line from standard input.
+
+    A line that does not decode is named on standard error and makes the exit status 2.
+    With --json it still gives a line, with "error".
+    """
+    protocol = _protocols(profile)("x2ap" if x2ap else "s1ap")
+    to_json = json.JSONEncoder(default=Field.to_json, check_circular=False).encode
+
+    def convert(line: str) -> str:
+        pdu = protocol.decode(parse_hex(line))
+        return to_json(pdu.to_json()) if as_json else printable("\n".join(_tree(pdu)))
+
+    def refused(error: str) -> str | None:
+        return to_json({"error": error}) if as_json else None
+
+    _convert_lines(iter([" ".join(hex_)]) if hex_ else None, convert, refused)
+
+
+@click.command()
+@_x2ap
+@_profile
+def encode(x2ap: bool, profile: Path | None) -> None:
+    """Encode the JSON lines of `decode --json` from standard input, and write hex.
+
+    Edit the lines to make wrong messages: IEs go out in the order and with the criticalities
+    given, and "hex" on an IE is sent in place of its value.
+    """
+    protocols = _protocols(profile)
+
+    def convert(line: str) -> str:
+        try:
+            written = json.loads(line)
+        except (ValueError, RecursionError) as error:
+            raise CodecError(f"not JSON: {error}") from None
+        says_x2ap = isinstance(written, dict) and written.get("protocol") == "x2ap"
+        protocol = protocols("x2ap" if x2ap or says_x2ap else "s1ap")
+        return protocol.encode(protocol.from_json(written), unchecked=True).hex()
+
+    _convert_lines(None, convert, lambda error: None)
+
+
+def _protocols(profile: Path | None) -> Callable[[str], Protocol]:
+    if profile is None:
+        return standard
+    from s1tester.profile.load import load_lab
+
+    return load_lab(profile).protocols.__getitem__
+
+
+def _convert_lines(
+    lines: Iterator[str] | None, convert: Callable[[str], str], refused: Callable[[str], str | None]
+) -> None:
+    failed = False
+    for number, line in enumerate(lines or _standard_input(), 1):
+        if not line.strip() and not lines:
+            continue
+        try:
+            result: str | None = convert(line)
+        except CodecError as error:
+            failed, result = True, refused(str(error))
+            place = "HEX" if lines else f"standard input:{number}"
+            click.echo(printable(f"{place}: {error}"), err=True)
+        if result is not None:
+            sys.stdout.write(result + "\n")
+    if failed:
+        sys.exit(2)
+
+
+def _standard_input() -> Iterator[str]:
+    stream = sys.stdin.buffer
+    first = stream.readline()
+    if b"\0" in first:  # UTF-16, as PowerShell writes it, cannot be split into lines as bytes
+        first += stream.read()
+    for chunk in itertools.chain([first], stream):
+        yield from decode_text(chunk, "standard input").removesuffix("\n").split("\n")
+
+
+def _tree(pdu: Pdu) -> Iterator[str]:
+    yield f"{pdu.name} ({pdu.kind}, procedure {pdu.code}, {pdu.criticality})"
+    if pdu.problem:
+        yield f"  ! {pdu.problem}"
+    if not pdu.body and pdu.raw is not None:
+        yield f"  {pdu.raw.hex()}"
+    yield from _branches(pdu.body.get("protocolIEs", pdu.body), "  ")
+
+
+def _branches(value: Any, indent: str) -> Iterator[str]:
+    if isinstance(value, Field):
+        value = [value]
+    for key, child in value.items() if isinstance(value, dict) else enumerate(value):
+        label, problem = f"[{key}]" if isinstance(key, int) else key, ""
+        if isinstance(child, Field) and isinstance(key, int):
+            label, problem = f"{child.name} (id {child.id}, {child.criticality})", child.problem
+            child = child.value if child.readable else (child.raw or b"").hex()
+        nested = isinstance(child, dict | Field) or (
+            isinstance(child, list) and any(isinstance(c, dict | list | Field) for c in child)
+        )
+        shown = "" if nested else f": {child if isinstance(child, str) else json.dumps(child)}"
+        yield f"{indent}{label}{shown}".replace("\n", "\\n")
+        if problem:
+            yield f"{indent}  ! {problem}"
+        if nested:
+            yield from _branches(child, indent + "  ")

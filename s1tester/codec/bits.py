@@ -1,0 +1,150 @@
+"""The bit streams of asn1tools, made quicker, with an unaligned form for RRC.
+
+asn1tools keeps its input as a string of ones and zeros. These subclasses work on the bytes, and
+inherit the PER rules for lengths, fragments and whole numbers.
+"""
+
+from asn1tools.codecs import per
+
+
+class CodecError(ValueError):
+    """Bytes that do not decode, or a value that does not encode."""
+
+    def __init__(self, cause: str, *path: str | int) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.path = path
+
+    def within(self, step: str | int) -> "CodecError":
+        return CodecError(self.cause, step, *self.path)
+
+    def __str__(self) -> str:
+        return f"{show_path(self.path)}: {self.cause}" if self.path else self.cause
+
+
+def show_path(path: tuple[str | int, ...]) -> str:
+    return "".join(f"[{s}]" if isinstance(s, int) else f".{s}" for s in path).lstrip(".")
+
+
+class Reader(per.Decoder):
+    def __init__(self, data: bytes) -> None:
+        self.data = data
+        self.position = 0
+        self.end = 8 * len(data)
+        # Set by a type that could read its value although the value breaks a constraint.
+        self.problem = ""
+
+    def align(self) -> None:
+        self.position = (self.position + 7) & ~7
+
+    align_always = align
+
+    def read_bit(self) -> int:
+        position = self.position
+        if position >= self.end:
+            raise CodecError("the data ends too early")
+        self.position = position + 1
+        return self.data[position >> 3] >> (~position & 7) & 1
+
+    def read_non_negative_binary_integer(self, number_of_bits: int) -> int:
+        start = self.position
+        stop = self.position = start + number_of_bits
+        if stop > self.end:
+            raise CodecError("the data ends too early")
+        covering = int.from_bytes(self.data[start >> 3 : (stop + 7) >> 3])
+        return covering >> (-stop & 7) & ((1 << number_of_bits) - 1)
+
+    read = read_non_negative_binary_integer
+
+    def read_bytes(self, number_of_bytes: int) -> bytes:
+        start = self.position
+        if start & 7:
+            return self.read(8 * number_of_bytes).to_bytes(number_of_bytes)
+        stop = self.position = start + 8 * number_of_bytes
+        if stop > self.end:
+            raise CodecError("the data ends too early")
+        return self.data[start >> 3 : stop >> 3]
+
+    def read_bits(self, number_of_bits: int) -> bytes:
+        padded = self.read(number_of_bits) << (-number_of_bits & 7)
+        return padded.to_bytes((number_of_bits + 7) >> 3)
+
+    def read_length_determinant(self) -> int:
+        try:
+            return int(super().read_length_determinant())
+        except per.DecodeError:
+            raise CodecError("a length is not valid PER") from None
+
+    def read_open(self) -> bytes:
+        """An open type or an unbounded string: a length, then that many bytes."""
+        self.align()
+        start = self.position
+        if not start & 7 and start < self.end and (length := self.data[start >> 3]) < 128:
+            self.position += 8
+            return self.read_bytes(length)
+        return b"".join(map(self.read_bytes, self.read_length_determinant_chunks()))
+
+    def surplus(self) -> int:
+        """The whole bytes left unread. An empty encoding is padded to one byte."""
+        return len(self.data) - max(1, (self.position + 7) >> 3)
+
+
+class Writer(per.Encoder):
+    def __init__(self, unchecked: bool = False) -> None:
+        self.done = bytearray()
+        self.value = 0
+        self.number_of_bits = 0
+        # To damage a message on purpose: let through what breaks a constraint but fits the bits.
+        self.unchecked = unchecked
+
+    def align(self) -> None:
+        if bits := self.number_of_bits:
+            self.done += (self.value << (-bits & 7)).to_bytes((bits + 7) >> 3)
+            self.value = self.number_of_bits = 0
+
+    align_always = align
+
+    def append_non_negative_binary_integer(self, value: int, number_of_bits: int) -> None:
+        if value >> number_of_bits:
+            raise CodecError("the value does not fit the bits that PER gives it")
+        self.value = self.value << number_of_bits | value
+        self.number_of_bits += number_of_bits
+
+    write = append_non_negative_binary_integer
+
+    def append_bytes(self, data: bytes) -> None:
+        if self.number_of_bits:
+            self.write(int.from_bytes(data), 8 * len(data))
+        else:
+            self.done += data
+
+    def write_open(self, data: bytes) -> None:
+        self.align()
+        if len(data) < 128 and not self.number_of_bits:
+            self.done.append(len(data))
+            self.done += data
+            return
+        for offset, length in self.append_length_determinant_chunks(len(data)):
+            self.append_bytes(data[offset : offset + length])
+
+    def finish(self) -> bytes:
+        Writer.align(self)
+        return bytes(self.done) or b"\0"
+
+
+class UnalignedReader(Reader):
+    def align(self) -> None:
+        pass
+
+    def read_constrained_whole_number(self, minimum: int, maximum: int, number_of_bits: int) -> int:
+        return minimum + self.read(number_of_bits)
+
+
+class UnalignedWriter(Writer):
+    def align(self) -> None:
+        pass
+
+    def append_constrained_whole_number(
+        self, value: int, minimum: int, maximum: int, number_of_bits: int
+    ) -> None:
+        self.write(value - minimum, number_of_bits)

@@ -1,0 +1,233 @@
+"""IE containers: the open types that asn1tools leaves as bytes, read by the tables of IEs.
+
+On the wire side a container is a list of `Field`s, which keeps order, repeats, criticalities and
+unknown IEs. `plain` turns that into dicts by IE name. Encoding takes either form at any depth.
+"""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from s1tester.codec.bits import CodecError, Reader, Writer
+from s1tester.codec.notation import parse_hex
+from s1tester.codec.scalars import Type, require
+from s1tester.text import find_name, suggestion
+
+CRITICALITIES = ("reject", "ignore", "notify")
+
+
+@dataclass
+class IeSpec:
+    """One row of a table of IEs."""
+
+    compile: Callable[[str], Type] = field(repr=False, compare=False)
+    name: str
+    id: int | None  # None for an overlay's IE to which no profile gave an id
+    criticality: str
+    presence: str
+    type_name: str
+    overlay: bool = False
+
+    @cached_property
+    def type(self) -> Type:
+        return self.compile(self.type_name)
+
+
+@dataclass(slots=True)
+class Field:
+    """One IE as it is on the wire."""
+
+    id: int
+    criticality: str
+    value: Any = None
+    raw: bytes | None = None  # sent in place of the value; kept where the value would not give it
+    problem: str = ""  # what is wrong with the value's encoding
+    spec: IeSpec | None = None  # None if the IE is unknown, or does not belong here
+    readable: bool = True
+    alone: bool = False  # the one IE that a list item can be, which `plain` unwraps
+
+    @property
+    def name(self) -> str:
+        return self.spec.name if self.spec else f"id-{self.id}"
+
+    def to_json(self) -> dict[str, Any]:
+        written = {"id": self.id, "name": self.name, "criticality": self.criticality}
+        if self.readable:
+            written["value"] = self.value
+        if self.raw is not None:
+            written["hex"] = self.raw.hex()
+        if self.problem:
+            written["problem"] = self.problem
+        return written
+
+
+class Fields(list[Field]):
+    """The IEs of one container, with the table that says which belong there."""
+
+    __slots__ = ("table",)
+
+    def __init__(self, table: "IeTable", fields: Iterable[Field] = ()) -> None:
+        super().__init__(fields)
+        self.table = table
+
+    def keys(self) -> list[str]:
+        """The key of each field in the plain form: its name, and #2 on a repeat."""
+        seen: dict[str, int] = {}
+        keys = []
+        for item in self:
+            count = seen[item.name] = seen.get(item.name, 0) + 1
+            keys.append(item.name if count == 1 else f"{item.name}#{count}")
+        return keys
+
+
+class IeTable:
+    """The IEs that may stand in one place, in their order."""
+
+    def __init__(self, specs: list[IeSpec]) -> None:
+        self.by_name = {spec.name: spec for spec in specs}
+        self.by_id = {spec.id: spec for spec in specs if spec.id is not None}
+        self.rank = {spec.name: rank for rank, spec in enumerate(specs)}
+
+    def find(self, typed: str) -> IeSpec:
+        """By the IE's name, with or without `id-`, or by its type's name if that is unambiguous."""
+        if name := find_name(re.sub("^id[-_]", "", typed, flags=re.I), self.by_name):
+            return self.by_name[name]
+        by_type = [spec for spec in self.by_name.values() if find_name(typed, [spec.type_name])]
+        if len(by_type) == 1:
+            return by_type[0]
+        raise CodecError(f"no IE '{typed}' belongs here{suggestion(typed, self.by_name)}")
+
+    def make(self, name: str, value: Any) -> Field:
+        spec = self.by_name.get(name) or self.find(name)
+        if spec.id is None:
+            raise CodecError(f"the profile gives {name} no id")
+        return Field(spec.id, spec.criticality, value, spec=spec)
+
+    def fields(self, ies: dict[str, Any]) -> Fields:
+        """Plain IEs as fields, in the table's order and with its criticalities."""
+        fields = (self.make(name, value) for name, value in ies.items())
+        return Fields(self, sorted(fields, key=lambda item: self.rank[item.name]))
+
+    def read(self, reader: Reader) -> Field:
+        reader.align()
+        head = reader.read_bytes(3)
+        if head[2] >= 0xC0:
+            raise CodecError("an IE has no valid criticality")
+        ie_id, criticality, data = head[0] << 8 | head[1], head[2] >> 6, reader.read_open()
+        spec = self.by_id.get(ie_id)
+        if spec is None:
+            return Field(ie_id, CRITICALITIES[criticality], raw=data, readable=False)
+        inner = Reader(data)
+        try:
+            value = spec.type.decode(inner)
+        except CodecError as error:
+            return Field(ie_id, CRITICALITIES[criticality], None, data, str(error), spec, False)
+        if (surplus := inner.surplus()) > 0:
+            inner.problem = f"{surplus} surplus octet{'s' * (surplus > 1)} after the value"
+        raw = data if inner.problem else None
+        return Field(ie_id, CRITICALITIES[criticality], value, raw, inner.problem, spec)
+
+    def write(self, item: Any, writer: Writer) -> None:
+        if not isinstance(item, Field):
+            item = _from_json(item)
+        data = item.raw
+        if data is None:
+            spec = item.spec or self.by_id.get(item.id)
+            if spec is None:
+                raise CodecError(f"IE {item.id} does not belong here, so it must be given as hex")
+            inner = Writer(writer.unchecked)
+            try:
+                spec.type.encode(item.value, inner)
+            except CodecError as error:
+                raise error.within(spec.name) from None
+            data = inner.finish()
+        writer.align()
+        writer.done += (item.id << 8 | CRITICALITIES.index(item.criticality) << 6).to_bytes(3)
+        writer.write_open(data)
+
+
+def _from_json(item: Any) -> Field:
+    require(item, dict, "an IE")
+    ie_id, criticality = item.get("id"), item.get("criticality")
+    if not isinstance(ie_id, int) or ie_id >> 16 or criticality not in CRITICALITIES:
+        raise CodecError("an IE needs an id of 0..65535 and a criticality")
+    raw = parse_hex(str(item["hex"])) if "hex" in item else None
+    return Field(ie_id, criticality, item.get("value"), raw)
+
+
+class IeContainer(Type):
+    """The IEs of a message (`least` 0), or the extensions of an IE (`least` 1)."""
+
+    def __init__(self, table: IeTable, least: int) -> None:
+        self.table = table
+        self._least = least
+
+    def decode(self, reader: Reader) -> Fields:
+        reader.align()
+        read = self.table.read
+        return Fields(self.table, [read(reader) for _ in range(reader.read(16) + self._least)])
+
+    def encode(self, value: Any, writer: Writer) -> None:
+        if isinstance(value, dict):
+            value = self.table.fields(value)
+        require(value, list, "IEs")
+        if len(value) < self._least:
+            raise CodecError("at least one IE is needed")
+        writer.align()
+        writer.write(len(value) - self._least, 16)
+        for item in value:
+            self.table.write(item, writer)
+
+    def blank(self) -> dict[str, Any]:
+        specs = self.table.by_name.values()
+        return {spec.name: spec.type.blank() for spec in specs if spec.presence == "mandatory"}
+
+
+class SingleContainer(Type):
+    """One IE. Where the table has one row, as for the items of a list, its name is left out."""
+
+    def __init__(self, table: IeTable) -> None:
+        self.table = table
+        specs = list(table.by_name.values())
+        self.only = specs[0] if len(specs) == 1 else None
+
+    def decode(self, reader: Reader) -> Field:
+        item = self.table.read(reader)
+        item.alone = self.only is not None and item.spec is self.only
+        return item
+
+    def encode(self, value: Any, writer: Writer) -> None:
+        if isinstance(value, Field) or (isinstance(value, dict) and "criticality" in value):
+            self.table.write(value, writer)
+        elif self.only:
+            self.table.write(self.table.make(self.only.name, value), writer)
+        elif isinstance(value, dict) and len(value) == 1:
+            self.table.write(self.table.fields(value)[0], writer)
+        else:
+            raise CodecError("expected exactly one IE")
+
+    def blank(self) -> Any:
+        if self.only:
+            return self.only.type.blank()
+        return {spec.name: spec.type.blank() for spec in list(self.table.by_name.values())[:1]}
+
+
+def plain(value: Any) -> Any:
+    """Nothing but dicts, lists and scalars. An IE that cannot be read is its hex."""
+    kind = type(value)
+    if kind is dict:
+        return {name: plain(member) for name, member in value.items()}
+    if kind is list:
+        return [plain(item) for item in value]
+    if kind is Fields:
+        return dict(zip(value.keys(), map(_plain_value, value), strict=True))
+    if kind is Field:
+        content = _plain_value(value)
+        return content if value.alone and value.readable else {value.name: content}
+    return value
+
+
+def _plain_value(item: Field) -> Any:
+    return plain(item.value) if item.readable else (item.raw or b"").hex()

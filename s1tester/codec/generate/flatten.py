@@ -1,0 +1,115 @@
+"""Writes pycrate's compiled objects as ASN.1 with no classes and no parameters."""
+
+from typing import Any
+
+from s1tester.codec.compiler import EXTENSION_CONTAINER, IE_CONTAINER, SINGLE_CONTAINER
+
+_CONTAINERS = {
+    "ProtocolIE-Container": IE_CONTAINER,
+    "ProtocolExtensionContainer": EXTENSION_CONTAINER,
+    "ProtocolIE-SingleContainer": SINGLE_CONTAINER,
+    "ProtocolIE-Single-Container": SINGLE_CONTAINER,
+}
+_INDENT = "    "
+
+
+class Flattener:
+    def __init__(
+        self, modules: Any, ie_names: dict[int, str] | None = None, root_only: bool = False
+    ) -> None:
+        self._modules = modules
+        self._ie_names = ie_names or {}
+        self._root_only = root_only
+        self.definitions: dict[str, str] = {}
+        # By place: rows of name, id, criticality, presence and type.
+        self.tables: dict[str, list[list[Any]]] = {}
+
+    def define_containers(self) -> None:
+        self.definitions |= {
+            IE_CONTAINER: f"SEQUENCE (SIZE (0..65535)) OF {SINGLE_CONTAINER}",
+            EXTENSION_CONTAINER: f"SEQUENCE (SIZE (1..65535)) OF {SINGLE_CONTAINER}",
+            SINGLE_CONTAINER: _block(
+                "SEQUENCE",
+                ["id INTEGER (0..65535)", "criticality Criticality", "value OCTET STRING"],
+            ),
+        }
+
+    def define(self, definition: Any) -> str:
+        name: str = definition._name
+        if name not in self.definitions:
+            self.definitions[name] = ""
+            self.definitions[name] = self.reference(definition, name)
+        return name
+
+    def reference(self, item: Any, place: str) -> str:
+        """How to write this type where it is used: by name if it has one."""
+        called = getattr(item._typeref, "called", None)
+        if not isinstance(called, tuple):
+            return self._spell_out(item, place)
+        if called[1] in _CONTAINERS:
+            return self._container(item, _CONTAINERS[called[1]], place)
+        target = self._modules[called[0]][called[1]]
+        by_class = type(item._typeref).__name__ != "ASN1RefType"
+        if by_class or target._param or _constraints(item) != _constraints(target):
+            return self._spell_out(item, place)
+        return self.define(target)
+
+    def _container(self, item: Any, kind: str, place: str) -> str:
+        single = kind == SINGLE_CONTAINER
+        known = (item if single else item._cont)._cont["id"]._const_tab._val
+        rows = []
+        for row in known.root + (known.ext or []):
+            name, value = self._ie_names[row["id"]], row.get("Value") or row["Extension"]
+            written = self.reference(value, name)
+            if written not in self.definitions:  # a built-in type, used directly
+                self.definitions[f"IE-{name}"], written = written, f"IE-{name}"
+            rows.append([name, row["id"], row["criticality"], row["presence"], written])
+        self.tables[place if single else place.rpartition(".")[0]] = rows
+        return kind
+
+    def _spell_out(self, item: Any, place: str) -> str:
+        kind: str = item.TYPE
+        values, size = _constraints(item)
+        sized = f" (SIZE ({size}))" if size else ""
+        if kind in ("SEQUENCE", "CHOICE"):
+            return _block(kind, self._members(item, place))
+        if kind == "SEQUENCE OF":
+            return f"SEQUENCE{sized} OF {self.reference(item._cont, place)}"
+        if kind == "ENUMERATED":
+            extension = [] if item._ext is None else ["...", *item._ext]
+            return _block(kind, [*sorted(item._root, key=item._cont.__getitem__), *extension])
+        if kind == "OPEN_TYPE":
+            return "OCTET STRING"
+        return f"{kind} ({values})" if values else kind + sized
+
+    def _members(self, item: Any, place: str) -> list[str]:
+        def line(name: str) -> str:
+            member = item._cont[name]
+            later = self._root_only and name == "nonCriticalExtension"
+            written = "SEQUENCE {}" if later else self.reference(member, f"{place}.{name}")
+            optional = member._opt or member._def is not None
+            return f"{name} {written}" + " OPTIONAL" * optional
+
+        lines = [line(name) for name in item._root or []]
+        if item._ext is not None:
+            lines += ["...", *([] if self._root_only else map(line, item._ext))]
+        return lines
+
+
+def _block(kind: str, lines: list[str]) -> str:
+    if not lines:
+        return f"{kind} {{}}"
+    body = ",\n".join(lines).replace("\n", "\n" + _INDENT)
+    return f"{kind} {{\n{_INDENT}{body}\n}}"
+
+
+def _constraints(item: Any) -> tuple[str, str]:
+    values = item._const_val if item.TYPE == "INTEGER" else None
+    return _ranges(values), _ranges(getattr(item, "_const_sz", None))
+
+
+def _ranges(constraint: Any) -> str:
+    if not constraint:
+        return ""
+    parts = (str(p) if isinstance(p, int) else f"{p.lb}..{p.ub}" for p in constraint.root)
+    return " | ".join(parts) + ", ..." * (constraint.ext is not None)

@@ -1,0 +1,260 @@
+"""SEQUENCE, CHOICE and SEQUENCE OF. Unlike those of asn1tools, they keep unknown extensions."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from asn1tools.codecs import per
+
+from s1tester.codec.bits import CodecError, Reader, UnalignedReader, UnalignedWriter, Writer
+from s1tester.codec.notation import parse_hex
+from s1tester.codec.scalars import (
+    Bounds,
+    Enumerated,
+    Octets,
+    Scalar,
+    Type,
+    read_extension_index,
+    require,
+    write_extension_index,
+)
+from s1tester.text import find_name, suggestion
+
+# The key under which a SEQUENCE keeps what follows its extension marker: hex, or None if absent.
+ADDITIONS = "..."
+
+
+class Member(NamedTuple):
+    name: str
+    type: Type
+    optional: bool
+
+
+class Sequence(Type):
+    def __init__(self, members: list[Member], extensible: bool) -> None:
+        self.members = {member.name: member for member in members}
+        self.extensible = extensible
+        self._optional_count = sum(member.optional for member in members)
+        flags = (1 << shift for shift in reversed(range(self._optional_count)))
+        self._layout = [(m.name, m.type, next(flags) if m.optional else 0) for m in members]
+        self._flags = {name: flag for name, _, flag in self._layout}
+        if extensible:
+            self._flags[ADDITIONS] = 1 << self._optional_count
+
+    def decode(self, reader: Reader) -> dict[str, Any]:
+        present = reader.read(self._optional_count + self.extensible)
+        value = {}
+        try:
+            for name, kind, flag in self._layout:
+                if not flag or present & flag:
+                    value[name] = kind.decode(reader)
+        except CodecError as error:
+            raise error.within(name) from None
+        if present >> self._optional_count:
+            if reader.read_bit():
+                raise CodecError("more than 64 extension additions")
+            flags = [reader.read_bit() for _ in range(reader.read(6) + 1)]
+            value[ADDITIONS] = [reader.read_open().hex() if flag else None for flag in flags]
+        return value
+
+    def encode(self, value: Any, writer: Writer) -> None:
+        require(value, dict, "named fields")
+        present = 0
+        for name in value:
+            if name not in self._flags:
+                raise CodecError(f"unknown field '{name}'{suggestion(str(name), self.members)}")
+            present |= self._flags[name]
+        writer.write(present, self._optional_count + self.extensible)
+        try:
+            for name, kind, flag in self._layout:
+                if name in value:
+                    kind.encode(value[name], writer)
+                elif not flag:
+                    raise CodecError("this mandatory field is missing")
+        except CodecError as error:
+            raise error.within(name) from None
+        if ADDITIONS in value:
+            _write_additions(value[ADDITIONS], writer)
+
+    def blank(self) -> dict[str, Any]:
+        return {name: kind.blank() for name, kind, flag in self._layout if not flag}
+
+
+def _write_additions(additions: Any, writer: Writer) -> None:
+    require(additions, list, "a list of extension additions")
+    if not 1 <= len(additions) <= 64:
+        raise CodecError("there can be 1 to 64 extension additions")
+    writer.write(len(additions) - 1, 7)
+    for addition in additions:
+        writer.write(addition is not None, 1)
+    for addition in additions:
+        if addition is not None:
+            writer.write_open(parse_hex(str(addition)))
+
+
+class Choice(Type):
+    """A dict of one entry. An alternative of a later release is `extension-N`, as hex."""
+
+    def __init__(self, root: list[Member], additions: list[Member] | None) -> None:
+        self.members = {member.name: member for member in root + (additions or [])}
+        self._root = root
+        self._root_index = {member.name: index for index, member in enumerate(root)}
+        self._additions = None if additions is None else [member.name for member in additions]
+        self._bits = (len(root) - 1).bit_length()
+
+    def decode(self, reader: Reader) -> dict[str, Any]:
+        if self._additions is not None and reader.read_bit():
+            index = read_extension_index(reader)
+            data = reader.read_open()
+            if index >= len(self._additions):
+                return {f"extension-{index}": data.hex()}
+            member, source = self.members[self._additions[index]], type(reader)(data)
+        else:
+            index = reader.read(self._bits)
+            if index >= len(self._root):
+                raise CodecError(f"there is no alternative {index}")
+            member, source = self._root[index], reader
+        try:
+            value = member.type.decode(source)
+        except CodecError as error:
+            raise error.within(member.name) from None
+        reader.problem = source.problem or reader.problem
+        return {member.name: value}
+
+    def encode(self, value: Any, writer: Writer) -> None:
+        if not isinstance(value, dict) or len(value) != 1:
+            raise CodecError(f"expected exactly one of {', '.join(self.members)}")
+        ((name, chosen),) = value.items()
+        if name in self._root_index:
+            writer.write(self._root_index[name], self._bits + (self._additions is not None))
+            self._encode_member(name, chosen, writer)
+            return
+        write_extension_index(str(name), self._additions, list(self.members), writer)
+        if name in self.members:
+            inner = type(writer)(writer.unchecked)
+            self._encode_member(name, chosen, inner)
+            writer.write_open(inner.finish())
+        else:
+            writer.write_open(parse_hex(str(chosen)))
+
+    def _encode_member(self, name: str, value: Any, writer: Writer) -> None:
+        try:
+            self.members[name].type.encode(value, writer)
+        except CodecError as error:
+            raise error.within(name) from None
+
+    def blank(self) -> dict[str, Any]:
+        return {self._root[0].name: self._root[0].type.blank()}
+
+
+class Cause(Scalar):
+    """The CHOICE of enumerations, written `group/value`."""
+
+    def __init__(self, choice: Choice) -> None:
+        self.choice = choice
+        self.groups = {
+            name: member.type
+            for name, member in choice.members.items()
+            if isinstance(member.type, Enumerated)
+        }
+
+    def decode(self, reader: Reader) -> str:
+        ((group, value),) = self.choice.decode(reader).items()
+        return f"{group}/{value}"
+
+    def encode(self, value: Any, writer: Writer) -> None:
+        require(value, str, "a cause such as radioNetwork/unspecified")
+        group, _, name = value.partition("/")
+        self.choice.encode({group: name}, writer)
+
+    def blank(self) -> str:
+        return "radioNetwork/unspecified"
+
+    def parse(self, text: str) -> str:
+        names = [f"{group}/{name}" for group, kind in self.groups.items() for name in kind.names]
+        typed_group, _, typed = (part.strip() for part in text.rpartition("/"))
+        if (group := find_name(typed_group, self.groups)) and typed.startswith("extension-"):
+            return f"{group}/{self.groups[group].parse(typed)}"
+        groups = [typed_group] if typed_group else self.groups
+        found = [name for group in groups if (name := find_name(f"{group}/{typed}", names))]
+        if len(found) == 1:
+            return found[0]
+        if found:
+            raise CodecError(f"'{text}' is in several groups: write {' or '.join(found)}")
+        raise CodecError(f"unknown cause '{text}'{suggestion(text, names)}")
+
+
+class SequenceOf(Type):
+    def __init__(self, item: Type, size: Bounds) -> None:
+        self.item = item
+        self.size = size
+        self._per = per.SequenceOf("", item, *size)
+
+    def decode(self, reader: Reader) -> list[Any]:
+        items: list[Any] = self._per.decode(reader)
+        self.size.check_read("the number of items", len(items), reader)
+        return items
+
+    def encode(self, value: Any, writer: Writer) -> None:
+        require(value, list, "a list")
+        self.size.check_write("the number of items", len(value), writer)
+        self._per.encode(value, writer)
+
+    def blank(self) -> list[Any]:
+        return [self.item.blank() for _ in range(self.size.minimum)]
+
+
+class Embedded(Octets):
+    """An OCTET STRING that holds another encoding. It is written as hex or as named fields.
+
+    `wrapping` names the fields between the embedded type and its `content`, which people skip:
+    RRC puts every message inside criticalExtensions.c1.
+    """
+
+    def __init__(
+        self, outermost: Callable[[], Type], wrapping: tuple[str, ...], aligned: bool
+    ) -> None:
+        super().__init__(Bounds())
+        self._outermost = outermost
+        self._wrapping = wrapping
+        self.aligned = aligned
+
+    @cached_property
+    def _layers(self) -> list[Type]:
+        layers = [self._outermost()]
+        for name in self._wrapping:
+            layer = layers[-1]
+            assert isinstance(layer, Sequence | Choice)
+            layers.append(layer.members[name].type)
+        return layers
+
+    @property
+    def content(self) -> Type:
+        innermost = self._layers[-1]
+        return innermost.content if isinstance(innermost, Embedded) else innermost
+
+    def expand(self, text: str) -> Any:
+        """The named fields in this hex."""
+        reader = (Reader if self.aligned else UnalignedReader)(bytes.fromhex(text))
+        value = self._layers[0].decode(reader)
+        if reader.problem:
+            raise CodecError(reader.problem)
+        if self.aligned and reader.surplus():
+            raise CodecError("surplus octets follow the container")
+        for name in self._wrapping:
+            if name not in value:
+                raise CodecError(f"it holds {next(iter(value))} in place of {name}")
+            value = value[name]
+        innermost = self._layers[-1]
+        return innermost.expand(value) if isinstance(innermost, Embedded) else value
+
+    def pack(self, value: Any, unchecked: bool = False) -> bytes:
+        for name, layer in reversed(list(zip(self._wrapping, self._layers, strict=False))):
+            value = (layer.blank() if isinstance(layer, Sequence) else {}) | {name: value}
+        writer = (Writer if self.aligned else UnalignedWriter)(unchecked)
+        self._layers[0].encode(value, writer)
+        return writer.finish()
+
+    def encode(self, value: Any, writer: Writer) -> None:
+        named = isinstance(value, dict)
+        writer.write_open(self.pack(value, writer.unchecked) if named else self.octets(value))

@@ -1,0 +1,1 @@
+"""Reading the files that people type, however their editor saved them."""

@@ -1,0 +1,55 @@
+"""Reads a profile, and the overlays that it names."""
+
+import hashlib
+from dataclasses import dataclass
+from pathlib import Path
+
+from s1tester.codec import Protocol
+from s1tester.codec.overlays import parse_overlay
+from s1tester.errors import InputError, Problem
+from s1tester.files.decoding import read_text
+from s1tester.files.model import parse_model
+from s1tester.profile.model import Profile
+from s1tester.text import find_name, suggestion
+
+
+@dataclass(frozen=True)
+class Lab:
+    """A profile with all that follows from it."""
+
+    profile: Profile
+    protocols: dict[str, Protocol]
+    folder: Path = Path()  # commands run here
+    digest: str = ""
+
+
+def load_lab(path: Path) -> Lab:
+    text = read_text(path)
+    profile = parse_model(text, str(path), Profile)
+    protocols = protocols_for(profile, path.parent)
+    known = [name for protocol in protocols.values() for name in protocol.overlay_ies]
+    problems = [
+        Problem(
+            str(path),
+            text.count("\n", 0, text.rfind(name)) + 1,
+            f"no overlay has an IE '{name}'{suggestion(name, known)}",
+            "enb.ies",
+        )
+        for name in profile.enb.ies
+        if not find_name(name, known)
+    ]
+    if problems:
+        raise InputError.of(problems)
+    digest = hashlib.sha256(text.encode()).hexdigest()
+    return Lab(profile, protocols, path.parent.resolve(), digest)
+
+
+def lab_of(profile: Profile) -> Lab:
+    """For a profile that comes from no file."""
+    return Lab(profile, protocols_for(profile, Path()))
+
+
+def protocols_for(profile: Profile, folder: Path) -> dict[str, Protocol]:
+    paths = [folder / name for name in profile.enb.overlays]
+    overlays = [parse_overlay(read_text(path), str(path)) for path in paths]
+    return {name: Protocol(name, overlays, profile.enb.ies) for name in ("s1ap", "x2ap")}
