@@ -28,7 +28,8 @@ def junit(results: Results) -> Iterator[bytes]:
         suites[case["group"] or "cases"].append(test)
     tallies = {name: Counter(test.element for test in tests) for name, tests in suites.items()}
     total = sum(tallies.values(), Counter[str]())
-    unfinished = cut_short(results) or (None if suites else "No case was run.")
+    nothing_ran = all(case["verdict"] == "skipped" for case in results["cases"])
+    unfinished = cut_short(results) or ("No case was run." if nothing_ran else None)
     if unfinished:
         total["error"] += 1
     return render(

@@ -1,12 +1,112 @@
-"""report.html."""
+"""report.html: gathers what the templates show."""
 
+import base64
+import hashlib
+from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple
 
-from s1tester.report.render import render
+from markupsafe import Markup
+
+from s1tester.report.entries import Entry, grouped_entries, natural
+from s1tester.report.findings import causes, printed_cases, unjudged
+from s1tester.report.render import TEMPLATES, render
+from s1tester.report.sequence import Sequence
 from s1tester.report.trace import Trace
-from s1tester.results.model import Results
-from s1tester.results.outcome import acceptance
+from s1tester.results.coverage import STANDINGS, rule_coverage
+from s1tester.results.model import CaseResult, Party, Results, Run
+from s1tester.results.outcome import acceptance, varying
+from s1tester.results.waiver_rules import covers
+
+# Past this many events the evidence goes into <noscript>. A browser with scripts keeps that as
+# plain text until the case is opened, and one without shows it as ever.
+MOST_EVENTS_AT_ONCE = 1000
+
+
+class Timing(NamedTuple):
+    procedure: str
+    answers: int
+    least: float
+    median: float
+    most: float
 
 
 def page(results: Results, trace: Trace) -> Iterator[bytes]:
-    return render("page.html", cases=results["cases"], outcome=acceptance(results))
+    run = results["run"]
+    groups = grouped_entries(results)
+    entries = [entry for group in groups for entry in group.entries]
+    found = causes(entries, run, trace)
+    coverage = sorted(rule_coverage(results), key=lambda covered: natural(covered.rule["clause"]))
+    standings = Counter(covered.standing for covered in coverage)
+    events = len(run["events"]) + sum(len(case["events"]) for case in results["cases"])
+    script = (TEMPLATES / "page.js").read_text(encoding="utf-8")
+    return render(
+        "page.html",
+        run=run,
+        audit=run["kind"] == "audit",
+        device=_device_name(run),
+        outcome=acceptance(results),
+        groups=groups,
+        tally=Counter(entry.shown for entry in entries),
+        telling_entry=partial(_telling_entry, {id(entry.case): entry for entry in entries}),
+        causes=found,
+        printed=printed_cases(found),
+        unjudged=unjudged(entries),
+        varying=varying(results),
+        waivers=[
+            (waiver, [case for case in results["cases"] if covers(waiver, case["id"])])
+            for waiver in results["waivers"]
+        ],
+        coverage=coverage,
+        standings={standing: standings[standing] for standing in STANDINGS},
+        timings=_timings(trace),
+        sequence=partial(Sequence, trace=trace, roles=_roles(run)),
+        deferred=events > MOST_EVENTS_AT_ONCE,
+        style=Markup("".join(_stylesheets())),
+        script=Markup(script),
+        script_digest=Markup(base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()),
+    )
+
+
+def _telling_entry(entry_of: dict[int, Entry], cases: list[CaseResult]) -> Entry:
+    """Of a case's rows and rounds, the one that stands in the way of a plain pass."""
+    order = ("fail", "waived", "error", "inconclusive", "skipped", "warn", "pass")
+    return min((entry_of[id(case)] for case in cases), key=lambda entry: order.index(entry.shown))
+
+
+def _stylesheets() -> Iterator[str]:
+    for name in ("page.css", "evidence.css", "print.css"):
+        yield (TEMPLATES / name).read_text(encoding="utf-8")
+
+
+def _device_name(run: Run) -> str:
+    if run["simulated"]:
+        return "Built-in simulated eNB"
+    declared = {label.lower(): text for label, text in run["declared"].items()}
+    words = [declared[label] for label in ("vendor", "model", "firmware") if declared.get(label)]
+    names = [text for label, text in run["observed"].items() if "name" in label.lower()]
+    return " ".join(words or names[:1]) or "eNB"
+
+
+def _roles(run: Run) -> dict[Party, str]:
+    if run["kind"] == "audit":
+        return {"mme": "captured", "enb": "captured", "neighbour": "captured"}
+    enb = "simulated" if run["simulated"] else "under test"
+    return {"mme": "tester", "enb": enb, "neighbour": "tester"}
+
+
+def _timings(trace: Trace) -> list[Timing]:
+    """How quickly the eNB answered. The tester's own answers are of no interest."""
+    by_procedure = defaultdict(list)
+    for message in trace.messages():
+        if message["sender"] == "enb" and "response_time" in message:
+            prefix = "X2 " if message["protocol"] == "x2ap" else ""
+            procedure = prefix + message.get("procedure", message["name"])
+            by_procedure[procedure].append(message["response_time"])
+    timings = []
+    for procedure, times in sorted(by_procedure.items()):
+        times.sort()
+        median = (times[len(times) // 2] + times[(len(times) - 1) // 2]) / 2
+        timings.append(Timing(procedure, len(times), times[0], median, times[-1]))
+    return timings

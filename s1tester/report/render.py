@@ -9,6 +9,7 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemBytecodeCache, FileSystemLoader, StrictUndefined
 from jinja2.bccache import Bucket
+from markupsafe import Markup
 
 from s1tester.results.outcome import plural
 from s1tester.text import printable
@@ -45,8 +46,8 @@ class _CompiledTemplates(FileSystemBytecodeCache):
 
 
 def _finalize(value: object) -> object:
-    # Markup, a subclass of str, is what a macro has already put through here.
-    return printable(value) if type(value) is str else value
+    # Markup is what a macro has already put through here.
+    return printable(value) if isinstance(value, str) and type(value) is not Markup else value
 
 
 @cache

@@ -9,8 +9,8 @@ from s1tester.results.waiver_rules import base_id
 # The verdicts that say something about the eNB. No other is coverage.
 JUDGED = frozenset({"pass", "warn", "fail"})
 
-Standing = Literal["kept", "warned", "broken", "partly", "untested", "unobservable"]
-STANDINGS: tuple[Standing, ...] = ("kept", "warned", "broken", "partly", "untested", "unobservable")
+Standing = Literal["kept", "warned", "failed", "partly", "untested", "unobservable"]
+STANDINGS: tuple[Standing, ...] = ("kept", "warned", "failed", "partly", "untested", "unobservable")
 
 
 class RuleCoverage(NamedTuple):
@@ -33,7 +33,7 @@ def rule_coverage(results: Results) -> list[RuleCoverage]:
 def _standing(rule: Requirement, own: dict[str, list[CaseResult]]) -> Standing:
     verdicts = {case["verdict"] for cases in own.values() for case in cases}
     if "fail" in verdicts:
-        return "broken"
+        return "failed"
     if not verdicts & JUDGED:
         return "unobservable" if rule.get("unobservable") and not own else "untested"
     if verdicts - JUDGED or not all(own.values()):

@@ -4,15 +4,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
-from s1tester.results.coverage import JUDGED, rule_coverage
+from s1tester.results.coverage import JUDGED, Standing, rule_coverage
 from s1tester.results.model import VERDICTS, CaseResult, Results, Verdict
 from s1tester.results.waiver_rules import waiver_for
 
 EXIT_OK = 0
 EXIT_FAILED = 1
 EXIT_INCOMPLETE = 3
-
-WORST_FIRST: tuple[Verdict, ...] = ("fail", "error", "inconclusive", "warn", "pass", "skipped")
 
 Status = Literal["accepted", "not accepted", "incomplete", "simulation only"]
 
@@ -115,7 +113,8 @@ def _gaps(results: Results) -> Iterator[str]:
 
 
 def _failure_reasons(results: Results, failed: list[CaseResult]) -> Iterator[str]:
-    yield f"{len(failed)} of {plural(len(results['cases']), 'case')} failed."
+    unwaived = " without a waiver" if counts(results)["fail"] > len(failed) else ""
+    yield f"{len(failed)} of {plural(len(results['cases']), 'case')} failed{unwaived}."
     parties = [{finding.get("party", "enb") for finding in case["findings"]} for case in failed]
     if number := sum(bool(blamed) and "enb" not in blamed for blamed in parties):
         yield f"In {number} of those the fault is not the eNB's but its peer's."
@@ -147,8 +146,8 @@ def _scope(results: Results) -> Iterator[str]:
         yield f"{plural(number, 'case', 'was/were')} skipped, and so not tested."
     standings = Counter(covered.standing for covered in rule_coverage(results))
     rules = plural(standings.total() - standings["unobservable"], "testable rule")
-    if standings["untested"] or standings["partly"]:
-        partly = f", and {standings['partly']} only in part" if standings["partly"] else ""
-        yield f"Not tested: {standings['untested']} of {rules}{partly}."
+    words: dict[Standing, str] = {"untested": "not tested", "partly": "tested in part"}
+    if gaps := [f"{standings[gap]} {text}" for gap, text in words.items() if standings[gap]]:
+        yield f"Of {rules}: {', '.join(gaps)}."
     if results["run"]["kind"] == "audit":
         yield "A capture shows only the rules that its traffic happened to exercise."

@@ -4,6 +4,12 @@ import copy
 
 START = 1_790_000_000.0
 
+# Markup for each context, a terminal escape, and characters that XML forbids.
+HOSTILE = (
+    '</noscript></svg></title></style>"\'><img src=x onerror="window.hacked=1">'
+    "<script>window.hacked=1</script>]]>&amp;{{7*7}}[red]\x1b[2J\x00\ud800\u202e"
+)
+
 IDS = {"MME-UE-S1AP-ID": 101, "eNB-UE-S1AP-ID": 1}
 QOS = {
     "qCI": 9,
