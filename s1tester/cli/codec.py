@@ -1,5 +1,6 @@
 """decode and encode."""
 
+import codecs
 import itertools
 import json
 import sys
@@ -11,6 +12,7 @@ import click
 
 from s1tester.codec import CodecError, Field, Pdu, Protocol, standard
 from s1tester.codec.notation import parse_hex
+from s1tester.errors import InputError
 from s1tester.files.decoding import decode_text
 from s1tester.text import printable
 
@@ -97,10 +99,16 @@ def _convert_lines(
 def _standard_input() -> Iterator[str]:
     stream = sys.stdin.buffer
     first = stream.readline()
-    if b"\0" in first:  # UTF-16, as PowerShell writes it, cannot be split into lines as bytes
-        first += stream.read()
+    # UTF-16, as PowerShell writes it, cannot be split into lines as bytes.
+    if b"\0" in first or first.startswith(codecs.BOM_UTF16_LE):
+        yield from decode_text(first + stream.read(), "standard input").split("\n")
+        return
     for chunk in itertools.chain([first], stream):
-        yield from decode_text(chunk, "standard input").removesuffix("\n").split("\n")
+        for line in chunk.splitlines():
+            try:
+                yield decode_text(line, "standard input")
+            except InputError:  # it is refused as this one line, and the others are still read
+                yield line.decode("ascii", "replace")
 
 
 def _tree(pdu: Pdu) -> Iterator[str]:
@@ -109,7 +117,8 @@ def _tree(pdu: Pdu) -> Iterator[str]:
         yield f"  ! {pdu.problem}"
     if not pdu.body and pdu.raw is not None:
         yield f"  {pdu.raw.hex()}"
-    yield from _branches(pdu.body.get("protocolIEs", pdu.body), "  ")
+    yield from _branches(pdu.fields, "  ")
+    yield from _branches({key: v for key, v in pdu.body.items() if key != "protocolIEs"}, "  ")
 
 
 def _branches(value: Any, indent: str) -> Iterator[str]:

@@ -75,18 +75,34 @@ class Reader(per.Decoder):
         except per.DecodeError:
             raise CodecError("a length is not valid PER") from None
 
+    def read_aligned(self, number_of_bytes: int) -> bytes:
+        start = (self.position + 7) >> 3
+        stop = start + number_of_bytes
+        self.position = 8 * stop
+        if self.position > self.end:
+            raise CodecError("the data ends too early")
+        return self.data[start:stop]
+
     def read_open(self) -> bytes:
         """An open type or an unbounded string: a length, then that many bytes."""
-        self.align()
-        start = self.position
-        if not start & 7 and start < self.end and (length := self.data[start >> 3]) < 128:
+        start = (self.position + 7) >> 3
+        self.position = 8 * start
+        if self.position < self.end and (length := self.data[start]) < 128:
             self.position += 8
-            return self.read_bytes(length)
+            return self.read_aligned(length)
+        return self._read_fragments()
+
+    def _read_fragments(self) -> bytes:
         return b"".join(map(self.read_bytes, self.read_length_determinant_chunks()))
+
+    def note_surplus(self) -> None:
+        """Note it as a problem if octets follow the value, unless an earlier one explains them."""
+        if (surplus := self.surplus()) > 0 and not self.problem:
+            self.problem = f"{surplus} surplus octet{'s' * (surplus > 1)} after the value"
 
     def surplus(self) -> int:
         """The whole bytes left unread. An empty encoding is padded to one byte."""
-        return len(self.data) - max(1, (self.position + 7) >> 3)
+        return (self.end - (self.position or 8)) >> 3
 
 
 class Writer(per.Encoder):
@@ -118,21 +134,34 @@ class Writer(per.Encoder):
         else:
             self.done += data
 
+    def write_aligned(self, data: bytes) -> None:
+        if self.number_of_bits:
+            self.align()
+        self.done += data
+
     def write_open(self, data: bytes) -> None:
-        self.align()
-        if len(data) < 128 and not self.number_of_bits:
+        if self.number_of_bits:
+            self.align()
+        if len(data) < 128:
             self.done.append(len(data))
             self.done += data
-            return
+        else:
+            self._write_fragments(data)
+
+    def _write_fragments(self, data: bytes) -> None:
         for offset, length in self.append_length_determinant_chunks(len(data)):
             self.append_bytes(data[offset : offset + length])
 
     def finish(self) -> bytes:
-        Writer.align(self)
+        if self.number_of_bits:
+            Writer.align(self)
         return bytes(self.done) or b"\0"
 
 
 class UnalignedReader(Reader):
+    read_aligned = Reader.read_bytes
+    read_open = Reader._read_fragments
+
     def align(self) -> None:
         pass
 
@@ -141,6 +170,9 @@ class UnalignedReader(Reader):
 
 
 class UnalignedWriter(Writer):
+    write_aligned = Writer.append_bytes
+    write_open = Writer._write_fragments
+
     def align(self) -> None:
         pass
 

@@ -80,7 +80,7 @@ class Module:
         if place in _EMBEDDED:
             return self._embedded(_EMBEDDED[place])
         if kind in (IE_CONTAINER, EXTENSION_CONTAINER):
-            owner = place.rpartition(".")[0]
+            owner = place if place in self.rows else place.rpartition(".")[0]
             return IeContainer(self._table(owner), least=int(kind == EXTENSION_CONTAINER))
         if kind == SINGLE_CONTAINER:
             return SingleContainer(self._table(place))
@@ -113,19 +113,21 @@ class Module:
         return Sequence(members(root), extensible=additions is not None)
 
     def _scalar(self, descriptor: Descriptor, place: str) -> Type | None:
-        while place in _NOTATIONS and descriptor["type"] in self.descriptors:
-            descriptor = self.descriptors[descriptor["type"]]
+        if place in _NOTATIONS and descriptor["type"] in self.descriptors:
+            return self._scalar(self.descriptors[descriptor["type"]], place)
         kind, size = descriptor["type"], _bounds(descriptor.get("size"))
         if kind in ("OCTET STRING", "BIT STRING") and place in _NOTATIONS:
             return _NOTATIONS[place](size)
         if kind == "BIT STRING":
             fixed = size.minimum == size.maximum and not size.extensible
-            short = fixed and size.minimum <= _LONGEST_BIT_NUMBER
+            short = fixed and 0 < size.minimum <= _LONGEST_BIT_NUMBER
             return scalars.BitNumber(size) if short else scalars.Bits(size)
         if kind == "INTEGER":
             return scalars.Integer(_bounds(descriptor.get("restricted-to")), self._aligned)
         if kind == "ENUMERATED":
-            return scalars.Enumerated(*_split([v and v[0] for v in descriptor["values"]]))
+            root, additions = _split(descriptor["values"])
+            in_order = [name for name, _ in sorted(root, key=lambda value: value[1])]
+            return scalars.Enumerated(in_order, additions and [name for name, _ in additions])
         if kind in scalars.Text.ALPHABETS:
             return scalars.Text(size, kind)
         plain: dict[str, Callable[[], Type]] = {
@@ -160,7 +162,15 @@ def _bounds(constraint: list[Any] | None) -> Bounds:
     if not constraint:
         return Bounds()
     root, additions = _split(constraint)
-    ends = [end for part in root for end in (part if isinstance(part, list | tuple) else [part])]
-    if not all(isinstance(end, int) for end in ends):
+    parts = [part if isinstance(part, list | tuple) else (part, part) for part in root]
+    if not parts or not all(type(end) is int for part in parts for end in part):
         raise CodecError("bounds must be written as numbers")
-    return Bounds(min(ends), max(ends), additions is not None)
+    if any(low > high for low, high in parts):
+        raise CodecError("a range must run from low to high")
+    (minimum, maximum), *others = sorted(map(tuple, parts))
+    gaps = []
+    for low, high in others:
+        if low > maximum + 1:
+            gaps.append(range(maximum + 1, low))
+        maximum = max(maximum, high)
+    return Bounds(minimum, maximum, additions is not None, tuple(gaps))

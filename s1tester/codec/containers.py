@@ -8,14 +8,16 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import repeat
 from typing import Any
 
 from s1tester.codec.bits import CodecError, Reader, Writer
-from s1tester.codec.notation import parse_hex
-from s1tester.codec.scalars import Type, require
+from s1tester.codec.scalars import Type, hex_octets, require
 from s1tester.text import find_name, suggestion
 
 CRITICALITIES = ("reject", "ignore", "notify")
+CRITICALITY_BITS = {name: index << 6 for index, name in enumerate(CRITICALITIES)}
+_JSON_KEYS = ("id", "name", "criticality", "value", "hex", "problem")
 
 
 @dataclass
@@ -111,23 +113,22 @@ class IeTable:
         return Fields(self, sorted(fields, key=lambda item: self.rank[item.name]))
 
     def read(self, reader: Reader) -> Field:
-        reader.align()
-        head = reader.read_bytes(3)
-        if head[2] >= 0xC0:
+        high, low, flags = reader.read_aligned(3)
+        if flags >= 0xC0:
             raise CodecError("an IE has no valid criticality")
-        ie_id, criticality, data = head[0] << 8 | head[1], head[2] >> 6, reader.read_open()
+        ie_id, criticality, data = high << 8 | low, CRITICALITIES[flags >> 6], reader.read_open()
         spec = self.by_id.get(ie_id)
         if spec is None:
-            return Field(ie_id, CRITICALITIES[criticality], raw=data, readable=False)
+            return Field(ie_id, criticality, raw=data, readable=False)
         inner = Reader(data)
         try:
             value = spec.type.decode(inner)
         except CodecError as error:
-            return Field(ie_id, CRITICALITIES[criticality], None, data, str(error), spec, False)
-        if (surplus := inner.surplus()) > 0:
-            inner.problem = f"{surplus} surplus octet{'s' * (surplus > 1)} after the value"
+            return Field(ie_id, criticality, None, data, str(error), spec, False)
+        if inner.end - inner.position > 7:
+            inner.note_surplus()
         raw = data if inner.problem else None
-        return Field(ie_id, CRITICALITIES[criticality], value, raw, inner.problem, spec)
+        return Field(ie_id, criticality, value, raw, inner.problem, spec)
 
     def write(self, item: Any, writer: Writer) -> None:
         if not isinstance(item, Field):
@@ -143,17 +144,19 @@ class IeTable:
             except CodecError as error:
                 raise error.within(spec.name) from None
             data = inner.finish()
-        writer.align()
-        writer.done += (item.id << 8 | CRITICALITIES.index(item.criticality) << 6).to_bytes(3)
+        writer.write_aligned((item.id << 8 | CRITICALITY_BITS[item.criticality]).to_bytes(3))
         writer.write_open(data)
 
 
 def _from_json(item: Any) -> Field:
     require(item, dict, "an IE")
+    for key in item:
+        if key not in _JSON_KEYS:
+            raise CodecError(f"an IE has no key '{key}'{suggestion(str(key), _JSON_KEYS)}")
     ie_id, criticality = item.get("id"), item.get("criticality")
-    if not isinstance(ie_id, int) or ie_id >> 16 or criticality not in CRITICALITIES:
+    if type(ie_id) is not int or ie_id >> 16 or criticality not in CRITICALITIES:
         raise CodecError("an IE needs an id of 0..65535 and a criticality")
-    raw = parse_hex(str(item["hex"])) if "hex" in item else None
+    raw = hex_octets(item["hex"]) if "hex" in item else None
     return Field(ie_id, criticality, item.get("value"), raw)
 
 
@@ -165,9 +168,8 @@ class IeContainer(Type):
         self._least = least
 
     def decode(self, reader: Reader) -> Fields:
-        reader.align()
-        read = self.table.read
-        return Fields(self.table, [read(reader) for _ in range(reader.read(16) + self._least)])
+        count = int.from_bytes(reader.read_aligned(2)) + self._least
+        return Fields(self.table, map(self.table.read, repeat(reader, count)))
 
     def encode(self, value: Any, writer: Writer) -> None:
         if isinstance(value, dict):
@@ -175,8 +177,9 @@ class IeContainer(Type):
         require(value, list, "IEs")
         if len(value) < self._least:
             raise CodecError("at least one IE is needed")
-        writer.align()
-        writer.write(len(value) - self._least, 16)
+        if len(value) - self._least > 0xFFFF:
+            raise CodecError("there can be at most 65535 IEs")
+        writer.write_aligned((len(value) - self._least).to_bytes(2))
         for item in value:
             self.table.write(item, writer)
 

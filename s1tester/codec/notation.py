@@ -19,13 +19,13 @@ def parse_hex(text: str) -> bytes:
     try:
         return bytes.fromhex(text)
     except ValueError:
-        digits = _HEX_SEPARATORS.sub("", text)
-    try:
-        return bytes.fromhex(digits)
-    except ValueError:
-        odd = re.fullmatch("[0-9a-fA-F]*", digits)
-        cause = "has an odd number of hex digits" if odd else "is not hex"
-        raise CodecError(f"'{text[:40]}' {cause}") from None
+        groups = _HEX_SEPARATORS.split(text)
+    if not re.fullmatch("[0-9a-fA-F]*", "".join(groups)):
+        raise CodecError(f"'{text[:40]}' is not hex")
+    # Each group by itself: 0x1,0x2 must not become the one octet 12.
+    if any(len(group) & 1 for group in groups):
+        raise CodecError(f"'{text[:40]}' has an odd number of hex digits")
+    return bytes.fromhex("".join(groups))
 
 
 def parse_number(text: str) -> int:
@@ -74,8 +74,10 @@ def parse_bits(text: str) -> tuple[bytes, int]:
     digits, _, length = text.partition("/")
     data = parse_hex(digits)
     size = parse_number(length) if length else 8 * len(data)
-    if (size + 7) >> 3 != len(data):
+    if size < 0 or (size + 7) >> 3 != len(data):
         raise CodecError(f"{len(data)} octets do not hold exactly {size} bits")
+    if size & 7 and data[-1] & 0xFF >> (size & 7):
+        raise CodecError(f"'{text[:40]}' has bits beyond its length: write the bits to the left")
     return data, size
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from s1tester.codec.bits import CodecError
 from s1tester.codec.compiler import Descriptor, Module
+from s1tester.codec.overlay_types import parse_types
 from s1tester.errors import InputError, Problem
 from s1tester.resources import ASN1
 from s1tester.text import find_name, suggestion
@@ -29,10 +30,8 @@ class Overlay:
 
 
 def parse_overlay(text: str, file: str) -> Overlay:
-    import asn1tools
-
     placements: list[dict[str, Any]] = []
-    for number, line in enumerate(text.splitlines(), 1):
+    for number, line in enumerate(text.split("\n"), 1):
         if found := _PLACEMENT.fullmatch(line):
             placements.append(found.groupdict() | {"line": number})
         elif _DIRECTIVE.match(line):
@@ -40,13 +39,7 @@ def parse_overlay(text: str, file: str) -> Overlay:
     protocols = {placement["protocol"] for placement in placements}
     if len(protocols) != 1:
         raise InputError.of([Problem(file, 1, f"an overlay adds IEs to one protocol: {_FORM}")])
-    try:
-        modules = asn1tools.parse_string(text)
-    except asn1tools.ParseError as error:
-        at = re.search(r"line (\d+)", str(error))
-        raise InputError.of([Problem(file, int(at[1]) if at else 1, str(error))]) from None
-    types = {name: each for module in modules.values() for name, each in module["types"].items()}
-    return Overlay(file, protocols.pop(), types, placements)
+    return Overlay(file, protocols.pop(), parse_types(text, file), placements)
 
 
 @cache

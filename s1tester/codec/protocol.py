@@ -7,13 +7,13 @@ from typing import Any
 
 from s1tester.codec.bits import CodecError, Reader, Writer
 from s1tester.codec.compiler import Module
-from s1tester.codec.containers import CRITICALITIES, IeContainer, IeTable
-from s1tester.codec.notation import parse_hex
+from s1tester.codec.containers import CRITICALITIES, CRITICALITY_BITS, IeContainer, IeTable
 from s1tester.codec.overlays import Overlay, apply_overlays, shipped_overlays
 from s1tester.codec.pdu import KINDS, UNKNOWN_MESSAGE, Pdu, Procedure
-from s1tester.codec.scalars import require
+from s1tester.codec.scalars import hex_octets, require
 from s1tester.codec.structures import Embedded, Sequence
 from s1tester.resources import ASN1
+from s1tester.text import suggestion
 
 # TS 36.412 and TS 36.422.
 PORTS = {"s1ap": 36412, "x2ap": 36422}
@@ -74,7 +74,7 @@ class Protocol:
             data = body.finish()
         writer = Writer()
         writer.done += bytes(
-            (KINDS.index(pdu.kind) << 5, pdu.code, CRITICALITIES.index(pdu.criticality) << 6)
+            (KINDS.index(pdu.kind) << 5, pdu.code, CRITICALITY_BITS[pdu.criticality])
         )
         writer.write_open(data)
         return writer.finish() + pdu.trailing
@@ -82,7 +82,7 @@ class Protocol:
     def decode(self, data: bytes) -> Pdu:
         """Raises CodecError if the IEs cannot be told apart. A bad IE only has a `problem`."""
         reader = Reader(data)
-        kind, code, criticality = reader.read_bytes(3)
+        kind, code, criticality = reader.read_aligned(3)
         if kind >> 5 >= len(KINDS):
             raise CodecError("the type of message is unknown")
         if criticality >> 6 >= len(CRITICALITIES):
@@ -107,9 +107,15 @@ class Protocol:
     def from_json(self, written: Any) -> Pdu:
         """The reverse of `Pdu.to_json`. With `message`, the rest of the envelope is optional."""
         require(written, dict, "a JSON object")
+        if written.get("protocol", self.name) != self.name:
+            raise CodecError(f'"protocol" is not {self.name}')
+        if "message" not in written and "hex" not in written:
+            raise CodecError('"message" is missing')
         name = written.get("message", UNKNOWN_MESSAGE)
-        if not isinstance(name, str) or (name not in self.procedure_of and "hex" not in written):
-            raise CodecError(f"{self.name} has no message {name}")
+        require(name, str, "the name of a message")
+        if name not in self.procedure_of and "hex" not in written:
+            hint = suggestion(name, self.procedure_of)
+            raise CodecError(f"{self.name} has no message {name[:80]}{hint}")
         if name in self.procedure_of:
             written = self.build(name, {}).to_json() | written
         kind, code, criticality = map(written.get, ("kind", "procedureCode", "criticality"))
@@ -117,8 +123,8 @@ class Protocol:
             raise CodecError("kind, procedureCode or criticality is missing or not valid")
         body = {key: value for key, value in written.items() if key not in _ENVELOPE}
         body.pop("problem", None)
-        raw = parse_hex(str(body.pop("hex"))) if "hex" in body else None
-        trailing = parse_hex(str(body.pop("trailing", "")))
+        raw = hex_octets(body.pop("hex")) if "hex" in body else None
+        trailing = hex_octets(body.pop("trailing", ""))
         return Pdu(self.name, name, kind, int(code), criticality, body, raw, trailing=trailing)
 
 

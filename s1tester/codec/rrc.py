@@ -29,7 +29,7 @@ def capability_list(bands: Sequence[int] = COMMON_BANDS) -> list[Fields]:
             "supportedBandListEUTRA": [{"bandEUTRA": band, "halfDuplex": False} for band in bands]
         },
         "measParameters": {"bandListEUTRA": [gaps] * len(bands)},
-        "featureGroupIndicators": 0x7E0FF880,  # no indicator for another RAT
+        "featureGroupIndicators": 0x7E0DD880,  # none that needs another RAT (annex B.1)
         "interRAT-Parameters": {},
     }
     return [{"rat-Type": "eutra", "ueCapabilityRAT-Container": capability}]

@@ -1,19 +1,17 @@
 """SEQUENCE, CHOICE and SEQUENCE OF. Unlike those of asn1tools, they keep unknown extensions."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from asn1tools.codecs import per
-
 from s1tester.codec.bits import CodecError, Reader, UnalignedReader, UnalignedWriter, Writer
-from s1tester.codec.notation import parse_hex
 from s1tester.codec.scalars import (
     Bounds,
     Enumerated,
     Octets,
     Scalar,
     Type,
+    hex_octets,
     read_extension_index,
     require,
     write_extension_index,
@@ -89,7 +87,7 @@ def _write_additions(additions: Any, writer: Writer) -> None:
         writer.write(addition is not None, 1)
     for addition in additions:
         if addition is not None:
-            writer.write_open(parse_hex(str(addition)))
+            writer.write_open(hex_octets(addition))
 
 
 class Choice(Type):
@@ -118,7 +116,9 @@ class Choice(Type):
             value = member.type.decode(source)
         except CodecError as error:
             raise error.within(member.name) from None
-        reader.problem = source.problem or reader.problem
+        if source is not reader:
+            source.note_surplus()
+            reader.problem = source.problem or reader.problem
         return {member.name: value}
 
     def encode(self, value: Any, writer: Writer) -> None:
@@ -135,7 +135,7 @@ class Choice(Type):
             self._encode_member(name, chosen, inner)
             writer.write_open(inner.finish())
         else:
-            writer.write_open(parse_hex(str(chosen)))
+            writer.write_open(hex_octets(chosen))
 
     def _encode_member(self, name: str, value: Any, writer: Writer) -> None:
         try:
@@ -188,20 +188,56 @@ class SequenceOf(Type):
     def __init__(self, item: Type, size: Bounds) -> None:
         self.item = item
         self.size = size
-        self._per = per.SequenceOf("", item, *size)
+        # From 64K on, PER counts the items as if there were no bound.
+        bounded = size.maximum is not None and size.maximum < 65536
+        self._bits = ((size.maximum or 0) - size.minimum).bit_length() if bounded else None
 
     def decode(self, reader: Reader) -> list[Any]:
-        items: list[Any] = self._per.decode(reader)
-        self.size.check_read("the number of items", len(items), reader)
+        size, decode = self.size, self.item.decode
+        marked = size.extensible and reader.read_bit() == 1
+        if marked or self._bits is None:
+            counts: Iterable[int] = _fragment_counts(reader)
+        else:
+            counts = [reader.read_constrained_whole_number(size.minimum, size.maximum, self._bits)]
+        items: list[Any] = []
+        try:
+            for count in counts:
+                for _ in range(count):
+                    items.append(decode(reader))
+        except CodecError as error:
+            raise error.within(len(items)) from None
+        size.check_read("the number of items", len(items), marked, reader)
         return items
 
     def encode(self, value: Any, writer: Writer) -> None:
         require(value, list, "a list")
-        self.size.check_write("the number of items", len(value), writer)
-        self._per.encode(value, writer)
+        size, count = self.size, len(value)
+        if size.write_mark("the number of items", count, writer) or self._bits is None:
+            writer.align()
+            for start, length in writer.append_length_determinant_chunks(count):
+                self._encode_items(value, range(start, start + length), writer)
+                if length >= 16384:
+                    writer.align()
+        else:
+            writer.append_constrained_whole_number(count, size.minimum, size.maximum, self._bits)
+            self._encode_items(value, range(count), writer)
+
+    def _encode_items(self, items: list[Any], indices: range, writer: Writer) -> None:
+        try:
+            for index in indices:
+                self.item.encode(items[index], writer)
+        except CodecError as error:
+            raise error.within(index) from None
 
     def blank(self) -> list[Any]:
         return [self.item.blank() for _ in range(self.size.minimum)]
+
+
+def _fragment_counts(reader: Reader) -> Iterator[int]:
+    count = 16384
+    while count >= 16384:
+        reader.align()
+        yield (count := reader.read_length_determinant())
 
 
 class Embedded(Octets):
@@ -235,11 +271,11 @@ class Embedded(Octets):
 
     def expand(self, text: str) -> Any:
         """The named fields in this hex."""
-        reader = (Reader if self.aligned else UnalignedReader)(bytes.fromhex(text))
+        reader = (Reader if self.aligned else UnalignedReader)(hex_octets(text))
         value = self._layers[0].decode(reader)
         if reader.problem:
             raise CodecError(reader.problem)
-        if self.aligned and reader.surplus():
+        if self.aligned and reader.surplus() > 0:
             raise CodecError("surplus octets follow the container")
         for name in self._wrapping:
             if name not in value:

@@ -23,6 +23,8 @@ def read_text(path: Path) -> str:
             data = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise InputError.of([Problem(str(path), 0, error.strerror or str(error))]) from None
+    except ValueError:
+        raise InputError.of([Problem(str(path), 0, "this cannot be the name of a file")]) from None
     if len(data) > MAX_FILE_BYTES:
         raise InputError.of([Problem(str(path), 0, f"larger than {MAX_FILE_BYTES >> 20} MiB")])
     return decode_text(data, str(path))

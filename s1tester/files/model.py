@@ -51,6 +51,8 @@ class Model(BaseModel):
             if key and key not in known:
                 known[key] = value
                 continue
+            if isinstance(info.context, Problems) and info.context.full:
+                continue
             cause = f"unknown key '{typed}'{suggestion(typed, keys.values())}"
             cause = f"'{key}' is given twice" if key else cause
             if not isinstance(info.context, Problems):
@@ -72,7 +74,7 @@ def load_model(path: Path, model: type[AnyModel]) -> AnyModel:
 
 
 def parse_model(text: str, file: str, model: type[AnyModel]) -> AnyModel:
-    problems = Problems(file)
+    problems = Problems(file, holds_keys=True)
     documents = parse_documents(text, problems)
     if len(documents) > 1:
         problems.add(documents[1], "a second YAML document: this file holds only one")
@@ -88,7 +90,9 @@ def validate(model: type[AnyModel], node: Any, problems: Problems) -> AnyModel |
     try:
         return model.model_validate(node, context=problems)
     except ValidationError as error:
-        for detail in error.errors():
+        for detail in error.errors(include_url=False, include_input=False):
+            if problems.full:
+                break
             path = tuple(step for step in detail["loc"] if step != "[key]")
             problems.add(_line_at(node, path), _cause(detail), show_path(path))
         return None

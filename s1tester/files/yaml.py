@@ -6,6 +6,7 @@ YAML 1.1 would read `010` as 8, `8.10` as 8.1 and `true` as a boolean.
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any
 
 import yaml
@@ -14,10 +15,13 @@ from s1tester.errors import InputError, Problem
 
 MAX_DEPTH = 64
 MAX_NODES = 1_000_000  # in a file, with aliases expanded
+CHARACTERS_A_NODE = 64  # a longer text counts as several values
+MAX_PROBLEMS = 500
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _BAD_INDENT = re.compile(r"^[ -]*[\t\u00a0][ \t\u00a0]*(?=[^\s#])", re.MULTILINE)
-_TRAILING_TABS = re.compile(r"[ \t]+$", re.MULTILINE)
+# Half a SIM key or more, however it is grouped.
+_LIKE_A_KEY = re.compile(r"(?:(?:0x)?[0-9a-f][\s:,._-]{0,3}){16,}", re.IGNORECASE)
 
 
 class Text(str):
@@ -48,8 +52,19 @@ class Problems:
 
     file: str
     found: list[Problem] = field(default_factory=list)
+    holds_keys: bool = False  # then nothing that looks like a SIM key is quoted
+
+    @property
+    def full(self) -> bool:
+        return len(self.found) > MAX_PROBLEMS
 
     def add(self, node: Any, cause: str, where: str = "") -> None:
+        if self.full:
+            return
+        if len(self.found) == MAX_PROBLEMS:
+            cause, where = f"more than {MAX_PROBLEMS} problems: the rest are not shown", ""
+        if self.holds_keys:
+            cause, where = (_LIKE_A_KEY.sub("(hidden)", text) for text in (cause, where))
         line = node if type(node) is int else line_of(node)
         self.found.append(Problem(self.file, line, cause, where))
 
@@ -60,13 +75,15 @@ class Problems:
 
 def parse_documents(text: str, problems: Problems) -> list[Any]:
     """The documents that are not empty. After a syntax error, those that came before it."""
-    text = _TRAILING_TABS.sub("", text)
-    misindented = list(_BAD_INDENT.finditer(text))
+    text = "\n".join(line.rstrip(" \t") for line in text.split("\n"))
+    misindented = list(islice(_BAD_INDENT.finditer(text), MAX_PROBLEMS + 1))
     line, counted = 1, 0
     for found in misindented:
         line, counted = line + text.count("\n", counted, found.start()), found.start()
         what = "a tab" if "\t" in found[0] else "a no-break space"
         problems.add(line, f"{what} in the indentation: YAML indents with plain spaces")
+    if problems.full:
+        return []
     text = _BAD_INDENT.sub(lambda found: found[0].replace("\u00a0", " ").expandtabs(2), text)
     documents: list[Any] = []
     try:
@@ -120,10 +137,8 @@ class _Composer:
             node, size, height = self._anchors[event.anchor]
             self._count(line, size, depth + height)
             return node
-        if (
-            (event.tag
-            and not event.tag.startswith("tag:yaml.org,2002:"))
-            or "python" in str(event.tag)
+        if (event.tag and not event.tag.startswith("tag:yaml.org,2002:")) or "python" in str(
+            event.tag
         ):
             self._problems.add(
                 line, "YAML tags are not used: put text that starts with ! in quotes"
@@ -132,6 +147,7 @@ class _Composer:
         self._count(line, 1, depth)
         if isinstance(event, yaml.ScalarEvent):
             node = Text(event.value)
+            self._nodes += len(node) // CHARACTERS_A_NODE
         elif isinstance(event, yaml.SequenceStartEvent):
             node = Items(self._children(depth))
         else:

@@ -20,6 +20,7 @@ class Flattener:
         self._modules = modules
         self._ie_names = ie_names or {}
         self._root_only = root_only
+        self._choices: set[str] = set()
         self.definitions: dict[str, str] = {}
         # By place: rows of name, id, criticality, presence and type.
         self.tables: dict[str, list[list[Any]]] = {}
@@ -64,13 +65,19 @@ class Flattener:
             if written not in self.definitions:  # a built-in type, used directly
                 self.definitions[f"IE-{name}"], written = written, f"IE-{name}"
             rows.append([name, row["id"], row["criticality"], row["presence"], written])
-        self.tables[place if single else place.rpartition(".")[0]] = rows
+        owner = place.rpartition(".")[0]
+        # A SEQUENCE has one container and lends it its name. A CHOICE may have several.
+        key = place if single or owner in self._choices else owner
+        if self.tables.setdefault(key, rows) != rows:
+            raise ValueError(f"two tables of IEs would have the name {key}")
         return kind
 
     def _spell_out(self, item: Any, place: str) -> str:
         kind: str = item.TYPE
         values, size = _constraints(item)
         sized = f" (SIZE ({size}))" if size else ""
+        if kind == "CHOICE":
+            self._choices.add(place)
         if kind in ("SEQUENCE", "CHOICE"):
             return _block(kind, self._members(item, place))
         if kind == "SEQUENCE OF":

@@ -1,0 +1,104 @@
+"""The codec's rate as a ratio to pycrate's, on the real PDUs in $S1TESTER_CORPUS/pdus.jsonl.
+
+Times are CPU time, the best of several turns that alternate between the two.
+The exit status is 1 if a ratio is below the required one.
+"""
+
+import json
+import os
+import resource
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from itertools import cycle, islice
+from pathlib import Path
+
+from pycrate_asn1dir import S1AP
+
+from s1tester.codec import standard
+
+REQUIRED_RATIO = 4
+PROCESS_PDUS = 20_000
+
+# The same job as `decode --json`: hex lines in, a JSON line for each out.
+PYCRATE_SCRIPT = """
+import json, sys
+from pycrate_asn1dir import S1AP
+pdu = S1AP.S1AP_PDU_Descriptions.S1AP_PDU
+to_json = json.JSONEncoder(default=bytes.hex, check_circular=False).encode
+for line in sys.stdin:
+    pdu.from_aper(bytes.fromhex(line))
+    sys.stdout.write(to_json(pdu.get_val()) + "\\n")
+"""
+
+Job = Callable[[], object]
+
+
+def cpu_time() -> float:
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + children.ru_utime + children.ru_stime
+
+
+def timed(job: Job) -> float:
+    start = cpu_time()
+    job()
+    return cpu_time() - start
+
+
+def compare(title: str, count: int, turns: int, ours: Job, theirs: Job) -> float:
+    times = [(timed(ours), timed(theirs)) for _ in range(turns)]
+    our_time, their_time = map(min, zip(*times, strict=True))
+    ratio = their_time / our_time
+    print(f"{title:<30}{count / our_time:>10,.0f}{count / their_time:>10,.0f}{ratio:>7.1f}")
+    return ratio
+
+
+def in_process(pdus: list[bytes]) -> list[float]:
+    protocol, other = standard("s1ap"), S1AP.S1AP_PDU_Descriptions.S1AP_PDU
+
+    def their_decode(data: bytes) -> object:
+        other.from_aper(data)
+        return other.get_val()
+
+    ours, theirs = list(map(protocol.decode, pdus)), list(map(their_decode, pdus))
+    jobs: dict[str, tuple[Job, Job]] = {
+        "decode": (lambda: list(map(protocol.decode, pdus)), lambda: list(map(their_decode, pdus))),
+        "encode": (
+            lambda: list(map(protocol.encode, ours)),
+            lambda: list(map(other.to_aper, theirs)),
+        ),
+    }
+    return [compare(title, len(pdus), 9, *pair) for title, pair in jobs.items()]
+
+
+def whole_process(pdus: list[bytes]) -> float:
+    lines = "".join(f"{data.hex()}\n" for data in islice(cycle(pdus), PROCESS_PDUS)).encode()
+
+    def run(*arguments: str) -> None:
+        command = [sys.executable, *arguments]
+        done = subprocess.run(command, input=lines, stdout=subprocess.PIPE, check=True)
+        if done.stdout.count(b"\n") != PROCESS_PDUS:
+            sys.exit("a process did not write a line for each PDU")
+
+    return compare(
+        f"decode --json, {PROCESS_PDUS:,} PDUs",
+        PROCESS_PDUS,
+        2,
+        lambda: run("-m", "s1tester", "decode", "--json"),
+        lambda: run("-c", PYCRATE_SCRIPT),
+    )
+
+
+def main() -> int:
+    folder = os.environ.get("S1TESTER_CORPUS")
+    if not folder:
+        sys.exit("Set S1TESTER_CORPUS to the folder that holds pdus.jsonl.")
+    rows = map(json.loads, Path(folder, "pdus.jsonl").read_text("utf-8").splitlines())
+    pdus = [bytes.fromhex(row["hex"]) for row in rows if row["protocol"] == "s1ap"]
+    print(f"{'PDUs a CPU second':<30}{'s1tester':>10}{'pycrate':>10}{'ratio':>7}")
+    return int(min(*in_process(pdus), whole_process(pdus)) < REQUIRED_RATIO)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
