@@ -2,16 +2,22 @@
 
 import socket
 import struct
-from contextlib import suppress
 from typing import Any
 
 from s1tester.transport import tuning
 from s1tester.transport.addresses import bound_socket
 from s1tester.transport.base import Endpoint, Listener, Sink, TransportError
 from s1tester.transport.links import LOST, SHUT_DOWN, Down, Link, LinkTransport, Piece, Up
-from s1tester.transport.sockets import IPPROTO_SCTP, SharedSocket, SocketListener, kernel_has_sctp
+from s1tester.transport.sockets import (
+    IPPROTO_SCTP,
+    SharedSocket,
+    SocketListener,
+    enlarge_buffers,
+    kernel_has_sctp,
+)
 
 try:
+    import _sctp
     import sctp
 except ImportError:
     sctp = None
@@ -21,7 +27,6 @@ _PEER_ADDR_PARAMS = 9
 _PADDRPARAMS = struct.Struct("=132xIH8xI2x")  # heartbeat interval, retransmissions, flags
 _HEARTBEAT_ENABLE = 1 << 0
 _SACK_DELAY_DISABLE = 1 << 6
-_SO_SNDBUFFORCE = 32
 
 
 class KernelLink:
@@ -62,9 +67,13 @@ class KernelLink:
         return Down(LOST if self._failed else SHUT_DOWN)
 
     def write(self, data: bytes, stream: int, ppid: int, deadline: float) -> None:
-        self._shared.when_writable(
-            lambda: self._sctp.sctp_send(data, ppid=ppid, stream=stream), deadline
-        )
+        # Not sctp_send: it overflows a signed int on a PPID whose last octet is 128 or more.
+        (on_wire,) = struct.unpack("i", ppid.to_bytes(4))
+
+        def send() -> None:
+            _sctp.sctp_send_msg(self._sctp.fileno(), data, ("", 0), on_wire, 0, stream, 0, 0)
+
+        self._shared.when_writable(send, deadline)
 
     def shutdown(self) -> None:
         self._shared.shutdown()
@@ -125,7 +134,5 @@ def _tuned_socket(local: Endpoint, streams: int) -> socket.socket:
     paths = _PADDRPARAMS.pack(tuning.HEARTBEAT_MS, tuning.MAX_RETRANSMISSIONS, flags)
     plain.setsockopt(IPPROTO_SCTP, _PEER_ADDR_PARAMS, paths)
 
-    plain.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, tuning.SEND_BUFFER_BYTES)
-    with suppress(PermissionError):  # only root may pass net.core.wmem_max
-        plain.setsockopt(socket.SOL_SOCKET, _SO_SNDBUFFORCE, tuning.SEND_BUFFER_BYTES)
+    enlarge_buffers(plain)
     return plain

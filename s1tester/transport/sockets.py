@@ -1,4 +1,4 @@
-"""Links and listeners on the operating system's own sockets, for `kernel` and `local`."""
+"""The operating system's own sockets, shared between threads."""
 
 import errno
 import selectors
@@ -10,6 +10,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import TypeVar
 
+from s1tester.transport import tuning
 from s1tester.transport.addresses import socket_address
 from s1tester.transport.base import Endpoint
 from s1tester.transport.links import os_error
@@ -18,6 +19,7 @@ T = TypeVar("T")
 
 IPPROTO_SCTP = 132
 LINGER_NOT = struct.pack("ii", 1, 0)  # with this SO_LINGER, closing aborts
+_SO_SNDBUFFORCE, _SO_RCVBUFFORCE = 32, 33
 # Linux wakes a waiting thread when its socket is shut down. Elsewhere this does.
 _RECHECK_S = 0.2
 _Selector = getattr(selectors, "PollSelector", selectors.SelectSelector)
@@ -29,6 +31,16 @@ def kernel_has_sctp() -> bool:
     except OSError:
         return False
     return True
+
+
+def enlarge_buffers(plain: socket.socket) -> None:
+    for option, forced in (
+        (socket.SO_SNDBUF, _SO_SNDBUFFORCE),
+        (socket.SO_RCVBUF, _SO_RCVBUFFORCE),
+    ):
+        plain.setsockopt(socket.SOL_SOCKET, option, tuning.BUFFER_BYTES)
+        with suppress(PermissionError):  # only root may pass net.core.wmem_max and rmem_max
+            plain.setsockopt(socket.SOL_SOCKET, forced, tuning.BUFFER_BYTES)
 
 
 class SharedSocket:

@@ -10,15 +10,14 @@ from typing import NamedTuple
 
 from s1tester.transport.addresses import SocketAddress, bound_socket
 from s1tester.transport.base import Endpoint
-from s1tester.transport.sockets import IPPROTO_SCTP, kernel_has_sctp
+from s1tester.transport.sockets import IPPROTO_SCTP, enlarge_buffers, kernel_has_sctp
 
 # From the Linux headers; Python 3.11 does not name them.
 _IP_PKTINFO, _IP_RECVERR, _IPV6_RECVERR = 8, 11, 25
-_SO_ATTACH_FILTER, _SO_RCVBUFFORCE = 26, 33
+_SO_ATTACH_FILTER = 26
 
 _LARGEST_PACKET = 0xFFFF
 _CONTROL_BYTES = 256
-_BUFFER_BYTES = 1 << 22
 _BATCH = 32  # packets read in one go, so that a flood starves neither timers nor senders
 
 
@@ -37,9 +36,7 @@ class Carrier:
         self._has_ip_header = bound.type == socket.SOCK_RAW and not self._ipv6
         bound.setblocking(False)
         bound.setsockopt(self._level, socket.IPV6_RECVPKTINFO if self._ipv6 else _IP_PKTINFO, 1)
-        bound.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, _BUFFER_BYTES)
-        with suppress(PermissionError):  # only root may pass net.core.rmem_max
-            bound.setsockopt(socket.SOL_SOCKET, _SO_RCVBUFFORCE, _BUFFER_BYTES)
+        enlarge_buffers(bound)
         if bound.type == socket.SOCK_DGRAM:
             bound.setsockopt(self._level, _IPV6_RECVERR if self._ipv6 else _IP_RECVERR, 1)
 

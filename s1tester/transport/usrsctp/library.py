@@ -44,6 +44,7 @@ _PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "handle_timers": (None, c_uint32),
     "register_address": (None, _P),
     "conninput": (None, _P, c_char_p, c_size_t, c_uint8),
+    "crc32c": (c_uint32, c_char_p, c_size_t),
     "socket": (_P, c_int, c_int, c_int, _P, _P, c_uint32, _P),
     "set_non_blocking": (c_int, _P, c_int),
     "setsockopt": (c_int, _P, c_int, c_int, c_char_p, c_uint32),
@@ -66,7 +67,7 @@ _SETTINGS = {
     "init_rtx_max_default": 0xFFFF,  # the caller's timeout decides
     "assoc_rtx_max_default": tuning.MAX_RETRANSMISSIONS,
     "path_rtx_max_default": tuning.MAX_RETRANSMISSIONS,
-    "sendspace": tuning.SEND_BUFFER_BYTES,
+    "sendspace": tuning.BUFFER_BYTES,
     "sack_freq_default": 1,  # a delayed acknowledgement would delay the peer's shutdown
     # Extensions that S1 does not use, and that our carriers could not serve.
     "asconf_enable": 0,
@@ -118,6 +119,10 @@ class Library:
         self.c.usrsctp_register_address(address)
 
     def feed(self, address: int, packet: bytes) -> None:
+        # Linux leaves the checksum to the network card, so on loopback and veth it stays zero.
+        if packet[8:12] == bytes(4):
+            checksum = struct.pack("I", self.c.usrsctp_crc32c(packet, len(packet)))
+            packet = packet[:8] + checksum + packet[12:]
         self.c.usrsctp_conninput(address, packet, len(packet), 0)
 
     def advance(self, milliseconds: int) -> None:

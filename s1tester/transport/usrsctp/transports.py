@@ -26,13 +26,12 @@ class Claim(NamedTuple):
 
 
 class UserTransport(LinkTransport):
-    _answers_on_any_port: bool
-
     def __init__(self) -> None:
         self._stack = the_stack()
         self._carriers: dict[str, Carrier] = {}
         self._paths: dict[Route, Path] = {}  # the least recently used first
         self._listening: dict[Endpoint, UserListener] = {}
+        self._former_ports: set[int] = set()
         super().__init__()
 
     @abstractmethod
@@ -44,6 +43,10 @@ class UserTransport(LinkTransport):
 
     @abstractmethod
     def _carrier_port(self, peer_udp_port: int | None) -> int: ...
+
+    @abstractmethod
+    def _refuses_on(self, port: int) -> bool:
+        """Whether a packet for this port, on which nothing listens, gets an ABORT or silence."""
 
     def _listen(self, local: Endpoint, sink: Sink, streams: int) -> Listener:
         def start() -> Listener:
@@ -65,6 +68,7 @@ class UserTransport(LinkTransport):
 
     def _stop_listening(self, listener: UserListener, claim: Claim) -> None:
         self._listening.pop(listener.local, None)
+        self._former_ports.add(listener.local.port)
         for path in self._paths.values():
             path.stop_listening(listener)
         claim.release()
@@ -127,7 +131,7 @@ class UserTransport(LinkTransport):
         peer_port, port, _, _ = HEADER.unpack_from(packet)
         listener = self._listener_at(route.local, port)
         known = route in self._paths and (port, peer_port) in self._paths[route].links
-        if known or listener or self._answers_on_any_port:
+        if known or listener or self._refuses_on(port):
             self._path(carrier, route).receive(packet, listener)
 
     def _listener_at(self, address: str, port: int) -> UserListener | None:
@@ -138,7 +142,6 @@ class UserTransport(LinkTransport):
 class UdpTransport(UserTransport):
     name = "udp"
     description = "SCTP over UDP, RFC 6951 (usrsctp)"
-    _answers_on_any_port = True  # whatever reaches our UDP port is meant for us
 
     def __init__(self, udp_port: int) -> None:
         super().__init__()
@@ -168,11 +171,14 @@ class UdpTransport(UserTransport):
     def _carrier_port(self, peer_udp_port: int | None) -> int:
         return peer_udp_port or DEFAULT_UDP_PORT
 
+    def _refuses_on(self, port: int) -> bool:
+        # An eNB that reconnects while this run ends should keep trying, and so reach the next.
+        return port not in self._former_ports
+
 
 class RawTransport(UserTransport):
     name = "raw"
     description = "SCTP over raw IP (usrsctp)"
-    _answers_on_any_port = False  # a raw socket also gets the packets of other programs
 
     def __init__(self) -> None:
         the_stack()
@@ -196,3 +202,6 @@ class RawTransport(UserTransport):
 
     def _carrier_port(self, peer_udp_port: int | None) -> int:
         return 0
+
+    def _refuses_on(self, port: int) -> bool:
+        return False  # a raw socket also gets the packets of other programs
