@@ -10,11 +10,14 @@ import resource
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Sequence
 from itertools import cycle, islice
 from pathlib import Path
+from typing import Any
 
 from pycrate_asn1dir import S1AP
+from pycrate_asn1rt.err import ASN1Err
 
 from s1tester.codec import standard
 
@@ -61,30 +64,40 @@ def in_process(pdus: list[bytes]) -> list[float]:
         other.from_aper(data)
         return other.get_val()
 
-    ours, theirs = list(map(protocol.decode, pdus)), list(map(their_decode, pdus))
-    jobs: dict[str, tuple[Job, Job]] = {
-        "decode": (lambda: list(map(protocol.decode, pdus)), lambda: list(map(their_decode, pdus))),
-        "encode": (
-            lambda: list(map(protocol.encode, ours)),
-            lambda: list(map(other.to_aper, theirs)),
-        ),
-    }
-    return [compare(title, len(pdus), 9, *pair) for title, pair in jobs.items()]
+    def their_value(data: bytes) -> object:
+        try:
+            other.to_aper(value := their_decode(data))
+        except ASN1Err:  # it reads an eNB name with a foreign character, but does not write one
+            return None
+        return value
+
+    pairs = [(protocol.decode(data), value) for data in pdus if (value := their_value(data))]
+    ours, theirs = zip(*pairs, strict=True)
+
+    def over(function: Callable[[Any], object], items: Sequence[object]) -> Job:
+        return lambda: deque(map(function, items), maxlen=0)
+
+    return [
+        compare("decode", len(pdus), 15, over(protocol.decode, pdus), over(their_decode, pdus)),
+        compare("encode", len(ours), 15, over(protocol.encode, ours), over(other.to_aper, theirs)),
+    ]
 
 
 def whole_process(pdus: list[bytes]) -> float:
     lines = "".join(f"{data.hex()}\n" for data in islice(cycle(pdus), PROCESS_PDUS)).encode()
 
+    usual = os.environ | {"PYTHONUNBUFFERED": ""}  # else the baseline pays for a write a line
+
     def run(*arguments: str) -> None:
         command = [sys.executable, *arguments]
-        done = subprocess.run(command, input=lines, stdout=subprocess.PIPE, check=True)
+        done = subprocess.run(command, input=lines, stdout=subprocess.PIPE, env=usual, check=True)
         if done.stdout.count(b"\n") != PROCESS_PDUS:
             sys.exit("a process did not write a line for each PDU")
 
     return compare(
         f"decode --json, {PROCESS_PDUS:,} PDUs",
         PROCESS_PDUS,
-        2,
+        3,
         lambda: run("-m", "s1tester", "decode", "--json"),
         lambda: run("-c", PYCRATE_SCRIPT),
     )

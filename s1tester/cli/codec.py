@@ -1,20 +1,21 @@
 """decode and encode."""
 
-import codecs
-import itertools
+import io
 import json
 import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import click
 
 from s1tester.codec import CodecError, Field, Pdu, Protocol, standard
 from s1tester.codec.notation import parse_hex
 from s1tester.errors import InputError
-from s1tester.files.decoding import decode_text
+from s1tester.files.decoding import decode_text, is_wide
 from s1tester.text import printable
+
+_BLOCK_BYTES = 1 << 16
 
 _x2ap = click.option("--x2ap", is_flag=True, help="X2AP in place of S1AP.")
 _profile = click.option(
@@ -40,10 +41,10 @@ def decode(hex_: tuple[str, ...], x2ap: bool, as_json: bool, profile: Path | Non
         pdu = protocol.decode(parse_hex(line))
         return to_json(pdu.to_json()) if as_json else printable("\n".join(_tree(pdu)))
 
-    def refused(error: str) -> str | None:
-        return to_json({"error": error}) if as_json else None
+    def refused(error: str) -> str:
+        return to_json({"error": error}) + "\n" if as_json else ""
 
-    _convert_lines(iter([" ".join(hex_)]) if hex_ else None, convert, refused)
+    _convert_lines(" ".join(hex_) if hex_ else None, convert, refused)
 
 
 @click.command()
@@ -66,7 +67,7 @@ def encode(x2ap: bool, profile: Path | None) -> None:
         protocol = protocols("x2ap" if x2ap or says_x2ap else "s1ap")
         return protocol.encode(protocol.from_json(written), unchecked=True).hex()
 
-    _convert_lines(None, convert, lambda error: None)
+    _convert_lines(None, convert, lambda error: "")
 
 
 def _protocols(profile: Path | None) -> Callable[[str], Protocol]:
@@ -78,37 +79,41 @@ def _protocols(profile: Path | None) -> Callable[[str], Protocol]:
 
 
 def _convert_lines(
-    lines: Iterator[str] | None, convert: Callable[[str], str], refused: Callable[[str], str | None]
+    argument: str | None, convert: Callable[[str], str], refused: Callable[[str], str]
 ) -> None:
-    failed = False
-    for number, line in enumerate(lines or _standard_input(), 1):
-        if not line.strip() and not lines:
-            continue
-        try:
-            result: str | None = convert(line)
-        except CodecError as error:
-            failed, result = True, refused(str(error))
-            place = "HEX" if lines else f"standard input:{number}"
-            click.echo(printable(f"{place}: {error}"), err=True)
-        if result is not None:
-            sys.stdout.write(result + "\n")
+    """`refused` gives what to write, if anything, for a line that cannot be converted."""
+    failed, number = False, 0
+    for lines in _standard_input() if argument is None else [[argument]]:
+        results = []
+        for line in lines:
+            number += 1
+            if argument is None and not line.strip():
+                continue
+            try:
+                results.append(convert(line) + "\n")
+            except CodecError as error:
+                failed = True
+                results.append(refused(str(error)))
+                place = f"standard input:{number}" if argument is None else "HEX"
+                click.echo(printable(f"{place}: {error}"), err=True)
+        sys.stdout.write("".join(results))
+        sys.stdout.flush()
     if failed:
         sys.exit(2)
 
 
-def _standard_input() -> Iterator[str]:
-    stream = sys.stdin.buffer
-    first = stream.readline()
-    # UTF-16, as PowerShell writes it, cannot be split into lines as bytes.
-    if b"\0" in first or first.startswith(codecs.BOM_UTF16_LE):
-        yield from decode_text(first + stream.read(), "standard input").split("\n")
-        return
-    for chunk in itertools.chain([first], stream):
-        for line in chunk.splitlines():
-            try:
-                yield decode_text(line, "standard input")
-            except InputError:  # it is refused as this one line, and the others are still read
-                yield line.decode("ascii", "replace")
+def _standard_input() -> Iterator[list[str]]:
+    """The lines that have come so far, so that a pipe is answered as it is fed."""
+    stream = cast(io.BufferedReader, sys.stdin.buffer)
+    while block := stream.read1(_BLOCK_BYTES):
+        if is_wide(block):  # as PowerShell writes it; it cannot be split into lines as bytes
+            block += stream.read()
+        elif not block.endswith(b"\n"):
+            block += stream.readline()
+        try:
+            yield decode_text(block, "standard input").removesuffix("\n").split("\n")
+        except InputError:  # let the lines that are not text be refused one by one
+            yield [line.decode("utf-8-sig", "replace") for line in block.splitlines()]
 
 
 def _tree(pdu: Pdu) -> Iterator[str]:

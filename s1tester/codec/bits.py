@@ -6,6 +6,8 @@ inherit the PER rules for lengths, fragments and whole numbers.
 
 from asn1tools.codecs import per
 
+MAX_LIST_ITEMS = 200_000
+
 
 class CodecError(ValueError):
     """Bytes that do not decode, or a value that does not encode."""
@@ -26,9 +28,21 @@ def show_path(path: tuple[str | int, ...]) -> str:
     return "".join(f"[{s}]" if isinstance(s, int) else f".{s}" for s in path).lstrip(".")
 
 
+class Allowance:
+    """The list items that one PDU may still have. One of a single bit takes 200 bytes to keep."""
+
+    left = MAX_LIST_ITEMS
+
+    def spend(self, items: int) -> None:
+        self.left -= items
+        if self.left < 0:
+            raise CodecError(f"more than {MAX_LIST_ITEMS:,} list items in all: too many to read")
+
+
 class Reader(per.Decoder):
-    def __init__(self, data: bytes) -> None:
+    def __init__(self, data: bytes, allowance: Allowance | None = None) -> None:
         self.data = data
+        self.allowance = allowance or Allowance()
         self.position = 0
         self.end = 8 * len(data)
         # Set by a type that could read its value although the value breaks a constraint.
@@ -51,6 +65,8 @@ class Reader(per.Decoder):
         stop = self.position = start + number_of_bits
         if stop > self.end:
             raise CodecError("the data ends too early")
+        if 0 < number_of_bits <= 8 - (start & 7):  # within one octet, as most fields are
+            return self.data[start >> 3] >> (-stop & 7) & ((1 << number_of_bits) - 1)
         covering = int.from_bytes(self.data[start >> 3 : (stop + 7) >> 3])
         return covering >> (-stop & 7) & ((1 << number_of_bits) - 1)
 
@@ -88,9 +104,25 @@ class Reader(per.Decoder):
         start = (self.position + 7) >> 3
         self.position = 8 * start
         if self.position < self.end and (length := self.data[start]) < 128:
-            self.position += 8
-            return self.read_aligned(length)
+            stop = start + 1 + length
+            if stop <= len(self.data):
+                self.position = 8 * stop
+                return self.data[start + 1 : stop]
         return self._read_fragments()
+
+    def read_labelled(self) -> tuple[int, int, bytes]:
+        """What a PDU and an IE both are: 16 bits that say what, a criticality, an open type."""
+        data, start = self.data, (self.position + 7) >> 3
+        try:
+            high, low, flags, length = data[start : start + 4]
+        except ValueError:
+            raise CodecError("the data ends too early") from None
+        stop = start + 4 + length
+        if length < 128 and stop <= len(data):
+            self.position = 8 * stop
+            return high << 8 | low, flags, data[start + 4 : stop]
+        self.position = 8 * (start + 3)
+        return high << 8 | low, flags, self._read_fragments()
 
     def _read_fragments(self) -> bytes:
         return b"".join(map(self.read_bytes, self.read_length_determinant_chunks()))
@@ -146,6 +178,15 @@ class Writer(per.Encoder):
             self.done.append(len(data))
             self.done += data
         else:
+            self._write_fragments(data)
+
+    def write_labelled(self, label: int, flags: int, data: bytes) -> None:
+        if self.number_of_bits:
+            self.align()
+        if len(data) < 128:
+            self.done += (label << 16 | flags << 8 | len(data)).to_bytes(4) + data
+        else:
+            self.done += (label << 8 | flags).to_bytes(3)
             self._write_fragments(data)
 
     def _write_fragments(self, data: bytes) -> None:

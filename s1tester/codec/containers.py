@@ -55,9 +55,14 @@ class Field:
         return self.spec.name if self.spec else f"id-{self.id}"
 
     def to_json(self) -> dict[str, Any]:
-        written = {"id": self.id, "name": self.name, "criticality": self.criticality}
-        if self.readable:
-            written["value"] = self.value
+        written = {
+            "id": self.id,
+            "name": self.spec.name if self.spec else self.name,
+            "criticality": self.criticality,
+            "value": self.value,
+        }
+        if not self.readable:
+            del written["value"]
         if self.raw is not None:
             written["hex"] = self.raw.hex()
         if self.problem:
@@ -71,7 +76,7 @@ class Fields(list[Field]):
     __slots__ = ("table",)
 
     def __init__(self, table: "IeTable", fields: Iterable[Field] = ()) -> None:
-        super().__init__(fields)
+        self.extend(fields)
         self.table = table
 
     def keys(self) -> list[str]:
@@ -113,14 +118,14 @@ class IeTable:
         return Fields(self, sorted(fields, key=lambda item: self.rank[item.name]))
 
     def read(self, reader: Reader) -> Field:
-        high, low, flags = reader.read_aligned(3)
+        ie_id, flags, data = reader.read_labelled()
         if flags >= 0xC0:
             raise CodecError("an IE has no valid criticality")
-        ie_id, criticality, data = high << 8 | low, CRITICALITIES[flags >> 6], reader.read_open()
+        criticality = CRITICALITIES[flags >> 6]
         spec = self.by_id.get(ie_id)
         if spec is None:
             return Field(ie_id, criticality, raw=data, readable=False)
-        inner = Reader(data)
+        inner = Reader(data, reader.allowance)
         try:
             value = spec.type.decode(inner)
         except CodecError as error:
@@ -144,8 +149,7 @@ class IeTable:
             except CodecError as error:
                 raise error.within(spec.name) from None
             data = inner.finish()
-        writer.write_aligned((item.id << 8 | CRITICALITY_BITS[item.criticality]).to_bytes(3))
-        writer.write_open(data)
+        writer.write_labelled(item.id, CRITICALITY_BITS[item.criticality], data)
 
 
 def _from_json(item: Any) -> Field:
@@ -169,7 +173,10 @@ class IeContainer(Type):
 
     def decode(self, reader: Reader) -> Fields:
         count = int.from_bytes(reader.read_aligned(2)) + self._least
-        return Fields(self.table, map(self.table.read, repeat(reader, count)))
+        fields = Fields(self.table, map(self.table.read, repeat(reader, count)))
+        if self._least:  # the message's own IEs are always kept, so that each can be named
+            reader.allowance.spend(count)
+        return fields
 
     def encode(self, value: Any, writer: Writer) -> None:
         if isinstance(value, dict):

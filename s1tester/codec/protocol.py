@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
-from s1tester.codec.bits import CodecError, Reader, Writer
+from s1tester.codec.bits import Allowance, CodecError, Reader, Writer
 from s1tester.codec.compiler import Module
 from s1tester.codec.containers import CRITICALITIES, CRITICALITY_BITS, IeContainer, IeTable
 from s1tester.codec.overlays import Overlay, apply_overlays, shipped_overlays
@@ -47,6 +47,10 @@ class Protocol:
             for message in procedure.messages
             if message
         }
+        self._names = {
+            (procedure.code, procedure.messages.index(message)): message
+            for message, procedure in self.procedure_of.items()
+        }
 
     def ie_table(self, message: str) -> IeTable:
         body = self.module.type(message)
@@ -73,35 +77,35 @@ class Protocol:
                 raise CodecError(error.cause, *error.path[1:]) from None
             data = body.finish()
         writer = Writer()
-        writer.done += bytes(
-            (KINDS.index(pdu.kind) << 5, pdu.code, CRITICALITY_BITS[pdu.criticality])
-        )
-        writer.write_open(data)
+        label = KINDS.index(pdu.kind) << 13 | pdu.code
+        writer.write_labelled(label, CRITICALITY_BITS[pdu.criticality], data)
         return writer.finish() + pdu.trailing
 
     def decode(self, data: bytes) -> Pdu:
         """Raises CodecError if the IEs cannot be told apart. A bad IE only has a `problem`."""
         reader = Reader(data)
-        kind, code, criticality = reader.read_aligned(3)
-        if kind >> 5 >= len(KINDS):
+        label, flags, content = reader.read_labelled()
+        kind, code = label >> 13, label & 0xFF
+        if kind >= len(KINDS):
             raise CodecError("the type of message is unknown")
-        if criticality >> 6 >= len(CRITICALITIES):
+        if flags >= 0xC0:
             raise CodecError("the procedure has no valid criticality")
-        content = reader.read_open()
-        procedure = self.procedures.get(code)
-        name = (procedure and procedure.messages[kind >> 5]) or UNKNOWN_MESSAGE
-        pdu = Pdu(self.name, name, KINDS[kind >> 5], code, CRITICALITIES[criticality >> 6])
+        name = self._names.get((code, kind), UNKNOWN_MESSAGE)
+        pdu = Pdu(self.name, name, KINDS[kind], code, CRITICALITIES[flags >> 6], {})
         if reader.position < reader.end:
             pdu.trailing, pdu.problem = data[reader.position >> 3 :], "surplus octets after the PDU"
         if name == UNKNOWN_MESSAGE:
             pdu.raw = content
             return pdu
-        inner = Reader(content)
-        pdu.body = self.module.type(name).decode(inner)
+        inner = Reader(content, reader.allowance)
+        try:
+            pdu.body = self.module.type(name).decode(inner)
+        except RecursionError:  # an overlay can place an IE inside itself
+            raise CodecError("IEs are nested too deeply") from None
         if inner.surplus() or inner.problem:
             pdu.raw, pdu.problem = content, inner.problem or "surplus octets after the last IE"
         if name in _TO_AN_ENB or name in _FROM_AN_ENB:
-            _open_transparent_containers(pdu)
+            _open_transparent_containers(pdu, reader.allowance)
         return pdu
 
     def from_json(self, written: Any) -> Pdu:
@@ -128,7 +132,7 @@ class Protocol:
         return Pdu(self.name, name, kind, int(code), criticality, body, raw, trailing=trailing)
 
 
-def _open_transparent_containers(pdu: Pdu) -> None:
+def _open_transparent_containers(pdu: Pdu, allowance: Allowance) -> None:
     within_lte = any(f.name == "HandoverType" and f.value == "intralte" for f in pdu.fields)
     if not (within_lte or pdu.name in _TO_AN_ENB):
         return
@@ -138,7 +142,7 @@ def _open_transparent_containers(pdu: Pdu) -> None:
         assert item.spec and isinstance(item.spec.type, Embedded)
         octets = bytes.fromhex(item.value)
         try:
-            opened = item.spec.type.expand(item.value)
+            opened = item.spec.type.expand(item.value, allowance)
         except CodecError as error:
             item.problem = f"the container does not decode: {error}"
             continue

@@ -4,7 +4,14 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from s1tester.codec.bits import CodecError, Reader, UnalignedReader, UnalignedWriter, Writer
+from s1tester.codec.bits import (
+    Allowance,
+    CodecError,
+    Reader,
+    UnalignedReader,
+    UnalignedWriter,
+    Writer,
+)
 from s1tester.codec.scalars import (
     Bounds,
     Enumerated,
@@ -106,7 +113,10 @@ class Choice(Type):
             data = reader.read_open()
             if index >= len(self._additions):
                 return {f"extension-{index}": data.hex()}
-            member, source = self.members[self._additions[index]], type(reader)(data)
+            member, source = (
+                self.members[self._additions[index]],
+                type(reader)(data, reader.allowance),
+            )
         else:
             index = reader.read(self._bits)
             if index >= len(self._root):
@@ -206,6 +216,7 @@ class SequenceOf(Type):
                     items.append(decode(reader))
         except CodecError as error:
             raise error.within(len(items)) from None
+        reader.allowance.spend(len(items))
         size.check_read("the number of items", len(items), marked, reader)
         return items
 
@@ -269,9 +280,9 @@ class Embedded(Octets):
         innermost = self._layers[-1]
         return innermost.content if isinstance(innermost, Embedded) else innermost
 
-    def expand(self, text: str) -> Any:
+    def expand(self, text: str, allowance: Allowance | None = None) -> Any:
         """The named fields in this hex."""
-        reader = (Reader if self.aligned else UnalignedReader)(hex_octets(text))
+        reader = (Reader if self.aligned else UnalignedReader)(hex_octets(text), allowance)
         value = self._layers[0].decode(reader)
         if reader.problem:
             raise CodecError(reader.problem)

@@ -31,15 +31,20 @@ def read_text(path: Path) -> str:
 
 
 def decode_text(data: bytes, file: str) -> str:
-    encoding = _marked_encoding(data)
+    encoding = _marked_encoding(data) or _unmarked_encoding(data)
     try:
-        text = data.decode(encoding or _unmarked_encoding(data))
+        text = data.decode(encoding)
     except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
+        line = data[: error.start].decode(encoding, "replace").count("\n") + 1
         cause = "this is not text in UTF-8, UTF-16 or Windows-1252: save the file as UTF-8"
         raise InputError.of([Problem(file, line, cause)]) from None
     # Files that were joined carry a mark in the middle; DOS editors end with Ctrl-Z.
     return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+
+
+def is_wide(start: bytes) -> bool:
+    """Whether text that starts like this is UTF-16 or UTF-32."""
+    return b"\0" in start[:2] or _marked_encoding(start) not in (None, "utf-8")
 
 
 def _marked_encoding(data: bytes) -> str | None:

@@ -75,3 +75,9 @@ def written(kind, value, unchecked=False):
     writer = Writer(unchecked)
     kind.encode(value, writer)
     return writer.finish().hex()
+
+
+def documented(language):
+    """The example in docs/codec.md that is marked with this language."""
+    page = (Path(__file__).parents[2] / "docs/codec.md").read_text("utf-8")
+    return page.split(f"```{language}\n")[1].split("```")[0]

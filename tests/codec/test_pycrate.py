@@ -27,7 +27,8 @@ def test_the_messages_are_those_of_pycrate(name):
 def test_random_values_agree_in_both_directions(name, message):
     protocol, other = standard(name), PDU_TYPES[name]
     for seed in range(ROUNDS):
-        theirs, ours = Twins(name, f"{message} {seed}").message(message)
+        twins = Twins(name, f"{message} {seed}")
+        theirs, ours = twins.message(message)
         their_bytes = other.to_aper(theirs)
         pdu = protocol.decode(their_bytes)
         assert problems_of(pdu) == [], seed
@@ -35,6 +36,7 @@ def test_random_values_agree_in_both_directions(name, message):
 
         our_bytes = protocol.encode(protocol.from_json(ours))
         assert our_bytes == their_bytes, seed
-        if len(our_bytes) < 16384:  # pycrate cannot read some of its own nested fragments
+        # pycrate misreads some fragments, also where it wrote the very same bytes.
+        if len(our_bytes) < 16384 and not twins.has_fragmented_bits:
             other.from_aper(our_bytes)
             assert other.get_val() == theirs, seed

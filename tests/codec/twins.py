@@ -29,6 +29,7 @@ _TRANSPARENT = {
     "Source-ToTarget-TransparentContainer": "SourceeNB_ToTargeteNB_TransparentContainer",
     "Target-ToSource-TransparentContainer": "TargeteNB_ToSourceeNB_TransparentContainer",
 }
+_SECONDARY = (138, 139)  # these containers are always another system's
 _LETTERS = "ABCXYZabcxyz0189 '()+,-./:=?"
 
 
@@ -56,6 +57,7 @@ class Twins:
     def __init__(self, protocol, seed):
         self.protocol = protocol
         self.random = random.Random(seed)
+        self.has_fragmented_bits = False
         self._budget = 0
         self._opened = False
 
@@ -148,6 +150,7 @@ class Twins:
     def _bit_string(self, item):
         names, length, size = self._names(item), self._size(item), item._const_sz
         length = min(length, 81919)  # pycrate loses bits of a second full fragment
+        self.has_fragmented_bits |= length >= 16384
         address = names & {"TransportLayerAddress", "TraceCollectionEntityIPAddress"}
         if address and self._chance(0.7):
             length = self.random.choice([32, 128, 160])
@@ -189,6 +192,7 @@ class Twins:
             head = dict(row)
             return head | {key: ("_unk_004", data)}, head | {"hex": data.hex()}
         kind = row.get("Value") or row["Extension"]
+        self._opened &= not (_type_name(kind) in _TRANSPARENT and row["id"] in _SECONDARY)
         theirs, ours = self.value(kind)
         if _type_name(kind) == "HandoverType" and ours == "intralte":
             self._opened = True

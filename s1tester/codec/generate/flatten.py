@@ -11,6 +11,9 @@ _CONTAINERS = {
     "ProtocolIE-Single-Container": SINGLE_CONTAINER,
 }
 _INDENT = "    "
+# A nonCriticalExtension has no length, so it can be left unread only at the end of an encoding.
+# AS-Config goes on after SIB1, and real eNBs leave its extensions in.
+_FOLLOWED_BY_MORE = "SystemInformationBlockType1"
 
 
 class Flattener:
@@ -93,6 +96,7 @@ class Flattener:
         def line(name: str) -> str:
             member = item._cont[name]
             later = self._root_only and name == "nonCriticalExtension"
+            later = later and not place.startswith(_FOLLOWED_BY_MORE)
             written = "SEQUENCE {}" if later else self.reference(member, f"{place}.{name}")
             optional = member._opt or member._def is not None
             return f"{name} {written}" + " OPTIONAL" * optional

@@ -37,16 +37,20 @@ class Bounds:
         elif not marked:
             reader.problem = self.breach(what, number)
 
+    def check_write(self, what: str, number: int, writer: Writer) -> None:
+        if self.extensible or self.holds(number):
+            return
+        if not writer.unchecked or number < self.minimum or self.minimum == self.maximum:
+            raise CodecError(self.breach(what, number))
+
     def write_mark(self, what: str, number: int, writer: Writer) -> bool:
         """Check the number, write the extension bit if there is one, and say if it is set."""
         beyond = not self.holds(number)
         if self.extensible:
             writer.write(beyond, 1)
             return beyond
-        if beyond and (
-            not writer.unchecked or number < self.minimum or self.minimum == self.maximum
-        ):
-            raise CodecError(self.breach(what, number))
+        if beyond:
+            self.check_write(what, number, writer)
         return False
 
 

@@ -96,7 +96,8 @@ class Integer(Scalar):
             value = bounds.minimum + int.from_bytes(reader.read_aligned(count))
         else:
             value = reader.read_constrained_whole_number(bounds.minimum, bounds.maximum, self._bits)
-        bounds.check_read("the value", value, marked, reader)
+        if marked or bounds.gaps or value > (bounds.maximum or 0):
+            bounds.check_read("the value", value, marked, reader)
         return value
 
     def encode(self, value: Any, writer: Writer) -> None:
