@@ -60,7 +60,9 @@ def encode(x2ap: bool, profile: Path | None) -> None:
 
     def convert(line: str) -> str:
         try:
-            written = json.loads(line)
+            written = json.loads(line, object_pairs_hook=_without_repeats)
+        except CodecError:
+            raise
         except (ValueError, RecursionError) as error:
             raise CodecError(f"not JSON: {error}") from None
         says_x2ap = isinstance(written, dict) and written.get("protocol") == "x2ap"
@@ -68,6 +70,16 @@ def encode(x2ap: bool, profile: Path | None) -> None:
         return protocol.encode(protocol.from_json(written), unchecked=True).hex()
 
     _convert_lines(None, convert, lambda error: "")
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """json would keep the last, and an IE that was meant to be repeated would go out once."""
+    written: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in written:
+            raise CodecError(f"'{key}' is given twice; to repeat an IE, write the IEs as a list")
+        written[key] = value
+    return written
 
 
 def _protocols(profile: Path | None) -> Callable[[str], Protocol]:

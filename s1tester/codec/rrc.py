@@ -68,19 +68,20 @@ def radio_bearer(eps_bearer: int, drb: int) -> Fields:
 
 
 def radio_bearers(eps_bearers: Sequence[int]) -> list[Fields]:
-    """One DRB for each distinct bearer, up to the eight that a UE has."""
-    distinct = list(dict.fromkeys(eps_bearers))[:8]
+    """One DRB for each distinct bearer that RRC can name, up to the eight that a UE has."""
+    distinct = [bearer for bearer in dict.fromkeys(eps_bearers) if bearer in range(16)][:8]
     return [radio_bearer(bearer, drb) for drb, bearer in enumerate(distinct, 1)]
 
 
 def _dedicated_configuration(eps_bearers: Sequence[int]) -> Fields:
     default = {"defaultValue": None}
+    drbs = radio_bearers(eps_bearers)
     return {
         "srb-ToAddModList": [
             {"srb-Identity": srb, "rlc-Config": default, "logicalChannelConfig": default}
             for srb in (1, 2)
         ],
-        "drb-ToAddModList": radio_bearers(eps_bearers),
+        **({"drb-ToAddModList": drbs} if drbs else {}),
         "mac-MainConfig": {
             "explicitValue": {
                 "ul-SCH-Config": {
