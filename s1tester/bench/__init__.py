@@ -1,0 +1,1 @@
+"""Puts the parts together: the runner with an eNB, real or simulated, and with the reports."""

@@ -1,0 +1,147 @@
+"""A whole run: every case in turn, each verdict on disk at once, and the reports at the end."""
+
+import contextlib
+import signal
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from s1tester import __version__
+from s1tester.bench.plan import Plan
+from s1tester.bench.rig import Rig
+from s1tester.cases.requirements import Table
+from s1tester.profile.model import Enb
+from s1tester.results.model import FORMAT, CaseResult, Requirement, Results, Run
+from s1tester.results.store import Journal
+from s1tester.runner.session import Session
+
+# The simulator gives this name in S1 Setup, so it is known also when it was started alone.
+SIMULATOR_NAME = "s1tester sim"
+
+
+def blank_results(
+    rig: Rig, plan: Plan, tables: list[Table], digest: str, strict: bool, rerun: list[str]
+) -> Results:
+    lab = rig.runner.session.lab
+    now = time.time()
+    run = Run(
+        kind="run",
+        state="running",
+        tool_version=__version__,
+        started=min([now, *(each["started"] for each in plan.carried)]),
+        finished=now,
+        simulated=lab.profile.simulated or bool(plan.earlier and plan.earlier["run"]["simulated"]),
+        strict=strict,
+        transport=rig.transport.description,
+        lab=dict(lab.profile.lab),
+        declared=_declared(lab.profile.enb),
+        observed=dict(plan.earlier["run"]["observed"]) if plan.earlier else {},
+        addresses={},
+        digests={"cases": digest} | ({"profile": lab.digest} if lab.digest else {}),
+        rerun=rerun,
+        planned=len(plan.turns) + len(plan.carried),
+        notes=list(plan.notes),
+        events=[],
+        observations=[],
+    )
+    if plan.earlier and plan.earlier["run"]["digests"].get("profile", "") != lab.digest:
+        run["notes"].append("The profile differs from that of the earlier run.")
+    return Results(
+        format=FORMAT,
+        run=run,
+        cases=list(plan.carried),
+        requirements=requirements_of(tables),
+        waivers=[],
+    )
+
+
+def requirements_of(tables: list[Table]) -> list[Requirement]:
+    return [
+        Requirement(**rule.model_dump(exclude_none=True))  # type: ignore[typeddict-item]
+        for table in tables
+        for rule, _ in table.rules
+    ]
+
+
+def _declared(enb: Enb) -> dict[str, str]:
+    timers = enb.timers
+    declared = {
+        "Vendor": enb.vendor,
+        "Model": enb.model,
+        "Firmware": enb.firmware,
+        "Serial number": enb.serial,
+        "Release": str(enb.release or ""),
+        "Cells": ", ".join(f"0x{cell.id:X} ({cell.access})" for cell in enb.cells),
+        "Algorithms": ", ".join([*(enb.ciphering or ()), *(enb.integrity or ())]),
+        "QCIs": ", ".join(map(str, enb.qcis or ())),
+        "TS1RELOCprep": f"{timers.ts1relocprep:g} s" if timers.ts1relocprep else "",
+        "TS1RELOCoverall": f"{timers.ts1relocoverall:g} s" if timers.ts1relocoverall else "",
+        "Features": ", ".join(enb.features),
+    }
+    return {label: text for label, text in declared.items() if text}
+
+
+def run_campaign(
+    rig: Rig, plan: Plan, results: Results, folder: Path, reached: Callable[[CaseResult], None]
+) -> Journal:
+    """Fills `results`. The caller finishes the journal."""
+    runner, run = rig.runner, results["run"]
+    journal = Journal(folder, results)
+    runner.prepare([case for case, _ in plan.turns])
+    before = None
+    for case, number in plan.turns:
+        if runner.session.inbox.interrupted:
+            break
+        result = runner.run(case, run["strict"])
+        if number is not None:
+            result["round"] = number
+        if rig.simulator and rig.simulator.crashes:
+            crash = rig.simulator.crashes.pop().strip().splitlines()[-1]
+            result["verdict"], result["reason"] = "error", f"The simulator itself failed: {crash}"
+        now = _learn(runner.session, run)
+        if now != before:
+            _check_same_device(plan, run)
+            journal.update_run(run)
+            before = now
+        results["cases"].append(result)
+        journal.add(result)
+        reached(result)
+    interrupted = runner.session.inbox.interrupted
+    run["state"], run["finished"] = "cut-short" if interrupted else "finished", time.time()
+    if interrupted:
+        run["notes"].append("The run was interrupted.")
+    return journal
+
+
+def _learn(session: Session, run: Run) -> tuple[object, ...]:
+    """Bring the run's data up to date. What it returns changes when that does."""
+    record = session.run_record
+    run["events"], run["observations"] = record.events, record.findings
+    if session.device:
+        run["observed"] = session.device.describe()
+        run["simulated"] |= run["observed"].get("Name", "").startswith(SIMULATOR_NAME)
+    if association := session.s1.association:
+        run["addresses"] = {"enb": association.peer.address, "mme": association.local.address}
+    return len(record.events), len(record.findings), run["observed"], run["addresses"]
+
+
+def _check_same_device(plan: Plan, run: Run) -> None:
+    was = plan.earlier["run"]["observed"].get("Global eNB ID") if plan.earlier else None
+    note = f"The results that were carried over are of another eNB: {was}."
+    if was not in (None, run["observed"].get("Global eNB ID")) and note not in run["notes"]:
+        run["notes"].append(note)
+
+
+@contextlib.contextmanager
+def interruptible(rig: Rig) -> Iterator[None]:
+    """Ctrl-C and SIGTERM end the running case, which still cleans up. A second one ends that."""
+    inbox = rig.runner.session.inbox
+    numbers = [signal.SIGINT, signal.SIGTERM]
+    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # unless under nohup
+        numbers.append(signal.SIGHUP)
+    previous = [signal.signal(number, lambda *_: inbox.interrupt()) for number in numbers]
+    try:
+        yield
+    finally:
+        for number, handler in zip(numbers, previous, strict=True):
+            signal.signal(number, handler)

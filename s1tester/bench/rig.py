@@ -1,0 +1,109 @@
+"""A runner that listens, with the means to act on its eNB."""
+
+import contextlib
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from s1tester.codec.protocol import PORTS
+from s1tester.errors import InputError
+from s1tester.profile.load import Lab, lab_of
+from s1tester.runner.actions import Ask, LabActions, Outcome, Values
+from s1tester.runner.runner import Runner
+from s1tester.text import find_name, suggestion
+from s1tester.transport import Endpoint, Transport, TransportError, open_transport, parse_endpoint
+
+if TYPE_CHECKING:
+    from s1tester.sim import Simulator
+
+Notify = Callable[[str], None]
+
+
+@dataclass
+class Rig:
+    runner: Runner
+    transport: Transport
+    simulator: "Simulator | None" = None
+
+
+def _open(kind: str, udp_port: int, simulated: bool) -> contextlib.closing[Transport]:
+    try:
+        return contextlib.closing(open_transport(kind, udp_port=udp_port, simulated=simulated))
+    except TransportError as error:
+        raise InputError(str(error)) from None
+
+
+@contextlib.contextmanager
+def lab_rig(lab: Lab, ask: Ask, notify: Notify) -> Iterator[Rig]:
+    profile = lab.profile
+    if profile.listen is None:
+        raise InputError("say where to listen: 'listen' in the profile, or --listen ADDR")
+    endpoint = parse_endpoint(profile.listen, PORTS["s1ap"])
+    with (
+        contextlib.closing(LabActions(lab, ask)) as actions,
+        _open(profile.transport, profile.udp_port, profile.simulated) as transport,
+    ):
+        runner = Runner(lab, transport, actions, notify)
+        runner.lifeline.listen(endpoint)
+        actions.environment = {
+            "mme-address": runner.lifeline.endpoint.address,
+            "mme-port": str(runner.lifeline.endpoint.port),
+            "udp-port": str(transport.udp_port or ""),
+        }
+        yield Rig(runner, transport)
+
+
+def simulator_lab() -> Lab:
+    from s1tester.sim import sim_profile
+
+    return lab_of(sim_profile())
+
+
+def switch_names(typed: Sequence[str], kind: str) -> list[str]:
+    from s1tester.sim import SWITCHES
+
+    known = [name for name, switch in SWITCHES.items() if switch.kind == kind]
+    for name in typed:
+        if not find_name(name, known):
+            hint = suggestion(name, known) or f"; see s1tester sim --list-{kind}s"
+            raise InputError(f"the simulator has no {kind} '{name}'{hint}")
+    return [find_name(name, known) or name for name in typed]
+
+
+@contextlib.contextmanager
+def simulator_rig(
+    lab: Lab,
+    switches: Sequence[str] = (),
+    kind: str = "auto",
+    udp_port: int = 0,
+    notify: Notify = lambda text: None,
+) -> Iterator[Rig]:
+    """On free loopback ports, so that any number can run side by side."""
+    from s1tester.sim import ActionRefused, Simulator
+
+    def perform(name: str, values: Values, cancelled: threading.Event) -> Outcome:
+        try:
+            return Outcome(True, simulator.perform(name, values))
+        except ActionRefused as refusal:
+            return Outcome(False, str(refusal))
+
+    with _open(kind, udp_port, True) as ours, _open(ours.name, 0, True) as theirs:
+        simulator = Simulator(theirs, switches)
+        enb = lab.profile.enb
+        assert enb.x2 and enb.x2.address
+        ports = {"port": simulator.listen_x2().port, "udp_port": theirs.udp_port, "listen_port": 0}
+        enb = enb.model_copy(update={"x2": enb.x2.model_copy(update=ports)})
+        runner = Runner(
+            replace(lab, profile=lab.profile.model_copy(update={"enb": enb})), ours, perform, notify
+        )
+        runner.lifeline.listen(Endpoint("127.0.0.1", 0))
+        simulator.start(
+            runner.lifeline.endpoint,
+            mme_udp_port=ours.udp_port,
+            x2_peer=runner.lifeline.x2_endpoint,
+        )
+        try:
+            yield Rig(runner, ours, simulator)
+        finally:
+            simulator.stop()

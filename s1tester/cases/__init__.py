@@ -1,0 +1,1 @@
+"""YAML to checked cases, and the matching of messages against them. No sockets, no clock."""

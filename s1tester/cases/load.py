@@ -1,0 +1,134 @@
+"""Finds case files, reads them all, and tells every problem in one pass."""
+
+import hashlib
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
+from pathlib import Path
+
+from s1tester.cases.model import Case
+from s1tester.cases.parameters import expand
+from s1tester.cases.read_case import read_case
+from s1tester.codec import Protocol
+from s1tester.errors import InputError, Problem
+from s1tester.files.decoding import read_text
+from s1tester.files.yaml import Problems, parse_documents
+from s1tester.resources import TESTCASES
+from s1tester.text import suggestion
+
+SUFFIXES = (".yaml", ".yml")
+REQUIREMENTS = "requirements"  # the stem of a folder's table; it holds no cases
+
+
+@dataclass
+class Catalogue:
+    cases: list[Case] = field(default_factory=list)
+    files: list[Path] = field(default_factory=list)
+    digest: str = ""
+
+
+def load_cases(paths: Iterable[Path], protocols: dict[str, Protocol]) -> Catalogue:
+    catalogue, digest = Catalogue(), hashlib.sha256()
+    found: list[Problem] = []
+    seen: set[Path] = set()
+    for path in paths:
+        for file in case_files(locate(path)):
+            if file.resolve() not in seen:
+                seen.add(file.resolve())
+                catalogue.files.append(file)
+    for file in catalogue.files:
+        problems = Problems(str(file))
+        try:
+            text = read_text(file)
+        except InputError as error:
+            found += error.problems
+            continue
+        digest.update(hashlib.sha256(text.encode()).digest())
+        catalogue.cases += _read_file(text, protocols, problems)
+        found += problems.found
+    found += _duplicate_ids(catalogue.cases)
+    if found:
+        raise InputError.of(found)
+    catalogue.digest = digest.hexdigest()
+    return catalogue
+
+
+def locate(path: Path) -> Path:
+    """`testcases/...` means the shipped cases where there is no such folder."""
+    if (
+        not os.path.lexists(path)
+        and path.parts[:1] == ("testcases",)
+        and not Path("testcases").exists()
+    ):
+        path = TESTCASES.joinpath(*path.parts[1:])
+    if not os.path.lexists(path):
+        beside = os.listdir(path.parent) if os.path.isdir(path.parent) else []  # noqa: PTH112, PTH208
+        raise InputError(f"{path}: no such file or folder{suggestion(path.name, beside)}")
+    return path
+
+
+def case_files(path: Path) -> list[Path]:
+    if not path.is_dir():
+        return [] if is_table(path) else [path]
+    files = []
+    for folder, folders, names in os.walk(path, onerror=_unreadable, followlinks=True):
+        here = Path(folder)
+        looping = {
+            name for name in folders if here.resolve().is_relative_to((here / name).resolve())
+        }
+        folders[:] = sorted(name for name in folders if name[0] != "." and name not in looping)
+        # Editors and macOS leave hidden twins of files behind.
+        visible = (here / name for name in sorted(names) if not name.startswith((".", "~$")))
+        files += [f for f in visible if f.suffix.lower() in SUFFIXES and not is_table(f)]
+    if not files:
+        raise InputError(f"{path}: holds no .yaml or .yml cases")
+    return files
+
+
+def _unreadable(error: OSError) -> None:
+    raise InputError(f"{error.filename}: {error.strerror}")
+
+
+def is_table(file: Path) -> bool:
+    return file.stem.lower() == REQUIREMENTS and file.suffix.lower() in SUFFIXES
+
+
+def _read_file(text: str, protocols: dict[str, Protocol], problems: Problems) -> Iterator[Case]:
+    documents = parse_documents(text, problems)
+    nodes = [each for node in documents for each in (node if isinstance(node, list) else [node])]
+    if not nodes and not problems.found:
+        problems.add(1, "the file holds no case")
+    for node in nodes:
+        for row, filled in expand(node, problems):
+            if case := read_case(filled, row, protocols, problems):
+                yield case
+
+
+def _duplicate_ids(cases: list[Case]) -> Iterator[Problem]:
+    first: dict[str, Case] = {}
+    for case in cases:
+        other = first.setdefault(case.base_id.lower(), case)
+        if other is not case and (
+            (other.file, other.line) != (case.file, case.line) or other.id == case.id
+        ):
+            cause = f"{case.base_id} is already the id of the case at {other.file}:{other.line}"
+            yield Problem(case.file, case.line, cause, "id")
+
+
+def select(cases: list[Case], globs: Iterable[str]) -> list[Case]:
+    """The cases whose id, with or without its /row, fits one of the globs."""
+    chosen: set[str] = set()
+    for glob in globs:
+        wanted = glob.lower()
+        fitting = {
+            case.id
+            for case in cases
+            for name in (case.id.lower(), case.base_id.lower())
+            if name == wanted or fnmatchcase(name, wanted)
+        }
+        if not fitting:
+            hint = suggestion(glob, {case.base_id for case in cases})
+            raise InputError(f"--only {glob}: no case has such an id{hint}")
+        chosen |= fitting
+    return [case for case in cases if case.id in chosen] if chosen else cases

@@ -1,0 +1,143 @@
+"""A case after it has been checked."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+from s1tester.cases.damage import Damage
+from s1tester.cases.patterns import Pattern
+from s1tester.cases.syntax import Requires
+from s1tester.cases.variables import Variable
+
+Outcome = Literal["fail", "warn", "inconclusive"]
+Time = float | Variable
+
+DEFAULT_UE = "ue"
+
+
+class Message(NamedTuple):
+    protocol: str
+    name: str
+
+    def __str__(self) -> str:
+        return f"X2 {self.name}" if self.protocol == "x2ap" else self.name
+
+
+@dataclass(frozen=True)
+class Send:
+    message: Message
+    ue: str
+    ies: dict[str, Any] = field(default_factory=dict)
+    damage: Damage | None = None
+    raw: bytes | None = None
+    stream: int | None = None
+
+
+@dataclass(frozen=True)
+class Expect:
+    message: Message
+    ue: str
+    ies: Pattern
+    prefer: Pattern
+    within: Time | None = None
+    not_before: Time | None = None
+    at: Time | None = None
+    since: Message | None = None
+    stream: str | None = None
+    otherwise: Outcome = "fail"
+    if_missing: Outcome | None = None
+    recalled: bool = False
+
+
+@dataclass(frozen=True)
+class Silence:
+    messages: list[Message]  # none: any message
+    ue: str
+    ies: Pattern
+    duration: Time | None
+    beyond: Time | None
+    since: Message | None
+    otherwise: Outcome
+
+
+@dataclass(frozen=True)
+class Count:
+    message: Message
+    ies: Pattern
+    attempts: int
+    percent: int
+    confidence: float
+    otherwise: Outcome
+
+
+@dataclass(frozen=True)
+class Either:
+    """Each branch begins with an Expect, but one may begin with a Silence."""
+
+    branches: list[list["Step"]]
+
+
+@dataclass(frozen=True)
+class Act:
+    name: str
+    ue: str | None
+    values: dict[str, str | Variable]
+
+
+@dataclass(frozen=True)
+class Wait:
+    duration: Time
+
+
+@dataclass(frozen=True)
+class ConnectX2:
+    pass
+
+
+@dataclass(frozen=True)
+class Conclude:
+    outcome: Outcome
+    reason: str
+
+
+Step = Send | Expect | Silence | Count | Either | Act | Wait | ConnectX2 | Conclude
+
+
+def flatten(steps: Iterable[Step]) -> Iterator[Step]:
+    for step in steps:
+        yield step
+        if isinstance(step, Either):
+            for branch in step.branches:
+                yield from flatten(branch)
+
+
+@dataclass(frozen=True)
+class Case:
+    id: str  # ID/row for a row of a parameter table
+    title: str
+    clause: str
+    requirement: str
+    etsi: list[str]
+    requires: Requires
+    preamble: list[Step]
+    steps: list[Step]
+    finally_: list[Step]
+    sim_ues: list[str]  # the UEs that need a SIM, in the order in which they get one
+    variables: set[str]  # the built-in ones that it uses
+    overlay_ies: set[str]
+    file: str
+    line: int
+    group: str
+
+    @property
+    def base_id(self) -> str:
+        return self.id.partition("/")[0]
+
+    def all_steps(self) -> Iterator[Step]:
+        return flatten([*self.preamble, *self.steps, *self.finally_])
+
+    def messages(self) -> set[Message]:
+        """Every message that it sends or looks for."""
+        steps = list(self.all_steps())
+        single = {step.message for step in steps if isinstance(step, Send | Expect | Count)}
+        return single.union(*(step.messages for step in steps if isinstance(step, Silence)))

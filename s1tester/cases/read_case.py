@@ -1,0 +1,99 @@
+"""Reads one case."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+from s1tester.cases import model as m
+from s1tester.cases.read_steps import StepReader
+from s1tester.cases.reading import Reading
+from s1tester.cases.states import STATES
+from s1tester.cases.syntax import CaseSyntax
+from s1tester.codec import Protocol
+from s1tester.files.model import validate
+from s1tester.files.yaml import Problems, line_of
+from s1tester.text import find_name, suggestion
+
+_ID = re.compile(r"[^/\x00-\x1f]{1,100}")
+_PARTS = ("ue", "ues", "preamble", "steps", "finally")
+
+
+def read_case(
+    node: Any, row: str, protocols: dict[str, Protocol], problems: Problems
+) -> m.Case | None:
+    before = len(problems.found)
+    head = validate(CaseSyntax, node, problems)
+    if not isinstance(node, dict):
+        return None
+    # From the node, not from `head`: the steps are checked even if the head is wrong.
+    parts = {part: node[key] for part in _PARTS if (key := find_name(part, node))}
+    reading = Reading(protocols, problems)
+    reader = StepReader(reading)
+    preamble = _read_states(parts, reader)
+    lists = {part: reader.steps(parts[part], part) for part in _PARTS[2:] if part in parts}
+    if head and not _ID.fullmatch(head.id):
+        problems.add(node, "an id has up to 100 characters and no /", "id")
+    if head is None or len(problems.found) > before:
+        return None
+    _check_that_it_judges(lists["steps"], parts["steps"], problems)
+    preamble += lists.get("preamble", [])
+    acts = [step for step in m.flatten(preamble + lists["steps"]) if isinstance(step, m.Act)]
+    return m.Case(
+        id=f"{head.id}/{row}" if row else head.id,
+        title=head.title,
+        clause=head.clause,
+        requirement=head.requirement or head.title,
+        etsi=head.etsi,
+        requires=head.requires,
+        preamble=preamble,
+        steps=lists["steps"],
+        finally_=lists.get("finally", []),
+        sim_ues=list(dict.fromkeys(act.ue for act in acts if act.ue and act.name == "connect-ue")),
+        variables=reading.variables,
+        overlay_ies=reading.overlay_ies,
+        file=problems.file,
+        line=line_of(node),
+        group=Path(problems.file).absolute().parent.name,
+    )
+
+
+def _read_states(parts: dict[str, Any], reader: StepReader) -> list[m.Step]:
+    states = parts.get("ues", {m.DEFAULT_UE: parts.get("ue", "new")})
+    if not isinstance(states, dict) or not states or ("ue" in parts and "ues" in parts):
+        reader.problems.add(states, "give 'ue: STATE', or 'ues: {name: STATE, ...}'")
+        return []
+    reader.reading.ues = list(map(str, states))
+    steps: list[m.Step] = []
+    for ue, typed in states.items():
+        state = find_name(str(typed), STATES)
+        if state is None:
+            reader.problems.add(typed, f"unknown state '{typed}'{suggestion(str(typed), STATES)}")
+        elif STATES[state]:
+            steps += reader.steps([step | {"ue": ue} for step in STATES[state]], "ue")
+    return steps
+
+
+def _check_that_it_judges(steps: list[m.Step], node: Any, problems: Problems) -> None:
+    if not _ends_with_a_sign_of_life(steps):
+        silent = any(isinstance(step, m.Silence) for step in m.flatten(steps))
+        cause = (
+            "silence proves nothing by itself: follow it with a positive control, an expect"
+            " with 'otherwise: inconclusive'"
+            if silent
+            else "the steps check nothing: add an expect"
+        )
+        problems.add(node, cause, "steps")
+
+
+def _ends_with_a_sign_of_life(steps: list[m.Step]) -> bool:
+    """Whether every way through has a message from the eNB, after its last silence."""
+    for position, step in reversed(list(enumerate(steps))):
+        if isinstance(step, m.Either):
+            return all(_ends_with_a_sign_of_life(steps[:position] + b) for b in step.branches)
+        if isinstance(step, m.Silence) or (isinstance(step, m.Count) and not step.percent):
+            return False
+        if isinstance(step, m.Expect | m.Count):
+            return True
+        if isinstance(step, m.Conclude) and step.outcome == "inconclusive":
+            return True
+    return False

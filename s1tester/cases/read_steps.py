@@ -1,0 +1,255 @@
+"""Reads the steps of a case."""
+
+import re
+from typing import Any
+
+from s1tester.cases import model as m
+from s1tester.cases import syntax as s
+from s1tester.cases.patterns import Members, Pattern
+from s1tester.cases.read_damage import read_damage
+from s1tester.cases.read_patterns import PatternReader
+from s1tester.cases.read_values import read_hex, read_value
+from s1tester.cases.reading import Reading, is_variable, is_word
+from s1tester.cases.variables import Seconds, Variable
+from s1tester.codec.containers import IeContainer
+from s1tester.codec.roles import senders
+from s1tester.files.model import parse_duration, validate
+from s1tester.profile.vocabulary import ACTIONS, UE_ACTIONS
+from s1tester.text import find_name, suggestion
+
+_X2_PREFIX = re.compile(r"x2(ap)?\s*[/: ]\s*(?!setup)", re.IGNORECASE)
+# Where the standard prints another name than its ASN.1 has.
+_PRINTED_NAMES = {
+    "DownlinkS1cdma2000tunneling": "DownlinkS1cdma2000tunnelling",
+    "UplinkS1cdma2000tunneling": "UplinkS1cdma2000tunnelling",
+    "LocationReportFailureIndication": "LocationReportingFailureIndication",
+}
+RAW = "raw"
+
+
+class StepReader:
+    def __init__(self, reading: Reading) -> None:
+        self.reading = reading
+        self.problems = reading.problems
+        self._seen: set[m.Message] = set()
+        self._node: Any = None  # the step that is being read
+
+    def steps(self, node: Any, where: str) -> list[m.Step]:
+        if not isinstance(node, list) or not node:
+            self.problems.add(node, "expected a list of steps, each starting with '- '", where)
+            return []
+        return [step for each in node if (step := self._step(each))]
+
+    def _step(self, node: Any) -> m.Step | None:
+        keys = list(node) if isinstance(node, dict) else []
+        kinds = [kind for key in keys if (kind := find_name(key, s.STEP_SYNTAX))]
+        if len(kinds) != 1:
+            first = next(iter(keys), str(node))
+            cause = f"'{first}' is no step{suggestion(first, s.STEP_SYNTAX)}"
+            self.problems.add(node, f"{' and '.join(kinds)} are two steps" if kinds else cause)
+            return None
+        syntax = validate(s.STEP_SYNTAX[kinds[0]], node, self.problems)
+        if syntax is None:
+            self._check_ies_anyway(kinds[0], node)
+            return None
+        self.reading.ue = self._ue(getattr(syntax, "ue", None))
+        self.reading.unchecked, self._node = False, node
+        step: m.Step | None = getattr(self, f"_{kinds[0]}")(syntax)
+        return step
+
+    def _check_ies_anyway(self, kind: str, node: dict[str, Any]) -> None:
+        """So that one pass tells all that is wrong."""
+        essentials = {k: v for k, v in node.items() if find_name(k, (kind, "ies", "prefer"))}
+        if kind in ("send", "expect") and len(essentials) < len(node):
+            self._step(essentials)
+
+    def _ue(self, node: Any) -> str:
+        ues = self.reading.ues
+        name = ues[0] if node is None else find_name(str(node), ues)
+        if name is None:
+            self.problems.add(
+                node, f"no UE '{node}' is listed under ues{suggestion(str(node), ues)}"
+            )
+        return name or ues[0]
+
+    def _message(self, node: Any, sender: str | None) -> m.Message | None:
+        typed = str(node).strip()
+        prefix = _X2_PREFIX.match(typed)
+        typed = typed[prefix.end() :] if prefix else typed
+        protocol = self.reading.protocols["x2ap" if prefix or re.match("(?i)x2", typed) else "s1ap"]
+        if sender == "mme" and is_word(typed, RAW):
+            return m.Message(protocol.name, RAW)
+        typed = _PRINTED_NAMES.get(find_name(typed, _PRINTED_NAMES) or "", typed)
+        name = find_name(typed, protocol.procedure_of)
+        if name is None:
+            self.problems.add(
+                node, f"unknown message '{node}'{suggestion(typed, protocol.procedure_of)}"
+            )
+            return None
+        if sender == "enb" and sender not in senders(protocol, name):
+            self.problems.add(node, f"an eNB never sends {name}; did you mean send?")
+        self._seen.add(m.Message(protocol.name, name))
+        return m.Message(protocol.name, name)
+
+    def _ies_of(self, message: m.Message) -> IeContainer:
+        return IeContainer(self.reading.protocols[message.protocol].ie_table(message.name), 0)
+
+    def _pattern(self, message: m.Message, node: Any, key: str) -> Pattern:
+        if node is None:
+            return Members()
+        return PatternReader(self.reading, key != "prefer").read(self._ies_of(message), node, key)
+
+    def _time(self, node: Any, key: str) -> m.Time | None:
+        if node is None:
+            return None
+        if is_variable(node):
+            found = self.reading.variable(node, key)
+            if found and not isinstance(found[1], Seconds):
+                self.problems.add(node, f"{node} is not a time", key)
+            return found[0] if found else 0.0
+        try:
+            return parse_duration(node)
+        except ValueError as error:
+            self.problems.add(node, str(error), key)
+            return 0.0
+
+    def _since(self, node: Any) -> m.Message | None:
+        earlier = set(self._seen)
+        message = None if node is None else self._message(node, None)
+        if message and message not in earlier:
+            self.problems.add(node, f"no earlier step sends or expects {message}", "since")
+        return message
+
+    def _send(self, step: s.SendSyntax) -> m.Send | None:
+        if (message := self._message(step.send, "mme")) is None:
+            return None
+        if (message.name == RAW) != (step.hex is not None) or (
+            step.hex and (step.ies or step.damage)
+        ):
+            self.problems.add(step.send, "octets are sent with 'send: raw' and 'hex', and no IEs")
+            return None
+        if message.name == RAW:
+            if not (octets := read_hex(self.reading, step.hex)):
+                self.problems.add(step.hex, "SCTP cannot carry an empty message", "hex")
+            return m.Send(message, self.reading.ue, raw=octets, stream=step.stream)
+        self.reading.unchecked = bool(step.damage and step.damage.unchecked)
+        container = self._ies_of(message)
+        ies = {} if step.ies is None else read_value(self.reading, container, step.ies, "ies")
+        if not isinstance(ies, dict):
+            self.problems.add(step.ies, "expected IEs by name", "ies")
+            return None
+        damage = (
+            read_damage(self.reading, container, step.damage, ies, step.send)
+            if step.damage
+            else None
+        )
+        return m.Send(message, self.reading.ue, ies, damage, stream=step.stream)
+
+    def _expect(self, step: s.ExpectSyntax) -> m.Expect | None:
+        since = self._since(step.since)
+        if (message := self._message(step.expect, "enb")) is None:
+            return None
+        if step.at is not None and (step.within is not None or step.not_before is not None):
+            self.problems.add(step.at, "give either at, or within and not-before")
+        return m.Expect(
+            message,
+            self.reading.ue,
+            self._pattern(message, step.ies, "ies"),
+            self._pattern(message, step.prefer, "prefer"),
+            self._time(step.within, "within"),
+            self._time(step.not_before, "not-before"),
+            self._time(step.at, "at"),
+            since,
+            step.stream,
+            step.otherwise,
+            step.if_missing,
+        )
+
+    def _recall(self, step: s.RecallSyntax) -> m.Expect | None:
+        message = self._message(step.recall, "enb")
+        if message and message != ("s1ap", "S1SetupRequest"):
+            self.problems.add(step.recall, "only S1SetupRequest can be recalled")
+        if message is None:
+            return None
+        ies, prefer = (self._pattern(message, getattr(step, key), key) for key in ("ies", "prefer"))
+        return m.Expect(message, self.reading.ue, ies, prefer, recalled=True)
+
+    def _silence(self, step: s.SilenceSyntax) -> m.Silence:
+        since = self._since(step.since)
+        named = [node for node in step.silence if not is_word(node, "any")]
+        messages = [message for node in named if (message := self._message(node, "enb"))]
+        if step.ies is not None and len(named) != 1:
+            self.problems.add(step.ies, "ies needs the silence of exactly one message")
+        if step.for_ is not None and step.beyond is not None:
+            self.problems.add(step.beyond, "give either for or beyond")
+        ies = self._pattern(messages[0], step.ies, "ies") if messages else Members()
+        duration, beyond = self._time(step.for_, "for"), self._time(step.beyond, "beyond")
+        messages = messages if len(named) == len(step.silence) else []
+        return m.Silence(messages, self.reading.ue, ies, duration, beyond, since, step.otherwise)
+
+    def _count(self, step: s.CountSyntax) -> m.Count | None:
+        if (message := self._message(step.count, "enb")) is None:
+            return None
+        ies = self._pattern(message, step.ies, "ies")
+        return m.Count(message, ies, step.of, step.percent, step.confidence, step.otherwise)
+
+    def _either(self, step: s.EitherSyntax) -> m.Either | None:
+        if not isinstance(step.either, list) or len(step.either) < 2:
+            self.problems.add(step.either, "either takes two or more lists of steps")
+            return None
+        before = len(self.problems.found)
+        nodes = ([node] if isinstance(node, dict) else node for node in step.either)
+        branches = [self.steps(node, "either") for node in nodes]
+        if len(self.problems.found) > before:
+            return None
+        others = [branch[0] for branch in branches if not isinstance(branch[0], m.Expect)]
+        if len(others) > 1 or not all(isinstance(first, m.Silence) for first in others):
+            cause = "each branch begins with expect, except that one may begin with silence"
+            self.problems.add(step.either, cause)
+        return m.Either(branches)
+
+    def _action(self, step: s.ActionSyntax) -> m.Act:
+        own = step.action not in ACTIONS
+        choices = {} if own else ACTIONS[step.action][1]
+        values: dict[str, str | Variable] = {key: each[0] for key, each in choices.items() if each}
+        if not isinstance(step.with_, dict | None):
+            self.problems.add(step.with_, "expected keys with values", "with")
+        for typed, node in step.with_.items() if isinstance(step.with_, dict) else ():
+            key = (
+                typed
+                if own and re.fullmatch(r"[A-Za-z][\w-]*", typed)
+                else find_name(typed, choices)
+            )
+            if key is None:
+                self.problems.add(
+                    typed, f"unknown value '{typed}'{suggestion(typed, choices)}", "with"
+                )
+            else:
+                values[key] = self._action_value(node, choices.get(key, ()), f"with.{key}")
+        for key in choices.keys() - values.keys():
+            self.problems.add(self._node, f"{step.action} needs 'with: {{{key}: ...}}'")
+        on_ue = step.action in UE_ACTIONS or step.ue is not None
+        return m.Act(step.action, self.reading.ue if on_ue else None, values)
+
+    def _action_value(self, node: Any, choices: tuple[str, ...], where: str) -> str | Variable:
+        if is_variable(node) and not choices:
+            found = self.reading.variable(node, where)
+            return found[0] if found else ""
+        value = find_name(str(node), choices) if choices else str(node)
+        if value is None or not isinstance(node, str) or "\0" in node:
+            self.problems.add(
+                node, f"unknown choice '{node}'{suggestion(str(node), choices)}", where
+            )
+        return value or ""
+
+    def _wait(self, step: s.WaitSyntax) -> m.Wait:
+        return m.Wait(self._time(step.wait, "wait") or 0.0)
+
+    def _connect(self, step: s.ConnectSyntax) -> m.ConnectX2:
+        return m.ConnectX2()
+
+    def _warn(self, step: s.WarnSyntax) -> m.Conclude:
+        return m.Conclude("warn", step.warn)
+
+    def _inconclusive(self, step: s.InconclusiveSyntax) -> m.Conclude:
+        return m.Conclude("inconclusive", step.inconclusive)

@@ -1,0 +1,166 @@
+"""The shape of a case file. What depends on the ASN.1 schema is checked by the readers."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, WithJsonSchema
+
+from s1tester.codec.containers import CRITICALITIES
+from s1tester.codec.pdu import KINDS
+from s1tester.files.model import Model, Phrase, Several, format_version, one_of, whole_number
+from s1tester.profile.model import Access, ActionName, Algorithm, Feature, Qci, Release
+
+FORMAT = 1
+
+# These keep the nodes of the YAML reader, and so their lines.
+Scalar = Annotated[Any, WithJsonSchema({"type": ["string", "number"]})]
+Keys = Annotated[Any, WithJsonSchema({"type": ["object", "string"]})]
+Steps = Annotated[Any, WithJsonSchema({"type": "array", "items": {"title": "step"}})]
+
+Criticality = Annotated[str, one_of(*CRITICALITIES)]
+Outcome = Annotated[Literal["fail", "warn", "inconclusive"], one_of("fail", "warn", "inconclusive")]
+
+
+class CellNeeds(Model):
+    access: Access | None = None
+    allows: Several[Algorithm] = []
+    forbids: Several[Algorithm] = []
+
+
+class Requires(Model):
+    release: Release = Field(8, description="The first release that has the rule")
+    features: Several[Feature] = []
+    lacks: Several[Feature] = Field([], description="Features that the eNB must not declare")
+    qcis: Several[Qci] = Field([], description="QCIs that the eNB must admit")
+    cell: CellNeeds = Field(default_factory=CellNeeds)
+
+
+class CaseSyntax(Model):
+    format: Annotated[int, format_version(FORMAT)] = FORMAT
+    id: Phrase
+    title: Phrase
+    clause: Phrase
+    requirement: Phrase = Field("", description="The rule, in your own words")
+    etsi: Several[Phrase] = Field([], description="The ETSI test purposes that it covers")
+    requires: Requires = Field(default_factory=Requires)
+    parameters: Any = Field(None, description="Rows of values, or lists of values to combine")
+    definitions: Any = Field(None, description="A place for YAML anchors; otherwise unread")
+    ue: Scalar = Field(None, description="connected, attached, idle, admitted or handing-over")
+    ues: Keys = Field(None, description="The state of each of several UEs, by name")
+    preamble: Steps = Field(None, description="Steps that only lead up to the rule")
+    steps: Steps
+    finally_: Steps = Field(None, description="Steps that undo what the case did")
+
+
+class AddedIe(Model):
+    id: Annotated[int, whole_number(0, 65535)]
+    criticality: Criticality
+    hex: Scalar = "00"
+    position: Annotated[str, one_of("first", "last")] = "last"
+
+
+class ProcedureDamage(Model):
+    code: Annotated[int, whole_number(0, 255)] | None = None
+    criticality: Criticality | None = None
+    kind: Annotated[str, one_of(*KINDS)] | None = None
+
+
+class DamageSyntax(Model):
+    omit: Several[Any] = []
+    repeat: Several[Any] = []
+    order: Several[Any] = Field([], description="reversed, or IEs to put first in this order")
+    criticality: Keys = None
+    hex: Keys = Field(None, description="Octets to send in place of an IE's value")
+    add: Several[AddedIe] = []
+    procedure: ProcedureDamage = Field(default_factory=ProcedureDamage)
+    truncate: Annotated[int, whole_number(0, 2**20)] = Field(0, description="Octets to cut off")
+    unchecked: bool = Field(False, description="Allow values that break a constraint")
+
+
+class SendSyntax(Model):
+    send: Scalar
+    ue: Scalar = None
+    ies: Keys = None
+    damage: DamageSyntax | None = None
+    hex: Scalar = Field(None, description="With send: raw")
+    stream: Annotated[int, whole_number(0, 65535)] | None = None
+
+
+class ExpectSyntax(Model):
+    expect: Scalar
+    ue: Scalar = None
+    ies: Keys = None
+    prefer: Keys = None
+    within: Scalar = None
+    not_before: Scalar = None
+    at: Scalar = Field(None, description="A timer of the eNB, give or take its tolerance")
+    since: Scalar = Field(None, description="The message from which the time counts")
+    stream: Annotated[str, one_of("ue", "non-ue")] | None = None
+    otherwise: Outcome = Field("fail", description="The verdict if the step is not met")
+    if_missing: Outcome | None = Field(None, description="The verdict if nothing comes")
+
+
+class RecallSyntax(Model):
+    recall: Scalar = Field(description="S1SetupRequest: the one that opened this association")
+    ies: Keys = None
+    prefer: Keys = None
+
+
+class SilenceSyntax(Model):
+    silence: Several[Any] = Field(description="The messages that must not come, or any")
+    ue: Scalar = None
+    ies: Keys = None
+    for_: Scalar = None
+    beyond: Scalar = Field(None, description="A timer of the eNB, plus its tolerance")
+    since: Scalar = None
+    otherwise: Outcome = "fail"
+
+
+class CountSyntax(Model):
+    count: Scalar
+    ies: Keys = None
+    of: Annotated[int, whole_number(1, 10_000)]
+    percent: Annotated[int, whole_number(0, 100)]
+    confidence: float = Field(99.9, gt=50, lt=100, description="In percent")
+    otherwise: Outcome = "fail"
+
+
+class EitherSyntax(Model):
+    either: Annotated[Any, WithJsonSchema({"type": "array", "items": {"title": "steps"}})]
+
+
+class ActionSyntax(Model):
+    action: ActionName
+    ue: Scalar = None
+    with_: Keys = None
+
+
+class WaitSyntax(Model):
+    wait: Scalar
+
+
+class ConnectSyntax(Model):
+    connect: Annotated[str, one_of("x2")]
+
+
+class WarnSyntax(Model):
+    warn: Phrase
+
+
+class InconclusiveSyntax(Model):
+    inconclusive: Phrase
+
+
+# By the key that makes a step what it is.
+STEP_SYNTAX: dict[str, type[Model]] = {
+    "send": SendSyntax,
+    "expect": ExpectSyntax,
+    "recall": RecallSyntax,
+    "silence": SilenceSyntax,
+    "count": CountSyntax,
+    "either": EitherSyntax,
+    "action": ActionSyntax,
+    "wait": WaitSyntax,
+    "connect": ConnectSyntax,
+    "warn": WarnSyntax,
+    "inconclusive": InconclusiveSyntax,
+}

@@ -1,0 +1,64 @@
+"""s1tester list and s1tester lint."""
+
+import json
+from pathlib import Path
+
+import click
+
+from s1tester.cases.applicability import reasons_to_skip
+from s1tester.cases.load import load_cases, select
+from s1tester.cases.requirements import lint_tables
+from s1tester.cli import options
+from s1tester.results.outcome import plural
+from s1tester.text import printable
+
+
+@click.command("list")
+@options.paths
+@click.option("--json", "as_json", is_flag=True, help="Write an array of objects.")
+@options.only
+@options.profile
+def list_cases(
+    paths: tuple[Path, ...], as_json: bool, only: tuple[str, ...], profile: Path | None
+) -> None:
+    """List the cases in these files and folders. With --profile, say which would be skipped."""
+    lab = options.lab_from(profile)
+    cases = select(load_cases(paths, lab.protocols).cases, only)
+    rows = [
+        {
+            "id": case.id,
+            "title": case.title,
+            "clause": case.clause,
+            "requirement": case.requirement,
+            "etsi": case.etsi,
+            "release": case.requires.release,
+            "file": case.file,
+            "line": case.line,
+        }
+        | ({"skipped": " ".join(reasons_to_skip(case, lab.profile))} if profile else {})
+        for case in cases
+    ]
+    if as_json:
+        click.echo(json.dumps(rows, indent=1))
+        return
+    width = min(28, max((len(case.id) for case in cases), default=0))
+    for row in rows:
+        skipped = f"  [skipped: {row['skipped']}]" if row.get("skipped") else ""
+        line = f"{row['id']:<{width}}  {row['clause']:<9}  {row['title']}{skipped}"
+        click.echo(printable(line.replace("\n", " ")))
+
+
+@click.command()
+@options.paths
+@options.profile
+def lint(paths: tuple[Path, ...], profile: Path | None) -> None:
+    """Check cases against the schema, and each folder's requirements.yaml against its cases.
+
+    With --profile, the profile is checked too, and its vendor IEs are known.
+    """
+    protocols = options.lab_from(profile).protocols
+    catalogue = load_cases(paths, protocols)
+    rules = lint_tables(catalogue, protocols)
+    written = len({case.base_id for case in catalogue.cases})
+    rows = f" ({len(catalogue.cases)} with their rows)" * (written != len(catalogue.cases))
+    click.echo(f"No problems in {plural(written, 'case')}{rows} and {plural(rules, 'rule')}.")

@@ -1,0 +1,35 @@
+"""Arguments that several commands share."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from s1tester.profile.load import Lab, lab_of, load_lab
+from s1tester.profile.model import TRANSPORTS, Profile
+
+PATH = click.Path(path_type=Path)
+
+paths = click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=PATH)
+profile = click.option("--profile", metavar="FILE", type=PATH, help="The lab's profile.")
+only = click.option(
+    "--only", metavar="ID-GLOB", multiple=True, help="Only the cases with such an id."
+)
+listen = click.option(
+    "--listen", metavar="ADDR[:PORT]", help="Wait here for a real eNB to connect."
+)
+transport = click.option("--transport", type=click.Choice(TRANSPORTS), help="See s1tester doctor.")
+udp_port = click.option(
+    "--udp-port",
+    metavar="N",
+    type=click.IntRange(0, 65535),
+    help="The local port of the udp transport [9899].",
+)
+
+
+def lab_from(file: Path | None, **overrides: Any) -> Lab:
+    """The profile, or an empty one, with what the command line says in place of its entries."""
+    lab = load_lab(file) if file else lab_of(Profile())
+    given = {name: value for name, value in overrides.items() if value is not None}
+    return replace(lab, profile=lab.profile.model_copy(update=given))

@@ -1,0 +1,84 @@
+"""Who sends each message, and which UE it is about."""
+
+from typing import NamedTuple
+
+from s1tester.codec.pdu import Pdu
+from s1tester.codec.protocol import Protocol
+
+_STARTED_BY_ENB = {
+    "CellTrafficTrace",
+    "E-RABModificationIndication",
+    "E-RABReleaseIndication",
+    "ENBCPRelocationIndication",
+    "ENBConfigurationTransfer",
+    "ENBConfigurationUpdate",
+    "ENBDirectInformationTransfer",
+    "ENBEarlyStatusTransfer",
+    "ENBStatusTransfer",
+    "HandoverCancel",
+    "HandoverNotify",
+    "HandoverRequired",
+    "InitialUEMessage",
+    "LocationReport",
+    "LocationReportingFailureIndication",
+    "NASDeliveryIndication",
+    "NASNonDeliveryIndication",
+    "PWSFailureIndication",
+    "PWSRestartIndication",
+    "PathSwitchRequest",
+    "RetrieveUEInformation",
+    "S1SetupRequest",
+    "SecondaryRATDataUsageReport",
+    "TraceFailureIndication",
+    "UECapabilityInfoIndication",
+    "UEContextModificationIndication",
+    "UEContextReleaseRequest",
+    "UEContextResumeRequest",
+    "UEContextSuspendRequest",
+    "UERadioCapabilityIDMappingRequest",
+    "UplinkNASTransport",
+    "UplinkNonUEAssociatedLPPaTransport",
+    "UplinkS1cdma2000tunnelling",
+    "UplinkUEAssociatedLPPaTransport",
+}
+_STARTED_BY_EITHER = {"Reset", "ErrorIndication", "PrivateMessage"}
+
+
+def senders(protocol: Protocol, message: str) -> tuple[str, ...]:
+    if protocol.name == "x2ap":
+        return "enb", "neighbour"
+    initiating = protocol.procedure_of[message].initiating
+    if initiating in _STARTED_BY_EITHER:
+        return "enb", "mme"
+    return ("enb",) if (initiating in _STARTED_BY_ENB) == (message == initiating) else ("mme",)
+
+
+class UeIds(NamedTuple):
+    """On X2, `mme` stands for the old eNB's id and `enb` for the new eNB's."""
+
+    mme: int | None
+    enb: int | None
+
+    @property
+    def any(self) -> bool:
+        return self.mme is not None or self.enb is not None
+
+
+ID_IES = {
+    "s1ap": ("MME-UE-S1AP-ID", "eNB-UE-S1AP-ID"),
+    "x2ap": ("Old-eNB-UE-X2AP-ID", "New-eNB-UE-X2AP-ID"),
+}
+
+
+def ue_ids(pdu: Pdu) -> UeIds:
+    if isinstance(choice := pdu.get("UE-S1AP-IDs"), dict):
+        pair = choice.get("uE-S1AP-ID-pair", choice)
+        return UeIds(pair.get("mME-UE-S1AP-ID"), pair.get("eNB-UE-S1AP-ID"))
+    return UeIds(*map(pdu.get, ID_IES[pdu.protocol]))
+
+
+def is_about_a_ue(protocol: Protocol, message: str) -> bool:
+    """Whether the message is always UE-associated. Error Indication may be or not."""
+    table = protocol.ie_table(message).by_name
+    ids = (table.get(name) for name in (*ID_IES[protocol.name], "UE-S1AP-IDs"))
+    return any(spec and spec.presence == "mandatory" for spec in ids)

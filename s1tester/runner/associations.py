@@ -1,0 +1,120 @@
+"""Which association is the eNB's: who may connect, setup, replacement and loss."""
+
+import contextlib
+import ipaddress
+from collections.abc import Callable
+
+from s1tester.cases.applicability import usual_cells
+from s1tester.checks.breach import Breach
+from s1tester.runner.device import Device, Setting
+from s1tester.runner.endings import NotReachedError
+from s1tester.runner.link import Link
+from s1tester.runner.nas_transport import open_network
+from s1tester.runner.session import Session
+from s1tester.runner.stage import Arrival
+from s1tester.transport import Association, Closed
+
+MAX_WAITING_ASSOCIATIONS = 16
+
+
+class Associations:
+    def __init__(self, session: Session, notify: Callable[[str], None]) -> None:
+        self._session = session
+        self._notify = notify
+        self._told: set[str] = set()
+        # Those without a setup yet, each with the first message that came too early.
+        self._new: dict[Association, str] = {}
+
+    def is_new(self, association: Association) -> bool:
+        return association in self._new
+
+    def opened(self, link: Link, association: Association) -> None:
+        allowed = self._session.profile.accept.addresses
+        peer = ipaddress.ip_address(association.peer.address)
+        if allowed and not any(peer in ipaddress.ip_network(each) for each in allowed):
+            self._tell(f"Refused an association from {peer}, which accept.addresses does not list.")
+            association.abort()
+            return
+        self._new[association] = ""
+        if len(self._new) > MAX_WAITING_ASSOCIATIONS:
+            oldest = next(iter(self._new))
+            del self._new[oldest]
+            oldest.abort()
+
+    def closed(self, link: Link, event: Closed) -> None:
+        self._new.pop(event.association, None)
+        if event.association is link.association:
+            link.association = None
+            self._lose(link, f"The {link.title} association was lost: {event.reason}")
+            link.use(None)
+
+    def before_setup(self, association: Association, arrival: Arrival) -> None:
+        self._new[association] = self._new[association] or str(arrival.message)
+        arrival.index = self._session.record.add_message(arrival.event, aside=True)
+        self._session.observe(arrival)
+        self._tell(f"{association.peer.address} sent {arrival.message} before any setup.")
+
+    def take_setup(self, link: Link, association: Association, arrival: Arrival) -> bool:
+        """Make this the association in use, unless the setup is not from our eNB."""
+        if link.protocol.name == "s1ap" and (refusal := self._learn(association, arrival)):
+            self._refuse(link, association, arrival, refusal)
+            return False
+        if early := self._new.pop(association, ""):
+            summary = "A message came before the setup request"
+            arrival.breaches.append(Breach("setup-first", summary, arrival.message.name, early))
+        self._lose(link, f"The eNB restarted: it began {link.title} Setup again")
+        link.use(association)
+        link.setup, link.common_stream, link.last_heard = arrival, arrival.stream, arrival.time
+        if link.protocol.name == "s1ap":
+            self._session.forget_ues()
+        return True
+
+    def _learn(self, association: Association, arrival: Arrival) -> str:
+        session, profile = self._session, self._session.profile
+        device = Device.from_setup(arrival.pdu) if arrival.pdu else None
+        if device is None and association is session.s1.association:
+            device = session.device
+        if device is None:
+            return "its Global eNB ID or Supported TAs cannot be read"
+        if profile.accept.enb_id not in (None, device.id):
+            return f"eNB 0x{device.id:X} is not the one in accept.enb-id"
+        if session.device and session.device.global_id != device.global_id:
+            return f"eNB 0x{device.id:X} is not the one under test"
+        session.device = device
+        session.base_setting = Setting(
+            profile, device, usual_cells(profile.enb)[0], association.local.address
+        )
+        session.network = session.network or open_network(session.base_setting)
+        if profile.mme.plmn not in (None, *device.plmns):
+            self._tell(f"mme.plmn is {profile.mme.plmn}, which the eNB does not broadcast.")
+        return ""
+
+    def _refuse(self, link: Link, association: Association, arrival: Arrival, why: str) -> None:
+        self._tell(f"Refused S1 Setup from {association.peer.address}: {why}.")
+        arrival.index = self._session.record.add_message(arrival.event, aside=True)
+        if self._session.device is None:
+            self._session.observe(arrival)
+        failure = link.protocol.build(
+            "S1SetupFailure", {"Cause": "misc/unspecified", "TimeToWait": "v10s"}
+        )
+        with contextlib.suppress(NotReachedError):
+            other = Link(link.protocol, association)
+            self._session.send_octets(other, link.protocol.encode(failure), None, aside=True)
+
+    def _lose(self, link: Link, how: str) -> None:
+        """After a refused setup the eNB is free to close the association, and nothing is lost."""
+        stage = self._session.stage
+        if not link.ready:
+            return
+        self._session.record.note(f"{how}.")
+        uses_it = stage and any(
+            each.protocol == link.protocol.name for each in stage.case.messages()
+        )
+        if stage and (uses_it or link.protocol.name == "s1ap"):
+            stage.lost = stage.lost or how
+
+    def _tell(self, text: str) -> None:
+        if text not in self._told and len(self._told) < 100:
+            self._told.add(text)
+            self._session.run_record.note(text)
+            self._notify(text)

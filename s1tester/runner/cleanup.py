@@ -1,0 +1,159 @@
+"""Leaves the eNB as the case found it. Reset is never used: some eNBs ignore it."""
+
+import contextlib
+import time
+
+from s1tester.cases.model import Act, Message
+from s1tester.checks.breach import Breach
+from s1tester.runner.endings import NotReachedError, RuleBrokenError
+from s1tester.runner.judge import describe
+from s1tester.runner.lifeline import Lifeline
+from s1tester.runner.responder import release, respond
+from s1tester.runner.stage import ERROR_INDICATION, Arrival, Stage
+from s1tester.runner.steps import Steps
+
+FLOOD_MESSAGES = 2000  # unrelated ones, in one case
+FLOOD_RATE = 200  # a second
+
+
+class Cleanup:
+    def __init__(self, lifeline: Lifeline, stage: Stage) -> None:
+        self._lifeline = lifeline
+        self._session = lifeline.session
+        self._stage = stage
+        self._timers = self._session.profile.timers
+        self._begun = time.monotonic()
+        self._released_cleanly = True
+        self.remarks: list[str] = []  # for the reason of the verdict
+
+    def run(self, steps: Steps) -> None:
+        session, stage = self._session, self._stage
+        last_stimulus = session.last_sent
+        stage.record.phase = "cleanup"
+        if stage.timed_out:
+            self._wait_out_late_answer()
+        for arrival in list(stage.unanswered):
+            respond(session, arrival, owned=True)
+        stage.named.difference_update(
+            m for m in list(stage.named) if m.name.endswith("SetupRequest")
+        )
+        with contextlib.suppress(NotReachedError, RuleBrokenError):
+            steps.run(stage.case.finally_, [])
+        with contextlib.suppress(NotReachedError):
+            self._undo_what_was_sent()
+        self._release_ues()
+        for ue in dict.fromkeys(
+            step.ue for step in stage.case.all_steps() if isinstance(step, Act)
+        ):
+            if ue:
+                with contextlib.suppress(NotReachedError):  # the next connect-ue will tell
+                    self._lifeline.act("disconnect-ue", ue=ue)
+        self._release_ues()  # one that came back meanwhile
+        unheard = session.s1.ready and session.s1.last_heard < last_stimulus
+        if (
+            stage.timed_out
+            and unheard
+            and not session.inbox.interrupted
+            and not self._lifeline.is_alive()
+        ):
+            self.remarks.append("The eNB has fallen silent: it answered no probe either.")
+        if stage.lost:
+            self.remarks.append(f"{stage.lost}.")
+        self._retire_requests()
+
+    def _replies_since(self, moment: float) -> list[Arrival]:
+        return [each for each in self._stage.mailbox if each.is_reply and each.time >= moment]
+
+    def _wait_out_late_answer(self) -> None:
+        """So that it is not taken for the next case's."""
+        if self._session.inbox.interrupted:
+            return
+        since = self._begun - self._timers.tolerance
+        self._session.wait_for(
+            lambda: self._replies_since(since) or self._stage.lost, self._timers.late
+        )
+        for arrival in self._replies_since(since)[:1]:
+            self._stage.mailbox.remove(arrival)
+            self._session.observe(arrival)
+            self.remarks.append(f"{describe(arrival)} came after the time was up.")
+
+    def _undo_what_was_sent(self) -> None:
+        session = self._session
+        overloaded, warnings = False, {}
+        for pdu in self._stage.sent:
+            key = pdu.get("MessageIdentifier"), pdu.get("SerialNumber")
+            if pdu.name == "OverloadStart":
+                overloaded = True
+            elif pdu.name == "WriteReplaceWarningRequest" and None not in key:
+                warnings[key] = dict(zip(("MessageIdentifier", "SerialNumber"), key, strict=True))
+        if overloaded:  # again, even if the case did: it may have tested a Stop that does nothing
+            session.send(Message("s1ap", "OverloadStop"))
+        for ies in warnings.values():
+            session.send(Message("s1ap", "KillRequest"), ies=ies)
+
+    def _release_ues(self) -> None:
+        session, stage = self._session, self._stage
+        since = time.monotonic()
+        for connection in stage.connections:
+            connection.releasing = False
+            release(session, connection)
+
+        def pending() -> int:
+            releases = sum(each.s1.open for each in stage.connections)
+            own = (r for r in session.s1.requests if r.time >= self._begun and not r.doubtful)
+            return releases + sum(1 for _ in own)
+
+        def errors() -> int:
+            return sum(each.message.name == ERROR_INDICATION for each in self._replies_since(since))
+
+        # After a case about wrong ids the eNB has let go of the UE, and says so by an error.
+        session.wait_for(
+            lambda: pending() <= errors() or not session.s1.ready, self._timers.response
+        )
+        if pending():
+            self._released_cleanly = False
+        for connection in stage.connections:
+            connection.s1.open = False
+
+    def _retire_requests(self) -> None:
+        for link in self._session.links.values():
+            link.requests[:] = [request for request in link.requests if not request.doubtful]
+            for request in link.requests:
+                request.stale = True
+
+    def judge_leftovers(self, test_begun: float, dropped: int) -> None:
+        """What came for the case and was taken by no step."""
+        session, stage, record = self._session, self._stage, self._stage.record
+        for arrival in stage.mailbox:
+            during_test = test_begun <= arrival.time
+            provoked_by_cleanup = arrival.time >= self._begun and not self._released_cleanly
+            if not (during_test and arrival.is_reply) or provoked_by_cleanup:
+                session.observe(arrival)
+            elif arrival.message.name == ERROR_INDICATION:
+                summary = "An ErrorIndication came that the case does not call for"
+                breach = Breach("unprovoked-error", summary, "none", describe(arrival), (), "warn")
+                record.find(breach.finding(arrival.index))
+                session.observe(arrival)
+            elif arrival.time < self._begun or _is_surplus(arrival):
+                for breach in arrival.breaches:
+                    record.find(breach.finding(arrival.index))
+            else:
+                session.observe(arrival)
+        rate = stage.aside_count / max(time.monotonic() - test_begun, 1e-3)
+        if dropped or (
+            stage.aside_count > FLOOD_MESSAGES and rate > FLOOD_RATE and not stage.counted
+        ):
+            actual = (
+                f"{stage.aside_count + dropped:,} unrelated messages, {dropped:,} of them unread"
+            )
+            breach = Breach(
+                "flood", "The eNB sent a flood of messages", "a few", actual, (), "warn"
+            )
+            record.find(breach.finding())
+        if record.left_out:
+            record.note(f"{record.left_out:,} more messages were handled and not recorded.")
+
+
+def _is_surplus(arrival: Arrival) -> bool:
+    """A second outcome, or garbage, may trail the last step by a moment and is still the case's."""
+    return arrival.pdu is None or any(breach.check == "answer" for breach in arrival.breaches)

@@ -1,0 +1,131 @@
+"""UE-associated connections, the requests that await an answer, and finding both by UE id."""
+
+import itertools
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from s1tester.checks.bearers import check_bearers
+from s1tester.codec import Pdu
+from s1tester.codec.roles import UeIds, ue_ids
+
+if TYPE_CHECKING:
+    from s1tester.nas.mme import Dialogue
+
+MAX_REMEMBERED = 5000
+
+
+@dataclass(eq=False)
+class Request:
+    pdu: Pdu
+    time: float
+    doubtful: bool  # damaged, or met by an Error Indication: it may rightly have no outcome
+    stale: bool = False  # its case is over
+
+
+class Requests(list[Request]):
+    def of(self, pdu: Pdu) -> list[Request]:
+        return [
+            each for each in self if (each.pdu.protocol, each.pdu.code) == (pdu.protocol, pdu.code)
+        ]
+
+    def close(self, answer: Pdu) -> Request | None:
+        """Take out the request that this outcome most likely answers."""
+
+        def unlikely(request: Request) -> tuple[bool, bool, float]:
+            misfit = any(True for _ in check_bearers(request.pdu, answer))
+            return request.doubtful, misfit, -request.time if request.doubtful else request.time
+
+        request = min(self.of(answer), key=unlikely, default=None)
+        if request:
+            self.remove(request)
+        return request
+
+
+@dataclass
+class Leg:
+    """A UE's signalling on one interface. On X2 the ids are the old and the new eNB's."""
+
+    ids: UeIds
+    open: bool = False  # the eNB holds a context that must be released
+    announced: bool = False  # the eNB has been told our id
+    stream_out: int | None = None
+    stream_in: int | None = None
+    sent_ids: list[UeIds] = field(default_factory=list)  # wrong on purpose, and so may come back
+
+    def right_ids(self) -> tuple[set[int], set[int]]:
+        pairs = [self.ids, *self.sent_ids]
+        return {p.mme for p in pairs if p.mme is not None}, {
+            p.enb for p in pairs if p.enb is not None
+        }
+
+
+@dataclass(eq=False)
+class Connection:
+    legs: dict[str, Leg]
+    name: str = ""  # the case's name for the UE
+    dialogue: "Dialogue | None" = None
+    requests: Requests = field(default_factory=Requests)
+    released: bool = False
+    releasing: bool = False
+    accept_sent: int | None = None  # the bearer that carries an Attach Accept
+    accept_delivered: bool = False
+    handover_type: str = "intralte"
+
+    @property
+    def s1(self) -> Leg:
+        return self.legs["s1ap"]
+
+    @property
+    def spent(self) -> bool:
+        """Released, or refused before it came to be: another handover needs another connection."""
+        legs = self.legs.values()
+        pending = any(not request.doubtful for request in self.requests)
+        tried = any(leg.announced for leg in legs)
+        return self.released or (tried and not pending and not any(leg.open for leg in legs))
+
+    @property
+    def x2(self) -> Leg:
+        return self.legs["x2ap"]
+
+
+class Connections:
+    """Our ids are not used twice, so a late message can never be taken for another UE's."""
+
+    def __init__(self) -> None:
+        self._mme_ids = itertools.count(1001)
+        self._x2_ids = itertools.cycle(range(1, 4096))
+        self._by_id: dict[tuple[str, int, int], Connection] = {}
+
+    def fresh_mme_id(self) -> int:
+        return next(self._mme_ids)
+
+    def fresh_x2_id(self) -> int:
+        return next(self._x2_ids)
+
+    def create(self, name: str = "") -> Connection:
+        s1, x2 = Leg(UeIds(self.fresh_mme_id(), None)), Leg(UeIds(None, None))
+        connection = Connection({"s1ap": s1, "x2ap": x2}, name)
+        self.index("s1ap", s1.ids, connection)
+        return connection
+
+    def index(self, protocol: str, ids: UeIds, connection: Connection) -> None:
+        for position, number in enumerate(ids):
+            if number is not None:
+                self._by_id.pop((protocol, position, number), None)
+                self._by_id[protocol, position, number] = connection
+        while len(self._by_id) > MAX_REMEMBERED:
+            del self._by_id[next(iter(self._by_id))]
+
+    def by_mme_id(self, number: int | None) -> Connection | None:
+        return None if number is None else self._by_id.get(("s1ap", 0, number))
+
+    def of(self, pdu: Pdu) -> Connection | None:
+        """By our id. Failing that by the eNB's, so that a wrong id is a finding, not a silence."""
+        ids = ue_ids(pdu)
+        if ids.mme is not None and (found := self._by_id.get((pdu.protocol, 0, ids.mme))):
+            return found
+        found = None if ids.enb is None else self._by_id.get((pdu.protocol, 1, ids.enb))
+        return found if found and not found.released else None
+
+    def forget_all(self) -> None:
+        self._by_id.clear()

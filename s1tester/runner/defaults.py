@@ -1,0 +1,311 @@
+"""What goes into a message where the case says nothing."""
+
+import itertools
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from s1tester.cases.filling import ABSENT, Filler
+from s1tester.cases.model import Message
+from s1tester.cases.variables import Resolve
+from s1tester.codec import Pdu, Protocol, rrc
+from s1tester.codec.containers import IeContainer
+from s1tester.codec.notation import parse_plmn
+from s1tester.runner.connections import Connection
+from s1tester.runner.device import Setting
+from s1tester.text import fold
+
+Values = dict[str, Any]
+
+DEFAULT_BEARER = 5
+NO_SUCH_ENB_ID = 0xFFFFF0
+_EMM_INFORMATION = "0761"  # harmless, for a UE with which we have no NAS
+_GBR_RATES = ("MaximumBitrateDL", "MaximumBitrateUL", "GuaranteedBitrateDL", "GuaranteedBitrateUL")
+_FROM_OTHER_SYSTEMS = ("utrantolte", "gerantolte")
+_TO_OTHER_SYSTEMS = ("ltetoutran", "ltetogeran")
+_FIRST_TDD_EARFCN = 36000
+_TUNNELS = itertools.count(0x10000001)
+
+# We have no schema of the other systems, so these few values of theirs are octets.
+_FOREIGN_HISTORY: dict[str, list[Values]] = {
+    # TS 25.413 Last Visited UTRAN Cell Information: 001-01, cell 0x10001, macro, 10 s.
+    "utrantolte": [{"uTRAN-Cell": "0000f1108001000100000a"}],
+    "gerantolte": [{"gERAN-Cell": {"undefined": None}}],
+}
+_FOREIGN_COMMANDS = {
+    # TS 25.413 Target RNC to Source RNC container, with a Handover To UTRAN Command in
+    # default configuration 0.
+    "ltetoutran": "000f000100681004003000228a0a732480",
+    # TS 48.018 Target BSS to Source BSS container: a PS Handover Command of one octet.
+    "ltetogeran": "748100",
+}
+
+_CONSTANTS: Values = {
+    "e-RAB-ID": DEFAULT_BEARER,
+    "priorityLevel": 14,  # the lowest, and so never the one for emergencies
+    "pre-emptionVulnerability": "pre-emptable",
+    **{f"e-RAB-{rate}": 64_000 for rate in _GBR_RATES},
+    **dict.fromkeys(
+        ("uEaggregateMaximumBitRateDL", "uEaggregateMaximumBitRateDownlink"), 100_000_000
+    ),
+    **dict.fromkeys(("uEaggregateMaximumBitRateUL", "uEaggregateMaximumBitRateUplink"), 50_000_000),
+    "Cause": "radioNetwork/unspecified",
+    "cell-Size": "medium",
+    "time-UE-StayedInCell": 10,
+    "interfacesToTrace": 0b1110_0000,
+    "lAC": 1,
+    "measurementsToActivate": 0b1000_0000,
+    "MessageIdentifier": 4370,  # a CMAS alert
+    "SerialNumber": 0x3001,
+    "RepetitionPeriod": 10,
+    "NumberofBroadcastRequest": 10,
+    "Routing-ID": 1,
+}
+
+
+@dataclass
+class Defaults:
+    setting: Setting
+    ue: Connection
+    resolve: Resolve
+    imsi: str = ""
+    m_tmsi: int | None = None
+
+    def build(self, protocol: Protocol, message: Message, given: Values) -> Pdu:
+        pdu = protocol.build(message.name, {})
+        method = getattr(self, f"_{protocol.name}_{fold(message.name)}", dict)
+        container = IeContainer(protocol.ie_table(message.name), 0)
+        pdu.fields[:] = Filler(self._by_name(), self.resolve).fill(container, given, method())
+        return pdu
+
+    def s_tmsi(self) -> Values:
+        return {"mMEC": self.setting.profile.mme.code, "m-TMSI": f"{self.m_tmsi or 0xC0FFEE:08x}"}
+
+    def _by_name(self) -> Values:
+        lab, ue, nas = self.setting.values, self.ue, self.ue.dialogue
+        known = nas is not None and bool(nas.kenb)
+        named = _CONSTANTS | {
+            "MME-UE-S1AP-ID": ue.s1.ids.mme,
+            "eNB-UE-S1AP-ID": NO_SUCH_ENB_ID if ue.s1.ids.enb is None else ue.s1.ids.enb,
+            "Old-eNB-UE-X2AP-ID": ue.x2.ids.mme or 0,
+            "New-eNB-UE-X2AP-ID": 4095 if ue.x2.ids.enb is None else ue.x2.ids.enb,
+            "pLMNidentity": lab["cell.plmn"],
+            "servingPLMN": lab["cell.plmn"],
+            "tAC": lab["cell.tac"],
+            "cell-ID": lab["cell.id"],
+            "eUTRANcellIdentifier": lab["cell.id"],
+            "mME-Group-ID": lab["mme.group-id"],
+            "mME-Code": lab["mme.code"],
+            "servedPLMNs": [lab["mme.plmn"]],
+            "servedGroupIDs": [lab["mme.group-id"]],
+            "servedMMECs": [lab["mme.code"]],
+            "RelativeMMECapacity": self.setting.profile.mme.capacity,
+            "s-TMSI": self.s_tmsi(),
+            "qCI": lab["enb.qci"],
+            "encryptionAlgorithms": nas.ciphers
+            if nas and known
+            else self.setting.algorithms("EEA"),
+            "integrityProtectionAlgorithms": (
+                nas.integrity if nas and known else self.setting.algorithms("EIA")
+            ),
+            "SecurityKey": nas.kenb.hex() if nas and known else _random_key,
+            "key-eNodeB-star": _random_key,
+            "SecurityContext": self._security_context,
+            "NAS-PDU": lambda _: nas.information().hex() if nas else _EMM_INFORMATION,
+            "UERadioCapability": self.radio_capability,
+        }
+        for name in (
+            "transportLayerAddress",
+            "dL-transportLayerAddress",
+            "uL-TransportLayerAddress",
+        ):
+            named[name] = lab["mme.address"]
+        named["traceCollectionEntityIPAddress"] = lab["mme.address"]
+        named |= dict.fromkeys(("gTP-TEID", "dL-gTP-TEID", "uL-GTP-TEID"), _tunnel_id)
+        named["e-UTRAN-Trace-ID"] = parse_plmn(lab["cell.plmn"]).hex() + "0000010001"
+        return {fold(name): value for name, value in named.items()}
+
+    def radio_capability(self, _: Values | None = None) -> Values:
+        band = self.setting.cell.band
+        return {
+            "ue-CapabilityRAT-ContainerList": rrc.capability_list(
+                [band] if band else rrc.COMMON_BANDS
+            )
+        }
+
+    def _security_context(self, _: Values) -> Values:
+        nas = self.ue.dialogue
+        count, key = nas.next_hop() if nas and nas.kenb else (2, os.urandom(32))
+        return {"nextHopChainingCount": count, "nextHopParameter": key.hex()}
+
+    def _bearer_nas(self, purpose: str) -> Callable[[Values], Any]:
+        """The NAS message that goes with a bearer, from the fields before it."""
+
+        def build(item: Values) -> Any:
+            nas, bearer = self.ue.dialogue, item["e-RAB-ID"]
+            qos = next(value for name, value in item.items() if "qos" in name.lower())
+            rates = qos.get("gbrQosInformation")
+            gbr = tuple(rates[f"e-RAB-{rate}"] for rate in _GBR_RATES) if rates else None
+            if nas is None or not nas.kenb or not DEFAULT_BEARER <= bearer <= 15:
+                return ABSENT if purpose == "context" else _EMM_INFORMATION
+            if purpose == "context" and bearer == DEFAULT_BEARER:
+                accept = nas.context_setup_pdu(bearer, qos["qCI"])
+                self.ue.accept_sent = bearer if accept else None
+                return accept.hex() if accept else ABSENT
+            builder = nas.modify_bearer if purpose == "modify" else nas.activate_bearer
+            return builder(bearer, qos["qCI"], gbr).hex()
+
+        return build
+
+    def _membership(self) -> Values:
+        cell = self.setting.cell
+        return {"CSGMembershipStatus": "member"} if cell.access == "hybrid" else {}
+
+    def _source_rrc(self, bearers: list[Any]) -> Values:
+        cell, source = self.setting.cell, self.setting.neighbour
+        return rrc.handover_preparation(
+            plmn=source.plmn or "",
+            tac=source.tac,
+            cell=source.cell,
+            pci=source.pci,
+            eps_bearers=[item["e-RAB-ID"] & 15 for item in bearers] or [DEFAULT_BEARER],
+            band=cell.band,
+            earfcn=cell.earfcn,
+        )
+
+    def _history(self, cell_field: str) -> list[Values]:
+        source = self.setting.neighbour
+        return [{"e-UTRAN-Cell": {"global-Cell-ID": {cell_field: source.cell}}}]
+
+    def _s1ap_initialcontextsetuprequest(self) -> Values:
+        bearer = {"nAS-PDU": self._bearer_nas("context")}
+        return {"E-RABToBeSetupListCtxtSUReq": [bearer], **self._membership()}
+
+    def _s1ap_handoverrequest(self) -> Values:
+        def container(before: Values) -> Values:
+            preparation = self._source_rrc(before.get("E-RABToBeSetupListHOReq", []))
+            history = self._history("cell-ID")
+            if before.get("HandoverType", "intralte") != "intralte":
+                preparation = {
+                    "ue-RadioAccessCapabilityInfo": preparation["ue-RadioAccessCapabilityInfo"]
+                }
+                history = _FOREIGN_HISTORY.get(before["HandoverType"], history)
+            target = self.setting.values["cell.ecgi"]
+            return {
+                "rRC-Container": preparation,
+                "targetCell-ID": target,
+                "uE-HistoryInformation": history,
+            }
+
+        cell = self.setting.cell
+        return {
+            "Cause": "radioNetwork/handover-desirable-for-radio-reason",
+            "Source-ToTarget-TransparentContainer": container,
+            "NASSecurityParameterstoE-UTRAN": _if_type(_FROM_OTHER_SYSTEMS, "5a5a5a5a2208"),
+            # Where a cell is shared, only this list tells the serving PLMN.
+            **({"HandoverRestrictionList": {}} if len(self.setting.device.plmns) > 1 else {}),
+            **({} if cell.csg_id is None else {"CSG-Id": cell.csg_id}),
+            **self._membership(),
+        }
+
+    def _s1ap_handovercommand(self) -> Values:
+        command = {"rRC-Container": rrc.handover_command(pci=self.setting.neighbour.pci)}
+        within_lte = self.ue.handover_type == "intralte"
+        return {
+            "HandoverType": self.ue.handover_type,
+            "NASSecurityParametersfromE-UTRAN": _if_type(_TO_OTHER_SYSTEMS, "01"),
+            "Target-ToSource-TransparentContainer": (
+                command if within_lte else _FOREIGN_COMMANDS.get(self.ue.handover_type, "000100")
+            ),
+        }
+
+    def _s1ap_handoverpreparationfailure(self) -> Values:
+        return {"Cause": "radioNetwork/ho-failure-in-target-EPC-eNB-or-target-system"}
+
+    def _s1ap_erabsetuprequest(self) -> Values:
+        bearer = {"e-RAB-ID": DEFAULT_BEARER + 1, "nAS-PDU": self._bearer_nas("setup")}
+        return {"E-RABToBeSetupListBearerSUReq": [bearer]}
+
+    def _s1ap_erabmodifyrequest(self) -> Values:
+        return {"E-RABToBeModifiedListBearerModReq": [{"nAS-PDU": self._bearer_nas("modify")}]}
+
+    def _s1ap_erabreleasecommand(self) -> Values:
+        return {
+            "E-RABToBeReleasedList": [
+                {"e-RAB-ID": DEFAULT_BEARER + 1, "cause": "nas/normal-release"}
+            ]
+        }
+
+    def _s1ap_uecontextreleasecommand(self) -> Values:
+        form = "mME-UE-S1AP-ID" if self.ue.s1.ids.enb is None else "uE-S1AP-ID-pair"
+        ids: Values = {form: self.ue.s1.ids.mme if self.ue.s1.ids.enb is None else {}}
+        return {"UE-S1AP-IDs": ids, "Cause": "nas/normal-release"}
+
+    def _s1ap_paging(self) -> Values:
+        return {"UEIdentityIndexValue": int(self.imsi or 0) % 1024}
+
+    def _s1ap_reset(self) -> Values:
+        return {"Cause": "misc/om-intervention"}
+
+    def _s1ap_s1setupresponse(self) -> Values:
+        return {"MMEname": self.setting.profile.mme.name}
+
+    def _s1ap_s1setupfailure(self) -> Values:
+        return {"Cause": "misc/unspecified"}
+
+    def _x2ap_handoverrequest(self) -> Values:
+        context = {"rRC-Context": lambda before: self._source_rrc(before["e-RABs-ToBeSetup-List"])}
+        shared: Values = (
+            {"handoverRestrictionList": {}} if len(self.setting.device.plmns) > 1 else {}
+        )
+        return {
+            "Cause": "radioNetwork/handover-desirable-for-radio-reasons",
+            "TargetCell-ID": {"pLMN-Identity": self.setting.values["cell.ecgi"]["pLMNidentity"]},
+            "UE-ContextInformation": context | shared,
+            "UE-HistoryInformation": self._history("eUTRANcellIdentifier"),
+            **self._membership(),
+        }
+
+    def _x2ap_handovercancel(self) -> Values:
+        new = self.ue.x2.ids.enb
+        return {} if new is None else {"New-eNB-UE-X2AP-ID": new}
+
+    def _x2ap_x2setuprequest(self) -> Values:
+        source, earfcn = self.setting.neighbour, self.setting.cell.earfcn
+        downlink = 300 if earfcn is None else earfcn
+        if downlink >= _FIRST_TDD_EARFCN:
+            mode = {"tDD": {"eARFCN": downlink, "transmission-Bandwidth": "bw50"}}
+        else:
+            widths = {f"{way}-Transmission-Bandwidth": "bw50" for way in ("uL", "dL")}
+            mode = {"fDD": {"dL-EARFCN": downlink, "uL-EARFCN": downlink + 18000, **widths}}
+        served = {
+            "pCI": source.pci,
+            "cellId": {"pLMN-Identity": source.plmn, "eUTRANcellIdentifier": source.cell},
+            "tAC": source.tac,
+            "broadcastPLMNs": [source.plmn],
+            "eUTRA-Mode-Info": mode,
+        }
+        return {
+            "GlobalENB-ID": {
+                "pLMN-Identity": source.plmn,
+                "eNB-ID": {"macro-eNB-ID": source.cell >> 8},
+            },
+            "ServedCells": [{"servedCellInfo": served}],
+            "GUGroupIDList": [{}],
+        }
+
+    _x2ap_x2setupresponse = _x2ap_x2setuprequest
+
+
+def _random_key(_: Values) -> str:
+    return os.urandom(32).hex()
+
+
+def _tunnel_id(_: Values) -> str:
+    return f"{next(_TUNNELS):08x}"
+
+
+def _if_type(handover_types: tuple[str, ...], value: str) -> Callable[[Values], Any]:
+    """For an IE whose condition is the Handover Type."""
+    return lambda before: value if before.get("HandoverType") in handover_types else ABSENT

@@ -1,0 +1,71 @@
+"""Where other threads leave events for the runner. It is bounded, whatever a device sends."""
+
+import queue
+import threading
+import time
+
+from s1tester.runner.endings import InterruptedRunError
+from s1tester.transport import Event, Received, Sink
+
+MAX_WAITING_MESSAGES = 20_000
+MAX_WAITING_BYTES = 16 << 20
+
+Entry = tuple[str, Event]  # with the protocol of its listener
+
+
+class Inbox:
+    def __init__(self) -> None:
+        self._queue: queue.SimpleQueue[Entry | None] = queue.SimpleQueue()
+        self._lock = threading.Lock()
+        self._bytes = 0
+        self._held: Entry | None = None
+        self._interrupts = 0
+        self.interrupted = False
+        self.dropped = 0
+
+    def sink(self, protocol: str) -> Sink:
+        def put(event: Event) -> None:
+            if isinstance(event, Received):
+                with self._lock:
+                    full = self._queue.qsize() >= MAX_WAITING_MESSAGES
+                    if full or self._bytes > MAX_WAITING_BYTES:
+                        self.dropped += 1
+                        return
+                    self._bytes += len(event.data)
+            self._queue.put((protocol, event))
+
+        return put
+
+    def wake(self) -> None:
+        self._queue.put(None)
+
+    def interrupt(self) -> None:
+        """Safe in a signal handler. Each call ends one wait: the second ends the clean-up."""
+        self.interrupted = True
+        self._interrupts += 1
+        self.wake()
+
+    def take(self, deadline: float) -> Entry | None:
+        """The next event that came by the deadline; None at the deadline, or when woken.
+
+        It goes by the time of arrival: neither a flood nor a stall of ours moves a deadline.
+        """
+        if self._interrupts:
+            self._interrupts -= 1
+            raise InterruptedRunError
+        entry, self._held = self._held, None
+        try:
+            entry = entry or self._queue.get(timeout=max(0.0, deadline - time.monotonic()))
+        except queue.Empty:
+            return None
+        if entry and isinstance(entry[1], Received):
+            if entry[1].time > deadline:
+                self._held = entry
+                return None
+            with self._lock:
+                self._bytes -= len(entry[1].data)
+        return entry
+
+    def holds_more(self) -> bool:
+        """Whether events that came by the last deadline may still be waiting."""
+        return self._held is None and not self._queue.empty()

@@ -1,0 +1,116 @@
+"""Turns what a step saw into findings, and ends the case where it cannot go on."""
+
+from s1tester.cases import model as m
+from s1tester.cases.patterns import Members, Mismatch, Scope
+from s1tester.codec.bits import show_path
+from s1tester.results.model import Finding
+from s1tester.runner.endings import NotReachedError, RuleBrokenError
+from s1tester.runner.session import Session
+from s1tester.runner.stage import Arrival, Stage
+
+
+def describe(arrival: Arrival) -> str:
+    cause = arrival.pdu.get("Cause") if arrival.pdu else None
+    return f"{arrival.message} ({cause})" if cause else str(arrival.message)
+
+
+class Judge:
+    def __init__(self, session: Session, stage: Stage) -> None:
+        self._session = session
+        self._stage = stage
+
+    @property
+    def judging(self) -> bool:
+        return self._stage.record.phase == "test"
+
+    def deviate(
+        self,
+        outcome: m.Outcome,
+        summary: str,
+        expected: str,
+        actual: str,
+        arrival: Arrival | None = None,
+        path: tuple[str | int, ...] = (),
+    ) -> None:
+        """Report a departure from the case. It returns only if that is a mere warning."""
+        self.note(outcome, summary, expected, actual, arrival, path)
+        if outcome == "fail":
+            raise RuleBrokenError
+
+    def note(
+        self,
+        outcome: m.Outcome,
+        summary: str,
+        expected: str,
+        actual: str,
+        arrival: Arrival | None = None,
+        path: tuple[str | int, ...] = (),
+    ) -> None:
+        if outcome == "warn" and not self.judging:
+            return
+        if outcome == "inconclusive" or not self.judging:
+            lead = "The rule was not reached" if self.judging else "The preamble failed"
+            wanted = " or ".join(expected.splitlines())
+            raise NotReachedError(f"{lead}. {summary}: expected {wanted}, got {actual}.")
+        case = self._stage.case
+        finding = Finding(
+            severity=outcome,
+            check="case",
+            clause=case.clause,
+            requirement=case.requirement,
+            summary=summary,
+            expected=expected,
+            actual=actual,
+            path=list(path),
+        )
+        if arrival and arrival.index is not None:
+            finding["event"] = arrival.index
+        self._stage.record.find(finding)
+
+    def take_breaches(self, arrival: Arrival, outcome: m.Outcome = "fail") -> None:
+        """A message that the case judges counts with all its faults. A mere control does not."""
+        if self.judging and outcome != "inconclusive":
+            for breach in arrival.breaches:
+                self._stage.record.find(breach.finding(arrival.index))
+        else:
+            self._session.observe(arrival)
+        arrival.breaches = []
+
+    def content(self, step: m.Expect, arrival: Arrival, scope: Scope) -> None:
+        assert arrival.pdu
+        if arrival.message.name == "S1SetupRequest":
+            self._take_setup_breaches(step, arrival)
+        else:
+            self.take_breaches(arrival, step.otherwise)
+        wrong = step.ies.mismatches(arrival.pdu.ies, scope) + self._stream(step, arrival)
+        for mismatch in wrong:
+            self._mismatch(step.otherwise, "is not as required", arrival, mismatch)
+        if wrong and step.otherwise == "fail":
+            raise RuleBrokenError
+        for mismatch in step.prefer.mismatches(arrival.pdu.ies, scope):
+            self._mismatch("warn", "is not the preferred one", arrival, mismatch)
+
+    def _mismatch(self, outcome: m.Outcome, how: str, arrival: Arrival, found: Mismatch) -> None:
+        place = show_path(tuple(step for step in found.path if isinstance(step, str)))
+        summary = f"{arrival.message}: {place or 'the stream'} {how}"
+        self.note(outcome, summary, found.expected, found.actual, arrival, found.path)
+
+    def _stream(self, step: m.Expect, arrival: Arrival) -> list[Mismatch]:
+        common = self._session.links[arrival.message.protocol].common_stream
+        if step.stream is None or (arrival.stream == common) == (step.stream == "non-ue"):
+            return []
+        wanted = f"stream {common}" if step.stream == "non-ue" else f"a stream other than {common}"
+        return [Mismatch((), wanted, f"stream {arrival.stream}")]
+
+    def _take_setup_breaches(self, step: m.Expect, arrival: Arrival) -> None:
+        """Many cases see S1 Setup. A fault in it fails those about that IE, or about all of it."""
+        about = step.ies.members if isinstance(step.ies, Members) else {}
+        whole = step.recalled and not about
+        taken = [b for b in arrival.breaches if whole or (b.path and b.path[0] in about)]
+        self._session.observe(arrival)
+        if self.judging:
+            observations = self._session.run_record.findings
+            summaries = {breach.summary for breach in taken}
+            observations[:] = [each for each in observations if each["summary"] not in summaries]
+            for breach in taken:
+                self._stage.record.find(breach.finding(arrival.index))

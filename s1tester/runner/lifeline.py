@@ -1,0 +1,175 @@
+"""Gets the eNB connected and keeps it so: listening, waiting, probing, restarting."""
+
+import contextlib
+import time
+from collections.abc import Callable
+
+from s1tester.cases.model import Message
+from s1tester.errors import InputError
+from s1tester.runner.actions import Perform, carry_out
+from s1tester.runner.associations import Associations
+from s1tester.runner.endings import NotReachedError
+from s1tester.runner.reception import Reception
+from s1tester.runner.session import Session
+from s1tester.transport import Endpoint, Transport, TransportError
+
+
+class Lifeline:
+    def __init__(
+        self,
+        session: Session,
+        transport: Transport,
+        perform: Perform,
+        notify: Callable[[str], None],
+    ) -> None:
+        self.session = session
+        self._transport = transport
+        self._perform = perform
+        self._notify = notify
+        self._timers = session.profile.timers
+        self._begun = False
+        self._silent_since: float | None = None  # the eNB answered no probe
+        self._given_up = ""
+        self.endpoint = Endpoint("", 0)
+        self.x2_endpoint: Endpoint | None = None
+        session.handle = Reception(session, Associations(session, notify)).handle
+
+    def listen(self, endpoint: Endpoint) -> None:
+        inbox, x2 = self.session.inbox, self.session.profile.enb.x2
+        try:
+            self.endpoint = self._transport.listen(endpoint, inbox.sink("s1ap")).local
+            if x2:
+                local = Endpoint(endpoint.address, x2.listen_port)
+                self.x2_endpoint = self._transport.listen(local, inbox.sink("x2ap")).local
+        except TransportError as error:
+            raise InputError(str(error)) from None
+
+    def act(self, name: str, values: dict[str, str] | None = None, ue: str | None = None) -> None:
+        """An action that the profile lacks is one that a lab can do without."""
+        session, stage = self.session, self.session.stage
+        if name not in session.profile.actions:
+            return
+        setting = stage.setting if stage else session.base_setting
+        known = {"cell": f"0x{setting.cell.id:X}"} if setting else {}
+        if stage and ue:
+            known |= {"ue": ue, "imsi": stage.imsis.get(ue, "")}
+        outcome = carry_out(session, self._perform, name, (values or {}) | known)
+        if not outcome.succeeded:
+            last_lines = " ".join(outcome.output.strip().splitlines()[-2:])
+            raise NotReachedError(f"The action {name} failed: {last_lines[-300:]}")
+
+    def _is_up(self) -> bool:
+        link = self.session.s1
+        return link.ready and (self._silent_since is None or link.last_heard > self._silent_since)
+
+    def ensure_s1(self) -> None:
+        """Raises NotReachedError if there is no eNB to test."""
+        session = self.session
+        session.wait_for(lambda: False, 0)
+        if not self._is_up():
+            if self._given_up:
+                raise NotReachedError(self._given_up)
+            try:
+                self._bring_up()
+            except NotReachedError as error:
+                self._given_up = str(error)
+                session.run_record.note(self._given_up)
+                raise
+        self._begun, self._silent_since, self._given_up = True, None, ""
+        self.await_readiness()
+        if not session.s1.ready:
+            raise NotReachedError("The S1 association was lost straight after S1 Setup.")
+
+    def _bring_up(self) -> None:
+        session, timers = self.session, self._timers
+        if not self._begun:
+            limit, entry, what = (
+                timers.connect,
+                "timers.connect",
+                "to connect and send S1 Setup Request",
+            )
+            self.act("start-enb")
+        else:
+            limit, entry, what = timers.reconnect, "timers.reconnect", "to come back"
+            if "restart-enb" in session.profile.actions and not session.wait_for(
+                self._is_up, timers.silence
+            ):
+                self._notify("The eNB is gone or silent. Restarting it.")
+                self.act("restart-enb")
+        if session.wait_for(self._is_up, min(limit, 0.5)):
+            return
+        udp = f", UDP port {self._transport.udp_port}" if self._transport.udp_port else ""
+        where = f"{self.endpoint} ({self._transport.name}{udp})"
+        self._notify(f"Waiting up to {limit:g} s ({entry}) for the eNB {what}, on {where}.")
+        if not (
+            session.wait_for(self._is_up, limit - 0.5) or (session.s1.ready and self.is_alive())
+        ):
+            state = "did not come back" if self._begun else f"did not complete S1 Setup on {where}"
+            raise NotReachedError(f"The eNB {state} within {limit:g} s ({entry}).")
+
+    def await_readiness(self) -> None:
+        link = self.session.s1
+        left = (link.ready_since or 0.0) + self._timers.ready - time.monotonic()
+        if link.ready and left > 0:
+            self._notify(
+                f"S1 is up. Giving the eNB {self._timers.ready:g} s (timers.ready) to get ready."
+            )
+            self.session.wait_for(lambda: not link.ready, left)
+
+    def await_setup(self, protocol: str) -> None:
+        link = self.session.links[protocol]
+        if not self.session.wait_for(lambda: link.ready, self._timers.reconnect):
+            raise NotReachedError(f"The eNB did not set {link.title} up within timers.reconnect.")
+        self.await_readiness()
+
+    def connect_x2(self) -> None:
+        """A new association, on which nothing has been said."""
+        link, x2 = self.session.links["x2ap"], self.session.profile.enb.x2
+        assert x2 and x2.address
+        link.hang_up()
+        try:
+            association = self._transport.connect(
+                Endpoint(x2.address, x2.port),
+                self.session.inbox.sink("x2ap"),
+                peer_udp_port=x2.udp_port,
+                timeout=self._timers.response,
+            )
+        except TransportError as error:
+            raise NotReachedError(f"X2 could not be opened: {error}") from None
+        link.use(association)
+
+    def ensure_x2(self) -> None:
+        session, x2 = self.session, self.session.profile.enb.x2
+        link = session.links["x2ap"]
+        if link.ready:
+            return
+        if x2 and x2.address:
+            self.connect_x2()
+            session.send(Message("x2ap", "X2SetupRequest"))
+            session.wait_for(lambda: not link.requests, self._timers.response)
+            if not link.ready:
+                raise NotReachedError("The eNB did not accept X2 Setup.")
+        else:
+            self.act("open-x2")
+            self.await_setup("x2ap")
+
+    def is_alive(self) -> bool:
+        """SCTP may live on in an eNB that hangs, so ask. No one request suits every eNB."""
+        session, link, asked = self.session, self.session.s1, time.monotonic()
+
+        def heard() -> bool:
+            return link.last_heard > asked or not link.ready
+
+        with contextlib.suppress(NotReachedError):
+            session.send(Message("s1ap", "MMEConfigurationUpdate"), aside=True)
+            for request in link.requests:
+                request.doubtful = True
+            if not session.wait_for(heard, self._timers.silence):
+                # Its Acknowledge belongs to no case, so the UE is released at once.
+                session.send(
+                    Message("s1ap", "HandoverRequest"), session.connections.create(), aside=True
+                )
+                session.wait_for(heard, self._timers.response)
+        if link.last_heard <= asked:
+            self._silent_since = asked
+        return link.last_heard > asked

@@ -1,0 +1,57 @@
+"""One interface to the eNB, and the association that it uses."""
+
+from dataclasses import dataclass, field
+
+from s1tester.codec import Protocol
+from s1tester.runner.connections import Connection, Requests
+from s1tester.runner.stage import Arrival
+from s1tester.transport import Association
+
+SETUP_REQUESTS = {"s1ap": "S1SetupRequest", "x2ap": "X2SetupRequest"}
+
+
+@dataclass
+class Link:
+    protocol: Protocol
+    association: Association | None = None
+    ready_since: float | None = None  # when setup succeeded
+    common_stream: int | None = None  # the eNB's stream for non-UE signalling
+    setup: Arrival | None = None
+    requests: Requests = field(default_factory=Requests)  # those about no UE
+    last_heard: float = 0.0
+    _ue_count: int = 0
+
+    @property
+    def title(self) -> str:
+        return self.protocol.name[:2].upper()
+
+    @property
+    def ready(self) -> bool:
+        return self.ready_since is not None
+
+    def use(self, association: Association | None) -> None:
+        if self.association and self.association is not association:
+            self.association.abort()
+        self.association, self.ready_since, self.common_stream = association, None, None
+        self.requests.clear()
+
+    def hang_up(self) -> None:
+        association, self.association = self.association, None
+        if association:
+            association.close()
+        self.use(None)
+
+    def stream_for(self, connection: Connection | None) -> int:
+        assert self.association
+        count = self.association.streams_out
+        common = self.common_stream if self.common_stream in range(count) else 0
+        if connection is None or count < 2:
+            return common or 0
+        leg = connection.legs[self.protocol.name]
+        if leg.stream_out is None:
+            others = [stream for stream in range(min(count, 64)) if stream != common]
+            self._ue_count += 1
+            leg.stream_out = (
+                leg.stream_in if leg.stream_in in others else others[self._ue_count % len(others)]
+            )
+        return leg.stream_out or 0

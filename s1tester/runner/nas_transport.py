@@ -1,0 +1,87 @@
+"""Carries NAS for every UE that connects, and finds out which of them are the case's."""
+
+import contextlib
+from typing import TYPE_CHECKING
+
+from s1tester.cases.model import Message
+from s1tester.codec import Pdu
+from s1tester.runner.connections import Connection
+from s1tester.runner.device import Setting
+from s1tester.runner.endings import NotReachedError
+from s1tester.runner.responder import release
+from s1tester.runner.session import Session
+from s1tester.runner.stage import Arrival, Stage
+
+if TYPE_CHECKING:
+    from s1tester.nas.mme import Network
+
+_DOWNLINK = Message("s1ap", "DownlinkNASTransport")
+_MAX_STRANGERS = 1000
+
+
+def open_network(setting: Setting) -> "Network | None":
+    profile, mme = setting.profile, setting.profile.mme
+    if not profile.sims:
+        return None
+    from s1tester.nas.mme import Network
+    from s1tester.nas.subscriber import Sim
+
+    sims = [
+        Sim(
+            sim.imsi,
+            sim.k.get_secret_value(),
+            sim.opc.get_secret_value() if sim.opc else None,
+            sim.op.get_secret_value() if sim.op else None,
+            sim.algorithm,
+            sim.amf.to_bytes(2),
+            sim.sqn,
+        )
+        for sim in profile.sims
+    ]
+    plmn = setting.values["mme.plmn"]
+    return Network(plmn, mme.group_id, mme.code, sims, mme.nas_ciphering, mme.apn, mme.ue_address)
+
+
+class NasTransport:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+
+    def receive(self, connection: Connection, arrival: Arrival, pdu: Pdu) -> None:
+        session, stage = self._session, self._session.stage
+        if pdu.name == "InitialUEMessage" and session.network:
+            area, s_tmsi = pdu.get("TAI") or {}, pdu.get("S-TMSI")
+            m_tmsi = int(s_tmsi["m-TMSI"], 16) if s_tmsi else None
+            connection.dialogue = session.network.dialogue(
+                area.get("pLMNidentity", ""), area.get("tAC", 0), m_tmsi
+            )
+            if stage and len(stage.strangers) < _MAX_STRANGERS:
+                stage.strangers[connection] = arrival
+        nas = connection.dialogue
+        answers = nas.receive(bytes.fromhex(pdu.get("NAS-PDU") or "")) if nas else []
+        if stage and connection in stage.strangers:
+            self._identify(stage, connection)
+        owned = session.is_the_cases(connection)
+        with contextlib.suppress(NotReachedError):
+            for answer in answers if not (connection.releasing or connection.released) else ():
+                session.send(_DOWNLINK, connection, {"NAS-PDU": answer.hex()}, aside=not owned)
+        if not owned and (nas is None or nas.state != "busy"):
+            release(session, connection)
+
+    def _identify(self, stage: Stage, connection: Connection) -> None:
+        """A UE is the case's once NAS has shown its IMSI."""
+        nas, first = connection.dialogue, stage.strangers[connection]
+        assert nas and first.pdu
+        names = [ue for ue in stage.case.sim_ues if stage.imsis[ue] == nas.imsi]
+        if nas.state == "finished" and nas.problem:  # turned away: it will attach anew
+            # A service request always has an S-TMSI. If the eNB dropped it, we cannot know whose.
+            nameless = nas.request == "service-request" and "S-TMSI" not in first.pdu.ies
+            names = stage.case.sim_ues[:1] if nameless and len(stage.case.sim_ues) == 1 else []
+        if not names:
+            return
+        del stage.strangers[connection]
+        stage.adopt(connection, names[0])
+        ids = connection.s1.ids
+        for event in stage.record.events[first.index or 0 :]:
+            if event["kind"] == "message" and event["ies"].get("eNB-UE-S1AP-ID") == ids.enb:
+                event["phase"], event["ue"] = stage.record.phase, names[0]
+        stage.deliver(first)

@@ -1,0 +1,188 @@
+"""Decodes and checks each message from the eNB, and decides whose it is."""
+
+from s1tester.cases.model import Message
+from s1tester.checks.bearers import BEARER_LISTS, bearer_ids, check_bearers
+from s1tester.checks.breach import Breach
+from s1tester.checks.carriage import check_ppid, check_stream, check_ue_ids
+from s1tester.checks.syntax import check_syntax, undecodable
+from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError, Pdu
+from s1tester.codec.roles import is_about_a_ue, ue_ids
+from s1tester.runner.associations import Associations
+from s1tester.runner.connections import Connection, Requests
+from s1tester.runner.link import SETUP_REQUESTS, Link
+from s1tester.runner.nas_transport import NasTransport
+from s1tester.runner.record import UNDECODABLE, message_event
+from s1tester.runner.responder import respond
+from s1tester.runner.session import Session
+from s1tester.runner.stage import ERROR_INDICATION, Arrival, Stage
+from s1tester.transport import MAX_MESSAGE_BYTES, Closed, Event, Opened, Received
+
+# With these the eNB first names a UE, and from then on holds a context for it.
+_OPENING = {"InitialUEMessage", "HandoverRequestAcknowledge", "PathSwitchRequest"}
+_STALE_AFTER = 20  # response times: then an unanswered request is given up
+
+
+class Reception:
+    def __init__(self, session: Session, associations: Associations) -> None:
+        self._session = session
+        self._associations = associations
+        self._nas = NasTransport(session)
+
+    def handle(self, protocol: str, event: Event) -> None:
+        link = self._session.links[protocol]
+        if isinstance(event, Opened):
+            self._associations.opened(link, event.association)
+        elif isinstance(event, Closed):
+            self._associations.closed(link, event)
+        elif event.association is link.association or self._associations.is_new(event.association):
+            self._receive(link, event)
+
+    def _receive(self, link: Link, event: Received) -> None:
+        arrival = _decode(link, event)
+        if arrival.message.name == SETUP_REQUESTS[link.protocol.name]:
+            if self._associations.take_setup(link, event.association, arrival):
+                self._route(link, arrival)
+            return
+        if event.association is not link.association:
+            self._associations.before_setup(event.association, arrival)
+            return
+        link.last_heard = event.time
+        if arrival.pdu and arrival.pdu.name != UNKNOWN_MESSAGE:
+            arrival.connection = self._connection_of(link, arrival.pdu)
+            self._check_in_context(link, arrival, arrival.pdu)
+        self._route(link, arrival)
+
+    def _connection_of(self, link: Link, pdu: Pdu) -> Connection | None:
+        connections, stage = self._session.connections, self._session.stage
+        of_the_case = stage.connections if stage else []
+        if pdu.name == "InitialUEMessage":
+            return connections.create()
+        if pdu.name == "PathSwitchRequest":
+            prepared = [each for each in of_the_case if each.x2.open]
+            found = connections.by_mme_id(pdu.get("SourceMME-UE-S1AP-ID"))
+            return found or (prepared[0] if len(prepared) == 1 else None)
+        if (pdu.protocol, pdu.name) == ("x2ap", "HandoverRequest"):
+            found = connections.by_mme_id(
+                (pdu.get("UE-ContextInformation") or {}).get("mME-UE-S1AP-ID")
+            )
+            if found:
+                found.x2.ids, found.x2.announced = ue_ids(pdu), True
+            return found
+        if not ue_ids(pdu).any and is_about_a_ue(link.protocol, pdu.name):  # its ids are missing
+            return next((each for each in of_the_case if each.requests.of(pdu)), None)
+        return connections.of(pdu)
+
+    def _check_in_context(self, link: Link, arrival: Arrival, pdu: Pdu) -> None:
+        connection = arrival.connection
+        leg = connection.legs[pdu.protocol] if connection else None
+        if link.common_stream is None and not ue_ids(pdu).any:
+            link.common_stream = arrival.stream
+        ue_stream = leg.stream_in if leg else None
+        arrival.breaches += check_stream(
+            link.protocol, pdu, arrival.stream, link.common_stream, ue_stream
+        )
+        if connection and leg:
+            if pdu.name in _OPENING and (leg.ids.enb is None or not leg.open):
+                leg.ids, leg.open = leg.ids._replace(enb=ue_ids(pdu).enb), True
+                self._session.connections.index(pdu.protocol, leg.ids, connection)
+            if leg.stream_in is None and arrival.stream != link.common_stream:
+                leg.stream_in = arrival.stream
+            arrival.breaches += check_ue_ids(pdu, *leg.right_ids())
+            _follow(connection, pdu)
+        requests = connection.requests if connection else link.requests
+        if pdu.kind != INITIATING and (connection or not ue_ids(pdu).any):
+            self._close_request(link, requests, arrival, pdu)
+        elif pdu.name == ERROR_INDICATION:
+            for request in requests:
+                request.doubtful = True
+
+    def _close_request(self, link: Link, requests: Requests, arrival: Arrival, pdu: Pdu) -> None:
+        oldest = arrival.time - _STALE_AFTER * self._session.profile.timers.response
+        requests[:] = [each for each in requests if not (each.stale and each.time < oldest)]
+        request = requests.close(pdu)
+        if request is None:
+            summary = f"{pdu.name} answers no request"
+            arrival.breaches.append(Breach("answer", summary, "one outcome a request", "one more"))
+            return
+        arrival.ambiguous = request.stale
+        if request.stale:  # if this was in truth for the newer request, that one stays unanswered
+            for other in requests.of(pdu):
+                other.doubtful = True
+        arrival.breaches += check_bearers(request.pdu, pdu)
+        arrival.event["procedure"] = link.protocol.procedures[pdu.code].name
+        arrival.event["response_time"] = round(max(0.0, arrival.time - request.time), 6)
+        if pdu.name == "X2SetupResponse":
+            link.ready_since = arrival.time
+
+    def _route(self, link: Link, arrival: Arrival) -> None:
+        session, stage, connection = self._session, self._session.stage, arrival.connection
+        owned = stage is not None and _belongs(session, stage, arrival)
+        is_setup = arrival.message.name == "S1SetupRequest"
+        if connection and owned:
+            arrival.event["ue"] = connection.name
+        arrival.index = session.record.add_message(
+            arrival.event, not (owned or (is_setup and not stage))
+        )
+        if stage and arrival.message in stage.counted and len(stage.crowd) <= 10_000:
+            stage.crowd.append(arrival)
+        if stage and owned:
+            stage.deliver(arrival)
+        else:
+            session.observe(arrival)
+            if stage:
+                stage.aside_count += 1
+                stage.set_aside = [*stage.set_aside[-4:], str(arrival.message)]
+        if arrival.pdu is None:
+            return
+        if connection and arrival.pdu.name in ("InitialUEMessage", "UplinkNASTransport"):
+            self._nas.receive(connection, arrival, arrival.pdu)
+        elif stage and owned and arrival.message in stage.named:
+            if connection is None and not arrival.is_reply:
+                stage.unanswered = [*stage.unanswered[-9:], arrival]
+        else:
+            respond(session, arrival, owned)
+
+
+def _belongs(session: Session, stage: Stage, arrival: Arrival) -> bool:
+    pdu = arrival.pdu
+    if pdu is None:
+        return True  # for all we know
+    if arrival.connection or ue_ids(pdu).any:
+        return session.is_the_cases(arrival.connection)
+    begun = any((each.protocol, each.code) == (pdu.protocol, pdu.code) for each in stage.sent)
+    if pdu.kind != INITIATING:
+        return begun
+    return arrival.message in stage.named or pdu.name == ERROR_INDICATION
+
+
+def _decode(link: Link, event: Received) -> Arrival:
+    protocol = link.protocol
+    breaches = list(check_ppid(protocol, event.ppid))
+    pdu, remark = None, ""
+    try:
+        if event.oversized:
+            raise CodecError(f"it is longer than {MAX_MESSAGE_BYTES:,} octets")
+        pdu = protocol.decode(event.data)
+        breaches += check_syntax(protocol, pdu)
+    except CodecError as error:
+        breaches.append(undecodable(error))
+        remark = f"It does not decode: {error}"
+    data = event.data[:4096] if event.oversized else event.data
+    recorded = message_event(protocol.name, "enb", pdu, data, event.stream, event.ppid, event.time)
+    if remark:
+        recorded["remark"] = remark
+    message = Message(protocol.name, pdu.name if pdu else UNDECODABLE)
+    return Arrival(message, pdu, event.stream, event.time, recorded, breaches[:50])
+
+
+def _follow(connection: Connection, pdu: Pdu) -> None:
+    """Keep track of what the message says of its UE."""
+    if pdu.name == "UEContextReleaseComplete":
+        connection.s1.open, connection.released = False, True
+    elif pdu.name == "UEContextRelease":
+        connection.x2.open = False
+    elif pdu.name == "HandoverRequired":
+        connection.handover_type = pdu.get("HandoverType") or "intralte"
+    elif pdu.name == "InitialContextSetupResponse":
+        set_up = bearer_ids(pdu, BEARER_LISTS["s1ap", pdu.name].succeeded)
+        connection.accept_delivered = connection.accept_sent in set_up

@@ -1,0 +1,79 @@
+"""The evidence of a case, or of the time between cases, within bounds."""
+
+import time
+from dataclasses import dataclass, field
+
+from s1tester.checks.breach import Breach
+from s1tester.codec import Pdu
+from s1tester.results.model import Event, Finding, MessageEvent, NoteEvent, Party, Phase
+
+MAX_MESSAGES = 1000  # of the case's own, and as many that are set aside
+MAX_OWN_BYTES = 4 << 20
+MAX_ASIDE_BYTES = 256 << 10
+MAX_FINDINGS = 200
+UNDECODABLE = "Undecodable"
+
+_EPOCH_OFFSET = time.time() - time.monotonic()
+
+
+def epoch(monotonic: float) -> float:
+    return round(monotonic + _EPOCH_OFFSET, 6)
+
+
+def message_event(
+    protocol: str, sender: Party, pdu: Pdu | None, data: bytes, stream: int, ppid: int, at: float
+) -> MessageEvent:
+    return MessageEvent(
+        kind="message",
+        time=epoch(at),
+        phase="aside",
+        protocol="x2ap" if protocol == "x2ap" else "s1ap",
+        sender=sender,
+        name=pdu.name if pdu else UNDECODABLE,
+        stream=stream,
+        ppid=ppid,
+        hex=data.hex(),
+        ies=pdu.ies if pdu else {},
+        criticalities={item.name: item.criticality for item in pdu.fields} if pdu else {},
+    )
+
+
+@dataclass
+class Record:
+    phase: Phase = "preamble"
+    events: list[Event] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    left_out: int = 0
+    _spent: dict[bool, tuple[int, int]] = field(default_factory=dict)
+
+    def add_message(self, event: MessageEvent, aside: bool) -> int | None:
+        """Its index, or None if there is no room for it."""
+        count, size = self._spent.get(aside, (0, 0))
+        if count >= MAX_MESSAGES or size > (MAX_ASIDE_BYTES if aside else MAX_OWN_BYTES):
+            self.left_out += 1
+            return None
+        self._spent[aside] = count + 1, size + len(event["hex"]) // 2
+        event["phase"] = "aside" if aside else self.phase
+        self.events.append(event)
+        return len(self.events) - 1
+
+    def note(self, text: str) -> None:
+        if len(self.events) < 3 * MAX_MESSAGES:
+            now = epoch(time.monotonic())
+            self.events.append(NoteEvent(kind="note", time=now, phase=self.phase, text=text))
+
+    def find(self, finding: Finding) -> None:
+        """Keeps the first of the findings that say the same."""
+        same = any(
+            (each["summary"], each["expected"]) == (finding["summary"], finding["expected"])
+            for each in self.findings
+        )
+        if not same and len(self.findings) < MAX_FINDINGS:
+            self.findings.append(finding)
+
+    def observe(self, breach: Breach, where: str, event: int | None = None) -> None:
+        """On the run's record: a fault outside what any case was judging."""
+        if all(each["summary"] != breach.summary for each in self.findings):
+            finding = breach.finding(event)
+            finding["actual"] += f" (first seen in {where})" if where else ""
+            self.find(finding)

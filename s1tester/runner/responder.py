@@ -1,0 +1,91 @@
+"""Answers, as a plain MME would, what the running case does not deal with."""
+
+import contextlib
+from typing import Any
+
+from s1tester.cases.model import Message
+from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError, Pdu
+from s1tester.codec.pdu import KINDS
+from s1tester.codec.roles import ID_IES
+from s1tester.codec.scalars import Enumerated
+from s1tester.runner.connections import Connection
+from s1tester.runner.endings import NotReachedError
+from s1tester.runner.session import Session
+from s1tester.runner.stage import Arrival
+
+RELEASE_COMMAND = Message("s1ap", "UEContextReleaseCommand")
+# We have no target, no gateway and no second node to offer for these.
+_REFUSED = {"HandoverRequired", "HandoverRequest", "PathSwitchRequest", "UEContextResumeRequest"}
+
+
+def respond(session: Session, arrival: Arrival, owned: bool) -> None:
+    pdu, connection = arrival.pdu, arrival.connection
+    assert pdu
+    protocol = session.links[pdu.protocol].protocol
+    if pdu.name == UNKNOWN_MESSAGE:
+        _report_unknown_procedure(session, pdu)
+    elif pdu.kind == INITIATING and (outcomes := protocol.procedures[pdu.code].outcomes):
+        answer = outcomes[-1] if pdu.name in _REFUSED else outcomes[0]
+        ids = {name: pdu.get(name) for name in ID_IES[pdu.protocol] if pdu.get(name) is not None}
+        ies = {name: ids[name] for name in ids if name in protocol.ie_table(answer).by_name}
+        ies |= _acknowledge_reset(session, pdu) if pdu.name == "Reset" else {}
+        subject = connection or (session.connections.create() if ids else None)
+        aside = not owned and (session.stage is not None or pdu.name != "S1SetupRequest")
+        _try_to_send(session, Message(pdu.protocol, answer), subject, ies, aside)
+    elif (
+        connection
+        and not owned
+        and pdu.name in ("UEContextReleaseRequest", "HandoverRequestAcknowledge")
+    ):
+        release(session, connection)  # an Acknowledge so late that its case is over
+
+
+def release(session: Session, connection: Connection) -> None:
+    aside = not session.is_the_cases(connection)
+    if connection.x2.open:
+        _try_to_send(session, Message("x2ap", "HandoverCancel"), connection, {}, aside)
+    if connection.s1.open and not connection.releasing:
+        _try_to_send(session, RELEASE_COMMAND, connection, {}, aside)
+
+
+def _acknowledge_reset(session: Session, request: Pdu) -> dict[str, Any]:
+    listed = (request.get("ResetType") or {}).get("partOfS1-Interface")
+    items = [
+        {key: item[key] for key in ("mME-UE-S1AP-ID", "eNB-UE-S1AP-ID") if key in item}
+        for item in listed or []
+    ]
+    for connection in session.stage.connections if session.stage else ():
+        mme, enb = connection.s1.ids
+        named = any(
+            i.get("mME-UE-S1AP-ID", -1) == mme or i.get("eNB-UE-S1AP-ID", -1) == enb for i in items
+        )
+        if session.stage and connection.s1.open and (named or not listed):
+            connection.s1.open = False
+            session.stage.disturbed = "The eNB reset the UE's connection of its own accord."
+    return {"UE-associatedLogicalS1-ConnectionListResAck": items} if items else {}
+
+
+def _report_unknown_procedure(session: Session, pdu: Pdu) -> None:
+    if pdu.criticality != "ignore":
+        trigger = session.links[pdu.protocol].protocol.module.type("TriggeringMessage")
+        assert isinstance(trigger, Enumerated)
+        diagnostics = {
+            "procedureCode": pdu.code,
+            "triggeringMessage": trigger.root[KINDS.index(pdu.kind)],
+            "procedureCriticality": pdu.criticality,
+        }
+        message = Message(pdu.protocol, "ErrorIndication")
+        _try_to_send(session, message, None, {"CriticalityDiagnostics": diagnostics}, aside=True)
+
+
+def _try_to_send(
+    session: Session,
+    message: Message,
+    connection: Connection | None,
+    ies: dict[str, Any],
+    aside: bool,
+) -> None:
+    # The link may just have gone, or the request may hold values that cannot be sent back.
+    with contextlib.suppress(NotReachedError, CodecError):
+        if session.base_setting:
+            session.send(message, connection, ies, aside=aside)

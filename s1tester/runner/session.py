@@ -1,0 +1,194 @@
+"""The state that outlasts a case, sending, and the pump that brings in what the eNB sends."""
+
+import time
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from s1tester.cases.damage import Damage
+from s1tester.cases.model import Message
+from s1tester.cases.variables import Resolve, Variable
+from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError, Pdu
+from s1tester.codec.roles import UeIds, is_about_a_ue, ue_ids
+from s1tester.profile.load import Lab
+from s1tester.results.model import Party
+from s1tester.runner.connections import Connection, Connections, Request
+from s1tester.runner.defaults import Defaults
+from s1tester.runner.device import Device, Setting
+from s1tester.runner.endings import NotReachedError
+from s1tester.runner.inbox import Inbox
+from s1tester.runner.link import Link
+from s1tester.runner.record import Record, message_event
+from s1tester.runner.stage import Arrival, Stage
+from s1tester.transport import Event, TransportError
+
+if TYPE_CHECKING:
+    from s1tester.nas.mme import Network
+
+
+class Session:
+    def __init__(self, lab: Lab) -> None:
+        self.lab = lab
+        self.profile = lab.profile
+        self.inbox = Inbox()
+        self.links = {name: Link(protocol) for name, protocol in lab.protocols.items()}
+        self.connections = Connections()
+        self.run_record = Record()
+        self.stage: Stage | None = None
+        self.device: Device | None = None
+        self.base_setting: Setting | None = None
+        self.network: Network | None = None
+        self.last_sent = 0.0
+        self.handle: Callable[[str, Event], None] = lambda protocol, event: None
+
+    @property
+    def s1(self) -> Link:
+        return self.links["s1ap"]
+
+    @property
+    def record(self) -> Record:
+        return self.stage.record if self.stage else self.run_record
+
+    def is_the_cases(self, connection: Connection | None) -> bool:
+        return bool(
+            self.stage and connection and connection.name and connection in self.stage.connections
+        )
+
+    def wait_until(self, done: Callable[[], Any], deadline: float) -> bool:
+        """Deal with what comes until `done` holds (True) or the deadline has passed (False)."""
+        while not done():
+            if entry := self.inbox.take(deadline):
+                self.handle(*entry)
+            elif time.monotonic() >= deadline and not self.inbox.holds_more():
+                return bool(done())
+        return True
+
+    def wait_for(self, done: Callable[[], Any], seconds: float) -> bool:
+        return self.wait_until(done, time.monotonic() + seconds)
+
+    def forget_ues(self) -> None:
+        """S1 Setup ends every UE's connection."""
+        self.connections.forget_all()
+        for connection in self.stage.connections if self.stage else ():
+            connection.s1.open, connection.released = False, True
+
+    def observe(self, arrival: Arrival) -> None:
+        """Report a message's faults against the run, not against a case."""
+        where = self.stage.case.id if self.stage else ""
+        for breach in arrival.breaches:
+            self.run_record.observe(breach, where, None if self.stage else arrival.index)
+
+    def defaults(self, connection: Connection, resolve: Resolve | None = None) -> Defaults:
+        setting = self.stage.setting if self.stage else self.base_setting
+        assert setting
+        imsi = self.stage.imsis.get(connection.name, "") if self.stage else ""
+        m_tmsi = self.network.identity(imsi) if self.network else None
+        return Defaults(setting, connection, resolve or _no_variables, imsi, m_tmsi)
+
+    def send(
+        self,
+        message: Message,
+        connection: Connection | None = None,
+        ies: dict[str, Any] | None = None,
+        *,
+        resolve: Resolve | None = None,
+        damage: Damage | None = None,
+        stream: int | None = None,
+        aside: bool = False,
+    ) -> Pdu:
+        """Complete the message with defaults and send it. Raises NotReachedError with no link."""
+        link = self.links[message.protocol]
+        subject = connection or self.connections.create()
+        if message == ("x2ap", "HandoverRequest") and subject.x2.ids.mme is None:
+            subject.x2.ids = UeIds(self.connections.fresh_x2_id(), None)
+        pdu = self.defaults(subject, resolve).build(link.protocol, message, ies or {})
+        ids = ue_ids(pdu)
+        about = connection if ids.any or is_about_a_ue(link.protocol, pdu.name) else None
+        data = damage.encode(link.protocol, pdu) if damage else link.protocol.encode(pdu)
+        sent = self.send_octets(link, data, about, stream, str(damage or ""), aside)
+        if about:
+            self._remember_ids(about, pdu.protocol, ids)
+        if sent is None or sent.name != UNKNOWN_MESSAGE:
+            self._follow(link, sent or pdu, about, doubtful=damage is not None)
+        return sent or pdu
+
+    def send_raw(self, link: Link, data: bytes, connection: Connection, stream: int | None) -> None:
+        """Octets that the case spelled out. If they decode, their answer is the case's."""
+        pdu = _decoded(link, data)
+        about = connection if pdu and ue_ids(pdu).any else None
+        self.send_octets(link, data, about, stream, "Raw octets")
+        if pdu and about:
+            self._remember_ids(about, pdu.protocol, ue_ids(pdu))
+        if pdu and pdu.name != UNKNOWN_MESSAGE:
+            self._follow(link, pdu, about, doubtful=True)
+
+    def send_octets(
+        self,
+        link: Link,
+        data: bytes,
+        connection: Connection | None,
+        stream: int | None = None,
+        remark: str = "",
+        aside: bool = False,
+    ) -> Pdu | None:
+        """Send and record. The record shows the octets as they decode, not as they were meant."""
+        name = link.protocol.name
+        if link.association is None:
+            raise NotReachedError(f"The {link.title} association is down.")
+        stream = link.stream_for(connection) if stream is None else stream
+        if stream >= link.association.streams_out:
+            raise NotReachedError(f"The association has no stream {stream}.")
+        now = time.monotonic()
+        try:
+            link.association.send(data, stream, link.protocol.ppid)
+        except TransportError as error:
+            link.use(None)
+            raise NotReachedError(f"Nothing could be sent to the eNB: {error}") from None
+        pdu = _decoded(link, data)
+        sender: Party = "neighbour" if name == "x2ap" else "mme"
+        event = message_event(name, sender, pdu, data, stream, link.protocol.ppid, now)
+        if remark:
+            event["remark"] = remark
+        if connection and connection.name:
+            event["ue"] = connection.name
+        self.record.add_message(event, aside)
+        self.last_sent = now
+        return pdu
+
+    def _remember_ids(self, connection: Connection, protocol: str, ids: UeIds) -> None:
+        leg = connection.legs[protocol]
+        if not leg.announced and ids.mme is not None:
+            leg.ids, leg.announced = leg.ids._replace(mme=ids.mme), True
+        if ids != leg.ids:
+            leg.sent_ids.append(ids)
+        self.connections.index(protocol, ids, connection)
+
+    def _follow(self, link: Link, pdu: Pdu, connection: Connection | None, doubtful: bool) -> None:
+        """Keep track of what the message has begun or ended."""
+        procedure = link.protocol.procedures[pdu.code]
+        if pdu.kind == INITIATING and procedure.outcomes:
+            requests = connection.requests if connection else link.requests
+            requests.append(Request(pdu, self.last_sent, doubtful))
+            del requests[:-100]
+        if self.stage:
+            if len(self.stage.sent) < 10_000:
+                self.stage.sent.append(pdu)
+            if pdu.kind != INITIATING:
+                left = (a for a in self.stage.unanswered if a.message.name != procedure.initiating)
+                self.stage.unanswered = list(left)
+        if pdu.name in ("S1SetupResponse", "X2SetupResponse"):
+            link.ready_since = self.last_sent
+        elif connection and pdu.name == "UEContextReleaseCommand":
+            connection.releasing = not doubtful
+        elif connection and (pdu.protocol, pdu.name) == ("x2ap", "HandoverCancel"):
+            connection.x2.open &= doubtful
+
+
+def _decoded(link: Link, data: bytes) -> Pdu | None:
+    try:
+        return link.protocol.decode(data)
+    except CodecError:
+        return None
+
+
+def _no_variables(variable: Variable) -> Any:
+    raise LookupError(variable.name)

@@ -1,0 +1,75 @@
+"""What belongs to the running case, and what has come for it."""
+
+from dataclasses import dataclass, field
+
+from s1tester.cases import model as m
+from s1tester.checks.breach import Breach
+from s1tester.codec import INITIATING, Pdu
+from s1tester.results.model import MessageEvent
+from s1tester.runner.connections import Connection
+from s1tester.runner.device import Setting
+from s1tester.runner.record import Record
+
+MAX_MAILBOX = 1000
+ERROR_INDICATION = "ErrorIndication"
+
+
+@dataclass(eq=False)
+class Arrival:
+    """A message from the eNB."""
+
+    message: m.Message
+    pdu: Pdu | None  # None if it does not decode
+    stream: int
+    time: float
+    event: MessageEvent
+    breaches: list[Breach]  # emptied once they are reported
+    index: int | None = None  # in the record
+    connection: Connection | None = None
+    ambiguous: bool = False  # it could be the answer to an earlier case
+
+    @property
+    def is_reply(self) -> bool:
+        """Whether it can only have been provoked by something that we sent."""
+        pdu = self.pdu
+        return pdu is None or pdu.kind != INITIATING or pdu.name == ERROR_INDICATION
+
+    def is_for(self, ue: str) -> bool:
+        return self.connection is None or self.connection.name == ue
+
+
+@dataclass
+class Stage:
+    case: m.Case
+    setting: Setting
+    imsis: dict[str, str]  # by the case's name for the UE
+    record: Record = field(default_factory=Record)
+    ues: dict[str, Connection] = field(default_factory=dict)  # the latest of each
+    connections: list[Connection] = field(default_factory=list)
+    mailbox: list[Arrival] = field(default_factory=list)
+    strangers: dict[Connection, Arrival] = field(default_factory=dict)  # UEs not yet identified
+    crowd: list[Arrival] = field(default_factory=list)  # whatever a count step looks for
+    sent: list[Pdu] = field(default_factory=list)
+    unanswered: list[Arrival] = field(default_factory=list)  # requests left to the case
+    set_aside: list[str] = field(default_factory=list)  # the names of the last few
+    aside_count: int = 0
+    lost: str = ""  # how the association ended
+    disturbed: str = ""  # what else has made the case pointless
+    timed_out: bool = False
+    waited: float = 0.0
+
+    def __post_init__(self) -> None:
+        steps = list(self.case.all_steps())
+        expected = {s.message for s in steps if isinstance(s, m.Expect) and not s.recalled}
+        self.named = expected.union(*(s.messages for s in steps if isinstance(s, m.Silence)))
+        self.counted = {step.message for step in steps if isinstance(step, m.Count)}
+
+    def adopt(self, connection: Connection, name: str) -> None:
+        connection.name = name
+        self.ues[name] = connection
+        self.connections.append(connection)
+
+    def deliver(self, arrival: Arrival) -> None:
+        """Past the bounds of the record, only a few more are kept."""
+        if len(self.mailbox) < (MAX_MAILBOX if arrival.index is not None else 20):
+            self.mailbox.append(arrival)

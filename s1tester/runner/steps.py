@@ -1,0 +1,176 @@
+"""Carries out the steps of a case, one after the other."""
+
+import time
+from collections.abc import Callable
+from typing import Any
+
+from s1tester.cases import model as m
+from s1tester.cases.patterns import Scope, show
+from s1tester.cases.variables import Variable
+from s1tester.runner.connections import Connection
+from s1tester.runner.endings import NotReachedError
+from s1tester.runner.lifeline import Lifeline
+from s1tester.runner.stage import Stage
+from s1tester.runner.watch import Watch
+
+
+class Steps:
+    def __init__(self, lifeline: Lifeline, stage: Stage) -> None:
+        self._lifeline = lifeline
+        self._session = lifeline.session
+        self._stage = stage
+        self._scope = Scope(self._resolve)
+        self._watch = Watch(self._session, stage, self._scope)
+        self._stimulating = False
+        self._unused: dict[str, int] = {}
+
+    def run(self, steps: list[m.Step], afterwards: list[m.Step]) -> None:
+        for position, step in enumerate(steps):
+            if isinstance(step, m.Send | m.Act | m.ConnectX2):
+                self._stimulate(step)
+                continue
+            self._stimulating = False
+            later = [*steps[position + 1 :], *afterwards]
+            if isinstance(step, m.Expect):
+                self._watch.expect([step], later)
+            elif isinstance(step, m.Either):
+                self._either(step, later)
+            elif isinstance(step, m.Silence):
+                self._watch.silence(step)
+            elif isinstance(step, m.Count):
+                self._watch.count(step)
+            elif isinstance(step, m.Wait):
+                self._wait(self._watch.seconds(step.duration))
+            elif step.outcome == "inconclusive":
+                raise NotReachedError(step.reason)
+            else:
+                self._watch.judge.deviate(
+                    "warn", step.reason, self._stage.case.requirement, step.reason
+                )
+
+    def _either(self, step: m.Either, later: list[m.Step]) -> None:
+        loud = [branch for branch in step.branches if isinstance(branch[0], m.Expect)]
+        quiet = next((branch for branch in step.branches if isinstance(branch[0], m.Silence)), [])
+        firsts = [branch[0] for branch in loud if isinstance(branch[0], m.Expect)]
+        silence = quiet[0] if quiet and isinstance(quiet[0], m.Silence) else None
+        rests = [each for branch in step.branches for each in branch[1:]]
+        chosen = self._watch.expect(firsts, rests + later, silence)
+        self.run((quiet if chosen is None else loud[chosen])[1:], later)
+
+    def _wait(self, seconds: float) -> None:
+        self._session.wait_for(lambda: self._stage.lost, seconds)
+        self._stage.record.note(f"Waited {seconds:g} s.")
+        self._stage.waited += seconds
+        self._watch.mark = time.monotonic()
+
+    def _stimulate(self, step: m.Send | m.Act | m.ConnectX2) -> None:
+        watch, stage = self._watch, self._stage
+        ue = None if isinstance(step, m.ConnectX2) else step.ue
+        if ue in stage.ues and not (isinstance(step, m.Act) and step.name == "connect-ue"):
+            self._await_nas(stage.ues[ue])
+        if stage.lost and stage.record.phase != "cleanup":
+            raise NotReachedError(f"{stage.lost}.")
+        if not self._stimulating:
+            watch.boundary, self._stimulating = time.monotonic(), True
+            stage.set_aside = []
+        if isinstance(step, m.Send):
+            self._send(step)
+            watch.mark = watch.times[step.message] = self._session.last_sent
+        else:
+            if isinstance(step, m.Act):
+                self._act(step)
+            else:
+                self._lifeline.connect_x2()
+            watch.mark = time.monotonic()
+        watch.after_action = isinstance(step, m.Act)
+
+    def _await_nas(self, connection: Connection) -> None:
+        """Let the UE's attach get as far as it can without the case."""
+        nas, session = connection.dialogue, self._session
+        if nas is None or not connection.s1.open or connection.releasing:
+            return
+
+        def settled() -> bool:
+            return nas.state != "busy" and (nas.completed or not connection.accept_delivered)
+
+        session.wait_for(lambda: settled() or self._stage.lost, session.profile.timers.ue)
+        connection.accept_delivered = False
+        if nas.state in ("busy", "failed") or (nas.state == "finished" and nas.problem):
+            raise NotReachedError(
+                f"The UE's NAS did not succeed: {nas.problem or 'it fell silent'}."
+            )
+
+    def _connection(self, ue: str, anew: bool = False) -> Connection:
+        current = self._stage.ues.get(ue)
+        if current is None or (anew and current.spent):
+            self._stage.adopt(self._session.connections.create(), ue)
+        return self._stage.ues[ue]
+
+    def _send(self, step: m.Send) -> None:
+        session = self._session
+        if step.raw is not None:
+            link = session.links[step.message.protocol]
+            session.send_raw(link, step.raw, self._connection(step.ue), step.stream)
+            return
+        connection = self._connection(step.ue, anew=step.message.name == "HandoverRequest")
+        session.send(
+            step.message,
+            connection,
+            step.ies,
+            resolve=self._resolve,
+            damage=step.damage,
+            stream=step.stream,
+        )
+        if step.message.name == "S1SetupResponse":
+            self._lifeline.await_readiness()
+
+    def _act(self, step: m.Act) -> None:
+        values = {
+            key: show(self._resolve(value)) if isinstance(value, Variable) else value
+            for key, value in step.values.items()
+        }
+        if step.name in ("restart-s1", "open-x2"):
+            self._session.links["s1ap" if step.name == "restart-s1" else "x2ap"].hang_up()
+        self._lifeline.act(step.name, values, step.ue)
+        # Unless the case itself deals with the setup, it goes on when the link is up again.
+        for protocol, action, setup in (("s1ap", "restart-s1", "S1"), ("x2ap", "open-x2", "X2")):
+            if step.name == action and (protocol, f"{setup}SetupRequest") not in self._stage.named:
+                self._lifeline.await_setup(protocol)
+
+    def _resolve(self, variable: Variable) -> Any:
+        name, connections = variable.name, self._session.connections
+        if variable.ue is not None:
+            return self._of_ue(name, self._connection(variable.ue))
+        if name in self._scope.saved:
+            return self._scope.saved[name]
+        if name.startswith("unused."):
+            if not self._unused:
+                mme = connections.fresh_mme_id()
+                self._unused = {
+                    "mme-id": mme,
+                    "enb-id": 0xF00000 + mme % 0xFFFF,
+                    "x2-id": connections.fresh_x2_id(),
+                }
+            return self._unused[name.removeprefix("unused.")]
+        if name not in self._stage.setting.values:
+            raise NotReachedError(f"${name} was not saved on the way that the eNB took.")
+        return self._stage.setting.values[name]
+
+    def _of_ue(self, name: str, connection: Connection) -> Any:
+        defaults, nas = self._session.defaults(connection), connection.dialogue
+        digits = defaults.imsi.ljust(len(defaults.imsi) + 1 & ~1, "f")
+        makers: dict[str, Callable[[], Any]] = {
+            "mme-id": lambda: connection.s1.ids.mme,
+            "enb-id": lambda: connection.s1.ids.enb,
+            "s-tmsi": defaults.s_tmsi,
+            "imsi": lambda: (
+                "".join(b + a for a, b in zip(digits[::2], digits[1::2], strict=True)) or None
+            ),
+            "nas.identity-request": lambda: nas.identity_request().hex() if nas else "075501",
+            "nas.information": lambda: nas.information().hex() if nas else "0761",
+            "nas.detach-request": lambda: nas.detach_request(True).hex() if nas else "074501",
+        }
+        value = makers[name]()
+        if value is None:
+            raise NotReachedError(f"${connection.name}.{name} is not known at this point.")
+        return value
