@@ -1,0 +1,151 @@
+"""`s1tester sim`: the simulated eNB alone, for a tester in another process."""
+
+import os
+import signal
+import sys
+import threading
+from contextlib import ExitStack, closing
+from pathlib import Path
+from typing import Any
+
+import click
+import yaml
+
+from s1tester.codec.protocol import PORTS
+from s1tester.errors import InputError
+from s1tester.profile.vocabulary import ACTIONS
+from s1tester.sim import SWITCHES, ActionRefused, Simulator, control
+from s1tester.sim.profile import STANDALONE_TIMERS, profile_entries
+from s1tester.sim.switches import find_switch
+from s1tester.text import printable
+from s1tester.transport import (
+    DEFAULT_UDP_PORT,
+    Endpoint,
+    Transport,
+    TransportError,
+    open_transport,
+    parse_endpoint,
+)
+from s1tester.transport.addresses import source_for
+
+_PREFIX = "S1TESTER_"
+_PORT = click.IntRange(1, 65535)
+_FILE = click.Path(dir_okay=False, path_type=Path)
+
+
+@click.command()
+@click.option(
+    "--connect", default="127.0.0.1", metavar="ADDR[:PORT]", help="Where the tester listens."
+)
+@click.option("--transport", type=click.Choice(["auto", "kernel", "raw", "udp"]), default="auto")
+@click.option("--udp-port", type=_PORT, default=DEFAULT_UDP_PORT, help="The tester's UDP port.")
+@click.option("--x2-port", type=_PORT, default=PORTS["x2ap"], help="The tester's X2 port.")
+@click.option("--fault", "faults", multiple=True, metavar="NAME", help="Break one rule.")
+@click.option("--variant", "variants", multiple=True, metavar="NAME", help="Use one freedom.")
+@click.option("--list-faults", is_flag=True, help="Print the faults, one a line.")
+@click.option("--list-variants", is_flag=True, help="Print the legal variants, one a line.")
+@click.option("--write-profile", type=_FILE, help="Write a profile that drives this simulator.")
+@click.option("--control", "socket_path", type=_FILE, help="The socket of a running simulator.")
+@click.option("--perform", metavar="ACTION", help="Make that simulator carry out an action.")
+def sim(
+    connect: str,
+    transport: str,
+    udp_port: int,
+    x2_port: int,
+    faults: tuple[str, ...],
+    variants: tuple[str, ...],
+    list_faults: bool,
+    list_variants: bool,
+    write_profile: Path | None,
+    socket_path: Path | None,
+    perform: str | None,
+) -> None:
+    """Start the simulated eNB alone. It runs until Ctrl-C."""
+    if list_faults or list_variants:
+        _list(["fault"] * list_faults + ["variant"] * list_variants)
+        return
+    if socket_path or perform:
+        if not (socket_path and perform):
+            raise InputError("--control and --perform go together")
+        _perform(socket_path, perform)
+        return
+    switches = [find_switch(name, "fault").name for name in faults]
+    switches += [find_switch(name, "variant").name for name in variants]
+    mme = parse_endpoint(connect, PORTS["s1ap"])
+    try:
+        with closing(open_transport(transport, udp_port=0, simulated=True)) as opened:
+            _run(opened, switches, mme, udp_port, Endpoint(mme.address, x2_port), write_profile)
+    except TransportError as error:
+        raise InputError(str(error)) from None
+
+
+def _list(kinds: list[str]) -> None:
+    chosen = sorted(name for name, switch in SWITCHES.items() if switch.kind in kinds)
+    width = max(map(len, chosen))
+    click.echo("\n".join(f"{name:<{width}}  {SWITCHES[name].description}" for name in chosen))
+
+
+def _perform(socket_path: Path, action: str) -> None:
+    names = ("cell", "ue", "imsi", *ACTIONS.get(action, ("", {}))[1])
+    given = {name: os.environ.get(_PREFIX + name.upper()) for name in names}
+    try:
+        said = control.ask(socket_path, action, {k: v for k, v in given.items() if v is not None})
+    except ActionRefused as refusal:
+        raise click.ClickException(printable(str(refusal))) from None
+    click.echo(printable(said))
+
+
+def _run(
+    transport: Transport,
+    switches: list[str],
+    mme: Endpoint,
+    udp_port: int,
+    x2_peer: Endpoint,
+    profile: Path | None,
+) -> None:
+    stopping = threading.Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: stopping.set())
+    simulator = Simulator(transport, switches)
+    with ExitStack() as cleanup:
+        cleanup.callback(simulator.stop)
+        x2 = simulator.listen_x2(address=source_for(mme))
+        if profile:
+            entries = _entries(cleanup.enter_context(control.serve(simulator.perform)))
+            entries["listen"] = str(mme)
+            entries["enb"]["x2"] = {
+                "address": x2.address,
+                "port": x2.port,
+                "listen-port": x2_peer.port,
+            }
+            if transport.name != "local":
+                entries["transport"] = transport.name
+            if transport.name == "udp":
+                entries["udp-port"], entries["enb"]["x2"]["udp-port"] = udp_port, transport.udp_port
+            _write(profile, entries)
+        simulator.start(mme, mme_udp_port=udp_port, x2_peer=x2_peer)
+        click.echo(
+            f"The simulated eNB connects to {mme} over {transport.description}. Ctrl-C ends it."
+        )
+        shown = 0
+        while not stopping.wait(0.2):
+            for crash in simulator.crashes[shown:]:
+                click.echo(f"A bug in the simulator:\n{printable(crash)}", err=True)
+                shown += 1
+
+
+def _entries(socket_path: Path) -> dict[str, Any]:
+    command = [sys.executable, "-m", "s1tester", "sim", "--control", str(socket_path), "--perform"]
+    return profile_entries(lambda name: {"command": [*command, name]}, STANDALONE_TIMERS)
+
+
+def _write(path: Path, entries: dict[str, Any]) -> None:
+    """The profile of an earlier simulator is replaced, but never a lab's own file."""
+    heading = "# Written by `s1tester sim`. Its commands work while that simulator runs.\n"
+    try:
+        if path.is_file() and (old := path.read_bytes()) and not old.startswith(heading.encode()):
+            raise InputError(f"{path} exists and is not a simulator's profile; choose another name")
+        path.write_text(heading + yaml.safe_dump(entries, sort_keys=False), encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+    click.echo(f"Wrote {printable(str(path))}: give it to `s1tester run --profile`.")

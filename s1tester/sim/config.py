@@ -1,0 +1,77 @@
+"""How the simulated eNB is configured. `profile` declares the same to the tester."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from s1tester.nas.subscriber import Sim
+
+RELEASE = 17
+PLMN = "001-01"
+ENB_ID = 0x19B
+NAME = "s1tester simulator"
+TAC = 7
+BAND, EARFCN = 7, 3100
+IPV4, IPV6 = "127.0.0.1", "::1"
+QCIS = range(1, 10)
+EMERGENCY_ARP = 1
+EMERGENCY_AREA = "000001"
+TS1RELOCPREP, TS1RELOCOVERALL, TIMER_TOLERANCE = 0.4, 0.5, 0.25
+OVERLAY_IDS = {
+    "NAS-DownlinkCount": 126,
+    "ExtendedTraceActivations": 61,
+    "CompositeAvailableCapacityGroup": 60000,
+}
+# Best first.
+CIPHERING, INTEGRITY = ("EEA2", "EEA1"), ("EIA2", "EIA1")
+
+
+@dataclass(frozen=True)
+class Cell:
+    id: int
+    pci: int
+    access: str = "open"
+    csg_id: int | None = None
+    tac: int = TAC
+    ciphering: tuple[str, ...] = CIPHERING
+    integrity: tuple[str, ...] = INTEGRITY
+
+    @property
+    def cgi(self) -> dict[str, Any]:
+        return {"pLMNidentity": PLMN, "cell-ID": self.id}
+
+    @property
+    def tai(self) -> dict[str, Any]:
+        return {"pLMNidentity": PLMN, "tAC": self.tac}
+
+    @property
+    def access_mode(self) -> str | None:
+        """The Cell Access Mode IE, which only a hybrid cell has."""
+        return "hybrid" if self.access == "hybrid" else None
+
+
+CELLS = {
+    cell.id: cell
+    for cell in (
+        Cell(0x19B01, 1),
+        Cell(0x19B02, 2, "closed", 0x101),
+        Cell(0x19B03, 3, "hybrid", 0x102),
+        Cell(0x19B04, 4, ciphering=(*CIPHERING, "EEA0"), integrity=(*INTEGRITY, "EIA0")),
+    )
+}
+FIRST_CELL = CELLS[0x19B01]
+GLOBAL_ENB_ID = {"pLMNidentity": PLMN, "eNB-ID": {"macroENB-ID": ENB_ID}}
+
+# The cells of the next eNB, by the `target` of trigger-handover.
+NEIGHBOURS = {
+    "lte": Cell(0x19C01, 101, tac=8),
+    "closed": Cell(0x19C02, 102, "closed", 0x201, tac=8),
+    "hybrid": Cell(0x19C03, 103, "hybrid", 0x202, tac=8),
+}
+# The UTRAN and GERAN neighbours share a routing area.
+LAC, RAC, RNC_ID, GERAN_CELL = 1, 1, 0x19D, 0x19E
+
+SIMS = (
+    Sim("001010000000001", bytes(range(0x10, 0x20)), opc=bytes(range(0x20, 0x30))),
+    Sim("001010000000002", bytes(range(0x30, 0x40)), op=bytes(range(0x40, 0x50))),
+    Sim("001010000000003", bytes(range(0x50, 0x60)), algorithm="xor"),
+)

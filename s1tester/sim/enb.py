@@ -1,0 +1,177 @@
+"""The eNB as procedure modules see it: switches, contexts, timers and sending."""
+
+import itertools
+import time
+from contextlib import suppress
+from functools import cache
+
+from s1tester.codec import Protocol
+from s1tester.nas.ue import UeNas
+from s1tester.sim import config
+from s1tester.sim.config import Cell
+from s1tester.sim.loop import Job, Loop
+from s1tester.sim.registry import OUTGOING, ActionRefused, Values
+from s1tester.sim.state import (
+    ENB_ID,
+    MME_ID,
+    OLD_X2_ID,
+    UE_IDS,
+    Context,
+    Extensible,
+    Ies,
+    Link,
+    Message,
+    Outgoing,
+    Ue,
+    present,
+)
+from s1tester.sim.switches import Switch, Switchboard, variant
+from s1tester.transport import Endpoint, Sink, Transport, TransportError
+
+LARGE_IDS = variant("large-ue-ids", "9.2.3.4", "Counts eNB UE S1AP IDs down from the largest")
+TWO_STREAMS = variant("two-streams", "TS 36.412 7", "Offers two streams, so all UEs share one")
+
+_LARGEST_ID = 2**24 - 1
+_FIRST_ID = 500  # so that an id of ours is seldom equal to one of the MME's
+_UNANSWERED_S = 60.0
+
+
+@cache
+def protocol(name: str) -> Protocol:
+    return Protocol(name, ids=config.OVERLAY_IDS)
+
+
+class Enb(Extensible):
+    """Everything here runs on the loop's thread."""
+
+    def __init__(self, transport: Transport, sink: Sink, loop: Loop, switches: Switchboard) -> None:
+        super().__init__()
+        self.transport, self.sink, self.loop = transport, sink, loop
+        self.on = switches.on
+        self.mme: Endpoint | None = None
+        self.x2_peer: Endpoint | None = None
+        self.peer_udp_port: int | None = None
+        self.links: dict[str, Link] = {}
+        self.hung = False
+        self.contexts: dict[int, Context] = {}
+        self.ues = {sim.imsi: Ue(UeNas(sim)) for sim in config.SIMS}
+        self.visitors: dict[
+            str, Context
+        ] = {}  # UEs that came by handover, by the IMSI they stand for
+        self._ids = itertools.count()
+        self._teids = itertools.count(0x51000001)
+
+    def operational(self, interface: str) -> bool:
+        return interface in self.links and self.links[interface].operational
+
+    def new_context(self, cell: Cell, mme_id: int | None = None) -> Context:
+        serial = next(self._ids) % (_LARGEST_ID - _FIRST_ID)
+        enb_id = _LARGEST_ID - serial if self.on(LARGE_IDS) else _FIRST_ID + serial
+        context = self.contexts[enb_id] = Context(enb_id, cell, mme_id)
+        if mme_id is None:
+            self.loop.after(_UNANSWERED_S, lambda: self._drop_if_unanswered(context))
+        return context
+
+    def _drop_if_unanswered(self, context: Context) -> None:
+        if context.mme_id is None:
+            self.release(context)
+
+    def new_teid(self) -> str:
+        return f"{next(self._teids) % 2**32:08x}"
+
+    def by_mme_id(self, mme_id: int | None) -> Context | None:
+        known = (context for context in self.contexts.values() if context.mme_id is not None)
+        return next((context for context in known if context.mme_id == mme_id), None)
+
+    def release(self, *contexts: Context | None) -> None:
+        """Free contexts locally, telling nobody."""
+        for context in contexts:
+            if context and self.holds(context):
+                del self.contexts[context.enb_id]
+                context.leave_air()
+
+    def release_all(self) -> None:
+        self.release(*self.contexts.values())
+
+    def holds(self, context: Context) -> bool:
+        return self.contexts.get(context.enb_id) is context
+
+    def start(self, context: Context, timer: str, seconds: float, expired: Job) -> None:
+        """Start or restart a timer that ends with the context."""
+        context.stop(timer)
+        context.timers[timer] = self.loop.after(seconds, expired)
+
+    def store(self, context: Context, ies: Ies, forgetful: dict[str, Switch | None]) -> None:
+        """Keep each named IE that is present, unless the fault beside its name is on."""
+        for name, forgets in forgetful.items():
+            if ies.get(name) is not None and not self.on(forgets):
+                context.stored[name] = ies[name]
+
+    def ue_of(self, values: Values) -> Ue:
+        if ue := self.ues.get(values.get("imsi", "")):
+            return ue
+        raise ActionRefused(f"no simulated UE has the IMSI '{values.get('imsi', '')}'")
+
+    def cell_of(self, values: Values) -> Cell:
+        with suppress(KeyError, ValueError):
+            return config.CELLS[int(values.get("cell") or hex(config.FIRST_CELL.id), 0)]
+        raise ActionRefused(f"the eNB has no cell '{values['cell']}'")
+
+    def context_of(self, values: Values) -> Context:
+        """The context of the UE that an action names."""
+        visitor = self.visitors.get(values.get("imsi", ""))
+        if context := visitor if visitor and self.holds(visitor) else self.ue_of(values).context:
+            return context
+        raise ActionRefused("the UE is not connected")
+
+    def served(self, values: Values) -> Context:
+        """The same, for an action that needs the UE on the air with its bearers."""
+        context = self.context_of(values)
+        if not (context.bearers and context.on_air and context.mme_id is not None):
+            raise ActionRefused("the UE is not being served: it has no bearers, or has left")
+        return context
+
+    def tell(self, context: Context, name: str, ies: Ies | None = None) -> None:
+        """Send an S1AP message about this UE."""
+        self.send(name, context.ids | (ies or {}))
+
+    def reply(self, request: Message, name: str, ies: Ies | None = None) -> None:
+        """Answer with the request's UE ids, reporting the IEs that asked for it (10.3.4.2)."""
+        table = request.link.protocol.ie_table(name).by_name
+        known = (request.found.ids if request.found else {}) | request.ids
+        answer = {key: value for key, value in known.items() if key in table}
+        if request.notes:
+            answer["CriticalityDiagnostics"] = {"iEsCriticalityDiagnostics": request.notes}
+        self.send(name, answer | (ies or {}), request.link.protocol.name)
+
+    def send(self, name: str, ies: Ies, interface: str = "s1ap") -> None:
+        """IEs that are None or empty lists are left out. With the link down, nothing is sent."""
+        link = self.links.get(interface)
+        if link is None:
+            return
+        ies = present(ies)
+        out = Outgoing(link.protocol.build(name, ies), self._stream(link, ies), link.protocol.ppid)
+        for alter in OUTGOING:
+            alter(self, out)
+        data = link.protocol.encode(out.pdu, unchecked=out.unchecked)
+
+        def transmit() -> None:
+            link.delayed -= 1
+            with suppress(TransportError):  # the loss of the link comes as an event
+                link.association.send(data, out.stream, out.ppid)
+
+        link.delayed += 1
+        if out.delay or link.delayed > 1:
+            link.busy_until = max(link.busy_until, time.monotonic() + out.delay)
+            self.loop.at(link.busy_until, transmit)
+        else:
+            transmit()
+
+    def _stream(self, link: Link, ies: Ies) -> int:
+        """Stream 0 is for what concerns no UE, and each UE keeps to one of the others."""
+        streams = link.association.streams_out
+        if streams < 2 or not any(name in ies for name in UE_IDS):
+            return 0
+        context = self.contexts.get(ies.get(ENB_ID, -1)) or self.by_mme_id(ies.get(MME_ID))
+        key = context.enb_id if context else int(ies.get(ENB_ID) or ies.get(OLD_X2_ID) or 0)
+        return 1 if self.on(TWO_STREAMS) else 1 + key % (streams - 1)

@@ -1,0 +1,157 @@
+"""What Handover Required holds, for each target system (8.4.1.2)."""
+
+from s1tester.sim import config, other_systems, radio
+from s1tester.sim.damage import alters, rewrite
+from s1tester.sim.enb import Enb
+from s1tester.sim.registry import supports
+from s1tester.sim.state import Bearer, Context, Ies, present
+from s1tester.sim.switches import fault, variant
+
+supports("srvcc")
+
+CONTAINER = "Source-ToTarget-TransparentContainer"
+_LONGEST_HISTORY = 16
+
+WRONG_TAI = fault("hp-source-tai", "9.2.1.6", "The target id has the source's own tracking area")
+WRONG_CELL = fault("hp-source-as-target-cell", "9.2.1.7", "The container names its own cell")
+NO_AS_CONFIG = fault("hp-rrc-without-as-config", "9.2.1.7", "The RRC container lacks AS-Config")
+NO_PROFILE_ID = fault("hp-profile-id-omitted", "9.2.1.7", "Leaves out the Subscriber Profile ID")
+HISTORY_REVERSED = fault("hp-history-reversed", "9.2.1.42", "Lists the oldest visited cell first")
+HISTORY_FULL = fault("hp-history-full", "9.2.1.42", "Does not add its own cell to a full history")
+NO_CSG_ID = fault("hp-csg-id-omitted", "9.1.5.1", "Leaves out the target's CSG Id")
+NO_ACCESS_MODE = fault("hp-access-mode-omitted", "9.1.5.1", "Does not mark a hybrid target")
+ENB_CONTAINER = fault("hp-enb-container-to-utran", "8.4.1.2", "Sends an RNC the eNB's container")
+NO_RNC_HISTORY = fault("hp-utran-without-history", "8.4.1.2", "The RNC's container has no history")
+NO_RAC = fault("hp-geran-without-rac", "8.4.1.2", "A PS handover to GERAN has no routing area")
+CS_WITH_RAC = fault("hp-cs-only-with-rac", "8.4.1.2", "A CS-only handover has a routing area")
+NO_SRVCC = fault("hp-srvcc-not-indicated", "8.4.1.2", "Leaves out SRVCC HO Indication")
+SRVCC_ANYWAY = fault("hp-srvcc-not-possible", "8.4.1.2", "Uses SRVCC although it is not possible")
+NO_CLASSMARKS = fault("hp-classmarks-omitted", "9.1.5.1", "SRVCC to GERAN lacks the classmarks")
+SECONDARY = fault("hp-cs-only-secondary", "8.4.1.2", "A CS-only handover has a second container")
+alters(
+    fault("hp-container-undecodable", "8.4.1.2", "The transparent container is cut short"),
+    rewrite(CONTAINER, lambda _: "40"),
+    "HandoverRequired",
+)
+alters(
+    fault("hp-unfitting-cause", "8.4.1.2", "Asks for a handover with the cause user-inactivity"),
+    rewrite("Cause", lambda _: "radioNetwork/user-inactivity"),
+    "HandoverRequired",
+)
+TIME_CRITICAL = variant("hp-time-critical", "8.4.1.2", "Gives the cause time-critical-handover")
+NO_FORWARDING = variant("hp-no-forwarding", "8.4.1.2", "Proposes no data forwarding")
+
+
+def handover_required(enb: Enb, context: Context, target: str) -> Ies:
+    rat, _, srvcc = target.partition("-")
+    voice = bool(srvcc) and _uses_srvcc(enb, context)
+    if target in config.NEIGHBOURS:
+        ies = _to_lte(enb, context, config.NEIGHBOURS[target])
+    elif rat == "utran":
+        ies = _to_utran(enb, context, voice)
+    elif rat == "geran":
+        ies = _to_geran(enb, voice)
+    else:
+        container = other_systems.ng_ran_container(context.visit())
+        ies = {
+            "HandoverType": "eps-to-5gs",
+            "TargetID": other_systems.gnb_id(),
+            CONTAINER: container,
+        }
+    cause = (
+        "time-critical-handover" if enb.on(TIME_CRITICAL) else "handover-desirable-for-radio-reason"
+    )
+    return ies | {"Cause": f"radioNetwork/{cause}"}
+
+
+def history(enb: Enb, context: Context) -> list[Ies]:
+    if len(context.history) >= _LONGEST_HISTORY and enb.on(HISTORY_FULL):
+        return context.history[:_LONGEST_HISTORY]
+    cells = [context.visit(), *context.history][:_LONGEST_HISTORY]
+    return cells[::-1] if len(cells) > 1 and enb.on(HISTORY_REVERSED) else cells
+
+
+def _uses_srvcc(enb: Enb, context: Context) -> bool:
+    if not any(bearer.qci == 1 for bearer in context.bearers.values()):
+        return False
+    if "SRVCCOperationPossible" in context.stored:
+        return not enb.on(NO_SRVCC)
+    return enb.on(SRVCC_ANYWAY)
+
+
+def _to_lte(enb: Enb, context: Context, cell: config.Cell) -> Ies:
+    forwarding = not enb.on(NO_FORWARDING)
+    target = {
+        "global-ENB-ID": {"pLMNidentity": config.PLMN, "eNB-ID": {"macroENB-ID": cell.id >> 8}},
+        "selected-TAI": (context.cell if enb.on(WRONG_TAI) else cell).tai,
+    }
+    return {
+        "HandoverType": "intralte",
+        "TargetID": {"targeteNB-ID": target},
+        "Direct-Forwarding-Path-Availability": "directPathAvailable" if forwarding else None,
+        CONTAINER: _enb_container(enb, context, cell, forwarding),
+        "CSG-Id": None if cell.csg_id and enb.on(NO_CSG_ID) else cell.csg_id,
+        "CellAccessMode": None if cell.access_mode and enb.on(NO_ACCESS_MODE) else cell.access_mode,
+    }
+
+
+def _enb_container(enb: Enb, context: Context, cell: config.Cell, forwarding: bool) -> Ies:
+    rrc = radio.rrc_preparation(context)
+    if enb.on(NO_AS_CONFIG):
+        del rrc["as-Config"]
+    profile_id = context.stored.get("SubscriberProfileIDforRFP")
+    return present(
+        {
+            "rRC-Container": rrc,
+            "e-RABInformationList": [_offer(each, forwarding) for each in context.bearers.values()],
+            "targetCell-ID": (context.cell if enb.on(WRONG_CELL) else cell).cgi,
+            "subscriberProfileIDforRFP": None
+            if profile_id and enb.on(NO_PROFILE_ID)
+            else profile_id,
+            "uE-HistoryInformation": history(enb, context),
+        }
+    )
+
+
+def _offer(bearer: Bearer, forwarding: bool) -> Ies:
+    policy = {"SecurityIndication": {"integrityProtectionIndication": bearer.integrity}}
+    return present(
+        {
+            "e-RAB-ID": bearer.id,
+            "dL-Forwarding": "dL-Forwarding-proposed" if forwarding else None,
+            "iE-Extensions": policy if bearer.integrity else None,
+        }
+    )
+
+
+def _to_utran(enb: Enb, context: Context, voice: bool) -> Ies:
+    container: Ies | str
+    if enb.on(ENB_CONTAINER):
+        container = _enb_container(enb, context, config.NEIGHBOURS["lte"], forwarding=False)
+    else:
+        visited = [] if enb.on(NO_RNC_HISTORY) else history(enb, context)
+        container = other_systems.rnc_container(visited)
+    return {
+        "HandoverType": "ltetoutran",
+        "TargetID": other_systems.rnc_id(),
+        "SRVCCHOIndication": "pSandCS" if voice else None,
+        CONTAINER: container,
+    }
+
+
+def _to_geran(enb: Enb, voice: bool) -> Ies:
+    if not voice:
+        return {
+            "HandoverType": "ltetogeran",
+            "TargetID": other_systems.geran_cell(packet_domain=not enb.on(NO_RAC)),
+            CONTAINER: other_systems.BSS_TO_BSS,
+        }
+    # The cell has no dual transfer mode, so only the call moves.
+    return {
+        "HandoverType": "ltetogeran",
+        "TargetID": other_systems.geran_cell(packet_domain=enb.on(CS_WITH_RAC)),
+        "SRVCCHOIndication": "cSonly",
+        CONTAINER: other_systems.OLD_BSS_TO_NEW_BSS,
+        f"{CONTAINER}-Secondary": other_systems.OLD_BSS_TO_NEW_BSS if enb.on(SECONDARY) else None,
+        "PS-ServiceNotAvailable": "ps-service-not-available",
+    } | ({} if enb.on(NO_CLASSMARKS) else other_systems.CLASSMARKS)

@@ -1,0 +1,41 @@
+"""Variants in which other signalling comes in the middle of a procedure."""
+
+from s1tester.sim import config, radio
+from s1tester.sim.enb import Enb
+from s1tester.sim.procedures import interface, nas_transport
+from s1tester.sim.registry import outgoing
+from s1tester.sim.state import ENB_ID, Outgoing
+from s1tester.sim.switches import variant
+
+UPDATES = variant(
+    "noise-configuration-update", "8.7.4", "Sends eNB Configuration Update before an answer"
+)
+STRANGER = variant("noise-other-ue", "8.6.2.1", "Another UE connects before an answer")
+CAPABILITY = variant(
+    "noise-capability-indication", "8.9", "Repeats the UE's capability before an answer"
+)
+
+_INTERRUPTED = {
+    "InitialContextSetupResponse",
+    "InitialContextSetupFailure",
+    "HandoverRequestAcknowledge",
+    "HandoverFailure",
+    "HandoverCancel",
+    "E-RABSetupResponse",
+    "E-RABModifyResponse",
+    "UEContextModificationResponse",
+}
+
+
+@outgoing
+def interrupt(enb: Enb, out: Outgoing) -> None:
+    if out.pdu.name not in _INTERRUPTED or not enb.operational("s1ap"):
+        return
+    if interface.may_update(enb) and enb.on(UPDATES):
+        interface.update(enb, {"eNBname": config.NAME})
+    if enb.on(STRANGER):
+        nas_transport.connect_stranger(enb, config.FIRST_CELL, "mo-Data")
+    enb_id = next((item.value for item in out.pdu.fields if item.name == ENB_ID), -1)
+    context = enb.contexts.get(enb_id)
+    if context and context.established and context.on_air and enb.on(CAPABILITY):
+        radio.indicate_capability(enb, context)

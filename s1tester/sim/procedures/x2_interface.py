@@ -1,0 +1,159 @@
+"""X2 Setup, Reset, Error Indication and configuration update (TS 36.423 8.3)."""
+
+import itertools
+from dataclasses import dataclass, field
+
+from s1tester.sim import config, links
+from s1tester.sim.config import Cell
+from s1tester.sim.damage import alters, with_ppid
+from s1tester.sim.enb import Enb
+from s1tester.sim.procedures.interface import served_gummei, time_to_wait
+from s1tester.sim.registry import ActionRefused, Values, action, handles
+from s1tester.sim.state import Context, Ies, Link, Message
+from s1tester.sim.switches import fault
+from s1tester.transport import TransportError
+
+X2 = "x2ap"
+_IDS = 4096
+_UPLINK_OFFSET = 18000
+
+UNANSWERED = fault("x2-setup-no-answer", "TS 36.423 8.3.3.2", "Never answers X2 Setup")
+FIRST_CELL_ONLY = fault("x2-setup-first-cell-only", "TS 36.423 8.3.3.2", "Lists one served cell")
+NO_CSG_ID = fault("x2-setup-without-csg-id", "TS 36.423 8.3.3.2", "Lists CSG cells without an id")
+WAIT_IGNORED = fault("x2-setup-time-to-wait-ignored", "TS 36.423 8.3.3.3", "Tries again at once")
+RESET_UNANSWERED = fault("x2-reset-no-answer", "TS 36.423 8.3.4.2", "Never answers Reset")
+RESET_KEEPS = fault("x2-reset-keeps-contexts", "TS 36.423 8.3.4.2", "Keeps prepared handovers")
+alters(fault("x2-wrong-ppid", "TS 36.422 7", "Uses the PPID of S1AP"), with_ppid(18), protocol=X2)
+
+
+@dataclass
+class Neighbour:
+    """What lasts as long as the X2 association."""
+
+    csg_ids: dict[int, int | None] = field(default_factory=dict)  # by the neighbour's cell
+    # Handovers to here by the neighbour's UE id, with our own id; those from here by ours.
+    incoming: dict[int, tuple[int, Context]] = field(default_factory=dict)
+    outgoing: dict[int, Context] = field(default_factory=dict)
+    serials: "itertools.count[int]" = field(default_factory=lambda: itertools.count(2000))
+
+    def new_id(self) -> int:
+        return next(self.serials) % _IDS
+
+
+def to_x2(cgi: Ies) -> Ies:
+    return {"pLMN-Identity": cgi["pLMNidentity"], "eUTRANcellIdentifier": cgi["cell-ID"]}
+
+
+def to_s1(ecgi: Ies) -> Ies:
+    return {"pLMNidentity": ecgi["pLMN-Identity"], "cell-ID": ecgi["eUTRANcellIdentifier"]}
+
+
+def translate_history(history: list[Ies], *, for_x2: bool) -> list[Ies]:
+    """The two protocols name a cell's fields differently, and have their own extensions."""
+
+    def translate(visit: Ies) -> Ies:
+        return {
+            "global-Cell-ID": (to_x2 if for_x2 else to_s1)(visit["global-Cell-ID"]),
+            "cellType": {"cell-Size": visit["cellType"]["cell-Size"]},
+            "time-UE-StayedInCell": visit["time-UE-StayedInCell"],
+        }
+
+    key = "e-UTRAN-Cell"
+    return [{key: translate(item[key])} if key in item else item for item in history]
+
+
+def _served_cell(enb: Enb, cell: Cell) -> Ies:
+    carrier = {
+        "uL-EARFCN": config.EARFCN + _UPLINK_OFFSET,
+        "dL-EARFCN": config.EARFCN,
+        "uL-Transmission-Bandwidth": "bw50",
+        "dL-Transmission-Bandwidth": "bw50",
+    }
+    info = {
+        "pCI": cell.pci,
+        "cellId": to_x2(cell.cgi),
+        "tAC": cell.tac,
+        "broadcastPLMNs": [config.PLMN],
+        "eUTRA-Mode-Info": {"fDD": carrier},
+    }
+    if cell.csg_id is not None and not enb.on(NO_CSG_ID):
+        info["iE-Extensions"] = {"CSG-Id": cell.csg_id}
+    return {"servedCellInfo": info}
+
+
+def _introduction(enb: Enb) -> Ies:
+    cells = [config.FIRST_CELL] if enb.on(FIRST_CELL_ONLY) else config.CELLS.values()
+    plmn, group, _ = served_gummei(enb)
+    return {
+        "GlobalENB-ID": {"pLMN-Identity": config.PLMN, "eNB-ID": {"macro-eNB-ID": config.ENB_ID}},
+        "ServedCells": [_served_cell(enb, cell) for cell in cells],
+        "GUGroupIDList": [{"pLMN-Identity": plmn, "mME-Group-ID": group}],
+    }
+
+
+def _learn_cells(link: Link, cells: list[Ies]) -> None:
+    for info in (item["servedCellInfo"] for item in cells):
+        cell = info["cellId"]["eUTRANcellIdentifier"]
+        link.part(Neighbour).csg_ids[cell] = info.get("iE-Extensions", {}).get("CSG-Id")
+
+
+def _drop_handovers(enb: Enb, link: Link) -> None:
+    incoming = link.part(Neighbour).incoming
+    enb.release(*(context for _, context in incoming.values() if context.mme_id is None))
+    incoming.clear()
+
+
+@action("open-x2")
+def open_x2(enb: Enb, values: Values) -> str:
+    if enb.x2_peer is None:
+        raise ActionRefused("the eNB has not been told where its neighbour listens")
+    try:
+        links.dial(enb, X2, enb.x2_peer)
+    except TransportError as error:
+        raise ActionRefused(str(error)) from None
+    enb.send("X2SetupRequest", _introduction(enb), X2)
+    return f"the eNB opened X2 to {enb.x2_peer}"
+
+
+@handles("X2SetupRequest", "X2SetupResponse", protocol=X2, before_setup=True)
+def set_up(enb: Enb, message: Message) -> None:
+    """X2 Setup replaces all that was known, and resets the interface."""
+    _drop_handovers(enb, message.link)
+    message.link.forget(Neighbour)
+    _learn_cells(message.link, message.ies["ServedCells"])
+    message.link.operational = True
+    if message.pdu.name == "X2SetupRequest" and not enb.on(UNANSWERED):
+        enb.reply(message, "X2SetupResponse", _introduction(enb))
+
+
+@handles("X2SetupFailure", protocol=X2, before_setup=True)
+def setup_failed(enb: Enb, failure: Message) -> None:
+    link = failure.link
+    link.operational = False
+
+    def try_again() -> None:
+        if enb.links.get(X2) is link and not link.operational:
+            enb.send("X2SetupRequest", _introduction(enb), X2)
+
+    if "TimeToWait" in failure.ies:
+        enb.loop.after(time_to_wait(enb, failure.ies, WAIT_IGNORED), try_again)
+
+
+@handles("ResetRequest", protocol=X2)
+def reset(enb: Enb, request: Message) -> None:
+    if request.link.part(Neighbour).incoming and not enb.on(RESET_KEEPS):
+        _drop_handovers(enb, request.link)
+    if not enb.on(RESET_UNANSWERED):
+        enb.reply(request, "ResetResponse")
+
+
+@handles("ENBConfigurationUpdate", protocol=X2)
+def neighbour_updated(enb: Enb, request: Message) -> None:
+    for name in ("ServedCellsToAdd", "ServedCellsToModify"):
+        _learn_cells(request.link, request.ies.get(name, []))
+    enb.reply(request, "ENBConfigurationUpdateAcknowledge")
+
+
+@handles("ErrorIndication", "LoadInformation", protocol=X2, before_setup=True)
+def take_note(enb: Enb, message: Message) -> None:
+    """These ask nothing of the eNB."""

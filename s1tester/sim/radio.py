@@ -1,0 +1,100 @@
+"""What crosses the air between the eNB and a UE."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import cache
+
+from s1tester.codec import CodecError, rrc
+from s1tester.codec.structures import Embedded
+from s1tester.sim import config
+from s1tester.sim.enb import Enb, protocol
+from s1tester.sim.registry import supports
+from s1tester.sim.state import Context, Ies
+from s1tester.sim.switches import fault, variant
+
+supports("lipa", "sipto")
+
+# An eNB with a local gateway says so in every uplink NAS message (8.6.2.1, 8.6.2.3).
+LOCAL_GATEWAY = {
+    "GW-TransportLayerAddress": config.IPV4,
+    "SIPTO-L-GW-TransportLayerAddress": config.IPV4,
+}
+
+STALE_CELL = fault(
+    "nas-uplink-wrong-cell", "8.6.2.3", "Uplink NAS Transport names another cell than the UE's"
+)
+NO_GATEWAY = fault(
+    "nas-uplink-without-gateway", "8.6.2.3", "Uplink NAS Transport lacks the local gateway"
+)
+BAD_CAPABILITY = fault(
+    "capability-undecodable", "9.2.1.27", "The UE Radio Capability is not a valid RRC container"
+)
+LARGE_CAPABILITY = variant(
+    "large-capability", "9.2.1.27", "The UE's radio capability is over 16 KiB"
+)
+
+
+def embedded(name: str, interface: str = "s1ap") -> Embedded:
+    kind = protocol(interface).module.type(name)
+    assert isinstance(kind, Embedded)
+    return kind
+
+
+def pass_down(context: Context, pdus: Iterable[str]) -> list[bytes]:
+    """Give NAS PDUs to the UE, and collect its answers."""
+    ue = context.ue
+    return [answer for pdu in pdus for answer in ue.nas.receive(bytes.fromhex(pdu))] if ue else []
+
+
+def pass_up(enb: Enb, context: Context, answers: Iterable[bytes]) -> None:
+    for answer in answers:
+        ies = {"NAS-PDU": answer.hex()} | context.location
+        if enb.on(STALE_CELL):
+            ies["EUTRAN-CGI"] = context.cell.cgi | {"cell-ID": context.cell.id & ~0xFF}
+        enb.tell(context, "UplinkNASTransport", ies | ({} if enb.on(NO_GATEWAY) else LOCAL_GATEWAY))
+
+
+def capability_list() -> list[Ies]:
+    return rrc.capability_list([config.BAND])
+
+
+def indicate_capability(enb: Enb, context: Context) -> None:
+    """Ask the UE for its radio capability, and pass it to the MME (8.9)."""
+    capability = context.stored["UERadioCapability"] = _capability(large=enb.on(LARGE_CAPABILITY))
+    if enb.on(BAD_CAPABILITY):
+        capability = capability[:8]
+    enb.tell(context, "UECapabilityInfoIndication", {"UERadioCapability": capability})
+
+
+@cache
+def _capability(*, large: bool) -> str:
+    others = [{"rat-Type": "cdma2000-1XRTT", "ueCapabilityRAT-Container": "00" * 16384}] * large
+    containers = {"ue-CapabilityRAT-ContainerList": capability_list() + others}
+    return embedded("UERadioCapability").pack(containers).hex()
+
+
+def rrc_algorithms(context: Context) -> Ies:
+    cipher, integrity = (name.lower() for name in context.algorithms)
+    return {
+        "cipheringAlgorithm": cipher,
+        "integrityProtAlgorithm": "eia0-v920" if integrity == "eia0" else integrity,
+    }
+
+
+def rrc_preparation(context: Context) -> Ies:
+    """HandoverPreparationInformation, for a handover of this UE within LTE."""
+    cell = context.cell
+    preparation = rrc.handover_preparation(
+        plmn=config.PLMN,
+        tac=cell.tac,
+        cell=cell.id,
+        eps_bearers=list(context.bearers),
+        band=config.BAND,
+        earfcn=config.EARFCN,
+        pci=cell.pci,
+    )
+    preparation["as-Config"]["sourceSecurityAlgorithmConfig"] = rrc_algorithms(context)
+    with suppress(KeyError, CodecError):  # the eNB would then have asked the UE itself
+        stored = embedded("UERadioCapability").expand(context.stored["UERadioCapability"])
+        preparation["ue-RadioAccessCapabilityInfo"] = stored["ue-CapabilityRAT-ContainerList"]
+    return preparation

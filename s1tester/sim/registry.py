@@ -1,0 +1,87 @@
+"""Where procedure modules register what they handle, do and support."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from s1tester.profile import vocabulary
+from s1tester.sim.state import Ies, Message, Outgoing
+
+if TYPE_CHECKING:
+    from s1tester.sim.enb import Enb
+
+Values = dict[str, str]
+Handle = Callable[["Enb", Message], None]
+Perform = Callable[["Enb", Values], str]
+Alter = Callable[["Enb", Outgoing], None]
+
+
+class ActionRefused(Exception):
+    """The action cannot be carried out. Raise it before changing anything: it is tried again."""
+
+
+class Refusal(Exception):
+    """Ends a handler. The failure message is sent, or Error Indication where there is none."""
+
+    def __init__(self, cause: str, more: Ies | None = None) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.more = more or {}
+
+
+@dataclass(frozen=True)
+class Handler:
+    handle: Handle
+    failed: Handle | None
+    before_setup: bool
+
+
+@dataclass(frozen=True)
+class Action:
+    perform: Perform
+    only: dict[str, list[str]]
+    needs_s1: bool
+
+
+HANDLERS: dict[tuple[str, str], Handler] = {}
+ACTIONS: dict[str, Action] = {}
+FEATURES: set[str] = set()
+OUTGOING: list[Alter] = []
+
+
+def handles(
+    *messages: str, protocol: str = "s1ap", failed: Handle | None = None, before_setup: bool = False
+) -> Callable[[Handle], Handle]:
+    """`failed` is the local error handling for a response that clause 10 throws out."""
+
+    def register(handle: Handle) -> Handle:
+        for message in messages:
+            if (protocol, message) in HANDLERS:
+                raise ValueError(f"{message} of {protocol} has two handlers")
+            HANDLERS[protocol, message] = Handler(handle, failed, before_setup)
+        return handle
+
+    return register
+
+
+def action(
+    name: str, *, only: dict[str, list[str]] | None = None, needs_s1: bool = True
+) -> Callable[[Perform], Perform]:
+    def register(perform: Perform) -> Perform:
+        if name in ACTIONS:
+            raise ValueError(f"the action {name} is declared twice")
+        known = vocabulary.known_name(name, vocabulary.ACTIONS, "action")
+        ACTIONS[known] = Action(perform, only or {}, needs_s1)
+        return perform
+
+    return register
+
+
+def supports(*features: str) -> None:
+    FEATURES.update(vocabulary.known_name(f, vocabulary.FEATURES, "feature") for f in features)
+
+
+def outgoing(alter: Alter) -> Alter:
+    """Show this function every message before it is encoded."""
+    OUTGOING.append(alter)
+    return alter

@@ -1,0 +1,118 @@
+"""The simulated eNB, as other threads use it."""
+
+import time
+from collections.abc import Iterable
+from concurrent.futures import Future
+from functools import partial
+
+from s1tester.profile import vocabulary
+from s1tester.sim import config, inbound, links
+from s1tester.sim.enb import Enb
+from s1tester.sim.loop import Loop
+from s1tester.sim.registry import ACTIONS, ActionRefused, Values
+from s1tester.sim.switches import Switchboard
+from s1tester.text import find_name, suggestion
+from s1tester.transport import Closed, Endpoint, Event, Listener, Opened, Received, Transport
+
+# An action takes a shorter way than SCTP does, and could overtake the message sent before it.
+# So it starts a moment late, and one that finds the eNB in the wrong state is tried again.
+_HEAD_START_S = 0.005
+_PATIENCE_S = 0.5
+_GIVE_UP_S = 10.0
+
+
+class Simulator:
+    """`crashes` holds the tracebacks of bugs in the simulator itself."""
+
+    def __init__(self, transport: Transport, switches: Iterable[str] = ()) -> None:
+        self._switches = Switchboard(switches)
+        self._loop = Loop()
+        self._enb = Enb(transport, self._sink, self._loop, self._switches)
+        self._listeners: list[Listener] = []
+        self.crashes = self._loop.crashes
+
+    def listen_x2(self, port: int = 0, address: str = config.IPV4) -> Endpoint:
+        local = Endpoint(address, port)
+        self._listeners.append(self._enb.transport.listen(local, self._sink, streams=links.STREAMS))
+        return self._listeners[-1].local
+
+    def start(
+        self, mme: Endpoint, *, mme_udp_port: int | None = None, x2_peer: Endpoint | None = None
+    ) -> None:
+        """Connect and send S1 Setup, and do so again whenever the association is lost."""
+        self._enb.mme, self._enb.peer_udp_port, self._enb.x2_peer = mme, mme_udp_port, x2_peer
+        links.connect_s1(self._enb)
+        self._loop.start()
+
+    def stop(self) -> None:
+        self._loop.stop()
+        for link in self._enb.links.values():
+            link.association.close()
+        while self._listeners:
+            self._listeners.pop().close()
+
+    def take_consulted(self) -> set[str]:
+        """The switches that were looked at since the last call."""
+        return self._switches.take_consulted()
+
+    def perform(self, action: str, values: Values) -> str:
+        """Carry out an action, from any thread, and say what happened."""
+        if action not in ACTIONS:
+            raise ActionRefused(f"there is no action '{action}'{suggestion(action, ACTIONS)}")
+        if not self._loop.running:
+            raise ActionRefused("the simulator is not running")
+        outcome: Future[str] = Future()
+        deadline = time.monotonic() + _PATIENCE_S
+        attempt = partial(self._attempt, action, _checked(action, values), outcome, deadline)
+        head_start = _HEAD_START_S if ACTIONS[action].needs_s1 else 0.0
+        self._loop.post(lambda: self._loop.after(head_start, attempt))
+        try:
+            return outcome.result(_GIVE_UP_S)
+        except TimeoutError:
+            raise ActionRefused("the simulator did not get to it") from None
+
+    def _attempt(self, name: str, values: Values, outcome: Future[str], deadline: float) -> None:
+        enb, action = self._enb, ACTIONS[name]
+        try:
+            if action.needs_s1 and (enb.hung or not enb.operational("s1ap")):
+                raise ActionRefused("S1 is not set up")
+            outcome.set_result(action.perform(enb, values))
+        except ActionRefused as refusal:
+            if time.monotonic() < deadline:
+                self._loop.after(0.01, partial(self._attempt, name, values, outcome, deadline))
+            else:
+                outcome.set_exception(refusal)
+        except Exception as error:
+            outcome.set_exception(ActionRefused(f"a bug in the simulator: {error!r}"))
+            raise
+
+    def _sink(self, event: Event) -> None:
+        self._loop.post(partial(self._on_event, event))
+
+    def _on_event(self, event: Event) -> None:
+        enb = self._enb
+        link = next(
+            (one for one in enb.links.values() if one.association is event.association), None
+        )
+        if isinstance(event, Opened):
+            if any(event.association.local.port == one.local.port for one in self._listeners):
+                links.adopt(enb, "x2ap", event.association)
+            else:
+                event.association.abort()  # a peer that we dialled has restarted: dial it afresh
+        elif link and isinstance(event, Closed):
+            links.lost(enb, link)
+        elif link and isinstance(event, Received) and not enb.hung:
+            inbound.receive(enb, link, event.data)
+
+
+def _checked(action: str, given: Values) -> Values:
+    """The values with their defaults, each spelled as the vocabulary does."""
+    values = dict(given)
+    for name, choices in vocabulary.ACTIONS[action][1].items():
+        allowed = ACTIONS[action].only.get(name, choices)
+        if allowed:
+            typed = values.get(name) or allowed[0]
+            if not (choice := find_name(typed, allowed)):
+                raise ActionRefused(f"{name} cannot be '{typed}'{suggestion(typed, allowed)}")
+            values[name] = choice
+    return values

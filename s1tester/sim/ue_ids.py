@@ -1,0 +1,67 @@
+"""Finds the UE context that an S1AP message names, and handles wrong ids (10.6)."""
+
+from s1tester.sim.enb import Enb
+from s1tester.sim.reporting import indicate_error
+from s1tester.sim.state import ENB_ID, MME_ID, Context, Ies, Message
+from s1tester.sim.switches import fault
+
+UNKNOWN_DROPPED = fault("id-unknown-dropped", "10.6", "Drops a message with wrong UE ids silently")
+MME_ID_UNCHECKED = fault(
+    "id-mme-id-unchecked", "10.6", "Finds the UE by the eNB's id alone, whatever the MME's id"
+)
+REUSE_ACCEPTED = fault(
+    "id-reused-mme-id-accepted", "10.6", "Takes an MME UE S1AP ID that another UE already has"
+)
+CONTEXT_KEPT = fault(
+    "id-error-keeps-context", "10.6", "Keeps the connections whose ids were used wrongly"
+)
+
+
+def spell_out_ids(message: Message) -> None:
+    """Give UE Context Release Command its ids in the form that all other messages use."""
+    given = message.ies.get("UE-S1AP-IDs", {})
+    given = given.get("uE-S1AP-ID-pair", given)
+    for name, member in ((MME_ID, "mME-UE-S1AP-ID"), (ENB_ID, "eNB-UE-S1AP-ID")):
+        if member in given:
+            message.ies[name] = given[member]
+
+
+def identify(enb: Enb, message: Message) -> bool:
+    """Set `message.found`. False if the ids are wrong, which has then been dealt with."""
+    mme_id, enb_id = message.ies.get(MME_ID), message.ies.get(ENB_ID)
+    ours, theirs = enb.contexts.get(enb_id) if enb_id is not None else None, enb.by_mme_id(mme_id)
+    if message.pdu.name == "HandoverRequest":
+        cause = "unknown-mme-ue-s1ap-id" if theirs and not enb.on(REUSE_ACCEPTED) else None
+    elif mme_id is not None and enb_id is not None:
+        cause = _wrong_pair(enb, ours, theirs)
+        if ours and not cause:
+            ours.mme_id = mme_id if ours.mme_id is None else ours.mme_id
+            message.found = ours
+    else:
+        message.found = ours or theirs
+        lone = "UE-S1AP-IDs" in message.ies
+        cause = "unknown-mme-ue-s1ap-id" if lone and not theirs else None
+    if cause:
+        _report(enb, message, f"radioNetwork/{cause}", message.ids, (ours, theirs))
+    return not cause
+
+
+def _wrong_pair(enb: Enb, ours: Context | None, theirs: Context | None) -> str | None:
+    if ours is None:
+        return "unknown-enb-ue-s1ap-id"
+    if ours is theirs:
+        return None
+    if ours.mme_id is None:  # the first returned message brings the MME's id
+        return "unknown-pair-ue-s1ap-id" if theirs and not enb.on(REUSE_ACCEPTED) else None
+    if enb.on(MME_ID_UNCHECKED):
+        return None
+    return "unknown-pair-ue-s1ap-id" if theirs else "unknown-mme-ue-s1ap-id"
+
+
+def _report(
+    enb: Enb, message: Message, cause: str, ids: Ies, touched: tuple[Context | None, ...]
+) -> None:
+    if not enb.on(UNKNOWN_DROPPED):
+        indicate_error(enb, message, cause, ids)
+    if any(touched) and not enb.on(CONTEXT_KEPT):
+        enb.release(*touched)
