@@ -1,0 +1,79 @@
+"""A new lab folder: a commented profile, filled in from the eNB if there is one, and the cases."""
+
+import json
+import shutil
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from s1tester import profile as profile_package
+from s1tester.bench.rig import Notify, lab_rig
+from s1tester.errors import InputError
+from s1tester.profile.load import Lab
+from s1tester.profile.model import Timers
+from s1tester.profile.vocabulary import ACTIONS, FEATURES
+from s1tester.resources import TESTCASES
+from s1tester.runner.device import Device
+
+PROFILE, CASES = "profile.yaml", "testcases"
+
+
+def check_vacant(folder: Path) -> None:
+    profile = folder / PROFILE
+    if profile.exists() or profile.is_symlink():
+        raise InputError(f"{profile}: exists already, and init overwrites nothing")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: {error.strerror}") from None
+
+
+def meet_enb(lab: Lab, notify: Notify) -> tuple[Device, str]:
+    """The eNB and its address. Raises NotReachedError if none comes."""
+    with lab_rig(lab, lambda *_: None, notify) as rig:
+        rig.runner.lifeline.ensure_s1()
+        session = rig.runner.session
+        assert session.device and session.s1.association
+        return session.device, session.s1.association.peer.address
+
+
+def write_lab(folder: Path, lab: Lab, device: Device | None, peer: str) -> bool:
+    """Whether it copied the cases: a folder of them that is there already is left alone."""
+    copy = not (folder / CASES).exists()
+    try:
+        (folder / PROFILE).write_text(_profile_text(lab, device, peer), "utf-8")
+        if copy:
+            shutil.copytree(TESTCASES, folder / CASES, copy_function=shutil.copyfile)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be written: {error.strerror or error}") from None
+    return copy
+
+
+def _profile_text(lab: Lab, device: Device | None, peer: str) -> str:
+    environment = jinja2.Environment(trim_blocks=True, keep_trailing_newline=True)
+    environment.filters["tojson"] = json.dumps  # a JSON string is a YAML string
+    template = Path(profile_package.__file__).with_name("template.yaml.j2").read_text("utf-8")
+    return environment.from_string(template).render(
+        listen=lab.profile.listen or "127.0.0.1",
+        transport=lab.profile.transport,
+        udp_port=lab.profile.udp_port,
+        device=device,
+        peer=peer,
+        name=device.ies.get("eNBname", "") if device else "",
+        cells=_cells(device) if device else [],
+        features=FEATURES,
+        actions=ACTIONS,
+        timers=[(name.replace("_", "-"), field) for name, field in Timers.model_fields.items()],
+    )
+
+
+def _cells(device: Device) -> list[dict[str, Any]]:
+    """One cell is a guess that serves; only a home eNB's CSG is surely that of its cell."""
+    tac, plmns = device.areas[0]
+    groups = device.ies.get("CSG-IdList")
+    csg_id = groups[0]["cSG-Id"] if isinstance(groups, list) and not device.cell_bits else None
+    access = "open" if csg_id is None else "closed"
+    return [
+        {"id": device.first_cell, "plmn": plmns[0], "tac": tac, "access": access, "csg_id": csg_id}
+    ]
