@@ -12,7 +12,7 @@ from itertools import repeat
 from typing import Any
 
 from s1tester.codec.bits import CodecError, Reader, Writer
-from s1tester.codec.scalars import Type, hex_octets, require
+from s1tester.codec.scalars import Type, expected, hex_octets, require
 from s1tester.text import find_name, suggestion
 
 CRITICALITIES = ("reject", "ignore", "notify")
@@ -158,8 +158,10 @@ def _from_json(item: Any) -> Field:
         if key not in _JSON_KEYS:
             raise CodecError(f"an IE has no key '{key}'{suggestion(str(key), _JSON_KEYS)}")
     ie_id, criticality = item.get("id"), item.get("criticality")
-    if type(ie_id) is not int or ie_id >> 16 or criticality not in CRITICALITIES:
-        raise CodecError("an IE needs an id of 0..65535 and a criticality")
+    if type(ie_id) is not int or ie_id >> 16:
+        raise expected('an IE\'s "id" of 0..65535', ie_id)
+    if criticality not in CRITICALITIES:
+        raise expected(f"a criticality for IE {ie_id} ({', '.join(CRITICALITIES)})", criticality)
     raw = hex_octets(item["hex"]) if "hex" in item else None
     return Field(ie_id, criticality, item.get("value"), raw)
 

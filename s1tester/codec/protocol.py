@@ -10,7 +10,7 @@ from s1tester.codec.compiler import Module
 from s1tester.codec.containers import CRITICALITIES, CRITICALITY_BITS, IeContainer, IeTable
 from s1tester.codec.overlays import Overlay, apply_overlays, shipped_overlays
 from s1tester.codec.pdu import KINDS, UNKNOWN_MESSAGE, Pdu, Procedure
-from s1tester.codec.scalars import hex_octets, require
+from s1tester.codec.scalars import expected, hex_octets, require
 from s1tester.codec.structures import Embedded, Sequence
 from s1tester.resources import ASN1
 from s1tester.text import suggestion
@@ -119,17 +119,21 @@ class Protocol:
         require(name, str, "the name of a message")
         if name not in self.procedure_of and "hex" not in written:
             hint = suggestion(name, self.procedure_of)
-            raise CodecError(f"{self.name} has no message {name[:80]}{hint}")
+            raise CodecError(f"{self.name} has no message {name[:80]!r}{hint}")
         if name in self.procedure_of:
             written = self.build(name, {}).to_json() | written
         kind, code, criticality = map(written.get, ("kind", "procedureCode", "criticality"))
-        if kind not in KINDS or code not in range(256) or criticality not in CRITICALITIES:
-            raise CodecError("kind, procedureCode or criticality is missing or not valid")
+        if kind not in KINDS:
+            raise expected(f'a "kind" ({", ".join(KINDS)})', kind)
+        if type(code) is not int or code >> 8:
+            raise expected('a "procedureCode" of 0..255', code)
+        if criticality not in CRITICALITIES:
+            raise expected(f'a "criticality" ({", ".join(CRITICALITIES)})', criticality)
         body = {key: value for key, value in written.items() if key not in _ENVELOPE}
         body.pop("problem", None)
         raw = hex_octets(body.pop("hex")) if "hex" in body else None
         trailing = hex_octets(body.pop("trailing", ""))
-        return Pdu(self.name, name, kind, int(code), criticality, body, raw, trailing=trailing)
+        return Pdu(self.name, name, kind, code, criticality, body, raw, trailing=trailing)
 
 
 def _open_transparent_containers(pdu: Pdu, allowance: Allowance) -> None:

@@ -17,6 +17,7 @@ MAX_DEPTH = 64
 MAX_NODES = 1_000_000  # in a file, with aliases expanded
 CHARACTERS_A_NODE = 64  # a longer text counts as several values
 MAX_PROBLEMS = 500
+_LONGEST_CAUSE = 1000
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _BAD_INDENT = re.compile(r"^[ -]*[\t\u00a0][ \t\u00a0]*(?=[^\s#])", re.MULTILINE)
@@ -63,8 +64,10 @@ class Problems:
             return
         if len(self.found) == MAX_PROBLEMS:
             cause, where = f"more than {MAX_PROBLEMS} problems: the rest are not shown", ""
+        if len(cause) > _LONGEST_CAUSE:  # it quotes a huge value
+            cause = f"{cause[: _LONGEST_CAUSE // 2]} ... {cause[-_LONGEST_CAUSE // 2 :]}"
         if self.holds_keys:
-            cause, where = (_LIKE_A_KEY.sub("(hidden)", text) for text in (cause, where))
+            cause, where = (_LIKE_A_KEY.sub("(hidden)", t) for t in (cause, where[:_LONGEST_CAUSE]))
         line = node if type(node) is int else line_of(node)
         self.found.append(Problem(self.file, line, cause, where))
 

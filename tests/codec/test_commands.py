@@ -59,7 +59,7 @@ def test_a_bad_line_is_named_and_the_others_are_read():
         ('{"error": "x"}', '"message" is missing'),
         ('{"message": "S1SetupReqest"}', "did you mean S1SetupRequest"),
         ('{"message": "Reset", "protocol": "ngap"}', '"protocol" is not s1ap'),
-        ('{"message": "Reset", "procedureCode": 256}', "not valid"),
+        ('{"message": "Reset", "procedureCode": 256}', "of 0..255, not 256"),
         ('{"message": "Reset", "protocolIes": []}', "did you mean protocolIEs"),
         ('{"message": "Reset", "protocolIEs": [{"valeu": 1}]}', "did you mean value"),
         ('{"message": "Reset", "protocolIEs": {"Cause": "misc/x"}}', "Cause.misc: unknown name"),

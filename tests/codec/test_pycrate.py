@@ -1,15 +1,12 @@
 """A second opinion on every message. S1TESTER_RANDOM_VALUES sets how many values of each."""
 
 import json
-import os
 
 import pytest
 
 from s1tester.codec import standard
 from tests.codec.support import problems_of, to_line
-from tests.codec.twins import PDU_TYPES, Twins, messages
-
-ROUNDS = int(os.environ.get("S1TESTER_RANDOM_VALUES", "3"))
+from tests.codec.twins import PDU_TYPES, ROUNDS, Twins, messages
 
 
 def without_names(written):

@@ -9,8 +9,11 @@ from pycrate_asn1dir import RRCLTE
 from pycrate_core.utils import PycrateErr
 
 from s1tester.codec import CodecError, rrc, standard
+from s1tester.codec.bits import UnalignedReader
+from s1tester.codec.protocol import rrc_module
 from tests.codec.fuzzing import rrc_containers
 from tests.codec.support import corpus
+from tests.codec.twins import ROUNDS, Twins
 
 s1ap, x2ap = standard("s1ap"), standard("x2ap")
 PREPARATION = x2ap.module.type("RRC-Context")
@@ -100,6 +103,37 @@ def test_extensions_of_sib1_do_not_shift_what_follows():
     read = PREPARATION.expand(NODES.HandoverPreparationInformation.to_uper(message).hex())
     assert read["as-Config"]["sourceDl-CarrierFreq"] == 300
     assert read["as-Context"]["reestablishmentInfo"]["sourcePhysCellId"] == 101
+
+
+def assert_agrees_up_to_the_markers(read, drawn, path):
+    if isinstance(read, dict):
+        for name in read.keys() - {"..."}:
+            if not name.startswith("extension-"):
+                assert_agrees_up_to_the_markers(read[name], drawn[name], f"{path}.{name}")
+    elif isinstance(read, list):
+        for ours, theirs in zip(read, drawn, strict=True):
+            assert_agrees_up_to_the_markers(ours, theirs, path)
+    else:
+        assert read == drawn, path
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        NODES.AS_Config,
+        NODES.AS_Context,
+        RADIO.RRCConnectionReconfiguration,
+        RADIO.UE_EUTRA_Capability,
+    ],
+    ids=lambda other: other._name,
+)
+def test_random_values_of_the_latest_release_are_read_by_the_short_schema(other):
+    for seed in range(2 * ROUNDS):
+        theirs, ours = Twins("rrc", seed, RRCLTE.GLOBAL.MOD, budget=2000).value(other)
+        reader = UnalignedReader(other.to_uper(theirs))
+        read = rrc_module().type(other._name).decode(reader)
+        assert reader.problem == ""
+        assert_agrees_up_to_the_markers(read, ours, f"seed {seed}")
 
 
 def is_wrapped(text):

@@ -4,10 +4,12 @@ Nothing here asks our schema or our notation, so a fault in either shows as a di
 """
 
 import ipaddress
+import os
 import random
 
 from pycrate_asn1dir import S1AP, X2AP
 
+ROUNDS = int(os.environ.get("S1TESTER_RANDOM_VALUES", "3"))
 PDU_TYPES = {
     "s1ap": S1AP.S1AP_PDU_Descriptions.S1AP_PDU,
     "x2ap": X2AP.X2AP_PDU_Descriptions.X2AP_PDU,
@@ -54,16 +56,17 @@ def messages(protocol):
 
 
 class Twins:
-    def __init__(self, protocol, seed):
+    def __init__(self, protocol, seed, modules=None, budget=300):
+        """After `budget` values, only what is mandatory is drawn."""
+        self._modules = modules or _MODULES[protocol]
         self.protocol = protocol
         self.random = random.Random(seed)
         self.has_fragmented_bits = False
-        self._budget = 0
+        self._budget = budget
         self._opened = False
 
     def message(self, name):
         kind, row = messages(self.protocol)[name]
-        self._budget = 300
         self._opened = name.startswith("HandoverRequest")
         theirs, ours = self.value(row[_KINDS[kind]])
         envelope = {"procedureCode": row["procedureCode"], "criticality": row["criticality"]}
@@ -82,7 +85,7 @@ class Twins:
         while item._typeref and isinstance(item._typeref.called, tuple):
             module, name = item._typeref.called
             names.add(name)
-            item = _MODULES[self.protocol][module][name]
+            item = self._modules[module][name]
         return names
 
     def _chance(self, share):

@@ -109,6 +109,10 @@ def test_many_wrong_entries_are_refused_without_going_through_them_all():
     assert "the rest are not shown" in str(error)
 
 
+def test_a_huge_value_is_not_quoted_whole():
+    assert len(str(refusal("transport: " + "xy" * 100_000))) < 1200
+
+
 def test_damaged_profiles_are_refused_or_read():
     chance, refused = random.Random(1), 0
     for _ in range(500 * EFFORT):

@@ -73,8 +73,8 @@ class Scalar(Type):
 
 
 def expected(wanted: str, value: Any) -> CodecError:
-    shown = value if isinstance(value, str) else reprlib.repr(value)
-    return CodecError(f"expected {wanted}, not {shown[:40]!r}")
+    shown = repr(value[:40]) if isinstance(value, str) else reprlib.repr(value)[:40]
+    return CodecError(f"expected {wanted}, not {shown}")
 
 
 def require(value: Any, kind: type, wanted: str) -> None:
