@@ -9,7 +9,7 @@ from s1tester.sim.state import Ies, present
 _LAI = {"pLMNidentity": config.PLMN, "lAC": config.LAC}
 _GNB_ID = 0x19F
 # TS 48.018 11.3.79: an MS Radio Access Capability for GSM E, power class 4.
-BSS_TO_BSS = "138413430000"
+BSS_TO_BSS = "138411f34200"
 # TS 48.008 3.2.2.58: the field element "extra information".
 OLD_BSS_TO_NEW_BSS = "010100"
 CLASSMARKS = {"MSClassmark2": "5758a6", "MSClassmark3": "60140400"}

@@ -1,5 +1,6 @@
 """What S1AP only carries: CDMA2000, RIM, SON and LPPa (8.8, 8.13 to 8.17)."""
 
+from s1tester.codec.notation import parse_plmn
 from s1tester.sim import config, other_systems
 from s1tester.sim.damage import alters, omit, rewrite
 from s1tester.sim.enb import Enb
@@ -12,7 +13,16 @@ supports("cdma2000", "lppa", "rim", "son-transfer")
 
 _X2_REQUEST = {"sONInformationRequest": "x2TNL-Configuration-Info"}
 _X2_ADDRESSES = {"eNBX2TransportLayerAddresses": [config.IPV4]}
-_RAN_INFORMATION_REQUEST = "71"  # the BSSGP PDU type (TS 48.018 11.3.26)
+_CDMA2000_PDU = "0202"  # opaque to S1AP, and not a real CDMA2000 message
+_PLMN = parse_plmn(config.PLMN).hex()
+# TS 48.018 10.6.1: from this eNB to the RNC, asking once for the system information of a cell.
+_RAN_INFORMATION_REQUEST = (
+    "71"
+    f"548901{_PLMN}{config.LAC:04x}{config.RAC:02x}{config.RNC_ID:04x}"
+    f"548e02{_PLMN}{config.TAC:04x}00{_PLMN}00{config.ENB_ID << 4:06x}"
+    "57974b81054c84000000014f8102"
+    f"4d8900{_PLMN}c0{config.RNC_ID << 16 | 1:08x}"
+)
 
 SON_UNANSWERED = fault("son-request-unanswered", "8.16.2.1", "Does not give its X2 address")
 SON_UNSWAPPED = fault("son-reply-to-itself", "8.16.2.1", "Does not swap source and target")
@@ -96,9 +106,13 @@ def take_ran_information(enb: Enb, message: Message) -> None:
 
 @action("send-cdma2000")
 def send_cdma2000(enb: Enb, values: Values) -> str:
-    ies = {"cdma2000RATType": "hRPD", "cdma2000SectorID": f"{1:032x}", "cdma2000PDU": "0001"}
+    ies = {
+        "cdma2000RATType": "onexRTT",
+        "cdma2000SectorID": "0000010001",
+        "cdma2000PDU": _CDMA2000_PDU,
+    }
     enb.tell(enb.served(values), "UplinkS1cdma2000tunnelling", ies)
-    return "the UE sent an HRPD message"
+    return "the UE sent a 1xRTT message"
 
 
 @handles("DownlinkS1cdma2000tunnelling")
