@@ -9,6 +9,7 @@ import os
 import resource
 import subprocess
 import sys
+import tempfile
 import time
 from collections import deque
 from collections.abc import Callable, Sequence
@@ -83,21 +84,28 @@ def in_process(pdus: list[bytes]) -> list[float]:
     ]
 
 
-def whole_process(pdus: list[bytes]) -> float:
-    lines = "".join(f"{data.hex()}\n" for data in islice(cycle(pdus), PROCESS_PDUS)).encode()
-
-    usual = os.environ | {"PYTHONUNBUFFERED": ""}  # else the baseline pays for a write a line
+def whole_process(pdus: list[bytes], folder: Path) -> float:
+    source, sink = folder / "pdus.hex", folder / "pdus.jsonl"
+    source.write_text("".join(f"{data.hex()}\n" for data in islice(cycle(pdus), PROCESS_PDUS)))
+    # Both run as installed programs do: with buffered output and, after one turn, with bytecode.
+    usual = os.environ | {
+        "PYTHONUNBUFFERED": "",
+        "PYTHONDONTWRITEBYTECODE": "",
+        "PYTHONPYCACHEPREFIX": str(folder),
+    }
 
     def run(*arguments: str) -> None:
         command = [sys.executable, *arguments]
-        done = subprocess.run(command, input=lines, stdout=subprocess.PIPE, env=usual, check=True)
-        if done.stdout.count(b"\n") != PROCESS_PDUS:
-            sys.exit("a process did not write a line for each PDU")
+        with source.open("rb") as given, sink.open("w+b") as written:
+            subprocess.run(command, stdin=given, stdout=written, env=usual, check=True)
+            written.seek(0)
+            if sum(1 for _ in written) != PROCESS_PDUS:
+                sys.exit("a process did not write a line for each PDU")
 
     return compare(
         f"decode --json, {PROCESS_PDUS:,} PDUs",
         PROCESS_PDUS,
-        3,
+        4,
         lambda: run("-m", "s1tester", "decode", "--json"),
         lambda: run("-c", PYCRATE_SCRIPT),
     )
@@ -110,7 +118,9 @@ def main() -> int:
     rows = map(json.loads, Path(folder, "pdus.jsonl").read_text("utf-8").splitlines())
     pdus = [bytes.fromhex(row["hex"]) for row in rows if row["protocol"] == "s1ap"]
     print(f"{'PDUs a CPU second':<30}{'s1tester':>10}{'pycrate':>10}{'ratio':>7}")
-    return int(min(*in_process(pdus), whole_process(pdus)) < REQUIRED_RATIO)
+    with tempfile.TemporaryDirectory() as scratch:
+        ratios = [*in_process(pdus), whole_process(pdus, Path(scratch))]
+    return int(min(ratios) < REQUIRED_RATIO)
 
 
 if __name__ == "__main__":

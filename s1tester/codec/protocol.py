@@ -144,17 +144,10 @@ def _open_transparent_containers(pdu: Pdu, allowance: Allowance) -> None:
         if item.name not in _TRANSPARENT or not item.readable or item.problem:
             continue
         assert item.spec and isinstance(item.spec.type, Embedded)
-        octets = bytes.fromhex(item.value)
         try:
-            opened = item.spec.type.expand(item.value, allowance)
+            item.value = item.spec.type.expand(item.value, allowance)
         except CodecError as error:
             item.problem = f"the container does not decode: {error}"
-            continue
-        item.value = opened
-        if item.spec.type.pack(opened) != octets:  # not canonical: keep what was sent
-            writer = Writer()
-            writer.write_open(octets)
-            item.raw = writer.finish()
 
 
 @cache
