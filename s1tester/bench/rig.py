@@ -83,6 +83,7 @@ def simulator_rig(
     from s1tester.sim import ActionRefused, Simulator
 
     def perform(name: str, values: Values, cancelled: threading.Event) -> Outcome:
+        simulator.catch_up(runner.session.sent_count)
         try:
             return Outcome(True, simulator.perform(name, values))
         except ActionRefused as refusal:

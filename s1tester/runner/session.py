@@ -38,6 +38,7 @@ class Session:
         self.base_setting: Setting | None = None
         self.network: Network | None = None
         self.last_sent = 0.0
+        self.sent_count = 0
         self.handle: Callable[[str, Event], None] = lambda protocol, event: None
 
     @property
@@ -152,6 +153,7 @@ class Session:
             event["ue"] = connection.name
         self.record.add_message(event, aside)
         self.last_sent = now
+        self.sent_count += 1
         return pdu
 
     def _remember_ids(self, connection: Connection, protocol: str, ids: UeIds) -> None:

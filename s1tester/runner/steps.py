@@ -129,6 +129,9 @@ class Steps:
             key: show(self._resolve(value)) if isinstance(value, Variable) else value
             for key, value in step.values.items()
         }
+        session = self._session
+        if session.last_sent > session.s1.last_heard:  # or the action might overtake that message
+            session.wait_until(lambda: False, session.last_sent + session.profile.timers.settle)
         if step.name in ("restart-s1", "open-x2"):
             self._session.links["s1ap" if step.name == "restart-s1" else "x2ap"].hang_up()
         self._lifeline.act(step.name, values, step.ue)

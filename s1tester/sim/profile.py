@@ -12,6 +12,7 @@ TIMERS = {
     "connect": 10,
     "reconnect": 3,
     "ready": 0,
+    "settle": 0,
     "response": 1.5,
     "late": 0.3,
     "silence": 0.08,

@@ -1,5 +1,6 @@
 """The simulated eNB, as other threads use it."""
 
+import threading
 import time
 from collections.abc import Iterable
 from concurrent.futures import Future
@@ -15,8 +16,7 @@ from s1tester.text import find_name, suggestion
 from s1tester.transport import Closed, Endpoint, Event, Listener, Opened, Received, Transport
 
 # An action takes a shorter way than SCTP does, and could overtake the message sent before it.
-# So it starts a moment late, and one that finds the eNB in the wrong state is tried again.
-_HEAD_START_S = 0.005
+# So it can wait for those messages, and one that finds the eNB in the wrong state is tried again.
 _PATIENCE_S = 0.5
 _GIVE_UP_S = 10.0
 
@@ -30,6 +30,8 @@ class Simulator:
         self._enb = Enb(transport, self._sink, self._loop, self._switches)
         self._listeners: list[Listener] = []
         self.crashes = self._loop.crashes
+        self._received = 0
+        self._arrival = threading.Condition()
 
     def listen_x2(self, port: int = 0, address: str = config.IPV4) -> Endpoint:
         local = Endpoint(address, port)
@@ -55,6 +57,12 @@ class Simulator:
         """The switches that were looked at since the last call."""
         return self._switches.take_consulted()
 
+    def catch_up(self, sent: int) -> None:
+        """Wait until that many messages have come in all. Those that do not are written off."""
+        with self._arrival:
+            self._arrival.wait_for(lambda: self._received >= sent, _PATIENCE_S)
+            self._received = max(self._received, sent)
+
     def perform(self, action: str, values: Values) -> str:
         """Carry out an action, from any thread, and say what happened."""
         if action not in ACTIONS:
@@ -64,8 +72,7 @@ class Simulator:
         outcome: Future[str] = Future()
         deadline = time.monotonic() + _PATIENCE_S
         attempt = partial(self._attempt, action, _checked(action, values), outcome, deadline)
-        head_start = _HEAD_START_S if ACTIONS[action].needs_s1 else 0.0
-        self._loop.post(lambda: self._loop.after(head_start, attempt))
+        self._loop.post(attempt)
         try:
             return outcome.result(_GIVE_UP_S)
         except TimeoutError:
@@ -88,6 +95,10 @@ class Simulator:
 
     def _sink(self, event: Event) -> None:
         self._loop.post(partial(self._on_event, event))
+        if isinstance(event, Received):
+            with self._arrival:
+                self._received += 1
+                self._arrival.notify_all()
 
     def _on_event(self, event: Event) -> None:
         enb = self._enb
