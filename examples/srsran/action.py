@@ -19,7 +19,7 @@ def start_supervisor() -> None:
         listener.bind(_SOCKET)
         listener.listen()
         subprocess.Popen(
-            [sys.executable, "-B", _SUPERVISOR, str(listener.fileno())],
+            [sys.executable, "-B", _SUPERVISOR, str(listener.fileno()), str(os.getppid())],
             stdin=subprocess.DEVNULL,
             stdout=log,
             stderr=log,

@@ -27,6 +27,7 @@ enb:
 timers:
   connect: 30s
   reconnect: 15s
+  ready: 0s  # start-enb and restart-enb return only when the radio runs
   response: 3s
   late: 1s
   silence: 2s

@@ -175,6 +175,8 @@ class Lab:
     def _switch_off(self) -> None:
         self._mixer.remove_ue()
         if self._ue:
+            if not self._ue.running:
+                self._output += f"{self._ue.name} had ended before it was switched off\n"
             self._ue.kill()
             self._output += self._ue.news()
         self._ue = None
@@ -191,12 +193,16 @@ def take_priority(lab_number: int) -> None:
         os.sched_setaffinity(0, {cores[lab_number % len(cores)]})
 
 
-def serve(listener: socket.socket, gtp_address: str) -> None:
+def serve(listener: socket.socket, gtp_address: str, tester: int) -> None:
+    def called() -> bool:
+        os.kill(tester, 0)  # raises if the tester was killed, and so cannot stop the lab
+        return bool(select.select([listener], [], [], 0)[0])
+
     take_priority(socket.inet_aton(gtp_address)[-1])
     lab = Lab(gtp_address)
     try:
         while True:
-            lab.run_until(lambda: select.select([listener], [], [], 0)[0])
+            lab.run_until(called)
             client, _ = listener.accept()
             with suppress(ConnectionError), client, client.makefile() as lines:
                 if request := lines.readline():
@@ -209,6 +215,6 @@ if __name__ == "__main__":
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     try:
         with claim_gtp_address() as claim:
-            serve(socket.socket(fileno=int(sys.argv[1])), claim.getsockname()[0])
+            serve(socket.socket(fileno=int(sys.argv[1])), claim.getsockname()[0], int(sys.argv[2]))
     except (LabError, OSError) as error:
         sys.exit(str(error))
