@@ -1,5 +1,6 @@
 """decode and encode."""
 
+import gc
 import io
 import json
 import sys
@@ -94,6 +95,7 @@ def _convert_lines(
     argument: str | None, convert: Callable[[str], str], refused: Callable[[str], str]
 ) -> None:
     """`refused` gives what to write, if anything, for a line that cannot be converted."""
+    gc.freeze()  # else the collector walks all the libraries again, at the latest on exit
     failed, number = False, 0
     for lines in _standard_input() if argument is None else [[argument]]:
         results = []

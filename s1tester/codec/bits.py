@@ -82,6 +82,8 @@ class Reader(per.Decoder):
         return self.data[start >> 3 : stop >> 3]
 
     def read_bits(self, number_of_bits: int) -> bytes:
+        if not number_of_bits & 7:
+            return self.read_bytes(number_of_bits >> 3)
         padded = self.read(number_of_bits) << (-number_of_bits & 7)
         return padded.to_bytes((number_of_bits + 7) >> 3)
 

@@ -8,7 +8,6 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import repeat
 from typing import Any
 
 from s1tester.codec.bits import CodecError, Reader, Writer
@@ -175,7 +174,8 @@ class IeContainer(Type):
 
     def decode(self, reader: Reader) -> Fields:
         count = int.from_bytes(reader.read_aligned(2)) + self._least
-        fields = Fields(self.table, map(self.table.read, repeat(reader, count)))
+        read = self.table.read
+        fields = Fields(self.table, [read(reader) for _ in range(count)])
         if self._least:  # the message's own IEs are always kept, so that each can be named
             reader.allowance.spend(count)
         return fields

@@ -40,6 +40,7 @@ class Sequence(Type):
         self.members = {member.name: member for member in members}
         self.extensible = extensible
         self._optional_count = sum(member.optional for member in members)
+        self._flag_count = self._optional_count + extensible
         flags = (1 << shift for shift in reversed(range(self._optional_count)))
         self._layout = [(m.name, m.type, next(flags) if m.optional else 0) for m in members]
         self._flags = {name: flag for name, _, flag in self._layout}
@@ -47,7 +48,7 @@ class Sequence(Type):
             self._flags[ADDITIONS] = 1 << self._optional_count
 
     def decode(self, reader: Reader) -> dict[str, Any]:
-        present = reader.read(self._optional_count + self.extensible)
+        present = reader.read(self._flag_count) if self._flag_count else 0
         value = {}
         try:
             for name, kind, flag in self._layout:
@@ -69,7 +70,7 @@ class Sequence(Type):
             if name not in self._flags:
                 raise CodecError(f"unknown field '{name}'{suggestion(str(name), self.members)}")
             present |= self._flags[name]
-        writer.write(present, self._optional_count + self.extensible)
+        writer.write(present, self._flag_count)
         try:
             for name, kind, flag in self._layout:
                 if name in value:

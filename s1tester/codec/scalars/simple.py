@@ -94,6 +94,8 @@ class Integer(Scalar):
             if count > self._most_octets:
                 reader.problem = f"an integer of {count} octets, where {self._most_octets} is most"
             value = bounds.minimum + int.from_bytes(reader.read_aligned(count))
+        elif self._bits < 8:
+            value = bounds.minimum + reader.read(self._bits)
         else:
             value = reader.read_constrained_whole_number(bounds.minimum, bounds.maximum, self._bits)
         if marked or bounds.gaps or value > (bounds.maximum or 0):
