@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from pathlib import Path
+from typing import Any
 
 from s1tester.cases.model import Case
 from s1tester.cases.parameters import expand
@@ -13,9 +14,9 @@ from s1tester.cases.read_case import read_case
 from s1tester.codec import Protocol
 from s1tester.errors import InputError, Problem
 from s1tester.files.decoding import read_text
-from s1tester.files.yaml import Problems, parse_documents
+from s1tester.files.yaml import Problems, line_of, parse_documents
 from s1tester.resources import TESTCASES
-from s1tester.text import suggestion
+from s1tester.text import find_name, suggestion
 
 SUFFIXES = (".yaml", ".yml")
 REQUIREMENTS = "requirements"  # the stem of a folder's table; it holds no cases
@@ -32,6 +33,7 @@ def load_cases(paths: Iterable[Path], protocols: dict[str, Protocol]) -> Catalog
     catalogue, digest = Catalogue(), hashlib.sha256()
     found: list[Problem] = []
     seen: set[Path] = set()
+    places: dict[str, str] = {}  # of each id
     for path in paths:
         for file in case_files(locate(path)):
             if file.resolve() not in seen:
@@ -45,9 +47,8 @@ def load_cases(paths: Iterable[Path], protocols: dict[str, Protocol]) -> Catalog
             found += error.problems
             continue
         digest.update(hashlib.sha256(text.encode()).digest())
-        catalogue.cases += _read_file(text, protocols, problems)
+        catalogue.cases += _read_file(text, protocols, places, problems)
         found += problems.found
-    found += _duplicate_ids(catalogue.cases)
     if found:
         raise InputError.of(found)
     catalogue.digest = digest.hexdigest()
@@ -94,26 +95,32 @@ def is_table(file: Path) -> bool:
     return file.stem.lower() == REQUIREMENTS and file.suffix.lower() in SUFFIXES
 
 
-def _read_file(text: str, protocols: dict[str, Protocol], problems: Problems) -> Iterator[Case]:
+def _read_file(
+    text: str, protocols: dict[str, Protocol], places: dict[str, str], problems: Problems
+) -> Iterator[Case]:
     documents = parse_documents(text, problems)
     nodes = [each for node in documents for each in (node if isinstance(node, list) else [node])]
     if not nodes and not problems.found:
         problems.add(1, "the file holds no case")
     for node in nodes:
+        _claim_id(node, places, problems)
         for row, filled in expand(node, problems):
+            if problems.full:
+                return
             if case := read_case(filled, row, protocols, problems):
                 yield case
 
 
-def _duplicate_ids(cases: list[Case]) -> Iterator[Problem]:
-    first: dict[str, Case] = {}
-    for case in cases:
-        other = first.setdefault(case.base_id.lower(), case)
-        if other is not case and (
-            (other.file, other.line) != (case.file, case.line) or other.id == case.id
-        ):
-            cause = f"{case.base_id} is already the id of the case at {other.file}:{other.line}"
-            yield Problem(case.file, case.line, cause, "id")
+def _claim_id(node: Any, places: dict[str, str], problems: Problems) -> None:
+    key = find_name("id", node) if isinstance(node, dict) else None
+    if key is None or not isinstance(node[key], str):
+        return
+    name = node[key].strip().lower()
+    if name in places:
+        problems.add(
+            node[key], f"{node[key]} is already the id of the case at {places[name]}", "id"
+        )
+    places.setdefault(name, f"{problems.file}:{line_of(node[key])}")
 
 
 def select(cases: list[Case], globs: Iterable[str]) -> list[Case]:

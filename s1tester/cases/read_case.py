@@ -94,6 +94,6 @@ def _ends_with_a_sign_of_life(steps: list[m.Step]) -> bool:
             return False
         if isinstance(step, m.Expect | m.Count):
             return True
-        if isinstance(step, m.Conclude) and step.outcome == "inconclusive":
+        if isinstance(step, m.Conclude) and step.outcome != "warn":
             return True
     return False

@@ -13,7 +13,8 @@ from s1tester.cases.reading import Reading, is_variable, is_word
 from s1tester.cases.variables import Seconds, Variable
 from s1tester.codec.containers import IeContainer
 from s1tester.codec.roles import senders
-from s1tester.files.model import parse_duration, validate
+from s1tester.files.model import Model, parse_duration, validate
+from s1tester.files.yaml import Problems
 from s1tester.profile.vocabulary import ACTIONS, UE_ACTIONS
 from s1tester.text import find_name, suggestion
 
@@ -48,20 +49,22 @@ class StepReader:
             cause = f"'{first}' is no step{suggestion(first, s.STEP_SYNTAX)}"
             self.problems.add(node, f"{' and '.join(kinds)} are two steps" if kinds else cause)
             return None
-        syntax = validate(s.STEP_SYNTAX[kinds[0]], node, self.problems)
+        syntax = self._validate(s.STEP_SYNTAX[kinds[0]], node)
         if syntax is None:
-            self._check_ies_anyway(kinds[0], node)
             return None
         self.reading.ue = self._ue(getattr(syntax, "ue", None))
         self.reading.unchecked, self._node = False, node
         step: m.Step | None = getattr(self, f"_{kinds[0]}")(syntax)
         return step
 
-    def _check_ies_anyway(self, kind: str, node: dict[str, Any]) -> None:
-        """So that one pass tells all that is wrong."""
-        essentials = {k: v for k, v in node.items() if find_name(k, (kind, "ies", "prefer"))}
-        if kind in ("send", "expect") and len(essentials) < len(node):
-            self._step(essentials)
+    def _validate(self, syntax: type[Model], node: dict[str, Any]) -> Model | None:
+        """Goes on without the keys that are wrong, so that one pass tells all that is."""
+        before = len(self.problems.found)
+        if step := validate(syntax, node, self.problems):
+            return step
+        wrong = {re.split(r"[.\[]", each.field)[0] for each in self.problems.found[before:]}
+        rest = {key: value for key, value in node.items() if not find_name(key, wrong)}
+        return validate(syntax, rest, Problems(self.problems.file))
 
     def _ue(self, node: Any) -> str:
         ues = self.reading.ues
@@ -247,6 +250,9 @@ class StepReader:
 
     def _connect(self, step: s.ConnectSyntax) -> m.ConnectX2:
         return m.ConnectX2()
+
+    def _fail(self, step: s.FailSyntax) -> m.Conclude:
+        return m.Conclude("fail", step.fail)
 
     def _warn(self, step: s.WarnSyntax) -> m.Conclude:
         return m.Conclude("warn", step.warn)

@@ -10,12 +10,14 @@ from s1tester.cases.variables import LAB_VARIABLES, UE_VARIABLES, Variable
 from s1tester.codec import CodecError, Protocol
 from s1tester.codec.bits import Writer
 from s1tester.codec.containers import IeContainer, SingleContainer
-from s1tester.codec.scalars import Algorithms, Scalar, Type
+from s1tester.codec.scalars import Algorithms, Octets, Scalar, Type
 from s1tester.codec.structures import Cause, Choice, Sequence
 from s1tester.files.yaml import Problems
 from s1tester.text import find_name, fold, suggestion
 
 UNKNOWN_IE = re.compile(r"id[-_ ]?([0-9]{1,5})", re.IGNORECASE)
+_REPETITION = re.compile(r"((?:[0-9a-fA-F]{2})+) ?\* ?([0-9]{1,9})")
+MAX_REPEATED_OCTETS = 100_000
 
 
 def is_word(node: Any, word: str) -> bool:
@@ -29,6 +31,14 @@ def is_variable(node: Any) -> bool:
 def unwrapped(kind: Type) -> Type:
     """A list item is written without the name of the one IE that it can be."""
     return kind.only.type if isinstance(kind, SingleContainer) and kind.only else kind
+
+
+def _repeated(kind: Scalar, text: str) -> str:
+    """`00*8000` is that many times those octets."""
+    found = _REPETITION.fullmatch(text) if isinstance(kind, Octets) else None
+    if found and len(found[1]) * int(found[2]) > 2 * MAX_REPEATED_OCTETS:
+        raise CodecError(f"a repetition makes at most {MAX_REPEATED_OCTETS:,} octets")
+    return found[1] * int(found[2]) if found else text
 
 
 @dataclass
@@ -83,7 +93,7 @@ class Reading:
         try:
             if not (listed or isinstance(text, str)):
                 raise CodecError("expected a single value, not a list or keys")
-            value = kind.parse(text if listed else str(text).strip())
+            value = kind.parse(text if listed else _repeated(kind, str(text).strip()))
             kind.encode(value, Writer(self.unchecked))
         except CodecError as error:
             self.problems.add(node, str(error), where)

@@ -142,6 +142,10 @@ class ConnectSyntax(Model):
     connect: Annotated[str, one_of("x2")]
 
 
+class FailSyntax(Model):
+    fail: Phrase
+
+
 class WarnSyntax(Model):
     warn: Phrase
 
@@ -161,6 +165,7 @@ STEP_SYNTAX: dict[str, type[Model]] = {
     "action": ActionSyntax,
     "wait": WaitSyntax,
     "connect": ConnectSyntax,
+    "fail": FailSyntax,
     "warn": WarnSyntax,
     "inconclusive": InconclusiveSyntax,
 }

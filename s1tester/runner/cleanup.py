@@ -110,6 +110,7 @@ class Cleanup:
         session.wait_for(
             lambda: pending() <= errors() or not session.s1.ready, self._timers.response
         )
+        session.wait_for(lambda: not (pending() and errors()), self._timers.silence)
         if pending():
             self._released_cleanly = False
         for connection in stage.connections:

@@ -108,9 +108,6 @@ class Judge:
         whole = step.recalled and not about
         taken = [b for b in arrival.breaches if whole or (b.path and b.path[0] in about)]
         self._session.observe(arrival)
-        if self.judging:
-            observations = self._session.run_record.findings
-            summaries = {breach.summary for breach in taken}
-            observations[:] = [each for each in observations if each["summary"] not in summaries]
-            for breach in taken:
-                self._stage.record.find(breach.finding(arrival.index))
+        for breach in taken if self.judging else ():
+            self._session.run_record.leave_to_a_case(breach)
+            self._stage.record.find(breach.finding(arrival.index))

@@ -55,7 +55,9 @@ class Lifeline:
             known |= {"ue": ue, "imsi": stage.imsis.get(ue, "")}
         outcome = carry_out(session, self._perform, name, (values or {}) | known)
         if not outcome.succeeded:
-            last_lines = " ".join(outcome.output.strip().splitlines()[-2:])
+            last_lines = " ".join(
+                [line for line in outcome.output.splitlines() if line.strip()][-2:]
+            )
             raise NotReachedError(f"The action {name} failed: {last_lines[-300:]}")
 
     def _is_up(self) -> bool:
@@ -162,8 +164,7 @@ class Lifeline:
 
         with contextlib.suppress(NotReachedError):
             session.send(Message("s1ap", "MMEConfigurationUpdate"), aside=True)
-            for request in link.requests:
-                request.doubtful = True
+            link.requests[-1].doubtful = True
             if not session.wait_for(heard, self._timers.silence):
                 # Its Acknowledge belongs to no case, so the UE is released at once.
                 session.send(

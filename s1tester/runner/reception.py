@@ -68,9 +68,11 @@ class Reception:
             if found:
                 found.x2.ids, found.x2.announced = ue_ids(pdu), True
             return found
-        if not ue_ids(pdu).any and is_about_a_ue(link.protocol, pdu.name):  # its ids are missing
+        found = connections.of(pdu)
+        if found is None and ue_ids(pdu).mme is None and is_about_a_ue(link.protocol, pdu.name):
+            # Our id is missing from it. An outcome can still be told by its request.
             return next((each for each in of_the_case if each.requests.of(pdu)), None)
-        return connections.of(pdu)
+        return found
 
     def _check_in_context(self, link: Link, arrival: Arrival, pdu: Pdu) -> None:
         connection = arrival.connection

@@ -44,6 +44,7 @@ class Record:
     events: list[Event] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     left_out: int = 0
+    _claimed: set[str] = field(default_factory=set)
     _spent: dict[bool, tuple[int, int]] = field(default_factory=dict)
 
     def add_message(self, event: MessageEvent, aside: bool) -> int | None:
@@ -71,9 +72,15 @@ class Record:
         if not same and len(self.findings) < MAX_FINDINGS:
             self.findings.append(finding)
 
+    def leave_to_a_case(self, breach: Breach) -> None:
+        """A case reports it, so the run does not."""
+        self._claimed.add(breach.summary)
+        self.findings[:] = [each for each in self.findings if each["summary"] != breach.summary]
+
     def observe(self, breach: Breach, where: str, event: int | None = None) -> None:
         """On the run's record: a fault outside what any case was judging."""
-        if all(each["summary"] != breach.summary for each in self.findings):
+        known = self._claimed.union(each["summary"] for each in self.findings)
+        if breach.summary not in known:
             finding = breach.finding(event)
             finding["actual"] += f" (first seen in {where})" if where else ""
             self.find(finding)

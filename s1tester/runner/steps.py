@@ -10,8 +10,11 @@ from s1tester.cases.variables import Variable
 from s1tester.runner.connections import Connection
 from s1tester.runner.endings import NotReachedError
 from s1tester.runner.lifeline import Lifeline
+from s1tester.runner.link import SETUP_REQUESTS
 from s1tester.runner.stage import Stage
 from s1tester.runner.watch import Watch
+
+_RECONNECTING = {"restart-s1": "s1ap", "restart-enb": "s1ap", "open-x2": "x2ap"}
 
 
 class Steps:
@@ -44,9 +47,7 @@ class Steps:
             elif step.outcome == "inconclusive":
                 raise NotReachedError(step.reason)
             else:
-                self._watch.judge.deviate(
-                    "warn", step.reason, self._stage.case.requirement, step.reason
-                )
+                self._watch.conclude(step)
 
     def _either(self, step: m.Either, later: list[m.Step]) -> None:
         loud = [branch for branch in step.branches if isinstance(branch[0], m.Expect)]
@@ -74,6 +75,7 @@ class Steps:
             watch.boundary, self._stimulating = time.monotonic(), True
             stage.set_aside = []
         if isinstance(step, m.Send):
+            watch.check_still_preparing(step.ue)
             self._send(step)
             watch.mark = watch.times[step.message] = self._session.last_sent
         else:
@@ -132,13 +134,13 @@ class Steps:
         session = self._session
         if session.last_sent > session.s1.last_heard:  # or the action might overtake that message
             session.wait_until(lambda: False, session.last_sent + session.profile.timers.settle)
-        if step.name in ("restart-s1", "open-x2"):
-            self._session.links["s1ap" if step.name == "restart-s1" else "x2ap"].hang_up()
+        protocol = _RECONNECTING.get(step.name)
+        if protocol:
+            session.links[protocol].hang_up()
         self._lifeline.act(step.name, values, step.ue)
         # Unless the case itself deals with the setup, it goes on when the link is up again.
-        for protocol, action, setup in (("s1ap", "restart-s1", "S1"), ("x2ap", "open-x2", "X2")):
-            if step.name == action and (protocol, f"{setup}SetupRequest") not in self._stage.named:
-                self._lifeline.await_setup(protocol)
+        if protocol and (protocol, SETUP_REQUESTS[protocol]) not in self._stage.named:
+            self._lifeline.await_setup(protocol)
 
     def _resolve(self, variable: Variable) -> Any:
         name, connections = variable.name, self._session.connections

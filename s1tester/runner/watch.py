@@ -31,6 +31,7 @@ class Watch:
         self.times: dict[m.Message, float] = {}
         self.after_action = False
         self._dropped = session.inbox.dropped
+        self._taken: Arrival | None = None  # by the latest expect
 
     def seconds(self, value: m.Time) -> float:
         return float(self._scope.resolve(value) if isinstance(value, Variable) else value)
@@ -54,6 +55,24 @@ class Watch:
         else:
             self._missing(steps, rival)
         return None
+
+    def conclude(self, step: m.Conclude) -> None:
+        taken = self._taken
+        actual = describe(taken) if taken else "the way that the case warns of"
+        self.judge.deviate(step.outcome, step.reason, "another sequence", actual, taken)
+
+    def check_still_preparing(self, ue: str) -> None:
+        """A slow action can outlast TS1RELOCprep. What we send would then miss the preparation."""
+        taken = self._taken
+        if not taken or taken.message.name != "HandoverRequired" or not taken.is_for(ue):
+            return
+        self._taken = None  # only the first message after it must be in time
+        self._session.wait_for(lambda: False, 0)
+        later = (
+            each for each in self._stage.mailbox if each.time >= taken.time and each.is_for(ue)
+        )
+        if any(each.message.name == "HandoverCancel" for each in later):
+            raise NotReachedError("The eNB cancelled the handover before the case could go on.")
 
     def _fits(self, step: m.Expect | m.Silence | m.Count, arrival: Arrival) -> bool:
         return arrival.pdu is None or step.ies.fits(arrival.pdu.ies, self._scope)
@@ -135,6 +154,7 @@ class Watch:
 
     def _accept(self, step: m.Expect, arrival: Arrival) -> None:
         self._stage.mailbox.remove(arrival)
+        self._taken = arrival
         elapsed = arrival.time - self._start(step)
         self.mark = max(self.mark, arrival.time)
         self.times[step.message], self.after_action = arrival.time, False

@@ -1,0 +1,16 @@
+from contextlib import ExitStack
+
+import pytest
+
+from tests.runner.scripted import Bench
+
+
+@pytest.fixture
+def new_bench(tmp_path):
+    with ExitStack() as stack:
+        yield lambda profile="": Bench(stack, tmp_path, profile)
+
+
+@pytest.fixture
+def bench(new_bench):
+    return new_bench()

@@ -1,0 +1,96 @@
+"""Unrelated traffic and late answers leave a case alone."""
+
+from s1tester.codec import Pdu
+from tests.runner.scripted import S1AP, handovers
+
+RESETS = "---".join(
+    f"\nid: R{n}\ntitle: Reset\nclause: 8\nsteps: [{{send: Reset}}, {{expect: ResetAcknowledge}}]\n"
+    for n in (1, 2)
+)
+LOCATION = {
+    "TAI": {"pLMNidentity": "001-01", "tAC": 7},
+    "EUTRAN-CGI": {"pLMNidentity": "001-01", "cell-ID": 1},
+}
+
+
+def test_unrelated_traffic_is_answered_or_set_aside(bench):
+    enb = bench.enb
+
+    def answer(request):
+        enb.tell("ENBConfigurationUpdate", {"DefaultPagingDRX": "v64"}, 0)
+        other = {"eNB-UE-S1AP-ID": 900, "NAS-PDU": "0741", "RRC-Establishment-Cause": "mo-Data"}
+        enb.tell("InitialUEMessage", other | LOCATION, 2)
+        enb.tell(
+            "UECapabilityInfoIndication",
+            {"MME-UE-S1AP-ID": 5, "eNB-UE-S1AP-ID": 901, "UERadioCapability": "00"},
+        )
+        enb.tell(
+            "ErrorIndication",
+            {"MME-UE-S1AP-ID": 6, "eNB-UE-S1AP-ID": 902, "Cause": "misc/unspecified"},
+        )
+        enb.send(Pdu("s1ap", "", "initiatingMessage", 222, "ignore", raw=b"\0\0\0"), 0)
+        enb.acknowledge(request)
+
+    enb.on["HandoverRequest"] = answer
+    (result,) = bench.run(handovers(1))
+    assert (result["verdict"], result["findings"]) == ("pass", [])
+    assert "ENBConfigurationUpdateAcknowledge" in enb.names()
+    aside = {each["name"] for each in result["events"] if each["phase"] == "aside"}
+    assert {"ENBConfigurationUpdate", "InitialUEMessage", "ErrorIndication"} <= aside
+
+
+def test_a_late_answer_is_not_credited_to_the_next_case_and_its_ue_is_released(bench):
+    enb, requests = bench.enb, []
+    enb.on["MMEConfigurationUpdate"] = lambda _: enb.tell(
+        "MMEConfigurationUpdateAcknowledge", stream=0
+    )
+    enb.in_turn("HandoverRequest", requests.append, lambda _: enb.acknowledge(requests[0]))
+    assert bench.verdicts(handovers(2)) == ["fail", "fail"]
+    assert not enb.contexts
+
+
+def test_an_answer_that_is_a_little_late_stays_with_its_case(bench):
+    enb = bench.enb
+    enb.on["MMEConfigurationUpdate"] = lambda _: enb.tell(
+        "MMEConfigurationUpdateAcknowledge", stream=0
+    )
+    enb.in_turn(
+        "Reset",
+        lambda _: enb.later(0.75, lambda: enb.tell("ResetAcknowledge", stream=0)),
+        lambda _: None,
+    )
+    first, second = bench.run(RESETS)
+    assert (first["verdict"], second["verdict"]) == ("fail", "fail")
+    assert "came after the time was up" in first["reason"]
+
+
+def test_an_answer_that_could_be_either_cases_proves_nothing(bench):
+    enb = bench.enb
+    enb.on["MMEConfigurationUpdate"] = lambda _: enb.tell(
+        "MMEConfigurationUpdateAcknowledge", stream=0
+    )
+    enb.in_turn("Reset", lambda _: None, lambda _: enb.tell("ResetAcknowledge", stream=0))
+    assert bench.verdicts(RESETS) == ["fail", "inconclusive"]
+    assert bench.verdicts(RESETS) == ["pass", "pass"]
+
+
+def test_the_enbs_own_reset_is_acknowledged_and_voids_the_case(bench):
+    enb = bench.enb
+    reset = {"Cause": "misc/om-intervention", "ResetType": {"s1-Interface": "reset-all"}}
+    enb.on["E-RABSetupRequest"] = lambda _: enb.tell("Reset", reset, 0)
+    result = bench.steps(
+        "  - send: E-RABSetupRequest\n  - expect: E-RABSetupResponse", "ue: admitted"
+    )
+    assert result["verdict"] == "inconclusive"
+    assert [each["name"] for each in result["events"]][-1] == "ResetAcknowledge"
+
+
+def test_the_default_request_has_a_complete_rrc_container(bench):
+    bench.run(handovers(1))
+    container = bench.enb.first("HandoverRequest").ies["Source-ToTarget-TransparentContainer"]
+    kind = (
+        S1AP.module.type("SourceeNB-ToTargeteNB-TransparentContainer").members["rRC-Container"].type
+    )
+    content = kind.expand(container["rRC-Container"])
+    assert {"as-Config", "as-Context", "ue-RadioAccessCapabilityInfo"} <= content.keys()
+    assert container["targetCell-ID"] == {"pLMNidentity": "001-01", "cell-ID": 0x19B01}
