@@ -1,0 +1,111 @@
+"""Start-up, a whole run and its growth, each beside its baseline in the same run.
+
+    python benchmarks/run_speed.py
+
+Exit status 1 if a figure misses its target. Run it on an idle machine.
+"""
+
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+from s1tester.resources import TESTCASES
+
+S1TESTER = [sys.executable, "-m", "s1tester"]
+HANDOVER = """\
+---
+id: H{0}
+title: Handover {0}
+clause: 8.4.2.2
+steps:
+  - send: HandoverRequest
+  - expect: HandoverRequestAcknowledge
+"""
+
+
+class Usage(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def measure(command: list[str]) -> Usage:
+    start = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = status
+    if status:
+        sys.exit(f"{' '.join(command)} failed")
+    return Usage(time.perf_counter() - start, usage.ru_maxrss / 1024)
+
+
+def run(scratch: Path, *words: object) -> tuple[Usage, Path]:
+    out = Path(tempfile.mkdtemp(dir=scratch))
+    return measure([*S1TESTER, "run", *map(str, words), "--out", str(out)]), out
+
+
+def handovers(scratch: Path, count: int) -> Path:
+    file = scratch / f"{count}.yaml"
+    file.write_text("".join(map(HANDOVER.format, range(count))))
+    return file
+
+
+def row(
+    what: str, ours: float, baseline: str, theirs: float, limit: float, unit: str = "s"
+) -> bool:
+    ratio = ours / theirs
+    verdict = "ok" if ratio <= limit else "MISSED"
+    print(
+        f"{what}: {ours:.3g} {unit}; {baseline}: {theirs:.3g} {unit}; {ratio:.2f}x, at most {limit:g}x: {verdict}"
+    )
+    return ratio <= limit
+
+
+def importing(module: str) -> float:
+    return measure([sys.executable, "-c", f"import {module}"]).seconds
+
+
+def main(scratch: Path) -> bool:
+    one = handovers(scratch, 1)
+    # Interleaved, so that a change in the machine's load meets both sides.
+    samples = [
+        (
+            measure([*S1TESTER, "--help"]).seconds,
+            importing("click"),
+            run(scratch, one)[0].seconds,
+            importing("asn1tools"),
+        )
+        for _ in range(11)
+    ]
+    helping, click, single, asn1tools = map(statistics.median, zip(*samples, strict=True))
+    held = [
+        row("--help", helping, "importing click", click, 2),
+        row("one handover case", single, "importing asn1tools", asn1tools, 8),
+    ]
+    whole, out = run(scratch, TESTCASES)
+    waits = sum(case["waited"] for case in json.loads((out / "results.json").read_text())["cases"])
+    held.append(
+        row(
+            "the catalogue",
+            whole.seconds,
+            f"1.3 times {waits:.3g} s of waits, plus 5 s",
+            1.3 * waits + 5,
+            1,
+        )
+    )
+    few, many = (run(scratch, handovers(scratch, count))[0] for count in (200, 2000))
+    held.append(row("2,000 cases", many.seconds, "200 cases", few.seconds, 11))
+    held.append(row("2,000 cases", many.megabytes, "the limit", 300, 1, "MB"))
+    few, many = (run(scratch, one, "--repeat", count)[0] for count in (200, 2000))
+    held.append(row("2,000 repeats", many.seconds, "200 repeats", few.seconds, 11))
+    return all(held)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        sys.exit(0 if main(Path(folder)) else 1)
