@@ -177,7 +177,7 @@ class Enb(Model):
 class Timers(Model):
     connect: Duration = Field(120.0, description="For the eNB to connect at the start")
     reconnect: Duration = Field(60.0, description="For the eNB to come back")
-    ready: Duration = Field(3.0, description="A pause after each S1 Setup, for the radio to start")
+    ready: Duration = Field(4.0, description="A pause after each S1 Setup, for the radio to start")
     settle: Duration = Field(0.2, description="For a message with no answer to take effect")
     response: Duration = Field(5.0, description="For an answer")
     late: Duration = Field(5.0, description="How much longer a missed answer is waited out")
