@@ -70,6 +70,7 @@ FEATURES = {
     "ciot": "control-plane CIoT optimisation",
     "conditional-handover": "conditional handover over X2",
     "cs-fallback": "CS fallback",
+    "cs-fallback-priority": "high-priority CS fallback (Additional CS Fallback Indicator)",
     "csg": "CSG membership status",
     "daps": "DAPS handover",
     "daps": "handover with a dual active protocol stack",

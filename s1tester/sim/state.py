@@ -201,6 +201,7 @@ class Message:
     ies: ReceivedIes  # only those that were understood
     notes: list[Ies] = field(default_factory=list)  # per-IE diagnostics that the answer reports
     found: Context | None = None
+    first_returned: bool = False  # it brought the MME's id, and so established the connection
 
     @property
     def context(self) -> Context:

@@ -3,7 +3,7 @@
 from s1tester.sim.enb import Enb
 from s1tester.sim.reporting import indicate_error
 from s1tester.sim.state import ENB_ID, MME_ID, Context, Ies, Message
-from s1tester.sim.switches import fault
+from s1tester.sim.switches import fault, variant
 
 UNKNOWN_DROPPED = fault("id-unknown-dropped", "10.6", "Drops a message with wrong UE ids silently")
 MME_ID_UNCHECKED = fault(
@@ -15,6 +15,20 @@ REUSE_ACCEPTED = fault(
 CONTEXT_KEPT = fault(
     "id-error-keeps-context", "10.6", "Keeps the connections whose ids were used wrongly"
 )
+ONE_KEPT = fault("id-error-releases-one", "10.6", "Of two UEs whose ids were mixed, releases one")
+ALL_RELEASED = fault("id-error-releases-all", "10.6", "Releases every UE after one wrong id")
+OWN_ID_ADDED = fault(
+    "id-first-message-both-ids", "10.6", "Adds an id of its own when it reports a first message"
+)
+LAST_REPORTED = fault("id-last-message-indicated", "10.6", "Reports wrong ids in a last message")
+REPORT_IGNORED = fault(
+    "id-error-indication-ignored", "10.6", "Keeps a connection whose ids the MME reports as wrong"
+)
+ONE_CAUSE = variant("id-errors-one-cause", "8.7.2.2", "Calls every wrong id an unknown pair")
+
+_UNKNOWN_PAIR = "radioNetwork/unknown-pair-ue-s1ap-id"
+# After these nothing more is said of the connection, in either direction.
+_LAST_MESSAGES = {"PathSwitchRequestFailure"}
 
 
 def spell_out_ids(message: Message) -> None:
@@ -28,6 +42,8 @@ def spell_out_ids(message: Message) -> None:
 
 def identify(enb: Enb, message: Message) -> bool:
     """Set `message.found`. False if the ids are wrong, which has then been dealt with."""
+    if message.pdu.name == "ErrorIndication":
+        return not (message.ids and enb.on(REPORT_IGNORED))
     mme_id, enb_id = message.ies.get(MME_ID), message.ies.get(ENB_ID)
     ours, theirs = enb.contexts.get(enb_id) if enb_id is not None else None, enb.by_mme_id(mme_id)
     if message.pdu.name == "HandoverRequest":
@@ -35,6 +51,7 @@ def identify(enb: Enb, message: Message) -> bool:
     elif mme_id is not None and enb_id is not None:
         cause = _wrong_pair(enb, ours, theirs)
         if ours and not cause:
+            message.first_returned = ours.mme_id is None
             ours.mme_id = mme_id if ours.mme_id is None else ours.mme_id
             message.found = ours
     else:
@@ -61,7 +78,13 @@ def _wrong_pair(enb: Enb, ours: Context | None, theirs: Context | None) -> str |
 def _report(
     enb: Enb, message: Message, cause: str, ids: Ies, touched: tuple[Context | None, ...]
 ) -> None:
-    if not enb.on(UNKNOWN_DROPPED):
-        indicate_error(enb, message, cause, ids)
+    ours, theirs = touched
+    if theirs and message.pdu.name == "HandoverRequest" and enb.on(OWN_ID_ADDED):
+        ids = theirs.ids
+    last = message.pdu.name in _LAST_MESSAGES
+    if enb.on(LAST_REPORTED) if last else not enb.on(UNKNOWN_DROPPED):
+        indicate_error(enb, message, _UNKNOWN_PAIR if enb.on(ONE_CAUSE) else cause, ids)
     if any(touched) and not enb.on(CONTEXT_KEPT):
-        enb.release(*touched)
+        enb.release(ours, None if ours and theirs and enb.on(ONE_KEPT) else theirs)
+    if any(each not in touched for each in enb.contexts.values()) and enb.on(ALL_RELEASED):
+        enb.release_all()
