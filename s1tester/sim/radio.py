@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import cache
 
 from s1tester.codec import CodecError, rrc
@@ -14,17 +15,20 @@ from s1tester.sim.switches import fault, variant
 
 supports("lipa", "sipto")
 
-# An eNB with a local gateway says so in every uplink NAS message (8.6.2.1, 8.6.2.3).
+# An eNB with a local gateway says so in every uplink NAS message (8.6.2.1, 9.1.7.3).
 LOCAL_GATEWAY = {
     "GW-TransportLayerAddress": config.IPV4,
     "SIPTO-L-GW-TransportLayerAddress": config.IPV4,
 }
 
-STALE_CELL = fault(
+WRONG_CELL = fault(
     "nas-uplink-wrong-cell", "8.6.2.3", "Uplink NAS Transport names another cell than the UE's"
 )
+STALE_CELL = fault(
+    "nas-uplink-stale-cell", "8.6.2.3", "Uplink NAS Transport names the cell that the UE has left"
+)
 NO_GATEWAY = fault(
-    "nas-uplink-without-gateway", "8.6.2.3", "Uplink NAS Transport lacks the local gateway"
+    "nas-uplink-without-gateway", "9.1.7.3", "Uplink NAS Transport lacks the local gateway"
 )
 BAD_CAPABILITY = fault(
     "capability-undecodable", "9.2.1.27", "The UE Radio Capability is not a valid RRC container"
@@ -32,6 +36,11 @@ BAD_CAPABILITY = fault(
 LARGE_CAPABILITY = variant(
     "large-capability", "9.2.1.27", "The UE's radio capability is over 16 KiB"
 )
+
+
+@dataclass
+class Origin:
+    cell: config.Cell | None = None  # where the UE sent its first uplink NAS message
 
 
 def embedded(name: str, interface: str = "s1ap") -> Embedded:
@@ -47,9 +56,13 @@ def pass_down(context: Context, pdus: Iterable[str]) -> list[bytes]:
 
 
 def pass_up(enb: Enb, context: Context, answers: Iterable[bytes]) -> None:
+    origin = context.part(Origin)
+    origin.cell = origin.cell or context.cell
     for answer in answers:
         ies = {"NAS-PDU": answer.hex()} | context.location
-        if enb.on(STALE_CELL):
+        if origin.cell != context.cell and enb.on(STALE_CELL):
+            ies["EUTRAN-CGI"] = origin.cell.cgi
+        if enb.on(WRONG_CELL):
             ies["EUTRAN-CGI"] = context.cell.cgi | {"cell-ID": context.cell.id & ~0xFF}
         enb.tell(context, "UplinkNASTransport", ies | ({} if enb.on(NO_GATEWAY) else LOCAL_GATEWAY))
 

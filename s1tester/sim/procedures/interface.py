@@ -1,4 +1,4 @@
-"""S1 Setup, Reset, Error Indication and the configuration updates (8.7.1 to 8.7.5)."""
+"""Error Indication, S1 Setup and the configuration updates (8.7.2 to 8.7.5)."""
 
 import time
 from dataclasses import dataclass, field
@@ -6,10 +6,12 @@ from dataclasses import dataclass, field
 from s1tester.sim import config, links
 from s1tester.sim.damage import alters, omit, rewrite
 from s1tester.sim.enb import Enb
+from s1tester.sim.inbound import SEMANTIC
 from s1tester.sim.loop import Timer
 from s1tester.sim.procedures import overload
-from s1tester.sim.registry import ActionRefused, Refusal, Values, action, handles
-from s1tester.sim.state import ENB_ID, MME_ID, Context, Ies, Message, present
+from s1tester.sim.registry import Refusal, Values, action, handles
+from s1tester.sim.reporting import indicate_error
+from s1tester.sim.state import ENB_ID, MME_ID, Ies, Message
 from s1tester.sim.switches import Switch, fault, variant
 
 _SETUP, _UPDATE = "S1SetupRequest", "ENBConfigurationUpdate"
@@ -27,26 +29,37 @@ alters(
     omit("DefaultPagingDRX"),
     _SETUP,
 )
+alters(
+    fault("setup-wrong-tac", "9.1.8.4", "Gives its TAC with the octets swapped"),
+    rewrite("SupportedTAs", lambda areas: [area | {"tAC": area["tAC"] << 8} for area in areas]),
+    _SETUP,
+)
 alters(variant("setup-without-name", "9.1.8.4", "The eNB has no name"), omit("eNBname"), _SETUP)
 NOT_FIRST = fault("setup-not-first", "8.7.3.1", "Sends a configuration update before S1 Setup")
 WAIT_IGNORED = fault("setup-time-to-wait-ignored", "8.7.3.3", "Tries again at once")
 WAIT_HALVED = fault("setup-time-to-wait-halved", "8.7.3.3", "Waits half of Time To Wait")
 FAILURE_IGNORED = fault("setup-failure-ignored", "8.7.3.3", "Uses S1 although its setup failed")
+WAIT_FORGOTTEN = fault(
+    "setup-time-to-wait-forgotten", "8.7.3.3", "Tries again at once, on a new association"
+)
+TOO_EARLY = fault("setup-answer-not-awaited", "8.7.3.2", "Uses S1 before the MME has answered")
+FIRST_PLMN_ONLY = fault("setup-first-plmn-only", "8.7.3.2", "Reads only the first served PLMN")
+LISTS_REFUSED = fault("setup-one-gummei-only", "8.7.3.2", "Refuses an MME with several GUMMEIs")
+NEEDS_NAME = fault("setup-needs-mme-name", "8.7.3.2", "Refuses an MME that has no name")
+OPTIONS_REFUSED = fault("setup-options-refused", "10.3.4.2", "Refuses a response with later IEs")
 KEEPS_UES = fault("setup-keeps-contexts", "8.7.3.1", "Keeps UE contexts across S1 Setup")
 RECONNECTS = variant("setup-retry-on-new-association", "8.7.3.3", "Reconnects after a failure")
-NO_ACKNOWLEDGE = fault("reset-no-acknowledge", "8.7.1.2", "Does nothing about Reset")
-RESET_KEEPS_UES = fault("reset-keeps-contexts", "8.7.1.2", "Acknowledges, but keeps the UEs")
-RESETS_ALL = fault("reset-partial-resets-all", "8.7.1.2", "A partial Reset releases every UE")
-REORDERED = fault("reset-list-reversed", "8.7.1.2", "Acknowledges the items in reverse order")
-UNKNOWN_OMITTED = fault("reset-unknown-omitted", "8.7.1.2", "Leaves out unknown connections")
-ENB_ID_OMITTED = fault("reset-enb-id-omitted", "8.7.1.2", "Echoes the MME's id alone")
-CROSSING_IGNORED = fault(
-    "reset-crossing-ignored", "8.7.1.3", "Ignores a Reset that crosses its own"
-)
-OWN_RESET_KEEPS = fault("reset-own-keeps-contexts", "8.7.1.2", "Keeps the UEs that it reset itself")
-EMPTY_ECHOED = variant("reset-empty-item-echoed", "8.7.1.3", "Echoes an item that has no id")
 UPDATE_UNANSWERED = fault("mme-update-no-answer", "8.7.5.2", "Never answers the MME's update")
-FOREIGN_ACCEPTED = fault("mme-update-foreign-plmn", "8.7.5.3", "Accepts an MME with no PLMN of its")
+FOREIGN_ACCEPTED = variant("mme-update-foreign-plmn", "8.7.5.3", "Accepts an MME of another PLMN")
+REFUSAL_INDICATED = fault("mme-update-error-indication", "8.7.5.3", "Refuses by Error Indication")
+REFUSAL_ENDS_S1 = fault("mme-update-refusal-ends-s1", "8.7.5.3", "Stops serving an MME it refused")
+ERASES_SERVED = fault("mme-update-erases-gummeis", "8.7.5.2", "Erases what the update leaves out")
+MME_UPDATE_DROPS = fault("mme-update-drops-ues", "8.7.5.1", "Releases every UE on the MME's update")
+ENB_UPDATE_DROPS = fault("enb-update-drops-ues", "8.7.4.1", "Releases every UE on its own update")
+OVERLAPS = fault("enb-update-overlaps", "8.7.4.2", "Sends a new update before the last is answered")
+REPEATS = variant("enb-update-repeated", "8.7.4.4", "Repeats an update that is not answered")
+FAILURE_ENDS_S1 = fault("enb-update-failure-ends-s1", "8.7.4.3", "Stops serving after a refusal")
+PARTIAL_TAS = fault("enb-update-partial-ta-list", "8.7.4.2", "Sends only the TA that it added")
 UPDATE_WAIT_IGNORED = fault("enb-update-time-to-wait-ignored", "8.7.4.3", "Tries again at once")
 PARTIAL_UPDATE = fault("enb-update-partial-csg-list", "8.7.4.2", "Sends only part of its CSG list")
 
@@ -55,6 +68,7 @@ PARTIAL_UPDATE = fault("enb-update-partial-csg-list", "8.7.4.2", "Sends only par
 class Setup:
     not_before: float = 0.0  # it outlasts the association
     pending: Timer | None = None
+    unanswered: bool = False
 
 
 @dataclass
@@ -64,8 +78,8 @@ class Session:
     served: list[Ies] = field(default_factory=list)
     paging_drx: str = "v128"
     update: Ies | None = None  # sent, or waiting to be, and not yet acknowledged
+    queued: Ies | None = None  # a further one, which has to wait for that
     not_before: float = 0.0
-    resetting: bool = False
 
 
 def time_to_wait(enb: Enb, ies: Ies, ignored: Switch, halved: Switch | None = None) -> float:
@@ -81,6 +95,11 @@ def served_gummei(enb: Enb) -> overload.Gummei:
         if config.PLMN in item["servedPLMNs"]:
             return config.PLMN, item["servedGroupIDs"][0], item["servedMMECs"][0]
     return config.PLMN, 0, 0
+
+
+def has_mme(enb: Enb) -> bool:
+    """Whether there is an MME to send a new UE to."""
+    return "s1ap" in enb.links and bool(enb.links["s1ap"].part(Session).served)
 
 
 def _csg_ids() -> list[Ies]:
@@ -107,6 +126,7 @@ def set_up(enb: Enb) -> None:
             "DefaultPagingDRX": Session.paging_drx,
             "CSG-IdList": _csg_ids(),
         }
+        setup.unanswered, link.operational = True, enb.on(TOO_EARLY)
         enb.send(_SETUP, ies)
 
     setup, link = enb.part(Setup), enb.links["s1ap"]
@@ -119,14 +139,21 @@ links.S1_CONNECTED.append(set_up)
 
 
 def _try_again(enb: Enb, answer: Message) -> None:
-    if answer.link.operational:
+    link, setup = answer.link, enb.part(Setup)
+    if not setup.unanswered:
         return
+
+    def reconnect() -> None:
+        if enb.links.get("s1ap") is link:
+            link.association.close()
+            links.lost(enb, link)
+
     wait = time_to_wait(enb, answer.ies, WAIT_IGNORED, WAIT_HALVED)
-    enb.part(Setup).not_before = time.monotonic() + wait
-    answer.link.operational = enb.on(FAILURE_IGNORED)
-    if enb.on(RECONNECTS):
-        answer.link.association.close()
-        links.lost(enb, answer.link)
+    forgets = "TimeToWait" in answer.ies and enb.on(WAIT_FORGOTTEN)
+    setup.unanswered, setup.not_before = False, 0.0 if forgets else time.monotonic() + wait
+    link.operational = enb.on(FAILURE_IGNORED)
+    if forgets or enb.on(RECONNECTS):
+        enb.loop.after(_RETRY_S, reconnect)
     else:
         set_up(enb)
 
@@ -136,12 +163,27 @@ handles("S1SetupFailure", failed=_try_again, before_setup=True)(_try_again)
 
 @handles("S1SetupResponse", failed=_try_again, before_setup=True)
 def operational(enb: Enb, response: Message) -> None:
+    setup = enb.part(Setup)
+    if _is_misread(enb, response.ies):
+        raise Refusal(SEMANTIC)
     response.link.part(Session).served = response.ies["ServedGUMMEIs"]
-    if not response.link.operational:
-        response.link.operational = True
+    if setup.unanswered:
+        setup.unanswered, response.link.operational = False, True
         overload.clear_on_setup(enb)
         if enb.contexts and not enb.on(KEEPS_UES):
             enb.release_all()
+
+
+def _is_misread(enb: Enb, ies: Ies) -> bool:
+    lte, *other_rats = ies["ServedGUMMEIs"]
+    several = other_rats or len(lte["servedGroupIDs"]) * len(lte["servedMMECs"]) > 1
+    later = ies.keys() - {"MMEname", "ServedGUMMEIs", "RelativeMMECapacity"}
+    return bool(
+        (config.PLMN in lte["servedPLMNs"][1:] and enb.on(FIRST_PLMN_ONLY))
+        or (several and enb.on(LISTS_REFUSED))
+        or ("MMEname" not in ies and enb.on(NEEDS_NAME))
+        or (later and enb.on(OPTIONS_REFUSED))
+    )
 
 
 @action("restart-s1", needs_s1=False)
@@ -164,69 +206,21 @@ def error_indicated(enb: Enb, message: Message) -> None:
         )
 
 
-@handles("Reset")
-def reset(enb: Enb, request: Message) -> None:
-    if enb.on(NO_ACKNOWLEDGE) or (
-        request.link.part(Session).resetting and enb.on(CROSSING_IGNORED)
-    ):
-        return
-    items = request.ies["ResetType"].get("partOfS1-Interface")
-    doomed = list(enb.contexts.values())
-    if items is not None:
-        named = [context for item in items for context in _named(enb, item)]
-        spared = any(context not in named for context in doomed)
-        doomed = doomed if spared and enb.on(RESETS_ALL) else named
-    echoed = _echo(enb, items or [])
-    if doomed and not enb.on(RESET_KEEPS_UES):
-        enb.release(*doomed)
-    enb.reply(request, "ResetAcknowledge", {"UE-associatedLogicalS1-ConnectionListResAck": echoed})
-
-
-def _named(enb: Enb, item: Ies) -> list[Context]:
-    ours = enb.contexts.get(item.get("eNB-UE-S1AP-ID", -1))
-    return [context for context in (ours, enb.by_mme_id(item.get("mME-UE-S1AP-ID"))) if context]
-
-
-def _echo(enb: Enb, items: list[Ies]) -> list[Ies]:
-    echoed = []
-    for item in items:
-        ids = present({name: item.get(name) for name in ("mME-UE-S1AP-ID", "eNB-UE-S1AP-ID")})
-        if len(ids) == 2 and enb.on(ENB_ID_OMITTED):
-            del ids["eNB-UE-S1AP-ID"]
-        if (_named(enb, item) or not enb.on(UNKNOWN_OMITTED)) if ids else enb.on(EMPTY_ECHOED):
-            echoed.append(ids)
-    return echoed[::-1] if len(echoed) > 1 and enb.on(REORDERED) else echoed
-
-
-@action("reset-s1")
-def reset_s1(enb: Enb, values: Values) -> str:
-    contexts = list(enb.contexts.values())
-    scope: Ies = {"s1-Interface": "reset-all"}
-    if values["scope"] == "ue":
-        contexts = [context for context in contexts if context.on_air][-1:]
-        if not contexts:
-            raise ActionRefused("no UE is connected")
-        item = {"mME-UE-S1AP-ID": contexts[0].mme_id, "eNB-UE-S1AP-ID": contexts[0].enb_id}
-        scope = {"partOfS1-Interface": [present(item)]}
-    if contexts and not enb.on(OWN_RESET_KEEPS):
-        enb.release(*contexts)
-    enb.links["s1ap"].part(Session).resetting = True
-    enb.send("Reset", {"Cause": "misc/om-intervention", "ResetType": scope})
-    return "the operator reset " + ("one UE" if values["scope"] == "ue" else "the interface")
-
-
-@handles("ResetAcknowledge")
-def reset_acknowledged(enb: Enb, acknowledge: Message) -> None:
-    acknowledge.link.part(Session).resetting = False
-
-
 @handles("MMEConfigurationUpdate")
 def mme_updated(enb: Enb, request: Message) -> None:
-    if served := request.ies.get("ServedGUMMEIs"):
-        foreign = not any(config.PLMN in item["servedPLMNs"] for item in served)
-        if foreign and not enb.on(FOREIGN_ACCEPTED):
-            raise Refusal("misc/unknown-PLMN")
-        request.link.part(Session).served = served
+    session, served = request.link.part(Session), request.ies.get("ServedGUMMEIs")
+    foreign = served and not any(config.PLMN in item["servedPLMNs"] for item in served)
+    if foreign and not enb.on(FOREIGN_ACCEPTED):
+        if enb.on(REFUSAL_INDICATED):
+            indicate_error(enb, request, "misc/unknown-PLMN")
+            return
+        request.link.operational = not enb.on(REFUSAL_ENDS_S1)
+        raise Refusal("misc/unknown-PLMN")
+    if served or enb.on(ERASES_SERVED):
+        session.served = served or []
+    if enb.contexts and enb.on(MME_UPDATE_DROPS):
+        enb.release_all()
+    overload.outlast(enb, request)
     if not enb.on(UPDATE_UNANSWERED):
         enb.reply(request, "MMEConfigurationUpdateAcknowledge")
 
@@ -254,25 +248,37 @@ def update(enb: Enb, ies: Ies) -> None:
 def update_configuration(enb: Enb, values: Values) -> str:
     session = enb.links["s1ap"].part(Session)
     session.paging_drx = "v64" if session.paging_drx == "v128" else "v128"
+    added = {"tAC": config.TAC + 100, "broadcastPLMNs": [config.PLMN]}
     ies = {
-        "SupportedTAs": _supported_tas(),
-        "CSG-IdList": _csg_ids()[: 1 if enb.on(PARTIAL_UPDATE) else None],
+        "SupportedTAs": [added] if enb.on(PARTIAL_TAS) else _supported_tas(),
+        "CSG-IdList": _csg_ids()[-1 if enb.on(PARTIAL_UPDATE) else 0 :],
         "DefaultPagingDRX": session.paging_drx,
     }
-    update(enb, ies)
+    if enb.contexts and enb.on(ENB_UPDATE_DROPS):
+        enb.release_all()
+    if session.update is None or session.not_before > time.monotonic() or enb.on(OVERLAPS):
+        update(enb, ies)
+    else:
+        session.queued = ies
+        if enb.on(REPEATS):
+            update(enb, session.update)
     return f"the default paging DRX is now {session.paging_drx}"
 
 
 @handles("ENBConfigurationUpdateAcknowledge")
 def update_ended(enb: Enb, answer: Message) -> None:
-    answer.link.part(Session).update = None
+    session = answer.link.part(Session)
+    queued, session.queued, session.update = session.queued, None, None
+    if queued:
+        update(enb, queued)
 
 
 @handles("ENBConfigurationUpdateFailure", failed=update_ended)
 def update_refused(enb: Enb, failure: Message) -> None:
     """Only a refusal that names a time is taken as an invitation to try again."""
     session = failure.link.part(Session)
-    refused, session.update = session.update, None
-    if refused and "TimeToWait" in failure.ies:
+    if session.update and "TimeToWait" in failure.ies:
         session.not_before = time.monotonic() + time_to_wait(enb, failure.ies, UPDATE_WAIT_IGNORED)
-        update(enb, refused)
+        session.queued = session.queued or session.update
+    failure.link.operational = not enb.on(FAILURE_ENDS_S1)
+    update_ended(enb, failure)

@@ -1,4 +1,4 @@
-"""UEs that connect, NAS transport and paging (8.5, 8.6)."""
+"""UEs that connect, and NAS transport (8.6)."""
 
 import itertools
 from collections.abc import Callable
@@ -8,21 +8,31 @@ from s1tester.sim import config, radio
 from s1tester.sim.config import Cell
 from s1tester.sim.damage import alters, omit, rewrite
 from s1tester.sim.enb import Enb
+from s1tester.sim.inbound import SEMANTIC
 from s1tester.sim.procedures import interface, overload
-from s1tester.sim.registry import ActionRefused, Values, action, handles
+from s1tester.sim.registry import ActionRefused, Refusal, Values, action, handles
 from s1tester.sim.state import ENB_ID, Context, Ies, Message, Ue
-from s1tester.sim.switches import fault
+from s1tester.sim.switches import fault, variant
 
 _INITIAL = "InitialUEMessage"
 _LARGEST_CROWD = 10_000
 _STRANGERS_REQUEST = bytes.fromhex("c7000000")  # a Service Request that no MME can check
+_NO_EMM_MESSAGE = "07ff"  # a plain EMM header with an unassigned message type
 
 ID_REUSED = fault("initial-ue-id-reused", "8.6.2.1", "Gives a new UE the id of a connected one")
 NO_S_TMSI = fault("initial-ue-without-s-tmsi", "8.6.2.1", "Drops the S-TMSI that the UE gave")
 NO_CSG_ID = fault("initial-ue-without-csg-id", "8.6.2.1", "A CSG or hybrid cell gives no CSG Id")
 NO_MODE = fault("initial-ue-without-access-mode", "8.6.2.1", "A hybrid cell does not say so")
 WRONG_GUMMEI = fault("initial-ue-wrong-gummei", "8.6.2.1", "Alters the GUMMEI that the UE gave")
+NO_GUMMEI = variant("initial-ue-without-gummei", "8.6.2.1", "Does not pass on the UE's GUMMEI")
+OPEN_CSG_ID = fault("initial-ue-open-cell-csg-id", "8.6.2.1", "An open cell gives the CSG Id 0")
 FIXED_CAUSE = fault("initial-ue-fixed-cause", "9.2.1.3a", "Always gives the cause mo-Signalling")
+ATTACH_AS_DATA = fault("initial-ue-signalling-as-data", "9.2.1.3a", "Calls mo-Signalling mo-Data")
+alters(
+    fault("initial-ue-wrong-cell", "9.1.7.1", "Gives the cell id without the eNB's part"),
+    rewrite("EUTRAN-CGI", lambda cgi: cgi | {"cell-ID": cgi["cell-ID"] & 0xFF}),
+    _INITIAL,
+)
 alters(
     fault("initial-ue-wrong-tai", "8.6.2.1", "Gives a TAC with its octets swapped"),
     rewrite("TAI", lambda tai: tai | {"tAC": tai["tAC"] << 8}),
@@ -34,21 +44,37 @@ alters(
     _INITIAL,
 )
 LOSS_UNREPORTED = fault("nas-non-delivery-unreported", "8.6.2.4", "Drops NAS for an absent UE")
+LOST_IN_PREPARATION = fault(
+    "nas-dropped-in-preparation", "8.6.2.4", "Drops NAS silently while it prepares a handover"
+)
+RETURNED_IN_PREPARATION = variant(
+    "nas-returned-in-preparation", "8.6.2.4", "Starts no delivery while it prepares a handover"
+)
+alters(
+    fault("nas-non-delivery-cut-short", "8.6.2.4", "Returns only the start of the NAS message"),
+    rewrite("NAS-PDU", lambda pdu: pdu[:4]),
+    "NASNonDeliveryIndication",
+)
+INSPECTS = fault("nas-downlink-inspected", "8.6.2.2", "Rejects NAS of a type that it does not know")
+OPTIONS_DROPPED = fault("nas-options-dropped", "8.6.2.2", "Drops NAS that comes with optional IEs")
+LIST_ERASED = fault(
+    "nas-erases-restrictions", "8.6.2.2", "NAS without a list erases the stored one"
+)
+FALSE_DELIVERY = fault("nas-delivery-falsely-reported", "8.6.2.2", "Confirms NAS for an absent UE")
 NO_DELIVERY_REPORT = fault("nas-delivery-unreported", "8.6.2.2", "Does not confirm when asked to")
 NO_CAPABILITY = fault("nas-capability-request-ignored", "8.6.2.2", "Gives no capability when asked")
 STORED = {
     "HandoverRestrictionList": fault(
         "nas-forgets-restrictions", "8.6.2.2", "Does not store the Handover Restriction List"
     ),
-    "SubscriberProfileIDforRFP": None,
-    "SRVCCOperationPossible": None,
+    "SubscriberProfileIDforRFP": fault(
+        "nas-forgets-profile-id", "8.6.2.2", "Does not store the Subscriber Profile ID"
+    ),
+    "SRVCCOperationPossible": fault(
+        "nas-forgets-srvcc", "8.6.2.2", "Does not store that SRVCC is possible"
+    ),
     "UERadioCapability": None,
 }
-PAGING_IGNORED = fault("paging-ignored", "8.5.2", "Pages nobody")
-PAGING_EVERYWHERE = fault("paging-any-tai", "8.5.2", "Pages in cells outside the listed TAs")
-PAGING_FIRST_TAI = fault("paging-first-tai-only", "8.5.2", "Reads only the first TAI")
-PAGING_NO_IMSI = fault("paging-imsi-ignored", "8.5.2", "Pages by S-TMSI only")
-PAGING_PS_ONLY = fault("paging-domain-lost", "8.5.2", "Pages for the PS domain when asked for CS")
 
 
 @dataclass
@@ -92,19 +118,20 @@ def connect(
     *,
     ciot: bool = False,
 ) -> bool:
-    """One attempt at an RRC connection. False if overload control turns it away."""
+    """One attempt at an RRC connection. False if the eNB turns it away."""
     cause = cause or ("mo-Data" if request == "service" else "mo-Signalling")
     nas = ue.nas
     gummei = None if identity == "none" else nas.gummei
-    if not overload.admits(enb, cause, gummei, ciot=ciot):
+    if not (interface.has_mme(enb) and overload.admits(enb, cause, gummei, ciot=ciot)):
         return False
     told: Ies = {}
     if gummei and identity == "gummei":
         plmn, group, code = gummei
         code ^= enb.on(WRONG_GUMMEI)
-        told["GUMMEI-ID"] = {"pLMN-Identity": plmn, "mME-Group-ID": group, "mME-Code": code}
+        if not enb.on(NO_GUMMEI):
+            told["GUMMEI-ID"] = {"pLMN-Identity": plmn, "mME-Group-ID": group, "mME-Code": code}
     elif gummei and nas.s_tmsi and not enb.on(NO_S_TMSI):
-        told["S-TMSI"] = _s_tmsi(*nas.s_tmsi)
+        told["S-TMSI"] = s_tmsi(*nas.s_tmsi)
     builders: dict[str, Callable[[], bytes]] = {
         "attach": lambda: nas.attach_request(config.PLMN, emergency=cause == "emergency"),
         "service": nas.service_request,
@@ -121,17 +148,17 @@ def connect_stranger(enb: Enb, cell: Cell, cause: str) -> bool:
     """A UE without a SIM of ours, which claims to belong to the MME and says nothing more."""
     gummei = interface.served_gummei(enb)
     if admitted := overload.admits(enb, cause, gummei):
-        identity = _s_tmsi(gummei[2], next(enb.part(Strangers).m_tmsis))
+        identity = s_tmsi(gummei[2], next(enb.part(Strangers).m_tmsis))
         _announce(enb, cell, cause, _STRANGERS_REQUEST, {"S-TMSI": identity})
     return admitted
 
 
-def _s_tmsi(mme_code: int, m_tmsi: int) -> Ies:
+def s_tmsi(mme_code: int, m_tmsi: int) -> Ies:
     return {"mMEC": mme_code, "m-TMSI": f"{m_tmsi:08x}"}
 
 
 def _announce(enb: Enb, cell: Cell, cause: str, pdu: bytes, identity: Ies) -> Context:
-    other = next((each for each in enb.contexts.values() if each.on_air), None)
+    other = next((each for each in enb.contexts.values() if each.mme_id is not None), None)
     context = enb.new_context(cell)
     if other and enb.on(ID_REUSED):
         enb.release(other, context)
@@ -139,6 +166,8 @@ def _announce(enb: Enb, cell: Cell, cause: str, pdu: bytes, identity: Ies) -> Co
         enb.contexts[context.enb_id] = context
     if cause != "mo-Signalling" and enb.on(FIXED_CAUSE):
         cause = "mo-Signalling"
+    elif cause == "mo-Signalling" and enb.on(ATTACH_AS_DATA):
+        cause = "mo-Data"
     ies = {
         ENB_ID: context.enb_id,
         "NAS-PDU": pdu.hex(),
@@ -146,6 +175,8 @@ def _announce(enb: Enb, cell: Cell, cause: str, pdu: bytes, identity: Ies) -> Co
         "CSG-Id": None if cell.csg_id and enb.on(NO_CSG_ID) else cell.csg_id,
         "CellAccessMode": None if cell.access_mode and enb.on(NO_MODE) else cell.access_mode,
     }
+    if cell.csg_id is None and enb.on(OPEN_CSG_ID):
+        ies["CSG-Id"] = 0
     enb.send(_INITIAL, ies | context.location | identity | radio.LOCAL_GATEWAY)
     return context
 
@@ -187,52 +218,36 @@ def camp_ue(enb: Enb, values: Values) -> str:
 @handles("DownlinkNASTransport")
 def pass_down(enb: Enb, message: Message) -> None:
     context, ies = message.context, message.ies
+    if ies["NAS-PDU"].startswith(_NO_EMM_MESSAGE) and enb.on(INSPECTS):
+        raise Refusal(SEMANTIC)
+    if ies.keys() - {*context.ids, "NAS-PDU"} and enb.on(OPTIONS_DROPPED):
+        return
+    restrictions = "HandoverRestrictionList"
+    if restrictions in context.stored and restrictions not in ies and enb.on(LIST_ERASED):
+        del context.stored[restrictions]
     enb.store(context, ies, STORED)
-    if not context.on_air:
-        if not enb.on(LOSS_UNREPORTED):
-            cause = context.leaving or "radioNetwork/radio-connection-with-ue-lost"
-            enb.tell(
-                context, "NASNonDeliveryIndication", {"NAS-PDU": ies["NAS-PDU"], "Cause": cause}
-            )
+    if context.on_air and context.leaving and enb.on(LOST_IN_PREPARATION):
+        return
+    if not context.on_air or (context.leaving and enb.on(RETURNED_IN_PREPARATION)):
+        _report_loss(enb, context, ies)
         return
     answers = radio.pass_down(context, [ies["NAS-PDU"]])
     if "DLNASPDUDeliveryAckRequest" in ies and not enb.on(NO_DELIVERY_REPORT):
         enb.tell(context, "NASDeliveryIndication")
     if "UECapabilityInfoRequest" in ies and not enb.on(NO_CAPABILITY):
         radio.indicate_capability(enb, context)
-    radio.pass_up(enb, context, answers)
+    if answers and not overload.mutes(enb):
+        radio.pass_up(enb, context, answers)
+
+
+def _report_loss(enb: Enb, context: Context, ies: Ies) -> None:
+    if "DLNASPDUDeliveryAckRequest" in ies and enb.on(FALSE_DELIVERY):
+        enb.tell(context, "NASDeliveryIndication")
+    elif not enb.on(LOSS_UNREPORTED):
+        cause = context.leaving or "radioNetwork/radio-connection-with-ue-lost"
+        enb.tell(context, "NASNonDeliveryIndication", {"NAS-PDU": ies["NAS-PDU"], "Cause": cause})
 
 
 @handles("ConnectionEstablishmentIndication")
 def establish(enb: Enb, message: Message) -> None:
     enb.store(message.context, message.ies, {"UERadioCapability": None})
-
-
-@handles("Paging")
-def page(enb: Enb, paging: Message) -> None:
-    identity, areas = paging.ies["UEPagingID"], [item["tAI"] for item in paging.ies["TAIList"]]
-    for ue in enb.ues.values():
-        if ue.camped and not ue.context and _is_paged(enb, ue, identity, areas):
-            ue.wants_service = True
-            if paging.ies.get("CNDomain") == "cs" and not enb.on(PAGING_PS_ONLY):
-                connect(enb, ue, "extended-service", "mt-Access")
-            elif "iMSI" in identity:  # the network has lost it (TS 24.301 5.6.2.2.2)
-                ue.nas.forget()
-                connect(enb, ue, "attach")
-            else:
-                connect(enb, ue, "service", "mt-Access")
-
-
-def _is_paged(enb: Enb, ue: Ue, identity: Ies, areas: list[Ies]) -> bool:
-    if not (ue.nas.registered and ue.nas.s_tmsi):
-        return False
-    if "iMSI" in identity:
-        swapped = "".join(f"{octet:02x}"[::-1] for octet in bytes.fromhex(identity["iMSI"]))
-        named = swapped.rstrip("f") == ue.nas.sim.imsi and not enb.on(PAGING_NO_IMSI)
-    else:
-        named = identity["s-TMSI"] == _s_tmsi(*ue.nas.s_tmsi)
-    if not named:
-        return False
-    if ue.cell.tai not in areas:
-        return enb.on(PAGING_EVERYWHERE)
-    return not (enb.on(PAGING_IGNORED) or (areas[0] != ue.cell.tai and enb.on(PAGING_FIRST_TAI)))

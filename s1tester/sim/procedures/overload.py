@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from s1tester.profile.vocabulary import ESTABLISHMENT_CAUSES
 from s1tester.sim.enb import Enb
-from s1tester.sim.inbound import WRONG_STATE
+from s1tester.sim.inbound import SEMANTIC, WRONG_STATE
 from s1tester.sim.registry import Refusal, handles, supports
 from s1tester.sim.state import Ies, Message
 from s1tester.sim.switches import fault, variant
@@ -57,14 +57,41 @@ TURNS_AWAY = {
 CIOT_FOR_ALL = fault("overload-ciot-action-for-all", "8.7.6.2", "Applies the CIoT action to any UE")
 ONE_SHOT = fault("overload-one-shot", "8.7.6.2", "Turns away only the first UE")
 NOT_REPLACED = fault("overload-not-replaced", "8.7.6.2", "Keeps the first action over a later one")
+ACCUMULATES = fault("overload-accumulates", "8.7.6.2", "Adds a later action to the running one")
+ONLY_ONCE = fault("overload-only-once", "8.7.6.2", "Ignores a Start that follows a Stop")
 ANSWERED = fault("overload-answered", "8.7.6.2", "Answers Overload Start with Error Indication")
 DROPS_UES = fault("overload-drops-connected", "8.7.6.2", "Releases the UEs that are connected")
+MUTES_UES = fault("overload-mutes-connected", "8.7.6.2", "Holds back the NAS of connected UEs")
+BARS_HANDOVER = fault("overload-bars-handover", "8.7.6.2", "Admits no handover during overload")
+ENDS_WITH = {
+    "Reset": fault("overload-ended-by-reset", "8.7.6.2", "Takes Reset for the end of overload"),
+    "MMEConfigurationUpdate": fault(
+        "overload-ended-by-update", "8.7.6.2", "Takes the MME's update for the end of overload"
+    ),
+}
+OPTIONS_REFUSED = fault(
+    "overload-options-refused", "10.3.4.2", "Rejects a Start with a GUMMEI List or a percentage"
+)
+REDUCES_ALL = fault("overload-reduces-unmarked", "8.7.6.2", "Also reduces the permitted traffic")
+PERCENT_KEPT = fault("overload-percentage-kept", "8.7.6.2", "Keeps the first Start's percentage")
 REDUCTION_IGNORED = fault("overload-reduction-ignored", "8.7.6.2", "Turns away all marked traffic")
 REDUCTION_INVERTED = fault("overload-reduction-inverted", "8.7.6.2", "Admits the given percentage")
 LIST_IGNORED = fault(
     "overload-gummei-list-ignored", "8.7.6.2", "Applies a listed action to all UEs"
 )
 LIST_FIRST_ONLY = fault("overload-gummei-first-only", "8.7.6.2", "Reads only the first GUMMEI")
+LIST_REPLACES_ALL = fault(
+    "overload-gummei-replaces-all", "8.7.6.2", "A Start for one GUMMEI ends the action for others"
+)
+STARTS_COUNTED = fault("overload-starts-counted", "8.7.7.2", "Wants as many Stops as Starts")
+STOP_REMEMBERED = fault(
+    "overload-idle-stop-counted", "8.7.7.2", "A spare Stop undoes a later Start"
+)
+STOP_ANSWERED = fault("overload-stop-answered", "8.7.7.2", "Answers a Stop with Error Indication")
+LISTED_STOP_IGNORED = fault("overload-listed-stop-ignored", "8.7.7.2", "Ignores a Stop with a list")
+IDLE_GUMMEI_REPORTED = fault(
+    "overload-idle-gummei-indicated", "8.7.7.2", "Reports a stopped GUMMEI that had no action"
+)
 STOP_IGNORED = fault("overload-stop-ignored", "8.7.7.2", "Stays overloaded after Overload Stop")
 STOP_CLEARS_ALL = fault("overload-stop-clears-all", "8.7.7.2", "Ignores the list of Overload Stop")
 STOP_REPORTED = fault("overload-idle-stop-indicated", "8.7.7.2", "Reports a Stop without a Start")
@@ -76,6 +103,7 @@ EVEN_REDUCTION = variant("overload-even-reduction", "8.7.6.2", "Reduces load by 
 class Restriction:
     action: str
     percent: int | None
+    replaced: "Restriction | None"
     # Seeded afresh for each Overload Start, so that no result depends on what ran before.
     lots: random.Random = field(default_factory=lambda: random.Random(36413))
     marked: int = 0
@@ -85,6 +113,12 @@ class Restriction:
 class Overload:
     # None stands for all traffic; a GUMMEI that maps to None is exempt from that.
     running: dict[Gummei | None, Restriction | None] = field(default_factory=dict)
+    starts: int = 0  # since the last Stop
+    last_stop: str = ""  # "due" or "spare": whether an action was running
+
+
+def is_overloaded(enb: Enb) -> bool:
+    return any(enb.part(Overload).running.values())
 
 
 def _listed(ies: Ies) -> list[Gummei]:
@@ -94,15 +128,28 @@ def _listed(ies: Ies) -> list[Gummei]:
 
 @handles("OverloadStart")
 def start(enb: Enb, message: Message) -> None:
-    running, listed = enb.part(Overload).running, _listed(message.ies)
-    action = message.ies["OverloadResponse"]["overloadAction"]
-    if any(running.values()) and enb.on(NOT_REPLACED):
+    state, listed = enb.part(Overload), _listed(message.ies)
+    running, percent = state.running, message.ies.get("TrafficLoadReductionIndication")
+    if (listed or percent) and enb.on(OPTIONS_REFUSED):
+        raise Refusal(SEMANTIC)
+    last_stop, state.last_stop = state.last_stop, ""
+    earlier = running.get(listed[0] if listed else None)
+    if (
+        (earlier and enb.on(NOT_REPLACED))
+        or (last_stop == "due" and enb.on(ONLY_ONCE))
+        or (last_stop == "spare" and enb.on(STOP_REMEMBERED))
+    ):
         return
-    restriction = Restriction(action, message.ies.get("TrafficLoadReductionIndication"))
+    if earlier and earlier.percent not in (None, percent) and enb.on(PERCENT_KEPT):
+        percent = earlier.percent
+    restriction = Restriction(message.ies["OverloadResponse"]["overloadAction"], percent, earlier)
+    state.starts += 1
     if not listed or enb.on(LIST_IGNORED):
         running.clear()
         running[None] = restriction
     else:
+        if running.keys() - {*listed} and enb.on(LIST_REPLACES_ALL):
+            running.clear()
         first_only = len(listed) > 1 and enb.on(LIST_FIRST_ONLY)
         running |= dict.fromkeys(listed[:1] if first_only else listed, restriction)
     for context in enb.contexts.values():
@@ -116,17 +163,45 @@ def start(enb: Enb, message: Message) -> None:
 
 @handles("OverloadStop")
 def stop(enb: Enb, message: Message) -> None:
-    running, listed = enb.part(Overload).running, _listed(message.ies)
-    if not any(running.values()):
+    state, listed = enb.part(Overload), _listed(message.ies)
+    running = state.running
+    if not is_overloaded(enb):
         running.clear()
+        state.last_stop = "spare"
         if enb.on(STOP_REPORTED):
             raise Refusal(WRONG_STATE)
-    elif enb.on(STOP_IGNORED):
         return
-    elif not listed or enb.on(STOP_CLEARS_ALL):
+    if enb.on(STOP_IGNORED) or (listed and enb.on(LISTED_STOP_IGNORED)):
+        return
+    if state.starts > 1 and enb.on(STARTS_COUNTED):
+        state.starts -= 1
+        return
+    if any(not running.get(each, running.get(None)) for each in listed) and enb.on(
+        IDLE_GUMMEI_REPORTED
+    ):
+        raise Refusal(WRONG_STATE)
+    state.starts, state.last_stop = 0, "due"
+    if not listed or enb.on(STOP_CLEARS_ALL):
         running.clear()
     else:
         running |= dict.fromkeys(listed)
+    if enb.on(STOP_ANSWERED):
+        raise Refusal(WRONG_STATE)
+
+
+def outlast(enb: Enb, request: Message) -> None:
+    """Only Overload Stop and S1 Setup end an overload."""
+    if is_overloaded(enb) and enb.on(ENDS_WITH[request.pdu.name]):
+        enb.forget(Overload)
+
+
+def mutes(enb: Enb) -> bool:
+    """The actions are about new RRC connections, so this and the next hold only under a fault."""
+    return is_overloaded(enb) and enb.on(MUTES_UES)
+
+
+def bars_handover(enb: Enb) -> bool:
+    return is_overloaded(enb) and enb.on(BARS_HANDOVER)
 
 
 def clear_on_setup(enb: Enb) -> None:
@@ -141,7 +216,12 @@ def admits(enb: Enb, cause: str, gummei: Gummei | None, *, ciot: bool = False) -
     if restriction is None:
         return True
     if cause not in REJECTED[restriction.action]:
-        return not enb.on(TURNS_AWAY[cause])
+        earlier = restriction.replaced
+        return not (
+            enb.on(TURNS_AWAY[cause])
+            or (earlier and cause in REJECTED[earlier.action] and enb.on(ACCUMULATES))
+            or (restriction.percent and enb.on(REDUCES_ALL) and not _spared(enb, restriction))
+        )
     if restriction.action == _CIOT_ONLY and not ciot:
         return not enb.on(CIOT_FOR_ALL)
     restriction.marked += 1
