@@ -38,6 +38,7 @@ def causes(entries: list[Entry], run: Run, trace: Trace) -> list[Cause]:
     for (kind, summary, party), by_rule in found.items():
         rules = [_once_a_case(sightings) for sightings in by_rule.values()]
         cases = {s.entry.case["id"] for sightings in rules for s in sightings if s.entry}
+        cases = set() if kind == "observed" else cases
         gathered.append(Cause(kind, summary, party, rules, len(cases)))
     return sorted(gathered, key=lambda cause: (_ORDER.index(cause.kind), -cause.cases))
 
@@ -71,7 +72,16 @@ def _sightings(entries: list[Entry], run: Run, trace: Trace) -> Iterator[tuple[s
             kind = "warn" if has_failure and finding["severity"] == "warn" else entry.shown
             yield kind, _sighting(finding, entry, case["events"], trace)
     for finding in run["observations"]:
-        yield "observed", _sighting(finding, None, run["events"], trace)
+        yield "observed", _observed(finding, entries, run, trace)
+
+
+def _observed(finding: Finding, entries: list[Entry], run: Run, trace: Trace) -> Sighting:
+    """An audit keeps the evidence of a peer's fault in a case that has no verdict."""
+    for entry in entries if "frame" in finding else ():
+        for shown in entry.case["findings"]:
+            if {**finding, "event": shown.get("event")} == shown:
+                return _sighting(shown, entry, entry.case["events"], trace)
+    return _sighting(finding, None, run["events"], trace)
 
 
 def _sighting(finding: Finding, entry: Entry | None, events: list[Event], trace: Trace) -> Sighting:

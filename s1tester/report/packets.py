@@ -14,6 +14,8 @@ PPIDS = {"s1ap": 18, "x2ap": 27}
 _PORTS = {"s1ap": 36412, "x2ap": 36422}
 # The eNB's port differs, so that the directions can be told apart when both ends have one address.
 _ENB_PORTS = {"s1ap": 50412, "x2ap": 50422}
+_SETUPS = {"S1SetupRequest", "X2SetupRequest"}
+_SETUP_RESPONSES = {"S1SetupResponse", "X2SetupResponse"}
 _SCTP = 132
 _FIRST, _LAST = 2, 1  # the B and E flags of a DATA chunk
 
@@ -42,22 +44,39 @@ class Wire:
     def __init__(self, addresses: dict[str, str]) -> None:
         self._enb, self._mme = _packed_addresses(addresses)
         self._chunks: Counter[tuple[int, int]] = Counter()
-        self._messages: Counter[tuple[int, int, int]] = Counter()
+        self._messages: Counter[tuple[int, ...]] = Counter()
+        self._restarts: Counter[str] = Counter()
+        self._set_up: set[str] = set()
 
-    def packets(self, message: MessageEvent) -> Iterator[bytes]:
+    def packets(self, message: MessageEvent, after_a_gap: bool = False) -> Iterator[bytes]:
+        """`after_a_gap` skips a sequence number each way, as messages that are left out would."""
         protocol, stream = message["protocol"], message["stream"] & 0xFFFF
+        restarts = self._follow_setup(message)
         hosts, ports = (self._enb, self._mme), (_ENB_PORTS[protocol], _PORTS[protocol])
         if message["sender"] != "enb":
             hosts, ports = (hosts[1], hosts[0]), (ports[1], ports[0])
-        sequence = self._messages[*ports, stream] & 0xFFFF
-        self._messages[*ports, stream] += 1
+        sequence = self._messages[restarts, *ports, stream] & 0xFFFF
+        self._messages[restarts, *ports, stream] += 1
+        self._chunks[ports] += after_a_gap
+        self._chunks[ports[1], ports[0]] += after_a_gap
+        tag = (restarts << 16 | ports[1]) & 0xFFFFFFFF  # any will do but 0
         fragments = _fragments(message)
         for number, data in enumerate(fragments, 1):
             self._chunks[ports] += 1
             flags = _FIRST * (number == 1) | _LAST * (number == len(fragments))
             fields = (self._chunks[ports], stream, sequence, written_ppid(message))
             chunk = struct.pack("!BBHIHHI", 0, flags, 16 + len(data), *fields) + padded(data)
-            yield _ip_packet(*hosts, _sctp_packet(*ports, chunk))
+            yield _ip_packet(*hosts, _sctp_packet(*ports, tag, chunk))
+
+    def _follow_setup(self, message: MessageEvent) -> int:
+        """A setup of an interface that was up counts as a new association. Gives their number."""
+        protocol = message["protocol"]
+        if message["name"] in _SETUP_RESPONSES:
+            self._set_up.add(protocol)
+        elif message["name"] in _SETUPS and protocol in self._set_up:
+            self._set_up.remove(protocol)
+            self._restarts[protocol] += 1
+        return self._restarts[protocol]
 
 
 def padded(data: bytes) -> bytes:
@@ -74,8 +93,8 @@ def _packed_addresses(addresses: dict[str, str]) -> tuple[bytes, bytes]:
     return bytes([192, 0, 2, 2]), bytes([192, 0, 2, 1])  # reserved for documentation
 
 
-def _sctp_packet(source: int, destination: int, chunk: bytes) -> bytes:
-    header = struct.pack("!HHI", source, destination, destination)  # any tag will do but 0
+def _sctp_packet(source: int, destination: int, tag: int, chunk: bytes) -> bytes:
+    header = struct.pack("!HHI", source, destination, tag)
     return header + struct.pack("<I", _crc32c(header + bytes(4) + chunk)) + chunk
 
 

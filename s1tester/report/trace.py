@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from s1tester.report.packets import Wire, packet_count, padded, written_ppid
-from s1tester.results.model import Event, MessageEvent, Results
+from s1tester.results.model import CaseResult, Event, MessageEvent, Results
 from s1tester.text import printable
 
 _SECTION, _INTERFACE, _PACKET = 0x0A0D0D0A, 1, 6
@@ -14,11 +14,15 @@ _BYTE_ORDER = 0x1A2B3C4D
 _RAW_IP = 101
 _COMMENT, _APPLICATION = 1, 4
 _LONGEST_OPTION = 2000
+_LEFT_OUT = "not recorded."  # how the note ends with which a run closes a case that had no room
+
+SIMULATED = "The eNB was the built-in simulator."
 
 
 class _Entry(NamedTuple):
     copies: list[MessageEvent]  # several cases may hold the same message
     owners: list[str]
+    patchy: bool  # messages around it may be missing
 
 
 class Trace:
@@ -42,36 +46,46 @@ class Trace:
     def pcapng(self) -> Iterator[bytes]:
         about = "The messages are as recorded. The IP and SCTP headers are reconstructed."
         if self._run["simulated"]:
-            about += " The eNB was the built-in simulator."
+            about += f" {SIMULATED}"
         tool = f"s1tester {self._run['tool_version']}"
         header = struct.pack("<IHHq", _BYTE_ORDER, 1, 0, -1)
         yield _block(_SECTION, header, {_COMMENT: about, _APPLICATION: tool})
         yield _block(_INTERFACE, struct.pack("<HHI", _RAW_IP, 0, 0), {})
         wire = Wire(self._run["addresses"])
+        patchy = False
         for entry in self._entries:
+            after_a_gap, patchy = patchy or entry.patchy, entry.patchy
             high, low = divmod(round(entry.copies[0]["time"] * 1e6), 2**32)
-            for packet in wire.packets(entry.copies[0]):
+            for packet in wire.packets(entry.copies[0], after_a_gap):
                 header = struct.pack("<5I", 0, high, low, len(packet), len(packet))
                 yield _block(_PACKET, header + padded(packet), {_COMMENT: _comment(entry)})
 
 
 def _entries(results: Results) -> list[_Entry]:
-    owners: list[tuple[str, list[Event]]] = [("", results["run"]["events"])]
+    excerpt = results["run"]["kind"] == "audit"
+    owners: list[tuple[str, list[Event], bool]] = [("", results["run"]["events"], excerpt)]
     for case in results["cases"]:
         name = f"{case['id']} round {case['round']}" if "round" in case else case["id"]
-        owners.append((name, case["events"]))
+        owners.append((name, case["events"], excerpt or _is_patchy(case)))
     entries: dict[object, _Entry] = {}
-    for owner, events in owners:
+    for owner, events, patchy in owners:
         repeats: Counter[object] = Counter()  # within one case, equal messages are separate ones
         for event in events:
             if event["kind"] == "message":
                 key = (event["time"], event["sender"], event["hex"], event.get("frame"))
-                repeats[key] += 1
-                entry = entries.setdefault((key, repeats[key]), _Entry([], []))
+                # A case may recall the setup request that it has already recorded.
+                repeats[key] = 1 if event["name"] == "S1SetupRequest" else repeats[key] + 1
+                entry = entries.setdefault((key, repeats[key]), _Entry([], [], patchy))
                 entry.copies.append(event)
-                if owner:
-                    entry.owners.append(f"{owner} ({event['phase']})")
+                if owner and (label := f"{owner} ({event['phase']})") not in entry.owners[-1:]:
+                    entry.owners.append(label)
     return sorted(entries.values(), key=lambda entry: entry.copies[0]["time"])
+
+
+def _is_patchy(case: CaseResult) -> bool:
+    """Of an earlier run only some cases are carried over."""
+    notes = (event["text"] for event in case["events"] if event["kind"] == "note")
+    return case.get("carried_over", False) or any(text.endswith(_LEFT_OUT) for text in notes)
 
 
 def _comment(entry: _Entry) -> str:

@@ -1,0 +1,106 @@
+"""What clause 10 demands of an eNB that gets a faulty message, where a capture can be sure of it.
+
+The eNB may be of an earlier or a later release than the schema. So only an id that no release will
+assign counts as unknown to it, and only a mandatory IE as known.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from s1tester.audit.state import Duty, Ue
+from s1tester.checks.bearers import BEARER_LISTS, bearer_ids
+from s1tester.checks.breach import Breach, Severity
+from s1tester.codec import INITIATING, SUCCESSFUL, UNKNOWN_MESSAGE, Pdu, Protocol
+
+UNDECODABLE, UNKNOWN_IDS = "ERR-UNDECODABLE", "ERR-UE-IDS"
+_FIRST_UNASSIGNED_IE = 1000
+_FIRST_UNASSIGNED_PROCEDURE = 128
+_FALSELY_CONSTRUCTED = "protocol/abstract-syntax-error-falsely-constructed-message"
+
+
+def duty_for_octets(protocol: Protocol, data: bytes) -> Duty | None:
+    """A faulty response is handled locally, and a faulty Error Indication gets none back."""
+    initiating = len(data) > 1 and data[0] == 0
+    if initiating and data[1] != protocol.procedure_of["ErrorIndication"].code:
+        return Duty(UNDECODABLE, "that does not decode")
+    return None
+
+
+def duty_for(protocol: Protocol, pdu: Pdu, breaches: list[Breach], ue: Ue) -> Duty | None:
+    if pdu.kind != INITIATING or any(each.check in ("ppid", "decoding") for each in breaches):
+        return None
+    if pdu.name == UNKNOWN_MESSAGE:
+        due = pdu.criticality != "ignore" and pdu.code >= _FIRST_UNASSIGNED_PROCEDURE
+        return (
+            Duty("ERR-PROCEDURE", f"of an unknown procedure marked {pdu.criticality}")
+            if due
+            else None
+        )
+    # A procedure that is marked ignore may be one that the eNB does not have.
+    optional = pdu.criticality != "reject" and pdu.name != "DownlinkNASTransport"
+    if optional or any(each.check == "procedure" for each in breaches):
+        return None
+    duties = list(_duties(protocol, pdu, breaches)) if breaches else []
+    if duties:
+        plain = len(duties) == len({each.check for each in breaches}) == 1
+        return replace(duties[0], plain=plain and not (ue.unknown_because or ue.clouded))
+    # Whether a Release Command is a connection's last message, which gets no error, can be argued.
+    if ue.unknown_because and not (breaches or ue.clouded or pdu.name == "UEContextReleaseCommand"):
+        return Duty(UNKNOWN_IDS, f"with UE ids {ue.unknown_because}")
+    return None
+
+
+def _duties(protocol: Protocol, pdu: Pdu, breaches: list[Breach]) -> Iterator[Duty]:
+    table = protocol.ie_table(pdu.name)
+    mandatory = [spec for spec in table.by_name.values() if spec.presence == "mandatory"]
+    sent = [item.spec for item in pdu.fields if item.spec in mandatory]
+    # One inside an IE that may be ignored is perhaps never read.
+    heeded = {item.name for item in pdu.fields if item.criticality == "reject"}
+    unknown = {
+        int(str(each.path[-1]).removeprefix("id-").partition("#")[0])
+        for each in breaches
+        if (each.check, each.actual) == ("unknown-ie", "reject")
+        and each.path[0] in heeded
+        and str(each.path[-1]).startswith("id-")
+    }
+    if ids := frozenset(number for number in unknown if number >= _FIRST_UNASSIGNED_IE):
+        yield Duty("ERR-UNKNOWN-IE", "with an unknown IE marked reject", ids)
+    missing = (spec for spec in mandatory if spec not in sent and spec.criticality == "reject")
+    if ids := frozenset(spec.id for spec in missing if spec.id is not None):
+        yield Duty("ERR-MISSING-IE", "that lacks a mandatory IE of criticality reject", ids)
+    if sent != [spec for spec in mandatory if spec in sent]:
+        yield Duty("ERR-ORDER", "with IEs repeated or out of order", cause=_FALSELY_CONSTRUCTED)
+
+
+def silence(duty: Duty, name: str) -> Breach:
+    summary = f"A message {duty.fault} is met with silence"
+    severity: Severity = "warn" if duty.rule == UNDECODABLE else "fail"
+    expected = "a failure message\nErrorIndication"
+    return Breach("answer", summary, expected, f"no reaction to {name}", severity=severity)
+
+
+def judge_reaction(duty: Duty, reaction: Pdu) -> list[Breach] | None:
+    """None if the reaction is neither right nor surely wrong."""
+    is_error = reaction.name == "ErrorIndication"
+    if duty.rule == UNDECODABLE:
+        return [] if is_error else None
+    if duty.rule == UNKNOWN_IDS and not is_error:
+        lists = BEARER_LISTS.get((reaction.protocol, reaction.name))
+        if reaction.kind != SUCCESSFUL or (lists and not bearer_ids(reaction, lists.succeeded)):
+            return None
+    if reaction.kind == SUCCESSFUL:
+        summary = f"A request {duty.fault} is carried out"
+        return [Breach("answer", summary, "a failure message\nErrorIndication", reaction.name)]
+    return list(_report_faults(duty, reaction)) if duty.plain else []
+
+
+def _report_faults(duty: Duty, report: Pdu) -> Iterator[Breach]:
+    cause = report.get("Cause")
+    if duty.cause and cause != duty.cause:
+        summary = f"A message {duty.fault} is refused with the wrong cause"
+        yield Breach("answer", summary, duty.cause, str(cause or "no cause"), ("Cause",))
+    items = (report.get("CriticalityDiagnostics") or {}).get("iEsCriticalityDiagnostics", [])
+    if unnamed := duty.ies - {item["iE-ID"] for item in items}:
+        summary = f"The refusal of a message {duty.fault} does not name the IE"
+        expected = f"diagnostics for IE {', '.join(map(str, sorted(unnamed)))}"
+        yield Breach("answer", summary, expected, "none", ("CriticalityDiagnostics",))

@@ -1,0 +1,194 @@
+"""Pairs requests with their outcomes, and judges those that get none.
+
+The standard sets no deadline, so a late answer is still an answer. A request counts as unanswered
+only when it is over, if by then its receiver had been there for long enough and nothing aborted it.
+"""
+
+from collections.abc import Callable
+
+from s1tester.audit import duties
+from s1tester.audit.context import EARLY, LATE, LOST, Context
+from s1tester.audit.state import Node, Request, Seen, Ue
+from s1tester.audit.statistics import Statistics
+from s1tester.checks.bearers import check_bearers
+from s1tester.checks.breach import Breach
+from s1tester.codec import Pdu
+
+_MOST_PENDING = 1000  # an association
+_MOST_OF_ONE_UE = 64
+_ANSWERED, _ASKED = "ANSWERED", "ASKED"
+
+
+class Exchanges:
+    def __init__(self, context: Context, statistics: Statistics) -> None:
+        self._context, self._statistics = context, statistics
+        self._pending: dict[Request, None] = {}  # oldest first
+
+    def open(self, request: Request) -> None:
+        request.ue.requests.append(request)
+        self._pending[request] = None
+        if len(request.ue.requests) > _MOST_OF_ONE_UE:
+            self._give_up(request.ue.requests[0])
+        if len(self._pending) > _MOST_PENDING:
+            self._give_up(next(iter(self._pending)))
+
+    def answer(self, seen: Seen, pdu: Pdu, ue: Ue, sound: bool) -> Request | None:
+        """The request that this outcome ends, if it is clear which that is."""
+        context = self._context
+        # A message that we cannot read, its receiver may have read in part.
+        candidates = _answerable(ue, seen, pdu) or [
+            each for each in _answerable(context.common, seen, pdu) if not each.sound
+        ]
+        if not candidates:
+            if sound:
+                self._unasked(seen, ue)
+            return None
+        request = self._choose(candidates, seen, pdu)
+        self._remove(request)
+        if request.pdu and (elapsed := seen.since(request.seen)) is not None:
+            seen.response_time = elapsed
+            self._statistics.answered(context.protocol, pdu.code, elapsed)
+        context.ledger.kept(_ASKED, seen.sender)
+        if request.sound:
+            context.ledger.kept(_ANSWERED, seen.sender)
+        if request.ambiguous:
+            return None
+        self._judge_reaction(request, seen, pdu)
+        return request
+
+    def error(self, seen: Seen, pdu: Pdu, named: list[Ue]) -> None:
+        """An Error Indication takes the place of whichever outcome it may be about."""
+        theirs = [each for each in self._pending if each.seen.sender is not seen.sender]
+        faulty = [each for each in theirs if each.duty or not each.sound]
+        if named:
+            theirs = [each for each in theirs if each.ue in named]
+            faulty = [each for each in faulty if each.ue in (*named, self._context.common)]
+        code = (pdu.get("CriticalityDiagnostics") or {}).get("procedureCode")
+        likely = [each for each in faulty if self._is_fresh(each, seen)] or faulty
+        likely = [each for each in likely if each.pdu and each.pdu.code == code] or likely
+        if len(likely) == 1 and not likely[0].settled:
+            self._judge_reaction(likely[0], seen, pdu)
+            self._remove(likely[0], unanswered=True)
+        for request in [*likely, *(theirs if named or not likely else ())]:
+            request.settled = True
+
+    def abort(self, ue: Ue, now: float, spare: Callable[[Request], bool] = lambda _: False) -> None:
+        """What was begun for this UE need not be finished."""
+        for request in ue.requests:
+            if not spare(request):
+                self._conclude(request, now, aborted=True)
+
+    def excuse(self) -> None:
+        for request in self._pending:
+            request.settled = True
+
+    def drop(self, ue: Ue) -> None:
+        for request in list(ue.requests):
+            self._give_up(request)
+
+    def end(self, until: float | None = None) -> None:
+        """`until` is when the eNB was last heard, if it has restarted since."""
+        for request in list(self._pending):
+            self._give_up(request, until)
+
+    def _give_up(self, request: Request, until: float | None = None) -> None:
+        context = self._context
+        heard = context.link.heard[context.nodes.index(context.peer(request.seen.sender))]
+        self._conclude(request, (heard or 0.0) if until is None else until, aborted=False)
+        self._remove(request, unanswered=True)
+
+    def _remove(self, request: Request, unanswered: bool = False) -> None:
+        del self._pending[request]
+        request.ue.requests.remove(request)
+        if unanswered and request.pdu and request.has_outcomes:
+            self._statistics.unanswered(self._context.protocol, request.pdu.code)
+
+    def _is_fresh(self, request: Request, seen: Seen) -> bool:
+        return (seen.since(request.seen) or 0) < self._context.limits.patience
+
+    def _choose(self, candidates: list[Request], seen: Seen, answer: Pdu) -> Request:
+        if len(candidates) == 1:
+            return candidates[0]
+        fitting = [
+            each for each in candidates if not (each.pdu and any(check_bearers(each.pdu, answer)))
+        ] or candidates
+        fresh = [each for each in fitting if self._is_fresh(each, seen)] or fitting
+        chosen = min(fresh, key=lambda each: each.settled or not each.sound)
+        for each in fitting if len(fitting) > 1 else ():
+            each.ambiguous = True
+            each.settled |= each in fresh or each.seen.data == chosen.seen.data
+        return chosen
+
+    def _unasked(self, seen: Seen, ue: Ue) -> None:
+        context = self._context
+        if ue.clouded and context.protocol.name == "s1ap":
+            return
+        if context.complete or (ue.born and context.is_certain(ue)):
+            summary = f"{seen.name} answers no request"
+            breach = Breach("answer", summary, "one outcome a request", "one more")
+            repeat = any(each.data == seen.data for each in ue.history[:-1])
+            context.suspect(context.charge(_ASKED, breach, seen, ue), weak=not repeat)
+        else:
+            why = f"its request is not there, but {LOST if context.epoch else LATE}"
+            context.ledger.undecided(_ASKED, seen.sender, seen, why)
+
+    def _judge_reaction(self, request: Request, seen: Seen, pdu: Pdu) -> None:
+        context, duty = self._context, request.duty
+        breaches = duties.judge_reaction(duty, pdu) if duty else None
+        if duty is None or breaches is None:
+            return
+        if not breaches:
+            context.ledger.kept(duty.rule, seen.sender)
+        for breach in breaches:
+            self.accuse(duty.rule, breach, request, seen)
+
+    def accuse(self, rule: str, breach: Breach, request: Request, answer: Seen) -> None:
+        """With a packet lost, this may be the answer to another request."""
+        context = self._context
+        if request.epoch == context.epoch:
+            context.suspect(context.charge(rule, breach, answer, request.ue, request.seen))
+        else:
+            context.ledger.undecided(rule, answer.sender, answer, LOST)
+
+    def _conclude(self, request: Request, now: float, aborted: bool) -> None:
+        context, seen, duty = self._context, request.seen, request.duty
+        settled, request.settled = request.settled, True
+        if settled or not (duty or request.owed):
+            return
+        receiver, rule = context.peer(seen.sender), duty.rule if duty else _ANSWERED
+        deadline = seen.time + context.limits.patience
+        overdue = bool(seen.time) and now >= deadline
+        if aborted and not overdue:
+            return
+        if why := self._doubt(request, overdue):
+            context.ledger.undecided(rule, receiver, seen, f"no answer is there, but {why}")
+        else:
+            breach = duties.silence(duty, seen.name) if duty else self._silence(request, now)
+            charge = context.charge(rule, breach, seen, request.ue, by=receiver)
+            context.suspect(charge, receiver, deadline)
+
+    def _doubt(self, request: Request, overdue: bool) -> str:
+        if request.epoch != self._context.epoch:
+            return LOST
+        if not overdue:
+            return EARLY
+        known = request.ue.held or request.duty or request.ue is self._context.common
+        return "" if known else f"{LATE} to show that the UE is known"
+
+    def _silence(self, request: Request, now: float) -> Breach:
+        name = request.seen.name
+        outcomes = self._context.protocol.procedure_of[name].outcomes
+        actual = f"nothing in {now - request.seen.time:.1f} s"
+        return Breach("answer", f"{name} is never answered", "\n".join(outcomes), actual)
+
+
+def _answerable(ue: Ue, seen: Seen, answer: Pdu) -> list[Request]:
+    return [each for each in ue.requests if _fits(each, seen.sender, answer)]
+
+
+def _fits(request: Request, responder: Node, answer: Pdu) -> bool:
+    if request.seen.sender is responder:
+        return False
+    if request.pdu is None:
+        return request.seen.data[1:2] == bytes([answer.code])
+    return request.has_outcomes and request.pdu.code == answer.code

@@ -1,0 +1,78 @@
+"""Outcomes, causes and response times for each procedure."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from typing import Any
+
+from s1tester.checks.bearers import BEARER_LISTS, bearer_items
+from s1tester.codec import INITIATING, SUCCESSFUL, UNSUCCESSFUL, Pdu, Protocol
+
+_MOST_CAUSES = 200
+
+
+@dataclass
+class _Procedure:
+    messages: Counter[str] = field(default_factory=Counter)  # by kind
+    unanswered: int = 0
+    causes: Counter[str] = field(default_factory=Counter)
+    # Milliseconds to three digits, so that the median needs no list of all times.
+    times: Counter[float] = field(default_factory=Counter)
+    fastest: float = float("inf")
+    slowest: float = 0.0
+
+    def response_ms(self) -> dict[str, float] | None:
+        if not self.times:
+            return None
+        total = self.times.total()
+        median = (self._ranked((total - 1) // 2) + self._ranked(total // 2)) / 2
+        median = min(max(round(median, 3), self.fastest), self.slowest)
+        return {"min": self.fastest, "median": median, "max": self.slowest}
+
+    def _ranked(self, rank: int) -> float:
+        for time in sorted(self.times):
+            if (rank := rank - self.times[time]) < 0:
+                break
+        return time
+
+
+def procedure_name(protocol: Protocol, code: int) -> str:
+    name = protocol.procedures[code].name
+    return name if protocol.name == "s1ap" else f"X2 {name[0].upper()}{name[1:]}"
+
+
+class Statistics:
+    def __init__(self) -> None:
+        self._procedures: dict[str, _Procedure] = defaultdict(_Procedure)
+
+    def message(self, protocol: Protocol, pdu: Pdu) -> None:
+        procedure = self._procedures[procedure_name(protocol, pdu.code)]
+        procedure.messages[pdu.kind] += 1
+        lists = BEARER_LISTS.get((pdu.protocol, pdu.name))
+        failed = bearer_items(pdu, lists.failed) if lists else []
+        for cause in [pdu.get("Cause"), *(item.get("cause") for item in failed)]:
+            if cause and (str(cause) in procedure.causes or len(procedure.causes) < _MOST_CAUSES):
+                procedure.causes[str(cause)] += 1
+
+    def answered(self, protocol: Protocol, code: int, seconds: float) -> None:
+        procedure = self._procedures[procedure_name(protocol, code)]
+        time = round(seconds * 1000, 3)
+        procedure.times[float(f"{time:.3g}")] += 1
+        procedure.fastest = min(procedure.fastest, time)
+        procedure.slowest = max(procedure.slowest, time)
+
+    def unanswered(self, protocol: Protocol, code: int) -> None:
+        self._procedures[procedure_name(protocol, code)].unanswered += 1
+
+    def rows(self) -> list[dict[str, Any]]:
+        return [
+            {
+                "procedure": name,
+                "requests": procedure.messages[INITIATING],
+                "successful": procedure.messages[SUCCESSFUL],
+                "unsuccessful": procedure.messages[UNSUCCESSFUL],
+                "unanswered": procedure.unanswered,
+                "causes": dict(procedure.causes.most_common()),
+                "response_ms": procedure.response_ms(),
+            }
+            for name, procedure in sorted(self._procedures.items())
+        ]
