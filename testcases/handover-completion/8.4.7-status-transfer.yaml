@@ -1,0 +1,42 @@
+# What the target does with the counts shows only on the user plane.
+id: HOC-005
+title: Status transfer for a prepared handover is taken without an answer ($row)
+clause: 8.4.7.2
+requirement: >-
+  The target takes the PDCP counts before the UE has come. It reports no error, and does not take
+  the message for the UE's arrival.
+parameters:
+  - {row: counts, bearer: {uL-COUNTvalue: {pDCP-SN: 4095, hFN: 7}, dL-COUNTvalue: {pDCP-SN: 12, hFN: 9}}}
+  - {row: receive-status, bearer: {receiveStatusofULPDCPSDUs: default}}
+  # These extensions have the criticality ignore, so an eNB without them goes on too.
+  - {row: 15-bit, bearer: {iE-Extensions: {ULCOUNTValueExtended: {}, DLCOUNTValueExtended: {}}}}
+  - {row: 18-bit, bearer: {iE-Extensions: {ULCOUNTValuePDCP-SNlength18: {}, DLCOUNTValuePDCP-SNlength18: {}}}}
+ues: {ue: admitted, control: new}
+steps:
+  - send: MMEStatusTransfer
+    ies:
+      eNB-StatusTransfer-TransparentContainer: {bearers-SubjectToStatusTransferList: [$bearer]}
+  - silence: [ErrorIndication, HandoverNotify]
+  - {send: HandoverRequest, ue: control}
+  - {expect: HandoverRequestAcknowledge, ue: control, otherwise: inconclusive}
+---
+id: HOC-006
+title: The handover completes after a status transfer
+clause: 8.4.3.2
+requirement: After MME Status Transfer the target still awaits the UE, and reports its arrival.
+ue: admitted
+steps:
+  - send: MMEStatusTransfer
+  - action: complete-handover
+  - {expect: HandoverNotify, if-missing: fail}
+---
+id: HOC-007
+title: Status transfer for a UE without a prepared handover is ignored
+clause: 8.4.7.4
+requirement: The eNB ignores the message. It reports no error, and keeps the UE.
+ue: attached
+steps:
+  - send: MMEStatusTransfer
+  - silence: ErrorIndication
+  - send: UEContextReleaseCommand
+  - expect: UEContextReleaseComplete

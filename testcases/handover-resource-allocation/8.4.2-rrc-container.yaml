@@ -1,0 +1,112 @@
+id: HRA-045
+title: The acknowledgement holds an RRC handover command
+clause: 9.2.1.8
+requirement: >-
+  The RRC container is a HandoverCommand whose reconfiguration has mobility control information
+  and the security configuration for a handover within LTE (TS 36.331 6.2.2, 10.2.2).
+ues: {ue: new, control: admitted}
+steps:
+  - send: HandoverRequest
+  - expect: HandoverRequestAcknowledge
+    ies:
+      Target-ToSource-TransparentContainer:
+        rRC-Container:
+          mobilityControlInfo: present
+          securityConfigHO: {handoverType: intraLTE}
+---
+id: HRA-046
+title: An RRC container that does not decode is refused
+clause: 8.4.2.3
+requirement: If the RRC container lacks what TS 36.331 requires, the target sends Handover Failure.
+ues: {ue: new, control: admitted}
+steps:
+  - send: HandoverRequest
+    ies:
+      Source-ToTarget-TransparentContainer: {rRC-Container: 0f}
+  - expect: HandoverFailure
+---
+id: HRA-047
+title: An RRC container without AS-Config and AS-Context is refused
+clause: 8.4.2.3
+requirement: >-
+  Both are mandatory in a handover within LTE (TS 36.331 10.2.2). Without them the target sends
+  Handover Failure.
+ues: {ue: new, control: admitted}
+steps:
+  - send: HandoverRequest
+    ies:
+      Source-ToTarget-TransparentContainer: {rRC-Container: {as-Config: absent, as-Context: absent}}
+  - expect: HandoverFailure
+---
+id: HRA-048
+title: An RRC container that lacks only $part is refused
+clause: 8.4.2.3
+requirement: TS 36.331 10.2.2 and 10.3 require $part within LTE. Without it the target sends Handover Failure.
+parameters:
+  - {row: as-config, part: AS-Config, rrc: {as-Config: absent}}
+  - {row: as-context, part: AS-Context, rrc: {as-Context: absent}}
+  - {row: reestablishment, part: the re-establishment information, rrc: {as-Context: {reestablishmentInfo: absent}}}
+ues: {ue: new, control: admitted}
+steps:
+  - send: HandoverRequest
+    ies:
+      Source-ToTarget-TransparentContainer: {rRC-Container: $rrc}
+  - expect: HandoverFailure
+---
+id: HRA-049
+title: An RRC container without the UE's E-UTRA capability is refused
+clause: 8.4.2.3
+requirement: >-
+  An LTE source includes the capability unless a UE Radio Capability ID is in use (TS 36.331
+  10.2.2). With neither, the target sends Handover Failure.
+ues: {ue: new, control: admitted}
+steps:
+  - send: HandoverRequest
+    ies:
+      Source-ToTarget-TransparentContainer: {rRC-Container: {ue-RadioAccessCapabilityInfo: []}}
+  - expect: HandoverFailure
+---
+id: HRA-050
+title: A UE with a radio capability of $size octets is admitted
+clause: 9.2.1.7
+requirement: >-
+  The RRC container has no size limit. The target takes a capability that needs several SCTP
+  chunks and still fits one PDCP SDU, the most that a UE sends at once.
+parameters:
+  - {row: 2000, size: 2000, octets: 00*2000}
+  - {row: 7500, size: 7500, octets: 00*7500}
+ues: {ue: new, control: admitted}
+steps:
+  - send: HandoverRequest
+    ies:
+      Source-ToTarget-TransparentContainer:
+        rRC-Container:
+          # The bulk is in the UTRA capability, which the eNB only keeps for a later handover.
+          ue-RadioAccessCapabilityInfo:
+            - {rat-Type: eutra}
+            - {rat-Type: utra, ueCapabilityRAT-Container: $octets}
+  - either:
+      - - expect: HandoverRequestAcknowledge
+      - - expect: HandoverFailure
+        - warn: The eNB refused a UE that it admits with a small capability.
+---
+id: HRA-051
+title: A Composite Available Capacity Group is ignored within LTE ($row)
+clause: 8.4.2.4
+requirement: In an intra-LTE handover the target ignores this draft IE, whatever load it reports.
+requires: {release: 9}
+parameters:
+  - {row: full-cell, free: 0}
+  - {row: empty-cell, free: 100}
+ues: {ue: new, control: admitted}
+steps:
+  - send: HandoverRequest
+    ies:
+      Source-ToTarget-TransparentContainer:
+        iE-Extensions:
+          CompositeAvailableCapacityGroup:
+            dL-CompositeAvailableCapacity: {cellCapacityClassValue: 100, capacityValue: $free}
+            uL-CompositeAvailableCapacity: {cellCapacityClassValue: 100, capacityValue: $free}
+  - expect: HandoverRequestAcknowledge
+    ies:
+      E-RABAdmittedList: [{e-RAB-ID: 5}]

@@ -1,0 +1,91 @@
+# These IEs have the criticality ignore, so an eNB admits the UE whether it supports them or not.
+# What it does with most of them does not show on S1.
+id: HRA-060
+title: A handover with Trace Activation is acknowledged
+clause: 8.4.2.2
+requirement: The target starts the trace if it supports that, and admits the UE in any case.
+ues: {ue: new, control: admitted}
+steps:
+  - send: HandoverRequest
+    ies: {TraceActivation: {traceDepth: medium}}
+  - expect: HandoverRequestAcknowledge
+---
+id: HRA-061
+title: A handover with an MDT configuration is acknowledged ($row)
+clause: 8.4.2.2
+requirement: The target starts the MDT session if it supports that, and admits the UE in any case.
+parameters:
+  - row: immediate
+    mdt: {mdt-Activation: immediate-MDT-only, areaScopeOfMDT: cellBased, mDTMode: &immediate
+      {immediateMDT: {m1reportingTrigger: periodic, m1periodicReporting: {}}}}
+  - row: with-trace
+    mdt: {mdt-Activation: immediate-MDT-and-Trace, areaScopeOfMDT: tABased, mDTMode: *immediate}
+  - row: logged
+    mdt: {mdt-Activation: logged-MDT-only, areaScopeOfMDT: pLMNWide, mDTMode: loggedMDT}
+  - row: plmn-list
+    mdt: {mdt-Activation: logged-MDT-only, areaScopeOfMDT: pLMNWide, mDTMode: loggedMDT,
+      iE-Extensions: {SignallingBasedMDTPLMNList: [$cell.plmn]}}
+ues: {ue: new, control: admitted}
+steps:
+  - send: HandoverRequest
+    ies: {TraceActivation: {iE-Extensions: {MDTConfiguration: $mdt}}}
+  - expect: HandoverRequestAcknowledge
+---
+id: HRA-062
+title: A handover with an optional IE is acknowledged ($row)
+clause: 8.4.2.2
+requirement: The target stores or uses the IE if it supports it, ignores it if not, and admits the UE.
+parameters:
+  - {row: srvcc, ies: {SRVCCOperationPossible: possible}}
+  - {row: location, ies: {RequestType: {eventType: change-of-serve-cell}}}
+  - {row: management-mdt, ies: {ManagementBasedMDTAllowed: allowed, ManagementBasedMDTPLMNList: [$cell.plmn]}}
+  - {row: masked-imeisv, ies: {Masked-IMEISV: 35209900ffff6101}}
+  - {row: expected-behaviour, ies: {ExpectedUEBehaviour: {expectedHOInterval: sec60}}}
+  - {row: prose, ies: {ProSeAuthorized: {proSeDirectDiscovery: authorized}}}
+  - {row: user-plane-ciot, ies: {UEUserPlaneCIoTSupportIndicator: supported}}
+  - {row: v2x, ies: {V2XServicesAuthorized: {vehicleUE: authorized}, UESidelinkAggregateMaximumBitrate: {uESidelinkAggregateMaximumBitRate: 1000000}}}
+  - {row: coverage, ies: {EnhancedCoverageRestricted: restricted}}
+  - {row: nr-security, ies: {NRUESecurityCapabilities: {}}}
+  - {row: pending-data, ies: {PendingDataIndication: true}}
+ues: {ue: new, control: admitted}
+steps:
+  - {send: HandoverRequest, ies: $ies}
+  - expect: HandoverRequestAcknowledge
+---
+id: HRA-063
+title: A location report follows a handover that asks for one directly
+clause: 8.4.2.2
+requirement: The target should do the location reporting that the Request Type asks for.
+requires: {features: [location-reporting]}
+preamble:
+  - send: HandoverRequest
+    ies: {RequestType: {eventType: direct}}
+  - expect: HandoverRequestAcknowledge
+steps:
+  # The text does not say whether the report waits for the UE.
+  - either:
+      - - {expect: LocationReport, ies: {EUTRAN-CGI: $cell.ecgi}, otherwise: warn}
+      - - silence: LocationReport
+        - action: complete-handover
+        - {expect: HandoverNotify, otherwise: inconclusive}
+        - {expect: LocationReport, ies: {EUTRAN-CGI: $cell.ecgi}, otherwise: warn}
+---
+id: HRA-064
+title: Reporting on a change of cell goes on after the handover
+clause: 8.4.2.2
+requirement: The target should do the location reporting that the Request Type asks for.
+requires: {features: [location-reporting]}
+preamble:
+  - send: HandoverRequest
+    ies: {RequestType: {eventType: change-of-serve-cell}}
+  - expect: HandoverRequestAcknowledge
+  - action: complete-handover
+  - expect: HandoverNotify
+steps:
+  # The target may report the arrival too.
+  - either: [[{expect: LocationReport}], [{silence: LocationReport}]]
+  - action: change-cell
+  - expect: LocationReport
+    ies: {EUTRAN-CGI: {cell-ID: {not: $cell.id}}}
+    otherwise: warn
+    if-missing: warn
