@@ -1,27 +1,64 @@
-"""UE context release, modification, suspend and resume, and capability match (8.3.2 to 8.3.8)."""
-
-from dataclasses import dataclass
+"""UE context release and modification, CS fallback and capability match (8.3.2 to 8.3.6)."""
 
 from s1tester.sim import admission, config, radio, restrictions
+from s1tester.sim.damage import alters, omit, rewrite
 from s1tester.sim.enb import Enb
 from s1tester.sim.inbound import SEMANTIC, WRONG_STATE
 from s1tester.sim.procedures import nas_transport
-from s1tester.sim.registry import ActionRefused, Refusal, Values, action, handles, supports
+from s1tester.sim.procedures.handover_required import handover_required
+from s1tester.sim.procedures.initial_context_checks import (
+    DOWNLINK_RATE,
+    UPLINK_RATE,
+    has_later_ies,
+)
+from s1tester.sim.registry import Refusal, Values, action, handles, supports
 from s1tester.sim.state import ENB_ID, Context, Ies, Message
 from s1tester.sim.switches import fault, variant
 
-supports("cs-fallback", "dual-connectivity", "radio-capability-match", "suspend")
+supports("cs-fallback", "cs-fallback-priority", "dual-connectivity")
+supports("radio-capability-match", "user-location")
+
+_COMPLETE = "UEContextReleaseComplete"
+_FALLBACK = "radioNetwork/cs-fallback-triggered"
+_RATES = "uEaggregateMaximumBitrate"
+
+other_cell = rewrite(
+    "UserLocationInformation",
+    lambda where: where | {"eutran-cgi": config.NEIGHBOURS["lte"].cgi},
+)
 
 NO_COMPLETE = fault("release-no-complete", "8.3.3.2", "Never sends UE Context Release Complete")
 PAIR_ONLY = fault("release-needs-id-pair", "8.3.3.2", "Ignores a release by the MME's id alone")
+NAS_CAUSES_ONLY = fault("release-nas-causes-only", "8.3.3.2", "Ignores a release for other causes")
+NEEDS_CONTEXT = fault("release-needs-context", "8.3.3.2", "Ignores a release before context setup")
+WAITS_FOR_UE = fault("release-waits-for-ue", "8.3.3.2", "Completes no release of a UE off the air")
+WAITS_FOR_HANDOVER = fault("release-waits-for-handover", "8.3.3.2", "Ignores it during a handover")
 CONTEXT_KEPT = fault("release-keeps-context", "8.3.3.2", "Completes a release, but keeps the UE")
-NO_REQUEST = fault("release-loss-unreported", "8.3.2.2", "Asks for no release when a UE is lost")
+RELEASES_ALL = fault("release-drops-others", "8.3.3.2", "Releases the cell's other UEs too")
+REQUEST_FORGETS = fault("release-request-forgets-ue", "8.3.2.2", "Drops the UE on its own request")
 LOSS_CAUSE = fault("release-loss-wrong-cause", "8.3.2.2", "Calls a lost UE inactive")
-NO_LOCATION = variant("release-without-location", "8.3.3.2", "Release Complete has no location")
+LOSS_ON_RADIO = variant(
+    "release-loss-other-cause", "8.3.2.2", "Calls a lost UE a failure in a radio procedure"
+)
+alters(
+    fault("release-without-location", "8.3.3.2", "Release Complete has no location"),
+    omit("UserLocationInformation"),
+    _COMPLETE,
+)
+alters(fault("release-wrong-location", "8.3.3.2", "Reports another cell"), other_cell, _COMPLETE)
+
 FALLBACK_IGNORED = fault("csfb-ignored", "8.3.1.2", "Does nothing about CS fallback")
+PRIORITY_RESTRICTED = fault(
+    "csfb-priority-restricted", "8.3.1.2", "Applies the restriction list to high-priority fallback"
+)
+FALLBACK_UNRESTRICTED = fault(
+    "csfb-restriction-ignored", "8.3.1.2", "Falls back by handover to a forbidden system"
+)
 FALLBACK_CAUSE = variant(
     "csfb-other-cause", "8.3.2.2", "Falls back with the cause ue-not-available-for-ps-service"
 )
+FALLBACK_BY_HANDOVER = variant("csfb-by-handover", "TS 23.272 6.2", "Falls back by PS handover")
+
 MODIFICATION_UNANSWERED = fault("modify-no-answer", "8.3.4.2", "Never answers a modification")
 FALLBACK_WITH = {
     "SecurityKey": fault("modify-csfb-with-key", "8.3.4.4", "Accepts CS fallback with a key"),
@@ -29,35 +66,57 @@ FALLBACK_WITH = {
         "modify-csfb-with-capabilities", "8.3.4.4", "Accepts CS fallback with security capabilities"
     ),
 }
+FALLBACK_DESPITE = fault("modify-csfb-despite-failure", "8.3.4.4", "Fails, and yet falls back")
 STORED = {
     "SubscriberProfileIDforRFP": fault(
         "modify-forgets-profile-id", "8.3.4.2", "Keeps the old Subscriber Profile ID"
     ),
-    "SRVCCOperationPossible": None,
-    "uEaggregateMaximumBitrate": None,
+    "SRVCCOperationPossible": fault(
+        "modify-forgets-srvcc", "8.3.4.2", "Does not store SRVCC Operation Possible"
+    ),
+    _RATES: fault("modify-forgets-ambr", "8.3.4.2", "Keeps the old aggregate bit rate"),
     "UESecurityCapabilities": None,
     "CSGMembershipStatus": None,
 }
+REFUSED = {
+    _RATES: fault("modify-ambr-refused", "8.3.4.2", "Fails a new aggregate bit rate"),
+    "SecurityKey": fault("modify-key-refused", "8.3.4.2", "Fails a change of keys"),
+    "CSGMembershipStatus": fault("modify-status-refused", "8.3.4.2", "Fails a new CSG status"),
+}
+LATER_IES = fault("modify-later-ies-refused", "8.3.4.2", "Fails on IEs of Release 12 or later")
+RATES_CLEARED = fault("modify-clears-ambr", "8.3.4.2", "Takes an absent aggregate rate for zero")
+SRVCC_STAYS = fault("modify-srvcc-stays", "8.3.4.2", "Ignores SRVCC Operation Not Possible")
+OLD_ALGORITHMS = fault("modify-keeps-algorithms", "8.3.4.2", "Goes on with the old algorithms")
+SECURITY = admission.SecurityFaults(
+    integrity_unchecked=fault(
+        "modify-integrity-unchecked", "8.3.4.3", "Succeeds with no integrity algorithm in common"
+    )
+)
 NON_MEMBER_STAYS = fault(
     "modify-non-member-stays", "8.3.4.2", "Goes on serving a non-member in a closed cell"
-)
-MATCH_UNANSWERED = fault(
-    "capability-match-no-answer", "8.3.5.2", "Never answers a capability match"
 )
 MEMBERSHIP_MODE = fault(
     "modify-indication-without-mode", "8.3.6.4", "CSG Membership Info lacks the hybrid access mode"
 )
-SUSPEND_RELEASES = fault("suspend-as-release", "8.3.7.2", "Asks for release in place of suspension")
-RESUME_NEW_ID = fault("resume-wrong-id", "8.3.8.2", "Resumes under another eNB UE S1AP ID")
 
-
-@dataclass
-class Suspension:
-    suspended: bool = False
+MATCH_UNANSWERED = fault(
+    "capability-match-no-answer", "8.3.5.2", "Never answers a capability match"
+)
+MATCH_NEEDS_CONNECTION = fault(
+    "capability-match-needs-connection", "8.3.5.2", "Refuses it as the MME's first message"
+)
+NO_VOICE = variant("capability-match-negative", "8.3.5.2", "Finds the UE unfit for voice")
+alters(
+    fault("capability-match-without-indicator", "8.3.5.2", "The answer lacks the indicator"),
+    omit("VoiceSupportMatchIndicator"),
+    "UERadioCapabilityMatchResponse",
+)
 
 
 def request_release(enb: Enb, context: Context, cause: str) -> None:
     enb.tell(context, "UEContextReleaseRequest", {"Cause": cause})
+    if enb.on(REQUEST_FORGETS):
+        enb.release(context)
 
 
 def fall_back(enb: Enb, context: Context, ies: Ies) -> None:
@@ -67,26 +126,50 @@ def fall_back(enb: Enb, context: Context, ies: Ies) -> None:
         return
     urgent = indicator == "cs-fallback-high-priority"
     unrestricted = urgent and ies.get("AdditionalCSFallbackIndicator") != "restriction"
-    possible = unrestricted or any(restrictions.allows(enb, context, r) for r in ("utran", "geran"))
-    if possible and not enb.on(FALLBACK_IGNORED):
-        other = enb.on(FALLBACK_CAUSE)
-        cause = "ue-not-available-for-ps-service" if other else "cs-fallback-triggered"
-        request_release(enb, context, f"radioNetwork/{cause}")
+    allowed = [rat for rat in ("utran", "geran") if restrictions.allows(enb, context, rat)]
+    if not allowed and not (unrestricted and not enb.on(PRIORITY_RESTRICTED)):
+        if enb.on(FALLBACK_UNRESTRICTED):
+            _hand_over(enb, context, "utran")
+    elif enb.on(FALLBACK_BY_HANDOVER):
+        _hand_over(enb, context, next(iter(allowed), "utran"))
+    elif not enb.on(FALLBACK_IGNORED):
+        no_service = "radioNetwork/ue-not-available-for-ps-service"
+        request_release(enb, context, no_service if enb.on(FALLBACK_CAUSE) else _FALLBACK)
+
+
+def _hand_over(enb: Enb, context: Context, rat: str) -> None:
+    """Only the request: the UE stays, whatever the answer."""
+    ies = handover_required(enb, context, rat) | {"Cause": _FALLBACK}
+    enb.tell(context, "HandoverRequired", ies)
 
 
 @handles("UEContextReleaseCommand")
 def release(enb: Enb, command: Message) -> None:
     context, ue = command.context, command.context.ue
-    if ENB_ID not in command.ies and enb.on(PAIR_ONLY):
+    if _ignores(enb, command):
         return
     if not enb.on(NO_COMPLETE):
-        location = {} if enb.on(NO_LOCATION) else context.user_location
-        enb.reply(command, "UEContextReleaseComplete", location)
+        enb.reply(command, _COMPLETE, context.user_location)
     context.leave_air()
+    others = [each for each in enb.contexts.values() if each is not context]
+    if others and enb.on(RELEASES_ALL):
+        enb.release(*(each for each in others if each.cell == context.cell))
     if not enb.on(CONTEXT_KEPT):
         enb.release(context)
     if ue and ue.wants_service and ue.nas.must_reattach:
         nas_transport.connect(enb, ue, "attach")
+
+
+def _ignores(enb: Enb, command: Message) -> bool:
+    context = command.context
+    excuses = {
+        PAIR_ONLY: ENB_ID not in command.ies,
+        NAS_CAUSES_ONLY: not command.ies.get("Cause", "nas/").startswith("nas/"),
+        NEEDS_CONTEXT: not context.established,
+        WAITS_FOR_UE: not context.on_air,
+        WAITS_FOR_HANDOVER: context.leaving,
+    }
+    return any(holds and enb.on(switch) for switch, holds in excuses.items())
 
 
 @action("lose-ue")
@@ -95,7 +178,9 @@ def lose_ue(enb: Enb, values: Values) -> str:
     context.leave_air()
     if context.mme_id is None:
         enb.release(context)  # the MME does not know it yet, so there is no pair of ids to name
-    elif not enb.on(NO_REQUEST):
+    elif enb.on(LOSS_ON_RADIO):
+        request_release(enb, context, "radioNetwork/failure-in-radio-interface-procedure")
+    else:
         cause = "user-inactivity" if enb.on(LOSS_CAUSE) else "radio-connection-with-ue-lost"
         request_release(enb, context, f"radioNetwork/{cause}")
     return "the radio link is cut"
@@ -104,17 +189,17 @@ def lose_ue(enb: Enb, values: Values) -> str:
 @handles("UEContextModificationRequest")
 def modify(enb: Enb, request: Message) -> None:
     context, ies = request.context, request.ies
-    if not context.established:
-        raise Refusal(WRONG_STATE)
-    if "CSFallbackIndicator" in ies and any(
-        name in ies and not enb.on(accepted) for name, accepted in FALLBACK_WITH.items()
-    ):
-        raise Refusal(SEMANTIC)
+    _check_modification(enb, request)
     if capabilities := ies.get("UESecurityCapabilities"):
-        sound = admission.SecurityFaults()
-        context.algorithms = admission.select_algorithms(enb, context.cell, capabilities, sound)
+        algorithms = admission.select_algorithms(enb, context.cell, capabilities, SECURITY)
+        if algorithms != context.algorithms and not enb.on(OLD_ALGORITHMS):
+            context.algorithms = algorithms
     enb.store(context, ies, STORED)
-    if "SRVCCOperationNotPossible" in ies:
+    if "SecurityKey" in ies:
+        context.stored.pop("SecurityContext", None)  # the chain of keys starts anew
+    if _RATES not in ies and enb.on(RATES_CLEARED):
+        context.stored[_RATES] = {DOWNLINK_RATE: 0, UPLINK_RATE: 0}
+    if "SRVCCOperationNotPossible" in ies and not enb.on(SRVCC_STAYS):
         context.stored.pop("SRVCCOperationPossible", None)
     if not enb.on(MODIFICATION_UNANSWERED):
         enb.reply(request, "UEContextModificationResponse")
@@ -125,12 +210,29 @@ def modify(enb: Enb, request: Message) -> None:
         fall_back(enb, context, ies)
 
 
+def _check_modification(enb: Enb, request: Message) -> None:
+    context, ies = request.context, request.ies
+    if not context.established:
+        raise Refusal(WRONG_STATE)
+    if "CSFallbackIndicator" in ies and any(
+        name in ies and not enb.on(accepted) for name, accepted in FALLBACK_WITH.items()
+    ):
+        if enb.on(FALLBACK_DESPITE):
+            fall_back(enb, context, ies)
+        raise Refusal(SEMANTIC)
+    refused = any(name in ies and enb.on(switch) for name, switch in REFUSED.items())
+    if refused or (has_later_ies(request) and enb.on(LATER_IES)):
+        raise Refusal("misc/unspecified")
+
+
 @handles("UERadioCapabilityMatchRequest")
 def match_capability(enb: Enb, request: Message) -> None:
     context = request.context
+    if request.first_returned and enb.on(MATCH_NEEDS_CONNECTION):
+        raise Refusal(WRONG_STATE)
     enb.store(context, request.ies, {"UERadioCapability": None})
     if not enb.on(MATCH_UNANSWERED):
-        match = {"VoiceSupportMatchIndicator": "supported"}
+        match = {"VoiceSupportMatchIndicator": "not-supported" if enb.on(NO_VOICE) else "supported"}
         enb.reply(request, "UERadioCapabilityMatchResponse", match)
     if "UERadioCapability" not in context.stored and context.on_air:
         radio.indicate_capability(enb, context)
@@ -149,44 +251,3 @@ def change_membership(enb: Enb, values: Values) -> str:
 @handles("UEContextModificationConfirm")
 def membership_confirmed(enb: Enb, confirm: Message) -> None:
     enb.store(confirm.context, confirm.ies, {"CSGMembershipStatus": None})
-
-
-@action("suspend-ue")
-def suspend_ue(enb: Enb, values: Values) -> str:
-    context = enb.served(values)
-    if enb.on(SUSPEND_RELEASES):
-        request_release(enb, context, "radioNetwork/user-inactivity")
-    else:
-        enb.tell(context, "UEContextSuspendRequest")
-    return "the UE has been inactive"
-
-
-@handles("UEContextSuspendResponse")
-def suspended(enb: Enb, response: Message) -> None:
-    response.context.part(Suspension).suspended = True
-    response.context.on_air = False
-    enb.store(response.context, response.ies, {"SecurityContext": None})
-
-
-@action("resume-ue")
-def resume_ue(enb: Enb, values: Values) -> str:
-    context = enb.context_of(values)
-    if not context.part(Suspension).suspended:
-        raise ActionRefused("the UE is not suspended")
-    context.forget(Suspension)
-    context.on_air = True
-    wrong = {ENB_ID: context.enb_id ^ 0x400000} if enb.on(RESUME_NEW_ID) else {}
-    enb.tell(context, "UEContextResumeRequest", {"RRC-Resume-Cause": "mo-Data"} | wrong)
-    return "the UE asks to resume"
-
-
-@handles("UEContextResumeFailure")
-def resume_failed(enb: Enb, failure: Message) -> None:
-    enb.release(failure.found)
-
-
-@handles("UEContextResumeResponse", failed=resume_failed)
-def resumed(enb: Enb, response: Message) -> None:
-    for item in response.ies.get("E-RABFailedToResumeListResumeRes", []):
-        response.context.bearers.pop(item["e-RAB-ID"], None)
-    enb.store(response.context, response.ies, {"SecurityContext": None})

@@ -1,17 +1,31 @@
 """Initial Context Setup (8.3.1)."""
 
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import pairwise
+
 from s1tester.sim import admission, radio
 from s1tester.sim.admission import BearerFaults, SecurityFaults
 from s1tester.sim.enb import Enb
-from s1tester.sim.inbound import SEMANTIC, WRONG_STATE
-from s1tester.sim.procedures.context import fall_back
+from s1tester.sim.inbound import NOTIFIED
+from s1tester.sim.procedures.context import fall_back, request_release
+from s1tester.sim.procedures.initial_context_checks import (
+    DOWNLINK_RATE,
+    UPLINK_RATE,
+    check_request,
+    objection,
+)
 from s1tester.sim.registry import Refusal, handles, supports
-from s1tester.sim.state import Context, Ies, Message, extension
+from s1tester.sim.reporting import refuse
+from s1tester.sim.state import Context, Ies, Message, Ue
 from s1tester.sim.switches import fault, variant
 
-supports("csg", "mdt")
+supports("csg", "henb-gateway", "mdt")
 
 RADIO_FAILURE = "radioNetwork/failure-in-radio-interface-procedure"
+_BEARER_LIST = "E-RABToBeSetupListCtxtSUReq"
+_ALGORITHM_LISTS = ("encryptionAlgorithms", "integrityProtectionAlgorithms")
 
 BEARERS = BearerFaults(
     repeats_admitted=fault("ics-repeated-id-admitted", "8.3.1.4", "Sets up bearers sharing an id"),
@@ -29,6 +43,9 @@ BEARERS = BearerFaults(
     qci_unchecked=fault("ics-any-qci", "8.3.1.2", "Sets up a bearer whose QCI it does not have"),
     both_correlations_admitted=fault(
         "ics-both-correlation-ids", "8.3.1.4", "Sets up a bearer with both correlation ids"
+    ),
+    integrity_unchecked=fault(
+        "ics-up-integrity-unchecked", "8.3.1.2", "Sets up a bearer that it cannot protect"
     ),
     gbr_alone_admitted=fault("ics-gbr-alone", "8.3.1.3", "Succeeds without any non-GBR bearer"),
     all_or_nothing=fault("ics-all-or-nothing", "8.3.1.2", "Fails altogether when one bearer fails"),
@@ -55,42 +72,88 @@ STORED = {
     "SRVCCOperationPossible": fault(
         "ics-forgets-srvcc", "8.3.1.2", "Does not store SRVCC Operation Possible"
     ),
-    "GUMMEI-ID": None,
-    "MME-UE-S1AP-ID-2": None,
+    "GUMMEI-ID": fault("ics-forgets-gummei", "8.3.1.2", "Does not store the GUMMEI"),
+    "MME-UE-S1AP-ID-2": fault("ics-forgets-id-2", "8.3.1.2", "Does not store MME UE S1AP ID 2"),
+    "UERadioCapability": fault(
+        "ics-forgets-capability", "8.3.1.2", "Does not store the UE Radio Capability"
+    ),
     "uEaggregateMaximumBitrate": None,
     "UESecurityCapabilities": None,
-    "UERadioCapability": None,
     "CSGMembershipStatus": None,
     "TraceActivation": None,
 }
+RATES_SWAPPED = fault("ics-ambr-swapped", "8.3.1.2", "Stores the uplink rate as the downlink's")
+CHOSEN_ONLY = fault("ics-stores-chosen-algorithms", "8.3.1.2", "Stores only the algorithms in use")
+FIRST_COUNT = fault("ics-ncc-starts-at-1", "8.3.1.2", "Ties the key to a chaining count of 1")
+OLD_RESTRICTIONS = fault(
+    "ics-restrictions-outlive-context", "8.3.1.2", "Applies the list of the UE's last context"
+)
+BITS_SHIFTED = fault(
+    "ics-algorithm-bits-shifted", "9.2.1.40", "Takes the first bit for the null algorithm"
+)
 NO_ANSWER = fault("ics-no-answer", "8.3.1.2", "Never sends the response")
+EMPTY_RESPONSE = fault("ics-response-without-bearers", "8.3.1.3", "Responds when all bearers fail")
+RELEASE_ONLY = fault(
+    "ics-radio-failure-unanswered", "8.3.1.3", "Asks for release in place of the failure message"
+)
+NOTIFY_CAUSE = fault("ics-notify-cause-kept", "10.5", "Fails with the cause of an IE marked notify")
 KEY_UNUSED = fault("ics-key-unused", "8.3.1.2", "Reports success although security failed on air")
 EIA0_USES_KEY = fault("ics-eia0-uses-key", "8.3.1.2", "Does not ignore the key under EIA0")
-HYBRID_UNCHECKED = fault(
-    "ics-hybrid-without-membership", "8.3.1.4", "Needs no membership status in a hybrid cell"
+GBR_CARRIED_OVER = fault(
+    "ics-gbr-data-carried-over", "8.3.1.4", "Gives a bearer the GBR data of the one before"
 )
 NAS_DROPPED = fault("ics-nas-dropped", "8.3.1.2", "Does not pass NAS PDUs to the UE")
 FIRST_NAS_ONLY = fault("ics-first-nas-only", "8.3.1.2", "Passes only the first NAS PDU to the UE")
+NAS_ENDS_AT_GAP = fault(
+    "ics-nas-ends-at-gap", "8.3.1.2", "Looks for no NAS PDU after a bearer without one"
+)
 FAILED_NAS_SENT = fault("ics-failed-nas-sent", "8.3.1.2", "Passes on a failed bearer's NAS PDU")
+NAS_DESPITE_FAILURE = fault(
+    "ics-nas-despite-failure", "8.3.1.2", "Passes on NAS PDUs although the procedure fails"
+)
 FALLBACK_FIRST = fault("ics-csfb-without-response", "8.3.1.2", "Falls back to CS without answering")
-TRACE_REFUSED = fault("ics-trace-refused", "8.3.1.2", "Fails when Trace Activation is present")
-MDT_REFUSED = fault("ics-mdt-refused", "8.3.1.2", "Fails when the trace has an MDT configuration")
 NAS_FIRST = variant(
     "ics-nas-before-response", "8.3.1.2", "The UE's NAS answers precede the response"
 )
 CAPABILITY_LAST = variant(
     "ics-capability-last", "8.9", "Indicates the capability after the response"
 )
+RELEASE_AFTER_FAILURE = variant(
+    "ics-release-after-failure", "8.3.2.1", "Asks for release after the failure message"
+)
+
+
+@dataclass
+class LastRestrictions:
+    by_ue: dict[Ue, Ies] = field(default_factory=dict)
 
 
 @handles("InitialContextSetupRequest")
 def set_up_context(enb: Enb, request: Message) -> None:
+    context = request.context
+    try:
+        _set_up(enb, request)
+    except Refusal as refusal:
+        if refusal.cause == RADIO_FAILURE and enb.on(RELEASE_ONLY):
+            request_release(enb, context, RADIO_FAILURE)
+            return
+        pdus = _nas_pdus(request.ies[_BEARER_LIST])
+        if pdus and enb.on(NAS_DESPITE_FAILURE):
+            radio.pass_up(enb, context, radio.pass_down(context, pdus))
+        refuse(enb, request, NOTIFIED if request.notes and enb.on(NOTIFY_CAUSE) else refusal.cause)
+        if not context.established and enb.on(RELEASE_AFTER_FAILURE):
+            request_release(enb, context, "radioNetwork/release-due-to-eutran-generated-reason")
+
+
+def _set_up(enb: Enb, request: Message) -> None:
     context, ies = request.context, request.ies
-    _check(enb, context, ies)
-    capabilities, items = ies["UESecurityCapabilities"], ies["E-RABToBeSetupListCtxtSUReq"]
-    algorithms = admission.select_algorithms(enb, context.cell, capabilities, SECURITY)
-    result = admission.admit(enb, items, BEARERS, capabilities)
-    admission.require_default_bearer(enb, result, BEARERS)
+    check_request(enb, request)
+    capabilities, items = ies["UESecurityCapabilities"], _carry_over(enb, ies[_BEARER_LIST])
+    offered = _shifted(capabilities) if enb.on(BITS_SHIFTED) else capabilities
+    algorithms = admission.select_algorithms(enb, context.cell, offered, SECURITY)
+    result = admission.admit(enb, items, BEARERS, capabilities, partial(objection, enb))
+    if result.admitted or not enb.on(EMPTY_RESPONSE):
+        admission.require_default_bearer(enb, result, BEARERS)
     ue = context.ue
     if ue is None or not context.on_air:
         raise Refusal(RADIO_FAILURE)
@@ -101,37 +164,63 @@ def set_up_context(enb: Enb, request: Message) -> None:
     ue.wants_service = False
     context.established, context.algorithms = True, algorithms
     context.bearers = {bearer.id: bearer for bearer in result.admitted}
-    enb.store(context, ies, STORED)
+    _store(enb, context, ue, ies)
     answers = radio.pass_down(context, _nas_for_ue(enb, items, result))
     if not ("CSFallbackIndicator" in ies and enb.on(FALLBACK_FIRST)):
         _respond(enb, request, result, answers)
     fall_back(enb, context, ies)
 
 
-def _check(enb: Enb, context: Context, ies: Ies) -> None:
-    if context.established:
-        raise Refusal(WRONG_STATE)
-    hybrid = context.cell.access == "hybrid"
-    if hybrid and "CSGMembershipStatus" not in ies and not enb.on(HYBRID_UNCHECKED):
-        raise Refusal(SEMANTIC)
-    trace = ies.get("TraceActivation")
-    if trace and enb.on(MDT_REFUSED if extension(trace, "MDTConfiguration") else TRACE_REFUSED):
-        raise Refusal("misc/unspecified")
+def _shifted(capabilities: Ies) -> Ies:
+    return {
+        kind: [f"{name[:3]}{int(name[3:]) - 1}" for name in capabilities[kind]]
+        for kind in _ALGORITHM_LISTS
+    }
+
+
+def _carry_over(enb: Enb, items: list[Ies]) -> list[Ies]:
+    for before, qos in pairwise(item["e-RABlevelQoSParameters"] for item in items):
+        rates = before.get("gbrQosInformation")
+        if rates and "gbrQosInformation" not in qos and enb.on(GBR_CARRIED_OVER):
+            qos["gbrQosInformation"] = rates
+    return items
+
+
+def _store(enb: Enb, context: Context, ue: Ue, ies: Ies) -> None:
+    enb.store(context, ies, STORED)
+    stored, last = context.stored, enb.part(LastRestrictions).by_ue
+    if enb.on(RATES_SWAPPED):
+        rates = stored["uEaggregateMaximumBitrate"]
+        stored["uEaggregateMaximumBitrate"] = rates | {DOWNLINK_RATE: rates[UPLINK_RATE]}
+    if enb.on(CHOSEN_ONLY):
+        chosen = ([] if name.endswith("0") else [name] for name in context.algorithms)
+        stored["UESecurityCapabilities"] = dict(zip(_ALGORITHM_LISTS, chosen, strict=True))
+    if enb.on(FIRST_COUNT):
+        stored["SecurityContext"] = {"nextHopChainingCount": 1}
+    if "HandoverRestrictionList" in ies:
+        last[ue] = ies["HandoverRestrictionList"]
+    elif (old := last.pop(ue, None)) and enb.on(OLD_RESTRICTIONS):
+        stored["HandoverRestrictionList"] = old
+
+
+def _nas_pdus(items: Iterable[Ies]) -> list[str]:
+    return [item["nAS-PDU"] for item in items if "nAS-PDU" in item]
 
 
 def _nas_for_ue(enb: Enb, items: list[Ies], result: admission.Admission) -> list[str]:
-    pdus = [bearer.item["nAS-PDU"] for bearer in result.admitted if "nAS-PDU" in bearer.item]
-    every = [item["nAS-PDU"] for item in items if "nAS-PDU" in item]
+    pdus, every = _nas_pdus(bearer.item for bearer in result.admitted), _nas_pdus(items)
     if every != pdus and enb.on(FAILED_NAS_SENT):
         return every
-    if pdus and enb.on(NAS_DROPPED):
+    if pdus and (enb.on(NAS_DROPPED) or ("nAS-PDU" not in items[0] and enb.on(NAS_ENDS_AT_GAP))):
         return []
     return pdus[:1] if len(pdus) > 1 and enb.on(FIRST_NAS_ONLY) else pdus
 
 
 def _respond(enb: Enb, request: Message, result: admission.Admission, answers: list[bytes]) -> None:
     context = request.context
-    if "UERadioCapability" not in context.stored and not enb.on(CAPABILITY_LAST):
+    must_ask = "UERadioCapability" not in request.ies and "UERadioCapability" not in context.stored
+    asks_last = must_ask and enb.on(CAPABILITY_LAST)
+    if must_ask and not asks_last:
         radio.indicate_capability(enb, context)
     if answers and enb.on(NAS_FIRST):
         radio.pass_up(enb, context, answers)
@@ -141,6 +230,6 @@ def _respond(enb: Enb, request: Message, result: admission.Admission, answers: l
     if not enb.on(NO_ANSWER):
         lists = {"E-RABSetupListCtxtSURes": done, "E-RABFailedToSetupListCtxtSURes": failed}
         enb.reply(request, "InitialContextSetupResponse", lists)
-    if "UERadioCapability" not in context.stored:
+    if asks_last:
         radio.indicate_capability(enb, context)
     radio.pass_up(enb, context, answers)

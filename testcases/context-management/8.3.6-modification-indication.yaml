@@ -1,0 +1,14 @@
+id: CTX-033
+title: A membership to be verified is indicated with its CSG
+clause: 8.3.6.2
+requirement: The indication has CSG Membership Info, and should mark the cell as hybrid, or the MME releases the UE.
+etsi: TC_S1AP_eNB_CMP_17
+requires: {release: 13, features: [dual-connectivity, csg]}
+ue: attached
+steps:
+  - action: change-membership
+  - expect: UEContextModificationIndication
+    ies: {CSGMembershipInfo: present}
+    prefer: {CSGMembershipInfo: {cellAccessMode: hybrid}}
+  - send: UEContextModificationConfirm
+    ies: {CSGMembershipStatus: member}

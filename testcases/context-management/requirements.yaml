@@ -1,0 +1,241 @@
+rules:
+  - id: CTX-REQUEST-CAUSE
+    clause: 8.3.2.2
+    rule: A release request gives the appropriate cause.
+    strength: shall
+    release: 8
+    cases: [CTX-001]
+  - id: CTX-PSCELL-KEPT
+    clause: 8.3.2.2
+    rule: On a release request the eNB keeps what it knows of the UE's PSCell.
+    strength: shall
+    release: 15
+    unobservable: It needs a secondary node, which the tester does not play.
+  - id: CTX-RELEASE-COMPLETE
+    clause: 8.3.3.2
+    rule: The eNB answers every release command with Complete.
+    strength: shall
+    release: 8
+    cases: [CTX-002, CTX-003, CTX-005, CTX-006, CTX-007]
+  - id: CTX-RELEASE-BY-MME-ID
+    clause: 8.3.3.2
+    rule: A command with the MME's id alone releases that UE.
+    strength: shall
+    release: 8
+    cases: [CTX-004]
+  - id: CTX-RELEASE-SIGNALLING
+    clause: 8.3.3.2
+    rule: The eNB releases the signalling resources of that UE.
+    strength: shall
+    release: 8
+    cases: [CTX-008, CTX-009, CTX-010]
+  - id: CTX-RELEASE-TUNNELS
+    clause: 8.3.3.2
+    rule: The eNB releases the UE's user-plane tunnels, also those of a local gateway.
+    strength: shall
+    release: 8
+    unobservable: Tunnels show only on the user plane.
+  - id: CTX-RELEASE-LOCATION
+    clause: 8.3.3.2
+    rule: If supported, Release Complete reports the UE's location.
+    strength: shall
+    release: 12
+    cases: [CTX-011]
+  - id: CTX-RELEASE-WITHOUT-CAUSE
+    clause: 10.3.5
+    rule: A command that lacks its Cause, of criticality ignore, is carried out.
+    strength: shall
+    release: 8
+    cases: [CTX-012]
+  - id: CTX-AMBR-REPLACED
+    clause: 8.3.4.2
+    rule: A new UE Aggregate Maximum Bit Rate replaces the old one, and the eNB responds.
+    strength: shall
+    release: 8
+    cases: [CTX-013, CTX-014]
+  - id: CTX-AMBR-KEPT
+    clause: 8.3.4.2
+    rule: Without a new aggregate rate the stored one stays.
+    strength: shall
+    release: 8
+    cases: [CTX-015]
+  - id: CTX-AMBR-ENFORCED
+    clause: 8.3.4.2
+    rule: The UE's non-GBR traffic is limited to the new rate.
+    strength: shall
+    release: 8
+    unobservable: Rates show only on the user plane.
+  - id: CTX-PROFILE-ID
+    clause: 8.3.4.2
+    rule: A new Subscriber Profile ID is stored.
+    strength: shall
+    release: 8
+    cases: [CTX-016]
+  - id: CTX-KEY-ACCEPTED
+    clause: 8.3.4.2
+    rule: A modification with a Security Key is carried out.
+    strength: shall
+    release: 8
+    cases: [CTX-017]
+  - id: CTX-KEY-USED
+    clause: 8.3.4.2
+    rule: The new key is taken into use with the initial chaining count.
+    strength: shall
+    release: 8
+    unobservable: The change is made by RRC, and a fresh key needs a new authentication, which the tester does not run for a connected UE.
+  - id: CTX-SECURITY-CAPABILITIES
+    clause: 8.3.4.2
+    rule: New UE Security Capabilities are taken into use together with the key.
+    strength: shall
+    release: 8
+    cases: [CTX-018]
+  - id: CTX-HYBRID-STATUS-ACCEPTED
+    clause: 8.3.4.2
+    rule: In a hybrid cell a new CSG Membership Status is accepted.
+    strength: shall
+    release: 9
+    cases: [CTX-020]
+  - id: CTX-HYBRID-STATUS-USED
+    clause: 8.3.4.2
+    rule: The new status replaces the old one, and goes to the node of a hybrid secondary cell.
+    strength: shall
+    release: 9
+    unobservable: It shows only in how UEs are ranked under load, and towards a secondary node.
+  - id: CTX-NON-MEMBER-LEAVES
+    clause: 8.3.4.2
+    rule: A closed cell stops serving a UE that is no longer a member.
+    strength: should
+    release: 9
+    cases: [CTX-021]
+  - id: CTX-SRVCC
+    clause: 8.3.4.2
+    rule: SRVCC Operation Possible is stored and, if supported, removed by its opposite.
+    strength: shall
+    release: 14
+    cases: [CTX-022, CTX-023]
+  - id: CTX-OPTIONAL-IES
+    clause: 10.3.4.2
+    rule: An optional IE of criticality ignore does not stop a modification, whether or not it is supported.
+    strength: shall
+    release: 8
+    cases: [CTX-024]
+  - id: CTX-SIDELINK
+    clause: 8.3.4.2
+    rule: If supported, the ProSe and V2X authorisations, sidelink rates and PC5 QoS parameters are updated and used.
+    strength: shall
+    release: 12
+    unobservable: They act on the sidelink.
+  - id: CTX-OTHER-SUBSCRIPTIONS
+    clause: 8.3.4.2
+    rule: If supported, NR security capabilities, the RRM policy index, the capability id and the aerial and IAB authorisations are updated and used.
+    strength: shall
+    release: 15
+    unobservable: They act on the radio and towards a secondary node.
+  - id: CTX-CSFB
+    clause: 8.3.4.2
+    rule: With a CS Fallback Indicator the eNB responds and carries out the fallback.
+    strength: shall
+    release: 8
+    cases: [CTX-025]
+  - id: CTX-CSFB-PRIORITY
+    clause: 8.3.4.2
+    rule: High-priority CS fallback overrides the stored restrictions, unless the additional indicator upholds them.
+    strength: shall
+    release: 9
+    cases: [CTX-026]
+  - id: CTX-MODIFICATION-FAILS
+    clause: 8.3.4.3
+    rule: An update that cannot be made is answered with the failure message.
+    strength: shall
+    release: 8
+    cases: [CTX-019]
+  - id: CTX-CSFB-WITH-SECURITY
+    clause: 8.3.4.4
+    rule: CS fallback together with a security IE fails, and both are ignored.
+    strength: shall
+    release: 8
+    cases: [CTX-027, CTX-028, CTX-029]
+  - id: CTX-MATCH-ANSWERED
+    clause: 8.3.5.2
+    rule: A capability match is answered with the Voice Support Match Indicator.
+    strength: shall
+    release: 11
+    cases: [CTX-030, CTX-031]
+  - id: CTX-MATCH-CONNECTION
+    clause: 8.3.5.2
+    rule: A capability match for a UE without an S1 connection establishes one.
+    strength: shall
+    release: 11
+    cases: [CTX-032]
+  - id: CTX-MATCH-VALUE
+    clause: 8.3.5.2
+    rule: The indicator is derived from the capability, or the capability id, of the request.
+    strength: shall
+    release: 11
+    unobservable: Which value is right depends on the operator's configuration for voice.
+  - id: CTX-MEMBERSHIP-INDICATION
+    clause: 8.3.6.2
+    rule: The eNB asks for membership verification with CSG Membership Info.
+    strength: shall
+    release: 13
+    cases: [CTX-033]
+  - id: CTX-SUSPEND-REQUEST
+    clause: 8.3.7.2
+    rule: A suspension is requested on the UE's connection, if supported with the UE's location.
+    strength: shall
+    release: 13
+    cases: [CTX-034]
+  - id: CTX-SUSPEND-AND-RESUME
+    clause: 8.3.7.2
+    rule: The context and its connection are suspended, and resumed on the eNB's request.
+    strength: shall
+    release: 13
+    cases: [CTX-035]
+  - id: CTX-SUSPEND-IDLE
+    clause: 8.3.7.2
+    rule: The suspended UE is sent to RRC idle.
+    strength: shall
+    release: 13
+    unobservable: That is done by RRC.
+  - id: CTX-RESUME-NOT-ADMITTED
+    clause: 8.3.8.2
+    rule: The request lists the bearers that the eNB cannot admit again.
+    strength: shall
+    release: 13
+    unobservable: It needs a cell that is short of resources, which S1 can neither cause nor see.
+  - id: CTX-RESUME-FAILED-BEARERS
+    clause: 8.3.8.2
+    rule: A bearer that failed to resume is released.
+    strength: shall
+    release: 13
+    cases: [CTX-036]
+  - id: CTX-NEXT-HOP
+    clause: 8.3.8.2
+    rule: A Security Context in a suspend or resume response is stored for later use.
+    strength: shall
+    release: 13
+    cases: [CTX-038]
+  - id: CTX-PENDING-DATA
+    clause: 8.3.8.2
+    rule: The Pending Data Indication is used to decide on the RRC connection.
+    strength: shall
+    release: 15
+    unobservable: The decision is the eNB's own, and shows on the radio.
+  - id: CTX-RESUME-FAILURE
+    clause: 8.3.8.3
+    rule: On Resume Failure the eNB releases the UE and its resources.
+    strength: shall
+    release: 13
+    cases: [CTX-037]
+  - id: CTX-CAPABILITY-INDICATION
+    clause: 8.9.2
+    rule: The capability indication carries the UE's radio capability in its RRC form.
+    strength: shall
+    release: 8
+    cases: [CTX-039]
+  - id: CTX-MEASUREMENT-CAPABILITY
+    clause: 8.9.2
+    rule: If supported, the indication tells of the UE's application layer measurement capability.
+    strength: shall
+    release: 15
+    unobservable: Whether the UE has it is told to the eNB by RRC, in a part of the capability that the tester does not read.

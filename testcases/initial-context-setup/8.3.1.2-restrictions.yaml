@@ -1,0 +1,79 @@
+# The preamble shows that without a restriction the eNB does hand this UE over to the neighbour.
+id: ICS-033
+title: No handover goes into a forbidden tracking area
+clause: 8.3.1.2
+requirement: The eNB stores the Handover Restriction List, and proposes no target that it forbids.
+ue: handing-over
+preamble: &start-again
+  - send: HandoverPreparationFailure
+  - send: UEContextReleaseCommand
+  - expect: UEContextReleaseComplete
+  - action: disconnect-ue
+  - action: connect-ue
+  - expect: InitialUEMessage
+steps:
+  - send: InitialContextSetupRequest
+    ies:
+      HandoverRestrictionList: &neighbour-forbidden
+        forbiddenTAs: [{pLMN-Identity: $neighbour.plmn, forbiddenTACs: [$neighbour.tac]}]
+  - expect: InitialContextSetupResponse
+  - action: trigger-handover
+  - silence: HandoverRequired
+    ies: {TargetID: {targeteNB-ID: {selected-TAI: {tAC: $neighbour.tac}}}}
+  - send: UEContextReleaseCommand
+  - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+---
+id: ICS-034
+title: An emergency bearer lifts the restrictions
+clause: 8.3.1.2
+requirement: With a bearer of the emergency ARP, the eNB hands the UE over as if it had no restriction list.
+requires: {release: 9}
+ue: handing-over
+preamble: *start-again
+steps:
+  - send: InitialContextSetupRequest
+    ies:
+      HandoverRestrictionList: *neighbour-forbidden
+      E-RABToBeSetupListCtxtSUReq:
+        - {e-RAB-ID: 5}
+        - e-RAB-ID: 6
+          e-RABlevelQoSParameters: {allocationRetentionPriority: {priorityLevel: $enb.emergency-arp}}
+  - expect: InitialContextSetupResponse
+    ies: {E-RABSetupListCtxtSURes: {contains: [{e-RAB-ID: 6}]}}
+    otherwise: inconclusive
+  - action: trigger-handover
+  - {expect: HandoverRequired, if-missing: fail}
+---
+id: ICS-035
+title: Without a restriction list nothing is forbidden
+clause: 8.3.1.2
+requirement: A context without a Handover Restriction List has no restrictions, whatever the UE's last one had.
+ue: handing-over
+preamble: *start-again
+steps:
+  - send: InitialContextSetupRequest
+    ies: {HandoverRestrictionList: *neighbour-forbidden}
+  - {expect: InitialContextSetupResponse, otherwise: inconclusive}
+  - send: UEContextReleaseCommand
+  - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+  - action: connect-ue
+  - expect: InitialUEMessage
+  - send: InitialContextSetupRequest
+  - expect: InitialContextSetupResponse
+  - action: trigger-handover
+  - {expect: HandoverRequired, if-missing: fail}
+---
+id: ICS-036
+title: A restriction list with every kind of restriction is accepted
+clause: 8.3.1.2
+requirement: Restrictions that concern other areas and systems do not keep the context from being set up.
+ue: connected
+steps:
+  - send: InitialContextSetupRequest
+    ies:
+      HandoverRestrictionList:
+        equivalentPLMNs: [$enb.foreign-plmn]
+        forbiddenTAs: [{pLMN-Identity: $cell.plmn, forbiddenTACs: [$enb.foreign-tac]}]
+        forbiddenLAs: [{pLMN-Identity: $cell.plmn, forbiddenLACs: [1, 2]}]
+        forbiddenInterRATs: all
+  - expect: InitialContextSetupResponse

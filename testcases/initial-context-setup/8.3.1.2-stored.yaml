@@ -1,0 +1,127 @@
+# What the eNB "shall store" shows in its next handover.
+id: ICS-025
+title: The Subscriber Profile ID $id is stored
+clause: 8.3.1.2
+requirement: The eNB stores the Subscriber Profile ID, and hands it to the next target.
+parameters: {id: [1, 256]}
+ue: connected
+steps:
+  - send: InitialContextSetupRequest
+    ies: {SubscriberProfileIDforRFP: $id}
+  - expect: InitialContextSetupResponse
+  - action: trigger-handover
+  - expect: HandoverRequired
+    ies: {Source-ToTarget-TransparentContainer: {subscriberProfileIDforRFP: $id}}
+---
+id: ICS-026
+title: The UE Radio Capability is stored
+clause: 8.3.1.2
+requirement: The eNB stores the radio capability that the MME gave, and hands it to the next target.
+ue: connected
+steps:
+  - send: InitialContextSetupRequest
+    ies:
+      UERadioCapability: {ue-CapabilityRAT-ContainerList: [{ueCapabilityRAT-Container: {ue-Category: 2}}]}
+  - expect: InitialContextSetupResponse
+  - either:
+      - - expect: UECapabilityInfoIndication
+        - inconclusive: The eNB asked the UE for its capability, which replaces the one given.
+      - - {silence: UECapabilityInfoIndication, for: $timers.ue-silence}
+        - action: trigger-handover
+        - expect: HandoverRequired
+          ies:
+            Source-ToTarget-TransparentContainer:
+              rRC-Container:
+                ue-RadioAccessCapabilityInfo: {contains: [{ueCapabilityRAT-Container: {ue-Category: 2}}]}
+---
+id: ICS-027
+title: SRVCC Operation Possible is stored
+clause: 8.3.1.2
+requirement: The eNB stores that SRVCC is possible, and uses it to move a voice call to UTRAN.
+requires: {features: [srvcc], qcis: [1]}
+ue: connected
+steps:
+  - send: InitialContextSetupRequest
+    ies:
+      SRVCCOperationPossible: possible
+      E-RABToBeSetupListCtxtSUReq:
+        - {e-RAB-ID: 5}
+        - {e-RAB-ID: 6, e-RABlevelQoSParameters: {qCI: 1, gbrQosInformation: {}}}
+  - expect: InitialContextSetupResponse
+    ies: {E-RABSetupListCtxtSURes: {contains: [{e-RAB-ID: 6}]}}
+    otherwise: inconclusive
+  - {action: trigger-handover, with: {target: utran-srvcc}}
+  - expect: HandoverRequired
+    ies: {SRVCCHOIndication: present}
+---
+id: ICS-028
+title: The UE Aggregate Maximum Bit Rate is stored
+clause: 8.3.1.2
+requirement: The eNB stores both rates, and hands them to the target of an X2 handover.
+ue: connected
+steps:
+  - send: InitialContextSetupRequest
+    ies:
+      uEaggregateMaximumBitrate: {uEaggregateMaximumBitRateDL: 8000000, uEaggregateMaximumBitRateUL: 2000000}
+  - expect: InitialContextSetupResponse
+  - {action: trigger-handover, with: {target: x2}}
+  - expect: X2 HandoverRequest
+    ies:
+      UE-ContextInformation:
+        uEaggregateMaximumBitRate:
+          {uEaggregateMaximumBitRateDownlink: 8000000, uEaggregateMaximumBitRateUplink: 2000000}
+---
+id: ICS-029
+title: The UE Security Capabilities are stored whole
+clause: 8.3.1.2
+requirement: The eNB stores every algorithm that the UE offers, and hands them to the target of an X2 handover.
+ue: connected
+steps:
+  - send: InitialContextSetupRequest
+    ies:
+      UESecurityCapabilities: &offered
+        {encryptionAlgorithms: [EEA1, EEA2], integrityProtectionAlgorithms: [EIA1, EIA2]}
+  - expect: InitialContextSetupResponse
+  - {action: trigger-handover, with: {target: x2}}
+  - expect: X2 HandoverRequest
+    ies: {UE-ContextInformation: {uESecurityCapabilities: *offered}}
+---
+id: ICS-030
+title: The key starts with a Next Hop Chaining Count of 0
+clause: 8.3.1.2
+requirement: The eNB ties the Security Key to the initial count, 0, which the first X2 handover carries.
+ue: attached
+steps:
+  - {action: trigger-handover, with: {target: x2}}
+  - expect: X2 HandoverRequest
+    ies: {UE-ContextInformation: {aS-SecurityInformation: {nextHopChainingCount: 0}}}
+---
+id: ICS-031
+title: The GUMMEI of the serving MME is used for X2 handover
+clause: 8.3.1.2
+requirement: An eNB behind a gateway stores the GUMMEI of the request, and names that MME to an X2 target.
+requires: {release: 10, features: [henb-gateway]}
+ue: connected
+steps:
+  - send: InitialContextSetupRequest
+    ies: {GUMMEI-ID: {mME-Code: $mme.foreign-code}}
+  - expect: InitialContextSetupResponse
+  - {action: trigger-handover, with: {target: x2}}
+  - expect: X2 HandoverRequest
+    ies: {GUMMEI-ID: {mME-Code: $mme.foreign-code}}
+---
+id: ICS-032
+title: MME UE S1AP ID 2 is used for X2 handover
+clause: 8.3.1.2
+requirement: An eNB behind a gateway stores the MME's own UE id, and gives that one to an X2 target.
+requires: {release: 10, features: [henb-gateway]}
+ues: {at-gateway: connected, at-mme: new}  # one UE under two ids
+steps:
+  - send: InitialContextSetupRequest
+    ies: {GUMMEI-ID: {}, MME-UE-S1AP-ID-2: $at-mme.mme-id}
+  - expect: InitialContextSetupResponse
+  - {action: trigger-handover, with: {target: x2}}
+  - either:
+      - - {expect: X2 HandoverRequest, ue: at-mme}
+      - - {expect: X2 HandoverRequest, ue: at-gateway}
+        - fail: The X2 Handover Request has the gateway's id for the UE, not MME UE S1AP ID 2.

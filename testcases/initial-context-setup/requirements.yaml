@@ -1,0 +1,445 @@
+rules:
+  - id: ICS-CONNECTION
+    clause: 8.3.1.2
+    rule: A request for a UE without an S1 connection establishes one.
+    strength: shall
+    release: 8
+    cases: [ICS-002]
+  - id: ICS-BEARERS
+    clause: 8.3.1.2
+    rule: The eNB attempts the requested bearers and lists those that it set up.
+    strength: shall
+    release: 8
+    cases: [ICS-001, ICS-003, ICS-004, ICS-005, ICS-006, ICS-007]
+  - id: ICS-FAILED-LISTED
+    clause: 8.3.1.2
+    rule: The response lists the bearers that failed.
+    strength: shall
+    release: 8
+    cases: [ICS-010]
+  - id: ICS-PRECISE-CAUSE
+    clause: 8.3.1.2
+    rule: The cause of a failed bearer lets the MME know the reason.
+    strength: should
+    release: 8
+    cases: [ICS-011]
+  - id: ICS-NO-PRIORITY
+    clause: 8.3.1.2
+    rule: Priority level 15 is valid, and its pre-emption flags are disregarded.
+    strength: shall
+    release: 8
+    cases: [ICS-008]
+  - id: ICS-PRE-EMPTION
+    clause: 8.3.1.2
+    rule: Resources are allocated and pre-empted by priority, as in E-RAB Setup.
+    strength: shall
+    release: 8
+    unobservable: It needs a cell that is short of resources, which S1 can neither cause nor see.
+  - id: ICS-GBR-INFO-ON-NON-GBR
+    clause: 9.2.1.15
+    rule: GBR QoS information on a non-GBR bearer is ignored.
+    strength: shall
+    release: 8
+    cases: [ICS-009]
+  - id: ICS-CORRELATION-ACCEPTED
+    clause: 8.3.1.2
+    rule: An eNB with a local gateway sets up a bearer that has one correlation id.
+    strength: shall
+    release: 10
+    cases: [ICS-012]
+  - id: ICS-CORRELATION-USED
+    clause: 8.3.1.2
+    rule: The correlation id ties the bearer to the local gateway, for LIPA or SIPTO.
+    strength: shall
+    release: 10
+    unobservable: The local path is inside the eNB, on the user plane.
+  - id: ICS-HEADER-COMPRESSION
+    clause: 8.3.1.2
+    rule: A non-IP bearer gets no IP header compression, and an Ethernet bearer the fitting one.
+    strength: shall
+    release: 13
+    unobservable: Header compression is configured by RRC.
+  - id: ICS-UP-INTEGRITY-ADMISSION
+    clause: 8.3.1.2
+    rule: A bearer fails for want of user-plane integrity protection only if that is required.
+    strength: shall
+    release: 17
+    cases: [ICS-013, ICS-014]
+  - id: ICS-UP-INTEGRITY-USED
+    clause: 8.3.1.2
+    rule: User-plane integrity protection is on or off as the Security Indication says.
+    strength: shall
+    release: 17
+    unobservable: It is configured by RRC, and the response has no result for it.
+  - id: ICS-NAS-PASSED
+    clause: 8.3.1.2
+    rule: The NAS PDU of each bearer that is set up goes to the UE.
+    strength: shall
+    release: 8
+    cases: [ICS-015, ICS-016, ICS-017]
+  - id: ICS-FAILED-NAS-WITHHELD
+    clause: 8.3.1.2
+    rule: The NAS PDU of a failed bearer does not go to the UE.
+    strength: shall
+    release: 8
+    cases: [ICS-018, ICS-019]
+  - id: ICS-KEY
+    clause: 8.3.1.2
+    rule: The Security Key is taken into use, and the response reports that security is established.
+    strength: shall
+    release: 8
+    cases: [ICS-020]
+  - id: ICS-INITIAL-NCC
+    clause: 8.3.1.2
+    rule: The key is tied to the initial Next Hop Chaining Count.
+    strength: shall
+    release: 8
+    cases: [ICS-030]
+  - id: ICS-SECURITY-CAPABILITIES
+    clause: 8.3.1.2
+    rule: The UE Security Capabilities are stored, and bound the choice of algorithms.
+    strength: shall
+    release: 8
+    cases: [ICS-021, ICS-029]
+  - id: ICS-EIA0
+    clause: 8.3.1.2
+    rule: If the UE has only EIA0 and the eNB allows it, EIA0 is used and the key is ignored.
+    strength: shall
+    release: 9
+    cases: [ICS-023, ICS-024]
+  - id: ICS-AMBR-STORED
+    clause: 8.3.1.2
+    rule: The UE Aggregate Maximum Bit Rate is stored.
+    strength: shall
+    release: 8
+    cases: [ICS-028, ICS-055]
+  - id: ICS-AMBR-ENFORCED
+    clause: 8.3.1.2
+    rule: The UE's non-GBR traffic is limited to that rate.
+    strength: shall
+    release: 8
+    unobservable: Rates show only on the user plane.
+  - id: ICS-RADIO-CAPABILITY
+    clause: 8.3.1.2
+    rule: The UE Radio Capability is stored.
+    strength: shall
+    release: 8
+    cases: [ICS-026]
+  - id: ICS-PROFILE-ID-STORED
+    clause: 8.3.1.2
+    rule: The Subscriber Profile ID is stored.
+    strength: shall
+    release: 8
+    cases: [ICS-025]
+  - id: ICS-PROFILE-ID-USED
+    clause: 8.3.1.2
+    rule: The Subscriber Profile ID and the Additional RRM Policy Index steer radio resource management.
+    strength: shall
+    release: 8
+    unobservable: Their meaning is the operator's, and their effect is on the radio.
+  - id: ICS-SRVCC
+    clause: 8.3.1.2
+    rule: SRVCC Operation Possible is stored and used.
+    strength: shall
+    release: 8
+    cases: [ICS-027]
+  - id: ICS-GATEWAY-IDS
+    clause: 8.3.1.2
+    rule: If supported, the GUMMEI and MME UE S1AP ID 2 are stored and used for X2 handovers.
+    strength: shall
+    release: 10
+    cases: [ICS-031, ICS-032]
+  - id: ICS-RESTRICTIONS
+    clause: 8.3.1.2
+    rule: The Handover Restriction List is stored and used to choose handover targets.
+    strength: shall
+    release: 8
+    cases: [ICS-033, ICS-036, ICS-041]
+  - id: ICS-RESTRICTED-REDIRECTION
+    clause: 8.3.1.2
+    rule: The list also binds redirection, cell change orders and the choice of secondary cells.
+    strength: shall
+    release: 8
+    unobservable: Those targets are told only to the UE or to the secondary node.
+  - id: ICS-NO-LIST
+    clause: 8.3.1.2
+    rule: Without a Handover Restriction List no restriction applies.
+    strength: shall
+    release: 8
+    cases: [ICS-035]
+  - id: ICS-EMERGENCY-UNRESTRICTED
+    clause: 8.3.1.2
+    rule: No restriction applies to a UE with a bearer of the emergency ARP.
+    strength: shall
+    release: 9
+    cases: [ICS-034]
+  - id: ICS-CSFB
+    clause: 8.3.1.2
+    rule: With a CS Fallback Indicator the eNB responds and carries out the fallback.
+    strength: shall
+    release: 8
+    cases: [ICS-037, ICS-038]
+  - id: ICS-CSFB-ORDER
+    clause: 8.3.1.2
+    rule: The fallback begins only after the response.
+    strength: shall
+    release: 8
+    unobservable: It may begin on the radio, with a measurement or a redirection.
+  - id: ICS-CSFB-PRIORITY
+    clause: 8.3.1.2
+    rule: High-priority CS fallback overrides the restrictions, unless the additional indicator upholds them.
+    strength: shall
+    release: 9
+    cases: [ICS-039, ICS-040]
+  - id: ICS-REGISTERED-LAI
+    clause: 8.3.1.2
+    rule: The Registered LAI guides the choice of the fallback target.
+    strength: may
+    release: 10
+    unobservable: The eNB is free to disregard it, so no target is wrong.
+  - id: ICS-TRACE-ACCEPTED
+    clause: 8.3.1.2
+    rule: A request with Trace Activation is carried out.
+    strength: shall
+    release: 8
+    cases: [ICS-042]
+  - id: ICS-TRACE-STARTED
+    clause: 8.3.1.2
+    rule: If supported, the trace session is started.
+    strength: shall
+    release: 8
+    unobservable: Trace records go to the collection entity, not over S1.
+  - id: ICS-MDT-ACCEPTED
+    clause: 8.3.1.2
+    rule: A request with an MDT configuration of any mode and area is carried out. For MDT alone, the interfaces and depth are ignored.
+    strength: shall
+    release: 10
+    cases: [ICS-043, ICS-044, ICS-045, ICS-046, ICS-047, ICS-048, ICS-050]
+  - id: ICS-MDT-STARTED
+    clause: 8.3.1.2
+    rule: If supported, the MDT session is started with its location, MBSFN, Bluetooth, WLAN and sensor settings.
+    strength: shall
+    release: 10
+    unobservable: Measurements are configured by RRC and go to the collection entity.
+  - id: ICS-MDT-PLMN-LIST-ACCEPTED
+    clause: 8.3.1.2
+    rule: A request with a Signalling based MDT PLMN List is carried out.
+    strength: shall
+    release: 11
+    cases: [ICS-049]
+  - id: ICS-MDT-PROPAGATED
+    clause: 8.3.1.2
+    rule: That list decides whether the MDT configuration follows the UE.
+    strength: may
+    release: 11
+    unobservable: The eNB is free not to use it, and S1 handover messages from the eNB carry no MDT configuration.
+  - id: ICS-QOE-AND-NR-MDT
+    clause: 8.3.1.2
+    rule: If supported, application layer measurements are started, and an NR MDT configuration goes to the secondary node.
+    strength: shall
+    release: 15
+    unobservable: Both happen on other interfaces.
+  - id: ICS-MDT-CONSENT-ACCEPTED
+    clause: 8.3.1.2
+    rule: A request with consent to management based MDT is carried out.
+    strength: shall
+    release: 10
+    cases: [ICS-051]
+  - id: ICS-MDT-CONSENT-USED
+    clause: 8.3.1.2
+    rule: If supported, the consent and its PLMN list are stored and allow the UE's selection for management based MDT.
+    strength: shall
+    release: 10
+    unobservable: The eNB is never bound to select a given UE.
+  - id: ICS-MEMBERSHIP-ACCEPTED
+    clause: 8.3.1.2
+    rule: A UE in a closed cell, or in a hybrid cell with either membership status, gets its context.
+    strength: shall
+    release: 8
+    cases: [ICS-052, ICS-053]
+  - id: ICS-MEMBERSHIP-STORED
+    clause: 8.3.1.2
+    rule: If supported, the CSG Membership Status is stored.
+    strength: shall
+    release: 9
+    unobservable: It shows only in how the eNB ranks UEs under load.
+  - id: ICS-OPTIONAL-IES
+    clause: 10.3.4.2
+    rule: An optional IE of criticality ignore does not stop the procedure, whether or not it is supported.
+    strength: shall
+    release: 8
+    cases: [ICS-054]
+  - id: ICS-UE-BEHAVIOUR
+    clause: 8.3.1.2
+    rule: If supported, Masked IMEISV, Expected UE Behaviour and UE differentiation information are stored or used.
+    strength: shall
+    release: 12
+    unobservable: How the eNB uses them is its own choice.
+  - id: ICS-SIDELINK
+    clause: 8.3.1.2
+    rule: If supported, the ProSe and V2X authorisations, sidelink rates and PC5 QoS parameters are stored and used.
+    strength: shall
+    release: 12
+    unobservable: They act on the sidelink.
+  - id: ICS-CIOT
+    clause: 8.3.1.2
+    rule: User-plane CIoT support, the coverage restrictions and the Pending Data Indication are taken into account.
+    strength: shall
+    release: 13
+    unobservable: They act on the radio, and none binds the eNB to send anything on S1.
+  - id: ICS-OTHER-SUBSCRIPTIONS
+    clause: 8.3.1.2
+    rule: If supported, NR security capabilities and the aerial and IAB authorisations are stored and used.
+    strength: shall
+    release: 15
+    unobservable: They act on the radio and towards a secondary node.
+  - id: ICS-CAPABILITY-ID
+    clause: 8.3.1.2
+    rule: If supported, the UE Radio Capability ID stands for the UE's capability.
+    strength: shall
+    release: 16
+    unobservable: The eNB may already know the id, and then shows nothing on S1.
+  - id: ICS-NO-NON-GBR-BEARER
+    clause: 8.3.1.3
+    rule: The procedure fails if no non-GBR bearer can be set up.
+    strength: shall
+    release: 8
+    cases: [ICS-056, ICS-057, ICS-058, ICS-062, ICS-064]
+  - id: ICS-NO-CONTEXT
+    clause: 8.3.1.3
+    rule: An eNB that cannot establish the context sends the failure message.
+    strength: shall
+    release: 8
+    cases: [ICS-059]
+  - id: ICS-GBR-WITHOUT-INFO
+    clause: 8.3.1.4
+    rule: A GBR bearer without GBR QoS information fails.
+    strength: shall
+    release: 8
+    cases: [ICS-060, ICS-061, ICS-062]
+  - id: ICS-REPEATED-ID
+    clause: 8.3.1.4
+    rule: All bearers that share an E-RAB ID fail.
+    strength: shall
+    release: 8
+    cases: [ICS-063, ICS-064]
+  - id: ICS-NO-CIPHER
+    clause: 8.3.1.4
+    rule: The procedure fails if the UE's ciphers, with EEA0, include no allowed one.
+    strength: shall
+    release: 8
+    cases: [ICS-022, ICS-065]
+  - id: ICS-NO-INTEGRITY
+    clause: 8.3.1.4
+    rule: The procedure fails if the UE's integrity algorithms, with EIA0, include no allowed one.
+    strength: shall
+    release: 8
+    cases: [ICS-066]
+  - id: ICS-HYBRID-WITHOUT-STATUS
+    clause: 8.3.1.4
+    rule: In a hybrid cell the procedure fails without a CSG Membership Status.
+    strength: shall
+    release: 9
+    cases: [ICS-067]
+  - id: ICS-BOTH-CORRELATION-IDS
+    clause: 8.3.1.4
+    rule: A bearer with both correlation ids fails.
+    strength: shall
+    release: 12
+    cases: [ICS-068]
+  - id: ICS-ZERO-AMBR
+    clause: 9.2.1.20
+    rule: An aggregate bit rate of zero in both directions is a logical error.
+    strength: shall
+    release: 10
+    cases: [ICS-091]
+  - id: ICS-SPARE-PRIORITY
+    clause: 9.2.1.60
+    rule: Priority level 0 is a logical error.
+    strength: shall
+    release: 10
+    cases: [ICS-092]
+  - id: ICS-TRANSFER-SYNTAX
+    clause: 10.2
+    rule: A request that does not decode is reported by Error Indication.
+    strength: should
+    release: 8
+    cases: [ICS-088, ICS-089, ICS-090]
+  - id: ICS-UNKNOWN-REJECT
+    clause: 10.3.4.2
+    rule: An IE marked reject that is not comprehended fails the procedure, and is reported.
+    strength: shall
+    release: 8
+    cases: [ICS-069, ICS-073, ICS-076]
+  - id: ICS-UNKNOWN-NOTIFY
+    clause: 10.3.4.2
+    rule: An IE marked notify that is not comprehended is skipped, and reported in the response.
+    strength: shall
+    release: 8
+    cases: [ICS-070, ICS-072, ICS-074]
+  - id: ICS-UNKNOWN-IGNORE
+    clause: 10.3.4.2
+    rule: An IE marked ignore that is not comprehended is skipped.
+    strength: shall
+    release: 8
+    cases: [ICS-071, ICS-075, ICS-077]
+  - id: ICS-UNKNOWN-WITHOUT-IDS
+    clause: 10.3.4.2
+    rule: If no outcome can be filled, the report goes into an Error Indication.
+    strength: shall
+    release: 8
+    cases: [ICS-083]
+  - id: ICS-MISSING-REJECT
+    clause: 10.3.5
+    rule: A missing IE of criticality reject fails the procedure, and is reported.
+    strength: shall
+    release: 8
+    cases: [ICS-078, ICS-079]
+  - id: ICS-MISSING-UE-ID
+    clause: 10.3.5
+    rule: If the failure message cannot be filled, an Error Indication reports the missing IE.
+    strength: shall
+    release: 8
+    cases: [ICS-081, ICS-082]
+  - id: ICS-MISSING-NOTIFY
+    clause: 10.3.5
+    rule: A missing IE of criticality notify is reported in the response.
+    strength: shall
+    release: 8
+    unobservable: No IE of this request has that criticality.
+  - id: ICS-MISSING-IGNORE
+    clause: 10.3.5
+    rule: A missing IE of criticality ignore does not stop the procedure.
+    strength: shall
+    release: 8
+    cases: [ICS-080]
+  - id: ICS-ORDER
+    clause: 10.3.6
+    rule: IEs in the wrong order fail the procedure as falsely constructed.
+    strength: shall
+    release: 8
+    cases: [ICS-084]
+  - id: ICS-REPEATED-IE
+    clause: 10.3.6
+    rule: A repeated IE fails the procedure as falsely constructed.
+    strength: shall
+    release: 8
+    cases: [ICS-085, ICS-086]
+  - id: ICS-CONDITION-NOT-MET
+    clause: 10.3.6
+    rule: A conditional IE whose condition is not met fails the procedure as falsely constructed.
+    strength: shall
+    release: 8
+    cases: [ICS-087]
+  - id: ICS-TERMINATING-CAUSE
+    clause: 10.5
+    rule: The cause is that of the error that ended the procedure.
+    strength: shall
+    release: 8
+    cases: [ICS-093]
+  - id: ICS-WRONG-IDS
+    clause: 10.6
+    rule: A request with unknown or inconsistent UE ids gets an Error Indication with those ids.
+    strength: shall
+    release: 8
+    cases: [ICS-094, ICS-095]
