@@ -1,0 +1,84 @@
+# The lab's change must leave the profile true: the cells keep their tracking areas and CSGs.
+id: MGT-016
+title: A list of tracking areas in eNB Configuration Update is complete
+clause: 8.7.4.2
+requirement: The MME overwrites its list, so Supported TAs, if present, holds the unchanged areas too.
+etsi: [TC_S1AP_eNB_MNP_06]
+steps:
+  - action: update-configuration
+  - expect: ENBConfigurationUpdate
+    ies: {SupportedTAs: {one-of: [absent, {contains: [{tAC: $cell.tac}]}]}}
+  - send: ENBConfigurationUpdateAcknowledge
+---
+id: MGT-017
+title: A list of CSGs in eNB Configuration Update is complete
+clause: 8.7.4.2
+requirement: The MME overwrites its list, so CSG Id List, if present, holds the unchanged CSGs too.
+requires: {cell: {access: closed}}
+steps:
+  - action: update-configuration
+  - expect: ENBConfigurationUpdate
+    ies: {CSG-IdList: {one-of: [absent, {contains: [{cSG-Id: $cell.csg-id}]}]}}
+  - send: ENBConfigurationUpdateAcknowledge
+---
+id: MGT-018
+title: eNB Configuration Update leaves the UE contexts alone
+clause: 8.7.4.1
+requirement: The procedure does not affect existing UE contexts.
+ue: admitted
+preamble:
+  - action: update-configuration
+  - expect: ENBConfigurationUpdate
+  - send: ENBConfigurationUpdateAcknowledge
+steps:
+  - send: UEContextReleaseCommand
+  - either:
+      - - expect: UEContextReleaseComplete
+      - - expect: Reset
+        - inconclusive: The change itself cost the eNB its UEs, and it said so.
+---
+id: MGT-019
+title: No different update is sent while one is unanswered
+clause: 8.7.4.2
+requirement: Until the MME has answered, the eNB may repeat its update unchanged, but sends no other.
+steps:
+  - action: update-configuration
+  - either:
+      - - {expect: ENBConfigurationUpdate, ies: {DefaultPagingDRX: {save: drx}}}
+        - action: update-configuration
+        - {silence: ENBConfigurationUpdate, ies: {DefaultPagingDRX: {not: $drx}}}
+      - - {expect: ENBConfigurationUpdate, ies: {eNBname: {save: name}}}
+        - action: update-configuration
+        - {silence: ENBConfigurationUpdate, ies: {eNBname: {not: $name}}}
+      - - expect: ENBConfigurationUpdate
+        - inconclusive: The update has neither a paging DRX nor a name by which to tell it from the next.
+  - send: ENBConfigurationUpdateAcknowledge
+  - {expect: ENBConfigurationUpdate, otherwise: inconclusive}
+  - send: ENBConfigurationUpdateAcknowledge
+---
+id: MGT-020
+title: The eNB waits out Time To Wait before a new update
+clause: 8.7.4.3
+requirement: After a failure with Time To Wait, the eNB starts no eNB Configuration Update for that long.
+preamble:
+  - action: update-configuration
+  - expect: ENBConfigurationUpdate
+steps:
+  - {send: ENBConfigurationUpdateFailure, ies: {Cause: misc/om-intervention, TimeToWait: v1s}}
+  - action: update-configuration # since it need not try again by itself
+  - {expect: ENBConfigurationUpdate, not-before: 1s, since: ENBConfigurationUpdateFailure}
+  - send: ENBConfigurationUpdateAcknowledge
+---
+id: MGT-021
+title: S1 goes on after the MME has refused an update
+clause: 8.7.4.3
+requirement: After eNB Configuration Update Failure the eNB continues to operate S1.
+preamble:
+  - send: MMEConfigurationUpdate # the control
+  - expect: MMEConfigurationUpdateAcknowledge
+  - action: update-configuration
+  - expect: ENBConfigurationUpdate
+steps:
+  - {send: ENBConfigurationUpdateFailure, ies: {Cause: misc/om-intervention}}
+  - send: MMEConfigurationUpdate
+  - expect: MMEConfigurationUpdateAcknowledge
