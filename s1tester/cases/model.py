@@ -46,6 +46,7 @@ class Expect:
     stream: str | None = None
     otherwise: Outcome = "fail"
     if_missing: Outcome | None = None
+    nas: str = ""  # how the name of the NAS message in it begins
     recalled: bool = False
 
 
@@ -58,6 +59,7 @@ class Silence:
     beyond: Time | None
     since: Message | None
     otherwise: Outcome
+    nas: str
 
 
 @dataclass(frozen=True)

@@ -166,7 +166,13 @@ class StepReader:
             step.stream,
             step.otherwise,
             step.if_missing,
+            self._nas(step.nas, [message]),
         )
+
+    def _nas(self, name: str | None, messages: list[m.Message]) -> str:
+        if name and [message.name for message in messages] != ["UplinkNASTransport"]:
+            self.problems.add(self._node, "this goes only with UplinkNASTransport", "nas")
+        return s.NAS_MESSAGES[name] if name else ""
 
     def _recall(self, step: s.RecallSyntax) -> m.Expect | None:
         message = self._message(step.recall, "enb")
@@ -188,7 +194,16 @@ class StepReader:
         ies = self._pattern(messages[0], step.ies, "ies") if messages else Members()
         duration, beyond = self._time(step.for_, "for"), self._time(step.beyond, "beyond")
         messages = messages if len(named) == len(step.silence) else []
-        return m.Silence(messages, self.reading.ue, ies, duration, beyond, since, step.otherwise)
+        return m.Silence(
+            messages,
+            self.reading.ue,
+            ies,
+            duration,
+            beyond,
+            since,
+            step.otherwise,
+            self._nas(step.nas, messages),
+        )
 
     def _count(self, step: s.CountSyntax) -> m.Count | None:
         if (message := self._message(step.count, "enb")) is None:

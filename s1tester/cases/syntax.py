@@ -19,6 +19,17 @@ Steps = Annotated[Any, WithJsonSchema({"type": "array", "items": {"title": "step
 Criticality = Annotated[str, one_of(*CRITICALITIES)]
 Outcome = Annotated[Literal["fail", "warn", "inconclusive"], one_of("fail", "warn", "inconclusive")]
 
+# What a case calls a NAS message of the UE: how the names of pycrate's for it begin.
+NAS_MESSAGES = {
+    "identity-response": "EMMIdentityResponse",
+    "attach-complete": "EMMAttachComplete",
+    "detach-accept": "EMMDetachAccept",
+    "activate-bearer-answer": "ESMActDediEPSBearerCtxt",
+    "modify-bearer-answer": "ESMModifyEPSBearerCtxt",
+    "deactivate-bearer-answer": "ESMDeactEPSBearerCtxt",
+}
+NasMessage = Annotated[str, one_of(*NAS_MESSAGES)]
+
 
 class CellNeeds(Model):
     access: Access | None = None
@@ -90,6 +101,7 @@ class ExpectSyntax(Model):
     ue: Scalar = None
     ies: Keys = None
     prefer: Keys = None
+    nas: NasMessage | None = None
     within: Scalar = None
     not_before: Scalar = None
     at: Scalar = Field(None, description="A timer of the eNB, give or take its tolerance")
@@ -109,6 +121,7 @@ class SilenceSyntax(Model):
     silence: Several[Any] = Field(description="The messages that must not come, or any")
     ue: Scalar = None
     ies: Keys = None
+    nas: NasMessage | None = None
     for_: Scalar = None
     beyond: Scalar = Field(None, description="A timer of the eNB, plus its tolerance")
     since: Scalar = None

@@ -82,3 +82,10 @@ def is_about_a_ue(protocol: Protocol, message: str) -> bool:
     table = protocol.ie_table(message).by_name
     ids = (table.get(name) for name in (*ID_IES[protocol.name], "UE-S1AP-IDs"))
     return any(spec and spec.presence == "mandatory" for spec in ids)
+
+
+def reset_items(reset: Pdu) -> list[dict[str, int]] | None:
+    """The UE ids that each item of a partial Reset has. None if it is for the whole interface."""
+    listed = (reset.get("ResetType") or {}).get("partOfS1-Interface")
+    keys = ("mME-UE-S1AP-ID", "eNB-UE-S1AP-ID")
+    return listed and [{key: item[key] for key in keys if key in item} for item in listed]

@@ -37,6 +37,7 @@ class Dialogue:
         self.request: Request | None = None
         self.imsi: str | None = None
         self.problem = ""
+        self.last_message = ""  # the name of the last uplink message, if it could be read
         self.bearers: set[int] = set()
         self._registry, self._plmn, self._tac, self._m_tmsi = registry, plmn, tac, m_tmsi
         self._subscriber: Subscriber | None = None
@@ -105,6 +106,7 @@ class Dialogue:
 
     def receive(self, pdu: bytes) -> list[bytes]:
         """Take any uplink PDU, and give the PDUs to send in Downlink NAS Transport."""
+        self.last_message = ""
         try:
             return self._receive(bytes(pdu))
         except AttachFailedError as failure:
@@ -125,6 +127,7 @@ class Dialogue:
         if header is Header.SERVICE_REQUEST:
             return self._service_request(pdu)
         message, verified = self._read(pdu, header)
+        self.last_message = message.name
         if message.name == "EMMAttachRequest" or (message.name in _OPENERS and not self._security):
             return self._open(message, pdu, verified)
         if self._attach and self._attach.awaited:

@@ -51,6 +51,11 @@ class Network:
         subscriber = self._registry.by_imsi.get(imsi)
         return subscriber.guti.m_tmsi if subscriber and subscriber.confirmed else None
 
+    def latest_identity(self, imsi: str) -> int | None:
+        """The M-TMSI last given to a UE, whether or not it is still registered."""
+        subscriber = self._registry.by_imsi.get(imsi)
+        return subscriber.guti.m_tmsi if subscriber else None
+
     def imsi_of(self, m_tmsi: int) -> str | None:
         """Whose M-TMSI this is, whether or not that UE is registered now."""
         subscriber = self._registry.by_m_tmsi.get(m_tmsi)

@@ -23,7 +23,7 @@ class Cleanup:
         self._stage = stage
         self._timers = self._session.profile.timers
         self._begun = time.monotonic()
-        self._released_cleanly = True
+        self._may_have_provoked = False
         self.remarks: list[str] = []  # for the reason of the verdict
 
     def run(self, steps: Steps) -> None:
@@ -84,10 +84,15 @@ class Cleanup:
             key = pdu.get("MessageIdentifier"), pdu.get("SerialNumber")
             if pdu.name == "OverloadStart":
                 overloaded = True
+            elif pdu.name == "OverloadStop" and not pdu.fields:
+                overloaded = False
             elif pdu.name == "WriteReplaceWarningRequest" and None not in key:
                 warnings[key] = dict(zip(("MessageIdentifier", "SerialNumber"), key, strict=True))
-        if overloaded:  # again, even if the case did: it may have tested a Stop that does nothing
+        if overloaded:
             session.send(Message("s1ap", "OverloadStop"))
+            # If the eNB had refused the Start, it may object to this.
+            self._may_have_provoked = True
+            session.wait_for(lambda: False, self._timers.settle)
         for ies in warnings.values():
             session.send(Message("s1ap", "KillRequest"), ies=ies)
 
@@ -112,7 +117,7 @@ class Cleanup:
         )
         session.wait_for(lambda: not (pending() and errors()), self._timers.silence)
         if pending():
-            self._released_cleanly = False
+            self._may_have_provoked = True
         for connection in stage.connections:
             connection.s1.open = False
 
@@ -127,7 +132,7 @@ class Cleanup:
         session, stage, record = self._session, self._stage, self._stage.record
         for arrival in stage.mailbox:
             during_test = test_begun <= arrival.time
-            provoked_by_cleanup = arrival.time >= self._begun and not self._released_cleanly
+            provoked_by_cleanup = arrival.time >= self._begun and self._may_have_provoked
             if not (during_test and arrival.is_reply) or provoked_by_cleanup:
                 session.observe(arrival)
             elif arrival.message.name == ERROR_INDICATION:

@@ -56,7 +56,7 @@ _CONSTANTS: Values = {
     "interfacesToTrace": 0b1110_0000,
     "lAC": 1,
     "measurementsToActivate": 0b1000_0000,
-    "MessageIdentifier": 4370,  # a CMAS alert
+    "MessageIdentifier": 4380,  # the monthly test of CMAS, which phones do not show by default
     "SerialNumber": 0x3001,
     "RepetitionPeriod": 10,
     "NumberofBroadcastRequest": 10,

@@ -44,6 +44,16 @@ class Device:
     def plmns(self) -> list[str]:
         return list(dict.fromkeys(plmn for _, plmns in self.areas for plmn in plmns))
 
+    def own_cell(self, cell_id: int | None, tai: dict[str, Any]) -> Cell | None:
+        """The cell that a message names, if it can be one of this eNB's."""
+        if cell_id is None or cell_id >> self.cell_bits != self.id:
+            return None
+        plmn, tac = tai.get("pLMNidentity"), tai.get("tAC")
+        served = any(tac == known and plmn in plmns for known, plmns in self.areas)
+        return Cell.model_construct(
+            id=cell_id, plmn=plmn if served else None, tac=tac if served else None
+        )
+
     def describe(self) -> dict[str, str]:
         areas = (f"TAC {tac} ({', '.join(plmns)})" for tac, plmns in self.areas[:16])
         described = {

@@ -58,6 +58,7 @@ class NasTransport:
                 stage.strangers[connection] = arrival
         nas = connection.dialogue
         answers = nas.receive(bytes.fromhex(pdu.get("NAS-PDU") or "")) if nas else []
+        arrival.nas = nas.last_message if nas else ""
         if stage and connection in stage.strangers:
             self._identify(stage, connection)
         owned = session.is_the_cases(connection)

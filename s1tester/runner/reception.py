@@ -8,7 +8,7 @@ from s1tester.checks.syntax import check_syntax, undecodable
 from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError, Pdu
 from s1tester.codec.roles import is_about_a_ue, ue_ids
 from s1tester.runner.associations import Associations
-from s1tester.runner.connections import Connection, Requests
+from s1tester.runner.connections import Connection, Leg, Requests
 from s1tester.runner.link import SETUP_REQUESTS, Link
 from s1tester.runner.nas_transport import NasTransport
 from s1tester.runner.record import UNDECODABLE, message_event
@@ -66,7 +66,7 @@ class Reception:
                 (pdu.get("UE-ContextInformation") or {}).get("mME-UE-S1AP-ID")
             )
             if found:
-                found.x2.ids, found.x2.announced = ue_ids(pdu), True
+                found.legs["x2ap"] = Leg(ue_ids(pdu), announced=True)
             return found
         found = connections.of(pdu)
         if found is None and ue_ids(pdu).mme is None and is_about_a_ue(link.protocol, pdu.name):
@@ -115,6 +115,8 @@ class Reception:
         arrival.event["response_time"] = round(max(0.0, arrival.time - request.time), 6)
         if pdu.name == "X2SetupResponse":
             link.ready_since = arrival.time
+        elif pdu.name == "ResetAcknowledge" and self._session.stage and not request.stale:
+            self._session.stage.apply_reset(request.pdu)
 
     def _route(self, link: Link, arrival: Arrival) -> None:
         session, stage, connection = self._session, self._session.stage, arrival.connection

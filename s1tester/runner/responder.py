@@ -6,7 +6,7 @@ from typing import Any
 from s1tester.cases.model import Message
 from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError, Pdu
 from s1tester.codec.pdu import KINDS
-from s1tester.codec.roles import ID_IES
+from s1tester.codec.roles import ID_IES, reset_items
 from s1tester.codec.scalars import Enumerated
 from s1tester.runner.connections import Connection
 from s1tester.runner.endings import NotReachedError
@@ -49,19 +49,9 @@ def release(session: Session, connection: Connection) -> None:
 
 
 def _acknowledge_reset(session: Session, request: Pdu) -> dict[str, Any]:
-    listed = (request.get("ResetType") or {}).get("partOfS1-Interface")
-    items = [
-        {key: item[key] for key in ("mME-UE-S1AP-ID", "eNB-UE-S1AP-ID") if key in item}
-        for item in listed or []
-    ]
-    for connection in session.stage.connections if session.stage else ():
-        mme, enb = connection.s1.ids
-        named = any(
-            i.get("mME-UE-S1AP-ID", -1) == mme or i.get("eNB-UE-S1AP-ID", -1) == enb for i in items
-        )
-        if session.stage and connection.s1.open and (named or not listed):
-            connection.s1.open = False
-            session.stage.disturbed = "The eNB reset the UE's connection of its own accord."
+    if session.stage and session.stage.apply_reset(request):
+        session.stage.disturbed = "The eNB reset the UE's connection of its own accord."
+    items = [item for item in reset_items(request) or [] if item]
     return {"UE-associatedLogicalS1-ConnectionListResAck": items} if items else {}
 
 

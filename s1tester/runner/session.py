@@ -82,7 +82,7 @@ class Session:
         setting = self.stage.setting if self.stage else self.base_setting
         assert setting
         imsi = self.stage.imsis.get(connection.name, "") if self.stage else ""
-        m_tmsi = self.network.identity(imsi) if self.network else None
+        m_tmsi = self.network.latest_identity(imsi) if self.network else None
         return Defaults(setting, connection, resolve or _no_variables, imsi, m_tmsi)
 
     def send(
@@ -108,6 +108,8 @@ class Session:
         sent = self.send_octets(link, data, about, stream, str(damage or ""), aside)
         if about:
             self._remember_ids(about, pdu.protocol, ids)
+            # Behind a gateway, this is the id by which the eNB names the UE on X2.
+            self.connections.index("s1ap", UeIds(pdu.get("MME-UE-S1AP-ID-2"), None), about)
         if sent is None or sent.name != UNKNOWN_MESSAGE:
             self._follow(link, sent or pdu, about, doubtful=damage is not None)
         return sent or pdu
@@ -175,6 +177,13 @@ class Session:
             if len(self.stage.sent) < 10_000:
                 self.stage.sent.append(pdu)
             if pdu.kind != INITIATING:
+                for arrival in self.stage.unanswered:
+                    if (
+                        arrival.pdu
+                        and pdu.name == "ResetAcknowledge"
+                        and arrival.pdu.name == "Reset"
+                    ):
+                        self.stage.apply_reset(arrival.pdu)
                 left = (a for a in self.stage.unanswered if a.message.name != procedure.initiating)
                 self.stage.unanswered = list(left)
         if pdu.name in ("S1SetupResponse", "X2SetupResponse"):

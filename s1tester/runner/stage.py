@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from s1tester.cases import model as m
 from s1tester.checks.breach import Breach
 from s1tester.codec import INITIATING, Pdu
+from s1tester.codec.roles import reset_items
 from s1tester.results.model import MessageEvent
 from s1tester.runner.connections import Connection
 from s1tester.runner.device import Setting
@@ -26,6 +27,7 @@ class Arrival:
     breaches: list[Breach]  # emptied once they are reported
     index: int | None = None  # in the record
     connection: Connection | None = None
+    nas: str = ""  # pycrate's name of the NAS message in it
     ambiguous: bool = False  # it could be the answer to an earlier case
 
     @property
@@ -68,6 +70,23 @@ class Stage:
         connection.name = name
         self.ues[name] = connection
         self.connections.append(connection)
+
+    def apply_reset(self, reset: Pdu) -> bool:
+        """Whether it ended a connection of the case."""
+        items = reset_items(reset)
+        named = {pair for item in items or [] for pair in item.items()}
+        ended = [
+            each
+            for each in self.connections
+            if each.s1.open
+            and (
+                items is None
+                or named & {*zip(("mME-UE-S1AP-ID", "eNB-UE-S1AP-ID"), each.s1.ids, strict=True)}
+            )
+        ]
+        for connection in ended:
+            connection.s1.open = False
+        return bool(ended)
 
     def deliver(self, arrival: Arrival) -> None:
         """Past the bounds of the record, only a few more are kept."""

@@ -79,7 +79,8 @@ class Watch:
 
     def _is_for(self, step: m.Expect, arrival: Arrival) -> bool:
         fresh = arrival.is_reply or arrival.time >= self.boundary
-        return arrival.message == step.message and arrival.is_for(step.ue) and fresh
+        named = arrival.message == step.message and arrival.nas.startswith(step.nas)
+        return named and arrival.is_for(step.ue) and fresh
 
     def _start(self, step: m.Expect | m.Silence) -> float:
         return self.times.get(step.since, self.mark) if step.since else self.mark
@@ -176,7 +177,9 @@ class Watch:
         stage, enb = self._stage, self._session.profile.enb
         used = (arrival.pdu.get("EUTRAN-CGI") or {}).get("cell-ID")
         cell = next((each for each in enb.cells if each.id == used), None)
-        if cell in fitting_cells(stage.case, enb):
+        if not enb.cells:
+            cell = stage.setting.device.own_cell(used, arrival.pdu.get("TAI") or {})
+        if cell in fitting_cells(stage.case, enb) or not enb.cells:
             stage.setting = replace(stage.setting, declared_cell=cell)
         elif cell:
             wanted = stage.setting.cell.id
@@ -264,6 +267,7 @@ class Watch:
                 if step.messages
                 else arrival.message.name not in _ROUTINE
             )
+            named = named and arrival.nas.startswith(step.nas)
             in_time = self.boundary <= arrival.time <= end
             return named and in_time and arrival.is_for(step.ue) and self._fits(step, arrival)
 
