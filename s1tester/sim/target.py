@@ -59,7 +59,14 @@ def check_serving_plmn(enb: Enb, restrictions: Ies | None, faults: TargetFaults)
         raise Refusal(NOT_ALLOWED)
 
 
-def check_rrc(enb: Enb, container: str, faults: TargetFaults, *, within_lte: bool) -> None:
+def check_rrc(
+    enb: Enb,
+    container: str,
+    faults: TargetFaults,
+    *,
+    within_lte: bool,
+    needs_capability: bool = True,
+) -> None:
     """HandoverPreparationInformation must hold what TS 36.331 clause 10.2.2 requires."""
     try:
         preparation = embedded("RRC-Context", "x2ap").expand(container)
@@ -75,7 +82,7 @@ def check_rrc(enb: Enb, container: str, faults: TargetFaults, *, within_lte: boo
     )
     if incomplete and not enb.on(faults.rrc_content_optional):
         raise Refusal(SEMANTIC)
-    if not bands and not enb.on(faults.capability_optional):
+    if needs_capability and not bands and not enb.on(faults.capability_optional):
         raise Refusal(SEMANTIC)
     if bands and config.BAND not in bands:
         raise Refusal("radioNetwork/insufficient-ue-capabilities")

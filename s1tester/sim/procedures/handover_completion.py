@@ -1,0 +1,83 @@
+"""The target of an S1 handover awaits the UE: status transfer and notify (8.4.7, 8.4.3)."""
+
+from s1tester.sim import config
+from s1tester.sim.damage import alters, rewrite
+from s1tester.sim.enb import Enb
+from s1tester.sim.inbound import SEMANTIC, WRONG_STATE
+from s1tester.sim.procedures import location
+from s1tester.sim.registry import Refusal, handles
+from s1tester.sim.state import Context, Message
+from s1tester.sim.switches import fault, variant
+from s1tester.sim.target import Expected
+
+NO_NOTIFY = fault("hra-no-notify", "8.4.3.2", "Sends no Handover Notify")
+EARLY_NOTIFY = fault("hra-notify-before-arrival", "8.4.3.2", "Notifies before the UE has come")
+OLDEST_NOTIFIED = fault("hra-notify-oldest", "8.4.3.2", "Notifies for the UE that waited longest")
+FIRST_CELL = fault("hra-notify-first-cell", "8.4.3.2", "Handover Notify names its first cell")
+STATUS_NOTIFIES = fault("hra-notify-on-status", "8.4.3.2", "Takes status transfer for the arrival")
+STATUS_ENDS_WAIT = fault("hra-status-ends-wait", "8.4.3.2", "Sends no notify after status transfer")
+STATUS_REFUSED = fault("hra-status-refused", "8.4.7.2", "Takes status only once the UE has come")
+LONG_COUNT = fault("hra-long-count-refused", "8.4.7.2", "Refuses COUNT values for long PDCP SNs")
+STATUS_REPORTED = fault("hra-stray-status-indicated", "8.4.7.4", "Reports a stray status transfer")
+STATUS_DROPS_UE = fault("hra-stray-status-drops-ue", "8.4.7.4", "Drops a UE over a stray status")
+alters(
+    fault("hra-notify-wrong-cell", "8.4.3.2", "Handover Notify names the source cell"),
+    rewrite("EUTRAN-CGI", lambda _: config.NEIGHBOURS["lte"].cgi),
+    "HandoverNotify",
+)
+alters(
+    fault("hra-notify-wrong-tai", "8.4.3.2", "Handover Notify names the source's tracking area"),
+    rewrite("TAI", lambda _: config.NEIGHBOURS["lte"].tai),
+    "HandoverNotify",
+)
+EARLY_REPORT = variant("hra-early-location", "8.4.2.2", "Obeys Request Type before the UE has come")
+
+
+def awaited(enb: Enb) -> list[Context]:
+    """The UEs that were admitted and have not come, the oldest first."""
+    return [context for context in enb.contexts.values() if context.part(Expected).arrived]
+
+
+def await_ue(enb: Enb, context: Context) -> None:
+    context.part(Expected).arrived = _arrived
+    if enb.on(EARLY_NOTIFY):
+        _notify(enb, context)
+    if "RequestType" in context.stored and enb.on(EARLY_REPORT):
+        location.obey(enb, context, context.stored.pop("RequestType"))
+
+
+def _notify(enb: Enb, context: Context) -> None:
+    cell = context.cell
+    if cell != config.FIRST_CELL and enb.on(FIRST_CELL):
+        cell = config.FIRST_CELL
+    enb.tell(context, "HandoverNotify", {"EUTRAN-CGI": cell.cgi, "TAI": cell.tai})
+
+
+def _arrived(enb: Enb, context: Context) -> None:
+    if not enb.on(NO_NOTIFY):
+        others = awaited(enb)
+        _notify(enb, others[0] if others and enb.on(OLDEST_NOTIFIED) else context)
+    if wanted := context.stored.pop("RequestType", None):
+        location.obey(enb, context, wanted)
+
+
+@handles("MMEStatusTransfer")
+def take_status(enb: Enb, transfer: Message) -> None:
+    """With no user plane the counts have no use; without a prepared handover they are ignored."""
+    context = transfer.context
+    if not context.part(Expected).arrived:
+        if enb.on(STATUS_REPORTED):
+            raise Refusal(WRONG_STATE)
+        if enb.on(STATUS_DROPS_UE):
+            enb.release(context)
+        return
+    if enb.on(STATUS_REFUSED):
+        raise Refusal(WRONG_STATE)
+    status = transfer.ies["eNB-StatusTransfer-TransparentContainer"]
+    bearers = status["bearers-SubjectToStatusTransferList"]
+    if any(item.get("iE-Extensions") for item in bearers) and enb.on(LONG_COUNT):
+        raise Refusal(SEMANTIC)
+    if enb.on(STATUS_NOTIFIES):
+        _notify(enb, context)
+    if enb.on(STATUS_ENDS_WAIT):
+        context.part(Expected).arrived = lambda enb, context: None
