@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from s1tester.checks.breach import Breach, Path, Severity
+from s1tester.checks.utran import check_utran_container
 from s1tester.codec import UNKNOWN_MESSAGE, CodecError, Field, Fields, Pdu, Protocol
 from s1tester.codec.roles import senders
 from s1tester.codec.scalars import Address, Type
@@ -48,6 +49,7 @@ def check_syntax(protocol: Protocol, pdu: Pdu, sender: Party = "enb") -> list[Br
         breaches += _Walk(pdu.name).container(fields, ())
     if protocol.name == "s1ap":
         breaches += _conditional(pdu)
+        breaches += check_utran_container(protocol, pdu)
     return breaches
 
 
