@@ -20,6 +20,14 @@ HISTORY_REVERSED = fault("hp-history-reversed", "9.2.1.42", "Lists the oldest vi
 HISTORY_FULL = fault("hp-history-full", "9.2.1.42", "Does not add its own cell to a full history")
 NO_CSG_ID = fault("hp-csg-id-omitted", "9.1.5.1", "Leaves out the target's CSG Id")
 NO_ACCESS_MODE = fault("hp-access-mode-omitted", "9.1.5.1", "Does not mark a hybrid target")
+HISTORY_WITHOUT_OWN = fault("hp-history-omits-own-cell", "9.2.1.42", "Lists the target as visited")
+NO_CAPABILITY = fault("hp-rrc-without-capability", "9.2.1.7", "Leaves out the UE's capability")
+ALWAYS_HYBRID = fault("hp-closed-called-hybrid", "9.1.5.1", "Marks a closed target as hybrid")
+NR_AS_LTE = fault("hp-nr-target-as-enb", "8.4.1.2", "Names a gNB by an eNB's target id")
+NO_RNC_RAC = fault("hp-utran-without-rac", "8.4.1.2", "A PS handover to UTRAN has no routing area")
+SRVCC_NO_CALL = fault("hp-srvcc-without-call", "8.4.1.2", "Uses SRVCC for a UE that has no call")
+RNC_SECONDARY = fault("hp-utran-secondary", "8.4.1.2", "SRVCC to UTRAN has a second container")
+NO_SECONDARY = fault("hp-dtm-without-secondary", "8.4.1.2", "PS and CS to GERAN has one container")
 ENB_CONTAINER = fault("hp-enb-container-to-utran", "8.4.1.2", "Sends an RNC the eNB's container")
 NO_RNC_HISTORY = fault("hp-utran-without-history", "8.4.1.2", "The RNC's container has no history")
 NO_RAC = fault("hp-geran-without-rac", "8.4.1.2", "A PS handover to GERAN has no routing area")
@@ -40,6 +48,8 @@ alters(
 )
 TIME_CRITICAL = variant("hp-time-critical", "8.4.1.2", "Gives the cause time-critical-handover")
 NO_FORWARDING = variant("hp-no-forwarding", "8.4.1.2", "Proposes no data forwarding")
+UTRAN_CS_ONLY = variant("hp-utran-cs-only", "8.4.1.2", "The UTRAN neighbour has no PS handover")
+GERAN_DTM = variant("hp-geran-dtm", "8.4.1.2", "The GERAN neighbour has DTM handover")
 
 
 def handover_required(enb: Enb, context: Context, target: str) -> Ies:
@@ -55,7 +65,9 @@ def handover_required(enb: Enb, context: Context, target: str) -> Ies:
         container = other_systems.ng_ran_container(context.visit())
         ies = {
             "HandoverType": "eps-to-5gs",
-            "TargetID": other_systems.gnb_id(),
+            "TargetID": _enb_id(enb, context, config.NEIGHBOURS["lte"])
+            if enb.on(NR_AS_LTE)
+            else other_systems.gnb_id(),
             CONTAINER: container,
         }
     cause = (
@@ -68,30 +80,37 @@ def history(enb: Enb, context: Context) -> list[Ies]:
     if len(context.history) >= _LONGEST_HISTORY and enb.on(HISTORY_FULL):
         return context.history[:_LONGEST_HISTORY]
     cells = [context.visit(), *context.history][:_LONGEST_HISTORY]
+    if enb.on(HISTORY_WITHOUT_OWN):
+        cells[0]["e-UTRAN-Cell"]["global-Cell-ID"] = config.NEIGHBOURS["lte"].cgi
     return cells[::-1] if len(cells) > 1 and enb.on(HISTORY_REVERSED) else cells
 
 
 def _uses_srvcc(enb: Enb, context: Context) -> bool:
     if not any(bearer.qci == 1 for bearer in context.bearers.values()):
-        return False
+        return enb.on(SRVCC_NO_CALL)
     if "SRVCCOperationPossible" in context.stored:
         return not enb.on(NO_SRVCC)
     return enb.on(SRVCC_ANYWAY)
 
 
-def _to_lte(enb: Enb, context: Context, cell: config.Cell) -> Ies:
-    forwarding = not enb.on(NO_FORWARDING)
+def _enb_id(enb: Enb, context: Context, cell: config.Cell) -> Ies:
     target = {
         "global-ENB-ID": {"pLMNidentity": config.PLMN, "eNB-ID": {"macroENB-ID": cell.id >> 8}},
         "selected-TAI": (context.cell if enb.on(WRONG_TAI) else cell).tai,
     }
+    return {"targeteNB-ID": target}
+
+
+def _to_lte(enb: Enb, context: Context, cell: config.Cell) -> Ies:
+    forwarding = not enb.on(NO_FORWARDING)
+    mode = "hybrid" if cell.access == "closed" and enb.on(ALWAYS_HYBRID) else cell.access_mode
     return {
         "HandoverType": "intralte",
-        "TargetID": {"targeteNB-ID": target},
+        "TargetID": _enb_id(enb, context, cell),
         "Direct-Forwarding-Path-Availability": "directPathAvailable" if forwarding else None,
         CONTAINER: _enb_container(enb, context, cell, forwarding),
         "CSG-Id": None if cell.csg_id and enb.on(NO_CSG_ID) else cell.csg_id,
-        "CellAccessMode": None if cell.access_mode and enb.on(NO_ACCESS_MODE) else cell.access_mode,
+        "CellAccessMode": None if cell.access_mode and enb.on(NO_ACCESS_MODE) else mode,
     }
 
 
@@ -99,6 +118,8 @@ def _enb_container(enb: Enb, context: Context, cell: config.Cell, forwarding: bo
     rrc = radio.rrc_preparation(context)
     if enb.on(NO_AS_CONFIG):
         del rrc["as-Config"]
+    if enb.on(NO_CAPABILITY):
+        rrc["ue-RadioAccessCapabilityInfo"] = []
     profile_id = context.stored.get("SubscriberProfileIDforRFP")
     return present(
         {
@@ -131,11 +152,16 @@ def _to_utran(enb: Enb, context: Context, voice: bool) -> Ies:
     else:
         visited = [] if enb.on(NO_RNC_HISTORY) else history(enb, context)
         container = other_systems.rnc_container(visited)
+    cs_only = voice and enb.on(UTRAN_CS_ONLY)
+    target = other_systems.rnc_id()
+    if cs_only or enb.on(NO_RNC_RAC):
+        del target["targetRNC-ID"]["rAC"]
     return {
         "HandoverType": "ltetoutran",
-        "TargetID": other_systems.rnc_id(),
-        "SRVCCHOIndication": "pSandCS" if voice else None,
+        "TargetID": target,
+        "SRVCCHOIndication": ("cSonly" if cs_only else "pSandCS") if voice else None,
         CONTAINER: container,
+        f"{CONTAINER}-Secondary": container if voice and enb.on(RNC_SECONDARY) else None,
     }
 
 
@@ -146,6 +172,15 @@ def _to_geran(enb: Enb, voice: bool) -> Ies:
             "TargetID": other_systems.geran_cell(packet_domain=not enb.on(NO_RAC)),
             CONTAINER: other_systems.BSS_TO_BSS,
         }
+    classmarks = {} if enb.on(NO_CLASSMARKS) else other_systems.CLASSMARKS
+    if (forgetful := enb.on(NO_SECONDARY)) or enb.on(GERAN_DTM):
+        return classmarks | {
+            "HandoverType": "ltetogeran",
+            "TargetID": other_systems.geran_cell(packet_domain=True),
+            "SRVCCHOIndication": "pSandCS",
+            CONTAINER: other_systems.BSS_TO_BSS,
+            f"{CONTAINER}-Secondary": None if forgetful else other_systems.OLD_BSS_TO_NEW_BSS,
+        }
     # The cell has no dual transfer mode, so only the call moves.
     return {
         "HandoverType": "ltetogeran",
@@ -154,4 +189,4 @@ def _to_geran(enb: Enb, voice: bool) -> Ies:
         CONTAINER: other_systems.OLD_BSS_TO_NEW_BSS,
         f"{CONTAINER}-Secondary": other_systems.OLD_BSS_TO_NEW_BSS if enb.on(SECONDARY) else None,
         "PS-ServiceNotAvailable": "ps-service-not-available",
-    } | ({} if enb.on(NO_CLASSMARKS) else other_systems.CLASSMARKS)
+    } | classmarks

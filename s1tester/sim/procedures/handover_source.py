@@ -1,4 +1,4 @@
-"""The source of an S1 handover: preparation, cancel and status transfer (8.4.1, 8.4.5, 8.4.6)."""
+"""The source of an S1 handover: its phases and its timers (8.4.1, 8.4.5, 8.3.3.3)."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -7,14 +7,15 @@ from enum import Enum, auto
 from s1tester.sim import config, restrictions
 from s1tester.sim.enb import Enb
 from s1tester.sim.inbound import SEMANTIC, WRONG_STATE
-from s1tester.sim.procedures import x2_source
+from s1tester.sim.procedures import handover_command, x2_source
 from s1tester.sim.procedures.context import request_release
 from s1tester.sim.procedures.handover_required import handover_required
-from s1tester.sim.registry import ActionRefused, Refusal, Values, action, handles
-from s1tester.sim.state import HANDOVER_TIMER, Context, Ies, Message, extension
+from s1tester.sim.registry import ActionRefused, Values, action, handles
+from s1tester.sim.state import HANDOVER_TIMER, Context, Ies, Message
 from s1tester.sim.switches import Switch, fault, variant
 
-_CANCEL_PATIENCE_S = 0.3
+_CANCEL_PATIENCE_S = 0.15
+_REPORT_INTERVAL_S = 0.02
 
 NEVER_CANCELS = fault("hp-prep-timer-missing", "8.4.1.3", "Never cancels an unanswered preparation")
 PREP_EARLY = fault("hp-prep-timer-early", "8.4.1.3", "TS1RELOCprep runs a tenth of its time")
@@ -35,14 +36,12 @@ LATE_REPORTED = fault("hp-late-answer-indicated", "8.4.1.3", "Reports an answer 
 TWO_AT_ONCE = fault("hp-second-preparation", "8.4.1.1", "Starts a preparation while one is running")
 FAILURE_DROPS_UE = fault("hp-failure-drops-ue", "8.4.1.3", "Forgets the UE when preparation fails")
 WAITS_FOR_ACK = fault("hp-waits-for-cancel-ack", "8.4.5.4", "Waits for ever for Cancel Acknowledge")
-NO_TUNNEL = fault("hp-forwarding-unchecked", "8.4.1.4", "Obeys a command that has no whole tunnel")
-HALF_TUNNEL = fault("hp-half-tunnel-accepted", "8.4.1.4", "Takes an address or a TEID for a tunnel")
-UNPROTECTED = fault("hp-security-result-unchecked", "8.4.1.2", "Needs no Security Result")
-NO_STATUS = fault("hp-no-status-transfer", "8.4.6.2", "Sends no eNB Status Transfer")
-STATUS_FIRST_ONLY = fault("hp-status-first-only", "8.4.6.2", "Gives the status of one bearer only")
-STATUS_OF_RELEASED = fault(
-    "hp-status-of-released", "8.4.6.2", "Gives the status of bearers that the target refused"
-)
+CANCEL_DROPS_UE = fault("hp-cancel-drops-ue", "8.4.5.2", "Forgets the UE when a cancel has ended")
+FAILURE_IGNORED = fault("hp-failure-ignored", "8.4.1.3", "Goes on preparing after the failure")
+STRAY_COMMAND = fault("hp-stray-command-obeyed", "10.4", "Obeys a command that it did not ask for")
+BAD_COMMAND = fault("hp-bad-command-obeyed", "10.3.5", "Obeys a command that it should reject")
+RETRIES = variant("hp-retries", "8.4.1.1", "Prepares again at once while the neighbour is better")
+RELEASES_UE = variant("hp-bad-command-releases", "10.4", "Asks for release after a bad command")
 QUIET_RECOVERY = variant(
     "hp-bad-command-no-cancel", "10.4", "Drops a bad command without cancelling"
 )
@@ -61,7 +60,19 @@ class Phase(Enum):
 class Handover:
     phase: Phase = Phase.NONE
     type: str = ""
+    target: str = ""
     waiting: list[Callable[[], None]] = field(default_factory=list)  # for the cancel to end
+
+
+@dataclass
+class RadioWork:
+    """E-RAB procedures under way. A handover ends them first (8.2.1.2, 8.2.2.2)."""
+
+    unfinished: list[Callable[[], None]] = field(default_factory=list)
+
+    def finish(self) -> None:
+        while self.unfinished:
+            self.unfinished.pop(0)()
 
 
 def is_preparing(context: Context) -> bool:
@@ -79,7 +90,10 @@ def once_cancelled(context: Context, job: Callable[[], None]) -> None:
 
 @action("trigger-handover")
 def trigger_handover(enb: Enb, values: Values) -> str:
-    context, target = enb.served(values), values["target"]
+    return _report_better_cell(enb, enb.served(values), values["target"])
+
+
+def _report_better_cell(enb: Enb, context: Context, target: str) -> str:
     handover = context.part(Handover)
     rat = "lte" if target in (*config.NEIGHBOURS, "x2") else target.partition("-")[0]
     if context.leaving and not enb.on(TWO_AT_ONCE):
@@ -98,9 +112,10 @@ def trigger_handover(enb: Enb, values: Values) -> str:
 def _prepare(enb: Enb, context: Context, target: str) -> None:
     ies = handover_required(enb, context, target)
     handover = context.part(Handover)
-    handover.phase, handover.type = Phase.PREPARING, ies["HandoverType"]
+    handover.phase, handover.type, handover.target = Phase.PREPARING, ies["HandoverType"], target
     system = "intra" if handover.type == "intralte" else "inter"
     context.leaving = f"radioNetwork/s1-{system}-system-handover-triggered"
+    context.part(RadioWork).finish()
     enb.tell(context, "HandoverRequired", ies)
 
     def expired() -> None:
@@ -144,33 +159,50 @@ def cancel(enb: Enb, context: Context, cause: str) -> None:
 
     def unacknowledged() -> None:
         if not enb.on(WAITS_FOR_ACK):
-            _end(context)
+            _end(enb, context)
 
     enb.start(context, HANDOVER_TIMER, _CANCEL_PATIENCE_S, unacknowledged)
 
 
-def _end(context: Context) -> None:
+def _end(enb: Enb, context: Context) -> None:
     """The UE stays."""
-    waiting = context.part(Handover).waiting
+    ended = context.part(Handover)
     context.stop(HANDOVER_TIMER)
     context.forget(Handover)
     context.leaving = None
-    for job in waiting:
+    for job in ended.waiting:
         job()
+
+    def retry() -> None:
+        if context.on_air and not context.leaving:
+            _report_better_cell(enb, context, ended.target)
+
+    if ended.target and enb.on(RETRIES):
+        enb.start(context, "measurement report", _REPORT_INTERVAL_S, retry)
 
 
 @handles("HandoverCancelAcknowledge")
 def cancelled(enb: Enb, acknowledge: Message) -> None:
     if acknowledge.context.part(Handover).phase is Phase.CANCELLING:
-        _end(acknowledge.context)
+        _end(enb, acknowledge.context)
+    if enb.on(CANCEL_DROPS_UE):
+        enb.release(acknowledge.context)
 
 
 def _abandon(enb: Enb, command: Message) -> None:
-    if command.found and is_preparing(command.found):
-        if enb.on(QUIET_RECOVERY):
-            _end(command.found)
-        else:
-            cancel(enb, command.found, SEMANTIC)
+    """The local handling of a bad command."""
+    context = command.found
+    if not (context and is_preparing(context)):
+        return
+    if enb.on(BAD_COMMAND):
+        _send_away(enb, context, command.ies)
+    elif enb.on(QUIET_RECOVERY):
+        _end(enb, context)
+    elif enb.on(RELEASES_UE):
+        _end(enb, context)
+        request_release(enb, context, SEMANTIC)
+    else:
+        cancel(enb, context, SEMANTIC)
 
 
 def _is_late(enb: Enb, answer: Message) -> bool:
@@ -188,16 +220,16 @@ def _keep_timer(context: Context) -> None:
 
 def _failed(enb: Enb, failure: Message) -> None:
     if failure.found and is_preparing(failure.found):
-        _end(failure.found)
+        _end(enb, failure.found)
 
 
 @handles("HandoverPreparationFailure", failed=_failed)
 def preparation_failed(enb: Enb, failure: Message) -> None:
-    if _is_late(enb, failure):
+    if _is_late(enb, failure) or enb.on(FAILURE_IGNORED):
         return
     if enb.on(PREP_AFTER_FAILURE):
         _keep_timer(failure.context)
-    _end(failure.context)
+    _end(enb, failure.context)
     if enb.on(FAILURE_DROPS_UE):
         enb.release(failure.context)
 
@@ -206,20 +238,21 @@ def preparation_failed(enb: Enb, failure: Message) -> None:
 def execute(enb: Enb, command: Message) -> None:
     context, ies = command.context, command.ies
     handover = context.part(Handover)
-    if _is_late(enb, command) and not (context.on_air and enb.on(LATE_COMMAND)):
+    obeys_anyway = LATE_COMMAND if handover.phase is Phase.CANCELLING else STRAY_COMMAND
+    if _is_late(enb, command) and not (context.on_air and enb.on(obeys_anyway)):
         return
-    container = ies["Target-ToSource-TransparentContainer"]
-    within_lte = ies["HandoverType"] == "intralte"
-    if handover.type not in ("", ies["HandoverType"]) or within_lte != isinstance(container, dict):
-        raise Refusal(SEMANTIC)
-    if not all(_has_tunnel(enb, item) for item in ies.get("E-RABSubjecttoDataForwardingList", [])):
-        raise Refusal(SEMANTIC)
-    if within_lte and _loses_integrity(context, container) and not enb.on(UNPROTECTED):
-        cancel(enb, context, "radioNetwork/up-integrity-protection-not-possible")
-        return
+    handover_command.check(enb, ies, handover.type)
+    if cause := handover_command.reason_to_cancel(enb, context, ies):
+        cancel(enb, context, cause)
+    else:
+        _send_away(enb, context, ies)
+
+
+def _send_away(enb: Enb, context: Context, command: Ies) -> None:
+    handover = context.part(Handover)
     handover.phase, context.on_air = Phase.EXECUTING, False
-    if within_lte and not enb.on(NO_STATUS):
-        _transfer_status(enb, context, ies.get("E-RABtoReleaseListHOCmd", []))
+    if command.get("HandoverType", handover.type) == "intralte":
+        handover_command.transfer_status(enb, context, command)
     if enb.on(PREP_AFTER_COMMAND):
         return
 
@@ -228,32 +261,6 @@ def execute(enb: Enb, command: Message) -> None:
             request_release(enb, context, "radioNetwork/tS1relocoverall-expiry")
 
     _run_timer(enb, context, config.TS1RELOCOVERALL, expired, OVERALL_EARLY, OVERALL_LATE)
-
-
-def _has_tunnel(enb: Enb, item: Ies) -> bool:
-    pairs = (
-        ("dL-transportLayerAddress", "dL-gTP-TEID"),
-        ("uL-TransportLayerAddress", "uL-GTP-TEID"),
-    )
-    best = max(sum(name in item for name in pair) for pair in pairs)
-    return best == 2 or (best == 1 and enb.on(HALF_TUNNEL)) or enb.on(NO_TUNNEL)
-
-
-def _loses_integrity(context: Context, container: Ies) -> bool:
-    required = any(bearer.integrity == "required" for bearer in context.bearers.values())
-    return required and not extension(container, "E-RABSecurityResultList")
-
-
-def _transfer_status(enb: Enb, context: Context, to_release: list[Ies]) -> None:
-    refused = {item["e-RAB-ID"] for item in to_release}
-    if refused and enb.on(STATUS_OF_RELEASED):
-        refused = set()
-    items = [bearer.status for bearer in context.bearers.values() if bearer.id not in refused]
-    if len(items) > 1 and enb.on(STATUS_FIRST_ONLY):
-        del items[1:]
-    if items:
-        status = {"bearers-SubjectToStatusTransferList": items}
-        enb.tell(context, "ENBStatusTransfer", {"eNB-StatusTransfer-TransparentContainer": status})
 
 
 @action("return-ue")
@@ -265,7 +272,7 @@ def return_ue(enb: Enb, values: Values) -> str:
     context.on_air = True
     if over_s1 and enb.on(OVERALL_AFTER_RETURN):
         _keep_timer(context)
-    _end(context)
+    _end(enb, context)
     if over_s1 and enb.on(CANCELS_ON_RETURN):
         cancel(enb, context, "radioNetwork/handover-cancelled")
     return f"the UE re-established in cell {context.cell.id:#x}"
