@@ -1,10 +1,11 @@
 """Clause 10, applied to every S1AP and X2AP message before its handler sees it."""
 
 from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError
+from s1tester.codec.pdu import KINDS
 from s1tester.sim import links
 from s1tester.sim.enb import Enb
 from s1tester.sim.registry import HANDLERS, Handler, Refusal
-from s1tester.sim.reporting import indicate_error, refuse
+from s1tester.sim.reporting import ANSWERS_ERRORS, indicate_error, refuse
 from s1tester.sim.state import IgnorableIeMissing, Link, Message
 from s1tester.sim.switches import fault
 from s1tester.sim.syntax import MISSING, IeError, Reading
@@ -20,6 +21,10 @@ _MOST_DIAGNOSTICS = 256
 
 GARBAGE_DROPPED = fault("error-undecodable-dropped", "10.2", "Drops what it cannot decode silently")
 GARBAGE_CRASHES = fault("error-undecodable-crashes", "10.2", "Crashes on what it cannot decode")
+RANGE_UNCHECKED = fault("error-range-unchecked", "10.2", "Accepts a value or size out of range")
+TYPE_DROPPED = fault(
+    "error-message-type-dropped", "10.3.4.1A", "Drops a message of no known type silently"
+)
 PROCEDURE_DROPPED = {
     criticality: fault(
         f"error-procedure-{criticality}-dropped",
@@ -40,6 +45,12 @@ EXTENSION_REFUSED = fault(
     "error-ignore-extension-rejected", "10.3.4.2", "Rejects an unknown extension marked ignore"
 )
 REJECT_SKIPPED = fault("error-reject-ie-skipped", "10.3.4.2", "Skips an unknown IE marked reject")
+LATER_VALUE_UNDECODED = fault(
+    "error-later-value-undecodable", "10.3.1", "Calls a later release's value a syntax error"
+)
+CARRIED_OUT = fault(
+    "error-rejected-but-carried-out", "10.3.4.2", "Reports an IE marked reject, and goes on"
+)
 NESTED_SKIPPED = fault(
     "error-reject-extension-skipped", "10.3.4.2", "Skips an unknown extension marked reject"
 )
@@ -65,6 +76,12 @@ CONDITION_UNCHECKED = fault(
 FALSE_CAUSE = fault(
     "error-falsely-constructed-cause", "10.3.6", "Gives another cause than falsely constructed"
 )
+USED_BEFORE_SETUP = fault(
+    "error-used-before-setup", "10.4", "Serves requests on an interface that is not set up"
+)
+NOTIFY_AS_CAUSE = fault(
+    "error-notify-hides-cause", "10.5", "Gives an IE marked notify as the cause of a failure"
+)
 RESPONSE_INDICATED = fault(
     "error-bad-response-indicated",
     "10.3.4.2",
@@ -76,23 +93,34 @@ def receive(enb: Enb, link: Link, data: bytes) -> None:
     try:
         pdu = link.protocol.decode(data)
     except CodecError:
-        own_code = bytes((0, link.protocol.procedure_of["ErrorIndication"].code))
-        if not data.startswith(own_code) and _reports_garbage(enb):
-            enb.send("ErrorIndication", {"Cause": TRANSFER_SYNTAX}, link.protocol.name)
+        _unreadable(enb, link, data)
         return
     reading = Reading(pdu)
     message = Message(link, pdu, reading.ies)
     spell_out_ids(message)
     handler = HANDLERS.get((pdu.protocol, pdu.name))
-    if reading.undecodable:
+    if (
+        reading.undecodable
+        or (reading.out_of_range and not enb.on(RANGE_UNCHECKED))
+        or (reading.later_value and enb.on(LATER_VALUE_UNDECODED))
+    ):
         if _reports_garbage(enb):
             indicate_error(enb, message, TRANSFER_SYNTAX)
     elif handler is None:
         _unsupported(enb, message)
-    elif not (link.operational or handler.before_setup):
+    elif not (link.operational or handler.before_setup or enb.on(USED_BEFORE_SETUP)):
         _reject(enb, message, handler, Refusal(WRONG_STATE))
-    elif pdu.protocol != "s1ap" or pdu.name == "ErrorIndication" or identify(enb, message):
+    elif pdu.protocol != "s1ap" or identify(enb, message):
         _handle(enb, message, handler, reading)
+
+
+def _unreadable(enb: Enb, link: Link, data: bytes) -> None:
+    own_code = bytes((0, link.protocol.procedure_of["ErrorIndication"].code))
+    if data.startswith(own_code) and not enb.on(ANSWERS_ERRORS):
+        return
+    has_type = len(data) > 1 and data[0] >> 5 < len(KINDS)
+    if _reports_garbage(enb) if has_type else not enb.on(TYPE_DROPPED):
+        enb.send("ErrorIndication", {"Cause": TRANSFER_SYNTAX}, link.protocol.name)
 
 
 def _reports_garbage(enb: Enb) -> bool:
@@ -154,7 +182,10 @@ def _passes_abstract_syntax(enb: Enb, message: Message, reading: Reading) -> boo
             note["typeOfError"] = "not-understood"
     message.notes = notes[: 1 if len(notes) > 1 and enb.on(FIRST_ONLY) else _MOST_DIAGNOSTICS]
     if "reject" in handling.values():
-        raise Refusal(REJECTED)
+        if message.pdu.kind != INITIATING or not enb.on(CARRIED_OUT):
+            raise Refusal(REJECTED)
+        indicate_error(enb, message, REJECTED)
+        message.notes = []
     return True
 
 
@@ -180,7 +211,9 @@ def _handling(enb: Enb, error: IeError) -> str:
 
 def _reject(enb: Enb, message: Message, handler: Handler, refusal: Refusal) -> None:
     if message.pdu.kind == INITIATING:
-        refuse(enb, message, refusal.cause, refusal.more)
+        notified = any(note["iECriticality"] == "notify" for note in message.notes)
+        cause = NOTIFIED if notified and enb.on(NOTIFY_AS_CAUSE) else refusal.cause
+        refuse(enb, message, cause, refusal.more)
         return
     if enb.on(RESPONSE_INDICATED):
         indicate_error(enb, message, refusal.cause)

@@ -15,6 +15,12 @@ NO_CRITICALITY = fault(
     "10.3.4.1",
     "Diagnostics in Error Indication lack the procedure's criticality",
 )
+DUMMY_IDS = fault(
+    "error-indication-with-dummy-ids", "8.7.2.1", "Error Indication about no UE has UE ids of 0"
+)
+ALWAYS_INITIATING = fault(
+    "error-triggering-message-fixed", "10.3.4.1", "Calls every bad message an initiating one"
+)
 ANSWERS_ERRORS = fault(
     "error-indication-answered", "10.5", "Answers a faulty Error Indication with another"
 )
@@ -23,8 +29,16 @@ IN_PLACE_OF_FAILURE = fault(
     "10.3.4.2",
     "Rejects by Error Indication although the procedure has a failure message",
 )
+LOGICAL_INDICATED = fault(
+    "error-logical-error-indicated",
+    "10.4",
+    "Reports a logical error by Error Indication although there is a failure message",
+)
 BARE_FAILURE = fault(
     "error-failure-without-diagnostics", "10.3.4.2", "A failure message does not name the bad IEs"
+)
+NO_CAUSE = variant(
+    "error-indication-without-cause", "8.7.2.2", "Has diagnostics alone where they say enough"
 )
 FULL_DIAGNOSTICS = variant(
     "failure-with-procedure-diagnostics", "10.1", "A failure's diagnostics name the procedure too"
@@ -55,13 +69,19 @@ def indicate_error(enb: Enb, message: Message, cause: str, ids: Ies | None = Non
     about_criticality = bool(message.notes) or cause.endswith(("-reject", "-notify"))
     if about_criticality and enb.on(NO_CRITICALITY):
         del diagnostics["procedureCriticality"]
+    if message.pdu.kind != INITIATING and enb.on(ALWAYS_INITIATING):
+        diagnostics["triggeringMessage"] = "initiating-message"
     report = {"Cause": cause, "CriticalityDiagnostics": present(diagnostics)}
     if enb.on(NO_DIAGNOSTICS):
         del report["CriticalityDiagnostics"]
+    elif cause.endswith(("-reject", "-notify")) and enb.on(NO_CAUSE):
+        del report["Cause"]
     if enb.on(EMPTY):
         report = {}
     if ids and enb.on(NO_IDS):
         ids = {}
+    elif not ids and message.pdu.protocol == "s1ap" and enb.on(DUMMY_IDS):
+        ids = {MME_ID: 0, ENB_ID: 0}
     enb.send("ErrorIndication", ids | report, message.pdu.protocol)
 
 
@@ -75,6 +95,7 @@ def refuse(enb: Enb, request: Message, cause: str, more: Ies | None = None) -> N
         not failure
         or needed - request.ies.keys()
         or (request.notes and enb.on(IN_PLACE_OF_FAILURE))
+        or (cause.endswith(("/semantic-error", "-receiver-state")) and enb.on(LOGICAL_INDICATED))
     ):
         indicate_error(enb, request, cause)
         return

@@ -64,6 +64,7 @@ class Reading:
     def __init__(self, pdu: Pdu) -> None:
         self.errors: list[IeError] = []
         self.undecodable = bool(pdu.problem)
+        self.out_of_range = self.later_value = False
         self.misordered = self.repeated = self.wrongly_present = False
         fields = pdu.body.get("protocolIEs")
         self.ies = ReceivedIes({} if fields is None else self._container(fields, None))
@@ -96,11 +97,11 @@ class Reading:
         """The IE's value in a list, which is empty if it is not understood."""
         if item.spec and item.readable:
             # A container that does not decode is for its procedure to refuse.
-            self.undecodable |= bool(item.problem) and not isinstance(item.spec.type, Embedded)
+            self.out_of_range |= bool(item.problem) and not isinstance(item.spec.type, Embedded)
             try:
                 return [self._value(item.value)]
             except _LaterValue:
-                pass
+                self.later_value = True
         elif item.spec:
             self.undecodable = True
         self.errors.append(IeError(item.id, item.criticality, NOT_UNDERSTOOD, nested))

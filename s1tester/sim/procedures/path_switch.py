@@ -11,13 +11,32 @@ from s1tester.sim.registry import Refusal, handles
 from s1tester.sim.state import ENB_ID, Context, Message
 from s1tester.sim.switches import fault
 
-_REQUEST = "PathSwitchRequest"
+_REQUEST, _AMBR = "PathSwitchRequest", "uEaggregateMaximumBitrate"
 FIRST_ONLY = fault("path-switch-first-bearer-only", "8.4.4.2", "Switches only the first bearer")
 RELEASED_KEPT = fault(
     "path-switch-keeps-released", "8.4.4.2", "Keeps bearers that the MME released"
 )
 FAILURE_AS_SUCCESS = fault(
     "path-switch-failure-ignored", "8.4.4.3", "Releases the source although the switch failed"
+)
+MEMBERSHIP_UNCHECKED = fault(
+    "path-switch-membership-unchecked", "8.4.4.4", "Needs no membership status in a hybrid cell"
+)
+AMBR_RESET = fault("path-switch-ambr-reset", "8.4.4.2", "Zeroes an AMBR that is not sent again")
+STORED = {
+    name: fault(f"path-switch-forgets-{label}", "8.4.4.2", f"Does not store the new {name}")
+    for label, name in (
+        ("key", "SecurityContext"),
+        ("ambr", _AMBR),
+        ("mme-id-2", "MME-UE-S1AP-ID-2"),
+        ("restrictions", "HandoverRestrictionList"),
+        ("capabilities", "UESecurityCapabilities"),
+    )
+}
+alters(
+    fault("path-switch-without-csg-id", "9.1.5.8", "Does not give the cell's CSG Id"),
+    omit("CSG-Id"),
+    _REQUEST,
 )
 alters(
     fault("path-switch-wrong-source-id", "9.1.5.8", "Gives a wrong Source MME UE S1AP ID"),
@@ -82,7 +101,8 @@ def switched(enb: Enb, acknowledge: Message) -> None:
     done = context.part(Switching).done
     if done is None:
         return
-    if context.cell.access == "hybrid" and "CSGMembershipStatus" not in ies:
+    undecided = context.cell.access == "hybrid" and "CSGMembershipStatus" not in ies
+    if undecided and not enb.on(MEMBERSHIP_UNCHECKED):
         raise Refusal(SEMANTIC)
     context.forget(Switching)
     for item in ies.get("E-RABToBeSwitchedULList", []):
@@ -91,13 +111,7 @@ def switched(enb: Enb, acknowledge: Message) -> None:
     for item in ies.get("E-RABToBeReleasedList", []):
         if not enb.on(RELEASED_KEPT):
             context.bearers.pop(item["e-RAB-ID"], None)
-    stored = (
-        "SecurityContext",
-        "uEaggregateMaximumBitrate",
-        "MME-UE-S1AP-ID-2",
-        "CSGMembershipStatus",
-        "HandoverRestrictionList",
-        "UESecurityCapabilities",
-    )
-    enb.store(context, ies, dict.fromkeys(stored))
+    enb.store(context, ies, {**STORED, "CSGMembershipStatus": None})
+    if _AMBR not in ies and enb.on(AMBR_RESET):
+        context.stored[_AMBR] = dict.fromkeys(context.stored[_AMBR], 0)
     done()

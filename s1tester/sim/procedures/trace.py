@@ -6,15 +6,26 @@ from s1tester.sim.damage import alters, rewrite
 from s1tester.sim.enb import Enb
 from s1tester.sim.inbound import SEMANTIC
 from s1tester.sim.registry import ActionRefused, Refusal, Values, action, handles, supports
-from s1tester.sim.state import Context, Message
-from s1tester.sim.switches import Switch, fault
+from s1tester.sim.state import Context, Message, extension
+from s1tester.sim.switches import Switch, fault, variant
 
 supports("trace")
 
 START_SILENT = fault("trace-start-failure-unreported", "8.10.1.2", "Is silent during a handover")
 STOP_SILENT = fault("trace-stop-failure-unreported", "8.10.3.2", "Is silent during a handover")
 START_REFUSED = fault("trace-start-refused", "8.10.1.2", "Answers Trace Start with an error")
-CELL_SILENT = fault("trace-cell-unreported", "8.10.4.2", "Sends no Cell Traffic Trace")
+MDT_REFUSED = fault("trace-mdt-refused", "8.10.1.2", "Answers a Trace Start for MDT with an error")
+START_FORGOTTEN = fault("trace-start-forgotten", "8.10.1.2", "Starts no trace")
+STOP_IGNORED = fault("trace-stop-ignored", "8.10.3.2", "Goes on tracing after Deactivate Trace")
+STOPS_ANY = fault("trace-stop-any-reference", "8.10.3.2", "Stops a trace of another reference")
+WHILE_PREPARING = variant(
+    "trace-during-preparation", "8.10.1.2", "Starts and stops traces until the UE has left"
+)
+alters(
+    fault("trace-cell-wrong-cell", "9.1.18", "Cell Traffic Trace names another cell"),
+    rewrite("EUTRAN-CGI", lambda _: config.NEIGHBOURS["lte"].cgi),
+    "CellTrafficTrace",
+)
 alters(
     fault("trace-failure-wrong-id", "9.1.11.2", "Trace Failure Indication names another trace"),
     rewrite("E-UTRAN-Trace-ID", lambda trace_id: f"{int(trace_id, 16) ^ 0x10000:016x}"),
@@ -23,27 +34,32 @@ alters(
 
 
 def _fails(enb: Enb, context: Context, trace_id: str, silent: Switch) -> bool:
-    if context.leaving and not enb.on(silent):
+    if not context.leaving or (context.on_air and enb.on(WHILE_PREPARING)):
+        return False
+    if not enb.on(silent):
         ies = {"E-UTRAN-Trace-ID": trace_id, "Cause": context.leaving}
         enb.tell(context, "TraceFailureIndication", ies)
-    return bool(context.leaving)
+    return True
 
 
 @handles("TraceStart")
 def start(enb: Enb, message: Message) -> None:
     activation = message.ies["TraceActivation"]
     if not _fails(enb, message.context, activation["e-UTRAN-Trace-ID"], START_SILENT):
-        if enb.on(START_REFUSED):
+        if enb.on(MDT_REFUSED if extension(activation, "MDTConfiguration") else START_REFUSED):
             raise Refusal(SEMANTIC)
-        message.context.stored["TraceActivation"] = activation
+        if not enb.on(START_FORGOTTEN):
+            message.context.stored["TraceActivation"] = activation
 
 
 @handles("DeactivateTrace")
 def deactivate(enb: Enb, message: Message) -> None:
     context, trace_id = message.context, message.ies["E-UTRAN-Trace-ID"]
     running = context.stored.get("TraceActivation", {}).get("e-UTRAN-Trace-ID", "")
-    # The trace reference is the first six octets.
-    if not _fails(enb, context, trace_id, STOP_SILENT) and running[:12] == trace_id[:12]:
+    if _fails(enb, context, trace_id, STOP_SILENT) or not running:
+        return
+    same_reference = running[:12] == trace_id[:12]  # the first six octets
+    if not enb.on(STOP_IGNORED) if same_reference else enb.on(STOPS_ANY):
         del context.stored["TraceActivation"]
 
 
@@ -63,6 +79,5 @@ def trace_cell(enb: Enb, values: Values) -> str:
             "EUTRAN-CGI": cell.cgi,
             "TraceCollectionEntityIPAddress": config.IPV4,
         }
-        if not enb.on(CELL_SILENT):
-            enb.tell(context, "CellTrafficTrace", ies)
+        enb.tell(context, "CellTrafficTrace", ies)
     return f"cell {cell.id:#x} is being traced"

@@ -14,6 +14,7 @@ supports("cdma2000", "lppa", "rim", "son-transfer")
 _X2_REQUEST = {"sONInformationRequest": "x2TNL-Configuration-Info"}
 _X2_ADDRESSES = {"eNBX2TransportLayerAddresses": [config.IPV4]}
 _CDMA2000_PDU = "0202"  # opaque to S1AP, and not a real CDMA2000 message
+_TO_CDMA2000 = "radioNetwork/s1-inter-system-handover-triggered"
 _PLMN = parse_plmn(config.PLMN).hex()
 # TS 48.018 10.6.1: from this eNB to the RNC, asking once for the system information of a cell.
 _RAN_INFORMATION_REQUEST = (
@@ -24,19 +25,31 @@ _RAN_INFORMATION_REQUEST = (
     f"4d8900{_PLMN}c0{config.RNC_ID << 16 | 1:08x}"
 )
 
-SON_UNANSWERED = fault("son-request-unanswered", "8.16.2.1", "Does not give its X2 address")
+SON_ALWAYS_X2 = fault("son-reply-always-address", "8.16.2.1", "Answers any request with an address")
 SON_UNSWAPPED = fault("son-reply-to-itself", "8.16.2.1", "Does not swap source and target")
 SON_BARE = fault("son-request-without-address", "9.2.3.26", "Asks without giving its X2 address")
 NO_ROUTE = fault("rim-without-routing-address", "8.13.2.1", "RIM Transfer has no routing address")
 NO_RAC = fault("rim-without-rac", "8.13.2.1", "The RIM routing address of an RNC has no RAC")
 RIM_REFUSED = fault("rim-refused", "8.14.2.1", "Answers RIM information with an error")
 CDMA_REFUSED = fault("cdma2000-refused", "8.8.2.1", "Answers a CDMA2000 message with an error")
+CDMA_NO_TUNNEL = fault("cdma2000-tunnel-unchecked", "8.8.4", "Takes forwarding without a tunnel")
+CDMA_UPLINK = fault("cdma2000-uplink-tunnel-refused", "8.8.4", "Objects to an uplink tunnel")
+CDMA_HANDOVER = fault(
+    "cdma2000-handover-unheeded", "8.8.2.2", "Manages bearers during a handover to CDMA2000"
+)
 LPPA_UNANSWERED = fault("lppa-unanswered", "8.17.2", "Drops LPPa messages")
 alters(
     fault("lppa-wrong-routing-id", "8.17.2", "Answers LPPa under another Routing ID"),
     rewrite("Routing-ID", lambda number: number ^ 1),
     "UplinkUEAssociatedLPPaTransport",
     "UplinkNonUEAssociatedLPPaTransport",
+)
+alters(
+    fault(
+        "son-request-wrong-source", "9.2.3.26", "Names the neighbour as the source of its request"
+    ),
+    rewrite("SONConfigurationTransferECT", lambda son: son | {"sourceeNB-ID": son["targeteNB-ID"]}),
+    "ENBConfigurationTransfer",
 )
 alters(
     fault("cdma2000-without-sector", "9.1.9.2", "Leaves out the CDMA2000 sector"),
@@ -67,13 +80,16 @@ def request_son_information(enb: Enb, values: Values) -> str:
 def answer_son(enb: Enb, message: Message) -> None:
     asked = message.ies["SONConfigurationTransferMCT"]
     synchronisation = {"stratumLevel": 0, "synchronisationStatus": "synchronous"}
+    wanted = asked["sONInformation"].get("sONInformationRequest")
+    if wanted == "time-Synchronisation-Info" and enb.on(SON_ALWAYS_X2):
+        wanted = "x2TNL-Configuration-Info"
     reply = {
         "x2TNL-Configuration-Info": {"x2TNLConfigurationInfo": _X2_ADDRESSES},
         "time-Synchronisation-Info": {
             "iE-Extensions": {"Time-Synchronisation-Info": synchronisation}
         },
-    }.get(asked["sONInformation"].get("sONInformationRequest"))
-    if reply is None or enb.on(SON_UNANSWERED):
+    }.get(wanted)
+    if reply is None:
         return
     ends = [asked["sourceeNB-ID"], asked["targeteNB-ID"]]
     to, sender = ends[::-1] if enb.on(SON_UNSWAPPED) else ends
@@ -111,14 +127,27 @@ def send_cdma2000(enb: Enb, values: Values) -> str:
         "cdma2000SectorID": "0000010001",
         "cdma2000PDU": _CDMA2000_PDU,
     }
-    enb.tell(enb.served(values), "UplinkS1cdma2000tunnelling", ies)
+    context = enb.served(values)
+    if values.get("purpose") == "handover":
+        ies["cdma2000HORequiredIndication"] = "true"
+        if not enb.on(CDMA_HANDOVER):
+            context.leaving = _TO_CDMA2000
+    enb.tell(context, "UplinkS1cdma2000tunnelling", ies)
     return "the UE sent a 1xRTT message"
 
 
 @handles("DownlinkS1cdma2000tunnelling")
 def take_cdma2000(enb: Enb, message: Message) -> None:
+    for item in message.ies.get("E-RABSubjecttoDataForwardingList", []):
+        downlink = "dL-transportLayerAddress" in item and "dL-gTP-TEID" in item
+        if not downlink and not enb.on(CDMA_NO_TUNNEL):
+            raise Refusal(SEMANTIC)
+        if "uL-GTP-TEID" in item and enb.on(CDMA_UPLINK):
+            raise Refusal(SEMANTIC)
     if enb.on(CDMA_REFUSED):
         raise Refusal(SEMANTIC)
+    if message.ies.get("cdma2000HOStatus") == "hOFailure":
+        message.context.leaving = None
 
 
 @handles("DownlinkUEAssociatedLPPaTransport", "DownlinkNonUEAssociatedLPPaTransport")

@@ -96,7 +96,7 @@ def choose_stream(enb: Enb, out: Outgoing) -> None:
     if out.stream and out.pdu.protocol == "s1ap":
         if enb.on(ALL_ON_STREAM_0):
             out.stream = 0
-        elif out.pdu.name == _RESPONSE and enb.on(HOPPING):
+        elif out.pdu.name in (_RESPONSE, "UEContextReleaseComplete") and enb.on(HOPPING):
             out.stream = 1 + out.stream % (enb.links["s1ap"].association.streams_out - 1)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from s1tester.sim import config, links
 from s1tester.sim.config import Cell
-from s1tester.sim.damage import alters, with_ppid
+from s1tester.sim.damage import alters, omit, with_ppid
 from s1tester.sim.enb import Enb
 from s1tester.sim.procedures.interface import served_gummei, time_to_wait
 from s1tester.sim.registry import ActionRefused, Values, action, handles
@@ -20,10 +20,24 @@ _UPLINK_OFFSET = 18000
 UNANSWERED = fault("x2-setup-no-answer", "TS 36.423 8.3.3.2", "Never answers X2 Setup")
 FIRST_CELL_ONLY = fault("x2-setup-first-cell-only", "TS 36.423 8.3.3.2", "Lists one served cell")
 NO_CSG_ID = fault("x2-setup-without-csg-id", "TS 36.423 8.3.3.2", "Lists CSG cells without an id")
+WRONG_TAC = fault("x2-setup-wrong-tac", "TS 36.423 9.2.8", "Gives its cells the TAC 0")
+SETUP_KEEPS = fault("x2-setup-keeps-contexts", "TS 36.423 8.3.3.1", "Keeps prepared handovers")
+FAILURE_IGNORED = fault(
+    "x2-setup-late-failure-ignored", "TS 36.423 8.3.3.4", "Uses X2 although its own setup failed"
+)
+UPDATE_UNANSWERED = fault("x2-update-no-answer", "TS 36.423 8.3.5.2", "Never answers an update")
+UPDATE_UNREAD = fault("x2-update-unread", "TS 36.423 8.3.5.2", "Keeps a neighbour's old cell data")
 WAIT_IGNORED = fault("x2-setup-time-to-wait-ignored", "TS 36.423 8.3.3.3", "Tries again at once")
 RESET_UNANSWERED = fault("x2-reset-no-answer", "TS 36.423 8.3.4.2", "Never answers Reset")
 RESET_KEEPS = fault("x2-reset-keeps-contexts", "TS 36.423 8.3.4.2", "Keeps prepared handovers")
 alters(fault("x2-wrong-ppid", "TS 36.422 7", "Uses the PPID of S1AP"), with_ppid(18), protocol=X2)
+alters(
+    fault("x2-setup-without-groups", "TS 36.423 8.3.3.2", "Does not list its MME pools"),
+    omit("GUGroupIDList"),
+    "X2SetupRequest",
+    "X2SetupResponse",
+    protocol=X2,
+)
 
 
 @dataclass
@@ -72,7 +86,7 @@ def _served_cell(enb: Enb, cell: Cell) -> Ies:
     info = {
         "pCI": cell.pci,
         "cellId": to_x2(cell.cgi),
-        "tAC": cell.tac,
+        "tAC": 0 if enb.on(WRONG_TAC) else cell.tac,
         "broadcastPLMNs": [config.PLMN],
         "eUTRA-Mode-Info": {"fDD": carrier},
     }
@@ -118,8 +132,11 @@ def open_x2(enb: Enb, values: Values) -> str:
 @handles("X2SetupRequest", "X2SetupResponse", protocol=X2, before_setup=True)
 def set_up(enb: Enb, message: Message) -> None:
     """X2 Setup replaces all that was known, and resets the interface."""
-    _drop_handovers(enb, message.link)
-    message.link.forget(Neighbour)
+    neighbour = message.link.part(Neighbour)
+    if neighbour.incoming and not enb.on(SETUP_KEEPS):
+        _drop_handovers(enb, message.link)
+    neighbour.csg_ids.clear()
+    neighbour.outgoing.clear()
     _learn_cells(message.link, message.ies["ServedCells"])
     message.link.operational = True
     if message.pdu.name == "X2SetupRequest" and not enb.on(UNANSWERED):
@@ -129,7 +146,7 @@ def set_up(enb: Enb, message: Message) -> None:
 @handles("X2SetupFailure", protocol=X2, before_setup=True)
 def setup_failed(enb: Enb, failure: Message) -> None:
     link = failure.link
-    link.operational = False
+    link.operational = link.operational and enb.on(FAILURE_IGNORED)
 
     def try_again() -> None:
         if enb.links.get(X2) is link and not link.operational:
@@ -150,8 +167,10 @@ def reset(enb: Enb, request: Message) -> None:
 @handles("ENBConfigurationUpdate", protocol=X2)
 def neighbour_updated(enb: Enb, request: Message) -> None:
     for name in ("ServedCellsToAdd", "ServedCellsToModify"):
-        _learn_cells(request.link, request.ies.get(name, []))
-    enb.reply(request, "ENBConfigurationUpdateAcknowledge")
+        if name in request.ies and not enb.on(UPDATE_UNREAD):
+            _learn_cells(request.link, request.ies[name])
+    if not enb.on(UPDATE_UNANSWERED):
+        enb.reply(request, "ENBConfigurationUpdateAcknowledge")
 
 
 @handles("ErrorIndication", "LoadInformation", protocol=X2, before_setup=True)

@@ -1,6 +1,7 @@
 """The source of an X2 handover, whose request shows what the eNB stored (TS 36.423 8.2.1)."""
 
 from s1tester.sim import config, radio
+from s1tester.sim.damage import alters, rewrite
 from s1tester.sim.enb import Enb
 from s1tester.sim.procedures.context import request_release
 from s1tester.sim.procedures.handover_required import history
@@ -17,8 +18,16 @@ from s1tester.sim.state import (
     Message,
     present,
 )
+from s1tester.sim.switches import fault
 
 _TRIGGERED = "radioNetwork/x2-handover-triggered"
+
+alters(
+    fault("x2-source-own-cell", "TS 36.423 9.1.1.1", "Names its own cell as the target"),
+    rewrite("TargetCell-ID", lambda _: to_x2(config.FIRST_CELL.cgi)),
+    "HandoverRequest",
+    protocol=X2,
+)
 
 
 def prepare(enb: Enb, context: Context) -> None:
