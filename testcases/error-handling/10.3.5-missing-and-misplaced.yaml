@@ -1,0 +1,77 @@
+id: ERR-021
+title: A request without a failure message that lacks $ie gets Error Indication
+clause: 10.3.5
+requirement: A missing IE of criticality reject ends the procedure. The diagnostics name the procedure and the IE.
+etsi: [TC_S1AP_eNB_ERR_05]
+parameters:
+  - {ie: eNB-UE-S1AP-ID, number: 8}
+  - {ie: E-RABToBeSetupListBearerSUReq, number: 16}
+ue: admitted
+steps:
+  - {send: E-RABSetupRequest, damage: {omit: $ie}}
+  - expect: ErrorIndication
+    ies:
+      CriticalityDiagnostics:
+        procedureCode: 5
+        triggeringMessage: initiating-message
+        procedureCriticality: reject
+        iEsCriticalityDiagnostics: [{iE-ID: $number, iECriticality: reject, typeOfError: missing}]
+---
+id: ERR-022
+title: A class 2 message that lacks an IE of criticality reject gets Error Indication
+clause: 10.3.5
+requirement: The diagnostics name the procedure and the missing IE.
+ue: admitted
+steps:
+  - {send: DownlinkNASTransport, damage: {omit: NAS-PDU}}
+  - expect: ErrorIndication
+    ies:
+      CriticalityDiagnostics:
+        procedureCode: 11
+        triggeringMessage: initiating-message
+        procedureCriticality: ignore
+        iEsCriticalityDiagnostics: [{iE-ID: 26, iECriticality: reject, typeOfError: missing}]
+---
+id: ERR-023
+title: A request that lacks an IE of criticality ignore is carried out
+clause: 10.3.5
+requirement: The eNB releases the UE although the command has no cause.
+ue: admitted
+steps:
+  - {send: UEContextReleaseCommand, damage: {omit: Cause}}
+  - expect: UEContextReleaseComplete
+---
+id: ERR-024
+title: A falsely constructed request without a failure message gets Error Indication
+clause: 10.3.6
+requirement: IEs in the wrong order or repeated end the procedure, with the cause that the clause fixes.
+etsi: [TC_S1AP_eNB_ERR_07]
+parameters:
+  - {row: order, damage: {order: reversed}}
+  - {row: repeat, damage: {repeat: E-RABToBeSetupListBearerSUReq}}
+ue: admitted
+steps:
+  - {send: E-RABSetupRequest, damage: $damage}
+  - {expect: ErrorIndication, ies: {Cause: protocol/abstract-syntax-error-falsely-constructed-message}}
+---
+id: ERR-025
+title: A falsely constructed class 2 message gets Error Indication
+clause: 10.3.6
+requirement: The fixed cause is due even if the procedure and the IE have the criticality ignore.
+parameters:
+  - {row: order, damage: {order: [CNDomain]}}
+  - {row: repeat, damage: {repeat: CNDomain}}
+steps:
+  - {send: Paging, damage: $damage}
+  - {expect: ErrorIndication, ies: {Cause: protocol/abstract-syntax-error-falsely-constructed-message}}
+---
+id: ERR-026
+title: A conditional IE whose condition does not hold makes the request fail
+clause: 10.3.6
+requirement: Additional CS Fallback Indicator belongs only with high priority. Elsewhere the fixed cause is due.
+requires: {release: 12, features: [cs-fallback]}
+ue: attached
+steps:
+  - {send: UEContextModificationRequest, ies: {AdditionalCSFallbackIndicator: no-restriction}}
+  - expect: UEContextModificationFailure
+    ies: {Cause: protocol/abstract-syntax-error-falsely-constructed-message}

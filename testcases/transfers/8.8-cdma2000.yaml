@@ -1,0 +1,65 @@
+id: TRF-001
+title: The UE's CDMA2000 message is tunnelled to the MME
+clause: 8.8.2.2
+requirement: Uplink S1 CDMA2000 Tunnelling has the UE's ids, the RAT type, the sector and the message.
+etsi: [TC_S1AP_eNB_STP_01]
+requires: {features: [cdma2000]}
+ue: attached
+steps:
+  - action: send-cdma2000
+  - expect: UplinkS1cdma2000tunnelling
+    ies: {cdma2000RATType: present, cdma2000SectorID: present, cdma2000PDU: present}
+---
+id: TRF-002
+title: An E-RAB procedure during a handover to CDMA2000 is refused in its response
+clause: 8.8.2.2
+requirement: Between CDMA2000 HO Required Indication and the handover's status, the eNB sets up no bearer.
+requires: {features: [cdma2000]}
+ue: attached
+preamble:
+  - {action: send-cdma2000, with: {purpose: handover}}
+  - {expect: UplinkS1cdma2000tunnelling, ies: {cdma2000HORequiredIndication: true, cdma2000RATType: {save: rat}}}
+steps:
+  - send: E-RABSetupRequest
+  - expect: E-RABSetupResponse
+    ies: {E-RABFailedToSetupListBearerSURes: [{e-RAB-ID: 6}]}
+    prefer: {E-RABFailedToSetupListBearerSURes: [{cause: s1-inter-system-handover-triggered}]}
+  - {send: DownlinkS1cdma2000tunnelling, ies: {cdma2000HOStatus: hOFailure, cdma2000RATType: $rat, cdma2000PDU: "0202"}}
+  - send: E-RABSetupRequest
+  - {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]}, otherwise: inconclusive}
+---
+id: TRF-003
+title: A forwarding item without a whole downlink tunnel is a logical error
+clause: 8.8.4
+requirement: The eNB sends Error Indication with a cause, the procedure code and the triggering message (10.4).
+requires: {features: [cdma2000]}
+parameters:
+  - {row: none, item: {e-RAB-ID: 5}}
+  - {row: no-teid, item: {e-RAB-ID: 5, dL-transportLayerAddress: default}}
+  - {row: uplink-only, item: {e-RAB-ID: 5, uL-TransportLayerAddress: default, uL-GTP-TEID: default}}
+ue: attached
+steps:
+  - {send: DownlinkS1cdma2000tunnelling, ies: {E-RABSubjecttoDataForwardingList: [$item], cdma2000PDU: "0202"}}
+  - expect: ErrorIndication
+    ies: {Cause: present, CriticalityDiagnostics: {procedureCode: 19, triggeringMessage: initiating-message}}
+---
+id: TRF-004
+title: A downlink CDMA2000 message is accepted, and an uplink tunnel in it is ignored
+clause: 8.8.4
+requirement: The eNB ignores the uplink address and TEID of a forwarding item, and reports no error.
+requires: {features: [cdma2000]}
+ue: attached
+preamble:
+  - {action: send-cdma2000, with: {purpose: handover}}
+  - {expect: UplinkS1cdma2000tunnelling, ies: {cdma2000HORequiredIndication: true, cdma2000RATType: {save: rat}}}
+steps:
+  - send: DownlinkS1cdma2000tunnelling
+    ies:
+      cdma2000HOStatus: hOSuccess
+      cdma2000RATType: $rat
+      cdma2000PDU: "0202"
+      E-RABSubjecttoDataForwardingList:
+        - {dL-transportLayerAddress: default, dL-gTP-TEID: default, uL-GTP-TEID: default}
+  - silence: ErrorIndication
+  - send: UEContextReleaseCommand
+  - {expect: UEContextReleaseComplete, otherwise: inconclusive}

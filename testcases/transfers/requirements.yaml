@@ -1,0 +1,85 @@
+rules:
+  - id: TRF-CDMA-UPLINK
+    clause: 8.8.2.2
+    rule: A CDMA2000 message from the UE is tunnelled to the MME.
+    strength: shall
+    release: 8
+    cases: [TRF-001]
+  - id: TRF-CDMA-DOWNLINK
+    clause: 8.8.2.1
+    rule: A CDMA2000 message from the MME goes to the UE with its RAT type.
+    strength: shall
+    release: 8
+    unobservable: It shows only on the radio.
+  - id: TRF-CDMA-HANDOVER
+    clause: 8.8.2.2
+    rule: During a handover to CDMA2000, an E-RAB procedure is ended by its response, with a cause.
+    strength: shall
+    release: 8
+    cases: [TRF-002]
+  - id: TRF-CDMA-NO-TUNNEL
+    clause: 8.8.4
+    rule: A forwarding item without a downlink address and TEID is a logical error.
+    strength: shall
+    release: 8
+    cases: [TRF-003]
+  - id: TRF-CDMA-UPLINK-TUNNEL
+    clause: 8.8.4
+    rule: An uplink address or TEID in a forwarding item is ignored.
+    strength: shall
+    release: 8
+    cases: [TRF-004]
+  - id: TRF-RIM-ADDRESS
+    clause: 8.13.2.1
+    rule: RIM Transfer from the eNB has a routing address, with the RAC for UTRAN.
+    strength: shall
+    release: 8
+    cases: [TRF-005]
+  - id: TRF-RIM-DOWNLINK
+    clause: 8.14.2.1
+    rule: RIM Transfer to the eNB has no routing address, and is taken without one.
+    strength: should
+    release: 8
+    cases: [TRF-006]
+  - id: TRF-SON-REQUEST
+    clause: 8.15.2.1
+    rule: SON Configuration Transfer names its source and its target.
+    strength: shall
+    release: 8
+    cases: [TRF-007]
+  - id: TRF-SON-OWN-ADDRESS
+    clause: 9.2.3.26
+    rule: A request for an X2 address has the requester's own.
+    strength: shall
+    release: 10
+    cases: [TRF-008]
+  - id: TRF-SON-REPLY
+    clause: 8.16.2.1
+    rule: The requested information is sent back towards the request's source.
+    strength: may
+    release: 8
+    cases: [TRF-009, TRF-010]
+  - id: TRF-SON-IPSEC
+    clause: 8.16.2.1
+    rule: With one IPsec tunnel for all traffic, the neighbour's IPsec address is ignored.
+    strength: shall
+    release: 10
+    unobservable: Routing below SCTP does not show on S1.
+  - id: TRF-SON-MUTING
+    clause: 8.16.2.1
+    rule: A request to activate muting is considered.
+    strength: should
+    release: 12
+    unobservable: The eNB need not act or answer, and muting shows only on the radio.
+  - id: TRF-LPPA-UE
+    clause: 8.17.2.2
+    rule: LPPa about a UE is carried by UE-associated signalling, with the E-SMLC's Routing ID.
+    strength: shall
+    release: 9
+    cases: [TRF-011]
+  - id: TRF-LPPA-NON-UE
+    clause: 8.17.2.4
+    rule: Other LPPa is carried by non-UE-associated signalling, with that Routing ID.
+    strength: shall
+    release: 9
+    cases: [TRF-012]

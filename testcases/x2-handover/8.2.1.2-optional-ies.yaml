@@ -1,0 +1,124 @@
+# These cases show that the IE is accepted. Its effect needs the UE: see 8.2.1.2-stored.yaml.
+id: X2-027
+title: A Handover Restriction List does not stand in the way of the handover
+clause: TS 36.423 8.2.1.2
+requirement: The target admits a UE whose list has its PLMN as the serving one, and forbids only other areas.
+steps:
+  - send: X2 HandoverRequest
+    ies:
+      UE-ContextInformation:
+        handoverRestrictionList:
+          equivalentPLMNs: [$enb.foreign-plmn]
+          forbiddenTAs: [{forbiddenTACs: [$enb.foreign-tac]}]
+          forbiddenLAs: [{forbiddenLACs: [1]}]
+          forbiddenInterRATs: all
+  - expect: X2 HandoverRequestAcknowledge
+---
+id: X2-028
+title: Location Reporting Information is accepted
+clause: TS 36.423 8.2.1.2
+requirement: A request for location reporting does not make the preparation fail.
+steps:
+  - {send: X2 HandoverRequest, ies: {UE-ContextInformation: {locationReportingInformation: {}}}}
+  - expect: X2 HandoverRequestAcknowledge
+---
+id: X2-029
+title: A UE history of the greatest length is accepted
+clause: TS 36.423 8.2.1.2
+requirement: The target accepts UE History Information with 16 cells.
+steps:
+  - send: X2 HandoverRequest
+    ies: {UE-HistoryInformation: [{}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}]}
+  - expect: X2 HandoverRequestAcknowledge
+---
+id: X2-030
+title: SRVCC Operation Possible is accepted
+clause: TS 36.423 8.2.1.2
+requirement: The IE does not make the preparation fail. An eNB without SRVCC ignores it.
+steps:
+  - {send: X2 HandoverRequest, ies: {SRVCCOperationPossible: possible}}
+  - expect: X2 HandoverRequestAcknowledge
+---
+id: X2-031
+title: Trace Activation is accepted
+clause: TS 36.423 8.2.1.2
+requirement: The IE does not make the preparation fail. An eNB without trace or MDT goes on without it.
+parameters:
+  - {row: trace, activation: {traceDepth: maximum}}
+  - row: mdt
+    activation:
+      iE-Extensions:
+        MDTConfiguration:
+          mdt-Activation: immediate-MDT-and-Trace
+          areaScopeOfMDT: pLMNWide
+          m1reportingTrigger: periodic
+          m1periodicReporting: {reportInterval: ms1024, reportAmount: r4}
+steps:
+  - {send: X2 HandoverRequest, ies: {TraceActivation: $activation}}
+  - expect: X2 HandoverRequestAcknowledge
+---
+id: X2-032
+title: One Extended Trace Activation is accepted
+clause: TS 36.423 9.1.1.1
+requirement: The draft IE holds 1 to 15 further traces, and does not make the preparation fail.
+steps:
+  - send: X2 HandoverRequest
+    ies:
+      TraceActivation: {}
+      ExtendedTraceActivations: [{traceActivation: {eUTRANTraceID: 00f1100001010001}}]
+  - expect: X2 HandoverRequestAcknowledge
+---
+id: X2-033
+title: Fifteen Extended Trace Activations are accepted
+clause: TS 36.423 9.1.1.1
+requirement: With Trace Activation, the draft IE brings a UE to its limit of 16 traces.
+steps:
+  - send: X2 HandoverRequest
+    ies:
+      TraceActivation: {}
+      ExtendedTraceActivations:
+        - traceActivation: {eUTRANTraceID: 00f1100001010001}
+        - traceActivation: {eUTRANTraceID: 00f1100001020001}
+        - traceActivation: {eUTRANTraceID: 00f1100001030001}
+        - traceActivation: {eUTRANTraceID: 00f1100001040001}
+        - traceActivation: {eUTRANTraceID: 00f1100001050001}
+        - traceActivation: {eUTRANTraceID: 00f1100001060001}
+        - traceActivation: {eUTRANTraceID: 00f1100001070001}
+        - traceActivation: {eUTRANTraceID: 00f1100001080001}
+        - traceActivation: {eUTRANTraceID: 00f1100001090001}
+        - traceActivation: {eUTRANTraceID: 00f11000010a0001}
+        - traceActivation: {eUTRANTraceID: 00f11000010b0001}
+        - traceActivation: {eUTRANTraceID: 00f11000010c0001}
+        - traceActivation: {eUTRANTraceID: 00f11000010d0001}
+        - traceActivation: {eUTRANTraceID: 00f11000010e0001}
+        - traceActivation: {eUTRANTraceID: 00f11000010f0001}
+  - expect: X2 HandoverRequestAcknowledge
+---
+id: X2-034
+title: Sixteen Extended Trace Activations are a transfer syntax error
+clause: TS 36.423 10
+requirement: A list longer than its ASN.1 allows does not decode, and should be reported by Error Indication.
+ues: {ue: new, control: new}
+steps:
+  - send: X2 HandoverRequest
+    ies: {ExtendedTraceActivations: [{}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}]}
+    damage: {unchecked: true}
+  - {expect: X2 ErrorIndication, otherwise: warn, prefer: {Cause: protocol/transfer-syntax-error}}
+  - {send: X2 HandoverRequest, ue: control}
+  - {expect: X2 HandoverRequestAcknowledge, ue: control, otherwise: inconclusive}
+---
+id: X2-035
+title: The optional IEs of later releases are accepted
+clause: TS 36.423 8.2.1.2
+requirement: An eNB uses these IEs if it supports them, and else ignores them, as their criticality says.
+steps:
+  - send: X2 HandoverRequest
+    ies:
+      UE-ContextInformation: {iE-Extensions: {ManagementBasedMDTallowed: allowed}}
+      MobilityInformation: 1
+      Masked-IMEISV: 35000000ffff0001
+      ExpectedUEBehaviour: {expectedHOInterval: sec60}
+      ProSeAuthorized: {proSeDirectDiscovery: not-authorized}
+      V2XServicesAuthorized: {vehicleUE: not-authorized}
+      AerialUEsubscriptionInformation: not-allowed
+  - expect: X2 HandoverRequestAcknowledge

@@ -1,0 +1,122 @@
+# What the target stored shows only after the UE has come, in what the eNB does next.
+id: X2-081
+title: The UE's history is kept and extended
+clause: TS 36.423 8.2.1.2
+requirement: The target stores the history, and puts its own cell at the top of it for the next handover.
+preamble:
+  - send: X2 HandoverRequest
+    ies:
+      UE-HistoryInformation: [{e-UTRAN-Cell: {time-UE-StayedInCell: 123}}]
+  - expect: X2 HandoverRequestAcknowledge
+  - send: X2 SNStatusTransfer
+  - action: complete-handover
+  - expect: PathSwitchRequest
+  - send: PathSwitchRequestAcknowledge
+  - expect: X2 UEContextRelease
+steps:
+  - {action: trigger-handover, with: {target: x2}}
+  - expect: X2 HandoverRequest
+    ies:
+      UE-HistoryInformation:
+        in-order:
+          - e-UTRAN-Cell: {global-Cell-ID: {eUTRANcellIdentifier: $cell.id}}
+          - e-UTRAN-Cell: {global-Cell-ID: {eUTRANcellIdentifier: $neighbour.cell}, time-UE-StayedInCell: 123}
+---
+id: X2-082
+title: The Subscriber Profile ID is kept
+clause: TS 36.423 8.2.1.2
+requirement: The target stores the id, and includes it in its own next Handover Request.
+preamble:
+  - send: X2 HandoverRequest
+    ies: {UE-ContextInformation: {subscriberProfileIDforRFP: 42}}
+  - expect: X2 HandoverRequestAcknowledge
+  - send: X2 SNStatusTransfer
+  - action: complete-handover
+  - expect: PathSwitchRequest
+  - send: PathSwitchRequestAcknowledge
+  - expect: X2 UEContextRelease
+steps:
+  - {action: trigger-handover, with: {target: x2}}
+  - expect: X2 HandoverRequest
+    ies: {UE-ContextInformation: {subscriberProfileIDforRFP: 42}}
+---
+id: X2-083
+title: A tracking area that the source's list forbids is not chosen as a target
+clause: TS 36.423 8.2.1.2
+requirement: The target stores the Handover Restriction List, and heeds it in the UE's next handover.
+preamble:
+  - send: X2 HandoverRequest
+    ies:
+      UE-ContextInformation:
+        handoverRestrictionList:
+          forbiddenTAs: [{pLMN-Identity: $neighbour.plmn, forbiddenTACs: [$neighbour.tac]}]
+  - expect: X2 HandoverRequestAcknowledge
+  - send: X2 SNStatusTransfer
+  - action: complete-handover
+  - expect: PathSwitchRequest
+  - send: PathSwitchRequestAcknowledge
+  - expect: X2 UEContextRelease
+steps:
+  - {action: trigger-handover, with: {target: x2}}
+  - silence: [X2 HandoverRequest, HandoverRequired]
+  - {send: DownlinkNASTransport, ies: {HandoverRestrictionList: {}}}
+  - {action: trigger-handover, with: {target: x2}}
+  - {expect: X2 HandoverRequest, otherwise: inconclusive}
+---
+id: X2-084
+title: SRVCC Operation Possible is kept
+clause: TS 36.423 8.2.1.2
+requirement: The target stores the IE, and so moves a voice call to UTRAN by SRVCC.
+requires: {features: [srvcc], qcis: [1]}
+preamble:
+  - send: X2 HandoverRequest
+    ies:
+      SRVCCOperationPossible: possible
+      UE-ContextInformation:
+        e-RABs-ToBeSetup-List:
+          - {e-RAB-ID: 5}
+          - {e-RAB-ID: 6, e-RAB-Level-QoS-Parameters: {qCI: 1, gbrQosInformation: {}}}
+  - expect: X2 HandoverRequestAcknowledge
+  - send: X2 SNStatusTransfer
+  - action: complete-handover
+  - {expect: PathSwitchRequest, ies: {E-RABToBeSwitchedDLList: {contains: [{e-RAB-ID: 6}]}}}
+  - send: PathSwitchRequestAcknowledge
+  - expect: X2 UEContextRelease
+steps:
+  - {action: trigger-handover, with: {target: utran-srvcc}}
+  - {expect: HandoverRequired, ies: {SRVCCHOIndication: present}}
+---
+id: X2-085
+title: Location reporting goes on in the target
+clause: TS 36.423 8.2.1.2
+requirement: The target should start the reporting that the source asks for, and so report a change of cell.
+requires: {features: [location-reporting]}
+preamble:
+  - send: X2 HandoverRequest
+    ies: {UE-ContextInformation: {locationReportingInformation: {}}}
+  - expect: X2 HandoverRequestAcknowledge
+  - send: X2 SNStatusTransfer
+  - action: complete-handover
+  - expect: PathSwitchRequest
+  - send: PathSwitchRequestAcknowledge
+  - expect: X2 UEContextRelease
+steps:
+  - action: change-cell
+  - expect: LocationReport
+    ies: {RequestType: {eventType: change-of-serve-cell}}
+    otherwise: warn
+    if-missing: warn
+---
+id: X2-086
+title: The eNB's own Handover Request describes the UE and names the target
+clause: TS 36.423 8.2.1.2
+requirement: As the source, the eNB gives the target cell, the UE's id at the MME, its bearers and its history.
+ue: attached
+steps:
+  - {action: trigger-handover, with: {target: x2}}
+  - expect: X2 HandoverRequest
+    ies:
+      TargetCell-ID: {eUTRANcellIdentifier: $neighbour.cell}
+      UE-ContextInformation: {mME-UE-S1AP-ID: $ue.mme-id, e-RABs-ToBeSetup-List: [{e-RAB-ID: 5}]}
+      UE-HistoryInformation: {first: {e-UTRAN-Cell: {global-Cell-ID: {eUTRANcellIdentifier: $cell.id}}}}
+  - send: X2 HandoverPreparationFailure

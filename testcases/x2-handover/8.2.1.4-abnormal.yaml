@@ -1,0 +1,134 @@
+id: X2-042
+title: Bearers that share an E-RAB ID are not admitted
+clause: TS 36.423 8.2.1.4
+requirement: The target admits none of the bearers with the repeated id, and admits the other one.
+parameters:
+  - {row: adjacent, bearers: [{e-RAB-ID: 5}, {e-RAB-ID: 6}, {e-RAB-ID: 6}]}
+  - {row: apart, bearers: [{e-RAB-ID: 6}, {e-RAB-ID: 5}, {e-RAB-ID: 6}]}
+steps:
+  - {send: X2 HandoverRequest, ies: {UE-ContextInformation: {e-RABs-ToBeSetup-List: $bearers}}}
+  - expect: X2 HandoverRequestAcknowledge
+    ies:
+      E-RABs-Admitted-List: [{e-RAB-ID: 5}]
+      E-RABs-NotAdmitted-List: {each: {e-RAB-ID: 6}}
+    prefer:
+      E-RABs-NotAdmitted-List: {each: {cause: radioNetwork/multiple-E-RAB-ID-instances}}
+---
+id: X2-043
+title: A handover whose only bearers share an E-RAB ID fails
+clause: TS 36.423 8.2.1.4
+requirement: Neither bearer is admitted, so the target sends Handover Preparation Failure.
+steps:
+  - send: X2 HandoverRequest
+    ies: {UE-ContextInformation: {e-RABs-ToBeSetup-List: [{e-RAB-ID: 5}, {e-RAB-ID: 5}]}}
+  - expect: X2 HandoverPreparationFailure
+  - send: X2 HandoverRequest
+  - {expect: X2 HandoverRequestAcknowledge, otherwise: inconclusive}
+---
+id: X2-044
+title: A GBR bearer without GBR QoS information is not admitted
+clause: TS 36.423 8.2.1.4
+requirement: The target refuses that bearer and admits the other one.
+steps:
+  - send: X2 HandoverRequest
+    ies:
+      UE-ContextInformation:
+        e-RABs-ToBeSetup-List: [{e-RAB-ID: 5}, {e-RAB-ID: 6, e-RAB-Level-QoS-Parameters: {qCI: $enb.gbr-qci}}]
+  # No cause is preferred: invalid-QoS-combination came to X2AP only with dual connectivity.
+  - expect: X2 HandoverRequestAcknowledge
+    ies:
+      E-RABs-Admitted-List: [{e-RAB-ID: 5}]
+      E-RABs-NotAdmitted-List: [{e-RAB-ID: 6}]
+---
+id: X2-045
+title: A handover with no cipher in common fails
+clause: TS 36.423 8.2.1.4
+requirement: The target refuses a UE whose ciphers, with EEA0, include none that it allows.
+requires: {cell: {forbids: [EEA0]}}
+steps:
+  - send: X2 HandoverRequest
+    ies: {UE-ContextInformation: {uESecurityCapabilities: {encryptionAlgorithms: []}}}
+  - expect: X2 HandoverPreparationFailure
+    prefer: {Cause: encryption-and-or-integrity-protection-algorithms-not-supported}
+  - send: X2 HandoverRequest
+  - {expect: X2 HandoverRequestAcknowledge, otherwise: inconclusive}
+---
+id: X2-046
+title: EEA0 counts as a cipher that every UE has
+clause: TS 36.423 8.2.1.4
+requirement: A target that allows EEA0 admits a UE that lists no cipher.
+requires: {cell: {allows: [EEA0]}}
+steps:
+  - send: X2 HandoverRequest
+    ies: {UE-ContextInformation: {uESecurityCapabilities: {encryptionAlgorithms: []}}}
+  - expect: X2 HandoverRequestAcknowledge
+---
+id: X2-047
+title: A handover with no integrity algorithm in common fails
+clause: TS 36.423 8.2.1.4
+requirement: The target refuses a UE whose integrity algorithms, with EIA0, include none that it allows.
+requires: {cell: {forbids: [EIA0]}}
+steps:
+  - send: X2 HandoverRequest
+    ies: {UE-ContextInformation: {uESecurityCapabilities: {integrityProtectionAlgorithms: []}}}
+  - expect: X2 HandoverPreparationFailure
+    prefer: {Cause: encryption-and-or-integrity-protection-algorithms-not-supported}
+  - send: X2 HandoverRequest
+  - {expect: X2 HandoverRequestAcknowledge, otherwise: inconclusive}
+---
+id: X2-048
+title: A handover with a serving PLMN that the cell does not support fails
+clause: TS 36.423 8.2.1.4
+requirement: The target refuses a Handover Restriction List whose serving PLMN is not one of the cell's.
+steps:
+  - send: X2 HandoverRequest
+    ies: {UE-ContextInformation: {handoverRestrictionList: {servingPLMN: $enb.foreign-plmn}}}
+  - expect: X2 HandoverPreparationFailure
+  - {send: X2 HandoverRequest, ies: {UE-ContextInformation: {handoverRestrictionList: {}}}}
+  - {expect: X2 HandoverRequestAcknowledge, otherwise: inconclusive}
+---
+id: X2-049
+title: A handover to a hybrid cell without a membership status fails
+clause: TS 36.423 8.2.1.4
+requirement: The target refuses a request for a hybrid cell that lacks CSG Membership Status.
+requires: {release: 10, cell: {access: hybrid}}
+steps:
+  - {send: X2 HandoverRequest, ies: {CSGMembershipStatus: absent}}
+  - expect: X2 HandoverPreparationFailure
+  - send: X2 HandoverRequest
+  - {expect: X2 HandoverRequestAcknowledge, otherwise: inconclusive}
+---
+id: X2-050
+title: A handover to a closed cell from outside its CSG fails
+clause: TS 36.423 8.2.1.4
+requirement: The target refuses a source cell that has no CSG ID, or that of another CSG.
+requires: {release: 10, cell: {access: closed}}
+parameters:
+  - {row: no-csg, source: {}}
+  - {row: other-csg, source: {iE-Extensions: {CSG-Id: $cell.foreign-csg-id}}}
+preamble:
+  - {send: X2SetupRequest, ies: {ServedCells: [{servedCellInfo: $source}]}}
+  - expect: X2SetupResponse
+steps:
+  - send: X2 HandoverRequest
+  - expect: X2 HandoverPreparationFailure
+  - send: X2SetupRequest
+    ies: {ServedCells: [{servedCellInfo: {iE-Extensions: {CSG-Id: $cell.csg-id}}}]}
+  - {expect: X2SetupResponse, otherwise: inconclusive}
+  - send: X2 HandoverRequest
+  - {expect: X2 HandoverRequestAcknowledge, otherwise: inconclusive}
+finally:
+  - send: X2SetupRequest
+  - expect: X2SetupResponse
+---
+id: X2-051
+title: Replacing a conditional handover that was never prepared fails
+clause: TS 36.423 8.2.1.4
+requirement: The target refuses CHO-replace for a New eNB UE X2AP ID that has no conditional handover.
+requires: {release: 16, features: [conditional-handover]}
+steps:
+  - send: X2 HandoverRequest
+    ies: {CHOinformation-REQ: {cho-trigger: cho-replace, new-eNB-UE-X2AP-ID: $unused.x2-id}}
+  - expect: X2 HandoverPreparationFailure
+  - {send: X2 HandoverRequest, ies: {CHOinformation-REQ: {cho-trigger: cho-initiation}}}
+  - {expect: X2 HandoverRequestAcknowledge, otherwise: inconclusive}

@@ -1,0 +1,67 @@
+id: X2-011
+title: X2 Reset is answered
+clause: TS 36.423 8.3.4.2
+requirement: The eNB answers Reset Request with Reset Response.
+steps:
+  - {send: X2 ResetRequest, ies: {Cause: misc/om-intervention}}
+  - expect: X2 ResetResponse
+---
+# Only the id shows that the context is gone: while it is in use, the eNB must refuse it (X2-060).
+id: X2-012
+title: X2 Reset drops a prepared handover and keeps the setup
+clause: TS 36.423 8.3.4.2
+requirement: Reset deletes the UE contexts of that neighbour. A new handover needs no new X2 Setup.
+ues: {first: new, second: new}
+preamble:
+  - {send: X2 HandoverRequest, ies: {Old-eNB-UE-X2AP-ID: $unused.x2-id}}
+  - expect: X2 HandoverRequestAcknowledge
+  - {send: X2 ResetRequest, ies: {Cause: misc/om-intervention}}
+  - expect: X2 ResetResponse
+steps:
+  - {send: X2 HandoverRequest, ue: second, ies: {Old-eNB-UE-X2AP-ID: $unused.x2-id}}
+  - {expect: X2 HandoverRequestAcknowledge, ue: second}
+---
+id: X2-013
+title: The neighbour's configuration update is answered
+clause: TS 36.423 8.3.5.2
+requirement: The eNB acknowledges eNB Configuration Update, or refuses it with a cause.
+steps:
+  - send: X2 ENBConfigurationUpdate
+  - either:
+      - - expect: X2 ENBConfigurationUpdateAcknowledge
+      - - expect: X2 ENBConfigurationUpdateFailure
+---
+id: X2-014
+title: A cell that the neighbour modifies is known by its new data
+clause: TS 36.423 8.3.5.2
+requirement: The eNB overwrites the cell's data, so a source cell that has left the CSG can no longer hand over into it.
+requires: {release: 10, cell: {access: closed}}
+ues: {ue: new, control: new}
+preamble:
+  - send: X2SetupRequest
+    ies: {ServedCells: [{servedCellInfo: {iE-Extensions: {CSG-Id: $cell.csg-id}}}]}
+  - expect: X2SetupResponse
+  - {send: X2 HandoverRequest, ue: control}
+  - {expect: X2 HandoverRequestAcknowledge, ue: control}
+  - send: X2 ENBConfigurationUpdate
+    ies:
+      ServedCellsToModify:
+        - old-ecgi: &source {pLMN-Identity: $neighbour.plmn, eUTRANcellIdentifier: $neighbour.cell}
+          servedCellInfo: {cellId: *source, tAC: $neighbour.tac, broadcastPLMNs: [$neighbour.plmn]}
+  - expect: X2 ENBConfigurationUpdateAcknowledge
+steps:
+  - send: X2 HandoverRequest
+  - expect: X2 HandoverPreparationFailure
+finally:
+  - send: X2SetupRequest
+  - expect: X2SetupResponse
+---
+id: X2-015
+title: X2AP uses PPID 27, and keeps UE signalling off the non-UE stream
+clause: TS 36.422 7
+requirement: X2AP goes with PPID 27. One stream is kept for non-UE signalling, and UEs use the others.
+steps:
+  - send: X2SetupRequest
+  - {expect: X2SetupResponse, stream: non-ue}
+  - send: X2 HandoverRequest
+  - {expect: X2 HandoverRequestAcknowledge, stream: ue}
