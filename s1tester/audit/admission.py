@@ -7,7 +7,8 @@ from typing import Any
 from s1tester.audit.state import Node, Ue
 from s1tester.checks.bearers import BEARER_LISTS, GBR_QCIS, bearer_ids, bearer_items, check_bearers
 from s1tester.checks.breach import Breach
-from s1tester.codec import SUCCESSFUL, Pdu, Protocol
+from s1tester.codec import SUCCESSFUL, Pdu, Protocol, standard
+from s1tester.codec.structures import Embedded
 
 # A rule that the exchange exercised, and the breach if it was broken.
 Judgement = tuple[str, Breach | None]
@@ -23,6 +24,7 @@ _PREFIXES = {
 }
 _NEED_A_DEFAULT_BEARER = {"ICS", "HRA", "X2-HO"}
 _QOS = "e-RABlevelQoSParameters", "e-RABlevelQosParameters", "e-RABLevelQoSParameters"
+_WITHOUT_CONTEXT = "with an RRC container that lacks AS-Config or AS-Context"
 _CONNECTION_LIST = "UE-associatedLogicalS1-ConnectionListResAck"
 
 
@@ -34,7 +36,7 @@ def _qos(item: dict[str, Any]) -> dict[str, Any]:
 def judge(
     protocol: Protocol, request: Pdu, answer: Pdu, responder: Node, ue: Ue | None
 ) -> Iterator[Judgement]:
-    """`ue` is given if its bearers are known to be as recorded."""
+    """The request is sound. `ue` is given if its bearers are known to be as recorded."""
     for rule, reason in _reasons_to_refuse(request, responder):
         summary = f"{request.name} is accepted {reason}"
         failure = protocol.procedures[request.code].outcomes[-1]
@@ -42,7 +44,7 @@ def judge(
         yield rule, Breach("answer", summary, failure, answer.name) if accepted else None
     if request.name == "Reset":
         yield from _reset_list(request, answer)
-    elif request.name in ("WriteReplaceWarningRequest", "KillRequest"):
+    elif request.name == "KillRequest":
         yield from _same_warning(request, answer)
     success = protocol.name, protocol.procedures[request.code].outcomes[0]
     if success in _PREFIXES:
@@ -118,15 +120,33 @@ def _reasons_to_refuse(request: Pdu, enb: Node) -> Iterator[tuple[str, str]]:
     if request.name == "UEContextModificationRequest":
         if "CSFallbackIndicator" in ies and ies.keys() & {"SecurityKey", "UESecurityCapabilities"}:
             yield "MODIFY-CSFB", "with both CS fallback and a security IE"
-    elif (request.protocol, request.name) == ("s1ap", "HandoverRequest") and enb.setup:
-        serving = (request.get("HandoverRestrictionList") or {}).get("servingPLMN")
-        areas = enb.setup.get("SupportedTAs")
-        if serving and areas and all(serving not in area["broadcastPLMNs"] for area in areas):
-            yield "HRA-SERVING-PLMN", "with a serving PLMN that the eNB does not broadcast"
-        csg_ids = [each["cSG-Id"] for each in enb.setup.get("CSG-IdList", ())]
-        foreign = csg_ids and request.get("CSG-Id") not in (None, *csg_ids)
-        if foreign and "CSGMembershipStatus" not in ies:
-            yield "HRA-CSG", "with a CSG Id of no cell of the eNB, and no membership status"
+    elif (request.protocol, request.name) == ("s1ap", "HandoverRequest"):
+        yield from _reasons_against_handover(request, enb)
+    elif request.name == "HandoverRequest" and _lacks_ue_context(
+        ies["UE-ContextInformation"]["rRC-Context"]
+    ):
+        yield "X2-HO-RRC", _WITHOUT_CONTEXT
+
+
+def _reasons_against_handover(request: Pdu, enb: Node) -> Iterator[tuple[str, str]]:
+    container = request.get("Source-ToTarget-TransparentContainer")
+    if request.get("HandoverType") == "intralte" and _lacks_ue_context(container["rRC-Container"]):
+        yield "HRA-RRC", _WITHOUT_CONTEXT
+    csg_ids = [each["cSG-Id"] for each in enb.setup.get("CSG-IdList", ())]
+    foreign = csg_ids and request.get("CSG-Id") not in (None, *csg_ids)
+    if foreign and "CSGMembershipStatus" not in request.ies:
+        yield "HRA-CSG", "with a CSG Id of no cell of the eNB, and no membership status"
+    serving = (request.get("HandoverRestrictionList") or {}).get("servingPLMN")
+    areas = enb.setup.get("SupportedTAs")
+    if serving and areas and all(serving not in area["broadcastPLMNs"] for area in areas):
+        yield "HRA-SERVING-PLMN", "with a serving PLMN that the eNB does not broadcast"
+
+
+def _lacks_ue_context(octets: str) -> bool:
+    """S1 and X2 carry the same RRC message. It decodes, or the request would not be sound."""
+    kind = standard("x2ap").module.type("RRC-Context")
+    assert isinstance(kind, Embedded)
+    return not {"as-Config", "as-Context"} <= kind.expand(octets).keys()
 
 
 def reset_items(items: list[dict[str, Any]]) -> list[tuple[int | None, int | None]]:
@@ -159,7 +179,7 @@ def _same_warning(request: Pdu, answer: Pdu) -> Iterator[Judgement]:
         breach = Breach(
             "answer", f"{answer.name} has another {name}", str(asked), str(given), (name,)
         )
-        yield "WARNING-IDS", None if given in (None, asked) else breach
+        yield "KILL-IDS", None if given in (None, asked) else breach
 
 
 def follow_bearers(ue: Ue, request: Pdu | None, message: Pdu) -> None:

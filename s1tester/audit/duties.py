@@ -11,8 +11,11 @@ from s1tester.audit.state import Duty, Ue
 from s1tester.checks.bearers import BEARER_LISTS, bearer_ids
 from s1tester.checks.breach import Breach, Severity
 from s1tester.codec import INITIATING, SUCCESSFUL, UNKNOWN_MESSAGE, Pdu, Protocol
+from s1tester.codec.roles import is_about_a_ue, ue_ids
 
-UNDECODABLE, UNKNOWN_IDS = "ERR-UNDECODABLE", "ERR-UE-IDS"
+UNDECODABLE, UNKNOWN_IDS, IGNORED_IE = "ERR-UNDECODABLE", "ERR-UE-IDS", "ERR-IGNORED-IE"
+_PROCEDURE = "ERR-PROCEDURE"
+_NAMING_A_PROCEDURE = {"procedureCode", "triggeringMessage", "procedureCriticality"}
 _FIRST_UNASSIGNED_IE = 1000
 _FIRST_UNASSIGNED_PROCEDURE = 128
 _FALSELY_CONSTRUCTED = "protocol/abstract-syntax-error-falsely-constructed-message"
@@ -32,9 +35,7 @@ def duty_for(protocol: Protocol, pdu: Pdu, breaches: list[Breach], ue: Ue) -> Du
     if pdu.name == UNKNOWN_MESSAGE:
         due = pdu.criticality != "ignore" and pdu.code >= _FIRST_UNASSIGNED_PROCEDURE
         return (
-            Duty("ERR-PROCEDURE", f"of an unknown procedure marked {pdu.criticality}")
-            if due
-            else None
+            Duty(_PROCEDURE, f"of an unknown procedure marked {pdu.criticality}") if due else None
         )
     # A procedure that is marked ignore may be one that the eNB does not have.
     optional = pdu.criticality != "reject" and pdu.name != "DownlinkNASTransport"
@@ -46,8 +47,23 @@ def duty_for(protocol: Protocol, pdu: Pdu, breaches: list[Breach], ue: Ue) -> Du
         return replace(duties[0], plain=plain and not (ue.unknown_because or ue.clouded))
     # Whether a Release Command is a connection's last message, which gets no error, can be argued.
     if ue.unknown_because and not (breaches or ue.clouded or pdu.name == "UEContextReleaseCommand"):
-        return Duty(UNKNOWN_IDS, f"with UE ids {ue.unknown_because}")
-    return None
+        return Duty(UNKNOWN_IDS, f"with UE ids {ue.unknown_because}", ids=ue_ids(pdu))
+    return None if breaches or ue.clouded or ue.unknown_because else _duty_to_ignore(pdu)
+
+
+def _duty_to_ignore(pdu: Pdu) -> Duty | None:
+    ids = frozenset(
+        item.id for item in pdu.fields if item.id >= _FIRST_UNASSIGNED_IE and not item.spec
+    )
+    if not ids:
+        return None
+    # The eNB may rightly refuse an optional IE that is marked reject.
+    plain = all(
+        item.spec.presence == "mandatory"
+        for item in pdu.fields
+        if item.spec and item.criticality == "reject"
+    )
+    return Duty(IGNORED_IE, "with an unknown IE marked ignore", ids, plain=plain)
 
 
 def _duties(protocol: Protocol, pdu: Pdu, breaches: list[Breach]) -> Iterator[Duty]:
@@ -63,13 +79,26 @@ def _duties(protocol: Protocol, pdu: Pdu, breaches: list[Breach]) -> Iterator[Du
         and each.path[0] in heeded
         and str(each.path[-1]).startswith("id-")
     }
+    has_failure = bool(protocol.procedures[pdu.code].unsuccessful)
+    absent = (spec.name for spec in mandatory if spec not in sent)
+    by_failure = has_failure and not (
+        is_about_a_ue(protocol, pdu.name) and any("AP-ID" in name for name in absent)
+    )
+    how = "" if has_failure else "-INDICATED"
     if ids := frozenset(number for number in unknown if number >= _FIRST_UNASSIGNED_IE):
-        yield Duty("ERR-UNKNOWN-IE", "with an unknown IE marked reject", ids)
+        yield Duty(f"ERR-UNKNOWN-IE{how}", "with an unknown IE marked reject", ids, "", by_failure)
     missing = (spec for spec in mandatory if spec not in sent and spec.criticality == "reject")
     if ids := frozenset(spec.id for spec in missing if spec.id is not None):
-        yield Duty("ERR-MISSING-IE", "that lacks a mandatory IE of criticality reject", ids)
+        yield Duty(
+            "ERR-MISSING-IE", "that lacks a mandatory IE of criticality reject", ids, "", by_failure
+        )
     if sent != [spec for spec in mandatory if spec in sent]:
-        yield Duty("ERR-ORDER", "with IEs repeated or out of order", cause=_FALSELY_CONSTRUCTED)
+        yield Duty(
+            f"ERR-ORDER{how}",
+            "with IEs repeated or out of order",
+            cause=_FALSELY_CONSTRUCTED,
+            by_failure=by_failure,
+        )
 
 
 def silence(duty: Duty, name: str) -> Breach:
@@ -83,7 +112,9 @@ def judge_reaction(duty: Duty, reaction: Pdu) -> list[Breach] | None:
     """None if the reaction is neither right nor surely wrong."""
     is_error = reaction.name == "ErrorIndication"
     if duty.rule == UNDECODABLE:
-        return [] if is_error else None
+        return [] if is_error and str(reaction.get("Cause")).startswith("protocol/") else None
+    if duty.rule == IGNORED_IE:
+        return _judge_ignoring(duty, reaction)
     if duty.rule == UNKNOWN_IDS and not is_error:
         lists = BEARER_LISTS.get((reaction.protocol, reaction.name))
         if reaction.kind != SUCCESSFUL or (lists and not bearer_ids(reaction, lists.succeeded)):
@@ -94,13 +125,45 @@ def judge_reaction(duty: Duty, reaction: Pdu) -> list[Breach] | None:
     return list(_report_faults(duty, reaction)) if duty.plain else []
 
 
+def _judge_ignoring(duty: Duty, reaction: Pdu) -> list[Breach] | None:
+    if reaction.kind == SUCCESSFUL:
+        return []
+    cause = str(reaction.get("Cause"))
+    if duty.ies & _named_ies(reaction) or (duty.plain and "syntax-error" in cause):
+        summary = f"A message {duty.fault} is refused as faulty"
+        return [Breach("answer", summary, "the IE is passed over", f"{reaction.name}, {cause}")]
+    return None
+
+
+def _named_ies(report: Pdu) -> set[int]:
+    items = (report.get("CriticalityDiagnostics") or {}).get("iEsCriticalityDiagnostics", [])
+    return {item["iE-ID"] for item in items}
+
+
+def _indication_faults(duty: Duty, error: Pdu) -> Iterator[Breach]:
+    if duty.by_failure:
+        summary = f"A request {duty.fault} does not get its failure message"
+        yield Breach("answer", summary, "the failure message", error.name)
+    if duty.ids and duty.ids != ue_ids(error):
+        summary = "ErrorIndication does not repeat the UE ids that it is about"
+        expected, actual = (f"{mme} and {enb}" for mme, enb in (duty.ids, ue_ids(error)))
+        yield Breach("answer", summary, expected, actual)
+    lacking = _NAMING_A_PROCEDURE - {*(error.get("CriticalityDiagnostics") or ())}
+    if lacking and (duty.ies or duty.rule == _PROCEDURE) and not duty.by_failure:
+        summary = f"ErrorIndication for a message {duty.fault} does not name the procedure"
+        yield Breach(
+            "answer", summary, ", ".join(sorted(lacking)), "absent", ("CriticalityDiagnostics",)
+        )
+
+
 def _report_faults(duty: Duty, report: Pdu) -> Iterator[Breach]:
+    if report.name == "ErrorIndication":
+        yield from _indication_faults(duty, report)
     cause = report.get("Cause")
     if duty.cause and cause != duty.cause:
         summary = f"A message {duty.fault} is refused with the wrong cause"
         yield Breach("answer", summary, duty.cause, str(cause or "no cause"), ("Cause",))
-    items = (report.get("CriticalityDiagnostics") or {}).get("iEsCriticalityDiagnostics", [])
-    if unnamed := duty.ies - {item["iE-ID"] for item in items}:
+    if unnamed := duty.ies - _named_ies(report):
         summary = f"The refusal of a message {duty.fault} does not name the IE"
         expected = f"diagnostics for IE {', '.join(map(str, sorted(unnamed)))}"
         yield Breach("answer", summary, expected, "none", ("CriticalityDiagnostics",))

@@ -152,6 +152,8 @@ class Exchanges:
 
     def _conclude(self, request: Request, now: float, aborted: bool) -> None:
         context, seen, duty = self._context, request.seen, request.duty
+        if duty and duty.rule == duties.IGNORED_IE:  # it calls for no more than the usual answer
+            duty = None
         settled, request.settled = request.settled, True
         if settled or not (duty or request.owed):
             return

@@ -8,22 +8,28 @@ from s1tester.audit.state import Seen, Ue
 from s1tester.checks.breach import Breach
 from s1tester.codec import Pdu
 
-_RULE = "OVERLOAD"
 _DATA = {"mo-Data", "mo-VoiceCall", "delay-TolerantAccess"}
 _ORDINARY = _DATA | {"mo-Signalling", "mo-ExceptionData"}
 # The action for CIoT UEs is left out: S1 does not show which UEs those are.
-_BARRED = {
-    "reject-non-emergency-mo-dt": _DATA,
-    "reject-rrc-cr-signalling": _DATA | {"mo-Signalling"},
+# Action: its rule, and the causes that it bars.
+_ACTIONS = {
+    "reject-non-emergency-mo-dt": ("OVERLOAD-DATA", _DATA),
+    "reject-rrc-cr-signalling": ("OVERLOAD-SIGNALLING", _DATA | {"mo-Signalling"}),
     "permit-emergency-sessions-and-mobile-terminated-services-only": (
-        _ORDINARY | {"highPriorityAccess"}
+        "OVERLOAD-EMERGENCY",
+        _ORDINARY | {"highPriorityAccess"},
     ),
-    "permit-high-priority-sessions-and-mobile-terminated-services-only": _ORDINARY | {"emergency"},
-    "reject-delay-tolerant-access": {"delay-TolerantAccess"},
+    "permit-high-priority-sessions-and-mobile-terminated-services-only": (
+        "OVERLOAD-PRIORITY",
+        _ORDINARY | {"emergency"},
+    ),
+    "reject-delay-tolerant-access": ("OVERLOAD-DELAY-TOLERANT", {"delay-TolerantAccess"}),
     "permit-high-priority-sessions-and-exception-reporting-and-mobile-terminated-services-only": (
-        _DATA | {"mo-Signalling", "emergency"}
+        "OVERLOAD-EXCEPTION",
+        _DATA | {"mo-Signalling", "emergency"},
     ),
 }
+_UNPROVEN = "No UE came that was surely barred, and S1 does not show whether any tried."
 
 
 class Overload:
@@ -51,24 +57,24 @@ class Overload:
     def _begin(self, seen: Seen, pdu: Pdu, sound: bool) -> None:
         self._action = (pdu.get("OverloadResponse") or {}).get("overloadAction", "")
         partial = pdu.ies.keys() & {"TrafficLoadReductionIndication", "GUMMEIList"}
-        applies = sound and self._action in _BARRED and not partial
+        applies = sound and self._action in _ACTIONS and not partial
         self._start, self._epoch = seen if applies else None, self._context.epoch
-        self._context.ledger.remark(
-            _RULE,
-            "No barred UE came during an overload, and S1 does not show whether any tried. An"
-            " overload with a load reduction or a GUMMEI list bars no UE for certain.",
-        )
+        if self._action in _ACTIONS:
+            self._context.ledger.remark(_ACTIONS[self._action][0], _UNPROVEN)
 
     def _judge(self, seen: Seen, pdu: Pdu, ue: Ue) -> None:
         context, start, cause = self._context, self._start, pdu.get("RRC-Establishment-Cause")
-        if start is None or cause not in _BARRED[self._action]:
+        if start is None:
+            return
+        rule, barred = _ACTIONS[self._action]
+        if cause not in barred:
             return
         elapsed = seen.since(start)
         if self._epoch != context.epoch:
-            context.ledger.undecided(_RULE, seen.sender, seen, f"it is barred, but {LOST}")
+            context.ledger.undecided(rule, seen.sender, seen, f"it is barred, but {LOST}")
         elif elapsed is None or elapsed < context.limits.on_their_way:
             why = "it is barred, but may have been on its way before the Overload Start"
-            context.ledger.undecided(_RULE, seen.sender, seen, why)
+            context.ledger.undecided(rule, seen.sender, seen, why)
         else:
             summary = f"A UE with the cause {cause} is let through during an overload"
             actual = (
@@ -76,4 +82,4 @@ class Overload:
             )
             expected = f"no such UE under {self._action}"
             breach = Breach("answer", summary, expected, actual, ("RRC-Establishment-Cause",))
-            context.suspect(context.charge(_RULE, breach, seen, ue, start))
+            context.suspect(context.charge(rule, breach, seen, ue, start))

@@ -15,7 +15,7 @@ _WAIT_RULES = {
     ("x2ap", "X2SetupRequest"): "X2-SETUP-WAIT",
 }
 _MOST_WAITS = 4096
-_FIRST = "SETUP-FIRST"
+_FIRST, _REFUSED = "SETUP-FIRST", "SETUP-REFUSED"
 
 
 class Wait(NamedTuple):
@@ -58,6 +58,8 @@ class Setup:
         if pdu.name == "S1SetupRequest":
             if from_the_start and not context.epoch:
                 context.ledger.kept(_FIRST, seen.sender)
+            if self._refusal and self._epoch == context.epoch:
+                context.ledger.kept(_REFUSED, seen.sender)
             self._state = "asked" if self._state != "done" else "done"
             self._refusal = None
             seen.sender.setup = _configuration(pdu)
@@ -69,7 +71,7 @@ class Setup:
             when = "after a failed S1 Setup" if self._refusal else "before S1 Setup"
             breach = Breach("setup-first", f"S1 is used {when}", "S1SetupRequest", pdu.name)
             cited = [self._refusal] if self._refusal else []
-            context.suspect(context.charge(_FIRST, breach, seen, ue, *cited))
+            context.suspect(context.charge(_REFUSED if cited else _FIRST, breach, seen, ue, *cited))
             self._state, self._refusal = "asked", None
 
     def answered(self, request: Request | None, seen: Seen, pdu: Pdu, sound: bool) -> None:

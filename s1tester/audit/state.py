@@ -62,6 +62,8 @@ class Duty:
     fault: str  # completes "a message ..."
     ies: frozenset[int] = frozenset()  # those that the diagnostics must name
     cause: str = ""
+    by_failure: bool = False  # the procedure has a failure message, and it can be filled
+    ids: UeIds | None = None  # those that an Error Indication must repeat
     plain: bool = True  # it has no other fault, which might be the one reported
 
 

@@ -13,6 +13,7 @@ from s1tester.bench.rig import simulator_lab
 from s1tester.cases.requirements import tables_beside
 from s1tester.cli import options
 from s1tester.cli.console import Screen
+from s1tester.errors import InputError
 from s1tester.report import write_reports
 from s1tester.report.trace import SIMULATED
 from s1tester.resources import TESTCASES
@@ -48,6 +49,8 @@ def audit(
         lab = simulator_lab() if of_the_simulator and not profile else options.lab_from(profile)
         if out and out.exists():  # refuse it before a long capture is read, not after
             prepare_output(out)
+            if file.name.endswith(".partial") and out.samefile(file.parent):
+                raise InputError(f"{file}: has the name of a scratch file of the report; rename it")
         results = audit_capture(capture, lab, shipped_requirements(), strict)
     run = results["run"]
     named = any(text.startswith(SIMULATOR_NAME) for text in run["observed"].values())

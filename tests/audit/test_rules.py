@@ -1,7 +1,10 @@
 import pytest
 
 from s1tester.audit.ledger import MOST_EXHIBITS
+from s1tester.audit.rules import RULES, wording
+from s1tester.cli.audit import shipped_requirements
 from s1tester.codec import Field
+from s1tester.results.coverage import rule_coverage
 from s1tester.results.outcome import exit_status
 from tests.audit import messages as m
 from tests.audit.messages import audit, connected, message, troubles, verdict
@@ -32,7 +35,12 @@ def refused():
 
 def error(cause="protocol/semantic-error", ie=None, ue=1):
     item = {"iECriticality": "reject", "iE-ID": ie, "typeOfError": "not-understood"}
-    more = {"CriticalityDiagnostics": {"iEsCriticalityDiagnostics": [item]}} if ie else {}
+    named = {
+        "procedureCode": 5,
+        "triggeringMessage": "initiating-message",
+        "procedureCriticality": "reject",
+    }
+    more = {"CriticalityDiagnostics": named | {"iEsCriticalityDiagnostics": [item]}} if ie else {}
     return message("ErrorIndication", m.ids(ue) | {"Cause": cause} | more)
 
 
@@ -131,21 +139,29 @@ STORIES = {
     "a partial reset, reordered": (lambda: partial_reset(2, 0), {"RESET-LIST": FAIL}),
     "an unknown IE, obeyed": (
         lambda: asked(change=adding(9999)).enb(m.erab_response()),
-        {"ERR-UNKNOWN-IE": FAIL},
+        {"ERR-UNKNOWN-IE-INDICATED": FAIL},
     ),
     "an unknown IE, named": (lambda: asked(change=adding(9999)).enb(error(ie=9999)), {}),
     "an unknown IE, not named": (
         lambda: asked(change=adding(9999)).enb(error()),
-        {"ERR-UNKNOWN-IE": FAIL},
+        {"ERR-UNKNOWN-IE-INDICATED": FAIL},
     ),
     "an IE of a later release, obeyed": (
         lambda: asked(change=adding(400)).enb(m.erab_response()),
         {},
     ),
+    "an IE marked ignore, passed over": (
+        lambda: asked(change=adding(9999, "ignore")).enb(m.erab_response()),
+        {},
+    ),
+    "an IE marked ignore, refused": (
+        lambda: asked(change=adding(9999, "ignore")).enb(error("protocol/transfer-syntax-error")),
+        {"ERR-IGNORED-IE": FAIL},
+    ),
     "a missing IE, dropped": (lambda: later(asked(change=list.pop)), {"ERR-MISSING-IE": FAIL}),
     "reversed IEs, obeyed": (
         lambda: asked(change=list.reverse).enb(m.erab_response()),
-        {"ERR-ORDER": FAIL},
+        {"ERR-ORDER-INDICATED": FAIL},
     ),
     "garbage, dropped": (
         lambda: later(connected().mme(m.Sent(m.erab_setup().data[:-3], 1))),
@@ -160,11 +176,11 @@ STORIES = {
         {},
     ),
     "a UE that hops": (lambda: connected().enb(m.uplink(), stream=2), {"STREAM": FAIL}),
-    "a barred UE": (lambda: overloaded().enb(m.initial_ue()), {"OVERLOAD": FAIL}),
+    "a barred UE": (lambda: overloaded().enb(m.initial_ue()), {"OVERLOAD-DATA": FAIL}),
     "an allowed UE": (lambda: overloaded().enb(m.initial_ue(cause="mt-Access")), {}),
     "a UE on its way": (
         lambda: m.set_up().mme(m.overload()).enb(m.initial_ue()),
-        {"OVERLOAD": OPEN},
+        {"OVERLOAD-DATA": OPEN},
     ),
     "a load reduction": (
         lambda: overloaded(TrafficLoadReductionIndication=50).enb(m.initial_ue()),
@@ -177,14 +193,14 @@ STORIES = {
     ),
     "a lost Overload Stop": (
         lambda: connected(overloaded().mme(message("OverloadStop"), lost=True)),
-        {"OVERLOAD": OPEN},
+        {"OVERLOAD-DATA": OPEN},
     ),
     "an overload cleared by setup": (lambda: connected(m.set_up(overloaded())), {}),
     "Time To Wait kept": (lambda: m.set_up(refused().wait(5)), {}),
     "Time To Wait cut short": (lambda: m.set_up(refused().wait(4)), {"SETUP-WAIT": FAIL}),
     "the same on a new association": (lambda: m.set_up(anew(refused())), {"SETUP-WAIT": FAIL}),
     "another eNB meanwhile": (lambda: m.set_up(anew(refused()), number=2), {}),
-    "a UE despite the refusal": (lambda: refused().enb(m.initial_ue()), {"SETUP-FIRST": FAIL}),
+    "a UE despite the refusal": (lambda: refused().enb(m.initial_ue()), {"SETUP-REFUSED": FAIL}),
     "a UE before the setup": (
         lambda: m.set_up(Talk().handshake().enb(m.initial_ue())).enb(m.initial_ue()),
         {"SETUP-FIRST": FAIL},
@@ -202,7 +218,7 @@ def test_a_rule_passes_only_if_it_was_exercised(tmp_path):
     assert verdict(audit(tmp_path, asked().enb(m.erab_response())), "ERAB-SETUP-GBR") == "skipped"
     refusal = asked((6, 1)).enb(m.erab_response([], [6]))
     assert verdict(audit(tmp_path, refusal), "ERAB-SETUP-GBR") == "pass"
-    assert verdict(audit(tmp_path, overloaded()), "OVERLOAD") == "skipped"
+    assert verdict(audit(tmp_path, overloaded()), "OVERLOAD-DATA") == "skipped"
 
 
 def test_the_mmes_fault_is_shown_and_fails_nobody_even_when_strict(tmp_path):
@@ -253,6 +269,22 @@ def test_evidence_is_bounded_and_the_count_is_not(tmp_path):
     cases = [case for case in audit(tmp_path, talk)["cases"] if case["verdict"] == FAIL]
     assert 1 < len(cases) <= MOST_EXHIBITS + 1
     assert cases[0]["reason"].startswith("Broken 100 times")
+
+
+def test_each_rule_has_its_wording_from_a_table_or_a_standing_check():
+    listed = {each["id"]: each for each in shipped_requirements()}
+    for rule in RULES:
+        assert rule.source in listed or rule.source.islower(), rule
+        assert all(wording(rule, listed))
+
+
+def test_findings_and_coverage_speak_in_the_words_of_the_table(tmp_path):
+    results = audit(tmp_path, asked((6, 1)).enb(m.erab_response()))
+    standings = {each.rule["id"]: each for each in rule_coverage(results)}
+    broken = standings["RAB-SETUP-GBR-WITHOUT-INFO"]
+    assert (broken.standing, standings["RAB-SETUP-RESULTS"].standing) == ("failed", "kept")
+    (finding,) = broken.results["AUD-ERAB-SETUP-GBR"][0]["findings"]
+    assert (finding["clause"], finding["requirement"]) == ("8.2.1.4", broken.rule["rule"])
 
 
 def test_statistics(tmp_path):
