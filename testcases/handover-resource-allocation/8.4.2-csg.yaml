@@ -1,12 +1,12 @@
 id: HRA-019
-title: A $access cell returns its CSG Id for a UE that is a $status
+title: A $access cell returns its CSG Id if the UE is $status
 clause: 8.4.2.2
 requirement: If the target cell is closed or hybrid, the acknowledgement holds its CSG Id.
 requires: {release: 9, cell: {access: $access}}
 parameters:
-  - {access: closed, status: member}
-  - {access: hybrid, status: member}
-  - {access: hybrid, status: not-member}
+  - {row: closed, access: closed, status: member}
+  - {row: hybrid-member, access: hybrid, status: member}
+  - {row: hybrid-non-member, access: hybrid, status: not-member}
 steps:
   - send: HandoverRequest
     ies: {CSG-Id: $cell.csg-id, CSGMembershipStatus: $status}
@@ -14,7 +14,7 @@ steps:
     ies: {CSG-Id: $cell.csg-id}
 ---
 id: HRA-020
-title: A hybrid cell answers a foreign CSG Id with its own, for a $status
+title: A hybrid cell answers a foreign CSG Id with its own if the UE is $status
 clause: 8.4.2.2
 requirement: >-
   If a membership status comes with a CSG Id that the cell does not broadcast, the acknowledgement

@@ -85,17 +85,15 @@ title: The next X2 handover names the MME and the id that a HeNB gateway passed 
 clause: 8.4.2.2
 requirement: The target stores the GUMMEI and the MME UE S1AP ID 2, and uses them in X2 handovers.
 requires: {release: 10, features: [henb-gateway]}
-# One UE under two ids: the gateway's, and that of the MME behind it.
-ues: {at-gateway: new, at-mme: new}
 preamble:
   - send: HandoverRequest
-    ies: {GUMMEI-ID: {mME-Code: $mme.foreign-code}, MME-UE-S1AP-ID-2: $at-mme.mme-id}
+    ies: {GUMMEI-ID: {mME-Code: $mme.foreign-code}, MME-UE-S1AP-ID-2: $unused.mme-id}
   - expect: HandoverRequestAcknowledge
   - action: complete-handover
   - expect: HandoverNotify
 steps:
   - {action: trigger-handover, with: {target: x2}}
-  - either:
-      - - {expect: X2 HandoverRequest, ue: at-mme, ies: {GUMMEI-ID: {mME-Code: $mme.foreign-code}}}
-      - - {expect: X2 HandoverRequest, ue: at-gateway}
-        - fail: The X2 Handover Request has the gateway's id for the UE, not MME UE S1AP ID 2.
+  - expect: X2 HandoverRequest
+    ies:
+      GUMMEI-ID: {mME-Code: $mme.foreign-code}
+      UE-ContextInformation: {mME-UE-S1AP-ID: $unused.mme-id}

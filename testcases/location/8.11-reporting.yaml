@@ -4,19 +4,13 @@ clause: 8.11.1.2
 etsi: TC_S1AP_eNB_LRP_01
 requirement: The eNB reports the E-UTRAN CGI and the TAI at once, with the Request Type as it came (9.1.12.3).
 requires: {features: [location-reporting]}
-# As `ue: attached`, but it keeps where the UE turned up.
-preamble: &attach
-  - action: connect-ue
-  - expect: InitialUEMessage
-    ies: {EUTRAN-CGI: {cell-ID: {save: home}}, TAI: {tAC: {save: tac}}}
-  - send: InitialContextSetupRequest
-  - expect: InitialContextSetupResponse
+ue: attached
 steps:
   - &ask-directly {send: LocationReportingControl, ies: {RequestType: {eventType: direct}}}
   - expect: LocationReport
     ies:
-      EUTRAN-CGI: {cell-ID: $home}
-      TAI: {tAC: $tac}
+      EUTRAN-CGI: $cell.ecgi
+      TAI: $cell.tai
       RequestType: {eventType: direct, reportArea: ecgi}
 ---
 id: LOC-002
@@ -24,13 +18,13 @@ title: A request that includes the PSCell still gets a report
 clause: 8.11.1.2
 requirement: The eNB reports the serving cell whether or not the UE has a PSCell to add.
 requires: {release: 15, features: [location-reporting]}
-preamble: *attach
+ue: attached
 steps:
   - send: LocationReportingControl
     ies:
       RequestType: {eventType: direct, iE-Extensions: {RequestTypeAdditionalInfo: includePSCell}}
   - expect: LocationReport
-    ies: {EUTRAN-CGI: {cell-ID: $home}}
+    ies: {EUTRAN-CGI: $cell.ecgi}
 ---
 id: LOC-003
 title: A change of cell is reported when that was requested
@@ -38,7 +32,10 @@ clause: 8.11.1.2
 etsi: TC_S1AP_eNB_LRP_02
 requirement: The eNB reports the new cell when the UE moves to another of its cells, with the Request Type as it came.
 requires: {features: [location-reporting]}
-preamble: *attach
+ue: attached
+preamble: &locate
+  - *ask-directly
+  - {expect: LocationReport, ies: {EUTRAN-CGI: {cell-ID: {save: home}}}}
 steps:
   - &start {send: LocationReportingControl, ies: {RequestType: {eventType: change-of-serve-cell}}}
   # The eNB may answer any request with a report (8.11.3.2).
@@ -95,7 +92,8 @@ title: Reporting starts again after a stop
 clause: 8.11.1.2
 requirement: The eNB carries out each request, also one for changes of cell that follows a stop.
 requires: {features: [location-reporting]}
-preamble: *attach
+ue: attached
+preamble: *locate
 steps:
   - *start
   - *perhaps-a-report
@@ -112,9 +110,7 @@ clause: 8.11.1.2
 requirement: A direct request asks for one report. No other is expected when the UE moves.
 requires: {features: [location-reporting]}
 ue: attached
-preamble:
-  - *ask-directly
-  - {expect: LocationReport, ies: {EUTRAN-CGI: {cell-ID: {save: home}}}}
+preamble: *locate
 steps:
   - action: change-cell
   # The text does not forbid a report that nobody asked for.

@@ -5,7 +5,7 @@ from s1tester.sim.admission import BearerFaults, SecurityFaults
 from s1tester.sim.config import Cell
 from s1tester.sim.damage import alters, on_stream, rewrite
 from s1tester.sim.enb import Enb
-from s1tester.sim.inbound import NOTIFIED, SEMANTIC, TRANSFER_SYNTAX
+from s1tester.sim.inbound import SEMANTIC, TRANSFER_SYNTAX
 from s1tester.sim.procedures import handover_completion, overload
 from s1tester.sim.procedures.handover_acknowledge import CONTAINER, acknowledge
 from s1tester.sim.procedures.handover_intolerance import NEEDLESS_REFUSALS
@@ -106,7 +106,6 @@ GBR_REFUSED = fault("hra-gbr-refused", "8.4.2.2", "Refuses every GBR bearer")
 ID_AS_CHANNEL = fault("hra-high-id-refused", "9.2.1.2", "Has no room for E-RAB IDs above 12")
 CLEARS_ALL = fault("hra-failure-clears-all", "8.4.2.3", "A failure also drops other prepared UEs")
 LEAKS = fault("hra-failure-keeps-id", "8.4.2.3", "Keeps a context for a UE that it refused")
-NOTIFY_CAUSE = fault("hra-notify-as-cause", "10.5", "Blames a failure on an IE marked notify")
 alters(
     fault("hra-failure-on-stream-0", "TS 36.412 7", "Sends Handover Failure on the non-UE stream"),
     on_stream(0),
@@ -139,8 +138,6 @@ def allocate(enb: Enb, request: Message) -> None:
             enb.release(*others)
         if enb.on(LEAKS):
             enb.new_context(config.FIRST_CELL, request.ies[MME_ID])
-        if request.notes and enb.on(NOTIFY_CAUSE):
-            raise Refusal(NOTIFIED) from None
         raise
     request.found = context
     if not enb.on(NO_ANSWER):
