@@ -279,4 +279,4 @@ steps:
   - {silence: HandoverRequired, ies: *to-cs, since: UEContextModificationFailure, for: $timers.ue-silence}
   - send: DownlinkNASTransport
     ies: {NAS-PDU: $ue.nas.identity-request}
-  - {expect: UplinkNASTransport, otherwise: inconclusive}
+  - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}

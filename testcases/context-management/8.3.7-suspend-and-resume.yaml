@@ -39,7 +39,7 @@ steps:
   - send: UEContextResumeResponse
   - send: DownlinkNASTransport
     ies: {NAS-PDU: $ue.nas.identity-request}
-  - expect: UplinkNASTransport
+  - {expect: UplinkNASTransport, nas: identity-response}
 ---
 id: CTX-036
 title: A bearer that the MME could not resume is released

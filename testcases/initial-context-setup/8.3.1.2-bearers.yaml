@@ -28,6 +28,7 @@ steps:
   - send: DownlinkNASTransport
     ies: {NAS-PDU: $ue.nas.identity-request}
   - expect: UplinkNASTransport
+    nas: identity-response
     ies: {MME-UE-S1AP-ID: $ue.mme-id}
 ---
 id: ICS-003

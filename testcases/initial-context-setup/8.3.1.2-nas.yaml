@@ -9,7 +9,7 @@ preamble:
 steps:
   - send: InitialContextSetupRequest
   - expect: InitialContextSetupResponse
-  - {expect: UplinkNASTransport, within: $timers.ue}
+  - {expect: UplinkNASTransport, nas: attach-complete, within: $timers.ue}
 ---
 id: ICS-016
 title: The NAS PDU of every bearer reaches the UE
@@ -26,8 +26,8 @@ steps:
   - expect: InitialContextSetupResponse
     ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}
     otherwise: inconclusive
-  - {expect: UplinkNASTransport, within: $timers.ue}
-  - {expect: UplinkNASTransport, within: $timers.ue}
+  - {expect: UplinkNASTransport, nas: identity-response, within: $timers.ue}
+  - {expect: UplinkNASTransport, nas: activate-bearer-answer, within: $timers.ue}
 ---
 id: ICS-017
 title: A NAS PDU is passed on although the bearer before it has none
@@ -42,7 +42,7 @@ steps:
   - expect: InitialContextSetupResponse
     ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}
     otherwise: inconclusive
-  - {expect: UplinkNASTransport, within: $timers.ue}
+  - {expect: UplinkNASTransport, nas: activate-bearer-answer, within: $timers.ue}
 ---
 id: ICS-018
 title: The NAS PDU of a failed bearer does not reach the UE
@@ -59,10 +59,10 @@ steps:
   - expect: InitialContextSetupResponse
     ies: {E-RABFailedToSetupListCtxtSURes: [{e-RAB-ID: 6}]}
     otherwise: inconclusive
-  - {silence: UplinkNASTransport, for: $timers.ue-silence}
+  - {silence: UplinkNASTransport, nas: identity-response, for: $timers.ue-silence}
   - send: DownlinkNASTransport
     ies: {NAS-PDU: $ue.nas.identity-request}
-  - {expect: UplinkNASTransport, otherwise: inconclusive}
+  - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}
 ---
 id: ICS-019
 title: No NAS PDU reaches the UE when the whole procedure fails
@@ -74,11 +74,11 @@ preamble:
   - expect: InitialUEMessage
   - send: DownlinkNASTransport
     ies: {NAS-PDU: $ue.nas.identity-request}
-  - expect: UplinkNASTransport
+  - {expect: UplinkNASTransport, nas: identity-response}
 steps:
   - send: InitialContextSetupRequest
     ies:
       E-RABToBeSetupListCtxtSUReq:
         - {e-RAB-ID: 5, e-RABlevelQoSParameters: {qCI: 1}, nAS-PDU: $ue.nas.identity-request}
-  - {silence: UplinkNASTransport, for: $timers.ue-silence}
+  - {silence: UplinkNASTransport, nas: identity-response, for: $timers.ue-silence}
   - {expect: InitialContextSetupFailure, otherwise: inconclusive}

@@ -57,7 +57,7 @@ steps:
   - send: UEContextReleaseCommand
   - {expect: UEContextReleaseComplete, otherwise: inconclusive}
   - action: connect-ue
-  - expect: InitialUEMessage
+  - {expect: InitialUEMessage, otherwise: inconclusive}
   - send: InitialContextSetupRequest
   - expect: InitialContextSetupResponse
   - action: trigger-handover

@@ -21,18 +21,18 @@ ue: connected
 steps:
   - send: InitialContextSetupRequest
     ies:
-      UERadioCapability: {ue-CapabilityRAT-ContainerList: [{ueCapabilityRAT-Container: {ue-Category: 2}}]}
+      UERadioCapability:
+        ue-CapabilityRAT-ContainerList: [&category-2 {ueCapabilityRAT-Container: {ue-Category: 2}}]
   - expect: InitialContextSetupResponse
-  - either:
-      - - expect: UECapabilityInfoIndication
-        - inconclusive: The eNB asked the UE for its capability, which replaces the one given.
-      - - {silence: UECapabilityInfoIndication, for: $timers.ue-silence}
-        - action: trigger-handover
-        - expect: HandoverRequired
-          ies:
-            Source-ToTarget-TransparentContainer:
-              rRC-Container:
-                ue-RadioAccessCapabilityInfo: {contains: [{ueCapabilityRAT-Container: {ue-Category: 2}}]}
+  - silence: UECapabilityInfoIndication  # the eNB may ask the UE anew, and then holds the answer
+    ies: {UERadioCapability: {ue-CapabilityRAT-ContainerList: {none: *category-2}}}
+    for: $timers.ue-silence
+    otherwise: inconclusive
+  - action: trigger-handover
+  - expect: HandoverRequired
+    ies:
+      Source-ToTarget-TransparentContainer:
+        rRC-Container: {ue-RadioAccessCapabilityInfo: {contains: [*category-2]}}
 ---
 id: ICS-027
 title: SRVCC Operation Possible is stored
@@ -115,13 +115,11 @@ title: MME UE S1AP ID 2 is used for X2 handover
 clause: 8.3.1.2
 requirement: An eNB behind a gateway stores the MME's own UE id, and gives that one to an X2 target.
 requires: {release: 10, features: [henb-gateway]}
-ues: {at-gateway: connected, at-mme: new}  # one UE under two ids
+ue: connected
 steps:
   - send: InitialContextSetupRequest
-    ies: {GUMMEI-ID: {}, MME-UE-S1AP-ID-2: $at-mme.mme-id}
+    ies: {GUMMEI-ID: {}, MME-UE-S1AP-ID-2: $unused.mme-id}
   - expect: InitialContextSetupResponse
   - {action: trigger-handover, with: {target: x2}}
-  - either:
-      - - {expect: X2 HandoverRequest, ue: at-mme}
-      - - {expect: X2 HandoverRequest, ue: at-gateway}
-        - fail: The X2 Handover Request has the gateway's id for the UE, not MME UE S1AP ID 2.
+  - expect: X2 HandoverRequest
+    ies: {UE-ContextInformation: {mME-UE-S1AP-ID: $unused.mme-id}}

@@ -38,4 +38,7 @@ def interrupt(enb: Enb, out: Outgoing) -> None:
     enb_id = next((item.value for item in out.pdu.fields if item.name == ENB_ID), -1)
     context = enb.contexts.get(enb_id)
     if context and context.established and context.on_air and enb.on(CAPABILITY):
-        radio.indicate_capability(enb, context)
+        if held := context.stored.get("UERadioCapability"):
+            enb.tell(context, "UECapabilityInfoIndication", {"UERadioCapability": held})
+        else:
+            radio.indicate_capability(enb, context)
