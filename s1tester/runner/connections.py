@@ -94,7 +94,7 @@ class Connections:
     def __init__(self) -> None:
         self._mme_ids = itertools.count(1001)
         self._x2_ids = itertools.cycle(range(1, 4096))
-        self._by_id: dict[tuple[str, int, int], Connection] = {}
+        self._by_id: dict[tuple[str, int, int | None], Connection] = {}
 
     def fresh_mme_id(self) -> int:
         return next(self._mme_ids)
@@ -122,10 +122,11 @@ class Connections:
     def of(self, pdu: Pdu) -> Connection | None:
         """By our id. Failing that by the eNB's, so that a wrong id is a finding, not a silence."""
         ids = ue_ids(pdu)
-        if ids.mme is not None and (found := self._by_id.get((pdu.protocol, 0, ids.mme))):
-            return found
-        found = None if ids.enb is None else self._by_id.get((pdu.protocol, 1, ids.enb))
-        return found if found and not found.released else None
+        by_ours, by_theirs = (self._by_id.get((pdu.protocol, *key)) for key in enumerate(ids))
+        if by_theirs and not by_theirs.released:
+            exact = by_theirs.legs[pdu.protocol].ids == ids  # two may share our id, on purpose
+            return by_theirs if exact or by_ours is None else by_ours
+        return by_ours
 
     def forget_all(self) -> None:
         self._by_id.clear()

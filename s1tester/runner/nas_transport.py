@@ -1,6 +1,8 @@
 """Carries NAS for every UE that connects, and finds out which of them are the case's."""
 
 import contextlib
+import os
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from s1tester.cases.model import Message
@@ -19,7 +21,7 @@ _DOWNLINK = Message("s1ap", "DownlinkNASTransport")
 _MAX_STRANGERS = 1000
 
 
-def open_network(setting: Setting) -> "Network | None":
+def open_network(setting: Setting, random: Callable[[int], bytes] = os.urandom) -> "Network | None":
     profile, mme = setting.profile, setting.profile.mme
     if not profile.sims:
         return None
@@ -39,7 +41,16 @@ def open_network(setting: Setting) -> "Network | None":
         for sim in profile.sims
     ]
     plmn = setting.values["mme.plmn"]
-    return Network(plmn, mme.group_id, mme.code, sims, mme.nas_ciphering, mme.apn, mme.ue_address)
+    return Network(
+        plmn,
+        mme.group_id,
+        mme.code,
+        sims,
+        mme.nas_ciphering,
+        mme.apn,
+        mme.ue_address,
+        random=random,
+    )
 
 
 class NasTransport:

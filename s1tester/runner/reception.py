@@ -79,7 +79,9 @@ class Reception:
         leg = connection.legs[pdu.protocol] if connection else None
         if link.common_stream is None and not ue_ids(pdu).any:
             link.common_stream = arrival.stream
-        ue_stream = leg.stream_in if leg else None
+        # An error about ids that were mixed up on purpose is of no UE in particular.
+        echo = pdu.name == ERROR_INDICATION and leg is not None and ue_ids(pdu) != leg.ids
+        ue_stream = leg.stream_in if leg and not echo else None
         arrival.breaches += check_stream(
             link.protocol, pdu, arrival.stream, link.common_stream, ue_stream
         )
@@ -87,7 +89,7 @@ class Reception:
             if pdu.name in _OPENING and (leg.ids.enb is None or not leg.open):
                 leg.ids, leg.open = leg.ids._replace(enb=ue_ids(pdu).enb), True
                 self._session.connections.index(pdu.protocol, leg.ids, connection)
-            if leg.stream_in is None and arrival.stream != link.common_stream:
+            if leg.stream_in is None and arrival.stream != link.common_stream and not echo:
                 leg.stream_in = arrival.stream
             arrival.breaches += check_ue_ids(pdu, *leg.right_ids())
             _follow(connection, pdu)
