@@ -85,17 +85,14 @@ steps:
 id: X2-071
 title: The source is not released before the path is switched
 clause: TS 36.423 8.2.3.2
-requirement: UE Context Release tells the source of success, so it should follow Path Switch Request Acknowledge.
+requirement: UE Context Release tells the source of success, so it follows Path Switch Request Acknowledge (TS 36.300).
 preamble: *prepared
 steps:
   - action: complete-handover
   - {expect: PathSwitchRequest, otherwise: inconclusive}
-  - either:
-      - - expect: X2 UEContextRelease
-        - warn: The source was released before the MME had answered.
-      - - silence: X2 UEContextRelease
-        - send: PathSwitchRequestAcknowledge
-        - {expect: X2 UEContextRelease, otherwise: inconclusive}
+  - silence: X2 UEContextRelease
+  - send: PathSwitchRequestAcknowledge
+  - {expect: X2 UEContextRelease, otherwise: inconclusive}
 ---
 id: X2-072
 title: A bearer that the MME could not switch is released

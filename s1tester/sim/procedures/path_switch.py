@@ -40,7 +40,7 @@ alters(
 )
 alters(
     fault("path-switch-wrong-source-id", "9.1.5.8", "Gives a wrong Source MME UE S1AP ID"),
-    rewrite("SourceMME-UE-S1AP-ID", lambda number: number ^ 1),
+    rewrite("SourceMME-UE-S1AP-ID", lambda number: number ^ 0x800000),
     _REQUEST,
 )
 alters(

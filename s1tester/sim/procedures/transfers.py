@@ -123,8 +123,8 @@ def take_ran_information(enb: Enb, message: Message) -> None:
 @action("send-cdma2000")
 def send_cdma2000(enb: Enb, values: Values) -> str:
     ies = {
-        "cdma2000RATType": "onexRTT",
-        "cdma2000SectorID": "0000010001",
+        "cdma2000RATType": "hRPD",
+        "cdma2000SectorID": "000e" + "00" * 13 + "01",  # Wireshark reads a type and a length here
         "cdma2000PDU": _CDMA2000_PDU,
     }
     context = enb.served(values)
@@ -133,7 +133,7 @@ def send_cdma2000(enb: Enb, values: Values) -> str:
         if not enb.on(CDMA_HANDOVER):
             context.leaving = _TO_CDMA2000
     enb.tell(context, "UplinkS1cdma2000tunnelling", ies)
-    return "the UE sent a 1xRTT message"
+    return "the UE sent an HRPD message"
 
 
 @handles("DownlinkS1cdma2000tunnelling")
