@@ -33,9 +33,6 @@ preamble: [*reset-all, {expect: ResetAcknowledge}]
 steps:
   - {send: HandoverRequest, ue: new, ies: {MME-UE-S1AP-ID: $old.mme-id}}
   - {expect: HandoverRequestAcknowledge, ue: new}
-finally: # first, because the two share an id
-  - {send: UEContextReleaseCommand, ue: new}
-  - {expect: UEContextReleaseComplete, ue: new}
 ---
 id: MGT-004
 title: A Reset aborts a handover preparation

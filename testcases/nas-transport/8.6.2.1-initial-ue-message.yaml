@@ -8,8 +8,7 @@ etsi: [TC_S1AP_eNB_NAS_01]
 steps:
   - {action: connect-ue, with: {request: attach}}
   - expect: InitialUEMessage
-    ies: {eNB-UE-S1AP-ID: present, NAS-PDU: present, TAI: $cell.tai}
-    prefer: {EUTRAN-CGI: $cell.ecgi} # where the profile lists no cells, the cell id is a guess
+    ies: {eNB-UE-S1AP-ID: present, NAS-PDU: present, TAI: $cell.tai, EUTRAN-CGI: $cell.ecgi}
 ---
 id: NAS-002
 title: A new UE does not get the id of a connected one
@@ -36,7 +35,7 @@ id: NAS-004
 title: The S-TMSI that the UE gave for a $request request is passed on
 clause: 8.6.2.1
 requirement: An S-TMSI that the eNB received on the radio interface is in Initial UE Message.
-parameters: {request: [service, tau]}
+parameters: {request: [service, tau, detach]}
 ue: idle
 steps:
   - {action: connect-ue, with: {request: $request, identity: s-tmsi}}

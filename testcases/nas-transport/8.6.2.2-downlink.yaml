@@ -7,7 +7,7 @@ parameters: {state: [connected, attached]}
 ue: $state
 steps:
   - &ask {send: DownlinkNASTransport, ies: {NAS-PDU: $ue.nas.identity-request}}
-  - expect: UplinkNASTransport
+  - {expect: UplinkNASTransport, nas: identity-response}
 ---
 id: NAS-012
 title: The eNB does not interpret a NAS message
@@ -18,7 +18,7 @@ steps:
   - {send: DownlinkNASTransport, ies: {NAS-PDU: 07ff0102}} # no EMM message has this type
   - silence: ErrorIndication
   - *ask
-  - {expect: UplinkNASTransport, otherwise: inconclusive}
+  - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}
 ---
 id: NAS-013
 title: A NAS message that comes with $ie is delivered
@@ -34,10 +34,10 @@ parameters:
   - {ie: AdditionalRRMPriorityIndex, value: 1}
   - {ie: Masked-IMEISV, value: 35209900ffff0123}
 ue: connected
-preamble: [*ask, {expect: UplinkNASTransport}]
+preamble: [*ask, {expect: UplinkNASTransport, nas: identity-response}]
 steps:
   - {send: DownlinkNASTransport, ies: {NAS-PDU: $ue.nas.identity-request, $ie: $value}}
-  - expect: UplinkNASTransport
+  - {expect: UplinkNASTransport, nas: identity-response}
 ---
 id: NAS-014
 title: A Handover Restriction List that came with a NAS message is obeyed
@@ -112,7 +112,7 @@ preamble: &ciot-ue
 steps:
   - send: DownlinkNASTransport
     ies: {NAS-PDU: $ue.nas.identity-request, DLNASPDUDeliveryAckRequest: requested}
-  - {expect: UplinkNASTransport, otherwise: inconclusive}
+  - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}
   - expect: NASDeliveryIndication
 ---
 id: NAS-019
@@ -124,6 +124,6 @@ preamble: *ciot-ue
 steps:
   - send: DownlinkNASTransport
     ies: {NAS-PDU: $ue.nas.identity-request, UECapabilityInfoRequest: requested}
-  - {expect: UplinkNASTransport, otherwise: inconclusive}
+  - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}
   - expect: UECapabilityInfoIndication
     otherwise: warn # it is due only if the UE told its capability, which S1 does not show

@@ -8,7 +8,7 @@ preamble:
   - &located {expect: InitialUEMessage, ies: {EUTRAN-CGI: {save: ecgi}, TAI: {save: tai}}}
 steps:
   - &ask {send: DownlinkNASTransport, ies: {NAS-PDU: $ue.nas.identity-request}}
-  - {expect: UplinkNASTransport, ies: {EUTRAN-CGI: $ecgi, TAI: $tai}}
+  - {expect: UplinkNASTransport, nas: identity-response, ies: {EUTRAN-CGI: $ecgi, TAI: $tai}}
 ---
 id: NAS-021
 title: Uplink NAS Transport follows the UE to another cell

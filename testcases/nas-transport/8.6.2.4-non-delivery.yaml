@@ -40,7 +40,7 @@ steps:
   - {send: DownlinkNASTransport, ies: {NAS-PDU: $ue.nas.identity-request}}
   - send: HandoverPreparationFailure # so that an eNB that holds the message back can deliver it
   - either:
-      - - expect: UplinkNASTransport
+      - - {expect: UplinkNASTransport, nas: identity-response}
       - - expect: NASNonDeliveryIndication
           prefer: {Cause: radioNetwork/s1-intra-system-handover-triggered}
 ---

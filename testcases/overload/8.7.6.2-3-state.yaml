@@ -146,11 +146,11 @@ requirement: The actions are about new RRC connections. NAS messages on existing
 ue: attached
 preamble:
   - &ask {send: DownlinkNASTransport, ies: {NAS-PDU: $ue.nas.identity-request}}
-  - expect: UplinkNASTransport
+  - {expect: UplinkNASTransport, nas: identity-response}
 steps:
   - *emergency-only
   - *ask
-  - expect: UplinkNASTransport
+  - {expect: UplinkNASTransport, nas: identity-response}
 ---
 id: OVL-025
 title: A UE that is already connected is not released
