@@ -1,0 +1,39 @@
+# E-RAB Setup has no failure message, so clause 10 calls for Error Indication.
+id: RAB-045
+title: E-RAB Setup without the eNB's UE id gets Error Indication that names the missing IE
+clause: 10.3.5
+requirement: The eNB ends the procedure, and reports the procedure and the missing IE in Criticality Diagnostics.
+etsi: [TC_S1AP_eNB_ERR_05]
+ue: admitted
+steps:
+  - {send: E-RABSetupRequest, damage: {omit: eNB-UE-S1AP-ID}}
+  - expect: ErrorIndication
+    ies:
+      CriticalityDiagnostics:
+        procedureCode: 5
+        triggeringMessage: initiating-message
+        procedureCriticality: reject
+        iEsCriticalityDiagnostics: [{iE-ID: 8, iECriticality: reject, typeOfError: missing}]
+---
+id: RAB-046
+title: E-RAB Setup with an IE twice gets Error Indication for a falsely constructed message
+clause: 10.3.6
+requirement: The eNB ends the procedure, and sends Error Indication with that cause.
+etsi: [TC_S1AP_eNB_ERR_07]
+ue: admitted
+steps:
+  - {send: E-RABSetupRequest, damage: {repeat: E-RABToBeSetupListBearerSUReq}}
+  - {expect: ErrorIndication, ies: {Cause: abstract-syntax-error-falsely-constructed-message}}
+---
+id: RAB-047
+title: E-RAB Setup that pairs an eNB UE id in use with another MME UE id gets Error Indication
+clause: 10.6
+requirement: The pair of ids names no connection. The eNB sends Error Indication with the ids that it received.
+etsi: [TC_S1AP_eNB_ERR_08]
+ue: admitted
+steps:
+  - {send: E-RABSetupRequest, ies: {MME-UE-S1AP-ID: $unused.mme-id}}
+  - expect: ErrorIndication
+    ies: {MME-UE-S1AP-ID: $unused.mme-id, eNB-UE-S1AP-ID: $ue.enb-id}
+    prefer:
+      Cause: {one-of: [unknown-pair-ue-s1ap-id, unknown-enb-ue-s1ap-id, unknown-mme-ue-s1ap-id]}
