@@ -17,6 +17,7 @@ from s1tester.sim.switches import fault, variant
 _INITIAL = "InitialUEMessage"
 _LARGEST_CROWD = 10_000
 _STRANGERS_REQUEST = bytes.fromhex("c7000000")  # a Service Request that no MME can check
+_CIPHERED = "27"  # the header of an EMM message under the current security context
 _NO_EMM_MESSAGE = "07ff"  # a plain EMM header with an unassigned message type
 
 ID_REUSED = fault("initial-ue-id-reused", "8.6.2.1", "Gives a new UE the id of a connected one")
@@ -55,6 +56,10 @@ alters(
     rewrite("NAS-PDU", lambda pdu: pdu[:4]),
     "NASNonDeliveryIndication",
 )
+EARLY_NAS_DROPPED = fault(
+    "nas-downlink-dropped", "8.6.2.2", "Drops ciphered NAS for a UE that has no bearers yet"
+)
+LATE_NAS_DROPPED = fault("nas-uplink-dropped", "8.6.2.3", "Passes no NAS up once SRB2 is set up")
 INSPECTS = fault("nas-downlink-inspected", "8.6.2.2", "Rejects NAS of a type that it does not know")
 OPTIONS_DROPPED = fault("nas-options-dropped", "8.6.2.2", "Drops NAS that comes with optional IEs")
 LIST_ERASED = fault(
@@ -222,6 +227,8 @@ def pass_down(enb: Enb, message: Message) -> None:
         raise Refusal(SEMANTIC)
     if ies.keys() - {*context.ids, "NAS-PDU"} and enb.on(OPTIONS_DROPPED):
         return
+    if ies["NAS-PDU"].startswith(_CIPHERED) and not context.bearers and enb.on(EARLY_NAS_DROPPED):
+        return
     restrictions = "HandoverRestrictionList"
     if restrictions in context.stored and restrictions not in ies and enb.on(LIST_ERASED):
         del context.stored[restrictions]
@@ -236,7 +243,7 @@ def pass_down(enb: Enb, message: Message) -> None:
         enb.tell(context, "NASDeliveryIndication")
     if "UECapabilityInfoRequest" in ies and not enb.on(NO_CAPABILITY):
         radio.indicate_capability(enb, context)
-    if answers and not overload.mutes(enb):
+    if answers and not (overload.mutes(enb) or (context.established and enb.on(LATE_NAS_DROPPED))):
         radio.pass_up(enb, context, answers)
 
 

@@ -28,6 +28,7 @@ TIMERS_RUN_ON = fault(
     "reset-procedures-go-on", "8.7.1.2", "Leaves the timers of a reset UE running"
 )
 ENDS_S1 = fault("reset-erases-configuration", "8.7.1.1", "Wants a new S1 Setup after a whole Reset")
+ALWAYS_PARTIAL = fault("reset-own-always-partial", "8.7.1.2", "Sends an empty item to reset all")
 IDS_SWAPPED = fault("reset-own-ids-swapped", "9.1.8.1", "Swaps the two ids in its own Reset")
 ONE_ID = variant(
     "reset-own-by-one-id", "9.1.8.1", "Names a UE in its own Reset by its own id alone"
@@ -102,6 +103,8 @@ def reset_s1(enb: Enb, values: Values) -> str:
             theirs, ours = ours, theirs
         item = {"mME-UE-S1AP-ID": None if enb.on(ONE_ID) else theirs, "eNB-UE-S1AP-ID": ours}
         scope = {"partOfS1-Interface": [present(item)]}
+    elif enb.on(ALWAYS_PARTIAL):
+        scope = {"partOfS1-Interface": [{}]}
     if contexts and not enb.on(OWN_RESET_KEEPS):
         enb.release(*contexts)
     enb.links["s1ap"].part(OwnReset).unanswered = True
