@@ -157,7 +157,7 @@ preamble:
   - {action: reset-s1, with: {scope: all}}
   - {expect: Reset, ies: {ResetType: s1-Interface}}
   - send: ResetAcknowledge
-  - {send: MMEConfigurationUpdate} # its answer shows that the acknowledgement has been read
+  - send: MMEConfigurationUpdate # its answer shows that the acknowledgement has been read
   - expect: MMEConfigurationUpdateAcknowledge
 steps:
   - send: E-RABSetupRequest

@@ -55,7 +55,9 @@ REFUSAL_INDICATED = fault("mme-update-error-indication", "8.7.5.3", "Refuses by 
 REFUSAL_ENDS_S1 = fault("mme-update-refusal-ends-s1", "8.7.5.3", "Stops serving an MME it refused")
 ERASES_SERVED = fault("mme-update-erases-gummeis", "8.7.5.2", "Erases what the update leaves out")
 MME_UPDATE_DROPS = fault("mme-update-drops-ues", "8.7.5.1", "Releases every UE on the MME's update")
-ENB_UPDATE_DROPS = fault("enb-update-drops-ues", "8.7.4.1", "Releases every UE on its own update")
+ENB_UPDATE_DROPS = fault(
+    "enb-update-drops-ues", "8.7.4.1", "Releases every UE when its update ends"
+)
 OVERLAPS = fault("enb-update-overlaps", "8.7.4.2", "Sends a new update before the last is answered")
 REPEATS = variant("enb-update-repeated", "8.7.4.4", "Repeats an update that is not answered")
 FAILURE_ENDS_S1 = fault("enb-update-failure-ends-s1", "8.7.4.3", "Stops serving after a refusal")
@@ -254,8 +256,6 @@ def update_configuration(enb: Enb, values: Values) -> str:
         "CSG-IdList": _csg_ids()[-1 if enb.on(PARTIAL_UPDATE) else 0 :],
         "DefaultPagingDRX": session.paging_drx,
     }
-    if enb.contexts and enb.on(ENB_UPDATE_DROPS):
-        enb.release_all()
     if session.update is None or session.not_before > time.monotonic() or enb.on(OVERLAPS):
         update(enb, ies)
     else:
@@ -268,6 +268,8 @@ def update_configuration(enb: Enb, values: Values) -> str:
 @handles("ENBConfigurationUpdateAcknowledge")
 def update_ended(enb: Enb, answer: Message) -> None:
     session = answer.link.part(Session)
+    if enb.contexts and enb.on(ENB_UPDATE_DROPS):
+        enb.release_all()
     queued, session.queued, session.update = session.queued, None, None
     if queued:
         update(enb, queued)
