@@ -58,18 +58,20 @@ class Exchanges:
 
     def error(self, seen: Seen, pdu: Pdu, named: list[Ue]) -> None:
         """An Error Indication takes the place of whichever outcome it may be about."""
+        common = self._context.common
         theirs = [each for each in self._pending if each.seen.sender is not seen.sender]
-        faulty = [each for each in theirs if each.duty or not each.sound]
         if named:
-            theirs = [each for each in theirs if each.ue in named]
-            faulty = [each for each in faulty if each.ue in (*named, self._context.common)]
-        code = (pdu.get("CriticalityDiagnostics") or {}).get("procedureCode")
+            theirs = [e for e in theirs if e.ue in named or (e.ue is common and not e.sound)]
+        faulty = [each for each in theirs if each.duty or not each.sound]
+        if (code := (pdu.get("CriticalityDiagnostics") or {}).get("procedureCode")) is not None:
+            faulty = [each for each in faulty if each.pdu is None or each.pdu.code == code]
         likely = [each for each in faulty if self._is_fresh(each, seen)] or faulty
-        likely = [each for each in likely if each.pdu and each.pdu.code == code] or likely
         if len(likely) == 1 and not likely[0].settled:
             self._judge_reaction(likely[0], seen, pdu)
             self._remove(likely[0], unanswered=True)
-        for request in [*likely, *(theirs if named or not likely else ())]:
+            if not named:  # it is explained, and excuses nothing that is about another UE
+                theirs = [each for each in theirs if each.ue is common]
+        for request in theirs:
             request.settled = True
 
     def abort(self, ue: Ue, now: float, spare: Callable[[Request], bool] = lambda _: False) -> None:
