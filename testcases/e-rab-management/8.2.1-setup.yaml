@@ -54,7 +54,7 @@ ue: attached
 steps:
   - send: E-RABSetupRequest
   - {<<: *set-up, otherwise: inconclusive}
-  - expect: UplinkNASTransport
+  - {expect: UplinkNASTransport, nas: activate-bearer-answer}
 ---
 id: RAB-006
 title: A bearer that cannot be set up is listed as failed, with a precise cause
@@ -84,9 +84,9 @@ steps:
   - send: E-RABSetupRequest
     ies: {E-RABToBeSetupListBearerSUReq: [{<<: *unsupported, nAS-PDU: $ue.nas.identity-request}]}
   - {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: absent}, otherwise: inconclusive}
-  - silence: UplinkNASTransport
+  - {silence: UplinkNASTransport, nas: identity-response}
   - {send: DownlinkNASTransport, ies: {NAS-PDU: $ue.nas.identity-request}}
-  - {expect: UplinkNASTransport, otherwise: inconclusive}
+  - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}
 ---
 id: RAB-008
 title: E-RAB Setup is accepted with a new UE-AMBR

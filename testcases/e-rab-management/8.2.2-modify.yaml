@@ -34,7 +34,7 @@ steps:
   - send: E-RABModifyRequest
     ies: {E-RABToBeModifiedListBearerModReq: [{<<: *higher, nAS-PDU: $ue.nas.identity-request}]}
   - {<<: *modified, otherwise: inconclusive}
-  - expect: UplinkNASTransport
+  - {expect: UplinkNASTransport, nas: identity-response}
 ---
 id: RAB-021
 title: A change that cannot be made is listed as failed, with a precise cause
@@ -79,9 +79,9 @@ steps:
   - send: E-RABModifyRequest
     ies: {E-RABToBeModifiedListBearerModReq: [{<<: *unsupported, e-RAB-ID: 5, nAS-PDU: $ue.nas.identity-request}]}
   - {expect: E-RABModifyResponse, ies: {E-RABModifyListBearerModRes: absent}, otherwise: inconclusive}
-  - silence: UplinkNASTransport
+  - {silence: UplinkNASTransport, nas: identity-response}
   - &ask-the-ue {send: DownlinkNASTransport, ies: {NAS-PDU: $ue.nas.identity-request}}
-  - {expect: UplinkNASTransport, otherwise: inconclusive}
+  - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}
 ---
 id: RAB-024
 title: E-RAB Modify is accepted with a new UE-AMBR
@@ -114,9 +114,9 @@ steps:
       - - *modified
       - - expect: ErrorIndication
         - inconclusive: The eNB does not support Transport Information, and need not (10.3.2).
-  - silence: UplinkNASTransport
+  - {silence: UplinkNASTransport, nas: identity-response}
   - *ask-the-ue
-  - {expect: UplinkNASTransport, otherwise: inconclusive}
+  - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}
 ---
 id: RAB-026
 title: E-RAB Modify Response tells where the UE is

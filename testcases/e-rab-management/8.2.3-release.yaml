@@ -14,7 +14,6 @@ ue: attached
 preamble: &second-bearer
   - send: E-RABSetupRequest
   - *set-up
-  - expect: UplinkNASTransport
 steps:
   - send: E-RABReleaseCommand
   - *released
@@ -42,7 +41,7 @@ preamble: *second-bearer
 steps:
   - {send: E-RABReleaseCommand, ies: {NAS-PDU: $ue.nas.identity-request}}
   - {<<: *released, otherwise: inconclusive}
-  - expect: UplinkNASTransport
+  - {expect: UplinkNASTransport, nas: identity-response}
 ---
 id: RAB-034
 title: E-RAB Release is accepted with a new UE-AMBR

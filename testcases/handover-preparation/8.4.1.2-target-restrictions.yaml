@@ -87,7 +87,7 @@ preamble:  # a first preparation tells the neighbour's location area
     ies:
       NAS-PDU: $ue.nas.identity-request
       HandoverRestrictionList: {forbiddenLAs: [{pLMN-Identity: $plmn, forbiddenLACs: [$lac]}]}
-  - expect: UplinkNASTransport
+  - {expect: UplinkNASTransport, nas: identity-response}
 steps:
   - *to-utran
   - silence: HandoverRequired
