@@ -210,10 +210,10 @@ class Association:
         if pdu.name in _ENDING or refused_on_x2:
             self._exchanges.abort(ue, seen.time, lambda each: each.seen.name == _RELEASE)
             ue.ending = True
-        elif pdu.name in ("HandoverCancel", "HandoverCommand"):
-            self._exchanges.abort(
-                ue, seen.time, lambda each: each.seen.name in (_RELEASE, "HandoverCancel")
-            )
+        elif pdu.name == "HandoverCancel":
+            self._exchanges.abort(ue, seen.time, lambda each: each.seen.name != "HandoverRequired")
+        elif pdu.name == "HandoverCommand":  # the UE leaves
+            self._exchanges.abort(ue, seen.time, lambda each: each.seen.sender.audited)
         elif pdu.name in _CLOSING:
             self._exchanges.abort(ue, seen.time)
             self._connections.close(ue, "of a connection that has ended")

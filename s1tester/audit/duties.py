@@ -8,9 +8,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from s1tester.audit.state import Duty, Ue
-from s1tester.checks.bearers import BEARER_LISTS, bearer_ids
 from s1tester.checks.breach import Breach, Severity
-from s1tester.codec import INITIATING, SUCCESSFUL, UNKNOWN_MESSAGE, Pdu, Protocol
+from s1tester.codec import INITIATING, SUCCESSFUL, UNKNOWN_MESSAGE, UNSUCCESSFUL, Pdu, Protocol
 from s1tester.codec.roles import is_about_a_ue, ue_ids
 
 UNDECODABLE, UNKNOWN_IDS, IGNORED_IE = "ERR-UNDECODABLE", "ERR-UE-IDS", "ERR-IGNORED-IE"
@@ -101,11 +100,14 @@ def _duties(protocol: Protocol, pdu: Pdu, breaches: list[Breach]) -> Iterator[Du
         )
 
 
+def _refusal(duty: Duty) -> str:
+    return "the failure message" if duty.by_failure else "ErrorIndication"
+
+
 def silence(duty: Duty, name: str) -> Breach:
     summary = f"A message {duty.fault} is met with silence"
     severity: Severity = "warn" if duty.rule == UNDECODABLE else "fail"
-    expected = "a failure message\nErrorIndication"
-    return Breach("answer", summary, expected, f"no reaction to {name}", severity=severity)
+    return Breach("answer", summary, _refusal(duty), f"no reaction to {name}", severity=severity)
 
 
 def judge_reaction(duty: Duty, reaction: Pdu) -> list[Breach] | None:
@@ -115,13 +117,11 @@ def judge_reaction(duty: Duty, reaction: Pdu) -> list[Breach] | None:
         return [] if is_error and str(reaction.get("Cause")).startswith("protocol/") else None
     if duty.rule == IGNORED_IE:
         return _judge_ignoring(duty, reaction)
-    if duty.rule == UNKNOWN_IDS and not is_error:
-        lists = BEARER_LISTS.get((reaction.protocol, reaction.name))
-        if reaction.kind != SUCCESSFUL or (lists and not bearer_ids(reaction, lists.succeeded)):
-            return None
+    if duty.rule == UNKNOWN_IDS and reaction.kind == UNSUCCESSFUL:
+        return None
     if reaction.kind == SUCCESSFUL:
-        summary = f"A request {duty.fault} is carried out"
-        return [Breach("answer", summary, "a failure message\nErrorIndication", reaction.name)]
+        summary = f"A request {duty.fault} is taken for a sound one"
+        return [Breach("answer", summary, _refusal(duty), reaction.name)]
     return list(_report_faults(duty, reaction)) if duty.plain else []
 
 

@@ -90,3 +90,16 @@ def test_comments_cannot_steer_a_terminal(tmp_path):
     comments = [comment for (comment,) in frames(tmp_path, hostile_run(), "frame.comment")]
     assert any("[2J" in comment for comment in comments)
     assert not any("\x1b" in comment or "\u202e" in comment for comment in comments)
+
+
+def test_a_recalled_setup_request_is_one_packet(tmp_path):
+    run = results(case("A", events=[message("S1SetupRequest")]), events=[])
+    run["cases"][0]["events"].append(dict(run["cases"][0]["events"][0]))
+    assert frames(tmp_path, run, "frame.comment") == [["A (test)"]]
+
+
+def test_a_setup_after_a_successful_one_is_on_a_new_association(tmp_path):
+    names = ["S1SetupRequest", "S1SetupRequest", "S1SetupResponse", "S1SetupRequest"]
+    run = results(case("A", events=[message(name) for name in names]), events=[])
+    first, retry, _, restart = frames(tmp_path, run, "sctp.verification_tag")
+    assert first == retry != restart
