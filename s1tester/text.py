@@ -3,6 +3,7 @@
 import difflib
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 # Control characters, direction overrides, lone surrogates and what XML forbids.
 _UNPRINTABLE = re.compile(
@@ -16,6 +17,7 @@ def printable(text: str) -> str:
     return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
+@lru_cache(maxsize=8192)
 def fold(name: str) -> str:
     """The form in which names compare: letter case, hyphens, underscores and spaces forgiven."""
     return name.translate(_FORGIVEN).lower()

@@ -20,6 +20,12 @@ from s1tester.text import fold
 ABSENT = object()
 
 
+class Whole(dict[str, Any]):
+    """A default container that lacks nothing. Where a case leaves it alone, it is packed once."""
+
+    packed = ""
+
+
 @dataclass
 class Filler:
     by_name: Mapping[str, Any]  # by folded name
@@ -31,6 +37,9 @@ class Filler:
         if isinstance(kind, SingleContainer) and kind.only:
             kind = kind.only.type
         chosen = default if given is MISSING else given
+        if isinstance(kind, Embedded) and isinstance(chosen, Whole):
+            chosen.packed = chosen.packed or kind.pack(chosen).hex()
+            return chosen.packed
         if isinstance(kind, Embedded) and isinstance(chosen, dict):
             kind = kind.content
         if isinstance(kind, Scalar):

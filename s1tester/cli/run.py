@@ -1,6 +1,7 @@
 """s1tester run."""
 
 import contextlib
+import gc
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -85,6 +86,7 @@ def run(**given: Any) -> None:
     Exit status: 0 nothing failed; 1 a case failed; 2 bad usage or input, nothing was sent;
     3 no failure, but a case was inconclusive or in error, nothing ran, or the run was cut short.
     """
+    gc.set_threshold(50_000)  # a run keeps what it makes, so collecting often frees nothing
     args, screen = Arguments(**given), Screen()
     if (args.sim_fault or args.sim_variant) and not args.simulated:
         raise click.UsageError(

@@ -59,8 +59,12 @@ class Pdu:
 
     def get(self, name: str) -> Any:
         """The plain value of an IE, or None if it is absent or cannot be read."""
-        first = next((item for item in self.fields if item.name == name), None)
-        return self.ies.get(name) if first and first.readable else None
+        return None if name in self._unreadable else self.ies.get(name)
+
+    @cached_property
+    def _unreadable(self) -> set[str]:
+        first_is_readable = {item.name: item.readable for item in reversed(self.fields)}
+        return {name for name, readable in first_is_readable.items() if not readable}
 
     def to_json(self) -> dict[str, Any]:
         """For json.dumps, with `default=Field.to_json`."""

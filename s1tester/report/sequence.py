@@ -4,9 +4,11 @@ from collections import defaultdict
 from itertools import groupby
 from typing import NamedTuple
 
+from markupsafe import Markup
+
 from s1tester.report.packets import PPIDS
 from s1tester.report.trace import Trace
-from s1tester.report.tree import Node, ie_tree
+from s1tester.report.tree import Draw, drawn_tree
 from s1tester.results.model import Event, Finding, MessageEvent, Party
 
 MOST_EVENTS = 200  # of a flood, the page shows its start and what findings point at
@@ -85,8 +87,8 @@ class Sequence:
         self.height = y + 1
 
     @staticmethod
-    def tree(message: MessageEvent, findings: list[Finding]) -> list[Node]:
-        return ie_tree(message, findings)
+    def tree(message: MessageEvent, findings: list[Finding], draw: Draw) -> Markup:
+        return drawn_tree(message, findings, draw)
 
     @staticmethod
     def octets(message: MessageEvent) -> tuple[str, int, int]:

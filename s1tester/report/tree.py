@@ -1,7 +1,11 @@
 """A message's IEs as a tree for the page, with the places that findings point at marked."""
 
-from collections.abc import Iterable
+import json
+from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import NamedTuple
+
+from markupsafe import Markup
 
 from s1tester.results.model import Finding, MessageEvent
 
@@ -23,7 +27,25 @@ class Node(NamedTuple):
     absent: bool = False
 
 
-def ie_tree(message: MessageEvent, findings: list[Finding]) -> list[Node]:
+Draw = Callable[[list[Node]], Markup]
+
+
+def drawn_tree(message: MessageEvent, findings: list[Finding], draw: Draw) -> Markup:
+    if findings:
+        return draw(_ie_tree(message, findings))
+    return Markup("").join(
+        _drawn_ie(name, json.dumps(value), message["criticalities"].get(name, ""), draw)
+        for name, value in message["ies"].items()
+    )
+
+
+@lru_cache(maxsize=512)
+def _drawn_ie(name: str, value: str, criticality: str, draw: Draw) -> Markup:
+    """Most IEs recur from case to case, and drawing them is most of a report's time."""
+    return draw([_node(name, json.loads(value), [], 1)._replace(criticality=criticality)])
+
+
+def _ie_tree(message: MessageEvent, findings: list[Finding]) -> list[Node]:
     pointers = [(finding, finding["path"]) for finding in findings if finding.get("path")]
     return [
         node._replace(criticality=message["criticalities"].get(node.name, ""))

@@ -4,9 +4,10 @@ import itertools
 import os
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
-from s1tester.cases.filling import ABSENT, Filler
+from s1tester.cases.filling import ABSENT, Filler, Whole
 from s1tester.cases.model import Message
 from s1tester.cases.variables import Resolve
 from s1tester.codec import Pdu, Protocol, rrc
@@ -33,6 +34,8 @@ _FOREIGN_HISTORY: dict[str, list[Values]] = {
     "utrantolte": [{"uTRAN-Cell": "0000f1108001000100000a"}],
     "gerantolte": [{"gERAN-Cell": {"undefined": None}}],
 }
+# TS 24.008 MS Radio Access Capability: E-GSM, with PS handover to E-UTRA.
+_GERAN_CAPABILITY = {"rat-Type": "geran-ps", "ueCapabilityRAT-Container": "1853432b2042000400f8"}
 _FOREIGN_COMMANDS = {
     # TS 25.413 Target RNC to Source RNC container, with a Handover To UTRAN Command in
     # default configuration 0.
@@ -164,12 +167,12 @@ class Defaults:
 
     def _source_rrc(self, bearers: list[Any]) -> Values:
         cell, source = self.setting.cell, self.setting.neighbour
-        return rrc.handover_preparation(
+        return _preparation(
             plmn=source.plmn or "",
             tac=source.tac,
             cell=source.cell,
             pci=source.pci,
-            eps_bearers=[item["e-RAB-ID"] & 15 for item in bearers] or [DEFAULT_BEARER],
+            eps_bearers=tuple(item["e-RAB-ID"] & 15 for item in bearers) or (DEFAULT_BEARER,),
             band=cell.band,
             earfcn=cell.earfcn,
         )
@@ -187,9 +190,9 @@ class Defaults:
             preparation = self._source_rrc(before.get("E-RABToBeSetupListHOReq", []))
             history = self._history("cell-ID")
             if before.get("HandoverType", "intralte") != "intralte":
-                preparation = {
-                    "ue-RadioAccessCapabilityInfo": preparation["ue-RadioAccessCapabilityInfo"]
-                }
+                from_geran = before["HandoverType"] == "gerantolte"
+                key = "ue-RadioAccessCapabilityInfo"
+                preparation = {key: [_GERAN_CAPABILITY] if from_geran else preparation[key]}
                 history = _FOREIGN_HISTORY.get(before["HandoverType"], history)
             target = self.setting.values["cell.ecgi"]
             return {
@@ -296,6 +299,11 @@ class Defaults:
         }
 
     _x2ap_x2setupresponse = _x2ap_x2setuprequest
+
+
+@lru_cache(maxsize=64)
+def _preparation(**source: Any) -> Whole:
+    return Whole(rrc.handover_preparation(**source))
 
 
 def _random_key(_: Values) -> str:

@@ -60,7 +60,9 @@ class Reception:
         if pdu.name == "PathSwitchRequest":
             prepared = [each for each in of_the_case if each.x2.open]
             found = connections.by_mme_id(pdu.get("SourceMME-UE-S1AP-ID"))
-            return found or (prepared[0] if len(prepared) == 1 else None)
+            if len(prepared) == 1 and not (found and found.x2.open):
+                return prepared[0]  # so that a wrong source id is a finding
+            return found
         if (pdu.protocol, pdu.name) == ("x2ap", "HandoverRequest"):
             found = connections.by_mme_id(
                 (pdu.get("UE-ContextInformation") or {}).get("mME-UE-S1AP-ID")

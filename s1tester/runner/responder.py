@@ -24,6 +24,8 @@ def respond(session: Session, arrival: Arrival, owned: bool) -> None:
     protocol = session.links[pdu.protocol].protocol
     if pdu.name == UNKNOWN_MESSAGE:
         _report_unknown_procedure(session, pdu)
+    elif connection and connection.releasing and pdu.kind == INITIATING:
+        return  # it crossed our release, after which an answer would be an error
     elif pdu.kind == INITIATING and (outcomes := protocol.procedures[pdu.code].outcomes):
         answer = outcomes[-1] if pdu.name in _REFUSED else outcomes[0]
         ids = {name: pdu.get(name) for name in ID_IES[pdu.protocol] if pdu.get(name) is not None}

@@ -9,8 +9,10 @@ from s1tester.cases.patterns import Scope, show
 from s1tester.cases.variables import Variable
 from s1tester.runner.connections import Connection
 from s1tester.runner.endings import NotReachedError
+from s1tester.runner.expecting import Expecting
 from s1tester.runner.lifeline import Lifeline
 from s1tester.runner.link import SETUP_REQUESTS
+from s1tester.runner.quiet import Quiet
 from s1tester.runner.stage import Stage
 from s1tester.runner.watch import Watch
 
@@ -24,6 +26,8 @@ class Steps:
         self._stage = stage
         self._scope = Scope(self._resolve)
         self._watch = Watch(self._session, stage, self._scope)
+        self._quiet = Quiet(self._watch)
+        self._expecting = Expecting(self._watch, self._quiet)
         self._stimulating = False
         self._unused: dict[str, int] = {}
 
@@ -35,19 +39,19 @@ class Steps:
             self._stimulating = False
             later = [*steps[position + 1 :], *afterwards]
             if isinstance(step, m.Expect):
-                self._watch.expect([step], later)
+                self._expecting.expect([step], later)
             elif isinstance(step, m.Either):
                 self._either(step, later)
             elif isinstance(step, m.Silence):
-                self._watch.silence(step)
+                self._quiet.silence(step)
             elif isinstance(step, m.Count):
-                self._watch.count(step)
+                self._quiet.count(step)
             elif isinstance(step, m.Wait):
                 self._wait(self._watch.seconds(step.duration))
             elif step.outcome == "inconclusive":
                 raise NotReachedError(step.reason)
             else:
-                self._watch.conclude(step)
+                self._expecting.conclude(step)
 
     def _either(self, step: m.Either, later: list[m.Step]) -> None:
         loud = [branch for branch in step.branches if isinstance(branch[0], m.Expect)]
@@ -55,7 +59,7 @@ class Steps:
         firsts = [branch[0] for branch in loud if isinstance(branch[0], m.Expect)]
         silence = quiet[0] if quiet and isinstance(quiet[0], m.Silence) else None
         rests = [each for branch in step.branches for each in branch[1:]]
-        chosen = self._watch.expect(firsts, rests + later, silence)
+        chosen = self._expecting.expect(firsts, rests + later, silence)
         self.run((quiet if chosen is None else loud[chosen])[1:], later)
 
     def _wait(self, seconds: float) -> None:
@@ -75,7 +79,7 @@ class Steps:
             watch.boundary, self._stimulating = time.monotonic(), True
             stage.set_aside = []
         if isinstance(step, m.Send):
-            watch.check_still_preparing(step.ue)
+            self._expecting.check_still_preparing(step.ue)
             self._send(step)
             watch.mark = watch.times[step.message] = self._session.last_sent
         else:

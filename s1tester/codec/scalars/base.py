@@ -1,7 +1,7 @@
 """What every type has, and its constraints."""
 
 import reprlib
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from dataclasses import dataclass
 from typing import Any
 
@@ -54,7 +54,9 @@ class Bounds:
         return False
 
 
-class Type(ABC):
+class Type:
+    """Not an ABC: that would make isinstance, on which every walk of a value turns, slow."""
+
     @abstractmethod
     def decode(self, reader: Reader) -> Any: ...
 

@@ -1,0 +1,232 @@
+"""The steps that wait for a message: expect, recall and either."""
+
+import time
+from dataclasses import replace
+
+from s1tester.cases import model as m
+from s1tester.cases.applicability import fitting_cells
+from s1tester.runner.endings import NotReachedError
+from s1tester.runner.judge import describe
+from s1tester.runner.quiet import Quiet
+from s1tester.runner.stage import ERROR_INDICATION, Arrival
+from s1tester.runner.watch import Watch
+
+_UE_IS_GONE = {"radioNetwork/radio-connection-with-ue-lost", "radioNetwork/user-inactivity"}
+
+
+class Expecting:
+    def __init__(self, watch: Watch, quiet: Quiet) -> None:
+        self._watch = watch
+        self._quiet = quiet
+        self._taken: Arrival | None = None  # by the latest expect
+
+    def expect(
+        self, steps: list[m.Expect], later: list[m.Step], quiet: m.Silence | None = None
+    ) -> int | None:
+        """Which of the steps was met; None if `quiet` was, or if a step that only warns was not."""
+        if steps[0].recalled:
+            self._recall(steps[0])
+            return 0
+        deadline = self._quiet.end_of(quiet) if quiet else max(map(self._deadline, steps))
+        arrival, rival = self._await(steps, later, deadline)
+        if arrival:
+            fitting = [i for i, step in enumerate(steps) if self._is_for(step, arrival)]
+            chosen = next((i for i in fitting if self._watch.fits(steps[i], arrival)), fitting[0])
+            self._accept(steps[chosen], arrival)
+            return chosen
+        if quiet:
+            self._quiet.silence(quiet)
+        else:
+            self._missing(steps, rival)
+        return None
+
+    def conclude(self, step: m.Conclude) -> None:
+        taken = self._taken
+        actual = describe(taken) if taken else "the way that the case warns of"
+        self._watch.judge.deviate(step.outcome, step.reason, "another sequence", actual, taken)
+
+    def check_still_preparing(self, ue: str) -> None:
+        """A slow action can outlast TS1RELOCprep. What we send would then miss the preparation."""
+        taken = self._taken
+        if not taken or taken.message.name != "HandoverRequired" or not taken.is_for(ue):
+            return
+        self._taken = None  # only the first message after it must be in time
+        self._watch.session.wait_for(lambda: False, 0)
+        later = (
+            each
+            for each in self._watch.stage.mailbox
+            if each.time >= taken.time and each.is_for(ue)
+        )
+        if any(each.message.name == "HandoverCancel" for each in later):
+            raise NotReachedError("The eNB cancelled the handover before the case could go on.")
+
+    def _is_for(self, step: m.Expect, arrival: Arrival) -> bool:
+        fresh = arrival.is_reply or arrival.time >= self._watch.boundary
+        named = arrival.message == step.message and arrival.nas.startswith(step.nas)
+        return named and arrival.is_for(step.ue) and fresh
+
+    def _window(self, step: m.Expect) -> tuple[float | None, float | None]:
+        """The earliest and the latest time allowed, in seconds from the start, with tolerance."""
+        if step.at is not None:
+            tolerance = self._watch.session.profile.enb.timers.tolerance
+            return self._watch.seconds(step.at) - tolerance, self._watch.seconds(
+                step.at
+            ) + tolerance
+        tolerance = self._watch.timers.tolerance
+        return (
+            None if step.not_before is None else self._watch.seconds(step.not_before) - tolerance,
+            None if step.within is None else self._watch.seconds(step.within) + tolerance,
+        )
+
+    def _deadline(self, step: m.Expect) -> float:
+        earliest, latest = self._window(step)
+        if latest is not None:
+            return self._watch.start(step) + latest
+        patience = self._watch.timers.response
+        if step.message.name in ("S1SetupRequest", "X2SetupRequest"):
+            patience = self._watch.timers.reconnect
+        elif self._watch.after_action or step.message.name == "InitialUEMessage":
+            patience = self._watch.timers.ue
+        return max(self._watch.mark, self._watch.start(step) + (earliest or 0)) + patience
+
+    def _await(
+        self, steps: list[m.Expect], later: list[m.Step], deadline: float
+    ) -> tuple[Arrival | None, Arrival | None]:
+        """The awaited message; or else a rival, a reply that came in its place."""
+        stage = self._watch.stage
+        still_expected = {(s.message, s.ue) for s in m.flatten(later) if isinstance(s, m.Expect)}
+
+        def found() -> Arrival | None:
+            candidates = (a for a in stage.mailbox if any(self._is_for(step, a) for step in steps))
+            return next((a for a in candidates if not a.ambiguous), None)
+
+        def is_rival(arrival: Arrival) -> bool:
+            if not arrival.is_reply or arrival.ambiguous or arrival.time < self._watch.boundary:
+                return False
+            return any(
+                arrival.is_for(step.ue)
+                and (
+                    self._same_procedure(step, arrival)
+                    or (arrival.message, step.ue) not in still_expected
+                )
+                for step in steps
+            )
+
+        def rival() -> Arrival | None:
+            return next(filter(is_rival, stage.mailbox), None)
+
+        def over() -> object:
+            return found() or stage.lost or stage.disturbed
+
+        awaits_reply = all(self._is_reply(step.message) for step in steps)
+        self._watch.session.wait_until(lambda: over() or (awaits_reply and rival()), deadline)
+        first = rival()
+        if first and not over() and not any(self._same_procedure(step, first) for step in steps):
+            # An Error Indication and an outcome may come in either order.
+            self._watch.session.wait_until(
+                over, min(deadline, first.time + self._watch.timers.silence)
+            )
+        return found(), first
+
+    def _is_reply(self, message: m.Message) -> bool:
+        procedure = self._watch.session.links[message.protocol].protocol.procedure_of[message.name]
+        return message.name != procedure.initiating or message.name == ERROR_INDICATION
+
+    def _same_procedure(self, step: m.Expect, arrival: Arrival) -> bool:
+        protocol = self._watch.session.links[step.message.protocol].protocol
+        outcomes = protocol.procedure_of[step.message.name].outcomes
+        return arrival.message.protocol == protocol.name and arrival.message.name in outcomes
+
+    def _accept(self, step: m.Expect, arrival: Arrival) -> None:
+        self._watch.stage.mailbox.remove(arrival)
+        self._taken = arrival
+        elapsed = arrival.time - self._watch.start(step)
+        self._watch.mark = max(self._watch.mark, arrival.time)
+        self._watch.times[step.message], self._watch.after_action = arrival.time, False
+        if step.message.name == "InitialUEMessage":
+            self._check_cell(arrival)
+        self._watch.judge.content(step, arrival, self._watch.scope)
+        earliest, latest = self._window(step)
+        self._watch.stage.waited += max(0.0, elapsed) if (earliest, latest) != (None, None) else 0.0
+        early = earliest is not None and elapsed < earliest
+        if early or (latest is not None and elapsed > latest):
+            summary = f"{step.message} came too {'early' if early else 'late'}"
+            self._watch.judge.deviate(
+                step.otherwise, summary, self._wanted(step), f"after {elapsed:.3f} s", arrival
+            )
+
+    def _check_cell(self, arrival: Arrival) -> None:
+        """The lab's UE need not be in the cell that we asked for."""
+        assert arrival.pdu
+        stage, enb = self._watch.stage, self._watch.session.profile.enb
+        used = (arrival.pdu.get("EUTRAN-CGI") or {}).get("cell-ID")
+        cell = next((each for each in enb.cells if each.id == used), None)
+        if not enb.cells:
+            cell = stage.setting.device.own_cell(used, arrival.pdu.get("TAI") or {})
+        if cell in fitting_cells(stage.case, enb) or not enb.cells:
+            stage.setting = replace(stage.setting, declared_cell=cell)
+        elif cell:
+            wanted = stage.setting.cell.id
+            raise NotReachedError(
+                f"The UE came in cell 0x{cell.id:X}; the case needs 0x{wanted:X}."
+            )
+
+    def _recall(self, step: m.Expect) -> None:
+        setup = self._watch.session.s1.setup
+        assert setup
+        copy = replace(setup, event=setup.event.copy())
+        copy.index = self._watch.stage.record.add_message(copy.event, aside=False)
+        self._watch.judge.content(step, copy, self._watch.scope)
+
+    def _wanted(self, step: m.Expect) -> str:
+        earliest, latest = self._window(step)
+        content = step.ies.describe(self._watch.scope)
+        parts = [str(step.message), "" if content == "{}" else f"with {content}"]
+        parts.append("" if earliest is None else f"not before {max(earliest, 0):g} s")
+        parts.append("" if latest is None else f"within {latest:g} s")
+        return " ".join(filter(None, parts))
+
+    def _missing(self, steps: list[m.Expect], rival: Arrival | None) -> None:
+        stage, step = self._watch.stage, steps[0]
+        expected = "\n".join(map(self._wanted, steps))
+        names = " or ".join(dict.fromkeys(str(each.message) for each in steps))
+        outcome = step.if_missing or (
+            "inconclusive" if self._watch.after_action else step.otherwise
+        )
+        self._check_that_it_could_come(steps)
+        if rival:
+            stage.mailbox.remove(rival)
+            self._watch.judge.take_breaches(rival, step.otherwise)
+            summary = f"{rival.message} came in place of {names}"
+            self._watch.judge.deviate(step.otherwise, summary, expected, describe(rival), rival)
+        elif stage.lost:
+            self._watch.judge.deviate(
+                "inconclusive" if outcome == "inconclusive" else "fail",
+                stage.lost,
+                expected,
+                "no message",
+            )
+        else:
+            stage.timed_out |= all(self._is_reply(each.message) for each in steps)
+            waited = f"nothing in {max(map(self._deadline, steps)) - self._watch.mark:.3g} s"
+            others = [describe(a) for a in stage.mailbox if a.time >= self._watch.boundary][:5]
+            others += [f"{name} about something else" for name in stage.set_aside]
+            actual = waited + (f" but {', '.join(dict.fromkeys(others))}" if others else "")
+            self._watch.judge.deviate(outcome, f"No {names} came", expected, actual)
+        self._watch.mark = time.monotonic()
+
+    def _check_that_it_could_come(self, steps: list[m.Expect]) -> None:
+        """Some reasons for a missing message are not the eNB's fault, or not certainly."""
+        stage = self._watch.stage
+        if stage.disturbed:
+            raise NotReachedError(stage.disturbed)
+        self._watch.check_nothing_lost()
+        for arrival in stage.mailbox:
+            if arrival.ambiguous and any(self._is_for(step, arrival) for step in steps):
+                raise NotReachedError(
+                    f"{arrival.message} came, but may be the late answer to an earlier case."
+                )
+            has_radio = arrival.connection and arrival.connection.dialogue
+            gone = has_radio and arrival.pdu and arrival.pdu.get("Cause") in _UE_IS_GONE
+            if gone and arrival.is_for(steps[0].ue):
+                raise NotReachedError(f"The UE went away: {describe(arrival)}.")
