@@ -37,7 +37,7 @@ def judge(
     protocol: Protocol, request: Pdu, answer: Pdu, responder: Node, ue: Ue | None
 ) -> Iterator[Judgement]:
     """The request is sound. `ue` is given if its bearers are known to be as recorded."""
-    for rule, reason in _reasons_to_refuse(request, responder):
+    for rule, reason in _reasons_to_refuse(request, answer, responder):
         summary = f"{request.name} is accepted {reason}"
         failure = protocol.procedures[request.code].outcomes[-1]
         accepted = answer.kind == SUCCESSFUL
@@ -115,25 +115,26 @@ def _only_moves_tunnel(item: dict[str, Any]) -> bool:
     return "TransportInformation" in item.get("iE-Extensions", ())
 
 
-def _reasons_to_refuse(request: Pdu, enb: Node) -> Iterator[tuple[str, str]]:
+def _reasons_to_refuse(request: Pdu, answer: Pdu, enb: Node) -> Iterator[tuple[str, str]]:
     ies = request.ies
     if request.name == "UEContextModificationRequest":
         if "CSFallbackIndicator" in ies and ies.keys() & {"SecurityKey", "UESecurityCapabilities"}:
             yield "MODIFY-CSFB", "with both CS fallback and a security IE"
     elif (request.protocol, request.name) == ("s1ap", "HandoverRequest"):
-        yield from _reasons_against_handover(request, enb)
+        yield from _reasons_against_handover(request, answer, enb)
     elif request.name == "HandoverRequest" and _lacks_ue_context(
         ies["UE-ContextInformation"]["rRC-Context"]
     ):
         yield "X2-HO-RRC", _WITHOUT_CONTEXT
 
 
-def _reasons_against_handover(request: Pdu, enb: Node) -> Iterator[tuple[str, str]]:
+def _reasons_against_handover(request: Pdu, answer: Pdu, enb: Node) -> Iterator[tuple[str, str]]:
     container = request.get("Source-ToTarget-TransparentContainer")
     if request.get("HandoverType") == "intralte" and _lacks_ue_context(container["rRC-Container"]):
         yield "HRA-RRC", _WITHOUT_CONTEXT
     csg_ids = [each["cSG-Id"] for each in enb.setup.get("CSG-IdList", ())]
-    foreign = csg_ids and request.get("CSG-Id") not in (None, *csg_ids)
+    # S1 Setup need not list a hybrid cell's id, but that cell then returns it.
+    foreign = enb.setup and request.get("CSG-Id") not in (None, answer.get("CSG-Id"), *csg_ids)
     if foreign and "CSGMembershipStatus" not in request.ies:
         yield "HRA-CSG", "with a CSG Id of no cell of the eNB, and no membership status"
     serving = (request.get("HandoverRestrictionList") or {}).get("servingPLMN")

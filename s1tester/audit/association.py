@@ -10,7 +10,7 @@ from s1tester.audit.exchanges import Exchanges
 from s1tester.audit.ledger import Ledger
 from s1tester.audit.overload import Overload
 from s1tester.audit.setup import SETUP_REQUESTS, Setup, Waits, starts_afresh
-from s1tester.audit.standing import Standing
+from s1tester.audit.standing import Standing, is_followed
 from s1tester.audit.state import Request, Seen, Ue
 from s1tester.audit.statistics import Statistics
 from s1tester.checks.breach import Breach
@@ -62,6 +62,8 @@ class Association:
         ue.record(seen)
         self._statistics.message(context.protocol, pdu)
         faults = self._standing.check(seen, pdu, ue)
+        if not is_followed(context.protocol, pdu):
+            return
         if pdu.kind == INITIATING:
             self._initiated(seen, pdu, ue, faults)
         else:
@@ -138,7 +140,7 @@ class Association:
         return not ue.unknown_because or ue.epoch == self.context.epoch
 
     def _is_being_reset(self) -> bool:
-        return any(each.seen.name == "Reset" for each in self.context.common.requests)
+        return any(e.seen.name == "Reset" and not e.settled for e in self.context.common.requests)
 
     def _reset_by(self, request: Pdu) -> Iterator[Ue]:
         listed = (request.get("ResetType") or {}).get("partOfS1-Interface")

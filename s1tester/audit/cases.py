@@ -110,10 +110,11 @@ class Cases:
 
     def _finding(self, charge: Charge) -> Finding:
         rule, finding = _RULES[charge.rule], charge.breach.finding()
-        if listed := self._requirements.get(rule.source):
-            finding["clause"], finding["requirement"] = listed["clause"], listed["rule"]
-            if listed["strength"] != "shall":
-                finding["severity"] = "warn"
+        if rule.source != charge.breach.check:
+            finding["clause"], finding["requirement"] = wording(rule, self._requirements)
+        listed = self._requirements.get(rule.source)
+        if listed and listed["strength"] != "shall":
+            finding["severity"] = "warn"
         finding["party"], finding["frame"] = charge.culprit.party, charge.at.frame
         finding["actual"] += f", from {charge.culprit.name}"
         return finding

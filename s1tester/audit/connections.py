@@ -211,9 +211,12 @@ class Connections:
         source = seen.sender if from_source else context.peer(seen.sender)
         old_id = ids.mme, pdu.get(f"{ID_IES['x2ap'][0]}-Extension")
         if pdu.name == "HandoverRequest":
-            ue = Ue(ids, context.epoch, born=True, held=True)
-            if former := self._index.get((source, old_id)):
-                ue.clouded = bool(former.requests) or not former.ending
+            former = self._index.get((source, old_id))
+            if former and not all(request.settled for request in former.requests):
+                return former  # a conditional handover prepares several cells at once
+            ue = Ue(
+                ids, context.epoch, born=True, held=True, clouded=bool(former and not former.ending)
+            )
             return self._file(ue, (source, old_id), ids)
         known = self._index.get((source, old_id))
         if known and pdu.name == "HandoverRequestAcknowledge" and known.ids.enb is None:

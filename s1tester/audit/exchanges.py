@@ -69,8 +69,8 @@ class Exchanges:
         if len(likely) == 1 and not likely[0].settled:
             self._judge_reaction(likely[0], seen, pdu)
             self._remove(likely[0], unanswered=True)
-            if not named:  # it is explained, and excuses nothing that is about another UE
-                theirs = [each for each in theirs if each.ue is common]
+            if not named:  # it is explained, and excuses nothing that is old or about a UE
+                theirs = [e for e in theirs if e.ue is common and self._is_fresh(e, seen)]
         for request in theirs:
             request.settled = True
 
@@ -123,7 +123,7 @@ class Exchanges:
 
     def _unasked(self, seen: Seen, ue: Ue) -> None:
         context = self._context
-        if ue.clouded and context.protocol.name == "s1ap":
+        if ue.clouded:
             return
         if context.complete or (ue.born and context.is_certain(ue)):
             summary = f"{seen.name} answers no request"
@@ -157,7 +157,7 @@ class Exchanges:
         if duty and duty.rule == duties.IGNORED_IE:  # it calls for no more than the usual answer
             duty = None
         settled, request.settled = request.settled, True
-        if settled or not (duty or request.owed):
+        if settled or not (duty or (request.owed and not request.ue.clouded)):
             return
         receiver, rule = context.peer(seen.sender), duty.rule if duty else _ANSWERED
         deadline = seen.time + context.limits.patience

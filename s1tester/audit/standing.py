@@ -7,7 +7,7 @@ from s1tester.audit.state import Seen, Ue
 from s1tester.checks.breach import Breach
 from s1tester.checks.carriage import check_ppid, check_stream
 from s1tester.checks.syntax import check_syntax, undecodable
-from s1tester.codec import UNKNOWN_MESSAGE, CodecError, Pdu
+from s1tester.codec import UNKNOWN_MESSAGE, CodecError, Pdu, Protocol
 from s1tester.codec.roles import is_about_a_ue, ue_ids
 
 _NO_STREAM = -1
@@ -21,6 +21,13 @@ _WITH_ADDRESSES = {
 }
 _WITH_CONTAINERS = {"HandoverRequest", "HandoverRequestAcknowledge"}
 _SETUP = {"S1SetupRequest", "S1SetupResponse", "X2SetupRequest", "X2SetupResponse"}
+_FOLLOWED_ON_X2 = {
+    "HandoverRequest",
+    "HandoverCancel",
+    "SNStatusTransfer",
+    "UEContextRelease",
+    "ErrorIndication",
+}
 _EITHER_STREAM = {"ErrorIndication", "PrivateMessage"}
 
 
@@ -54,7 +61,11 @@ class Standing:
     def _stream(self, seen: Seen, pdu: Pdu, ue: Ue) -> list[Breach] | None:
         """None if the stream cannot be judged."""
         context, node = self._context, seen.sender
-        if not self._on_the_wire or pdu.name == UNKNOWN_MESSAGE or self._has_other_ue_ids(pdu):
+        if (
+            not self._on_the_wire
+            or pdu.name == UNKNOWN_MESSAGE
+            or not is_followed(context.protocol, pdu)
+        ):
             return None
         if context.link.stream_limits[context.nodes.index(node)] < 2:
             return None  # its peer left it no choice
@@ -81,12 +92,13 @@ class Standing:
             return None
         return found
 
-    def _has_other_ue_ids(self, pdu: Pdu) -> bool:
-        """Dual connectivity on X2 names its UEs by ids that are not followed."""
-        if pdu.protocol != "x2ap":
-            return False
-        names = self._context.protocol.ie_table(pdu.name).by_name
-        return not ue_ids(pdu).any and any("UE-X2AP-ID" in name for name in names)
+
+def is_followed(protocol: Protocol, pdu: Pdu) -> bool:
+    """Not the procedures of X2, such as dual connectivity, that name their UEs in other ways."""
+    procedure = protocol.procedures[pdu.code]
+    if protocol.name == "s1ap" or procedure.initiating in _FOLLOWED_ON_X2:
+        return True
+    return not any("X2AP-ID" in name for name in protocol.ie_table(procedure.initiating).by_name)
 
 
 def _tried(pdu: Pdu) -> Iterator[str]:

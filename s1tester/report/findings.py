@@ -7,6 +7,7 @@ from typing import NamedTuple
 from s1tester.report.entries import Entry
 from s1tester.report.trace import Trace
 from s1tester.results.model import Event, Finding, Run
+from s1tester.results.waiver_rules import base_id
 
 _ORDER = ("fail", "waived", "warn", "observed")
 
@@ -61,9 +62,12 @@ def unjudged(entries: list[Entry]) -> list[tuple[str, str, list[Entry]]]:
 
 
 def _sightings(entries: list[Entry], run: Run, trace: Trace) -> Iterator[tuple[str, Sighting]]:
+    # An audit sums a rule up in one case, and repeats its findings in rows that have the evidence.
+    rows = (entry.case["id"] for entry in entries if run["kind"] == "audit")
+    summaries = {base_id(row) for row in rows if "/" in row}
     for entry in entries:
         case = entry.case
-        if case["verdict"] not in ("fail", "warn"):
+        if case["verdict"] not in ("fail", "warn") or case["id"] in summaries:
             continue
         findings = case["findings"] or [_from_reason(entry)]
         # With --strict a case fails on its warnings alone.

@@ -72,6 +72,16 @@ STORIES = {
     "no answer from an eNB that restarts": (lambda: m.set_up(asked().wait(30)), {"ANSWERED": OPEN}),
     "a lost answer": (lambda: later(asked().enb(m.erab_response(), lost=True)), {"ANSWERED": OPEN}),
     "an error for an answer": (lambda: later(asked().enb(error())), {}),
+    "an error about something else": (
+        lambda: (
+            connected()
+            .mme(RESET)
+            .wait(20)
+            .mme(m.Sent(b"\0\5", 1))
+            .enb(message("ErrorIndication", m.CAUSE))
+        ),
+        {"ANSWERED": FAIL},
+    ),
     "a request aborted by a release": (
         lambda: later(asked().mme(m.release()).enb(m.released())),
         {},
@@ -260,6 +270,17 @@ def test_x2_is_held_against_the_enb_whose_s1_is_there(tmp_path, sender, expected
     assert [each["party"] for each in results["run"]["observations"]] == ["neighbour"] * (
         not expected
     )
+
+
+def test_dual_connectivity_gets_the_checks_of_single_messages_only(tmp_path):
+    def x2(name, ies):
+        return message(name, ies, protocol="x2ap")
+
+    talk = Talk(("10.0.0.2", 36422), ("10.0.0.7", 36422), m.set_up().frames, ppid=27)
+    talk.mme(x2("ResetRequest", m.CAUSE)).enb(x2("ResetResponse", {}))
+    ids = {"MeNB-UE-X2AP-ID": 1, "SgNB-UE-X2AP-ID": 2}
+    talk.enb(x2("SgNBReleaseConfirm", ids), stream=3).wait(30).heartbeat()
+    assert troubles(audit(tmp_path, talk)) == {}
 
 
 def test_evidence_is_bounded_and_the_count_is_not(tmp_path):
