@@ -1,50 +1,37 @@
 """The test of the tests: every fault is caught, every case can fail, no legal variant fails.
 
 The sound simulator tells which switches it looked at during each case. A switch that a case never
-reaches cannot change its verdict, so the quick form tries only the pairs that can matter, and
-stops at the first proof for each fault and each case.
+reaches cannot change its verdict, so only the other pairs are tried, the likeliest first, and the
+search stops at the first proof for each fault and each case.
 """
 
-import contextlib
+import math
 import multiprocessing
-from collections.abc import Callable, Iterable, Sequence
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, field
-from functools import cache
-from pathlib import Path
-from typing import NamedTuple
+from functools import partial
 
-from s1tester.bench.rig import simulator_lab, simulator_rig
-from s1tester.cases import model as m
-from s1tester.cases.load import load_cases, select
-from s1tester.profile.load import Lab
-from s1tester.results.model import Verdict
-from s1tester.runner.endings import NotReachedError
+from s1tester.bench.trials import Paths, Trial, break_case, catalogue, catch_fault, run_steadily
+from s1tester.cases.load import select
+from s1tester.cases.model import Case
 from s1tester.sim import SWITCHES
 
 _BATCH = 25
+QUICK_SAMPLE = 12  # cases for each variant
 
-
-class Trial(NamedTuple):
-    switch: str
-    case: str
-    verdict: Verdict
-    reason: str
-    by_the_case: bool  # and not only by a standing check
-    consulted: frozenset[str]
-
-    @property
-    def caught(self) -> bool:
-        return self.verdict in ("fail", "warn")
+Pair = tuple[str, str]  # fault and case
 
 
 @dataclass
 class Proof:
+    faults: list[str]
+    variants: list[str]
     sound: list[Trial] = field(default_factory=list)
     faulty: list[Trial] = field(default_factory=list)
     varied: list[Trial] = field(default_factory=list)
-    faults: list[str] = field(default_factory=list)
-    variants: list[str] = field(default_factory=list)
 
     def catchers(self) -> dict[str, Trial]:
         return {trial.switch: trial for trial in self._catches()}
@@ -57,146 +44,107 @@ class Proof:
         caught = (trial for trial in reversed(self.faulty) if trial.caught)
         return sorted(caught, key=lambda trial: (trial.by_the_case, trial.verdict == "fail"))
 
-    def problems(self) -> list[str]:
+    def pairs(self) -> set[Pair]:
+        proofs = (*self.catchers().values(), *self.breakers().values())
+        return {(trial.switch, trial.case) for trial in proofs}
+
+    def problems(self) -> Iterator[str]:
         catchers, breakers = self.catchers(), self.breakers()
         tried = {trial.switch for trial in self.varied}
-        return [
-            *(
-                f"{t.case} is {t.verdict} on the sound simulator: {t.reason}"
-                for t in self.sound
-                if t.verdict != "pass"
-            ),
-            *(f"No case catches the fault {name}." for name in self.faults if name not in catchers),
-            *(
-                f"No fault makes {t.case} fail or warn."
-                for t in self.sound
-                if t.case not in breakers
-            ),
-            *(
-                f"{t.case} is in error under {t.switch}: {t.reason}"
-                for t in self.faulty
-                if t.verdict == "error"
-            ),
-            *(
-                f"No case reaches the variant {name}."
-                for name in self.variants
-                if name not in tried
-            ),
-            *(
-                f"{t.case} is {t.verdict} under the legal variant {t.switch}: {t.reason}"
-                for t in self.varied
-                if t.verdict not in ("pass", "warn")
-            ),
-        ]
+        for trial in self.sound:
+            if trial.verdict != "pass":
+                yield f"{trial.case} is {trial.verdict} on the sound simulator: {trial.reason}"
+            elif trial.case not in breakers:
+                yield f"No fault makes {trial.case} fail or warn."
+        yield from (f"No case catches the fault {f}." for f in self.faults if f not in catchers)
+        yield from (f"No case reaches the variant {v}." for v in self.variants if v not in tried)
+        errors = (trial for trial in self.faulty if trial.verdict == "error")
+        refusals = (trial for trial in self.varied if trial.verdict not in ("pass", "warn"))
+        for trial in (*errors, *refusals):
+            kind = SWITCHES[trial.switch].kind
+            yield f"{trial.case} is {trial.verdict} under the {kind} {trial.switch}: {trial.reason}"
 
 
-@cache
-def _catalogue(paths: tuple[Path, ...]) -> tuple[Lab, dict[str, m.Case]]:
-    lab = simulator_lab()
-    return lab, {case.id: case for case in load_cases(paths, lab.protocols).cases}
+class _Likeness:
+    """How likely a case is about a fault: a known pair first, then by the rare words they share."""
+
+    def __init__(self, cases: list[Case], known: set[Pair], reach: dict[str, list[str]]) -> None:
+        self._known, self._reach = known, reach
+        self._cases = {c.id: _words(f"{c.id} {c.clause} {c.title} {c.requirement}") for c in cases}
+        self._faults = {
+            name: _words(f"{name} {each.description}") for name, each in SWITCHES.items()
+        }
+        counts = Counter(word for words in self._cases.values() for word in words)
+        self._weight = {word: math.log(1 + len(cases) / count) for word, count in counts.items()}
+
+    def rank(self, fault: str, case: str) -> tuple[bool, float]:
+        shared = sum(self._weight[word] for word in self._faults[fault] & self._cases[case])
+        return (fault, case) not in self._known, 3 * math.log(len(self._reach[fault])) - shared
 
 
-def _try(
-    paths: tuple[Path, ...], switch: str, ids: Sequence[str], until_caught: bool
-) -> list[Trial]:
-    lab, cases = _catalogue(paths)
-    trials = []
-    with simulator_rig(lab, [switch] if switch else []) as rig:
-        assert rig.simulator
-        rig.runner.prepare([cases[each] for each in ids])
-        with contextlib.suppress(NotReachedError):
-            rig.runner.lifeline.ensure_s1()
-        in_setup = rig.simulator.take_consulted()
-        for case in map(cases.__getitem__, ids):
-            result = rig.runner.run(case)
-            verdict, reason = result["verdict"], result["reason"]
-            if rig.simulator.crashes:
-                verdict, reason = "error", rig.simulator.crashes.pop()
-            # What acts at S1 Setup shows in the cases about that; a variant may matter to any.
-            recalls = any(isinstance(step, m.Expect) and step.recalled for step in case.steps)
-            early = {name for name in in_setup if recalls or SWITCHES[name].kind == "variant"}
-            own = any(finding["check"] == "case" for finding in result["findings"])
-            consulted = frozenset(rig.simulator.take_consulted() | early)
-            trials.append(Trial(switch, case.id, verdict, reason, own, consulted))
-            if until_caught and trials[-1].caught:
-                break
-    return trials
-
-
-def _try_steadily(
-    paths: tuple[Path, ...], switch: str, ids: Sequence[str], good: tuple[Verdict, ...]
-) -> list[Trial]:
-    """The simulator's timers are short, and a busy machine can miss one. A real defect repeats."""
-    trials = _try(paths, switch, ids, until_caught=False)
-    return [t if t.verdict in good else _try(paths, switch, [t.case], False)[0] for t in trials]
-
-
-def _catch(paths: tuple[Path, ...], fault: str, ids: Sequence[str]) -> list[Trial]:
-    trials = _try(paths, fault, ids, until_caught=True)
-    return trials if not ids or trials[-1].caught else trials + _try(paths, fault, ids, True)
-
-
-def _break(paths: tuple[Path, ...], case: str, faults: Sequence[str]) -> list[Trial]:
-    """Until the case's own demands catch one. The standing checks would fail almost any case."""
-    trials = []
-    for fault in faults:
-        trials += _try(paths, fault, [case], until_caught=True)
-        if trials[-1].caught and trials[-1].by_the_case:
-            break
-    return trials
+def _words(text: str) -> set[str]:
+    return set(re.findall(r"[0-9][0-9.]*[0-9]|[a-z0-9]+", text.lower()))
 
 
 def prove(
-    paths: tuple[Path, ...],
+    paths: Paths,
     only: Iterable[str],
+    *,
     everything: bool,
-    full: bool,
+    quick: bool,
+    known: set[Pair],
     jobs: int,
     notify: Callable[[str], None],
 ) -> Proof:
-    """`everything`: these are all the cases, so each fault and variant must be met by one."""
-    ids = [case.id for case in select(list(_catalogue(paths)[1].values()), only)]
-    proof = Proof()
-    for name, switch in SWITCHES.items():
-        (proof.faults if switch.kind == "fault" else proof.variants).append(name)
+    """With `everything` these are all the cases there are, so each switch must be met by one.
+
+    `known` pairs are only tried first: each is proved anew.
+    """
+    cases = select(list(catalogue(paths)[1].values()), only)
+    proof = Proof(*([n for n in SWITCHES if SWITCHES[n].kind == k] for k in ("fault", "variant")))
     with ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn")) as pool:
 
         def gather(
-            work: Callable[..., list[Trial]], tasks: Iterable[tuple[object, ...]]
+            what: str, work: Callable[..., list[Trial]], tasks: Iterable[tuple[object, ...]]
         ) -> list[Trial]:
+            notify(what)
             futures = [pool.submit(work, paths, *task) for task in tasks]
-            return [trial for future in futures for trial in future.result()]
+            try:
+                return [trial for future in futures for trial in future.result()]
+            finally:
+                for future in futures:
+                    future.cancel()
 
-        notify(f"{len(ids)} cases on the sound simulator")
-        proof.sound = gather(_try_steadily, (("", batch, ("pass",)) for batch in _batches(ids)))
-        reach = {
-            name: [t.case for t in proof.sound if full or name in t.consulted] for name in SWITCHES
-        }
-        notify(f"{len(proof.faults)} faults")
-        reached = [name for name in proof.faults if reach[name]]
-        if full:
-            proof.faulty = gather(_try, ((name, ids, False) for name in reached))
-        else:
-            proof.faulty = gather(_catch, ((name, reach[name]) for name in reached))
-            narrowest = sorted(reached, key=lambda name: len(reach[name]))
-            broken = {case for case, trial in proof.breakers().items() if trial.by_the_case}
-            left = [trial for trial in proof.sound if trial.case not in broken]
-            notify(f"{len(left)} cases that no fault has yet made fail")
-            proof.faulty += gather(
-                _break, ((t.case, [f for f in narrowest if f in t.consulted]) for t in left)
-            )
-        notify(f"{len(proof.variants)} legal variants")
-        tasks = (
-            (name, batch, ("pass", "warn"))
-            for name in proof.variants
-            for batch in _batches(reach[name])
+        batches = (("", ids, ("pass",)) for ids in _batches([case.id for case in cases]))
+        proof.sound = gather(f"{len(cases)} cases on the sound simulator", run_steadily, batches)
+        reach = {name: [t.case for t in proof.sound if name in t.consulted] for name in SWITCHES}
+        rank = _Likeness(cases, known, reach).rank
+        if everything:
+            searches = ((f, sorted(reach[f], key=partial(rank, f))) for f in proof.faults)
+            proof.faulty = gather(f"{len(proof.faults)} faults", catch_fault, searches)
+        broken = {case for case, trial in proof.breakers().items() if trial.by_the_case}
+        left = [trial for trial in proof.sound if trial.case not in broken]
+        faults = set(proof.faults)
+        searches = (
+            (t.case, sorted(sorted(t.consulted & faults), key=partial(rank, case=t.case)))
+            for t in left
         )
-        proof.varied = gather(_try_steadily, tasks)
+        proof.faulty += gather(f"to make {len(left)} cases fail", break_case, searches)
+        runs = (
+            (name, ids, ("pass", "warn"))
+            for name in proof.variants
+            for ids in _batches(_sample(reach[name]) if quick else reach[name])
+        )
+        proof.varied = gather(f"{len(proof.variants)} legal variants", run_steadily, runs)
     if not everything:  # the others may well be for cases that were left out
-        proof.faults = [name for name in proof.faults if name in proof.catchers()]
+        proof.faults = list(proof.catchers())
         proof.variants = [name for name in proof.variants if reach[name]]
     return proof
 
 
 def _batches(ids: list[str]) -> list[list[str]]:
     return [ids[start : start + _BATCH] for start in range(0, len(ids), _BATCH)]
+
+
+def _sample(ids: list[str]) -> list[str]:
+    return ids[:: max(1, math.ceil(len(ids) / QUICK_SAMPLE))]

@@ -2,55 +2,70 @@
 
 import os
 from pathlib import Path
+from typing import TextIO
 
 import click
 
-from s1tester.bench.selftest import prove
+from s1tester.bench.selftest import QUICK_SAMPLE, prove
 from s1tester.cli import options
 from s1tester.resources import TESTCASES
 from s1tester.text import printable
+
+KNOWN_PAIRS = TESTCASES / "selftest-pairs.txt"
 
 
 @click.command()
 @click.argument("paths", metavar="[PATH]...", nargs=-1, type=options.PATH)
 @options.only
-@click.option("--full", is_flag=True, help="Try every fault and variant on every case. Slow.")
+@click.option("--quick", is_flag=True, help=f"Try each variant on at most {QUICK_SAMPLE} cases.")
 @click.option(
     "--jobs",
     type=click.IntRange(1, 64),
-    default=min(8, 2 * (os.cpu_count() or 1)),
+    default=min(12, 3 * (os.cpu_count() or 1)),
     help="Processes.",
 )
-@click.option("--verbose", is_flag=True, help="Show the proof for each fault and each case.")
+@click.option("--verbose", is_flag=True, help="Show which fault proved each case.")
+@click.option(
+    "--save-pairs",
+    type=click.File("w", lazy=True),
+    help="Write the proofs here, a fault and a case a line.",
+)
 def selftest(
-    paths: tuple[Path, ...], only: tuple[str, ...], full: bool, jobs: int, verbose: bool
+    paths: tuple[Path, ...],
+    only: tuple[str, ...],
+    quick: bool,
+    jobs: int,
+    verbose: bool,
+    save_pairs: TextIO | None,
 ) -> None:
     """Show that every case passes on the sound simulator and fails or warns under some fault, and
     that no legal variant fails a case.
 
-    Without PATH it takes the shipped cases, and also shows that every fault is caught.
+    Without PATH and --only it takes the shipped cases, and also shows that every fault is caught.
     Exit status 1 if any of that is not so.
     """
-    everything = not (paths or only)
+    lines = KNOWN_PAIRS.read_text("utf-8").splitlines() if KNOWN_PAIRS.exists() else []
     proof = prove(
         paths or (TESTCASES,),
         only,
-        everything,
-        full,
-        jobs,
-        lambda text: click.echo(f"Trying {text}"),
+        everything=not (paths or only),
+        quick=quick,
+        known={(fault, case) for fault, _, case in (line.partition(" ") for line in lines)},
+        jobs=jobs,
+        notify=lambda text: click.echo(f"Trying {text}"),
     )
-    catchers, breakers = proof.catchers(), proof.breakers()
-    for title, trials in (("fault", catchers), ("case", breakers)) if verbose else ():
-        for _, trial in sorted(trials.items()):
-            how = trial.verdict + " (by a standing check)" * (not trial.by_the_case)
-            click.echo(printable(f"{title}: {trial.switch} -> {trial.case}: {how}"))
-    problems = proof.problems()
+    breakers = proof.breakers()
+    for case, trial in sorted(breakers.items()) if verbose else ():
+        how = trial.verdict + " (by a standing check)" * (not trial.by_the_case)
+        click.echo(printable(f"{case}: {how} under {trial.switch}"))
+    if save_pairs:
+        save_pairs.writelines(f"{fault} {case}\n" for fault, case in sorted(proof.pairs()))
+    problems = list(proof.problems())
     for problem in problems:
         click.echo(printable(problem))
     own = sum(trial.by_the_case for trial in breakers.values())
     click.echo(
-        f"{len(catchers)} of {len(proof.faults)} faults caught."
+        f"{len(proof.catchers())} of {len(proof.faults)} faults caught."
         f" {len(breakers)} of {len(proof.sound)} cases made to fail or warn,"
         f" {own} by their own demands."
         f" {len(proof.variants)} legal variants tried in {len(proof.varied)} runs."

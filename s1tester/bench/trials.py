@@ -1,0 +1,97 @@
+"""Runs cases against the simulator with one switch on. Each call is a job for a worker process."""
+
+import contextlib
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from s1tester.bench.rig import simulator_lab, simulator_rig
+from s1tester.cases import model as m
+from s1tester.cases.load import load_cases
+from s1tester.profile.load import Lab
+from s1tester.results.model import Verdict
+from s1tester.runner.endings import NotReachedError
+from s1tester.sim import SWITCHES
+
+Paths = tuple[Path, ...]
+_MORE_TRIES = 6  # for a fault that a case's own demands catch, once a standing check caught one
+
+
+class Trial(NamedTuple):
+    switch: str
+    case: str
+    verdict: Verdict
+    reason: str
+    by_the_case: bool  # and not only by a standing check
+    consulted: frozenset[str]
+
+    @property
+    def caught(self) -> bool:
+        return self.verdict in ("fail", "warn")
+
+
+@cache
+def catalogue(paths: Paths) -> tuple[Lab, dict[str, m.Case]]:
+    lab = simulator_lab()
+    return lab, {case.id: case for case in load_cases(paths, lab.protocols).cases}
+
+
+def _run(paths: Paths, switch: str, ids: Sequence[str], until_caught: bool = False) -> list[Trial]:
+    lab, cases = catalogue(paths)
+    trials = []
+    with simulator_rig(lab, [switch] if switch else []) as rig:
+        assert rig.simulator
+        rig.runner.prepare([cases[each] for each in ids])
+        with contextlib.suppress(NotReachedError):
+            rig.runner.lifeline.ensure_s1()
+        in_setup = rig.simulator.take_consulted()
+        for case in map(cases.__getitem__, ids):
+            result = rig.runner.run(case)
+            verdict, reason = result["verdict"], result["reason"]
+            if rig.simulator.crashes:
+                verdict, reason = "error", rig.simulator.crashes.pop()
+            # What acts at S1 Setup shows in the cases about that; a variant may matter to any.
+            recalls = any(isinstance(step, m.Expect) and step.recalled for step in case.steps)
+            early = {name for name in in_setup if recalls or SWITCHES[name].kind == "variant"}
+            consulted = frozenset(() if switch else rig.simulator.take_consulted() | early)
+            own = any(finding["check"] == "case" for finding in result["findings"])
+            trials.append(Trial(switch, case.id, verdict, reason, own, consulted))
+            if until_caught and trials[-1].caught:
+                break
+    return trials
+
+
+def run_steadily(
+    paths: Paths, switch: str, ids: Sequence[str], good: tuple[Verdict, ...]
+) -> list[Trial]:
+    """The simulator's timers are short, and a busy machine can miss one. A real defect repeats."""
+    trials = _run(paths, switch, ids)
+    return [
+        each if each.verdict in good else _run(paths, switch, [each.case])[0] for each in trials
+    ]
+
+
+def catch_fault(paths: Paths, fault: str, ids: Sequence[str]) -> list[Trial]:
+    """Up to the first case that catches it. That must hold again, alone, to rule chance out."""
+    trials: list[Trial] = []
+    while len(trials) < len(ids):
+        found = _run(paths, fault, ids[len(trials) :], until_caught=True)
+        if len(found) > 1 and found[-1].caught:
+            found[-1:] = _run(paths, fault, [found[-1].case])
+        trials += found
+        if trials[-1].caught:
+            break
+    return trials
+
+
+def break_case(paths: Paths, case: str, faults: Sequence[str]) -> list[Trial]:
+    """Until the case's own demands catch one. The standing checks would fail almost any case."""
+    trials: list[Trial] = []
+    for fault in faults:
+        trials += _run(paths, fault, [case])
+        if trials[-1].caught and trials[-1].by_the_case:
+            break
+        if any(each.caught for each in trials[:-_MORE_TRIES]):
+            break
+    return trials
