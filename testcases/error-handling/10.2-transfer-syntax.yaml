@@ -1,15 +1,12 @@
 # 10.2 says "should", so a missing report only warns. An eNB that drops the association fails.
 id: ERR-001
-title: A message that does not decode is reported
+title: A $message that is cut short is reported
 clause: 10.2
 requirement: The eNB should report a transfer syntax error by Error Indication, with a fitting cause.
-parameters:
-  - {row: cut-short, damage: {truncate: 3}}
-  - {row: member-missing, damage: {hex: {SecurityContext: "10"}}}
-  - {row: no-such-value, damage: {hex: {HandoverType: "70"}}}
-ues: {ue: new, control: new}
+parameters: {message: [Paging, DownlinkNASTransport, UEContextReleaseCommand]}
+ues: {ue: admitted, control: new}
 steps:
-  - {send: HandoverRequest, damage: $damage}
+  - {send: $message, damage: {truncate: 3}}
   - {expect: ErrorIndication, otherwise: warn, prefer: {Cause: protocol/transfer-syntax-error}}
   - {send: HandoverRequest, ue: control}
   - {expect: HandoverRequestAcknowledge, ue: control, otherwise: inconclusive}

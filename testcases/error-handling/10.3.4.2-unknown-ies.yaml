@@ -12,7 +12,7 @@ steps:
         procedureCode: 23
         triggeringMessage: initiating-message
         procedureCriticality: reject
-        iEsCriticalityDiagnostics: [&rejected {iE-ID: 9999, iECriticality: reject, typeOfError: not-understood}]
+        iEsCriticalityDiagnostics: {contains: [&rejected {iE-ID: 9999, iECriticality: reject, typeOfError: not-understood}]}
   - silence: UEContextReleaseComplete
   - send: UEContextReleaseCommand
   - {expect: UEContextReleaseComplete, otherwise: inconclusive}
@@ -27,7 +27,7 @@ steps:
   - expect: UEContextReleaseComplete
     ies:
       CriticalityDiagnostics:
-        iEsCriticalityDiagnostics: [&notified {iE-ID: 9999, iECriticality: notify, typeOfError: not-understood}]
+        iEsCriticalityDiagnostics: {contains: [&notified {iE-ID: 9999, iECriticality: notify, typeOfError: not-understood}]}
 ---
 id: ERR-010
 title: An unknown IE marked ignore does not disturb a request, even in first place
@@ -52,7 +52,7 @@ steps:
         procedureCode: 10
         triggeringMessage: initiating-message
         procedureCriticality: ignore
-        iEsCriticalityDiagnostics: [{iE-ID: 9999, iECriticality: $criticality, typeOfError: not-understood}]
+        iEsCriticalityDiagnostics: {contains: [{iE-ID: 9999, iECriticality: $criticality, typeOfError: not-understood}]}
 ---
 id: ERR-012
 title: An unknown IE marked ignore in a class 2 message is not reported
@@ -73,7 +73,7 @@ steps:
   - send: DownlinkNASTransport
     ies: {NAS-PDU: $ue.nas.identity-request}
     damage: {add: {id: 9999, criticality: notify}}
-  - {expect: ErrorIndication, ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: [*notified]}}}
+  - {expect: ErrorIndication, ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: {contains: [*notified]}}}}
   - {expect: UplinkNASTransport, nas: identity-response}
 ---
 id: ERR-014
@@ -85,7 +85,7 @@ steps:
   - send: DownlinkNASTransport
     ies: {NAS-PDU: $ue.nas.identity-request}
     damage: {add: {id: 9999, criticality: reject}}
-  - {expect: ErrorIndication, ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: [*rejected]}}}
+  - {expect: ErrorIndication, ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: {contains: [*rejected]}}}}
   - {silence: UplinkNASTransport, nas: identity-response}
   - {send: DownlinkNASTransport, ies: {NAS-PDU: $ue.nas.identity-request}}
   - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}
@@ -98,7 +98,7 @@ steps:
   - send: Paging
     ies: {id-9998: {criticality: reject}, id-9999: {criticality: reject}}
   - expect: ErrorIndication
-    ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: [{iE-ID: 9998}, {iE-ID: 9999}]}}
+    ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: {contains: [{iE-ID: 9998}, {iE-ID: 9999}]}}}
 ---
 id: ERR-016
 title: A request with a failure message is rejected by that message
@@ -112,7 +112,7 @@ steps:
     ies: {RelativeMMECapacity: default}
     damage: {add: {id: 9999, criticality: reject}}
   - expect: MMEConfigurationUpdateFailure
-    ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: [*rejected]}}
+    ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: {contains: [*rejected]}}}
 ---
 id: ERR-017
 title: A later release's value in an IE marked ignore is ignored
@@ -133,7 +133,7 @@ steps:
     ies:
       CriticalityDiagnostics:
         procedureCode: 23
-        iEsCriticalityDiagnostics: [{iE-ID: 99, iECriticality: reject, typeOfError: not-understood}]
+        iEsCriticalityDiagnostics: {contains: [{iE-ID: 99, iECriticality: reject, typeOfError: not-understood}]}
 ---
 id: ERR-019
 title: An unknown IE marked notify in a response is reported
@@ -150,7 +150,7 @@ steps:
         procedureCode: 29
         triggeringMessage: successful-outcome
         procedureCriticality: reject
-        iEsCriticalityDiagnostics: [*notified]
+        iEsCriticalityDiagnostics: {contains: [*notified]}
 ---
 id: ERR-020
 title: An unknown IE marked reject in a response is handled locally

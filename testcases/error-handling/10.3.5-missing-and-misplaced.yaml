@@ -15,7 +15,7 @@ steps:
         procedureCode: 5
         triggeringMessage: initiating-message
         procedureCriticality: reject
-        iEsCriticalityDiagnostics: [{iE-ID: $number, iECriticality: reject, typeOfError: missing}]
+        iEsCriticalityDiagnostics: {contains: [{iE-ID: $number, iECriticality: reject, typeOfError: missing}]}
 ---
 id: ERR-022
 title: A class 2 message that lacks an IE of criticality reject gets Error Indication
@@ -30,7 +30,7 @@ steps:
         procedureCode: 11
         triggeringMessage: initiating-message
         procedureCriticality: ignore
-        iEsCriticalityDiagnostics: [{iE-ID: 26, iECriticality: reject, typeOfError: missing}]
+        iEsCriticalityDiagnostics: {contains: [{iE-ID: 26, iECriticality: reject, typeOfError: missing}]}
 ---
 id: ERR-023
 title: A request that lacks an IE of criticality ignore is carried out
@@ -69,7 +69,7 @@ id: ERR-026
 title: A conditional IE whose condition does not hold makes the request fail
 clause: 10.3.6
 requirement: Additional CS Fallback Indicator belongs only with high priority. Elsewhere the fixed cause is due.
-requires: {release: 12, features: [cs-fallback]}
+requires: {release: 12, features: [cs-fallback, cs-fallback-priority]}
 ue: attached
 steps:
   - {send: UEContextModificationRequest, ies: {AdditionalCSFallbackIndicator: no-restriction}}

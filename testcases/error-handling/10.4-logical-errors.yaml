@@ -1,13 +1,3 @@
-id: ERR-027
-title: A request that makes no sense gets its failure message
-clause: 10.4
-requirement: An eNB cannot be the target of a handover to UTRAN. It says so by Handover Failure, with a cause.
-steps:
-  - {send: HandoverRequest, ies: {HandoverType: ltetoutran}}
-  - expect: HandoverFailure
-  - send: HandoverRequest
-  - {expect: HandoverRequestAcknowledge, otherwise: inconclusive}
----
 # S1 Setup comes first (8.7.3.1). Unlike X2AP, S1AP does not say in words that an earlier message
 # is a logical error, so an eNB that treats it otherwise is only warned.
 id: ERR-028

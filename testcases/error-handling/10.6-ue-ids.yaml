@@ -1,29 +1,4 @@
 # A connection that was released locally shows by the Error Indication that its next message gets.
-id: ERR-032
-title: A first message with an MME UE S1AP ID that is in use is reported with that id alone
-clause: 10.6
-requirement: The eNB sends Error Indication with only the MME's id and a cause, and admits nobody.
-ues: {first: admitted, second: new}
-steps:
-  - {send: HandoverRequest, ue: second, ies: {MME-UE-S1AP-ID: $first.mme-id}}
-  - expect: ErrorIndication
-    ue: second
-    ies: {MME-UE-S1AP-ID: $first.mme-id, eNB-UE-S1AP-ID: absent, Cause: present}
-    prefer: &wrong-id
-      Cause: {one-of: [unknown-mme-ue-s1ap-id, unknown-enb-ue-s1ap-id, unknown-pair-ue-s1ap-id]}
----
-id: ERR-033
-title: A first message with an id that is in use ends the connection that had it
-clause: 10.6
-requirement: The eNB releases, locally, the connection that has the erroneous id.
-ues: {first: admitted, second: new}
-preamble:
-  - {send: HandoverRequest, ue: second, ies: {MME-UE-S1AP-ID: $first.mme-id}}
-  - {expect: ErrorIndication, ue: second}
-steps:
-  - send: E-RABSetupRequest
-  - {expect: ErrorIndication, prefer: *wrong-id}
----
 id: ERR-034
 title: A first returned message with an MME UE S1AP ID that is in use is reported
 clause: 10.6
@@ -39,12 +14,13 @@ steps:
   - {send: PathSwitchRequestAcknowledge, ies: {MME-UE-S1AP-ID: $other.mme-id}}
   - expect: ErrorIndication
     ies: {MME-UE-S1AP-ID: $other.mme-id, eNB-UE-S1AP-ID: $ue.enb-id, Cause: present}
-    prefer: *wrong-id
+    prefer: &wrong-id
+      Cause: {one-of: [unknown-mme-ue-s1ap-id, unknown-enb-ue-s1ap-id, unknown-pair-ue-s1ap-id]}
   - {send: E-RABSetupRequest, ue: other}
   - {expect: ErrorIndication, ue: other, prefer: *wrong-id}
 ---
 id: ERR-035
-title: A $message with two unknown ids is reported with those ids
+title: $message with two unknown ids is reported with those ids
 clause: 10.6
 requirement: A message for no known connection gets Error Indication with the ids received and a cause.
 parameters: {message: [DownlinkNASTransport, E-RABSetupRequest, InitialContextSetupRequest]}

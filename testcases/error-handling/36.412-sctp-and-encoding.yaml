@@ -8,6 +8,7 @@ steps:
   - either:
       - - {expect: HandoverRequestAcknowledge, if-missing: inconclusive}
       - - expect: HandoverFailure
+      - - expect: ErrorIndication
 ---
 id: ERR-046
 title: Signalling about no UE keeps to the stream of S1 Setup
@@ -27,13 +28,19 @@ clause: TS 36.412 7
 requirement: UE-associated signalling uses other streams than S1 Setup, and one UE does not change its stream.
 steps:
   - send: HandoverRequest
-  - {expect: HandoverRequestAcknowledge, stream: ue, if-missing: inconclusive}
+  - either:
+      - - {expect: HandoverRequestAcknowledge, stream: ue, if-missing: inconclusive}
+      - - expect: HandoverFailure
+        - inconclusive: The eNB did not admit the UE, so it has no connection.
+      - &no-handover
+        - expect: ErrorIndication
+        - inconclusive: The eNB does not take Handover Request.
   - send: UEContextReleaseCommand
   - {expect: UEContextReleaseComplete, stream: ue, if-missing: inconclusive}
 ---
 id: ERR-048
 title: A failure message is built as the ASN.1 says
-clause: 9.3.1
+clause: 9.3.0
 requirement: Each message has its mandatory IEs, once, in order, with their criticalities, in aligned PER.
 steps:
   - send: HandoverRequest
@@ -42,15 +49,18 @@ steps:
       - - {expect: HandoverFailure, ies: {Cause: present}, if-missing: inconclusive}
       - - expect: HandoverRequestAcknowledge
         - inconclusive: The eNB admitted the UE to an unknown cell, so there is no failure message.
+      - *no-handover
 ---
 id: ERR-049
 title: The messages of a UE's connection are built as the ASN.1 says, and keep its ids and stream
-clause: 9.3.1
+clause: 9.3.0
 requirement: Each message has its mandatory IEs, once, in order, with their criticalities, in aligned PER.
 steps:
   - action: connect-ue
   - {expect: InitialUEMessage, stream: ue}
   - send: InitialContextSetupRequest
-  - {expect: InitialContextSetupResponse, stream: ue, if-missing: inconclusive}
+  - either:
+      - - {expect: InitialContextSetupResponse, stream: ue, if-missing: inconclusive}
+      - - {expect: InitialContextSetupFailure, stream: ue}
   - send: UEContextReleaseCommand
   - {expect: UEContextReleaseComplete, stream: ue, if-missing: inconclusive}

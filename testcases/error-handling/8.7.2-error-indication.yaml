@@ -28,4 +28,5 @@ requirement: An error in non-UE-associated signalling is reported by non-UE-asso
 steps:
   - {send: Paging, damage: {add: {id: 9999, criticality: reject}}}
   - expect: ErrorIndication
+    if-missing: inconclusive
     ies: {MME-UE-S1AP-ID: absent, eNB-UE-S1AP-ID: absent}

@@ -1,4 +1,5 @@
-# The core procedures' own unknown, missing and misplaced IEs are in their folders.
+# The core procedures' own errors are in their folders. So are the rules that only they can show: the
+# failure message for a logical error, the terminating cause, and a first message with an id in use.
 # The rules of TS 36.412 come from secondary sources, not from its text.
 rules:
   - id: ERR-TRANSFER-SYNTAX
@@ -103,15 +104,9 @@ rules:
     strength: shall
     release: 8
     cases: [ERR-026]
-  - id: ERR-LOGICAL-BY-FAILURE
-    clause: 10.4
-    rule: A logical error in a request gets the failure message, with a cause.
-    strength: shall
-    release: 8
-    cases: [ERR-027]
   - id: ERR-LOGICAL-BY-INDICATION
     clause: 10.4
-    rule: Without a failure message it gets Error Indication with a cause, the procedure code and the triggering message.
+    rule: Without a failure message, a logical error gets Error Indication with a cause, the procedure code and the triggering message.
     strength: shall
     release: 8
     cases: [ERR-028]
@@ -133,18 +128,6 @@ rules:
     strength: shall
     release: 8
     unobservable: On S1 the association always tells the receiver.
-  - id: ERR-TERMINATING-CAUSE
-    clause: 10.5
-    rule: The cause is that of the error that ended the procedure, not of an earlier one marked notify.
-    strength: shall
-    release: 8
-    cases: [ERR-031]
-  - id: ERR-ID-FIRST
-    clause: 10.6
-    rule: A first message with an id in use gets Error Indication with that id alone, and its connection is released.
-    strength: shall
-    release: 8
-    cases: [ERR-032, ERR-033]
   - id: ERR-ID-FIRST-RETURNED
     clause: 10.6
     rule: A first returned message with an id in use gets Error Indication with its ids, and their connections are released.
@@ -212,7 +195,7 @@ rules:
     release: 8
     cases: [ERR-047, ERR-049]
   - id: ERR-ENCODING
-    clause: 9.3.1
+    clause: 9.3.0
     rule: Messages follow the ASN.1, with IEs in its order and with its presence and criticality, in aligned PER.
     strength: shall
     release: 8

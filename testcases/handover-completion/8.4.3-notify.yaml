@@ -3,7 +3,9 @@ id: HOC-001
 title: Handover Notify reports the UE's arrival, with its cell and tracking area
 clause: 8.4.3.2
 etsi: TC_S1AP_eNB_HAS_10
-requirement: When the UE has been identified in the target cell, the target sends Handover Notify.
+requirement: >-
+  When the UE has been identified in the target cell, the target sends Handover Notify. That the UE
+  arrived is the word of the lab's complete-handover action.
 ue: admitted
 steps:
   - action: complete-handover
@@ -44,3 +46,6 @@ ues: {waiting: admitted, arriving: admitted}
 steps:
   - {action: complete-handover, ue: arriving}
   - {expect: HandoverNotify, ue: arriving, if-missing: fail}
+  - {silence: HandoverNotify, ue: waiting}
+  - {send: UEContextReleaseCommand, ue: arriving}
+  - {expect: UEContextReleaseComplete, ue: arriving, otherwise: inconclusive}

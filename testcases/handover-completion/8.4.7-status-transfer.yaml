@@ -6,17 +6,18 @@ requirement: >-
   The target takes the PDCP counts before the UE has come. It reports no error, and does not take
   the message for the UE's arrival.
 parameters:
-  - {row: counts, bearer: {uL-COUNTvalue: {pDCP-SN: 4095, hFN: 7}, dL-COUNTvalue: {pDCP-SN: 12, hFN: 9}}}
-  - {row: receive-status, bearer: {receiveStatusofULPDCPSDUs: default}}
-  # These extensions have the criticality ignore, so an eNB without them goes on too.
-  - {row: 15-bit, bearer: {iE-Extensions: {ULCOUNTValueExtended: {}, DLCOUNTValueExtended: {}}}}
-  - {row: 18-bit, bearer: {iE-Extensions: {ULCOUNTValuePDCP-SNlength18: {}, DLCOUNTValuePDCP-SNlength18: {}}}}
+  - {row: counts, error: fail, bearer: {uL-COUNTvalue: {pDCP-SN: 4095, hFN: 7}, dL-COUNTvalue: {pDCP-SN: 12, hFN: 9}}}
+  - {row: receive-status, error: fail, bearer: {receiveStatusofULPDCPSDUs: default}}
+  # An eNB without these extensions ignores them. One with them may object that the bearer has 12-bit SNs.
+  - {row: 15-bit, error: warn, bearer: {iE-Extensions: {ULCOUNTValueExtended: {}, DLCOUNTValueExtended: {}}}}
+  - {row: 18-bit, error: warn, bearer: {iE-Extensions: {ULCOUNTValuePDCP-SNlength18: {}, DLCOUNTValuePDCP-SNlength18: {}}}}
 ues: {ue: admitted, control: new}
 steps:
   - send: MMEStatusTransfer
     ies:
       eNB-StatusTransfer-TransparentContainer: {bearers-SubjectToStatusTransferList: [$bearer]}
-  - silence: [ErrorIndication, HandoverNotify]
+  - silence: HandoverNotify
+  - {silence: ErrorIndication, since: MMEStatusTransfer, otherwise: $error}
   - {send: HandoverRequest, ue: control}
   - {expect: HandoverRequestAcknowledge, ue: control, otherwise: inconclusive}
 ---

@@ -23,8 +23,12 @@ steps:
   - send: HandoverRequest
     ies:
       E-RABToBeSetupListHOReq: [{e-RAB-ID: 7}, {e-RAB-ID: 5}, {e-RAB-ID: 6}]
-  # Which ones it admits is the eNB's choice. The standing check counts the results.
-  - expect: HandoverRequestAcknowledge
+  # Which ones it admits is the eNB's choice, even none. The standing check counts the results.
+  - either:
+      - - expect: HandoverRequestAcknowledge
+      - &refuses-all
+        - expect: HandoverFailure
+        - warn: The eNB refused the whole handover, though it admits bearer 5 alone.
 ---
 id: HRA-003
 title: A bearer with the highest E-RAB ID is admitted under that id
@@ -52,11 +56,13 @@ steps:
       E-RABToBeSetupListHOReq:
         - {e-RAB-ID: 5}
         - {e-RAB-ID: 6, e-RABlevelQosParameters: {qCI: $enb.gbr-qci, gbrQosInformation: {}}}
-  - expect: HandoverRequestAcknowledge
-    ies:
-      E-RABAdmittedList: {contains: [{e-RAB-ID: 5}]}
-    prefer:
-      E-RABAdmittedList: [{e-RAB-ID: 6}]
+  - either:
+      - - expect: HandoverRequestAcknowledge
+          ies:
+            E-RABAdmittedList: {contains: [{e-RAB-ID: 5}]}
+          prefer:
+            E-RABAdmittedList: [{e-RAB-ID: 6}]
+      - *refuses-all
 ---
 id: HRA-005
 title: A bearer with an unsupported QCI is listed as failed, and the other is admitted
@@ -69,18 +75,21 @@ steps:
       E-RABToBeSetupListHOReq:
         - {e-RAB-ID: 5}
         - {e-RAB-ID: 6, e-RABlevelQosParameters: {qCI: $enb.unsupported-qci}}
-  - expect: HandoverRequestAcknowledge
-    ies:
-      E-RABAdmittedList: [{e-RAB-ID: 5}]
-      E-RABFailedToSetupListHOReqAck: [{e-RAB-ID: 6}]
-    prefer:
-      E-RABFailedToSetupListHOReqAck: [{cause: radioNetwork/not-supported-QCI-value}]
+  - either:
+      - - expect: HandoverRequestAcknowledge
+          ies:
+            E-RABAdmittedList: [{e-RAB-ID: 5}]
+            E-RABFailedToSetupListHOReqAck: [{e-RAB-ID: 6}]
+          prefer:
+            E-RABFailedToSetupListHOReqAck: [{cause: radioNetwork/not-supported-QCI-value}]
+      - *refuses-all
 ---
 id: HRA-006
 title: An operator's own QCI in the first item does not cost the bearer after it
 clause: 8.4.2.2
 requirement: >-
-  Whether or not it knows QCI 254, the target admits the ordinary bearer and gives both a result.
+  Whether or not it knows QCI 254, the target gives both bearers a result, and is expected to admit
+  the ordinary one.
 ues: {ue: new, control: admitted}
 steps:
   - send: HandoverRequest
@@ -88,9 +97,11 @@ steps:
       E-RABToBeSetupListHOReq:
         - {e-RAB-ID: 6, e-RABlevelQosParameters: {qCI: 254}}
         - {e-RAB-ID: 5}
-  - expect: HandoverRequestAcknowledge
-    ies:
-      E-RABAdmittedList: {contains: [{e-RAB-ID: 5}]}
+  - either:
+      - - expect: HandoverRequestAcknowledge
+          ies:
+            E-RABAdmittedList: {contains: [{e-RAB-ID: 5}]}
+      - *refuses-all
 ---
 id: HRA-007
 title: GBR QoS information on a non-GBR bearer is ignored
@@ -141,6 +152,8 @@ steps:
       - - expect: HandoverRequestAcknowledge
       - - {expect: HandoverFailure, ies: {Cause: transport/*}}
         - inconclusive: The eNB may have no route to this address, which is one for documentation.
+      - - expect: HandoverFailure
+        - warn: The eNB refused the address, with a cause that does not point to the transport.
 ---
 id: HRA-010
 title: Three requests in a row are each answered for their own UE
@@ -151,9 +164,16 @@ steps:
   - {send: HandoverRequest, ue: first, ies: {E-RABToBeSetupListHOReq: [{e-RAB-ID: 5}]}}
   - {send: HandoverRequest, ue: second, ies: {E-RABToBeSetupListHOReq: [{e-RAB-ID: 6}]}}
   - {send: HandoverRequest, ue: third, ies: {E-RABToBeSetupListHOReq: [{e-RAB-ID: 7}]}}
-  - {expect: HandoverRequestAcknowledge, ue: first, ies: {E-RABAdmittedList: [{e-RAB-ID: 5}]}}
-  - {expect: HandoverRequestAcknowledge, ue: second, ies: {E-RABAdmittedList: [{e-RAB-ID: 6}]}}
-  - {expect: HandoverRequestAcknowledge, ue: third, ies: {E-RABAdmittedList: [{e-RAB-ID: 7}]}}
+  # The cell need not have room for them all.
+  - either:
+      - - {expect: HandoverRequestAcknowledge, ue: first, ies: {E-RABAdmittedList: [{e-RAB-ID: 5}]}}
+      - - {expect: HandoverFailure, ue: first}
+  - either:
+      - - {expect: HandoverRequestAcknowledge, ue: second, ies: {E-RABAdmittedList: [{e-RAB-ID: 6}]}}
+      - - {expect: HandoverFailure, ue: second}
+  - either:
+      - - {expect: HandoverRequestAcknowledge, ue: third, ies: {E-RABAdmittedList: [{e-RAB-ID: 7}]}}
+      - - {expect: HandoverFailure, ue: third}
 ---
 id: HRA-011
 title: Two prepared UEs have different eNB UE S1AP IDs
@@ -162,9 +182,13 @@ requirement: The eNB UE S1AP ID names one UE within the eNB.
 ues: {second: new, first: admitted}
 steps:
   - send: HandoverRequest
-  - expect: HandoverRequestAcknowledge
-    ies:
-      eNB-UE-S1AP-ID: {not: $first.enb-id}
+  - either:
+      - - expect: HandoverRequestAcknowledge
+          ies:
+            eNB-UE-S1AP-ID: {not: $first.enb-id}
+      - &no-second-ue
+        - expect: HandoverFailure
+        - inconclusive: The eNB did not admit a second UE.
 ---
 id: HRA-012
 title: Two prepared UEs have different downlink tunnels
@@ -179,6 +203,8 @@ preamble:
       E-RABAdmittedList: [{transportLayerAddress: {save: address}, gTP-TEID: {save: teid}}]
 steps:
   - send: HandoverRequest
-  - expect: HandoverRequestAcknowledge
-    ies:
-      E-RABAdmittedList: {none: {transportLayerAddress: $address, gTP-TEID: $teid}}
+  - either:
+      - - expect: HandoverRequestAcknowledge
+          ies:
+            E-RABAdmittedList: {none: {transportLayerAddress: $address, gTP-TEID: $teid}}
+      - *no-second-ue

@@ -91,11 +91,14 @@ steps:
         - e-RAB-ID: 6
           iE-Extensions: {SecurityIndication: {integrityProtectionIndication: required}}
       UESecurityCapabilities: {integrityProtectionAlgorithms: [EIA1, EIA2]}
-  - expect: HandoverRequestAcknowledge
-    ies:
-      E-RABFailedToSetupListHOReqAck: [{e-RAB-ID: 6}]
-    prefer:
-      E-RABFailedToSetupListHOReqAck: [{cause: radioNetwork/up-integrity-protection-not-possible}]
+  - either:
+      - - expect: HandoverRequestAcknowledge
+          ies:
+            E-RABFailedToSetupListHOReqAck: [{e-RAB-ID: 6}]
+          prefer:
+            E-RABFailedToSetupListHOReqAck: [{cause: radioNetwork/up-integrity-protection-not-possible}]
+      - - expect: HandoverFailure
+        - warn: The eNB refused the whole handover, though only one E-RAB needs the protection.
 ---
 id: HRA-018
 title: With integrity protection $policy, the Security Result says $result
@@ -114,9 +117,13 @@ steps:
       Source-ToTarget-TransparentContainer:
         e-RABInformationList: [{e-RAB-ID: 5, iE-Extensions: *policy}]
       UESecurityCapabilities: {integrityProtectionAlgorithms: [EIA1, EIA2, EIA7]}
-  - expect: HandoverRequestAcknowledge
-    ies:
-      Target-ToSource-TransparentContainer:
-        iE-Extensions:
-          E-RABSecurityResultList:
-            - {e-RAB-ID: 5, securityResult: {integrityProtectionResult: $result}}
+  - either:
+      - - expect: HandoverRequestAcknowledge
+          ies:
+            Target-ToSource-TransparentContainer:
+              iE-Extensions:
+                E-RABSecurityResultList:
+                  - {e-RAB-ID: 5, securityResult: {integrityProtectionResult: $result}}
+      # The protection needs NR PDCP, which this UE's radio capability does not show.
+      - - expect: HandoverFailure
+        - inconclusive: The eNB admitted no bearer, so there is no Security Result.

@@ -10,8 +10,11 @@ parameters:
 steps:
   - send: HandoverRequest
     ies: {CSG-Id: $cell.csg-id, CSGMembershipStatus: $status}
-  - expect: HandoverRequestAcknowledge
-    ies: {CSG-Id: $cell.csg-id}
+  - either:
+      - - expect: HandoverRequestAcknowledge
+          ies: {CSG-Id: $cell.csg-id}
+      - - expect: HandoverFailure
+        - inconclusive: The cell did not admit the UE, so there is no acknowledgement.
 ---
 id: HRA-020
 title: A hybrid cell answers a foreign CSG Id with its own if the UE is $status

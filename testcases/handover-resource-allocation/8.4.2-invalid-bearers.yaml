@@ -15,6 +15,7 @@ steps:
             E-RABFailedToSetupListHOReqAck: [{e-RAB-ID: 6}]
           prefer:
             E-RABFailedToSetupListHOReqAck: [{cause: {not: {one-of: [radioNetwork/unspecified, misc/unspecified]}}}]
+      # No sentence obliges the target to admit the good bearer.
       - &refuses-all
         - expect: HandoverFailure
         - warn: The eNB refused the whole handover, though only one E-RAB was at fault.
@@ -55,9 +56,15 @@ steps:
       - - expect: HandoverRequestAcknowledge
           ies:
             E-RABAdmittedList: [{e-RAB-ID: 5}]
-            E-RABFailedToSetupListHOReqAck: {each: {e-RAB-ID: 6}}
+            E-RABFailedToSetupListHOReqAck: [{e-RAB-ID: 6}]
           prefer:
-            E-RABFailedToSetupListHOReqAck: {each: {cause: radioNetwork/multiple-E-RAB-ID-instances}}
+            E-RABFailedToSetupListHOReqAck: [{cause: radioNetwork/multiple-E-RAB-ID-instances}]
+      # 8.4.2.2 can be read to want an item for each refused E-RAB, so this does not fail.
+      - - expect: HandoverRequestAcknowledge
+          ies:
+            E-RABAdmittedList: [{e-RAB-ID: 5}]
+            E-RABFailedToSetupListHOReqAck: [{e-RAB-ID: 6}, {e-RAB-ID: 6}]
+        - warn: The failed list names E-RAB 6 twice. By 9.1.5.5 an id stands only once in the two lists.
       - *refuses-all
 ---
 id: HRA-034

@@ -17,7 +17,7 @@ id: HRA-040
 title: A serving PLMN that the cell does not support is refused
 clause: 8.4.2.4
 requirement: The target sends Handover Failure if its cell does not support the list's serving PLMN.
-requires: {release: 9}
+requires: {release: 10}
 ues: {ue: new, control: admitted}
 steps:
   - send: HandoverRequest
@@ -29,7 +29,7 @@ id: HRA-041
 title: An unsupported serving PLMN is refused although the cell's PLMN is equivalent
 clause: 8.4.2.4
 requirement: The cell must support the serving PLMN itself. An equivalent PLMN does not stand in for it.
-requires: {release: 9}
+requires: {release: 10}
 ues: {ue: new, control: admitted}
 steps:
   - send: HandoverRequest
@@ -69,40 +69,34 @@ title: The restriction list is not considered for a UE with an emergency bearer
 clause: 8.4.2.2
 requirement: If a handed-over E-RAB has the emergency ARP, the UE may go on into a forbidden area.
 requires: {release: 9}
-# The preamble shows that the lab's trigger works, so that a missing handover is the eNB's doing.
-preamble: &trigger-works
-  - {send: HandoverRequest, ies: {HandoverRestrictionList: {equivalentPLMNs: [$neighbour.plmn]}}}
-  - expect: HandoverRequestAcknowledge
-  - action: complete-handover
-  - expect: HandoverNotify
-  - action: trigger-handover
-  - expect: HandoverRequired
-  - send: HandoverPreparationFailure
-  - send: UEContextReleaseCommand
-  - expect: UEContextReleaseComplete
-  - action: disconnect-ue
-steps:
+preamble:
   - send: HandoverRequest
     ies:
       E-RABToBeSetupListHOReq:
         - e-RABlevelQosParameters: {allocationRetentionPriority: {priorityLevel: $enb.emergency-arp}}
       HandoverRestrictionList: *neighbour-forbidden
-  - {expect: HandoverRequestAcknowledge, otherwise: inconclusive}
+  - expect: HandoverRequestAcknowledge
   - action: complete-handover
-  - {expect: HandoverNotify, otherwise: inconclusive}
+  - expect: HandoverNotify
+steps: &not-held-back
   - action: trigger-handover
-  - {expect: HandoverRequired, if-missing: fail}
+  # No handover is a breach only if the same UE does go once a new list allows the neighbour.
+  - either:
+      - - expect: HandoverRequired
+      - - {silence: HandoverRequired, for: $timers.ue}
+        - {send: DownlinkNASTransport, ies: {HandoverRestrictionList: {equivalentPLMNs: [$neighbour.plmn]}}}
+        - action: trigger-handover
+        - {expect: HandoverRequired, otherwise: inconclusive}
+        - fail: The eNB held the UE back until a restriction list allowed the neighbour.
 ---
 id: HRA-044
 title: A UE that came without a restriction list is not restricted
 clause: 8.4.2.2
 requirement: Without a Handover Restriction List the target takes it that no restriction applies.
-preamble: *trigger-works
-steps:
+preamble:
   - {send: HandoverRequest, ies: {HandoverRestrictionList: absent}}
   # A shared cell may refuse, because it cannot tell the serving PLMN (8.4.2.4).
-  - {expect: HandoverRequestAcknowledge, otherwise: inconclusive}
+  - expect: HandoverRequestAcknowledge
   - action: complete-handover
-  - {expect: HandoverNotify, otherwise: inconclusive}
-  - action: trigger-handover
-  - {expect: HandoverRequired, if-missing: fail}
+  - expect: HandoverNotify
+steps: *not-held-back

@@ -75,13 +75,22 @@ requirement: >-
 parameters:
   - {row: 2000, size: 2000, octets: 00*2000}
   - {row: 7500, size: 7500, octets: 00*7500}
-ues: {ue: new, control: admitted}
+ues: {ue: new, control: new}
+# Zero octets are an INTER RAT HANDOVER INFO with nothing in it. The control shows that the eNB
+# takes one, so that only the size is new.
+preamble:
+  - send: HandoverRequest
+    ue: control
+    ies:
+      Source-ToTarget-TransparentContainer:
+        rRC-Container:
+          ue-RadioAccessCapabilityInfo: [{rat-Type: eutra}, {rat-Type: utra, ueCapabilityRAT-Container: 00*8}]
+  - {expect: HandoverRequestAcknowledge, ue: control}
 steps:
   - send: HandoverRequest
     ies:
       Source-ToTarget-TransparentContainer:
         rRC-Container:
-          # The bulk is in the UTRA capability, which the eNB only keeps for a later handover.
           ue-RadioAccessCapabilityInfo:
             - {rat-Type: eutra}
             - {rat-Type: utra, ueCapabilityRAT-Container: $octets}

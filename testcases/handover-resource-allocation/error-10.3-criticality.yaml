@@ -17,9 +17,8 @@ ues: {ue: new, control: admitted}
 steps:
   - send: HandoverRequest
     damage: {add: {id: 9999, criticality: notify}}
-  - &notified
-    expect: HandoverRequestAcknowledge
-    ies:
+  - expect: HandoverRequestAcknowledge
+    ies: &notified
       CriticalityDiagnostics:
         iEsCriticalityDiagnostics:
           contains: [{iE-ID: 9999, iECriticality: notify, typeOfError: not-understood}]
@@ -65,28 +64,30 @@ steps:
       Source-ToTarget-TransparentContainer: {iE-Extensions: {id-9999: {criticality: ignore}}}
   - expect: HandoverRequestAcknowledge
 ---
+# The container's extensions have criticalities (9.2.1.7). But the diagnostics would go to the MME,
+# which never sees inside the container, so here they are only preferred.
 id: HRA-076
 title: An unknown container extension marked notify is skipped and reported
 clause: 10.3.4.2
-requirement: The target goes on, and names the extension in the Criticality Diagnostics of its response.
+requirement: The target goes on, and is expected to name the extension in its Criticality Diagnostics.
 ues: {ue: new, control: admitted}
 steps:
   - send: HandoverRequest
     ies:
       Source-ToTarget-TransparentContainer: {iE-Extensions: {id-9999: {criticality: notify}}}
-  - *notified
+  - {expect: HandoverRequestAcknowledge, prefer: *notified}
 ---
 id: HRA-077
 title: An unknown container extension marked reject gets Handover Failure that names it
 clause: 10.3.4.2
-requirement: The target rejects the procedure, and names the extension in the Criticality Diagnostics.
+requirement: The target rejects the procedure, and is expected to name the extension in its diagnostics.
 ues: {ue: new, control: admitted}
 steps:
   - send: HandoverRequest
     ies:
       Source-ToTarget-TransparentContainer: {iE-Extensions: {id-9999: {criticality: reject}}}
   - expect: HandoverFailure
-    ies:
+    prefer:
       # Or it names the container, which it has then not wholly understood (10.3.2).
       CriticalityDiagnostics:
         iEsCriticalityDiagnostics: {contains: [{iE-ID: {one-of: [9999, 104]}}]}
@@ -117,7 +118,9 @@ steps:
         - {e-RAB-ID: 6, iE-Extensions: {id-9999: {criticality: reject}}}
   - expect: HandoverFailure
     ies:
-      CriticalityDiagnostics: {iEsCriticalityDiagnostics: present}
+      # The extension, or the item or list around it (10.3.2).
+      CriticalityDiagnostics:
+        iEsCriticalityDiagnostics: {contains: [{iE-ID: {one-of: [9999, 27, 53]}}]}
 ---
 id: HRA-080
 title: A cause value of a later release does not stop the handover

@@ -44,9 +44,12 @@ steps:
   - send: HandoverRequest
     ies:
       Source-ToTarget-TransparentContainer: {targetCell-ID: {cell-ID: $cell.unknown-id}}
-    damage: {add: {id: 9999, criticality: notify}}
-  - expect: HandoverFailure
-    ies: {Cause: {not: protocol/abstract-syntax-error-ignore-and-notify}}
+    damage: {add: {id: 9999, criticality: notify, position: first}}
+  - either:
+      - - expect: HandoverFailure
+          ies: {Cause: {not: protocol/abstract-syntax-error-ignore-and-notify}}
+      - - expect: HandoverRequestAcknowledge
+        - inconclusive: The eNB admitted the UE to an unknown cell, so the procedure did not fail.
 ---
 id: HRA-094
 title: An MME UE S1AP ID that another UE has gets an Error Indication
@@ -58,6 +61,8 @@ steps:
     ies: {MME-UE-S1AP-ID: $holder.mme-id}
   - expect: ErrorIndication
     ies: {MME-UE-S1AP-ID: $holder.mme-id, eNB-UE-S1AP-ID: absent, Cause: present}
+    prefer: &wrong-id
+      Cause: {one-of: [unknown-mme-ue-s1ap-id, unknown-enb-ue-s1ap-id, unknown-pair-ue-s1ap-id]}
 ---
 id: HRA-095
 title: The UE whose MME UE S1AP ID came a second time is released locally
@@ -72,4 +77,4 @@ preamble:
 steps:
   - send: UEContextModificationRequest
     ies: {uEaggregateMaximumBitrate: {}}
-  - expect: ErrorIndication
+  - {expect: ErrorIndication, prefer: *wrong-id}

@@ -17,8 +17,8 @@ id: HRA-097
 title: A request with an undecodable $ie is not admitted ($row)
 clause: 10.2
 requirement: >-
-  The eNB should send Error Indication. One that decodes IE by IE may send Handover Failure, as
-  for an IE that it does not understand.
+  The eNB should send Error Indication. If it decodes the rest, it has not understood an IE of
+  criticality reject, and carries out nothing (10.3.4.2).
 parameters:
   - {row: out-of-range, ie: HandoverType, hex: {HandoverType: "70"}}
   - {row: key-missing, ie: SecurityContext, hex: {SecurityContext: "10"}}
@@ -29,6 +29,9 @@ steps:
   - either:
       - - *undecodable
       - - expect: HandoverFailure
+        - warn: A transfer syntax error should get Error Indication, not Handover Failure.
+      - - expect: HandoverRequestAcknowledge
+        - fail: The eNB admitted the UE although it cannot have understood a mandatory IE.
 ---
 id: HRA-098
 title: A source's container that does not decode is refused

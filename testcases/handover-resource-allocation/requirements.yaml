@@ -13,6 +13,12 @@ rules:
     strength: shall
     release: 8
     cases: [HRA-002, HRA-005, HRA-006]
+  - id: HRA-ONE-RESULT
+    clause: 9.1.5.5
+    rule: An E-RAB ID stands only once in the admitted list and the failed list together.
+    strength: shall
+    release: 8
+    cases: [HRA-002, HRA-033]
   - id: HRA-GBR-INFO-IGNORED
     clause: 9.2.1.15
     rule: GBR QoS Information is ignored for a non-GBR bearer.
@@ -179,14 +185,14 @@ rules:
     clause: 8.4.2.4
     rule: A serving PLMN that the target cell does not support gets Handover Failure.
     strength: shall
-    release: 9
+    release: 10
     cases: [HRA-040, HRA-041]
   - id: HRA-SERVING-PLMN-UNKNOWN
     clause: 8.4.2.4
     rule: >-
       Without the list, an eNB that cannot otherwise tell the serving PLMN sends Handover Failure.
     strength: shall
-    release: 9
+    release: 10
     unobservable: S1 does not show whether the eNB has another way to tell, so either answer may be right.
   - id: HRA-RRC-COMMAND
     clause: 9.2.1.8

@@ -55,8 +55,8 @@ alters(
     "HandoverFailure",
     "InitialContextSetupFailure",
 )
-alters(fault("wire-wrong-order", "9.3.1", "Swaps the two UE ids"), swap_first_two, _RESPONSE)
-alters(fault("wire-repeated-ie", "9.3.1", "Repeats its own UE id"), repeat(ENB_ID), _ACKNOWLEDGE)
+alters(fault("wire-wrong-order", "9.3.0", "Swaps the two UE ids"), swap_first_two, _RESPONSE)
+alters(fault("wire-repeated-ie", "9.3.0", "Repeats its own UE id"), repeat(ENB_ID), _ACKNOWLEDGE)
 alters(
     fault("wire-wrong-mme-id", "9.2.3.3", "Answers with an MME UE S1AP ID that is off by one"),
     rewrite(MME_ID, lambda number: number ^ 1),
@@ -78,7 +78,7 @@ alters(
     _RESPONSE,
 )
 alters(
-    fault("wire-unknown-ie-reject", "9.3.1", "Adds a private IE marked reject"),
+    fault("wire-unknown-ie-reject", "9.3.0", "Adds a private IE marked reject"),
     add_unknown("reject"),
     _ACKNOWLEDGE,
 )
