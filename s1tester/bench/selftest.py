@@ -101,7 +101,8 @@ def prove(
     `known` pairs are only tried first: each is proved anew.
     """
     cases = select(list(catalogue(paths)[1].values()), only)
-    proof = Proof(*([n for n in SWITCHES if SWITCHES[n].kind == k] for k in ("fault", "variant")))
+    faults = {name for name, switch in SWITCHES.items() if switch.kind == "fault"}
+    proof = Proof(sorted(faults), sorted(SWITCHES.keys() - faults))
     with ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn")) as pool:
 
         def gather(
@@ -124,7 +125,6 @@ def prove(
             proof.faulty = gather(f"{len(proof.faults)} faults", catch_fault, searches)
         broken = {case for case, trial in proof.breakers().items() if trial.by_the_case}
         left = [trial for trial in proof.sound if trial.case not in broken]
-        faults = set(proof.faults)
         searches = (
             (t.case, sorted(sorted(t.consulted & faults), key=partial(rank, case=t.case)))
             for t in left

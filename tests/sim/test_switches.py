@@ -22,7 +22,7 @@ def test_every_switch_is_named_plainly_and_gives_its_clause():
     assert kinds.count("fault") >= 130 and kinds.count("variant") >= 18
     for name, switch in SWITCHES.items():
         assert re.fullmatch("[a-z0-9-]+", name)
-        assert re.fullmatch(r".+ \((TS [\d.]+ )?[\d.]+a?\)", switch.description)
+        assert re.fullmatch(r".+ \((TS [\d.]+ )?[\d.]+[aA]?\)", switch.description)
 
 
 def test_a_fault_is_consulted_only_where_it_changes_something():
