@@ -25,7 +25,9 @@ REPORT_IGNORED = fault(
     "id-error-indication-ignored", "10.6", "Keeps a connection whose ids the MME reports as wrong"
 )
 ONE_CAUSE = variant("id-errors-one-cause", "8.7.2.2", "Calls every wrong id an unknown pair")
+RELEASES_LATER = variant("id-error-releases-later", "10.6", "Needs a moment for the local release")
 
+_RELEASE_SECONDS = 0.02
 _UNKNOWN_PAIR = "radioNetwork/unknown-pair-ue-s1ap-id"
 # After these nothing more is said of the connection, in either direction.
 _LAST_MESSAGES = {"PathSwitchRequestFailure"}
@@ -85,6 +87,10 @@ def _report(
     if enb.on(LAST_REPORTED) if last else not enb.on(UNKNOWN_DROPPED):
         indicate_error(enb, message, _UNKNOWN_PAIR if enb.on(ONE_CAUSE) else cause, ids)
     if any(touched) and not enb.on(CONTEXT_KEPT):
-        enb.release(ours, None if ours and theirs and enb.on(ONE_KEPT) else theirs)
+        ended = ours, None if ours and theirs and enb.on(ONE_KEPT) else theirs
+        if enb.on(RELEASES_LATER):
+            enb.loop.after(_RELEASE_SECONDS, lambda: enb.release(*ended))
+        else:
+            enb.release(*ended)
     if any(each not in touched for each in enb.contexts.values()) and enb.on(ALL_RELEASED):
         enb.release_all()

@@ -1,4 +1,5 @@
 # A connection that was released locally shows by the Error Indication that its next message gets.
+# The eNB need only start the release, so that message waits a moment.
 id: ERR-034
 title: A first returned message with an MME UE S1AP ID that is in use is reported
 clause: 10.6
@@ -16,6 +17,7 @@ steps:
     ies: {MME-UE-S1AP-ID: $other.mme-id, eNB-UE-S1AP-ID: $ue.enb-id, Cause: present}
     prefer: &wrong-id
       Cause: {one-of: [unknown-mme-ue-s1ap-id, unknown-enb-ue-s1ap-id, unknown-pair-ue-s1ap-id]}
+  - wait: $timers.silence
   - {send: E-RABSetupRequest, ue: other}
   - {expect: ErrorIndication, ue: other, prefer: *wrong-id}
 ---
@@ -54,6 +56,7 @@ steps:
   - expect: ErrorIndication
     ies: {MME-UE-S1AP-ID: $mme, eNB-UE-S1AP-ID: $enb, Cause: present}
     prefer: *wrong-id
+  - wait: $timers.silence
   - send: E-RABSetupRequest
   - {expect: ErrorIndication, prefer: *wrong-id}
 ---
@@ -68,6 +71,7 @@ steps:
   - expect: ErrorIndication
     ies: {MME-UE-S1AP-ID: $first.mme-id, eNB-UE-S1AP-ID: $second.enb-id, Cause: present}
     prefer: *wrong-id
+  - wait: $timers.silence
   - {send: E-RABSetupRequest, ue: second}
   - {expect: ErrorIndication, ue: second, prefer: *wrong-id}
   - send: E-RABSetupRequest
@@ -106,5 +110,6 @@ ue: admitted
 steps:
   - send: ErrorIndication
     ies: {MME-UE-S1AP-ID: $ue.mme-id, eNB-UE-S1AP-ID: $ue.enb-id, Cause: unknown-pair-ue-s1ap-id}
+  - wait: $timers.silence
   - send: E-RABSetupRequest
   - {expect: ErrorIndication, prefer: *wrong-id}

@@ -75,6 +75,7 @@ preamble:
     ies: {MME-UE-S1AP-ID: $holder.mme-id}
   - {expect: ErrorIndication, ue: newcomer}
 steps:
+  - wait: $timers.silence # the eNB need only start the release
   - send: UEContextModificationRequest
     ies: {uEaggregateMaximumBitrate: {}}
   - {expect: ErrorIndication, prefer: *wrong-id}
