@@ -62,38 +62,41 @@ class Expecting:
 
     def _is_for(self, step: m.Expect, arrival: Arrival) -> bool:
         fresh = arrival.is_reply or arrival.time >= self._watch.boundary
+        if arrival.message.name == ERROR_INDICATION:  # one about the preamble is no answer
+            fresh = arrival.time >= self._watch.first_judged
         named = arrival.message == step.message and arrival.nas.startswith(step.nas)
         return named and arrival.is_for(step.ue) and fresh
 
     def _window(self, step: m.Expect) -> tuple[float | None, float | None]:
         """The earliest and the latest time allowed, in seconds from the start, with tolerance."""
+        watch = self._watch
         if step.at is not None:
-            tolerance = self._watch.session.profile.enb.timers.tolerance
-            return self._watch.seconds(step.at) - tolerance, self._watch.seconds(
-                step.at
-            ) + tolerance
-        tolerance = self._watch.timers.tolerance
+            tolerance = watch.session.profile.enb.timers.tolerance
+            return watch.seconds(step.at) - tolerance, watch.seconds(step.at) + tolerance
+        tolerance = watch.timers.tolerance
         return (
-            None if step.not_before is None else self._watch.seconds(step.not_before) - tolerance,
-            None if step.within is None else self._watch.seconds(step.within) + tolerance,
+            None if step.not_before is None else watch.seconds(step.not_before) - tolerance,
+            None if step.within is None else watch.seconds(step.within) + tolerance,
         )
 
     def _deadline(self, step: m.Expect) -> float:
+        watch = self._watch
         earliest, latest = self._window(step)
         if latest is not None:
-            return self._watch.start(step) + latest
-        patience = self._watch.timers.response
+            return watch.start(step) + latest
+        patience = watch.timers.response
         if step.message.name in ("S1SetupRequest", "X2SetupRequest"):
-            patience = self._watch.timers.reconnect
-        elif self._watch.after_action or step.message.name == "InitialUEMessage":
-            patience = self._watch.timers.ue
-        return max(self._watch.mark, self._watch.start(step) + (earliest or 0)) + patience
+            patience = watch.timers.reconnect
+        elif watch.after_action or step.message.name == "InitialUEMessage":
+            patience = watch.timers.ue
+        return max(watch.mark, watch.start(step) + (earliest or 0)) + patience
 
     def _await(
         self, steps: list[m.Expect], later: list[m.Step], deadline: float
     ) -> tuple[Arrival | None, Arrival | None]:
         """The awaited message; or else a rival, a reply that came in its place."""
-        stage = self._watch.stage
+        watch = self._watch
+        stage = watch.stage
         still_expected = {(s.message, s.ue) for s in m.flatten(later) if isinstance(s, m.Expect)}
 
         def found() -> Arrival | None:
@@ -101,7 +104,7 @@ class Expecting:
             return next((a for a in candidates if not a.ambiguous), None)
 
         def is_rival(arrival: Arrival) -> bool:
-            if not arrival.is_reply or arrival.ambiguous or arrival.time < self._watch.boundary:
+            if not arrival.is_reply or arrival.ambiguous or arrival.time < watch.boundary:
                 return False
             return any(
                 arrival.is_for(step.ue)
@@ -119,13 +122,11 @@ class Expecting:
             return found() or stage.lost or stage.disturbed
 
         awaits_reply = all(self._is_reply(step.message) for step in steps)
-        self._watch.session.wait_until(lambda: over() or (awaits_reply and rival()), deadline)
+        watch.session.wait_until(lambda: over() or (awaits_reply and rival()), deadline)
         first = rival()
         if first and not over() and not any(self._same_procedure(step, first) for step in steps):
             # An Error Indication and an outcome may come in either order.
-            self._watch.session.wait_until(
-                over, min(deadline, first.time + self._watch.timers.silence)
-            )
+            watch.session.wait_until(over, min(deadline, first.time + watch.timers.silence))
         return found(), first
 
     def _is_reply(self, message: m.Message) -> bool:
@@ -138,20 +139,23 @@ class Expecting:
         return arrival.message.protocol == protocol.name and arrival.message.name in outcomes
 
     def _accept(self, step: m.Expect, arrival: Arrival) -> None:
-        self._watch.stage.mailbox.remove(arrival)
+        watch = self._watch
+        watch.stage.mailbox.remove(arrival)
         self._taken = arrival
-        elapsed = arrival.time - self._watch.start(step)
-        self._watch.mark = max(self._watch.mark, arrival.time)
-        self._watch.times[step.message], self._watch.after_action = arrival.time, False
+        elapsed = arrival.time - watch.start(step)
+        if watch.after_action and self._window(step) == (None, None):
+            watch.session.action_delays.append(arrival.time - watch.mark)
+        watch.mark = max(watch.mark, arrival.time)
+        watch.times[step.message], watch.after_action = arrival.time, False
         if step.message.name == "InitialUEMessage":
             self._check_cell(arrival)
-        self._watch.judge.content(step, arrival, self._watch.scope)
+        watch.judge.content(step, arrival, watch.scope)
         earliest, latest = self._window(step)
-        self._watch.stage.waited += max(0.0, elapsed) if (earliest, latest) != (None, None) else 0.0
+        watch.stage.waited += max(0.0, elapsed) if (earliest, latest) != (None, None) else 0.0
         early = earliest is not None and elapsed < earliest
         if early or (latest is not None and elapsed > latest):
             summary = f"{step.message} came too {'early' if early else 'late'}"
-            self._watch.judge.deviate(
+            watch.judge.deviate(
                 step.otherwise, summary, self._wanted(step), f"after {elapsed:.3f} s", arrival
             )
 
@@ -172,11 +176,12 @@ class Expecting:
             )
 
     def _recall(self, step: m.Expect) -> None:
-        setup = self._watch.session.s1.setup
+        watch = self._watch
+        setup = watch.session.s1.setup
         assert setup
         copy = replace(setup, event=setup.event.copy())
-        copy.index = self._watch.stage.record.add_message(copy.event, aside=False)
-        self._watch.judge.content(step, copy, self._watch.scope)
+        copy.index = watch.stage.record.add_message(copy.event, aside=False)
+        watch.judge.content(step, copy, watch.scope)
 
     def _wanted(self, step: m.Expect) -> str:
         earliest, latest = self._window(step)
@@ -187,20 +192,19 @@ class Expecting:
         return " ".join(filter(None, parts))
 
     def _missing(self, steps: list[m.Expect], rival: Arrival | None) -> None:
-        stage, step = self._watch.stage, steps[0]
+        watch = self._watch
+        stage, step = watch.stage, steps[0]
         expected = "\n".join(map(self._wanted, steps))
         names = " or ".join(dict.fromkeys(str(each.message) for each in steps))
-        outcome = step.if_missing or (
-            "inconclusive" if self._watch.after_action else step.otherwise
-        )
+        outcome = step.if_missing or ("inconclusive" if watch.after_action else step.otherwise)
         self._check_that_it_could_come(steps)
         if rival:
             stage.mailbox.remove(rival)
-            self._watch.judge.take_breaches(rival, step.otherwise)
+            watch.judge.take_breaches(rival, step.otherwise)
             summary = f"{rival.message} came in place of {names}"
-            self._watch.judge.deviate(step.otherwise, summary, expected, describe(rival), rival)
+            watch.judge.deviate(step.otherwise, summary, expected, describe(rival), rival)
         elif stage.lost:
-            self._watch.judge.deviate(
+            watch.judge.deviate(
                 "inconclusive" if outcome == "inconclusive" else "fail",
                 stage.lost,
                 expected,
@@ -208,12 +212,12 @@ class Expecting:
             )
         else:
             stage.timed_out |= all(self._is_reply(each.message) for each in steps)
-            waited = f"nothing in {max(map(self._deadline, steps)) - self._watch.mark:.3g} s"
-            others = [describe(a) for a in stage.mailbox if a.time >= self._watch.boundary][:5]
+            waited = f"nothing in {max(map(self._deadline, steps)) - watch.mark:.3g} s"
+            others = [describe(a) for a in stage.mailbox if a.time >= watch.boundary][:5]
             others += [f"{name} about something else" for name in stage.set_aside]
             actual = waited + (f" but {', '.join(dict.fromkeys(others))}" if others else "")
-            self._watch.judge.deviate(outcome, f"No {names} came", expected, actual)
-        self._watch.mark = time.monotonic()
+            watch.judge.deviate(outcome, f"No {names} came", expected, actual)
+        watch.mark = time.monotonic()
 
     def _check_that_it_could_come(self, steps: list[m.Expect]) -> None:
         """Some reasons for a missing message are not the eNB's fault, or not certainly."""

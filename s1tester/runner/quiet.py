@@ -19,21 +19,23 @@ class Quiet:
         self._watch = watch
 
     def end_of(self, step: m.Silence) -> float:
+        watch = self._watch
         if step.beyond is not None:
-            length = (
-                self._watch.seconds(step.beyond) + self._watch.session.profile.enb.timers.tolerance
-            )
+            length = watch.seconds(step.beyond) + watch.session.profile.enb.timers.tolerance
         elif step.duration is not None:
-            length = self._watch.seconds(step.duration)
+            length = watch.seconds(step.duration)
         else:
-            about_a_ue = self._watch.after_action or any(
+            about_a_ue = watch.after_action or any(
                 each.name == "InitialUEMessage" for each in step.messages
             )
-            length = self._watch.timers.ue_silence if about_a_ue else self._watch.timers.silence
-        return self._watch.start(step) + length
+            # A UE that is merely slow must not pass for one that was kept out.
+            slowest = 1.5 * max(watch.session.action_delays, default=0.0)
+            length = max(watch.timers.ue_silence, slowest) if about_a_ue else watch.timers.silence
+        return watch.start(step) + length
 
     def silence(self, step: m.Silence) -> None:
-        stage, begun, end = self._watch.stage, self._watch.mark, self.end_of(step)
+        watch = self._watch
+        stage, begun, end = watch.stage, watch.mark, self.end_of(step)
 
         def breaks_it(arrival: Arrival) -> bool:
             named = (
@@ -42,33 +44,30 @@ class Quiet:
                 else arrival.message.name not in _ROUTINE
             )
             named = named and arrival.nas.startswith(step.nas)
-            in_time = self._watch.boundary <= arrival.time <= end
-            return named and in_time and arrival.is_for(step.ue) and self._watch.fits(step, arrival)
+            in_time = watch.boundary <= arrival.time <= end
+            return named and in_time and arrival.is_for(step.ue) and watch.fits(step, arrival)
 
-        self._watch.session.wait_until(
-            lambda: stage.lost or any(map(breaks_it, stage.mailbox)), end
-        )
+        watch.session.wait_until(lambda: stage.lost or any(map(breaks_it, stage.mailbox)), end)
         self._await_identities(step)
         what = " or ".join(map(str, step.messages)) or "message"
-        self._watch.mark, self._watch.after_action = time.monotonic(), False
-        stage.waited += max(0.0, min(end, self._watch.mark) - begun)
+        watch.mark, watch.after_action = time.monotonic(), False
+        stage.waited += max(0.0, min(end, watch.mark) - begun)
         if arrival := next(filter(breaks_it, stage.mailbox), None):
             stage.mailbox.remove(arrival)
             summary = f"{arrival.message} came where none may"
-            self._watch.judge.deviate(
-                step.otherwise, summary, f"no {what}", describe(arrival), arrival
-            )
+            watch.judge.deviate(step.otherwise, summary, f"no {what}", describe(arrival), arrival)
         elif stage.lost:
-            self._watch.judge.deviate(
+            watch.judge.deviate(
                 "fail", stage.lost, f"no {what}, and an eNB that goes on", "no association"
             )
         else:
-            self._watch.check_nothing_lost()
+            watch.check_nothing_lost()
             stage.record.note(f"No {what} for {max(0.0, end - begun):.3g} s.")
 
     def _await_identities(self, step: m.Silence) -> None:
         """A UE that came during the silence may yet turn out to be ours."""
-        stage, network = self._watch.stage, self._watch.session.network
+        watch = self._watch
+        stage, network = watch.stage, watch.session.network
         if (
             not network
             or step.ue not in stage.case.sim_ues
@@ -78,18 +77,19 @@ class Quiet:
 
         def nameless() -> list[Arrival]:
             unknown = (a for c, a in stage.strangers.items() if c.dialogue and not c.dialogue.imsi)
-            return [arrival for arrival in unknown if arrival.time >= self._watch.boundary]
+            return [arrival for arrival in unknown if arrival.time >= watch.boundary]
 
         def identifying() -> bool:
             dialogues = (a.connection.dialogue for a in nameless() if a.connection)
             return any(dialogue and dialogue.state == "busy" for dialogue in dialogues)
 
-        self._watch.session.wait_for(lambda: not identifying(), self._watch.timers.response)
+        watch.session.wait_for(lambda: not identifying(), watch.timers.response)
         if nameless() and network.identity(stage.imsis[step.ue]) is None:
             raise NotReachedError("A UE came that did not tell its IMSI. It may have been ours.")
 
     def count(self, step: m.Count) -> None:
-        stage = self._watch.stage
+        watch = self._watch
+        stage = watch.stage
         plausible = plausible_counts(step.attempts, step.percent, step.confidence)
         seen, counted = 0, 0
 
@@ -98,9 +98,9 @@ class Quiet:
             fresh = (
                 a
                 for a in stage.crowd[seen:]
-                if a.message == step.message and a.time >= self._watch.boundary
+                if a.message == step.message and a.time >= watch.boundary
             )
-            counted += sum(self._watch.fits(step, arrival) for arrival in fresh)
+            counted += sum(watch.fits(step, arrival) for arrival in fresh)
             seen = len(stage.crowd)
             return counted
 
@@ -108,13 +108,11 @@ class Quiet:
             return tally() > number
 
         while (so_far := tally()) < plausible.stop and not stage.lost:
-            patience = (
-                self._watch.timers.ue if so_far < plausible.start else self._watch.timers.ue_silence
-            )
-            if not self._watch.session.wait_for(partial(exceeds, so_far), patience):
-                stage.waited += self._watch.timers.ue_silence
+            patience = watch.timers.ue if so_far < plausible.start else watch.timers.ue_silence
+            if not watch.session.wait_for(partial(exceeds, so_far), patience):
+                stage.waited += watch.timers.ue_silence
                 break
-        self._watch.mark, self._watch.after_action = time.monotonic(), False
+        watch.mark, watch.after_action = time.monotonic(), False
         expected = (
             f"{plausible.start} to {plausible.stop - 1} of {step.attempts}"
             f" ({step.percent}%, at {step.confidence:g}% confidence)"
@@ -124,7 +122,7 @@ class Quiet:
             raise NotReachedError(f"{stage.lost}.")
         if counted not in plausible:
             summary = f"Too {'few' if counted < plausible.start else 'many'} {step.message} came"
-            self._watch.judge.deviate(
+            watch.judge.deviate(
                 step.otherwise,
                 summary,
                 expected,

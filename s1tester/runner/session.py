@@ -1,6 +1,7 @@
 """The state that outlasts a case, sending, and the pump that brings in what the eNB sends."""
 
 import time
+from collections import deque
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
@@ -39,6 +40,7 @@ class Session:
         self.network: Network | None = None
         self.last_sent = 0.0
         self.sent_count = 0
+        self.action_delays: deque[float] = deque(maxlen=3)  # from an action to what it set off
         self.handle: Callable[[str, Event], None] = lambda protocol, event: None
 
     @property

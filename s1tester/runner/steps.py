@@ -78,6 +78,8 @@ class Steps:
         if not self._stimulating:
             watch.boundary, self._stimulating = time.monotonic(), True
             stage.set_aside = []
+        if watch.judge.judging:
+            watch.first_judged = watch.first_judged or time.monotonic()
         if isinstance(step, m.Send):
             self._expecting.check_still_preparing(step.ue)
             self._send(step)

@@ -19,6 +19,7 @@ class Watch:
         self.timers = session.profile.timers
         self.judge = Judge(session, stage)
         self.boundary = time.monotonic()  # what came before it is not about the latest stimulus
+        self.first_judged = 0.0  # the first stimulus that is not of the preamble
         self.mark = self.boundary  # the time of the last step
         self.times: dict[m.Message, float] = {}
         self.after_action = False

@@ -94,3 +94,13 @@ def test_the_default_request_has_a_complete_rrc_container(bench):
     content = kind.expand(container["rRC-Container"])
     assert {"as-Config", "as-Context", "ue-RadioAccessCapabilityInfo"} <= content.keys()
     assert container["targetCell-ID"] == {"pLMNidentity": "001-01", "cell-ID": 0x19B01}
+
+
+def test_an_error_about_the_preamble_is_no_answer_to_the_test(bench):
+    def answer(request):
+        bench.enb.tell("ErrorIndication", {"Cause": "misc/unspecified"}, 0)
+        bench.enb.acknowledge(request)
+
+    bench.enb.on["HandoverRequest"] = answer
+    result = bench.steps("  - {send: raw, hex: ffff}\n  - expect: ErrorIndication", "ue: admitted")
+    assert result["verdict"] == "fail"
