@@ -35,7 +35,7 @@ steps:
   - expect: UEContextReleaseComplete
 ---
 id: CTX-006
-title: A connection without a context is released after a $request request
+title: A connection without a context is released after the UE's $request request
 clause: 8.3.3.2
 requirement: The eNB answers with Complete also before Initial Context Setup, and as the MME's first message.
 parameters: {request: [attach, service]}

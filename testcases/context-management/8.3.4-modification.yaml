@@ -43,7 +43,7 @@ steps:
 id: CTX-016
 title: A new Subscriber Profile ID replaces the old one
 clause: 8.3.4.2
-requirement: The eNB stores the new Subscriber Profile ID, and hands it to the next target.
+requirement: The eNB stores the new Subscriber Profile ID, and hands it to the next target (8.4.2.4).
 ue: connected
 preamble:
   - {send: InitialContextSetupRequest, ies: {SubscriberProfileIDforRFP: 7}}
@@ -53,11 +53,21 @@ steps:
     ies: {SubscriberProfileIDforRFP: 9}
   - expect: UEContextModificationResponse
   - action: trigger-handover
-  - expect: HandoverRequired
-    ies: {Source-ToTarget-TransparentContainer: {subscriberProfileIDforRFP: 9}}
+  - either:
+      - - expect: HandoverRequired
+          ies: {Source-ToTarget-TransparentContainer: {subscriberProfileIDforRFP: 9}}
+      # An eNB may lack this IE (10.3.2), but must then refuse it when it is marked reject.
+      - - expect: HandoverRequired
+          ies: {Source-ToTarget-TransparentContainer: {subscriberProfileIDforRFP: absent}}
+        - send: HandoverPreparationFailure
+        - send: UEContextModificationRequest
+          ies: {SubscriberProfileIDforRFP: 9}
+          damage: {criticality: {SubscriberProfileIDforRFP: reject}}
+        - {expect: UEContextModificationResponse, otherwise: inconclusive}
+        - fail: The eNB accepts the Subscriber Profile ID even when marked reject, but did not hand it on.
 ---
 # Told to change its key, the UE derives the one of its latest NAS security mode. After an attach
-# that is the key that the tester sends.
+# that is the key that the tester sends. It is not a fresh one, so an eNB may refuse it.
 id: CTX-017
 title: A Security Key is accepted
 clause: 8.3.4.2
@@ -70,12 +80,13 @@ preamble: &attach
 steps:
   - send: UEContextModificationRequest
     ies: {SecurityKey: default}
-  - &rekeyed
-    either:
+  - either:
       - - expect: UEContextModificationResponse
       - - expect: UEContextModificationFailure
           ies: {Cause: {one-of: [failure-in-radio-interface-procedure, radio-connection-with-ue-lost]}}
         - inconclusive: The change of keys failed on the radio, which may be the UE's doing.
+      - - expect: UEContextModificationFailure
+        - warn: The eNB refused the key. It may lack re-keying (10.3.2), or have seen that the key is not fresh.
 ---
 id: CTX-018
 title: New security capabilities are taken into use with the key
@@ -84,29 +95,31 @@ requirement: The eNB changes to an integrity algorithm that the UE now offers, a
 parameters:
   - {integrity: EIA1, rrc-integrity: eia1}
   - {integrity: EIA2, rrc-integrity: eia2}
-requires: {cell: {allows: [$integrity]}}
+requires: {release: 9, cell: {allows: [$integrity]}}
 preamble: *attach
 steps:
   - send: UEContextModificationRequest
     ies: {SecurityKey: default, UESecurityCapabilities: {integrityProtectionAlgorithms: [$integrity]}}
-  - *rekeyed
+  - {expect: UEContextModificationResponse, otherwise: inconclusive}
   - action: trigger-handover
   - expect: HandoverRequired
     ies:
       Source-ToTarget-TransparentContainer:
         rRC-Container: {as-Config: {sourceSecurityAlgorithmConfig: {integrityProtAlgorithm: $rrc-integrity}}}
 ---
+# Unlike 8.3.1.4 and 8.4.2.4, this procedure's text does not name the mismatch, so success only warns.
 id: CTX-019
 title: Security capabilities that cannot be taken into use fail the modification
 clause: 8.3.4.3
-requirement: With no allowed integrity algorithm the update cannot be made, and the eNB sends the failure message.
-requires: {cell: {forbids: [EIA0]}}
+requirement: With no allowed integrity algorithm the update cannot be made, so the failure message is expected.
+requires: {release: 9, cell: {forbids: [EIA0]}}
 ue: attached
 preamble: [*new-rate, {expect: UEContextModificationResponse}]
 steps:
   - send: UEContextModificationRequest
     ies: {SecurityKey: default, UESecurityCapabilities: {integrityProtectionAlgorithms: []}}
   - expect: UEContextModificationFailure
+    otherwise: warn
     prefer: {Cause: encryption-and-or-integrity-protection-algorithms-not-supported}
 ---
 id: CTX-020
@@ -141,7 +154,7 @@ id: CTX-022
 title: SRVCC becomes possible by a modification
 clause: 8.3.4.2
 requirement: The eNB stores SRVCC Operation Possible, and uses it to move a voice call to UTRAN.
-requires: &srvcc {release: 14, features: [srvcc], qcis: [1]}
+requires: {release: 12, features: [srvcc, srvcc-update], qcis: [1]}
 ue: connected
 preamble:
   - send: InitialContextSetupRequest
@@ -164,7 +177,7 @@ id: CTX-023
 title: SRVCC stops being possible by a modification
 clause: 8.3.4.2
 requirement: The eNB removes SRVCC Operation Possible from the context, and asks for no SRVCC handover.
-requires: *srvcc
+requires: {release: 13, features: [srvcc, srvcc-update], qcis: [1]}
 ue: connected
 preamble:
   - {send: InitialContextSetupRequest, ies: {<<: *call, SRVCCOperationPossible: possible}}
@@ -175,7 +188,7 @@ preamble:
 steps:
   - send: UEContextModificationRequest
     ies: {SRVCCOperationNotPossible: notPossible}
-  - expect: UEContextModificationResponse
+  - {expect: UEContextModificationResponse, otherwise: inconclusive}  # it may be preparing again
   - {action: trigger-handover, with: {target: utran-srvcc}}
   - {silence: HandoverRequired, ies: {SRVCCHOIndication: present}}
   - send: UEContextReleaseCommand
@@ -203,23 +216,30 @@ steps:
 id: CTX-025
 title: CS fallback follows the response to a modification
 clause: 8.3.4.2
-requirement: The eNB answers the request, and moves the UE to a CS system by release or by handover.
+requirement: The eNB answers the request first, and then moves the UE to a CS system by release or by handover.
 requires: {features: [cs-fallback]}
 ue: attached
 steps:
   - send: UEContextModificationRequest
     ies: {CSFallbackIndicator: cs-fallback-required, RegisteredLAI: {}}
-  - expect: UEContextModificationResponse
+  - either:
+      - - expect: UEContextModificationResponse
+      - - expect: UEContextReleaseRequest
+          ies:
+            Cause: &fallback-cause
+              one-of: [cs-fallback-triggered, ue-not-available-for-ps-service, interrat-redirection, redirection-towards-1xRTT]
+          otherwise: inconclusive
+        - &too-early {fail: The fallback began before the response.}
+      - - expect: HandoverRequired
+          ies: &to-cs {HandoverType: {one-of: [ltetoutran, ltetogeran]}}
+          otherwise: inconclusive
+        - *too-early
   - &falls-back
     either:
       - - expect: UEContextReleaseRequest
           within: $timers.ue
-          prefer:
-            Cause: &fallback-cause
-              one-of: [cs-fallback-triggered, ue-not-available-for-ps-service, interrat-redirection, redirection-towards-1xRTT]
-      - - expect: HandoverRequired
-          within: $timers.ue
-          ies: &to-cs {HandoverType: {one-of: [ltetoutran, ltetogeran]}}
+          prefer: {Cause: *fallback-cause}
+      - - {expect: HandoverRequired, within: $timers.ue, ies: *to-cs}
       - - {expect: UplinkS1cdma2000tunnelling, within: $timers.ue}
 ---
 id: CTX-026
@@ -246,6 +266,7 @@ title: CS fallback together with a Security Key fails
 clause: 8.3.4.4
 requirement: The eNB answers a request that has both IEs with UE Context Modification Failure.
 etsi: TC_S1AP_eNB_CMP_14
+requires: {release: 9}
 ue: attached
 preamble: [*new-rate, {expect: UEContextModificationResponse}]
 steps:
@@ -258,6 +279,7 @@ title: CS fallback together with security capabilities fails
 clause: 8.3.4.4
 requirement: The eNB answers a request that has both IEs with UE Context Modification Failure.
 etsi: TC_S1AP_eNB_CMP_15
+requires: {release: 9}
 ue: attached
 preamble: [*new-rate, {expect: UEContextModificationResponse}]
 steps:
@@ -269,7 +291,7 @@ id: CTX-029
 title: A CS fallback that came with a Security Key is not carried out
 clause: 8.3.4.4
 requirement: The eNB ignores both IEs, so the UE stays in the cell.
-requires: {features: [cs-fallback]}
+requires: {release: 9, features: [cs-fallback]}
 ue: attached
 steps:
   - send: UEContextModificationRequest

@@ -87,7 +87,7 @@ rules:
     clause: 8.3.4.2
     rule: New UE Security Capabilities are taken into use together with the key.
     strength: shall
-    release: 8
+    release: 9
     cases: [CTX-018]
   - id: CTX-HYBRID-STATUS-ACCEPTED
     clause: 8.3.4.2
@@ -111,7 +111,7 @@ rules:
     clause: 8.3.4.2
     rule: SRVCC Operation Possible is stored and, if supported, removed by its opposite.
     strength: shall
-    release: 14
+    release: 12
     cases: [CTX-022, CTX-023]
   - id: CTX-OPTIONAL-IES
     clause: 10.3.4.2
@@ -133,7 +133,7 @@ rules:
     unobservable: They act on the radio and towards a secondary node.
   - id: CTX-CSFB
     clause: 8.3.4.2
-    rule: With a CS Fallback Indicator the eNB responds and carries out the fallback.
+    rule: With a CS Fallback Indicator the eNB responds first, and then carries out the fallback.
     strength: shall
     release: 8
     cases: [CTX-025]
@@ -153,7 +153,7 @@ rules:
     clause: 8.3.4.4
     rule: CS fallback together with a security IE fails, and both are ignored.
     strength: shall
-    release: 8
+    release: 9
     cases: [CTX-027, CTX-028, CTX-029]
   - id: CTX-MATCH-ANSWERED
     clause: 8.3.5.2

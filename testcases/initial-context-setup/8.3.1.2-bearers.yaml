@@ -63,7 +63,12 @@ steps:
           ies:
             E-RABFailedToSetupListCtxtSURes:
               contains:
-                - cause: {one-of: [radio-resources-not-available, transport-resource-unavailable]}
+                - cause:
+                    one-of:
+                      - radio-resources-not-available
+                      - transport-resource-unavailable
+                      - not-enough-user-plane-processing-resources
+                      - control-processing-overload
         - inconclusive: The eNB had no resources for a bearer, which is for it to decide.
 ---
 id: ICS-005

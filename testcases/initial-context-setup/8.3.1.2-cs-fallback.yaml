@@ -1,30 +1,37 @@
 id: ICS-037
 title: CS fallback follows the response
 clause: 8.3.1.2
-requirement: The eNB answers the request, and moves the UE to a CS system by release or by handover.
+requirement: The eNB answers the request first, and then moves the UE to a CS system by release or by handover.
 requires: {features: [cs-fallback]}
 ue: connected
 steps:
   - send: InitialContextSetupRequest
     ies: {CSFallbackIndicator: cs-fallback-required}
-  - expect: InitialContextSetupResponse
+  - either:
+      - - expect: InitialContextSetupResponse
+      - - expect: UEContextReleaseRequest
+          ies:
+            Cause: &fallback-cause
+              one-of: [cs-fallback-triggered, ue-not-available-for-ps-service, interrat-redirection, redirection-towards-1xRTT]
+          otherwise: inconclusive
+        - &too-early {fail: The fallback began before the response.}
+      - - expect: HandoverRequired
+          ies: &to-cs {HandoverType: {one-of: [ltetoutran, ltetogeran]}}
+          otherwise: inconclusive
+        - *too-early
   - &falls-back
     either:
       - - expect: UEContextReleaseRequest
           within: $timers.ue
-          prefer:
-            Cause:
-              one-of: [cs-fallback-triggered, ue-not-available-for-ps-service, interrat-redirection, redirection-towards-1xRTT]
-      - - expect: HandoverRequired
-          within: $timers.ue
-          ies: {HandoverType: {one-of: [ltetoutran, ltetogeran]}}
+          prefer: {Cause: *fallback-cause}
+      - - {expect: HandoverRequired, within: $timers.ue, ies: *to-cs}
       - - {expect: UplinkS1cdma2000tunnelling, within: $timers.ue}
 ---
 id: ICS-038
 title: CS fallback goes ahead with a Registered LAI
 clause: 8.3.1.2
 requirement: The eNB may use the Registered LAI to choose the target. It answers and falls back in any case.
-requires: {release: 10, features: [cs-fallback]}
+requires: {release: 9, features: [cs-fallback]}
 ue: connected
 steps:
   - send: InitialContextSetupRequest

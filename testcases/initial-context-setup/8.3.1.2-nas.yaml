@@ -9,7 +9,14 @@ preamble:
 steps:
   - send: InitialContextSetupRequest
   - expect: InitialContextSetupResponse
-  - {expect: UplinkNASTransport, nas: attach-complete, within: $timers.ue}
+  - either:
+      - - {expect: UplinkNASTransport, nas: attach-complete, within: $timers.ue}
+      # Another answer may mean that the UE got the Attach Accept and disliked it.
+      - - {silence: UplinkNASTransport, for: $timers.ue, otherwise: inconclusive}
+        - send: DownlinkNASTransport
+          ies: {NAS-PDU: $ue.nas.identity-request}
+        - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}
+        - fail: The UE answers other NAS messages, but did not answer the Attach Accept.
 ---
 id: ICS-016
 title: The NAS PDU of every bearer reaches the UE
@@ -80,5 +87,7 @@ steps:
     ies:
       E-RABToBeSetupListCtxtSUReq:
         - {e-RAB-ID: 5, e-RABlevelQoSParameters: {qCI: 1}, nAS-PDU: $ue.nas.identity-request}
-  - {silence: UplinkNASTransport, nas: identity-response, for: $timers.ue-silence}
   - {expect: InitialContextSetupFailure, otherwise: inconclusive}
+  - {silence: UplinkNASTransport, nas: identity-response, for: $timers.ue-silence}
+  - send: UEContextReleaseCommand
+  - {expect: UEContextReleaseComplete, otherwise: inconclusive}

@@ -2,7 +2,7 @@
 id: ICS-025
 title: The Subscriber Profile ID $id is stored
 clause: 8.3.1.2
-requirement: The eNB stores the Subscriber Profile ID, and hands it to the next target.
+requirement: The eNB stores the Subscriber Profile ID, and hands it to the next target (8.4.2.4).
 parameters: {id: [1, 256]}
 ue: connected
 steps:
@@ -10,8 +10,18 @@ steps:
     ies: {SubscriberProfileIDforRFP: $id}
   - expect: InitialContextSetupResponse
   - action: trigger-handover
-  - expect: HandoverRequired
-    ies: {Source-ToTarget-TransparentContainer: {subscriberProfileIDforRFP: $id}}
+  - either:
+      - - expect: HandoverRequired
+          ies: {Source-ToTarget-TransparentContainer: {subscriberProfileIDforRFP: $id}}
+      # An eNB may lack this IE (10.3.2), but must then refuse it when it is marked reject.
+      - - expect: HandoverRequired
+          ies: {Source-ToTarget-TransparentContainer: {subscriberProfileIDforRFP: absent}}
+        - send: HandoverPreparationFailure
+        - send: UEContextModificationRequest
+          ies: {SubscriberProfileIDforRFP: $id}
+          damage: {criticality: {SubscriberProfileIDforRFP: reject}}
+        - {expect: UEContextModificationResponse, otherwise: inconclusive}
+        - fail: The eNB accepts the Subscriber Profile ID even when marked reject, but did not hand it on.
 ---
 id: ICS-026
 title: The UE Radio Capability is stored
@@ -23,7 +33,7 @@ steps:
     ies:
       UERadioCapability:
         ue-CapabilityRAT-ContainerList: [&category-2 {ueCapabilityRAT-Container: {ue-Category: 2}}]
-  - expect: InitialContextSetupResponse
+  - {expect: InitialContextSetupResponse, otherwise: inconclusive}  # it is not this UE's true capability
   - silence: UECapabilityInfoIndication  # the eNB may ask the UE anew, and then holds the answer
     ies: {UERadioCapability: {ue-CapabilityRAT-ContainerList: {none: *category-2}}}
     for: $timers.ue-silence
@@ -31,6 +41,9 @@ steps:
   - action: trigger-handover
   - expect: HandoverRequired
     ies:
+      Source-ToTarget-TransparentContainer:
+        rRC-Container: {ue-RadioAccessCapabilityInfo: {contains: [{rat-Type: eutra}]}}
+    prefer:  # it may also have asked later, or without telling the MME
       Source-ToTarget-TransparentContainer:
         rRC-Container: {ue-RadioAccessCapabilityInfo: {contains: [*category-2]}}
 ---

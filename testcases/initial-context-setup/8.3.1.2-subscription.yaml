@@ -28,8 +28,6 @@ clause: 8.3.1.2
 requirement: The eNB sets up the context whether or not it supports the IE. S1 does not show its use.
 parameters:
   - {ie: SRVCCOperationPossible, value: possible}
-  - {ie: GUMMEI-ID, value: {}}
-  - {ie: MME-UE-S1AP-ID-2, value: $ue.mme-id}
   - {ie: Masked-IMEISV, value: 35123456ffff0001}
   - {ie: ExpectedUEBehaviour, value: {expectedActivity: {expectedActivityPeriod: 181}, expectedHOInterval: sec60}}
   - {ie: ProSeAuthorized, value: {proSeDirectDiscovery: authorized}}

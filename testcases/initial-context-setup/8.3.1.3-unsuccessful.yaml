@@ -51,4 +51,4 @@ steps:
   - either:
       - - {expect: InitialContextSetupFailure, within: $timers.ue, if-missing: inconclusive}
       - - {expect: UEContextReleaseRequest, within: $timers.ue}
-        - expect: InitialContextSetupFailure
+        - {expect: InitialContextSetupFailure, within: $timers.ue}

@@ -184,7 +184,7 @@ rules:
     rule: The fallback begins only after the response.
     strength: shall
     release: 8
-    unobservable: It may begin on the radio, with a measurement or a redirection.
+    cases: [ICS-037]
   - id: ICS-CSFB-PRIORITY
     clause: 8.3.1.2
     rule: High-priority CS fallback overrides the restrictions, unless the additional indicator upholds them.
@@ -195,7 +195,7 @@ rules:
     clause: 8.3.1.2
     rule: The Registered LAI guides the choice of the fallback target.
     strength: may
-    release: 10
+    release: 9
     unobservable: The eNB is free to disregard it, so no target is wrong.
   - id: ICS-TRACE-ACCEPTED
     clause: 8.3.1.2

@@ -39,7 +39,7 @@ requirement: The eNB starts the requested trace, so its X2 Handover Request shou
 requires: {features: [trace]}
 ue: attached
 steps:
-  - {send: TraceStart, ies: {TraceActivation: {e-UTRAN-Trace-ID: &trace 00f1100000070001}}}
+  - send: TraceStart
   - {action: trigger-handover, with: {target: x2}}
   - {expect: X2 HandoverRequest, prefer: {TraceActivation: {eUTRANTraceID: present}}}
 ---
@@ -52,7 +52,7 @@ requires: {features: [trace]}
 ue: handing-over
 steps:
   - send: HandoverCommand
-  - {send: TraceStart, ies: {TraceActivation: {e-UTRAN-Trace-ID: *trace}}}
+  - {send: TraceStart, ies: {TraceActivation: {e-UTRAN-Trace-ID: &trace 00f1100000070001}}}
   # Only the eNB knows whether it is still able to, so silence is no proof of a breach.
   - {expect: TraceFailureIndication, ies: {E-UTRAN-Trace-ID: *trace}, if-missing: warn,
      prefer: &handover {Cause: radioNetwork/s1-intra-system-handover-triggered}}
@@ -79,14 +79,15 @@ requirement: The eNB stops the trace with that reference, so its X2 Handover Req
 requires: {features: [trace]}
 ue: attached
 preamble: &traced
-  - {send: TraceStart, ies: {TraceActivation: {e-UTRAN-Trace-ID: *trace}}}
+  - send: TraceStart
   - {action: trigger-handover, with: {target: x2}}
   - {expect: X2 HandoverRequest, ies: {TraceActivation: present}}
   - send: X2 HandoverPreparationFailure
   - send: X2 ENBConfigurationUpdate  # its answer shows that the failure has arrived
   - expect: X2 ENBConfigurationUpdateAcknowledge
 steps:
-  - {send: DeactivateTrace, ies: {E-UTRAN-Trace-ID: *trace}}
+  - send: DeactivateTrace
+  - {silence: TraceFailureIndication, otherwise: inconclusive}  # it may be preparing again
   - {action: trigger-handover, with: {target: x2}}
   - {expect: X2 HandoverRequest, ies: {TraceActivation: absent}}
 ---
@@ -129,3 +130,20 @@ ue: attached
 steps:
   - action: trace-cell
   - {expect: CellTrafficTrace, ies: {EUTRAN-CGI: $cell.ecgi}}
+---
+# After a Service Request this is the MME's first message, and so brings its UE id.
+id: TRC-010
+title: Trace Start establishes the S1 connection where there is none yet
+clause: 8.10.1.1
+requirement: The eNB takes the MME UE S1AP ID from Trace Start, and then knows the UE by that id.
+requires: {features: [trace]}
+ue: idle
+preamble:
+  - {action: connect-ue, with: {request: service}}
+  - expect: InitialUEMessage
+steps:
+  - send: TraceStart
+  - silence: ErrorIndication
+  - send: UEContextReleaseCommand
+    ies: {UE-S1AP-IDs: {mME-UE-S1AP-ID: $ue.mme-id}}
+  - expect: UEContextReleaseComplete

@@ -16,7 +16,7 @@ rules:
     rule: Trace Start sets up the UE's S1 connection if there is none.
     strength: shall
     release: 8
-    unobservable: The tester answers a UE's first NAS message at once, which sets the connection up first.
+    cases: [TRC-010]
   - id: TRC-MDT
     clause: 8.10.1.2
     rule: If supported, the requested MDT session is started.

@@ -16,7 +16,7 @@ id: TRF-008
 title: The eNB's request for a neighbour's X2 address gives its own
 clause: 9.2.3.26
 requirement: X2 TNL Configuration Info is present if the request is for X2 TNL Configuration Info.
-requires: {release: 10, features: [son-transfer]}
+requires: {release: 11, features: [son-transfer]}  # the IE is of Release 10, but its presence was corrected in 11
 steps:
   - action: request-son-information
   - expect: ENBConfigurationTransfer

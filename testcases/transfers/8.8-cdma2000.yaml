@@ -38,8 +38,13 @@ parameters:
   - {row: no-teid, item: {e-RAB-ID: 5, dL-transportLayerAddress: default}}
   - {row: uplink-only, item: {e-RAB-ID: 5, uL-TransportLayerAddress: default, uL-GTP-TEID: default}}
 ue: attached
+preamble:  # data is forwarded only in a handover to HRPD, and an eNB without that may skip the list
+  - {action: send-cdma2000, with: {purpose: handover}}
+  - {expect: UplinkS1cdma2000tunnelling, ies: {cdma2000HORequiredIndication: true, cdma2000RATType: hRPD}}
 steps:
-  - {send: DownlinkS1cdma2000tunnelling, ies: {E-RABSubjecttoDataForwardingList: [$item], cdma2000PDU: "0202"}}
+  - send: DownlinkS1cdma2000tunnelling
+    ies:
+      {cdma2000HOStatus: hOSuccess, cdma2000RATType: hRPD, cdma2000PDU: "0202", E-RABSubjecttoDataForwardingList: [$item]}
   - expect: ErrorIndication
     ies: {Cause: present, CriticalityDiagnostics: {procedureCode: 19, triggeringMessage: initiating-message}}
 ---

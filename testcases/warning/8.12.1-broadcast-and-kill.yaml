@@ -59,7 +59,7 @@ id: PWS-004
 title: A warning that is already on the air is confirmed again
 clause: 8.12.1.2
 requirement: The eNB answers a repeated request with the area of the ongoing broadcast.
-requires: {release: 9, features: [warning]}
+requires: {release: 10, features: [warning]}
 preamble: &on-air
   - {send: WriteReplaceWarningRequest, ies: *warning}
   - {expect: WriteReplaceWarningResponse, ies: {BroadcastCompletedAreaList: *completed}}
@@ -119,7 +119,7 @@ id: PWS-008
 title: A primary notification is broadcast whatever its count and period
 clause: 8.12.1.2
 requirement: With Warning Type, here that of an ETWS test, the eNB broadcasts even if both are 0.
-requires: {features: [warning]}
+requires: {features: [warning, etws]}
 steps:
   - send: WriteReplaceWarningRequest
     ies: {MessageIdentifier: 4355, WarningType: "0600", RepetitionPeriod: 0, NumberofBroadcastRequest: 0}
@@ -137,11 +137,12 @@ steps:
       - - {expect: ErrorIndication, ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: [{iE-ID: 144}]}}}
         - inconclusive: The eNB does not support Extended Repetition Period.
 ---
+# 8.12.1.3 dates from Release 9, but was corrected in Release 10.
 id: PWS-010
 title: A count or a period of 0 keeps the warning off the air
 clause: 8.12.1.3
 requirement: The eNB does not broadcast with a period of 0, nor with a count of 0 unless it is concurrent.
-requires: {release: 9, features: [warning]}
+requires: {release: 10, features: [warning]}
 parameters:
   - {row: count, request: {<<: *warning, NumberofBroadcastRequest: 0}}
   - {row: period, request: {<<: *warning, RepetitionPeriod: 0, NumberofBroadcastRequest: 65535}}
@@ -160,7 +161,7 @@ id: PWS-011
 title: A single broadcast needs no period
 clause: 8.12.1.3
 requirement: A Repetition Period of 0 is valid if one broadcast is requested.
-requires: {release: 9, features: [warning]}
+requires: {release: 10, features: [warning]}
 steps:
   - {send: WriteReplaceWarningRequest, ies: {<<: *warning, RepetitionPeriod: 0, NumberofBroadcastRequest: 1}}
   - {expect: WriteReplaceWarningResponse, ies: {BroadcastCompletedAreaList: *completed}}

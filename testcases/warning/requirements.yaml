@@ -15,7 +15,7 @@ rules:
     clause: 8.12.1.2
     rule: A warning that is on the air is not started again, but is answered with its area.
     strength: shall
-    release: 9
+    release: 10
     cases: [PWS-004]
   - id: PWS-REPLACE
     clause: 8.12.1.2

@@ -16,7 +16,7 @@ from s1tester.sim.state import ENB_ID, Context, Ies, Message
 from s1tester.sim.switches import fault, variant
 
 supports("cs-fallback", "cs-fallback-priority", "dual-connectivity")
-supports("radio-capability-match", "user-location")
+supports("radio-capability-match", "srvcc-update", "user-location")
 
 _COMPLETE = "UEContextReleaseComplete"
 _FALLBACK = "radioNetwork/cs-fallback-triggered"
@@ -66,6 +66,7 @@ FALLBACK_WITH = {
         "modify-csfb-with-capabilities", "8.3.4.4", "Accepts CS fallback with security capabilities"
     ),
 }
+FALLBACK_EARLY = fault("modify-csfb-before-response", "8.3.4.2", "Falls back, and answers later")
 FALLBACK_DESPITE = fault("modify-csfb-despite-failure", "8.3.4.4", "Fails, and yet falls back")
 STORED = {
     "SubscriberProfileIDforRFP": fault(
@@ -201,12 +202,15 @@ def modify(enb: Enb, request: Message) -> None:
         context.stored[_RATES] = {DOWNLINK_RATE: 0, UPLINK_RATE: 0}
     if "SRVCCOperationNotPossible" in ies and not enb.on(SRVCC_STAYS):
         context.stored.pop("SRVCCOperationPossible", None)
+    early = "CSFallbackIndicator" in ies and enb.on(FALLBACK_EARLY)
+    if early:
+        fall_back(enb, context, ies)
     if not enb.on(MODIFICATION_UNANSWERED):
         enb.reply(request, "UEContextModificationResponse")
     expired = context.cell.access == "closed" and ies.get("CSGMembershipStatus") == "not-member"
     if expired and not enb.on(NON_MEMBER_STAYS):
         request_release(enb, context, "nas/csg-subscription-expiry")
-    else:
+    elif not early:
         fall_back(enb, context, ies)
 
 

@@ -111,7 +111,7 @@ FAILED_NAS_SENT = fault("ics-failed-nas-sent", "8.3.1.2", "Passes on a failed be
 NAS_DESPITE_FAILURE = fault(
     "ics-nas-despite-failure", "8.3.1.2", "Passes on NAS PDUs although the procedure fails"
 )
-FALLBACK_FIRST = fault("ics-csfb-without-response", "8.3.1.2", "Falls back to CS without answering")
+FALLBACK_FIRST = fault("ics-csfb-before-response", "8.3.1.2", "Falls back, and answers later")
 NAS_FIRST = variant(
     "ics-nas-before-response", "8.3.1.2", "The UE's NAS answers precede the response"
 )
@@ -166,9 +166,12 @@ def _set_up(enb: Enb, request: Message) -> None:
     context.bearers = {bearer.id: bearer for bearer in result.admitted}
     _store(enb, context, ue, ies)
     answers = radio.pass_down(context, _nas_for_ue(enb, items, result))
-    if not ("CSFallbackIndicator" in ies and enb.on(FALLBACK_FIRST)):
+    if "CSFallbackIndicator" in ies and enb.on(FALLBACK_FIRST):
+        fall_back(enb, context, ies)
         _respond(enb, request, result, answers)
-    fall_back(enb, context, ies)
+    else:
+        _respond(enb, request, result, answers)
+        fall_back(enb, context, ies)
 
 
 def _shifted(capabilities: Ies) -> Ies:

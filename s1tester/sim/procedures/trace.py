@@ -4,7 +4,7 @@ from s1tester.codec.notation import parse_plmn
 from s1tester.sim import config
 from s1tester.sim.damage import alters, rewrite
 from s1tester.sim.enb import Enb
-from s1tester.sim.inbound import SEMANTIC
+from s1tester.sim.inbound import SEMANTIC, WRONG_STATE
 from s1tester.sim.registry import ActionRefused, Refusal, Values, action, handles, supports
 from s1tester.sim.state import Context, Message, extension
 from s1tester.sim.switches import Switch, fault, variant
@@ -16,6 +16,7 @@ STOP_SILENT = fault("trace-stop-failure-unreported", "8.10.3.2", "Is silent duri
 START_REFUSED = fault("trace-start-refused", "8.10.1.2", "Answers Trace Start with an error")
 MDT_REFUSED = fault("trace-mdt-refused", "8.10.1.2", "Answers a Trace Start for MDT with an error")
 START_FORGOTTEN = fault("trace-start-forgotten", "8.10.1.2", "Starts no trace")
+NEEDS_CONNECTION = fault("trace-needs-connection", "8.10.1.1", "Refuses it as the first message")
 STOP_IGNORED = fault("trace-stop-ignored", "8.10.3.2", "Goes on tracing after Deactivate Trace")
 STOPS_ANY = fault("trace-stop-any-reference", "8.10.3.2", "Stops a trace of another reference")
 WHILE_PREPARING = variant(
@@ -44,6 +45,8 @@ def _fails(enb: Enb, context: Context, trace_id: str, silent: Switch) -> bool:
 
 @handles("TraceStart")
 def start(enb: Enb, message: Message) -> None:
+    if message.first_returned and enb.on(NEEDS_CONNECTION):
+        raise Refusal(WRONG_STATE)
     activation = message.ies["TraceActivation"]
     if not _fails(enb, message.context, activation["e-UTRAN-Trace-ID"], START_SILENT):
         if enb.on(MDT_REFUSED if extension(activation, "MDTConfiguration") else START_REFUSED):

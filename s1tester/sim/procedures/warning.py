@@ -11,7 +11,7 @@ from s1tester.sim.registry import Values, action, handles, supports
 from s1tester.sim.state import Ies, Message
 from s1tester.sim.switches import fault, variant
 
-supports("warning")
+supports("etws", "warning")
 
 _IDENTITY = ("MessageIdentifier", "SerialNumber")
 
