@@ -10,7 +10,8 @@ from s1tester.runner.stage import Arrival, Stage
 
 
 def describe(arrival: Arrival) -> str:
-    cause = arrival.pdu.get("Cause") if arrival.pdu else None
+    pdu = arrival.pdu
+    cause = pdu and (pdu.get("Cause") or pdu.get("RRC-Establishment-Cause"))
     return f"{arrival.message} ({cause})" if cause else str(arrival.message)
 
 
