@@ -165,7 +165,9 @@ class Auditor:
             return False
         if node.address != peer.address:
             return True
-        return not node.identity and bool(peer.identity) and peer.identity not in self.enbs
+        # Both ends are on one host. The other is surely not that eNB only if its id is known.
+        foreign = bool(peer.identity) and not {peer.identity, peer.address} & self.enbs.keys()
+        return foreign and not node.identity
 
     def _take_bare(self, frame: Frame) -> None:
         """Only the kind of message tells who sent it."""

@@ -53,7 +53,11 @@ class Standing:
                 streams = found
                 tried.append("stream")
         for breach in faults + streams:
-            context.ledger.broken(context.charge(breach.check.upper(), breach, seen, ue))
+            charge = context.charge(breach.check.upper(), breach, seen, ue)
+            if breach in streams and ue.streams.get(seen.sender, seen.stream) != seen.stream:
+                context.suspect(charge)  # a lost message may have ended the UE's connection
+            else:
+                context.ledger.broken(charge)
         for check in {*tried} - {breach.check for breach in faults + streams}:
             context.ledger.kept(check.upper(), seen.sender)
         return faults
