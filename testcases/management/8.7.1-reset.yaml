@@ -22,7 +22,14 @@ steps:
   - *reset-all
   - expect: ResetAcknowledge
   - send: E-RABSetupRequest
-  - expect: ErrorIndication
+  - &gone
+    either:
+      - - expect: ErrorIndication
+          ies:
+            Cause:
+              one-of: [unknown-mme-ue-s1ap-id, unknown-enb-ue-s1ap-id, unknown-pair-ue-s1ap-id]
+      - - expect: ErrorIndication
+        - inconclusive: The cause does not say that the ids are unknown, so the context may be there.
 ---
 id: MGT-003
 title: After a Reset, S1 works without a new setup and the old ids are free
@@ -32,7 +39,19 @@ ues: {old: admitted, new: new}
 preamble: [*reset-all, {expect: ResetAcknowledge}]
 steps:
   - {send: HandoverRequest, ue: new, ies: {MME-UE-S1AP-ID: $old.mme-id}}
-  - {expect: HandoverRequestAcknowledge, ue: new}
+  - either:
+      - - {expect: HandoverRequestAcknowledge, ue: new}
+      - - expect: HandoverFailure
+          ue: new
+          ies:
+            Cause:
+              one-of:
+                - cell-not-available
+                - no-radio-resources-available-in-target-cell
+                - radio-resources-not-available
+        - inconclusive: The radio was not free yet. Reset Acknowledge need not wait for that.
+      - - {expect: HandoverFailure, ue: new}
+        - fail: After the Reset the eNB refused a handover that it had admitted before.
 ---
 id: MGT-004
 title: A Reset aborts a handover preparation
@@ -60,13 +79,13 @@ steps:
   - {send: Reset, ies: {ResetType: {partOfS1-Interface: [$item]}}}
   - {expect: ResetAcknowledge, ies: {UE-associatedLogicalS1-ConnectionListResAck: [$item]}}
   - send: E-RABSetupRequest
-  - expect: ErrorIndication
+  - *gone
 ---
 id: MGT-006
 title: A partial Reset removes every UE that it lists
 clause: 8.7.1.2.1
 requirement: The eNB removes the context of each listed UE, not only that of the first.
-ues: {first: admitted, second: admitted, stranger: new}
+ues: {second: admitted, first: admitted, stranger: new}
 preamble: *unknown-ids-are-reported
 steps:
   - send: Reset
@@ -77,13 +96,17 @@ steps:
           - &second {mME-UE-S1AP-ID: $second.mme-id, eNB-UE-S1AP-ID: $second.enb-id}
   - expect: ResetAcknowledge
   - {send: E-RABSetupRequest, ue: second}
-  - {expect: ErrorIndication, ue: second}
+  - *gone
 ---
 id: MGT-007
 title: A partial Reset spares the UEs that it does not list
 clause: 8.7.1.2.1
 requirement: The eNB removes only the contexts that the list names.
-ues: {first: admitted, second: admitted}
+ues: {first: admitted, second: admitted, stranger: new}
+preamble:
+  # The control: this eNB does not confirm the release of a UE that it does not know.
+  - {send: UEContextReleaseCommand, ue: stranger, ies: {UE-S1AP-IDs: uE-S1AP-ID-pair}}
+  - {expect: ErrorIndication, ue: stranger}
 steps:
   - {send: Reset, ies: {ResetType: {partOfS1-Interface: [*first]}}}
   - expect: ResetAcknowledge
@@ -130,8 +153,13 @@ id: MGT-011
 title: An empty item resets no UE
 clause: 8.7.1.3.2
 requirement: The eNB ignores an item that has neither id, and does not take it to mean every UE.
-ue: admitted
-preamble: [*reset-nobody, {expect: ResetAcknowledge}]
+ues: {known: admitted, stranger: new}
+preamble:
+  # The control: this eNB does not confirm the release of a UE that it does not know.
+  - {send: UEContextReleaseCommand, ue: stranger, ies: {UE-S1AP-IDs: uE-S1AP-ID-pair}}
+  - {expect: ErrorIndication, ue: stranger}
+  - *reset-nobody
+  - expect: ResetAcknowledge
 steps:
   - send: UEContextReleaseCommand
   - expect: UEContextReleaseComplete
@@ -150,15 +178,15 @@ id: MGT-013
 title: The eNB keeps no UE that it has reset itself
 clause: 8.7.1.2.2
 requirement: The MME forgets the UEs that the eNB's Reset names, so the eNB should not hold on to them.
-ues: {known: admitted, stranger: new}
+ues: {known: admitted, stranger: new, next: new}
 preamble:
   - {send: E-RABSetupRequest, ue: stranger}
   - {expect: ErrorIndication, ue: stranger}
   - {action: reset-s1, with: {scope: all}}
   - {expect: Reset, ies: {ResetType: s1-Interface}}
   - send: ResetAcknowledge
-  - send: MMEConfigurationUpdate # its answer shows that the acknowledgement has been read
-  - expect: MMEConfigurationUpdateAcknowledge
+  - {send: HandoverRequest, ue: next} # its answer shows that the acknowledgement has been read
+  - {expect: HandoverRequestAcknowledge, ue: next}
 steps:
   - send: E-RABSetupRequest
   - {expect: ErrorIndication, otherwise: warn} # the text spells out only the MME's side

@@ -25,14 +25,18 @@ id: MGT-018
 title: eNB Configuration Update leaves the UE contexts alone
 clause: 8.7.4.1
 requirement: The procedure does not affect existing UE contexts.
+ues: {known: new, stranger: new, next: new}
 preamble:
+  # The control: this eNB does not confirm the release of a UE that it does not know.
+  - {send: UEContextReleaseCommand, ue: stranger, ies: {UE-S1AP-IDs: uE-S1AP-ID-pair}}
+  - {expect: ErrorIndication, ue: stranger}
   - action: update-configuration
   - expect: ENBConfigurationUpdate
   - send: HandoverRequest # only now, since the change itself may restart a cell
   - expect: HandoverRequestAcknowledge
   - send: ENBConfigurationUpdateAcknowledge
-  - send: MMEConfigurationUpdate # its answer shows that the acknowledgement has been read
-  - expect: MMEConfigurationUpdateAcknowledge
+  - {send: HandoverRequest, ue: next} # its answer shows that the acknowledgement has been read
+  - {expect: HandoverRequestAcknowledge, ue: next}
 steps:
   - send: UEContextReleaseCommand
   - expect: UEContextReleaseComplete
@@ -73,12 +77,15 @@ id: MGT-021
 title: S1 goes on after the MME has refused an update
 clause: 8.7.4.3
 requirement: After eNB Configuration Update Failure the eNB continues to operate S1.
+ues: {before: new, after: new}
 preamble:
-  - send: MMEConfigurationUpdate # the control
-  - expect: MMEConfigurationUpdateAcknowledge
   - action: update-configuration
   - expect: ENBConfigurationUpdate
+  - send: HandoverRequest # the control, only now since the change itself may restart a cell
+  - expect: HandoverRequestAcknowledge
+  - send: UEContextReleaseCommand
+  - expect: UEContextReleaseComplete
 steps:
   - {send: ENBConfigurationUpdateFailure, ies: {Cause: misc/om-intervention}}
-  - send: MMEConfigurationUpdate
-  - expect: MMEConfigurationUpdateAcknowledge
+  - {send: HandoverRequest, ue: after}
+  - {expect: HandoverRequestAcknowledge, ue: after}

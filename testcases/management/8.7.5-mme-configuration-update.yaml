@@ -11,7 +11,12 @@ parameters:
   - {what: dedicated cores, ies: {ServedDCNs: [{dCN-ID: 1, relativeDCNCapacity: 255}]}}
 steps:
   - {send: MMEConfigurationUpdate, ies: $ies}
-  - expect: MMEConfigurationUpdateAcknowledge
+  - either:
+      - - expect: MMEConfigurationUpdateAcknowledge
+      - - {expect: MMEConfigurationUpdateFailure, ies: {Cause: protocol/*}}
+        - fail: The eNB found a protocol error in a valid update.
+      - - expect: MMEConfigurationUpdateFailure
+        - warn: The eNB refused an ordinary update. 8.7.5.3 leaves it to the eNB what it can accept.
 finally: &restore
   - {send: MMEConfigurationUpdate, ies: {ServedGUMMEIs: default, RelativeMMECapacity: default}}
 ---
@@ -35,8 +40,11 @@ id: MGT-024
 title: MME Configuration Update leaves the UE contexts alone
 clause: 8.7.5.1
 requirement: The procedure does not affect existing UE contexts.
-ue: admitted
+ues: {known: admitted, stranger: new}
 preamble:
+  # The control: this eNB does not confirm the release of a UE that it does not know.
+  - {send: UEContextReleaseCommand, ue: stranger, ies: {UE-S1AP-IDs: uE-S1AP-ID-pair}}
+  - {expect: ErrorIndication, ue: stranger}
   - {send: MMEConfigurationUpdate, ies: {ServedGUMMEIs: default}}
   - expect: MMEConfigurationUpdateAcknowledge
 steps:

@@ -55,7 +55,24 @@ preamble: &setup-begins
 steps:
   - {send: S1SetupResponse, ies: {ServedGUMMEIs: $served}}
   - send: HandoverRequest
-  - expect: HandoverRequestAcknowledge
+  - &operational
+    either:
+      - - expect: HandoverRequestAcknowledge
+      # The usual response shows whether this one was the reason, and restores S1 for later cases.
+      - - expect: HandoverFailure
+        - action: restart-s1
+        - &again {expect: S1SetupRequest, otherwise: inconclusive}
+        - send: S1SetupResponse
+        - send: HandoverRequest
+        - &admits {expect: HandoverRequestAcknowledge, otherwise: inconclusive}
+        - fail: The eNB refused a handover after this S1 Setup Response, but not after the usual one.
+      - - expect: ErrorIndication
+        - action: restart-s1
+        - *again
+        - send: S1SetupResponse
+        - send: HandoverRequest
+        - *admits
+        - fail: The eNB reported an error after this S1 Setup Response, but not after the usual one.
 ---
 id: SET-006
 title: S1 is operational with an MME that has no name
@@ -66,7 +83,7 @@ preamble: *setup-begins
 steps:
   - {send: S1SetupResponse, ies: {MMEname: absent}}
   - send: HandoverRequest
-  - expect: HandoverRequestAcknowledge
+  - *operational
 ---
 id: SET-007
 title: S1 is operational after a response with $ie
@@ -81,7 +98,7 @@ preamble: *setup-begins
 steps:
   - {send: S1SetupResponse, ies: {$ie: $value}}
   - send: HandoverRequest
-  - expect: HandoverRequestAcknowledge
+  - *operational
 ---
 id: SET-008
 title: S1 Setup erases the UE contexts
@@ -95,20 +112,27 @@ preamble:
   - action: restart-s1
 steps:
   - send: E-RABSetupRequest
-  - expect: ErrorIndication
+  - either:
+      - - expect: ErrorIndication
+          ies:
+            Cause:
+              one-of: [unknown-mme-ue-s1ap-id, unknown-enb-ue-s1ap-id, unknown-pair-ue-s1ap-id]
+      - - expect: ErrorIndication
+        - inconclusive: The cause does not say that the ids are unknown, so the context may be there.
 ---
 id: SET-009
 title: S1 is not operational before the MME has answered
 clause: 8.7.3.2
 requirement: Other procedures run only once S1 Setup has finished. Until then the eNB carries out none.
+ues: {early: new, late: new}
 preamble: *setup-begins
 steps:
-  - send: MMEConfigurationUpdate
+  - {send: HandoverRequest, ue: early}
   - either:
-      - - expect: MMEConfigurationUpdateFailure
-      - - expect: ErrorIndication
+      - - {expect: HandoverFailure, ue: early}
+      - - {expect: ErrorIndication, ue: early}
       # The MME is out of order here too, and the text does not say how the eNB must take that.
-      - - {silence: MMEConfigurationUpdateAcknowledge, otherwise: warn}
+      - - {silence: HandoverRequestAcknowledge, ue: early, otherwise: warn}
   - send: S1SetupResponse
-  - send: MMEConfigurationUpdate
-  - {expect: MMEConfigurationUpdateAcknowledge, otherwise: inconclusive}
+  - {send: HandoverRequest, ue: late}
+  - {expect: HandoverRequestAcknowledge, ue: late, otherwise: inconclusive}

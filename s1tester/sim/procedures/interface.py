@@ -38,6 +38,7 @@ alters(variant("setup-without-name", "9.1.8.4", "The eNB has no name"), omit("eN
 NOT_FIRST = fault("setup-not-first", "8.7.3.1", "Sends a configuration update before S1 Setup")
 WAIT_IGNORED = fault("setup-time-to-wait-ignored", "8.7.3.3", "Tries again at once")
 WAIT_HALVED = fault("setup-time-to-wait-halved", "8.7.3.3", "Waits half of Time To Wait")
+WAIT_FIXED = fault("setup-fixed-pause", "8.7.3.3", "Pauses for 2 s, whatever Time To Wait says")
 FAILURE_IGNORED = fault("setup-failure-ignored", "8.7.3.3", "Uses S1 although its setup failed")
 WAIT_FORGOTTEN = fault(
     "setup-time-to-wait-forgotten", "8.7.3.3", "Tries again at once, on a new association"
@@ -150,7 +151,7 @@ def _try_again(enb: Enb, answer: Message) -> None:
             link.association.close()
             links.lost(enb, link)
 
-    wait = time_to_wait(enb, answer.ies, WAIT_IGNORED, WAIT_HALVED)
+    wait = 2.0 if enb.on(WAIT_FIXED) else time_to_wait(enb, answer.ies, WAIT_IGNORED, WAIT_HALVED)
     forgets = "TimeToWait" in answer.ies and enb.on(WAIT_FORGOTTEN)
     setup.unanswered, setup.not_before = False, 0.0 if forgets else time.monotonic() + wait
     link.operational = enb.on(FAILURE_IGNORED)
