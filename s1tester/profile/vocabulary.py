@@ -87,6 +87,7 @@ FEATURES = {
     "location-reporting": "location reporting",
     "lppa": "LPPa transport",
     "mdt": "minimisation of drive tests",
+    "nas-delivery": "NAS Delivery Indication",
     "non-ip": "non-IP bearers",
     "overload-gummei": "GUMMEI List in Overload Start and Stop",
     "radio-capability-match": "UE Radio Capability Match",

@@ -51,12 +51,14 @@ steps:
       HandoverRestrictionList:
         forbiddenTAs: [{pLMN-Identity: $neighbour.plmn, forbiddenTACs: [$neighbour.tac]}]
   - action: trigger-handover
-  - &stays {silence: HandoverRequired, ies: {HandoverType: intralte}}
+  - &stays
+    silence: HandoverRequired
+    ies: &to-that-area {TargetID: {targeteNB-ID: {selected-TAI: {tAC: $neighbour.tac}}}}
   - &allow
     send: DownlinkNASTransport
     ies: {HandoverRestrictionList: {equivalentPLMNs: [$neighbour.plmn]}}
   - action: trigger-handover
-  - {expect: HandoverRequired, otherwise: inconclusive}
+  - {expect: HandoverRequired, ies: *to-that-area, otherwise: inconclusive}
 ---
 id: NAS-015
 title: A NAS message without a Handover Restriction List leaves the stored one in force
@@ -70,7 +72,7 @@ steps:
   - *stays
   - *allow
   - action: trigger-handover
-  - {expect: HandoverRequired, otherwise: inconclusive}
+  - {expect: HandoverRequired, ies: *to-that-area, otherwise: inconclusive}
 ---
 id: NAS-016
 title: A Subscriber Profile ID that came with a NAS message goes to the next eNB
@@ -81,8 +83,18 @@ ue: attached
 steps:
   - {send: DownlinkNASTransport, ies: {SubscriberProfileIDforRFP: 77}}
   - action: trigger-handover
-  - expect: HandoverRequired
-    prefer: {Source-ToTarget-TransparentContainer: {subscriberProfileIDforRFP: 77}}
+  - either:
+      - - expect: HandoverRequired
+          ies: {Source-ToTarget-TransparentContainer: {subscriberProfileIDforRFP: 77}}
+      # An eNB may lack this IE here, but must then refuse it when it is marked reject (10.3.4.2).
+      - - expect: HandoverRequired
+          ies: {Source-ToTarget-TransparentContainer: {subscriberProfileIDforRFP: absent}}
+        - send: HandoverPreparationFailure
+        - send: DownlinkNASTransport
+          ies: {NAS-PDU: $ue.nas.identity-request, SubscriberProfileIDforRFP: 77}
+          damage: {criticality: {SubscriberProfileIDforRFP: reject}}
+        - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}
+        - fail: The eNB accepts the Subscriber Profile ID even when marked reject, but did not hand it on.
 ---
 id: NAS-017
 title: SRVCC Operation Possible that came with a NAS message is used
@@ -105,7 +117,7 @@ id: NAS-018
 title: A delivery is confirmed when the MME asks for that
 clause: 8.6.2.2
 requirement: Asked for an acknowledgement, the eNB sends NAS Delivery Indication once the UE has the message.
-requires: {release: 15, features: [ciot]}
+requires: {release: 14, features: [ciot, nas-delivery]}
 preamble: &ciot-ue
   - {action: connect-ue, with: {ciot: control-plane}}
   - expect: InitialUEMessage

@@ -9,7 +9,13 @@ preamble: &lost
   - expect: UEContextReleaseRequest
 steps:
   - &undeliverable {send: DownlinkNASTransport, ies: {NAS-PDU: "075501"}}
-  - {expect: NASNonDeliveryIndication, ies: {NAS-PDU: "075501"}}
+  - either:
+      - - &returned {expect: NASNonDeliveryIndication, ies: {NAS-PDU: "075501"}}
+      # The standard sets no time: the eNB may hold the message for as long as the UE could return.
+      - - &held {silence: NASNonDeliveryIndication, for: $timers.response}
+        - send: UEContextReleaseCommand
+        - *returned
+        - expect: UEContextReleaseComplete
 ---
 id: NAS-024
 title: A NAS message for a UE that was sent to another eNB comes back
@@ -30,6 +36,10 @@ steps:
         - inconclusive: The eNB cancelled the handover, so the UE may still be there.
       - - expect: UplinkNASTransport
         - inconclusive: The UE had not left.
+      - - *held
+        - {send: UEContextReleaseCommand, ies: {Cause: radioNetwork/successful-handover}}
+        - *returned
+        - expect: UEContextReleaseComplete
 ---
 id: NAS-025
 title: A NAS message during handover preparation is delivered or comes back
@@ -48,7 +58,7 @@ id: NAS-026
 title: A delivery that failed is not confirmed
 clause: 8.6.2.4
 requirement: Asked to acknowledge a NAS message that it cannot deliver, the eNB reports the non-delivery.
-requires: {release: 15, features: [ciot]}
+requires: {release: 14, features: [nas-delivery]}
 ue: attached
 preamble: *lost
 steps:
@@ -57,3 +67,7 @@ steps:
       - - expect: NASNonDeliveryIndication
       - - expect: NASDeliveryIndication
         - fail: The eNB confirmed a delivery to a UE that it had lost.
+      - - *held
+        - send: UEContextReleaseCommand
+        - expect: NASNonDeliveryIndication
+        - expect: UEContextReleaseComplete

@@ -142,7 +142,7 @@ rules:
       Asked to acknowledge, the eNB sends NAS Delivery Indication if, and only if, the UE got the
       message.
     strength: shall
-    release: 15
+    release: 14
     cases: [NAS-018, NAS-026]
   - id: NAS-CAPABILITY-REQUEST
     clause: 8.6.2.2

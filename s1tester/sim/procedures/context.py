@@ -149,6 +149,7 @@ def release(enb: Enb, command: Message) -> None:
     context, ue = command.context, command.context.ue
     if _ignores(enb, command):
         return
+    nas_transport.return_undelivered(enb, context)
     if not enb.on(NO_COMPLETE):
         enb.reply(command, _COMPLETE, context.user_location)
     context.leave_air()

@@ -10,11 +10,14 @@ from s1tester.sim.damage import alters, omit, rewrite
 from s1tester.sim.enb import Enb
 from s1tester.sim.inbound import SEMANTIC
 from s1tester.sim.procedures import interface, overload
-from s1tester.sim.registry import ActionRefused, Refusal, Values, action, handles
+from s1tester.sim.registry import ActionRefused, Refusal, Values, action, handles, supports
 from s1tester.sim.state import ENB_ID, Context, Ies, Message, Ue
 from s1tester.sim.switches import fault, variant
 
+supports("nas-delivery")
+
 _INITIAL = "InitialUEMessage"
+_UNDELIVERED = "undelivered NAS"
 _LARGEST_CROWD = 10_000
 _STRANGERS_REQUEST = bytes.fromhex("c7000000")  # a Service Request that no MME can check
 _CIPHERED = "27"  # the header of an EMM message under the current security context
@@ -51,6 +54,7 @@ LOST_IN_PREPARATION = fault(
 RETURNED_IN_PREPARATION = variant(
     "nas-returned-in-preparation", "8.6.2.4", "Starts no delivery while it prepares a handover"
 )
+HELD = variant("nas-held-until-release", "8.6.2.4", "Returns NAS only when the UE is released")
 alters(
     fault("nas-non-delivery-cut-short", "8.6.2.4", "Returns only the start of the NAS message"),
     rewrite("NAS-PDU", lambda pdu: pdu[:4]),
@@ -252,7 +256,16 @@ def _report_loss(enb: Enb, context: Context, ies: Ies) -> None:
         enb.tell(context, "NASDeliveryIndication")
     elif not enb.on(LOSS_UNREPORTED):
         cause = context.leaving or "radioNetwork/radio-connection-with-ue-lost"
-        enb.tell(context, "NASNonDeliveryIndication", {"NAS-PDU": ies["NAS-PDU"], "Cause": cause})
+        context.stored.setdefault(_UNDELIVERED, []).append(
+            {"NAS-PDU": ies["NAS-PDU"], "Cause": cause}
+        )
+        if not enb.on(HELD):
+            return_undelivered(enb, context)
+
+
+def return_undelivered(enb: Enb, context: Context) -> None:
+    for report in context.stored.pop(_UNDELIVERED, []):
+        enb.tell(context, "NASNonDeliveryIndication", report)
 
 
 @handles("ConnectionEstablishmentIndication")
