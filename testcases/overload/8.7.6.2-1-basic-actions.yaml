@@ -1,6 +1,8 @@
 # The three actions that every release has, against every RRC establishment cause.
 # A row's release is the first that has its cause and says how the action treats it.
 # A UE that is turned away may come back with another cause, so each silence names its own.
+# An eNB without overload control may ignore Overload Start (10.3.2) if it rejects Overload Stop
+# by Error Indication (10.3.4.1). These cases are for eNBs that have it, and fail any other.
 id: OVL-001
 title: Rejecting non-emergency data keeps out $cause
 clause: 8.7.6.2
@@ -30,7 +32,7 @@ requirement: >-
   UE still reaches the MME.
 parameters:
   - {cause: emergency, release: 8}
-  - {cause: highPriorityAccess, release: 8}
+  - {cause: highPriorityAccess, release: 9}
   - {cause: mt-Access, release: 8}
   - {cause: mo-Signalling, release: 8}
   - {cause: mo-ExceptionData, release: 13}
@@ -79,8 +81,8 @@ requirement: >-
   still reaches the MME.
 parameters:
   - {cause: emergency, release: 8}
-  - {cause: highPriorityAccess, release: 8}
-  - {cause: mt-Access, release: 8}
+  - {cause: highPriorityAccess, release: 9}
+  - {cause: mt-Access, release: 9}
   - {cause: mo-ExceptionData, release: 13}
 requires: {release: $release}
 preamble: *the-cause-gets-through-without-overload

@@ -137,7 +137,10 @@ steps:
       OverloadResponse:
         overloadAction: permit-emergency-sessions-and-mobile-terminated-services-only
   - send: Paging
-  - expect: InitialUEMessage
+  - either:
+      - - expect: InitialUEMessage
+      # One page can be missed on the radio, so an MME repeats it.
+      - [{silence: InitialUEMessage}, {send: Paging}, {expect: InitialUEMessage}]
 ---
 id: OVL-024
 title: A UE that is already connected keeps its NAS transport

@@ -104,7 +104,12 @@ preamble:
 steps:
   - *stop-ours
   - *our-ue
-  - {<<: *comes, if-missing: fail}
+  - either:
+      - - *comes
+      # The UE that was just turned away may have been told to wait, for up to 16 s (T302).
+      - - {silence: InitialUEMessage, for: $timers.ue}
+        - *our-ue
+        - {<<: *comes, within: 16s, if-missing: fail}
 finally: *restore
 ---
 id: OVL-037

@@ -7,9 +7,20 @@ ue: idle
 steps:
   - send: Paging
   - either:
-      - - &answer {expect: InitialUEMessage}
+      - - &answer
+          expect: InitialUEMessage
+          ies: {RRC-Establishment-Cause: mt-Access}
+          otherwise: inconclusive
       # One page can be missed on the radio, so an MME repeats it.
-      - [{silence: InitialUEMessage}, {send: Paging}, *answer]
+      - - silence: InitialUEMessage
+        - send: Paging
+        - &answer-unless-the-ue-is-gone
+          either:
+            - - *answer
+            - - &no-answer {silence: InitialUEMessage, for: $timers.ue}
+              - action: connect-ue
+              - expect: InitialUEMessage
+              - fail: The UE answered neither of two pages, although it can reach the MME.
 ---
 id: PAG-002
 title: An idle UE is paged by its IMSI
@@ -20,7 +31,13 @@ preamble:
   - wait: $timers.silence # for the UE to settle in its cell
 steps:
   - {send: Paging, ies: {UEPagingID: {iMSI: $ue.imsi}}}
-  - expect: InitialUEMessage # the UE attaches anew
+  - either:
+      - - expect: InitialUEMessage # the UE attaches anew
+      - - *no-answer
+        - send: Paging
+        - *answer
+        # Not every UE acts on such a page, and S1 does not show whether it was sent.
+        - warn: Only the page by S-TMSI was answered. Check on the radio whether the eNB sent the other.
 ---
 id: PAG-003
 title: The UE's tracking area may be the last of the list
@@ -33,7 +50,15 @@ steps:
     ies: {TAIList: [{tAI: {tAC: $enb.foreign-tac}}, {tAI: $cell.tai}]}
   - either:
       - - *answer
-      - [{silence: InitialUEMessage}, *last, *answer]
+      - - silence: InitialUEMessage
+        - *last
+        - &answer-unless-no-page-works
+          either:
+            - - *answer
+            - - *no-answer
+              - send: Paging
+              - *answer
+              - fail: The UE answered a plain Paging, but neither of the two before it.
 ---
 id: PAG-004
 title: There is no page in a tracking area that is not listed (another $part)
@@ -45,12 +70,14 @@ parameters:
 ue: idle
 steps:
   - {send: Paging, ies: {TAIList: [{tAI: $tai}]}}
-  - silence: InitialUEMessage
-    ies: {RRC-Establishment-Cause: mt-Access}
-    otherwise: warn # the text says where to page, and does not forbid the rest
-  - action: camp-ue
-  - send: Paging
-  - {expect: InitialUEMessage, otherwise: inconclusive}
+  - either:
+      - - silence: InitialUEMessage
+        - action: camp-ue
+        - send: Paging
+        - *answer
+      - - *answer
+        # The text says where to page, and does not forbid the rest.
+        - warn: The UE answered a page for a tracking area in which it is not.
 ---
 id: PAG-005
 title: A UE in a $access cell is paged when its CSG is listed
@@ -65,7 +92,7 @@ steps:
     ies: {CSG-IdList: [{cSG-Id: $cell.foreign-csg-id}, {cSG-Id: $cell.csg-id}]}
   - either:
       - - *answer
-      - [{silence: InitialUEMessage}, *listed, *answer]
+      - [{silence: InitialUEMessage}, *listed, *answer-unless-the-ue-is-gone]
 ---
 id: PAG-006
 title: A CSG Id List does not stop the page in an open cell
@@ -77,7 +104,7 @@ steps:
   - &unlisted {send: Paging, ies: {CSG-IdList: [{cSG-Id: $cell.foreign-csg-id}]}}
   - either:
       - - *answer
-      - [{silence: InitialUEMessage}, *unlisted, *answer]
+      - [{silence: InitialUEMessage}, *unlisted, *answer-unless-no-page-works]
 ---
 id: PAG-007
 title: A UE is paged when Paging has $ie
@@ -95,7 +122,7 @@ steps:
   - &optional {send: Paging, ies: {$ie: $value}}
   - either:
       - - *answer
-      - [{silence: InitialUEMessage}, *optional, *answer]
+      - [{silence: InitialUEMessage}, *optional, *answer-unless-no-page-works]
 ---
 id: PAG-008
 title: Paging for a UE that is not there gets no reply
