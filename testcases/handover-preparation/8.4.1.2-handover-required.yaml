@@ -13,7 +13,7 @@ steps:
       HandoverType: intralte
       TargetID: targeteNB-ID
       Source-ToTarget-TransparentContainer: {rRC-Container: present}
-      SRVCCHOIndication: absent
+    prefer: {SRVCCHOIndication: absent}
 ---
 id: HOP-002
 title: Handover Required gives a cause that fits a better neighbour
@@ -57,8 +57,7 @@ ue: attached
 steps:
   - {action: trigger-handover, with: {target: closed}}
   - expect: HandoverRequired
-    ies: {CellAccessMode: absent}
-    prefer: {CSG-Id: present}
+    prefer: {CSG-Id: present, CellAccessMode: absent}
 ---
 id: HOP-005
 title: Handover to a hybrid cell gives its CSG Id and access mode

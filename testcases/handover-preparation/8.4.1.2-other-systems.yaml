@@ -13,7 +13,7 @@ steps:
     ies:
       HandoverType: ltetoutran
       TargetID: {targetRNC-ID: {rAC: present}}
-      SRVCCHOIndication: absent
+    prefer: {SRVCCHOIndication: absent}
 ---
 id: HOP-008
 title: Handover to GERAN names a cell with its routing area
@@ -27,7 +27,7 @@ steps:
     ies:
       HandoverType: ltetogeran
       TargetID: {cGI: {rAC: present}}
-      SRVCCHOIndication: absent
+    prefer: {SRVCCHOIndication: absent}
 ---
 id: HOP-009
 title: Handover to NG-RAN names an NG-RAN node
@@ -102,6 +102,7 @@ steps:
   - expect: HandoverRequired
     ies: {HandoverType: ltetogeran, SRVCCHOIndication: present, MSClassmark2: present, MSClassmark3: present}
 ---
+# TS 36.413 says when SRVCC must be indicated. When it must not be is left to TS 23.216, so these warn.
 id: HOP-013
 title: No SRVCC unless the MME said that it is possible
 clause: 8.4.1.2
@@ -114,7 +115,7 @@ preamble:
 steps: &no-srvcc
   - {action: trigger-handover, with: {target: utran-srvcc}}
   - either:
-      - - {expect: HandoverRequired, ies: {SRVCCHOIndication: absent}}
+      - - {expect: HandoverRequired, prefer: {SRVCCHOIndication: absent}}
       - - silence: HandoverRequired
         - inconclusive: The eNB asked for no handover, which it may, but which shows nothing.
 ---

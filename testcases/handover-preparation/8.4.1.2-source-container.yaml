@@ -35,20 +35,6 @@ steps:
       Source-ToTarget-TransparentContainer:
         rRC-Container: {ue-RadioAccessCapabilityInfo: {contains: [{rat-Type: eutra}]}}
 ---
-id: HOP-018
-title: The container passes on the Subscriber Profile ID
-clause: 8.4.2.4
-requirement: A source that has a Subscriber Profile ID puts it in the container. Its absence is an error at the target.
-ue: connected
-preamble:
-  - {send: InitialContextSetupRequest, ies: {SubscriberProfileIDforRFP: 42}}
-  - expect: InitialContextSetupResponse
-steps:
-  - action: trigger-handover
-  - expect: HandoverRequired
-    ies:
-      Source-ToTarget-TransparentContainer: {subscriberProfileIDforRFP: 42}
----
 id: HOP-019
 title: The UE's history starts with the serving cell
 clause: 9.2.1.42

@@ -34,10 +34,14 @@ steps: &unrestricted
   - either:
       - - expect: HandoverRequired
       - - {silence: HandoverRequired, for: $timers.ue}
-        - *lift
-        - action: trigger-handover
-        - {expect: HandoverRequired, otherwise: inconclusive}
-        - fail: The handover began only once the restriction list was empty.
+        - action: trigger-handover  # the first may just have done nothing
+        - either:
+            - - expect: HandoverRequired
+            - - {silence: HandoverRequired, for: $timers.ue}
+              - *lift
+              - action: trigger-handover
+              - {expect: HandoverRequired, otherwise: inconclusive}
+              - fail: The handover began only once the restriction list was empty.
 ---
 id: HOP-024
 title: The restriction list does not hold back an emergency call

@@ -42,6 +42,7 @@ steps:
           ies: {Cause: {not: {one-of: [protocol/*, tS1relocprep-expiry]}}}
           prefer: {Cause: partial-handover}
 ---
+# This is the published standard, which an eNB that knows only the draft's COUNT does not keep.
 id: HOP-030
 title: A command towards UTRAN is accepted with NAS Security Parameters from E-UTRAN
 clause: 9.1.5.2
@@ -52,7 +53,11 @@ preamble: &to-utran
   - {expect: HandoverRequired, ies: {HandoverType: ltetoutran}}
 steps:
   - {send: HandoverCommand, ies: {NASSecurityParametersfromE-UTRAN: "05"}}
-  - &no-cancel {silence: HandoverCancel, ies: {Cause: protocol/*}}
+  - &no-cancel  # an eNB that dropped the command lets TS1RELOCprep run out
+    silence: HandoverCancel
+    ies: {Cause: {one-of: [protocol/*, tS1relocprep-expiry]}}
+    beyond: $enb.timers.ts1relocprep
+    since: HandoverRequired
   - &no-error {silence: ErrorIndication, for: 0ms}
   - {send: UEContextReleaseCommand, ies: {Cause: successful-handover}}
   - {expect: UEContextReleaseComplete, otherwise: inconclusive}

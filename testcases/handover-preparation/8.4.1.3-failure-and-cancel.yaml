@@ -33,6 +33,8 @@ steps:
           ies: {E-RABFailedToSetupListBearerSURes: [{cause: s1-intra-system-handover-triggered}]}
         - expect: HandoverRequired  # a new handover may interrupt the setup (8.2.1.2)
       - - {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: present}, otherwise: inconclusive}
+      - - expect: E-RABSetupResponse
+        - inconclusive: The eNB failed the bearer, but did not give a handover as the reason.
       - - expect: HandoverRequired
       - - expect: HandoverCancel
         - warn: The eNB cancels a preparation that has already failed.
@@ -40,12 +42,15 @@ steps:
 id: HOP-042
 title: Handover Preparation Failure counts even without its cause
 clause: 10.3.5
-requirement: The missing Cause has criticality ignore, so the eNB ends the preparation as usual.
+requirement: The missing Cause has criticality ignore, so the eNB ends the preparation as usual and reports no error.
 ue: handing-over
 steps:
   - {send: HandoverPreparationFailure, damage: {omit: Cause}}
   - send: E-RABSetupRequest
   - *preparation-over
+  - {silence: ErrorIndication, for: 0ms}
+  - send: UEContextReleaseCommand
+  - {expect: UEContextReleaseComplete, otherwise: inconclusive}
 ---
 id: HOP-043
 title: An unanswered preparation is cancelled when TS1RELOCprep expires

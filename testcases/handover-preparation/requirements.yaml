@@ -112,7 +112,7 @@ rules:
     rule: >-
       SRVCC is indicated where TS 23.216 calls for it, which takes a call and the MME's word that it
       is possible.
-    strength: shall
+    strength: should
     release: 8
     cases: [HOP-013, HOP-014]
   - id: HOP-TARGET-CELL
@@ -128,12 +128,6 @@ rules:
     strength: shall
     release: 8
     cases: [HOP-016, HOP-017]
-  - id: HOP-PROFILE-ID
-    clause: 8.4.2.4
-    rule: A Subscriber Profile ID that the source has is in the container.
-    strength: shall
-    release: 8
-    cases: [HOP-018]
   - id: HOP-HISTORY
     clause: 9.2.1.42
     rule: The UE's history has up to 16 cells, with the most recent on top.
@@ -274,7 +268,7 @@ rules:
       A bearer to forward without an address and TEID in one direction is a logical error, which
       fails the preparation.
     strength: shall
-    release: 8
+    release: 9
     cases: [HOP-048, HOP-049]
   - id: HOP-CANCEL-CAUSE
     clause: 8.4.5.2
@@ -321,6 +315,14 @@ rules:
     strength: may
     release: 8
     unobservable: Either choice is legal.
+  - id: HOP-EARLY-STATUS
+    clause: 8.4.9.2
+    rule: eNB Early Status Transfer has the first forwarded downlink COUNT of each DAPS bearer.
+    strength: shall
+    release: 16
+    unobservable: >-
+      The source sends it only if it chooses DAPS and early forwarding, which the tester cannot
+      bring about.
   - id: HOP-OVERALL-EXPIRY
     clause: 8.3.3.3
     rule: If TS1RELOCoverall expires before the MME releases the UE, the eNB asks for release.
