@@ -10,10 +10,18 @@ preamble:
     ies: {E-RABSetupListCtxtSURes: [{transportLayerAddress: {save: address}, gTP-TEID: {save: teid}}]}
 steps:
   - send: E-RABSetupRequest
-  - expect: E-RABSetupResponse
-    ies:
-      E-RABSetupListBearerSURes:
-        - all-of: [{e-RAB-ID: 6}, {not: {transportLayerAddress: $address, gTP-TEID: $teid}}]
+  - either:
+      - - expect: E-RABSetupResponse
+          ies:
+            E-RABSetupListBearerSURes:
+              - all-of: [{e-RAB-ID: 6}, {not: {transportLayerAddress: $address, gTP-TEID: $teid}}]
+      - &no-resources
+        - expect: E-RABSetupResponse
+          ies:
+            E-RABSetupListBearerSURes: absent
+            E-RABFailedToSetupListBearerSURes:
+              each: {cause: {one-of: [radio-resources-not-available, transport-resource-unavailable]}}
+        - inconclusive: The eNB says that it is short of resources, and then it need not set up a bearer.
 ---
 id: RAB-002
 title: Several bearers are set up by one request
@@ -22,9 +30,11 @@ requirement: The response gives a result for every requested bearer.
 ue: attached
 steps:
   - {send: E-RABSetupRequest, ies: {E-RABToBeSetupListBearerSUReq: [{e-RAB-ID: 6}, {e-RAB-ID: 15}]}}
-  - expect: E-RABSetupResponse
-    ies: {E-RABSetupListBearerSURes: present}
-    prefer: {E-RABFailedToSetupListBearerSURes: absent}
+  - either:
+      - - expect: E-RABSetupResponse
+          ies: {E-RABSetupListBearerSURes: present}
+          prefer: {E-RABFailedToSetupListBearerSURes: absent}
+      - *no-resources
 ---
 id: RAB-003
 title: A GBR bearer is set up
@@ -34,7 +44,10 @@ ue: attached
 steps:
   - send: E-RABSetupRequest
     ies: {E-RABToBeSetupListBearerSUReq: [{e-RABlevelQoSParameters: {qCI: $enb.gbr-qci, gbrQosInformation: {}}}]}
-  - &set-up {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]}}
+  - &admitted
+    either:
+      - - &set-up {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]}}
+      - *no-resources
 ---
 id: RAB-004
 title: GBR QoS information is ignored for a non-GBR bearer
@@ -44,7 +57,7 @@ ue: attached
 steps:
   - send: E-RABSetupRequest
     ies: {E-RABToBeSetupListBearerSUReq: [{e-RABlevelQoSParameters: {gbrQosInformation: {}}}]}
-  - *set-up
+  - *admitted
 ---
 id: RAB-005
 title: The bearer's NAS PDU reaches the UE
@@ -68,12 +81,15 @@ steps:
       E-RABToBeSetupListBearerSUReq:
         - {e-RAB-ID: 6}
         - &unsupported {e-RAB-ID: 7, e-RABlevelQoSParameters: {qCI: $enb.unsupported-qci}}
-  - expect: E-RABSetupResponse
-    ies: &only-7-fails
-      E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]
-      E-RABFailedToSetupListBearerSURes: [{e-RAB-ID: 7}]
-    prefer:
-      E-RABFailedToSetupListBearerSURes: [{cause: {one-of: [not-supported-QCI-value, invalid-qos-combination]}}]
+  - either:
+      - - expect: E-RABSetupResponse
+          ies: &only-7-fails
+            E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]
+            E-RABFailedToSetupListBearerSURes: [{e-RAB-ID: 7}]
+          prefer:
+            E-RABFailedToSetupListBearerSURes: [{cause: {one-of: [not-supported-QCI-value, invalid-qos-combination]}}]
+      - - {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: [{e-RAB-ID: 6}, {e-RAB-ID: 7}]}}
+        - warn: The eNB set up a QCI that it does not declare. No rule forbids a default treatment.
 ---
 id: RAB-007
 title: The NAS PDU of a failed bearer does not reach the UE
@@ -95,7 +111,7 @@ requirement: The eNB accepts UE Aggregate Maximum Bit Rate in the request, and s
 ue: attached
 steps:
   - {send: E-RABSetupRequest, ies: {uEaggregateMaximumBitrate: {uEaggregateMaximumBitRateDL: 20000000}}}
-  - *set-up
+  - *admitted
 ---
 id: RAB-009
 title: A bearer is accepted with $ie
@@ -109,7 +125,7 @@ requires: $needs
 ue: attached
 steps:
   - {send: E-RABSetupRequest, ies: {E-RABToBeSetupListBearerSUReq: [{iE-Extensions: {$ie: $value}}]}}
-  - *set-up
+  - *admitted
 ---
 id: RAB-010
 title: For a UE without user-plane integrity, only the bearer that requires it fails
@@ -140,7 +156,8 @@ ue: attached
 steps:
   - send: E-RABSetupRequest
   - expect: E-RABSetupResponse
-    ies: {UserLocationInformation: {eutran-cgi: {cell-ID: $cell.id}, tai: {tAC: $cell.tac}}}
+    ies: {UserLocationInformation: {one-of: [absent, {eutran-cgi: {cell-ID: $cell.id}, tai: {tAC: $cell.tac}}]}}
+    prefer: {UserLocationInformation: present}  # an eNB may support it at release only
 ---
 # Whether the handover falls within the setup is up to the lab's timing. The order holds either way.
 id: RAB-012
@@ -152,8 +169,11 @@ ue: attached
 steps:
   - send: E-RABSetupRequest
   - action: trigger-handover
-  - {expect: HandoverRequired, otherwise: inconclusive}
-  - {expect: E-RABSetupResponse, within: 0ms, since: HandoverRequired}
+  - either:
+      - - expect: E-RABSetupResponse
+        - {expect: HandoverRequired, within: $timers.ue, otherwise: inconclusive}
+      - - expect: HandoverRequired
+        - fail: The eNB asked for the handover before it had answered the request.
 ---
 id: RAB-013
 title: A bearer of QCI $qci without GBR QoS information fails

@@ -49,12 +49,15 @@ steps:
       E-RABToBeModifiedListBearerModReq:
         - *higher
         - &unsupported {e-RAB-ID: 6, e-RABLevelQoSParameters: {qCI: $enb.unsupported-qci}}
-  - expect: E-RABModifyResponse
-    ies: &only-6-fails
-      E-RABModifyListBearerModRes: [{e-RAB-ID: 5}]
-      E-RABFailedToModifyList: {each: {e-RAB-ID: 6}}
-    prefer:
-      E-RABFailedToModifyList: [{cause: {one-of: [not-supported-QCI-value, invalid-qos-combination]}}]
+  - either:
+      - - expect: E-RABModifyResponse
+          ies: &only-6-fails
+            E-RABModifyListBearerModRes: [{e-RAB-ID: 5}]
+            E-RABFailedToModifyList: {each: {e-RAB-ID: 6}}
+          prefer:
+            E-RABFailedToModifyList: [{cause: {one-of: [not-supported-QCI-value, invalid-qos-combination]}}]
+      - - {expect: E-RABModifyResponse, ies: {E-RABModifyListBearerModRes: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}}
+        - warn: The eNB changed to a QCI that it does not declare. No rule forbids a default treatment.
 ---
 id: RAB-022
 title: A bearer outlives a change that failed
@@ -113,7 +116,9 @@ steps:
   - either:
       - - *modified
       - - expect: ErrorIndication
-        - inconclusive: The eNB does not support Transport Information, and need not (10.3.2).
+        - &need-not {inconclusive: "The eNB does not support Transport Information, and need not (10.3.2)."}
+      - - {expect: E-RABModifyResponse, ies: {CriticalityDiagnostics: present}}
+        - *need-not
   - {silence: UplinkNASTransport, nas: identity-response}
   - *ask-the-ue
   - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}
@@ -127,7 +132,8 @@ ue: attached
 steps:
   - *modify
   - expect: E-RABModifyResponse
-    ies: {UserLocationInformation: {eutran-cgi: {cell-ID: $cell.id}, tai: {tAC: $cell.tac}}}
+    ies: {UserLocationInformation: {one-of: [absent, {eutran-cgi: {cell-ID: $cell.id}, tai: {tAC: $cell.tac}}]}}
+    prefer: {UserLocationInformation: present}  # an eNB may support it at release only
 ---
 # Whether the handover falls within the change is up to the lab's timing. The order holds either way.
 id: RAB-027
@@ -139,8 +145,11 @@ ue: attached
 steps:
   - *modify
   - action: trigger-handover
-  - {expect: HandoverRequired, otherwise: inconclusive}
-  - {expect: E-RABModifyResponse, within: 0ms, since: HandoverRequired}
+  - either:
+      - - expect: E-RABModifyResponse
+        - {expect: HandoverRequired, within: $timers.ue, otherwise: inconclusive}
+      - - expect: HandoverRequired
+        - fail: The eNB asked for the handover before it had answered the request.
 ---
 id: RAB-028
 title: A change to a GBR QCI without GBR QoS information fails

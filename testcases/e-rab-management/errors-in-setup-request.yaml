@@ -23,7 +23,12 @@ etsi: [TC_S1AP_eNB_ERR_07]
 ue: admitted
 steps:
   - {send: E-RABSetupRequest, damage: {repeat: E-RABToBeSetupListBearerSUReq}}
-  - {expect: ErrorIndication, ies: {Cause: abstract-syntax-error-falsely-constructed-message}}
+  - either:
+      - - {expect: ErrorIndication, ies: {Cause: &falsely abstract-syntax-error-falsely-constructed-message}}
+      # 8.2.1.3 can be read as making the response the message for an unsuccessful outcome.
+      - - expect: E-RABSetupResponse
+          ies: {E-RABSetupListBearerSURes: absent, E-RABFailedToSetupListBearerSURes: {each: {cause: *falsely}}}
+        - warn: The eNB rejected the request in the response, not by Error Indication.
 ---
 id: RAB-047
 title: E-RAB Setup that pairs an eNB UE id in use with another MME UE id gets Error Indication
