@@ -97,6 +97,7 @@ steps:
       CriticalityDiagnostics:
         {procedureCode: 200, triggeringMessage: initiating-message, procedureCriticality: reject}
 ---
+# New eNB UE X2AP ID is not judged: 10.6 leaves it out, while TS 36.423 8.3.2.2 asks for it.
 id: X2-060
 title: A Handover Request with a UE id that is in use gets Error Indication
 clause: TS 36.423 10
@@ -110,4 +111,3 @@ steps:
   - expect: X2 ErrorIndication
     ue: second
     ies: {Old-eNB-UE-X2AP-ID: $unused.x2-id, Cause: present}
-    prefer: {New-eNB-UE-X2AP-ID: absent}

@@ -47,12 +47,15 @@ steps:
         e-RABs-ToBeSetup-List:
           - {e-RAB-ID: 6, e-RAB-Level-QoS-Parameters: {qCI: $enb.unsupported-qci}}
           - {e-RAB-ID: 5}
-  - expect: X2 HandoverRequestAcknowledge
-    ies:
-      E-RABs-Admitted-List: [{e-RAB-ID: 5}]
-      E-RABs-NotAdmitted-List: [{e-RAB-ID: 6}]
-    prefer:
-      E-RABs-NotAdmitted-List: [{cause: {one-of: [not-supported-QCI-value, radioNetwork/unspecified]}}]
+  - either:
+      - - expect: X2 HandoverRequestAcknowledge
+          ies:
+            E-RABs-Admitted-List: [{e-RAB-ID: 5}]
+            E-RABs-NotAdmitted-List: [{e-RAB-ID: 6}]
+          prefer:
+            E-RABs-NotAdmitted-List: [{cause: {one-of: [not-supported-QCI-value, radioNetwork/unspecified]}}]
+      - - {expect: X2 HandoverRequestAcknowledge, ies: {E-RABs-Admitted-List: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}}
+        - warn: The eNB admitted a QCI that it does not declare. No rule forbids a default treatment.
 ---
 id: X2-020
 title: Downlink forwarding is accepted only where it is proposed
@@ -102,7 +105,7 @@ id: X2-023
 title: A hybrid cell admits a UE whose membership status is $status
 clause: TS 36.423 8.2.1.2
 requirement: A hybrid cell is open to members and to others, once the request says which the UE is.
-requires: {release: 10, cell: {access: hybrid}}
+requires: {release: 11, cell: {access: hybrid}}  # the source cell is of no CSG
 parameters: {status: [member, not-member]}
 steps:
   - {send: X2 HandoverRequest, ies: {CSGMembershipStatus: $status}}
@@ -132,8 +135,11 @@ requirement: The acknowledgement has Conditional Handover Information Acknowledg
 requires: {release: 16, features: [conditional-handover]}
 steps:
   - {send: X2 HandoverRequest, ies: {CHOinformation-REQ: {cho-trigger: cho-initiation}}}
-  - expect: X2 HandoverRequestAcknowledge
-    ies: {CHOinformation-ACK: {requestedTargetCellID: {eUTRANcellIdentifier: $cell.id}}}
+  - either:
+      - - expect: X2 HandoverRequestAcknowledge
+          ies: {CHOinformation-ACK: {requestedTargetCellID: {eUTRANcellIdentifier: $cell.id}}}
+      - - expect: X2 HandoverPreparationFailure
+        - inconclusive: The eNB refused the handover. The tester's UE declares no capability for it.
 ---
 id: X2-026
 title: A request for a DAPS handover is answered

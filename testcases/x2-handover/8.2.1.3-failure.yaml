@@ -3,15 +3,19 @@ id: X2-036
 title: A handover with no admitted bearer fails
 clause: TS 36.423 8.2.1.3
 requirement: A target that admits no non-GBR bearer sends Handover Preparation Failure.
+ues: {ue: new, control: new}
 steps:
   - send: X2 HandoverRequest
     ies:
       UE-ContextInformation:
         e-RABs-ToBeSetup-List: [{e-RAB-Level-QoS-Parameters: {qCI: $enb.unsupported-qci}}]
-  - expect: X2 HandoverPreparationFailure
-    prefer: {Cause: radioNetwork/*}
-  - send: X2 HandoverRequest
-  - {expect: X2 HandoverRequestAcknowledge, otherwise: inconclusive}
+  - either:
+      - - {expect: X2 HandoverPreparationFailure, prefer: {Cause: radioNetwork/*}}
+      - - expect: X2 HandoverRequestAcknowledge
+          ies: {E-RABs-Admitted-List: [{e-RAB-ID: 5}], E-RABs-NotAdmitted-List: absent}
+        - warn: The eNB admitted a QCI that it does not declare. No rule forbids a default treatment.
+  - {send: X2 HandoverRequest, ue: control}
+  - {expect: X2 HandoverRequestAcknowledge, ue: control, otherwise: inconclusive}
 ---
 id: X2-037
 title: A handover with only a GBR bearer fails

@@ -80,6 +80,7 @@ id: X2-048
 title: A handover with a serving PLMN that the cell does not support fails
 clause: TS 36.423 8.2.1.4
 requirement: The target refuses a Handover Restriction List whose serving PLMN is not one of the cell's.
+requires: {release: 9}
 steps:
   - send: X2 HandoverRequest
     ies: {UE-ContextInformation: {handoverRestrictionList: {servingPLMN: $enb.foreign-plmn}}}

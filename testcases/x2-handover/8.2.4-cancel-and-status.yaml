@@ -62,6 +62,25 @@ requirement: The target ignores the status of a UE for which it has prepared no 
 ues: {ue: new, control: new}
 steps:
   - {send: X2 SNStatusTransfer, ies: {Old-eNB-UE-X2AP-ID: $unused.x2-id}}
+  # 10.6 asks for a report of unknown ids, so one with such a cause draws only the standing warning.
   - silence: X2 ErrorIndication
+    ies:
+      Cause: {not: {one-of: [unknown-old-eNB-UE-X2AP-ID, unknown-new-eNB-UE-X2AP-ID, unknown-pair-of-UE-X2AP-ID]}}
   - {send: X2 HandoverRequest, ue: control}
   - {expect: X2 HandoverRequestAcknowledge, ue: control, otherwise: inconclusive}
+---
+id: X2-087
+title: A list of candidate cells does not limit the cancel of an ordinary handover
+clause: TS 36.423 8.2.4.4
+requirement: The list is only for conditional handovers. The target ignores it, and frees the handover.
+requires: {release: 16, features: [conditional-handover]}
+ues: {first: new, second: new}
+preamble:
+  - {send: X2 HandoverRequest, ies: {Old-eNB-UE-X2AP-ID: $unused.x2-id}}
+  - expect: X2 HandoverRequestAcknowledge
+steps:
+  - send: X2 HandoverCancel
+    ies: {CandidateCellsToBeCancelledList: [{eUTRANcellIdentifier: $cell.unknown-id}]}
+  - silence: X2 ErrorIndication
+  - {send: X2 HandoverRequest, ue: second, ies: {Old-eNB-UE-X2AP-ID: $unused.x2-id}}
+  - {expect: X2 HandoverRequestAcknowledge, ue: second}

@@ -132,6 +132,7 @@ preamble:
   - expect: X2SetupResponse
 steps:
   - {send: X2SetupFailure, ies: {Cause: misc/om-intervention}}
+  - wait: $timers.silence  # the request takes another stream, and must not overtake the failure
   - send: X2 HandoverRequest
   # It may also close the association, or have begun another setup.
   - either:

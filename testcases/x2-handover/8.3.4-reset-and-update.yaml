@@ -22,14 +22,12 @@ steps:
   - {expect: X2 HandoverRequestAcknowledge, ue: second}
 ---
 id: X2-013
-title: The neighbour's configuration update is answered
+title: An empty configuration update is acknowledged
 clause: TS 36.423 8.3.5.2
-requirement: The eNB acknowledges eNB Configuration Update, or refuses it with a cause.
+requirement: The eNB acknowledges an eNB Configuration Update that has no IEs.
 steps:
   - send: X2 ENBConfigurationUpdate
-  - either:
-      - - expect: X2 ENBConfigurationUpdateAcknowledge
-      - - expect: X2 ENBConfigurationUpdateFailure
+  - expect: X2 ENBConfigurationUpdateAcknowledge
 ---
 id: X2-014
 title: A cell that the neighbour modifies is known by its new data

@@ -90,9 +90,12 @@ preamble: *prepared
 steps:
   - action: complete-handover
   - {expect: PathSwitchRequest, otherwise: inconclusive}
-  - silence: X2 UEContextRelease
-  - send: PathSwitchRequestAcknowledge
-  - {expect: X2 UEContextRelease, otherwise: inconclusive}
+  - either:
+      - - expect: X2 UEContextRelease
+        - warn: The eNB released the source before the MME had switched the path.
+      - - silence: X2 UEContextRelease
+        - send: PathSwitchRequestAcknowledge
+        - {expect: X2 UEContextRelease, otherwise: inconclusive}
 ---
 id: X2-072
 title: A bearer that the MME could not switch is released
@@ -110,8 +113,11 @@ steps:
     ies: {E-RABToBeReleasedList: [{e-RAB-ID: 6, cause: transport/transport-resource-unavailable}]}
   - {expect: X2 UEContextRelease, otherwise: inconclusive}
   - {send: E-RABSetupRequest, ies: {E-RABToBeSetupListBearerSUReq: [{e-RAB-ID: 6}]}}
-  - expect: E-RABSetupResponse
-    ies: {E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]}
+  - either:
+      - - {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]}}
+      - - expect: E-RABSetupResponse
+          ies: {E-RABFailedToSetupListBearerSURes: [{cause: {not: multiple-E-RAB-ID-instances}}]}
+        - inconclusive: The eNB failed the new bearer, but did not say that its id is in use.
 ---
 id: X2-073
 title: After Path Switch Request Failure the source is not told of success

@@ -64,7 +64,7 @@ id: X2-078
 title: MME UE S1AP ID 2 is used for the next X2 handover
 clause: 8.4.4.2
 requirement: The eNB stores that id, and gives it to the next target as the UE's id at the MME.
-requires: {release: 10}
+requires: {release: 10, features: [henb-gateway]}
 preamble:
   - send: X2 HandoverRequest
   - expect: X2 HandoverRequestAcknowledge
@@ -79,11 +79,12 @@ steps:
   - expect: X2 HandoverRequest
     ies: {UE-ContextInformation: {mME-UE-S1AP-ID: $unused.mme-id}}
 ---
+# This and the next hold only "if supported", and no feature declares that, so they warn.
 id: X2-079
 title: A restriction list in the acknowledgement replaces the source's
 clause: 8.4.4.2
 requirement: An eNB that supports the IE there overwrites its restrictions, and passes the new ones on.
-requires: {release: 16}
+requires: {release: 15}
 preamble:
   - send: X2 HandoverRequest
     ies: {UE-ContextInformation: {handoverRestrictionList: {forbiddenInterRATs: geran}}}

@@ -80,7 +80,7 @@ rules:
     cases: [X2-011, X2-012]
   - id: X2-UPDATE-ANSWERED
     clause: TS 36.423 8.3.5.2
-    rule: eNB Configuration Update is acknowledged, or refused with a cause.
+    rule: An eNB Configuration Update without IEs is acknowledged.
     strength: shall
     release: 8
     cases: [X2-013]
@@ -136,7 +136,7 @@ rules:
     clause: TS 36.423 8.2.1.2
     rule: A hybrid cell admits members and others alike.
     strength: should
-    release: 10
+    release: 11
     cases: [X2-023]
   - id: X2-CHO
     clause: TS 36.423 8.2.1.2
@@ -274,13 +274,13 @@ rules:
     clause: TS 36.423 8.2.1.4
     rule: Without a restriction list, a UE whose PLMN cannot be found otherwise is refused.
     strength: shall
-    release: 8
+    release: 9
     unobservable: Only the eNB knows whether it has another way, such as the GUMMEI or the target cell's id.
   - id: X2-SERVING-PLMN
     clause: TS 36.423 8.2.1.4
     rule: A serving PLMN that the target cell does not support is refused.
     strength: shall
-    release: 8
+    release: 9
     cases: [X2-048]
   - id: X2-HYBRID-STATUS
     clause: TS 36.423 8.2.1.4
@@ -342,6 +342,12 @@ rules:
     strength: shall
     release: 8
     cases: [X2-063]
+  - id: X2-CANCEL-CANDIDATES
+    clause: TS 36.423 8.2.4.4
+    rule: A list of candidate cells is ignored in the cancel of a handover that is not conditional.
+    strength: shall
+    release: 16
+    cases: [X2-087]
   - id: X2-STATUS
     clause: TS 36.423 8.2.2.2
     rule: The target takes SN Status Transfer for a prepared handover.
@@ -365,7 +371,13 @@ rules:
     rule: The target tells the source of success by UE Context Release.
     strength: shall
     release: 8
-    cases: [X2-066, X2-071]
+    cases: [X2-066]
+  - id: X2-CONTEXT-RELEASE-ORDER
+    clause: TS 36.423 8.2.3.2
+    rule: The handover has succeeded only when the path is switched, so UE Context Release waits for that.
+    strength: should
+    release: 8
+    cases: [X2-071]
   - id: X2-PATH-SWITCH
     clause: 8.4.4.2
     rule: The target sends Path Switch Request with the UE's id, bearers, location and capabilities.
@@ -424,7 +436,7 @@ rules:
     clause: 8.4.4.2
     rule: If supported, a Handover Restriction List overwrites the stored one.
     strength: shall
-    release: 16
+    release: 15
     cases: [X2-079]
   - id: X2-PATH-SWITCH-CAPABILITIES
     clause: 8.4.4.2

@@ -82,6 +82,9 @@ CANCEL_IGNORED = fault("x2-cancel-ignored", "TS 36.423 8.2.4.2", "Keeps a cancel
 CANCEL_NEEDS_PAIR = fault(
     "x2-cancel-needs-both-ids", "TS 36.423 8.2.4.2", "Ignores a cancel without its own UE id"
 )
+CANCEL_LIMITED = fault(
+    "x2-cancel-heeds-candidates", "TS 36.423 8.2.4.4", "Lets a cell list limit any cancel"
+)
 CANCEL_REPORTED = fault("x2-stray-cancel-indicated", "TS 36.423 8.2.4.4", "Reports a stray cancel")
 STATUS_REPORTED = fault("x2-stray-status-indicated", "TS 36.423 8.2.2.3", "Reports a stray status")
 STATUS_REFUSED = fault(

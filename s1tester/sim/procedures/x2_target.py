@@ -214,6 +214,8 @@ def cancelled(enb: Enb, cancel: Message) -> None:
     if context is None:
         if enb.on(switches.CANCEL_REPORTED):
             raise Refusal("radioNetwork/unknown-old-eNB-UE-X2AP-ID")
+    elif "CandidateCellsToBeCancelledList" in cancel.ies and enb.on(switches.CANCEL_LIMITED):
+        return
     elif not enb.on(
         switches.CANCEL_IGNORED if NEW_X2_ID in cancel.ies else switches.CANCEL_NEEDS_PAIR
     ):
