@@ -61,7 +61,8 @@ def row(
     ratio = ours / theirs
     verdict = "ok" if ratio <= limit else "MISSED"
     print(
-        f"{what}: {ours:.3g} {unit}; {baseline}: {theirs:.3g} {unit}; {ratio:.2f}x, at most {limit:g}x: {verdict}"
+        f"{what}: {ours:.3g} {unit}; {baseline}: {theirs:.3g} {unit};"
+        f" {ratio:.2f}x, at most {limit:g}x: {verdict}"
     )
     return ratio <= limit
 

@@ -22,7 +22,7 @@ enb:
   integrity: [EIA1, EIA2]
   qcis: [7, 9]
   timers: {ts1relocprep: 3s, ts1relocoverall: 3s, tolerance: 1s}
-  neighbour: {cell: 0x19C01, plmn: 001-01, tac: 7, pci: 6}
+  neighbour: {cell: 0x19C01, plmn: 001-01, tac: 8, pci: 6}
 
 timers:
   connect: 30s

@@ -37,7 +37,7 @@ UE_OPTIONS = _BOTH | {"phy.nof_phy_threads": "1"}
 _RR_CHANGES = {
     r"ho_active\s*=\s*false": "ho_active = true",
     r"meas_cell_list\s*=\s*\(.*?\n\s*\);": (
-        f"meas_cell_list = ({{eci = 0x19C01; tac = 7; dl_earfcn = 3350; pci = {NEIGHBOUR_PCI};}});"
+        f"meas_cell_list = ({{eci = 0x19C01; tac = 8; dl_earfcn = 3350; pci = {NEIGHBOUR_PCI};}});"
     ),
     r"a3_offset\s*=\s*\d+": "a3_offset = -12",
     r"time_to_trigger\s*=\s*\d+": "time_to_trigger = 0",

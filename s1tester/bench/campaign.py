@@ -76,6 +76,7 @@ def _declared(enb: Enb) -> dict[str, str]:
         "QCIs": ", ".join(map(str, enb.qcis or ())),
         "TS1RELOCprep": f"{timers.ts1relocprep:g} s" if timers.ts1relocprep else "",
         "TS1RELOCoverall": f"{timers.ts1relocoverall:g} s" if timers.ts1relocoverall else "",
+        "Declared unsupported": ", ".join(enb.unsupported),
         "Features": ", ".join(enb.features),
     }
     return {label: text for label, text in declared.items() if text}

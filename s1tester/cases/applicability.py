@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 
 from s1tester.cases import model as m
 from s1tester.cases.syntax import CellNeeds
+from s1tester.codec import standard
 from s1tester.profile.model import Cell, Enb, Profile
 from s1tester.profile.vocabulary import ACTIONS, FEATURES
 from s1tester.text import find_name
@@ -62,6 +63,10 @@ def reasons_to_skip(case: m.Case, profile: Profile) -> list[str]:
         return [f"The rule is of Release {case.requires.release}; enb.release is {enb.release}."]
     if declared := [feature for feature in case.requires.lacks if feature in enb.features]:
         return [f"It is for an eNB without '{declared[0]}', which enb.features lists."]
+    procedure_of = standard("s1ap").procedure_of
+    used = {procedure_of.get(each.name) for each in case.messages() if each.protocol == "s1ap"}
+    if lacked := [name for name in enb.unsupported if procedure_of[name] in used]:
+        return [f"It needs the procedure of {lacked[0]}, which enb.unsupported lists."]
     missing = [*_missing_declarations(case, enb), *_missing_equipment(case, profile)]
     return [f"The profile lacks {what}." for what in dict.fromkeys(missing)]
 

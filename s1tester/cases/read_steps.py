@@ -224,6 +224,11 @@ class StepReader:
         if len(others) > 1 or not all(isinstance(first, m.Silence) for first in others):
             cause = "each branch begins with expect, except that one may begin with silence"
             self.problems.add(step.either, cause)
+        firsts = [branch[0] for branch in branches if isinstance(branch[0], m.Expect)]
+        if any(each.if_missing not in (None, firsts[0].if_missing) for each in firsts[1:]):
+            self.problems.add(
+                step.either, "if nothing comes, only the first branch's if-missing counts"
+            )
         return m.Either(branches)
 
     def _action(self, step: s.ActionSyntax) -> m.Act:

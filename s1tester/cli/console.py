@@ -44,8 +44,6 @@ class Screen:
     def __init__(self) -> None:
         self._console = Terminal(markup=False, emoji=False, highlight=False, soft_wrap=True)
         self._progress: Progress | None = None
-        with contextlib.suppress(AttributeError):
-            sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
 
     def say(self, text: str, style: str = "") -> None:
         self._print(Text(printable(text), style))
@@ -74,7 +72,7 @@ class Screen:
         line = Text.assemble((f"{verdict.upper():<5} ", _STYLES[verdict]), printable(heading))
         self._print(line)
         judged = verdict in ("fail", "warn")
-        for finding in result["findings"][:_SHOWN_FINDINGS] if judged else ():
+        for finding in result["findings"][:_SHOWN_FINDINGS]:
             self._finding(finding)
         if verdict != "pass" and not (judged and result["findings"]):
             self.say(textwrap.indent(result["reason"], _INDENT), "dim")

@@ -1,5 +1,7 @@
 """The command group. A command's module is imported only when it runs, so --help is quick."""
 
+import io
+import sys
 from importlib import import_module
 from typing import Any
 
@@ -46,6 +48,8 @@ class LazyGroup(click.Group):
         from s1tester.errors import InputError
         from s1tester.text import printable
 
+        if isinstance(sys.stdout, io.TextIOWrapper):  # whatever the terminal can show
+            sys.stdout.reconfigure(errors="backslashreplace")
         try:
             return super().invoke(ctx)
         except InputError as error:

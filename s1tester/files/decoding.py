@@ -1,6 +1,7 @@
 """Bytes on disk to text: the one place that knows about encodings and line endings."""
 
 import codecs
+import re
 from pathlib import Path
 
 from s1tester.errors import InputError, Problem
@@ -14,6 +15,11 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
+)
+
+# Whole words of high octets are another code page; an accent in UTF-8 means damaged UTF-8.
+_NOT_WESTERN = re.compile(
+    rb"[\xa1-\xff]{4}|[\x81-\x9f][\x40-\xff][\x81-\x9f].[\x81-\x9f]|\xc3[\xa0-\xbf]"
 )
 
 
@@ -59,5 +65,6 @@ def _unmarked_encoding(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        return "cp1252"
+        # If it is plainly something else, UTF-8 will fail and name the line.
+        return "utf-8" if _NOT_WESTERN.search(data) else "cp1252"
     return "utf-8"

@@ -109,7 +109,7 @@ def _explain(error: yaml.MarkedYAMLError) -> tuple[int, str]:
     if error.context and error.context_mark:
         cause += f" ({error.context}, from line {error.context_mark.line + 1})"
     if "mapping values are not allowed" in cause:
-        cause += "; check the indentation, and put text that holds ': ' in quotes"
+        cause += "; check the indentation and the spaces, and put text that holds ': ' in quotes"
     return (error.problem_mark.line + 1 if error.problem_mark else 0), cause
 
 
@@ -128,6 +128,7 @@ class _Composer:
     def documents(self) -> Iterator[Any]:
         for event in self._events:
             if isinstance(event, yaml.DocumentStartEvent):
+                self._anchors.clear()
                 document = self._node(next(self._events), 1)
                 if document != "":
                     yield document
@@ -136,7 +137,9 @@ class _Composer:
         line = event.start_mark.line + 1
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:
-                raise _RefusedError(line, f"*{event.anchor} has no &{event.anchor} before it")
+                raise _RefusedError(
+                    line, f"*{event.anchor} has no &{event.anchor} before it in this document"
+                )
             node, size, height = self._anchors[event.anchor]
             self._count(line, size, depth + height)
             return node

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, SecretBytes, model_validator
 
-from s1tester.codec import notation
+from s1tester.codec import notation, standard
 from s1tester.files.model import (
     Duration,
     Model,
@@ -61,6 +61,13 @@ def _plmn(text: str) -> str:
     if shown.startswith("0x"):
         raise ValueError("write a PLMN as MCC-MNC, such as 001-01")
     return shown
+
+
+def _s1ap_message(typed: str) -> str:
+    messages = standard("s1ap").procedure_of
+    if name := find_name(typed, messages):
+        return name
+    raise ValueError(f"unknown message '{typed}'{suggestion(typed, messages)}")
 
 
 def _apn(text: str) -> str:
@@ -165,6 +172,9 @@ class Enb(Model):
     qcis: Several[Qci] | None = Field(None, description="Every QCI that the eNB admits")
     emergency_arp: Annotated[int, whole_number(1, 14)] | None = None
     features: Several[Feature] = []
+    unsupported: Several[Annotated[Phrase, AfterValidator(_s1ap_message)]] = Field(
+        [], description="A message of each S1AP procedure that the eNB is declared to lack"
+    )
     timers: EnbTimers = Field(default_factory=EnbTimers)
     neighbour: Neighbour | None = None
     x2: X2 | None = None

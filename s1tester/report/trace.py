@@ -14,7 +14,6 @@ _BYTE_ORDER = 0x1A2B3C4D
 _RAW_IP = 101
 _COMMENT, _APPLICATION = 1, 4
 _LONGEST_OPTION = 2000
-_LEFT_OUT = "not recorded."  # how the note ends with which a run closes a case that had no room
 
 SIMULATED = "The eNB was the built-in simulator."
 
@@ -84,8 +83,7 @@ def _entries(results: Results) -> list[_Entry]:
 
 def _is_patchy(case: CaseResult) -> bool:
     """Of an earlier run only some cases are carried over."""
-    notes = (event["text"] for event in case["events"] if event["kind"] == "note")
-    return case.get("carried_over", False) or any(text.endswith(_LEFT_OUT) for text in notes)
+    return bool(case.get("carried_over") or case.get("left_out"))
 
 
 def _comment(entry: _Entry) -> str:

@@ -19,6 +19,7 @@ class Expecting:
         self._watch = watch
         self._quiet = quiet
         self._taken: Arrival | None = None  # by the latest expect
+        self._judged: list[str] = []
 
     def expect(
         self, steps: list[m.Expect], later: list[m.Step], quiet: m.Silence | None = None
@@ -41,9 +42,9 @@ class Expecting:
         return None
 
     def conclude(self, step: m.Conclude) -> None:
-        taken = self._taken
-        actual = describe(taken) if taken else "the way that the case warns of"
-        self._watch.judge.deviate(step.outcome, step.reason, "another sequence", actual, taken)
+        actual = ", then ".join(self._judged[-4:]) or "no message"
+        expected = "a sequence that keeps the requirement"
+        self._watch.judge.deviate(step.outcome, step.reason, expected, actual, self._taken)
 
     def check_still_preparing(self, ue: str) -> None:
         """A slow action can outlast TS1RELOCprep. What we send would then miss the preparation."""
@@ -142,6 +143,7 @@ class Expecting:
         watch = self._watch
         watch.stage.mailbox.remove(arrival)
         self._taken = arrival
+        self._judged += [describe(arrival)] * watch.judge.judging
         elapsed = arrival.time - watch.start(step)
         if watch.after_action and self._window(step) == (None, None):
             watch.session.action_delays.append(arrival.time - watch.mark)

@@ -55,7 +55,7 @@ class Runner:
                 self.session.stage = None
             record, waited = stage.record, stage.waited
         verdict, reason = _verdict(record, ending, strict)
-        return CaseResult(
+        result = CaseResult(
             id=case.id,
             title=case.title,
             clause=case.clause,
@@ -71,6 +71,9 @@ class Runner:
             findings=record.findings,
             events=record.events,
         )
+        if record.left_out:
+            result["left_out"] = record.left_out
+        return result
 
     def _stage(self, case: m.Case) -> Stage:
         session, profile = self.session, self.session.profile

@@ -1,256 +1,256 @@
-id: RAB-001
-title: A further bearer is set up, with a tunnel of its own
-clause: 8.2.1.2
-requirement: The eNB sets up the bearer, and reports the S1 tunnel that it has allocated for it.
-etsi: [TC_S1AP_eNB_RAB_01]
-ue: connected
-preamble:
-  - send: InitialContextSetupRequest
-  - expect: InitialContextSetupResponse
-    ies: {E-RABSetupListCtxtSURes: [{transportLayerAddress: {save: address}, gTP-TEID: {save: teid}}]}
-steps:
-  - send: E-RABSetupRequest
-  - either:
-      - - expect: E-RABSetupResponse
-          ies:
-            E-RABSetupListBearerSURes:
-              - all-of: [{e-RAB-ID: 6}, {not: {transportLayerAddress: $address, gTP-TEID: $teid}}]
-      - &no-resources
-        - expect: E-RABSetupResponse
-          ies:
-            E-RABSetupListBearerSURes: absent
-            E-RABFailedToSetupListBearerSURes:
-              each: {cause: {one-of: [radio-resources-not-available, transport-resource-unavailable]}}
-        - inconclusive: The eNB says that it is short of resources, and then it need not set up a bearer.
----
-id: RAB-002
-title: Several bearers are set up by one request
-clause: 8.2.1.2
-requirement: The response gives a result for every requested bearer.
-ue: attached
-steps:
-  - {send: E-RABSetupRequest, ies: {E-RABToBeSetupListBearerSUReq: [{e-RAB-ID: 6}, {e-RAB-ID: 15}]}}
-  - either:
-      - - expect: E-RABSetupResponse
-          ies: {E-RABSetupListBearerSURes: present}
-          prefer: {E-RABFailedToSetupListBearerSURes: absent}
-      - *no-resources
----
-id: RAB-003
-title: A GBR bearer is set up
-clause: 8.2.1.2
-requirement: The eNB sets up a bearer of a GBR QCI that it declares, at 64 kbit/s.
-ue: attached
-steps:
-  - send: E-RABSetupRequest
-    ies: {E-RABToBeSetupListBearerSUReq: [{e-RABlevelQoSParameters: {qCI: $enb.gbr-qci, gbrQosInformation: {}}}]}
-  - &admitted
-    either:
-      - - &set-up {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]}}
-      - *no-resources
----
-id: RAB-004
-title: GBR QoS information is ignored for a non-GBR bearer
-clause: 9.2.1.15
-requirement: The eNB ignores the information, and sets up the bearer.
-ue: attached
-steps:
-  - send: E-RABSetupRequest
-    ies: {E-RABToBeSetupListBearerSUReq: [{e-RABlevelQoSParameters: {gbrQosInformation: {}}}]}
-  - *admitted
----
-id: RAB-005
-title: The bearer's NAS PDU reaches the UE
-clause: 8.2.1.2
-requirement: The eNB passes on the NAS PDU of a bearer that it sets up, so that the UE answers it.
-ue: attached
-steps:
-  - send: E-RABSetupRequest
-  - {<<: *set-up, otherwise: inconclusive}
-  - {expect: UplinkNASTransport, nas: activate-bearer-answer}
----
-id: RAB-006
-title: A bearer that cannot be set up is listed as failed, with a precise cause
-clause: 8.2.1.2
-requirement: The eNB fails the bearer whose QCI it does not have, says why, and sets up the other.
-etsi: [TC_S1AP_eNB_RAB_02]
-ue: attached
-steps:
-  - send: E-RABSetupRequest
-    ies:
-      E-RABToBeSetupListBearerSUReq:
-        - {e-RAB-ID: 6}
-        - &unsupported {e-RAB-ID: 7, e-RABlevelQoSParameters: {qCI: $enb.unsupported-qci}}
-  - either:
-      - - expect: E-RABSetupResponse
-          ies: &only-7-fails
-            E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]
-            E-RABFailedToSetupListBearerSURes: [{e-RAB-ID: 7}]
-          prefer:
-            E-RABFailedToSetupListBearerSURes: [{cause: {one-of: [not-supported-QCI-value, invalid-qos-combination]}}]
-      - - {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: [{e-RAB-ID: 6}, {e-RAB-ID: 7}]}}
-        - warn: The eNB set up a QCI that it does not declare. No rule forbids a default treatment.
----
-id: RAB-007
-title: The NAS PDU of a failed bearer does not reach the UE
-clause: 8.2.1.2
-requirement: The eNB keeps back the NAS PDU of a bearer that it does not set up.
-ue: attached
-steps:
-  - send: E-RABSetupRequest
-    ies: {E-RABToBeSetupListBearerSUReq: [{<<: *unsupported, nAS-PDU: $ue.nas.identity-request}]}
-  - {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: absent}, otherwise: inconclusive}
-  - {silence: UplinkNASTransport, nas: identity-response}
-  - {send: DownlinkNASTransport, ies: {NAS-PDU: $ue.nas.identity-request}}
-  - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}
----
-id: RAB-008
-title: E-RAB Setup is accepted with a new UE-AMBR
-clause: 8.2.1.2
-requirement: The eNB accepts UE Aggregate Maximum Bit Rate in the request, and sets up the bearer.
-ue: attached
-steps:
-  - {send: E-RABSetupRequest, ies: {uEaggregateMaximumBitrate: {uEaggregateMaximumBitRateDL: 20000000}}}
-  - *admitted
----
-id: RAB-009
-title: A bearer is accepted with $ie
-clause: 8.2.1.2
-requirement: The eNB sets up a bearer that has $ie.
-parameters:
-  - {ie: Correlation-ID, value: "00000001", needs: {release: 10, features: [lipa]}}
-  - {ie: SIPTO-Correlation-ID, value: "00000002", needs: {release: 12, features: [sipto]}}
-  - {ie: Ethernet-Type, value: "true", needs: {release: 16}}
-requires: $needs
-ue: attached
-steps:
-  - {send: E-RABSetupRequest, ies: {E-RABToBeSetupListBearerSUReq: [{iE-Extensions: {$ie: $value}}]}}
-  - *admitted
----
-id: RAB-010
-title: For a UE without user-plane integrity, only the bearer that requires it fails
-clause: 8.2.1.2
-requirement: A bearer fails if integrity protection is required and cannot be given. One that only prefers it is set up.
-requires: {release: 17, features: [user-plane-integrity]}
-ue: connected
-preamble:
-  - send: InitialContextSetupRequest
-    ies: {UESecurityCapabilities: {integrityProtectionAlgorithms: [EIA1, EIA2]}}
-  - expect: InitialContextSetupResponse
-steps:
-  - send: E-RABSetupRequest
-    ies:
-      E-RABToBeSetupListBearerSUReq:
-        - {e-RAB-ID: 6, iE-Extensions: {SecurityIndication: {integrityProtectionIndication: preferred}}}
-        - {e-RAB-ID: 7, iE-Extensions: {SecurityIndication: {integrityProtectionIndication: required}}}
-  - expect: E-RABSetupResponse
-    ies: *only-7-fails
-    prefer: {E-RABFailedToSetupListBearerSURes: [{cause: up-integrity-protection-not-possible}]}
----
-id: RAB-011
-title: E-RAB Setup Response tells where the UE is
-clause: 8.2.1.2
-requirement: An eNB that supports it gives the UE's cell and tracking area in User Location Information.
-requires: {release: 17, features: [user-location]}
-ue: attached
-steps:
-  - send: E-RABSetupRequest
-  - expect: E-RABSetupResponse
-    ies: {UserLocationInformation: {one-of: [absent, {eutran-cgi: {cell-ID: $cell.id}, tai: {tAC: $cell.tac}}]}}
-    prefer: {UserLocationInformation: present}  # an eNB may support it at release only
----
+- id: RAB-001
+  title: A further bearer is set up, with a tunnel of its own
+  clause: 8.2.1.2
+  requirement: The eNB sets up the bearer, and reports the S1 tunnel that it has allocated for it.
+  etsi: [TC_S1AP_eNB_RAB_01]
+  ue: connected
+  preamble:
+    - send: InitialContextSetupRequest
+    - expect: InitialContextSetupResponse
+      ies: {E-RABSetupListCtxtSURes: [{transportLayerAddress: {save: address}, gTP-TEID: {save: teid}}]}
+  steps:
+    - send: E-RABSetupRequest
+    - either:
+        - - expect: E-RABSetupResponse
+            ies:
+              E-RABSetupListBearerSURes:
+                - all-of: [{e-RAB-ID: 6}, {not: {transportLayerAddress: $address, gTP-TEID: $teid}}]
+        - &no-resources
+          - expect: E-RABSetupResponse
+            ies:
+              E-RABSetupListBearerSURes: absent
+              E-RABFailedToSetupListBearerSURes:
+                each: {cause: {one-of: [radio-resources-not-available, transport-resource-unavailable]}}
+          - inconclusive: The eNB says that it is short of resources, and then it need not set up a bearer.
+
+- id: RAB-002
+  title: Several bearers are set up by one request
+  clause: 8.2.1.2
+  requirement: The response gives a result for every requested bearer.
+  ue: attached
+  steps:
+    - {send: E-RABSetupRequest, ies: {E-RABToBeSetupListBearerSUReq: [{e-RAB-ID: 6}, {e-RAB-ID: 15}]}}
+    - either:
+        - - expect: E-RABSetupResponse
+            ies: {E-RABSetupListBearerSURes: present}
+            prefer: {E-RABFailedToSetupListBearerSURes: absent}
+        - *no-resources
+
+- id: RAB-003
+  title: A GBR bearer is set up
+  clause: 8.2.1.2
+  requirement: The eNB sets up a bearer of a GBR QCI that it declares, at 64 kbit/s.
+  ue: attached
+  steps:
+    - send: E-RABSetupRequest
+      ies: {E-RABToBeSetupListBearerSUReq: [{e-RABlevelQoSParameters: {qCI: $enb.gbr-qci, gbrQosInformation: {}}}]}
+    - &admitted
+      either:
+        - - &set-up {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]}}
+        - *no-resources
+
+- id: RAB-004
+  title: GBR QoS information is ignored for a non-GBR bearer
+  clause: 9.2.1.15
+  requirement: The eNB ignores the information, and sets up the bearer.
+  ue: attached
+  steps:
+    - send: E-RABSetupRequest
+      ies: {E-RABToBeSetupListBearerSUReq: [{e-RABlevelQoSParameters: {gbrQosInformation: {}}}]}
+    - *admitted
+
+- id: RAB-005
+  title: The bearer's NAS PDU reaches the UE
+  clause: 8.2.1.2
+  requirement: The eNB passes on the NAS PDU of a bearer that it sets up, so that the UE answers it.
+  ue: attached
+  steps:
+    - send: E-RABSetupRequest
+    - {<<: *set-up, otherwise: inconclusive}
+    - {expect: UplinkNASTransport, nas: activate-bearer-answer}
+
+- id: RAB-006
+  title: A bearer that cannot be set up is listed as failed, with a precise cause
+  clause: 8.2.1.2
+  requirement: The eNB fails the bearer whose QCI it does not have, says why, and sets up the other.
+  etsi: [TC_S1AP_eNB_RAB_02]
+  ue: attached
+  steps:
+    - send: E-RABSetupRequest
+      ies:
+        E-RABToBeSetupListBearerSUReq:
+          - {e-RAB-ID: 6}
+          - &unsupported {e-RAB-ID: 7, e-RABlevelQoSParameters: {qCI: $enb.unsupported-qci}}
+    - either:
+        - - expect: E-RABSetupResponse
+            ies: &only-7-fails
+              E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]
+              E-RABFailedToSetupListBearerSURes: [{e-RAB-ID: 7}]
+            prefer:
+              E-RABFailedToSetupListBearerSURes: [{cause: {one-of: [not-supported-QCI-value, invalid-qos-combination]}}]
+        - - {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: [{e-RAB-ID: 6}, {e-RAB-ID: 7}]}}
+          - warn: The eNB set up a QCI that it does not declare. No rule forbids a default treatment.
+
+- id: RAB-007
+  title: The NAS PDU of a failed bearer does not reach the UE
+  clause: 8.2.1.2
+  requirement: The eNB keeps back the NAS PDU of a bearer that it does not set up.
+  ue: attached
+  steps:
+    - send: E-RABSetupRequest
+      ies: {E-RABToBeSetupListBearerSUReq: [{<<: *unsupported, nAS-PDU: $ue.nas.identity-request}]}
+    - {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: absent}, otherwise: inconclusive}
+    - {silence: UplinkNASTransport, nas: identity-response}
+    - {send: DownlinkNASTransport, ies: {NAS-PDU: $ue.nas.identity-request}}
+    - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}
+
+- id: RAB-008
+  title: E-RAB Setup is accepted with a new UE-AMBR
+  clause: 8.2.1.2
+  requirement: The eNB accepts UE Aggregate Maximum Bit Rate in the request, and sets up the bearer.
+  ue: attached
+  steps:
+    - {send: E-RABSetupRequest, ies: {uEaggregateMaximumBitrate: {uEaggregateMaximumBitRateDL: 20000000}}}
+    - *admitted
+
+- id: RAB-009
+  title: A bearer is accepted with $ie
+  clause: 8.2.1.2
+  requirement: The eNB sets up a bearer that has $ie.
+  parameters:
+    - {ie: Correlation-ID, value: "00000001", needs: {release: 10, features: [lipa]}}
+    - {ie: SIPTO-Correlation-ID, value: "00000002", needs: {release: 12, features: [sipto]}}
+    - {ie: Ethernet-Type, value: "true", needs: {release: 16}}
+  requires: $needs
+  ue: attached
+  steps:
+    - {send: E-RABSetupRequest, ies: {E-RABToBeSetupListBearerSUReq: [{iE-Extensions: {$ie: $value}}]}}
+    - *admitted
+
+- id: RAB-010
+  title: For a UE without user-plane integrity, only the bearer that requires it fails
+  clause: 8.2.1.2
+  requirement: A bearer fails if integrity protection is required and cannot be given. One that only prefers it is set up.
+  requires: {release: 17, features: [user-plane-integrity]}
+  ue: connected
+  preamble:
+    - send: InitialContextSetupRequest
+      ies: {UESecurityCapabilities: {integrityProtectionAlgorithms: [EIA1, EIA2]}}
+    - expect: InitialContextSetupResponse
+  steps:
+    - send: E-RABSetupRequest
+      ies:
+        E-RABToBeSetupListBearerSUReq:
+          - {e-RAB-ID: 6, iE-Extensions: {SecurityIndication: {integrityProtectionIndication: preferred}}}
+          - {e-RAB-ID: 7, iE-Extensions: {SecurityIndication: {integrityProtectionIndication: required}}}
+    - expect: E-RABSetupResponse
+      ies: *only-7-fails
+      prefer: {E-RABFailedToSetupListBearerSURes: [{cause: up-integrity-protection-not-possible}]}
+
+- id: RAB-011
+  title: E-RAB Setup Response tells where the UE is
+  clause: 8.2.1.2
+  requirement: An eNB that supports it gives the UE's cell and tracking area in User Location Information.
+  requires: {release: 17, features: [user-location]}
+  ue: attached
+  steps:
+    - send: E-RABSetupRequest
+    - expect: E-RABSetupResponse
+      ies: {UserLocationInformation: {one-of: [absent, {eutran-cgi: {cell-ID: $cell.id}, tai: {tAC: $cell.tac}}]}}
+      prefer: {UserLocationInformation: present}  # an eNB may support it at release only
+
 # Whether the handover falls within the setup is up to the lab's timing. The order holds either way.
-id: RAB-012
-title: A handover that follows hard on E-RAB Setup does not overtake the response
-clause: 8.2.1.2
-requirement: The eNB answers the request, if need be by failing its bearers, before it asks for a handover.
-etsi: [TC_S1AP_eNB_RAB_03]
-ue: attached
-steps:
-  - send: E-RABSetupRequest
-  - action: trigger-handover
-  - either:
-      - - expect: E-RABSetupResponse
-        - {expect: HandoverRequired, within: $timers.ue, otherwise: inconclusive}
-      - - expect: HandoverRequired
-        - fail: The eNB asked for the handover before it had answered the request.
----
-id: RAB-013
-title: A bearer of QCI $qci without GBR QoS information fails
-clause: 8.2.1.4
-requirement: The eNB fails the GBR bearer that lacks GBR QoS Information, and sets up the one that has it.
-etsi: [TC_S1AP_eNB_RAB_04]
-parameters: {qci: [1, 2, 3, 4]}
-requires: {qcis: [$qci]}
-ue: attached
-steps:
-  - send: E-RABSetupRequest
-    ies:
-      E-RABToBeSetupListBearerSUReq:
-        - {e-RAB-ID: 6, e-RABlevelQoSParameters: {qCI: $qci, gbrQosInformation: {}}}
-        - {e-RAB-ID: 7, e-RABlevelQoSParameters: {qCI: $qci}}
-  - either:
-      - - {expect: E-RABSetupResponse, ies: *only-7-fails}
-      - - {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: absent}}
-        - inconclusive: The eNB failed the complete bearer too.
----
-id: RAB-014
-title: Bearers that share an E-RAB ID all fail
-clause: 8.2.1.4
-requirement: The eNB fails every bearer whose id comes more than once, and sets up the other.
-etsi: [TC_S1AP_eNB_RAB_05]
-parameters:
-  - {row: adjacent, bearers: [{e-RAB-ID: 6}, {e-RAB-ID: 7}, {e-RAB-ID: 7}]}
-  - {row: apart, bearers: [{e-RAB-ID: 7}, {e-RAB-ID: 6}, {e-RAB-ID: 7}]}
-ue: attached
-steps:
-  - {send: E-RABSetupRequest, ies: {E-RABToBeSetupListBearerSUReq: $bearers}}
-  - expect: E-RABSetupResponse
-    ies:
-      E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]
-      E-RABFailedToSetupListBearerSURes: {each: {e-RAB-ID: 7}}
-    prefer: &repeated
-      E-RABFailedToSetupListBearerSURes: {each: {cause: multiple-E-RAB-ID-instances}}
----
-id: RAB-015
-title: A bearer with the id of an active one fails
-clause: 8.2.1.4
-requirement: The eNB fails the new bearer whose id is in use, and sets up the other.
-etsi: [TC_S1AP_eNB_RAB_06]
-ue: attached
-steps:
-  - {send: E-RABSetupRequest, ies: {E-RABToBeSetupListBearerSUReq: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}}
-  - expect: E-RABSetupResponse
-    ies:
-      E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]
-      E-RABFailedToSetupListBearerSURes: [{e-RAB-ID: 5}]
-    prefer: *repeated
----
-id: RAB-016
-title: An active bearer outlives a setup that repeats its id
-clause: 8.2.1.4
-requirement: It is the new bearer that fails. The active one is still there to be released.
-ue: attached
-preamble:
-  - send: E-RABSetupRequest
-  - *set-up
-  - send: E-RABSetupRequest
-  - {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: absent}}
-steps:
-  - send: E-RABReleaseCommand
-  - {expect: E-RABReleaseResponse, ies: {E-RABReleaseListBearerRelComp: [{e-RAB-ID: 6}]}}
----
-id: RAB-017
-title: A bearer with both correlation ids fails
-clause: 8.2.1.4
-requirement: The eNB fails the bearer that has Correlation ID and SIPTO Correlation ID, and sets up the other.
-etsi: [TC_S1AP_eNB_RAB_07]
-requires: {release: 12, features: [lipa, sipto]}  # an eNB without them ignores the IEs
-ue: attached
-steps:
-  - send: E-RABSetupRequest
-    ies:
-      E-RABToBeSetupListBearerSUReq:
-        - {e-RAB-ID: 6}
-        - {e-RAB-ID: 7, iE-Extensions: {Correlation-ID: "00000001", SIPTO-Correlation-ID: "00000002"}}
-  - {expect: E-RABSetupResponse, ies: *only-7-fails}
+- id: RAB-012
+  title: A handover that follows hard on E-RAB Setup does not overtake the response
+  clause: 8.2.1.2
+  requirement: The eNB answers the request, if need be by failing its bearers, before it asks for a handover.
+  etsi: [TC_S1AP_eNB_RAB_03]
+  ue: attached
+  steps:
+    - send: E-RABSetupRequest
+    - action: trigger-handover
+    - either:
+        - - expect: E-RABSetupResponse
+          - {expect: HandoverRequired, within: $timers.ue, otherwise: inconclusive}
+        - - expect: HandoverRequired
+          - fail: The eNB asked for the handover before it had answered the request.
+
+- id: RAB-013
+  title: A bearer of QCI $qci without GBR QoS information fails
+  clause: 8.2.1.4
+  requirement: The eNB fails the GBR bearer that lacks GBR QoS Information, and sets up the one that has it.
+  etsi: [TC_S1AP_eNB_RAB_04]
+  parameters: {qci: [1, 2, 3, 4]}
+  requires: {qcis: [$qci]}
+  ue: attached
+  steps:
+    - send: E-RABSetupRequest
+      ies:
+        E-RABToBeSetupListBearerSUReq:
+          - {e-RAB-ID: 6, e-RABlevelQoSParameters: {qCI: $qci, gbrQosInformation: {}}}
+          - {e-RAB-ID: 7, e-RABlevelQoSParameters: {qCI: $qci}}
+    - either:
+        - - {expect: E-RABSetupResponse, ies: *only-7-fails}
+        - - {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: absent}}
+          - inconclusive: The eNB failed the complete bearer too.
+
+- id: RAB-014
+  title: Bearers that share an E-RAB ID all fail
+  clause: 8.2.1.4
+  requirement: The eNB fails every bearer whose id comes more than once, and sets up the other.
+  etsi: [TC_S1AP_eNB_RAB_05]
+  parameters:
+    - {row: adjacent, bearers: [{e-RAB-ID: 6}, {e-RAB-ID: 7}, {e-RAB-ID: 7}]}
+    - {row: apart, bearers: [{e-RAB-ID: 7}, {e-RAB-ID: 6}, {e-RAB-ID: 7}]}
+  ue: attached
+  steps:
+    - {send: E-RABSetupRequest, ies: {E-RABToBeSetupListBearerSUReq: $bearers}}
+    - expect: E-RABSetupResponse
+      ies:
+        E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]
+        E-RABFailedToSetupListBearerSURes: {each: {e-RAB-ID: 7}}
+      prefer: &repeated
+        E-RABFailedToSetupListBearerSURes: {each: {cause: multiple-E-RAB-ID-instances}}
+
+- id: RAB-015
+  title: A bearer with the id of an active one fails
+  clause: 8.2.1.4
+  requirement: The eNB fails the new bearer whose id is in use, and sets up the other.
+  etsi: [TC_S1AP_eNB_RAB_06]
+  ue: attached
+  steps:
+    - {send: E-RABSetupRequest, ies: {E-RABToBeSetupListBearerSUReq: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}}
+    - expect: E-RABSetupResponse
+      ies:
+        E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]
+        E-RABFailedToSetupListBearerSURes: [{e-RAB-ID: 5}]
+      prefer: *repeated
+
+- id: RAB-016
+  title: An active bearer outlives a setup that repeats its id
+  clause: 8.2.1.4
+  requirement: It is the new bearer that fails. The active one is still there to be released.
+  ue: attached
+  preamble:
+    - send: E-RABSetupRequest
+    - *set-up
+    - send: E-RABSetupRequest
+    - {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: absent}}
+  steps:
+    - send: E-RABReleaseCommand
+    - {expect: E-RABReleaseResponse, ies: {E-RABReleaseListBearerRelComp: [{e-RAB-ID: 6}]}}
+
+- id: RAB-017
+  title: A bearer with both correlation ids fails
+  clause: 8.2.1.4
+  requirement: The eNB fails the bearer that has Correlation ID and SIPTO Correlation ID, and sets up the other.
+  etsi: [TC_S1AP_eNB_RAB_07]
+  requires: {release: 12, features: [lipa, sipto]}  # an eNB without them ignores the IEs
+  ue: attached
+  steps:
+    - send: E-RABSetupRequest
+      ies:
+        E-RABToBeSetupListBearerSUReq:
+          - {e-RAB-ID: 6}
+          - {e-RAB-ID: 7, iE-Extensions: {Correlation-ID: "00000001", SIPTO-Correlation-ID: "00000002"}}
+    - {expect: E-RABSetupResponse, ies: *only-7-fails}

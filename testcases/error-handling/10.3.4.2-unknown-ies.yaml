@@ -1,164 +1,164 @@
 # No release has given the IE ids 9998 and 9999 a meaning.
-id: ERR-008
-title: A request without a failure message is stopped by an unknown IE marked reject
-clause: 10.3.4.2
-requirement: The eNB carries out nothing, and names the procedure and the IE in Error Indication.
-ue: admitted
-steps:
-  - {send: UEContextReleaseCommand, damage: {add: {id: 9999, criticality: reject}}}
-  - expect: ErrorIndication
-    ies:
-      CriticalityDiagnostics:
-        procedureCode: 23
-        triggeringMessage: initiating-message
-        procedureCriticality: reject
-        iEsCriticalityDiagnostics: {contains: [&rejected {iE-ID: 9999, iECriticality: reject, typeOfError: not-understood}]}
-  - silence: UEContextReleaseComplete
-  - send: UEContextReleaseCommand
-  - {expect: UEContextReleaseComplete, otherwise: inconclusive}
----
-id: ERR-009
-title: An unknown IE marked notify is reported in the response
-clause: 10.3.4.2
-requirement: The eNB carries out the request, and names the IE in its response.
-ue: admitted
-steps:
-  - {send: UEContextReleaseCommand, damage: {add: {id: 9999, criticality: notify}}}
-  - expect: UEContextReleaseComplete
-    ies:
-      CriticalityDiagnostics:
-        iEsCriticalityDiagnostics: {contains: [&notified {iE-ID: 9999, iECriticality: notify, typeOfError: not-understood}]}
----
-id: ERR-010
-title: An unknown IE marked ignore does not disturb a request, even in first place
-clause: 10.3.4.2
-requirement: The eNB goes on as if the IE were not there. Only the IEs that it knows count for the order (10.3.6).
-ue: admitted
-steps:
-  - {send: UEContextReleaseCommand, damage: {add: {id: 9999, criticality: ignore, position: first}}}
-  - expect: UEContextReleaseComplete
-    ies: {CriticalityDiagnostics: {not: {iEsCriticalityDiagnostics: {contains: [{iE-ID: 9999}]}}}}
----
-id: ERR-011
-title: An unknown IE marked $criticality in a class 2 message is reported
-clause: 10.3.4.2
-requirement: There is no response to carry the report, so Error Indication names the procedure and the IE.
-parameters: {criticality: [reject, notify]}
-steps:
-  - {send: Paging, damage: {add: {id: 9999, criticality: $criticality}}}
-  - expect: ErrorIndication
-    ies:
-      CriticalityDiagnostics:
-        procedureCode: 10
-        triggeringMessage: initiating-message
-        procedureCriticality: ignore
-        iEsCriticalityDiagnostics: {contains: [{iE-ID: 9999, iECriticality: $criticality, typeOfError: not-understood}]}
----
-id: ERR-012
-title: An unknown IE marked ignore in a class 2 message is not reported
-clause: 10.3.4.2
-requirement: The eNB goes on as if the IE were not there.
-steps:
-  - {send: Paging, damage: {add: {id: 9999, criticality: ignore}}}
-  - silence: ErrorIndication
-  - send: HandoverRequest
-  - {expect: HandoverRequestAcknowledge, otherwise: inconclusive}
----
-id: ERR-013
-title: A class 2 message with an unknown IE marked notify is carried out
-clause: 10.3.4.2
-requirement: The eNB reports the IE by Error Indication, and still passes the NAS message to the UE.
-ue: attached
-steps:
-  - send: DownlinkNASTransport
-    ies: {NAS-PDU: $ue.nas.identity-request}
-    damage: {add: {id: 9999, criticality: notify}}
-  - {expect: ErrorIndication, ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: {contains: [*notified]}}}}
-  - {expect: UplinkNASTransport, nas: identity-response}
----
-id: ERR-014
-title: A class 2 message with an unknown IE marked reject is not carried out
-clause: 10.3.4.2
-requirement: The eNB ends the procedure, so the NAS message does not reach the UE.
-ue: attached
-steps:
-  - send: DownlinkNASTransport
-    ies: {NAS-PDU: $ue.nas.identity-request}
-    damage: {add: {id: 9999, criticality: reject}}
-  - {expect: ErrorIndication, ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: {contains: [*rejected]}}}}
-  - {silence: UplinkNASTransport, nas: identity-response}
-  - {send: DownlinkNASTransport, ies: {NAS-PDU: $ue.nas.identity-request}}
-  - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}
----
-id: ERR-015
-title: Each of several unknown IEs is reported
-clause: 10.3.4.2
-requirement: The eNB reads the whole message, and the diagnostics have an item for each IE marked reject.
-steps:
-  - send: Paging
-    ies: {id-9998: {criticality: reject}, id-9999: {criticality: reject}}
-  - expect: ErrorIndication
-    ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: {contains: [{iE-ID: 9998}, {iE-ID: 9999}]}}}
----
-id: ERR-016
-title: A request with a failure message is rejected by that message
-clause: 10.3.4.2
-requirement: An unknown IE marked reject gets the procedure's own failure message, which names the IE.
-preamble:
-  - {send: MMEConfigurationUpdate, ies: {RelativeMMECapacity: default}}
-  - expect: MMEConfigurationUpdateAcknowledge
-steps:
-  - send: MMEConfigurationUpdate
-    ies: {RelativeMMECapacity: default}
-    damage: {add: {id: 9999, criticality: reject}}
-  - expect: MMEConfigurationUpdateFailure
-    ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: {contains: [*rejected]}}}
----
-id: ERR-017
-title: A later release's value in an IE marked ignore is ignored
-clause: 10.3.4.2
-requirement: An unknown cause value decodes, and makes only that IE not understood. The procedure goes on.
-ue: admitted
-steps:
-  - {send: UEContextReleaseCommand, ies: {Cause: radioNetwork/extension-60}}
-  - expect: UEContextReleaseComplete
----
-id: ERR-018
-title: A later release's alternative in an IE marked reject is reported
-clause: 10.3.4.2
-requirement: An IE that is only partly understood is treated by its criticality, and named in the diagnostics.
-steps:
-  - {send: UEContextReleaseCommand, damage: {hex: {UE-S1AP-IDs: "890100"}}}  # added alternative 9
-  - expect: ErrorIndication
-    ies:
-      CriticalityDiagnostics:
-        procedureCode: 23
-        iEsCriticalityDiagnostics: {contains: [{iE-ID: 99, iECriticality: reject, typeOfError: not-understood}]}
----
-id: ERR-019
-title: An unknown IE marked notify in a response is reported
-clause: 10.3.4.2
-requirement: The eNB takes the response, and names the procedure and the IE in Error Indication.
-preamble: &updating
-  - action: update-configuration
-  - expect: ENBConfigurationUpdate
-steps:
-  - {send: ENBConfigurationUpdateAcknowledge, damage: {add: {id: 9999, criticality: notify}}}
-  - expect: ErrorIndication
-    ies:
-      CriticalityDiagnostics:
-        procedureCode: 29
-        triggeringMessage: successful-outcome
-        procedureCriticality: reject
-        iEsCriticalityDiagnostics: {contains: [*notified]}
----
-id: ERR-020
-title: An unknown IE marked reject in a response is handled locally
-clause: 10.3.4.2
-requirement: The procedure has failed. That calls for local error handling, not for Error Indication.
-preamble: *updating
-steps:
-  - {send: ENBConfigurationUpdateFailure, damage: {add: {id: 9999, criticality: reject}}}
-  - {silence: ErrorIndication, otherwise: warn}
-  - send: HandoverRequest
-  - {expect: HandoverRequestAcknowledge, otherwise: inconclusive}
+- id: ERR-008
+  title: A request without a failure message is stopped by an unknown IE marked reject
+  clause: 10.3.4.2
+  requirement: The eNB carries out nothing, and names the procedure and the IE in Error Indication.
+  ue: admitted
+  steps:
+    - {send: UEContextReleaseCommand, damage: {add: {id: 9999, criticality: reject}}}
+    - expect: ErrorIndication
+      ies:
+        CriticalityDiagnostics:
+          procedureCode: 23
+          triggeringMessage: initiating-message
+          procedureCriticality: reject
+          iEsCriticalityDiagnostics: {contains: [&rejected {iE-ID: 9999, iECriticality: reject, typeOfError: not-understood}]}
+    - silence: UEContextReleaseComplete
+    - send: UEContextReleaseCommand
+    - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+
+- id: ERR-009
+  title: An unknown IE marked notify is reported in the response
+  clause: 10.3.4.2
+  requirement: The eNB carries out the request, and names the IE in its response.
+  ue: admitted
+  steps:
+    - {send: UEContextReleaseCommand, damage: {add: {id: 9999, criticality: notify}}}
+    - expect: UEContextReleaseComplete
+      ies:
+        CriticalityDiagnostics:
+          iEsCriticalityDiagnostics: {contains: [&notified {iE-ID: 9999, iECriticality: notify, typeOfError: not-understood}]}
+
+- id: ERR-010
+  title: An unknown IE marked ignore does not disturb a request, even in first place
+  clause: 10.3.4.2
+  requirement: The eNB goes on as if the IE were not there. Only the IEs that it knows count for the order (10.3.6).
+  ue: admitted
+  steps:
+    - {send: UEContextReleaseCommand, damage: {add: {id: 9999, criticality: ignore, position: first}}}
+    - expect: UEContextReleaseComplete
+      ies: {CriticalityDiagnostics: {not: {iEsCriticalityDiagnostics: {contains: [{iE-ID: 9999}]}}}}
+
+- id: ERR-011
+  title: An unknown IE marked $criticality in a class 2 message is reported
+  clause: 10.3.4.2
+  requirement: There is no response to carry the report, so Error Indication names the procedure and the IE.
+  parameters: {criticality: [reject, notify]}
+  steps:
+    - {send: Paging, damage: {add: {id: 9999, criticality: $criticality}}}
+    - expect: ErrorIndication
+      ies:
+        CriticalityDiagnostics:
+          procedureCode: 10
+          triggeringMessage: initiating-message
+          procedureCriticality: ignore
+          iEsCriticalityDiagnostics: {contains: [{iE-ID: 9999, iECriticality: $criticality, typeOfError: not-understood}]}
+
+- id: ERR-012
+  title: An unknown IE marked ignore in a class 2 message is not reported
+  clause: 10.3.4.2
+  requirement: The eNB goes on as if the IE were not there.
+  steps:
+    - {send: Paging, damage: {add: {id: 9999, criticality: ignore}}}
+    - silence: ErrorIndication
+    - send: HandoverRequest
+    - {expect: HandoverRequestAcknowledge, otherwise: inconclusive}
+
+- id: ERR-013
+  title: A class 2 message with an unknown IE marked notify is carried out
+  clause: 10.3.4.2
+  requirement: The eNB reports the IE by Error Indication, and still passes the NAS message to the UE.
+  ue: attached
+  steps:
+    - send: DownlinkNASTransport
+      ies: {NAS-PDU: $ue.nas.identity-request}
+      damage: {add: {id: 9999, criticality: notify}}
+    - {expect: ErrorIndication, ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: {contains: [*notified]}}}}
+    - {expect: UplinkNASTransport, nas: identity-response}
+
+- id: ERR-014
+  title: A class 2 message with an unknown IE marked reject is not carried out
+  clause: 10.3.4.2
+  requirement: The eNB ends the procedure, so the NAS message does not reach the UE.
+  ue: attached
+  steps:
+    - send: DownlinkNASTransport
+      ies: {NAS-PDU: $ue.nas.identity-request}
+      damage: {add: {id: 9999, criticality: reject}}
+    - {expect: ErrorIndication, ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: {contains: [*rejected]}}}}
+    - {silence: UplinkNASTransport, nas: identity-response}
+    - {send: DownlinkNASTransport, ies: {NAS-PDU: $ue.nas.identity-request}}
+    - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}
+
+- id: ERR-015
+  title: Each of several unknown IEs is reported
+  clause: 10.3.4.2
+  requirement: The eNB reads the whole message, and the diagnostics have an item for each IE marked reject.
+  steps:
+    - send: Paging
+      ies: {id-9998: {criticality: reject}, id-9999: {criticality: reject}}
+    - expect: ErrorIndication
+      ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: {contains: [{iE-ID: 9998}, {iE-ID: 9999}]}}}
+
+- id: ERR-016
+  title: A request with a failure message is rejected by that message
+  clause: 10.3.4.2
+  requirement: An unknown IE marked reject gets the procedure's own failure message, which names the IE.
+  preamble:
+    - {send: MMEConfigurationUpdate, ies: {RelativeMMECapacity: default}}
+    - expect: MMEConfigurationUpdateAcknowledge
+  steps:
+    - send: MMEConfigurationUpdate
+      ies: {RelativeMMECapacity: default}
+      damage: {add: {id: 9999, criticality: reject}}
+    - expect: MMEConfigurationUpdateFailure
+      ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: {contains: [*rejected]}}}
+
+- id: ERR-017
+  title: A later release's value in an IE marked ignore is ignored
+  clause: 10.3.4.2
+  requirement: An unknown cause value decodes, and makes only that IE not understood. The procedure goes on.
+  ue: admitted
+  steps:
+    - {send: UEContextReleaseCommand, ies: {Cause: radioNetwork/extension-60}}
+    - expect: UEContextReleaseComplete
+
+- id: ERR-018
+  title: A later release's alternative in an IE marked reject is reported
+  clause: 10.3.4.2
+  requirement: An IE that is only partly understood is treated by its criticality, and named in the diagnostics.
+  steps:
+    - {send: UEContextReleaseCommand, damage: {hex: {UE-S1AP-IDs: "890100"}}}  # added alternative 9
+    - expect: ErrorIndication
+      ies:
+        CriticalityDiagnostics:
+          procedureCode: 23
+          iEsCriticalityDiagnostics: {contains: [{iE-ID: 99, iECriticality: reject, typeOfError: not-understood}]}
+
+- id: ERR-019
+  title: An unknown IE marked notify in a response is reported
+  clause: 10.3.4.2
+  requirement: The eNB takes the response, and names the procedure and the IE in Error Indication.
+  preamble: &updating
+    - action: update-configuration
+    - expect: ENBConfigurationUpdate
+  steps:
+    - {send: ENBConfigurationUpdateAcknowledge, damage: {add: {id: 9999, criticality: notify}}}
+    - expect: ErrorIndication
+      ies:
+        CriticalityDiagnostics:
+          procedureCode: 29
+          triggeringMessage: successful-outcome
+          procedureCriticality: reject
+          iEsCriticalityDiagnostics: {contains: [*notified]}
+
+- id: ERR-020
+  title: An unknown IE marked reject in a response is handled locally
+  clause: 10.3.4.2
+  requirement: The procedure has failed. That calls for local error handling, not for Error Indication.
+  preamble: *updating
+  steps:
+    - {send: ENBConfigurationUpdateFailure, damage: {add: {id: 9999, criticality: reject}}}
+    - {silence: ErrorIndication, otherwise: warn}
+    - send: HandoverRequest
+    - {expect: HandoverRequestAcknowledge, otherwise: inconclusive}

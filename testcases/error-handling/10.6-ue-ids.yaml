@@ -1,115 +1,115 @@
 # A connection that was released locally shows by the Error Indication that its next message gets.
 # The eNB need only start the release, so that message waits a moment.
-id: ERR-034
-title: A first returned message with an MME UE S1AP ID that is in use is reported
-clause: 10.6
-requirement: The eNB sends Error Indication with the ids received, and releases the connection that had the id.
-ues: {ue: new, other: admitted}
-preamble:
-  - send: X2 HandoverRequest
-  - expect: X2 HandoverRequestAcknowledge
-  - send: X2 SNStatusTransfer
-  - action: complete-handover
-  - expect: PathSwitchRequest
-steps:
-  - {send: PathSwitchRequestAcknowledge, ies: {MME-UE-S1AP-ID: $other.mme-id}}
-  - expect: ErrorIndication
-    ies: {MME-UE-S1AP-ID: $other.mme-id, eNB-UE-S1AP-ID: $ue.enb-id, Cause: present}
-    prefer: &wrong-id
-      Cause: {one-of: [unknown-mme-ue-s1ap-id, unknown-enb-ue-s1ap-id, unknown-pair-ue-s1ap-id]}
-  - wait: $timers.silence
-  - {send: E-RABSetupRequest, ue: other}
-  - {expect: ErrorIndication, ue: other, prefer: *wrong-id}
----
-id: ERR-035
-title: $message with two unknown ids is reported with those ids
-clause: 10.6
-requirement: A message for no known connection gets Error Indication with the ids received and a cause.
-parameters: {message: [DownlinkNASTransport, E-RABSetupRequest, InitialContextSetupRequest]}
-steps:
-  - {send: $message, ies: {MME-UE-S1AP-ID: $unused.mme-id, eNB-UE-S1AP-ID: $unused.enb-id}}
-  - expect: ErrorIndication
-    ies: {MME-UE-S1AP-ID: $unused.mme-id, eNB-UE-S1AP-ID: $unused.enb-id, Cause: present}
-    prefer: *wrong-id
----
-id: ERR-036
-title: A release command for an unknown UE is reported
-clause: 10.6
-requirement: The command is not the last message, for its Complete is. So it gets Error Indication with the id.
-steps:
-  - {send: UEContextReleaseCommand, ies: {UE-S1AP-IDs: {mME-UE-S1AP-ID: $unused.mme-id}}}
-  - expect: ErrorIndication
-    ies: {MME-UE-S1AP-ID: $unused.mme-id, Cause: present}
-    prefer: *wrong-id
----
-id: ERR-037
-title: A message with one wrong id is reported, and ends the connection that has the other
-clause: 10.6
-requirement: The eNB sends Error Indication with the ids received, and releases that connection locally.
-etsi: [TC_S1AP_eNB_ERR_08]
-parameters:
-  - {row: mme-id, mme: $unused.mme-id, enb: $ue.enb-id}
-  - {row: enb-id, mme: $ue.mme-id, enb: $unused.enb-id}
-ue: admitted
-steps:
-  - {send: E-RABSetupRequest, ies: {MME-UE-S1AP-ID: $mme, eNB-UE-S1AP-ID: $enb}}
-  - expect: ErrorIndication
-    ies: {MME-UE-S1AP-ID: $mme, eNB-UE-S1AP-ID: $enb, Cause: present}
-    prefer: *wrong-id
-  - wait: $timers.silence
-  - send: E-RABSetupRequest
-  - {expect: ErrorIndication, prefer: *wrong-id}
----
-id: ERR-038
-title: A message with the ids of two UEs is reported, and ends both connections
-clause: 10.6
-requirement: The eNB sends Error Indication with the ids received, and releases each connection that has one.
-etsi: [TC_S1AP_eNB_ERR_08]
-ues: {first: admitted, second: admitted}
-steps:
-  - {send: E-RABSetupRequest, ies: {eNB-UE-S1AP-ID: $second.enb-id}}
-  - expect: ErrorIndication
-    ies: {MME-UE-S1AP-ID: $first.mme-id, eNB-UE-S1AP-ID: $second.enb-id, Cause: present}
-    prefer: *wrong-id
-  - wait: $timers.silence
-  - {send: E-RABSetupRequest, ue: second}
-  - {expect: ErrorIndication, ue: second, prefer: *wrong-id}
-  - send: E-RABSetupRequest
-  - {expect: ErrorIndication, prefer: *wrong-id}
----
-id: ERR-039
-title: Wrong ids leave the other UEs alone
-clause: 10.6
-requirement: The eNB releases only the connections that have one of the erroneous ids.
-ues: {stranger: new, other: admitted}
-preamble:
-  - {send: DownlinkNASTransport, ies: {MME-UE-S1AP-ID: $unused.mme-id, eNB-UE-S1AP-ID: $unused.enb-id}}
-  - expect: ErrorIndication
-steps:
-  - {send: UEContextReleaseCommand, ue: other}
-  - {expect: UEContextReleaseComplete, ue: other}
----
+- id: ERR-034
+  title: A first returned message with an MME UE S1AP ID that is in use is reported
+  clause: 10.6
+  requirement: The eNB sends Error Indication with the ids received, and releases the connection that had the id.
+  ues: {ue: new, other: admitted}
+  preamble:
+    - send: X2 HandoverRequest
+    - expect: X2 HandoverRequestAcknowledge
+    - send: X2 SNStatusTransfer
+    - action: complete-handover
+    - expect: PathSwitchRequest
+  steps:
+    - {send: PathSwitchRequestAcknowledge, ies: {MME-UE-S1AP-ID: $other.mme-id}}
+    - expect: ErrorIndication
+      ies: {MME-UE-S1AP-ID: $other.mme-id, eNB-UE-S1AP-ID: $ue.enb-id, Cause: present}
+      prefer: &wrong-id
+        Cause: {one-of: [unknown-mme-ue-s1ap-id, unknown-enb-ue-s1ap-id, unknown-pair-ue-s1ap-id]}
+    - wait: $timers.silence
+    - {send: E-RABSetupRequest, ue: other}
+    - {expect: ErrorIndication, ue: other, prefer: *wrong-id}
+
+- id: ERR-035
+  title: $message with two unknown ids is reported with those ids
+  clause: 10.6
+  requirement: A message for no known connection gets Error Indication with the ids received and a cause.
+  parameters: {message: [DownlinkNASTransport, E-RABSetupRequest, InitialContextSetupRequest]}
+  steps:
+    - {send: $message, ies: {MME-UE-S1AP-ID: $unused.mme-id, eNB-UE-S1AP-ID: $unused.enb-id}}
+    - expect: ErrorIndication
+      ies: {MME-UE-S1AP-ID: $unused.mme-id, eNB-UE-S1AP-ID: $unused.enb-id, Cause: present}
+      prefer: *wrong-id
+
+- id: ERR-036
+  title: A release command for an unknown UE is reported
+  clause: 10.6
+  requirement: The command is not the last message, for its Complete is. So it gets Error Indication with the id.
+  steps:
+    - {send: UEContextReleaseCommand, ies: {UE-S1AP-IDs: {mME-UE-S1AP-ID: $unused.mme-id}}}
+    - expect: ErrorIndication
+      ies: {MME-UE-S1AP-ID: $unused.mme-id, Cause: present}
+      prefer: *wrong-id
+
+- id: ERR-037
+  title: A message with one wrong id is reported, and ends the connection that has the other
+  clause: 10.6
+  requirement: The eNB sends Error Indication with the ids received, and releases that connection locally.
+  etsi: [TC_S1AP_eNB_ERR_08]
+  parameters:
+    - {row: mme-id, mme: $unused.mme-id, enb: $ue.enb-id}
+    - {row: enb-id, mme: $ue.mme-id, enb: $unused.enb-id}
+  ue: admitted
+  steps:
+    - {send: E-RABSetupRequest, ies: {MME-UE-S1AP-ID: $mme, eNB-UE-S1AP-ID: $enb}}
+    - expect: ErrorIndication
+      ies: {MME-UE-S1AP-ID: $mme, eNB-UE-S1AP-ID: $enb, Cause: present}
+      prefer: *wrong-id
+    - wait: $timers.silence
+    - send: E-RABSetupRequest
+    - {expect: ErrorIndication, prefer: *wrong-id}
+
+- id: ERR-038
+  title: A message with the ids of two UEs is reported, and ends both connections
+  clause: 10.6
+  requirement: The eNB sends Error Indication with the ids received, and releases each connection that has one.
+  etsi: [TC_S1AP_eNB_ERR_08]
+  ues: {first: admitted, second: admitted}
+  steps:
+    - {send: E-RABSetupRequest, ies: {eNB-UE-S1AP-ID: $second.enb-id}}
+    - expect: ErrorIndication
+      ies: {MME-UE-S1AP-ID: $first.mme-id, eNB-UE-S1AP-ID: $second.enb-id, Cause: present}
+      prefer: *wrong-id
+    - wait: $timers.silence
+    - {send: E-RABSetupRequest, ue: second}
+    - {expect: ErrorIndication, ue: second, prefer: *wrong-id}
+    - send: E-RABSetupRequest
+    - {expect: ErrorIndication, prefer: *wrong-id}
+
+- id: ERR-039
+  title: Wrong ids leave the other UEs alone
+  clause: 10.6
+  requirement: The eNB releases only the connections that have one of the erroneous ids.
+  ues: {stranger: new, other: admitted}
+  preamble:
+    - {send: DownlinkNASTransport, ies: {MME-UE-S1AP-ID: $unused.mme-id, eNB-UE-S1AP-ID: $unused.enb-id}}
+    - expect: ErrorIndication
+  steps:
+    - {send: UEContextReleaseCommand, ue: other}
+    - {expect: UEContextReleaseComplete, ue: other}
+
 # The clause lists no last messages. Nothing follows Path Switch Request Failure, so it is taken
 # as one, and an eNB that reads this otherwise is only warned.
-id: ERR-040
-title: A last message with a wrong id ends the connection without a report
-clause: 10.6
-requirement: The eNB releases, locally, the connection that has either id, and sends no Error Indication.
-ue: admitted
-steps:
-  - {send: PathSwitchRequestFailure, ies: {MME-UE-S1AP-ID: $unused.mme-id}}
-  - {silence: ErrorIndication, otherwise: warn}
-  - send: E-RABSetupRequest
-  - {expect: ErrorIndication, otherwise: warn, if-missing: inconclusive, prefer: *wrong-id}
----
-id: ERR-041
-title: When the MME reports wrong ids, the eNB releases the connection too
-clause: 10.6
-requirement: After an Error Indication about a pair of ids, both nodes release that connection locally.
-ue: admitted
-steps:
-  - send: ErrorIndication
-    ies: {MME-UE-S1AP-ID: $ue.mme-id, eNB-UE-S1AP-ID: $ue.enb-id, Cause: unknown-pair-ue-s1ap-id}
-  - wait: $timers.silence
-  - send: E-RABSetupRequest
-  - {expect: ErrorIndication, prefer: *wrong-id}
+- id: ERR-040
+  title: A last message with a wrong id ends the connection without a report
+  clause: 10.6
+  requirement: The eNB releases, locally, the connection that has either id, and sends no Error Indication.
+  ue: admitted
+  steps:
+    - {send: PathSwitchRequestFailure, ies: {MME-UE-S1AP-ID: $unused.mme-id}}
+    - {silence: ErrorIndication, otherwise: warn}
+    - send: E-RABSetupRequest
+    - {expect: ErrorIndication, otherwise: warn, if-missing: inconclusive, prefer: *wrong-id}
+
+- id: ERR-041
+  title: When the MME reports wrong ids, the eNB releases the connection too
+  clause: 10.6
+  requirement: After an Error Indication about a pair of ids, both nodes release that connection locally.
+  ue: admitted
+  steps:
+    - send: ErrorIndication
+      ies: {MME-UE-S1AP-ID: $ue.mme-id, eNB-UE-S1AP-ID: $ue.enb-id, Cause: unknown-pair-ue-s1ap-id}
+    - wait: $timers.silence
+    - send: E-RABSetupRequest
+    - {expect: ErrorIndication, prefer: *wrong-id}

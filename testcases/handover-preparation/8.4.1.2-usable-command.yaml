@@ -1,145 +1,145 @@
-id: HOP-028
-title: A bearer to forward is accepted with $what
-clause: 8.4.1.2
-requirement: One address with its TEID, in either direction, is a valid tunnel. The handover goes ahead.
-parameters:
-  - {row: downlink, what: a downlink tunnel, item: &down {dL-transportLayerAddress: default, dL-gTP-TEID: default}}
-  - {row: uplink, what: an uplink tunnel, item: &up {uL-TransportLayerAddress: default, uL-GTP-TEID: default}}
-  - {row: both, what: both tunnels, item: {<<: [*down, *up]}}
-  - {row: spare, what: one tunnel and half the other, item: {<<: *down, uL-GTP-TEID: default}}
-definitions:
-  # Only a bearer with PDCP status shows at once that the UE was sent away.
-  - &carried-out
-    either:
-      - - {expect: ENBStatusTransfer, within: $timers.ue, if-missing: inconclusive}
-      - - {expect: UEContextReleaseRequest, ies: {Cause: tS1relocoverall-expiry}, otherwise: inconclusive}
-      - - {expect: HandoverCancel, ies: {Cause: {one-of: [protocol/*, tS1relocprep-expiry]}}}
-        - fail: The eNB did not accept the Handover Command.
-      - - expect: HandoverCancel
-        - inconclusive: The eNB cancelled the prepared handover, as it may.
-ue: handing-over
-steps:
-  - {send: HandoverCommand, ies: {E-RABSubjecttoDataForwardingList: [$item]}}
-  - *carried-out
----
-id: HOP-029
-title: A command that releases one bearer is carried out, or cancelled as partial
-clause: 8.4.1.2
-requirement: E-RABs to Release List is no error. The eNB hands over the rest, or decides against a partial handover.
-ue: attached
-preamble:
-  - send: E-RABSetupRequest
-  - &second-bearer {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]}}
-  - action: trigger-handover
-  - expect: HandoverRequired
-steps:
-  - send: HandoverCommand
-    ies: {E-RABtoReleaseListHOCmd: [{e-RAB-ID: 6, cause: no-radio-resources-available-in-target-cell}]}
-  - either:
-      - - {expect: ENBStatusTransfer, within: $timers.ue, if-missing: inconclusive}
-      - - {expect: UEContextReleaseRequest, ies: {Cause: tS1relocoverall-expiry}, otherwise: inconclusive}
-      - - expect: HandoverCancel
-          ies: {Cause: {not: {one-of: [protocol/*, tS1relocprep-expiry]}}}
-          prefer: {Cause: partial-handover}
----
+- id: HOP-028
+  title: A bearer to forward is accepted with $what
+  clause: 8.4.1.2
+  requirement: One address with its TEID, in either direction, is a valid tunnel. The handover goes ahead.
+  parameters:
+    - {row: downlink, what: a downlink tunnel, item: &down {dL-transportLayerAddress: default, dL-gTP-TEID: default}}
+    - {row: uplink, what: an uplink tunnel, item: &up {uL-TransportLayerAddress: default, uL-GTP-TEID: default}}
+    - {row: both, what: both tunnels, item: {<<: [*down, *up]}}
+    - {row: spare, what: one tunnel and half the other, item: {<<: *down, uL-GTP-TEID: default}}
+  definitions:
+    # Only a bearer with PDCP status shows at once that the UE was sent away.
+    - &carried-out
+      either:
+        - - {expect: ENBStatusTransfer, within: $timers.ue, if-missing: inconclusive}
+        - - {expect: UEContextReleaseRequest, ies: {Cause: tS1relocoverall-expiry}, otherwise: inconclusive}
+        - - {expect: HandoverCancel, ies: {Cause: {one-of: [protocol/*, tS1relocprep-expiry]}}}
+          - fail: The eNB did not accept the Handover Command.
+        - - expect: HandoverCancel
+          - inconclusive: The eNB cancelled the prepared handover, as it may.
+  ue: handing-over
+  steps:
+    - {send: HandoverCommand, ies: {E-RABSubjecttoDataForwardingList: [$item]}}
+    - *carried-out
+
+- id: HOP-029
+  title: A command that releases one bearer is carried out, or cancelled as partial
+  clause: 8.4.1.2
+  requirement: E-RABs to Release List is no error. The eNB hands over the rest, or decides against a partial handover.
+  ue: attached
+  preamble:
+    - send: E-RABSetupRequest
+    - &second-bearer {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]}}
+    - action: trigger-handover
+    - expect: HandoverRequired
+  steps:
+    - send: HandoverCommand
+      ies: {E-RABtoReleaseListHOCmd: [{e-RAB-ID: 6, cause: no-radio-resources-available-in-target-cell}]}
+    - either:
+        - - {expect: ENBStatusTransfer, within: $timers.ue, if-missing: inconclusive}
+        - - {expect: UEContextReleaseRequest, ies: {Cause: tS1relocoverall-expiry}, otherwise: inconclusive}
+        - - expect: HandoverCancel
+            ies: {Cause: {not: {one-of: [protocol/*, tS1relocprep-expiry]}}}
+            prefer: {Cause: partial-handover}
+
 # This is the published standard, which an eNB that knows only the draft's COUNT does not keep.
-id: HOP-030
-title: A command towards UTRAN is accepted with NAS Security Parameters from E-UTRAN
-clause: 9.1.5.2
-requirement: The IE belongs in a command towards UTRAN, and the eNB does not treat it as an error.
-ue: attached
-preamble: &to-utran
-  - {action: trigger-handover, with: {target: utran}}
-  - {expect: HandoverRequired, ies: {HandoverType: ltetoutran}}
-steps:
-  - {send: HandoverCommand, ies: {NASSecurityParametersfromE-UTRAN: "05"}}
-  - &no-cancel  # an eNB that dropped the command lets TS1RELOCprep run out
-    silence: HandoverCancel
-    ies: {Cause: {one-of: [protocol/*, tS1relocprep-expiry]}}
-    beyond: $enb.timers.ts1relocprep
-    since: HandoverRequired
-  - &no-error {silence: ErrorIndication, for: 0ms}
-  - {send: UEContextReleaseCommand, ies: {Cause: successful-handover}}
-  - {expect: UEContextReleaseComplete, otherwise: inconclusive}
----
-id: HOP-031
-title: A command towards UTRAN is accepted with the draft NAS downlink COUNT
-clause: 9.1.5.2
-requirement: An eNB that declares the draft IE takes it in place of NAS Security Parameters from E-UTRAN.
-ue: attached
-preamble: *to-utran
-steps:
-  - {send: HandoverCommand, ies: {NAS-DownlinkCount: 5, NASSecurityParametersfromE-UTRAN: absent}}
-  - *no-cancel
-  - *no-error
-  - {send: UEContextReleaseCommand, ies: {Cause: successful-handover}}
-  - {expect: UEContextReleaseComplete, otherwise: inconclusive}
----
-id: HOP-032
-title: A handover that would lose user-plane integrity is cancelled
-clause: 8.4.1.2
-requirement: If a bearer requires integrity protection and the target returns no Security Result, the eNB cancels.
-requires: &integrity {release: 17, features: [user-plane-integrity]}
-ue: connected
-preamble: &protected
-  - send: InitialContextSetupRequest
-    ies: {UESecurityCapabilities: {integrityProtectionAlgorithms: [EIA1, EIA2, EIA7]}}
-  - expect: InitialContextSetupResponse
-  - send: E-RABSetupRequest
-    ies:
-      E-RABToBeSetupListBearerSUReq:
-        - &required {e-RAB-ID: 6, iE-Extensions: {SecurityIndication: {integrityProtectionIndication: required}}}
-  - *second-bearer
-  - action: trigger-handover
-  - expect: HandoverRequired
-    ies: {Source-ToTarget-TransparentContainer: {e-RABInformationList: {contains: [*required]}}}
-steps:
-  - send: HandoverCommand
-  - either:
-      - - {expect: HandoverCancel, prefer: {Cause: {not: tS1relocprep-expiry}}}
-      - - expect: ENBStatusTransfer
-        - fail: The eNB carried out the handover.
----
-id: HOP-033
-title: A handover goes ahead if the target reports integrity protection
-clause: 8.4.1.2
-requirement: The eNB takes the Security Result as the status of the bearer's protection at the target.
-requires: *integrity
-ue: connected
-preamble: *protected
-steps:
-  - send: HandoverCommand
-    ies:
-      Target-ToSource-TransparentContainer:
-        iE-Extensions:
-          E-RABSecurityResultList: [{e-RAB-ID: 6, securityResult: {integrityProtectionResult: performed}}]
-  - either:
-      - - {expect: ENBStatusTransfer, within: $timers.ue, if-missing: inconclusive}
-      - - {expect: UEContextReleaseRequest, ies: {Cause: tS1relocoverall-expiry}, otherwise: inconclusive}
-      - - {expect: HandoverCancel, ies: {Cause: {not: up-integrity-protection-not-possible}}}
-        - inconclusive: The eNB cancelled the prepared handover for another reason, as it may.
----
-id: HOP-034
-title: An unknown IE marked ignore does not stop a Handover Command
-clause: 10.3.4.2
-requirement: The eNB passes over the IE and carries out the handover.
-ue: handing-over
-steps:
-  - {send: HandoverCommand, damage: {add: {id: 9999, criticality: ignore, hex: "00"}}}
-  - *carried-out
----
-id: HOP-035
-title: An unknown IE marked notify in a Handover Command is reported, and the handover goes ahead
-clause: 10.3.4.2
-requirement: The eNB carries out the handover, and names the procedure and the IE in an Error Indication.
-ue: handing-over
-steps:
-  - {send: HandoverCommand, damage: {add: {id: 9999, criticality: notify, hex: "00"}}}
-  - expect: ErrorIndication
-    ies:
-      CriticalityDiagnostics:
-        procedureCode: 0
-        triggeringMessage: successful-outcome
-        procedureCriticality: reject
-        iEsCriticalityDiagnostics: [{iE-ID: 9999, iECriticality: notify, typeOfError: not-understood}]
-  - *carried-out
+- id: HOP-030
+  title: A command towards UTRAN is accepted with NAS Security Parameters from E-UTRAN
+  clause: 9.1.5.2
+  requirement: The IE belongs in a command towards UTRAN, and the eNB does not treat it as an error.
+  ue: attached
+  preamble: &to-utran
+    - {action: trigger-handover, with: {target: utran}}
+    - {expect: HandoverRequired, ies: {HandoverType: ltetoutran}}
+  steps:
+    - {send: HandoverCommand, ies: {NASSecurityParametersfromE-UTRAN: "05"}}
+    - &no-cancel  # an eNB that dropped the command lets TS1RELOCprep run out
+      silence: HandoverCancel
+      ies: {Cause: {one-of: [protocol/*, tS1relocprep-expiry]}}
+      beyond: $enb.timers.ts1relocprep
+      since: HandoverRequired
+    - &no-error {silence: ErrorIndication, for: 0ms}
+    - {send: UEContextReleaseCommand, ies: {Cause: successful-handover}}
+    - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+
+- id: HOP-031
+  title: A command towards UTRAN is accepted with the draft NAS downlink COUNT
+  clause: 9.1.5.2
+  requirement: An eNB that declares the draft IE takes it in place of NAS Security Parameters from E-UTRAN.
+  ue: attached
+  preamble: *to-utran
+  steps:
+    - {send: HandoverCommand, ies: {NAS-DownlinkCount: 5, NASSecurityParametersfromE-UTRAN: absent}}
+    - *no-cancel
+    - *no-error
+    - {send: UEContextReleaseCommand, ies: {Cause: successful-handover}}
+    - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+
+- id: HOP-032
+  title: A handover that would lose user-plane integrity is cancelled
+  clause: 8.4.1.2
+  requirement: If a bearer requires integrity protection and the target returns no Security Result, the eNB cancels.
+  requires: &integrity {release: 17, features: [user-plane-integrity]}
+  ue: connected
+  preamble: &protected
+    - send: InitialContextSetupRequest
+      ies: {UESecurityCapabilities: {integrityProtectionAlgorithms: [EIA1, EIA2, EIA7]}}
+    - expect: InitialContextSetupResponse
+    - send: E-RABSetupRequest
+      ies:
+        E-RABToBeSetupListBearerSUReq:
+          - &required {e-RAB-ID: 6, iE-Extensions: {SecurityIndication: {integrityProtectionIndication: required}}}
+    - *second-bearer
+    - action: trigger-handover
+    - expect: HandoverRequired
+      ies: {Source-ToTarget-TransparentContainer: {e-RABInformationList: {contains: [*required]}}}
+  steps:
+    - send: HandoverCommand
+    - either:
+        - - {expect: HandoverCancel, prefer: {Cause: {not: tS1relocprep-expiry}}}
+        - - expect: ENBStatusTransfer
+          - fail: The eNB carried out the handover.
+
+- id: HOP-033
+  title: A handover goes ahead if the target reports integrity protection
+  clause: 8.4.1.2
+  requirement: The eNB takes the Security Result as the status of the bearer's protection at the target.
+  requires: *integrity
+  ue: connected
+  preamble: *protected
+  steps:
+    - send: HandoverCommand
+      ies:
+        Target-ToSource-TransparentContainer:
+          iE-Extensions:
+            E-RABSecurityResultList: [{e-RAB-ID: 6, securityResult: {integrityProtectionResult: performed}}]
+    - either:
+        - - {expect: ENBStatusTransfer, within: $timers.ue, if-missing: inconclusive}
+        - - {expect: UEContextReleaseRequest, ies: {Cause: tS1relocoverall-expiry}, otherwise: inconclusive}
+        - - {expect: HandoverCancel, ies: {Cause: {not: up-integrity-protection-not-possible}}}
+          - inconclusive: The eNB cancelled the prepared handover for another reason, as it may.
+
+- id: HOP-034
+  title: An unknown IE marked ignore does not stop a Handover Command
+  clause: 10.3.4.2
+  requirement: The eNB passes over the IE and carries out the handover.
+  ue: handing-over
+  steps:
+    - {send: HandoverCommand, damage: {add: {id: 9999, criticality: ignore, hex: "00"}}}
+    - *carried-out
+
+- id: HOP-035
+  title: An unknown IE marked notify in a Handover Command is reported, and the handover goes ahead
+  clause: 10.3.4.2
+  requirement: The eNB carries out the handover, and names the procedure and the IE in an Error Indication.
+  ue: handing-over
+  steps:
+    - {send: HandoverCommand, damage: {add: {id: 9999, criticality: notify, hex: "00"}}}
+    - expect: ErrorIndication
+      ies:
+        CriticalityDiagnostics:
+          procedureCode: 0
+          triggeringMessage: successful-outcome
+          procedureCriticality: reject
+          iEsCriticalityDiagnostics: [{iE-ID: 9999, iECriticality: notify, typeOfError: not-understood}]
+    - *carried-out

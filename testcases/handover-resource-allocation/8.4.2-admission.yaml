@@ -1,210 +1,212 @@
 # Most cases of this folder begin with `control: admitted`: an ordinary handover of another UE. If
 # the eNB refuses even that, the case is inconclusive, since its answer says nothing about the rule.
-id: HRA-001
-title: An ordinary intra-LTE handover is acknowledged
-clause: 8.4.2.2
-etsi: TC_S1AP_eNB_HAS_06
-requirement: >-
-  Having prepared resources for the one non-GBR bearer, the target sends Handover Request
-  Acknowledge with that bearer in the admitted list and a container for the source.
-steps:
-  - send: HandoverRequest
-  - expect: HandoverRequestAcknowledge
-    ies:
-      E-RABAdmittedList: [{e-RAB-ID: 5}]
-      Target-ToSource-TransparentContainer: {rRC-Container: present}
----
-id: HRA-002
-title: Each of three bearers gets a result
-clause: 8.4.2.2
-requirement: Every requested E-RAB stands once in the admitted list or in the failed list.
-ues: {ue: new, control: admitted}
-steps:
-  - send: HandoverRequest
-    ies:
-      E-RABToBeSetupListHOReq: [{e-RAB-ID: 7}, {e-RAB-ID: 5}, {e-RAB-ID: 6}]
-  # Which ones it admits is the eNB's choice, even none. The standing check counts the results.
-  - either:
-      - - expect: HandoverRequestAcknowledge
-      - &refuses-all
-        - expect: HandoverFailure
-        - warn: The eNB refused the whole handover, though it admits bearer 5 alone.
----
-id: HRA-003
-title: A bearer with the highest E-RAB ID is admitted under that id
-clause: 8.4.2.2
-requirement: The admitted list names the E-RAB by the id that the MME gave it, up to 15 (9.2.1.2).
-ues: {ue: new, control: admitted}
-steps:
-  - send: HandoverRequest
-    ies:
-      E-RABToBeSetupListHOReq: [{e-RAB-ID: 15}]
-  - expect: HandoverRequestAcknowledge
-    ies:
-      E-RABAdmittedList: [{e-RAB-ID: 15}]
----
-id: HRA-004
-title: A GBR bearer beside a non-GBR bearer is acknowledged
-clause: 8.4.2.2
-requirement: >-
-  The target acknowledges and gives each bearer a result. An idle cell is expected to have room
-  for 64 kbit/s on a QCI that the vendor declares, though admission is its own decision.
-ues: {ue: new, control: admitted}
-steps:
-  - send: HandoverRequest
-    ies:
-      E-RABToBeSetupListHOReq:
-        - {e-RAB-ID: 5}
-        - {e-RAB-ID: 6, e-RABlevelQosParameters: {qCI: $enb.gbr-qci, gbrQosInformation: {}}}
-  - either:
-      - - expect: HandoverRequestAcknowledge
-          ies:
-            E-RABAdmittedList: {contains: [{e-RAB-ID: 5}]}
-          prefer:
-            E-RABAdmittedList: [{e-RAB-ID: 6}]
-      - *refuses-all
----
-id: HRA-005
-title: A bearer with an unsupported QCI is listed as failed, and the other is admitted
-clause: 8.4.2.2
-requirement: An E-RAB that the target does not admit stands in the failed list of the acknowledgement.
-ues: {ue: new, control: admitted}
-steps:
-  - send: HandoverRequest
-    ies:
-      E-RABToBeSetupListHOReq:
-        - {e-RAB-ID: 5}
-        - {e-RAB-ID: 6, e-RABlevelQosParameters: {qCI: $enb.unsupported-qci}}
-  - either:
-      - - expect: HandoverRequestAcknowledge
-          ies:
-            E-RABAdmittedList: [{e-RAB-ID: 5}]
-            E-RABFailedToSetupListHOReqAck: [{e-RAB-ID: 6}]
-          prefer:
-            E-RABFailedToSetupListHOReqAck: [{cause: radioNetwork/not-supported-QCI-value}]
-      - *refuses-all
----
-id: HRA-006
-title: An operator's own QCI in the first item does not cost the bearer after it
-clause: 8.4.2.2
-requirement: >-
-  Whether or not it knows QCI 254, the target gives both bearers a result, and is expected to admit
-  the ordinary one.
-ues: {ue: new, control: admitted}
-steps:
-  - send: HandoverRequest
-    ies:
-      E-RABToBeSetupListHOReq:
-        - {e-RAB-ID: 6, e-RABlevelQosParameters: {qCI: 254}}
-        - {e-RAB-ID: 5}
-  - either:
-      - - expect: HandoverRequestAcknowledge
-          ies:
-            E-RABAdmittedList: {contains: [{e-RAB-ID: 5}]}
-      - *refuses-all
----
-id: HRA-007
-title: GBR QoS information on a non-GBR bearer is ignored
-clause: 9.2.1.15
-requirement: The target admits a non-GBR bearer as if the guaranteed rates, here 10 Gbit/s, were absent.
-ues: {ue: new, control: admitted}
-steps:
-  - send: HandoverRequest
-    ies:
-      E-RABToBeSetupListHOReq:
-        - e-RABlevelQosParameters:
-            gbrQosInformation:
-              e-RAB-MaximumBitrateDL: 10000000000
-              e-RAB-GuaranteedBitrateDL: 10000000000
-  - expect: HandoverRequestAcknowledge
-    ies:
-      E-RABAdmittedList: [{e-RAB-ID: 5}]
----
-id: HRA-008
-title: A handover with the cause $cause is acknowledged
-clause: 8.4.2.2
-requirement: An idle target is expected to admit the UE whatever the source's reason for the handover.
-parameters: {cause: [time-critical-handover, resource-optimisation-handover, reduce-load-in-serving-cell]}
-ues: {ue: new, control: admitted}
-steps:
-  - send: HandoverRequest
-    ies: {Cause: $cause}
-  # Admission may depend on the cause, so a refusal only warns. No answer at all is a breach.
-  - either:
-      - - expect: HandoverRequestAcknowledge
-      - - expect: HandoverFailure
-        - warn: The eNB refused a handover that it admits for radio reasons.
----
-id: HRA-009
-title: A bearer whose gateway has $row is admitted
-clause: 9.2.2.1
-requirement: An eNB with IPv6 on S1-U takes a transport layer address of 128 or 160 bits.
-requires: {release: 10, features: [ipv6]}
-parameters:
-  - {row: IPv6, address: "2001:db8::1"}
-  - {row: dual-stack, address: "192.0.2.1+2001:db8::1"}
-ues: {ue: new, control: admitted}
-steps:
-  - send: HandoverRequest
-    ies:
-      E-RABToBeSetupListHOReq: [{transportLayerAddress: $address}]
-  - either:
-      - - expect: HandoverRequestAcknowledge
-      - - {expect: HandoverFailure, ies: {Cause: transport/*}}
-        - inconclusive: The eNB may have no route to this address, which is one for documentation.
-      - - expect: HandoverFailure
-        - warn: The eNB refused the address, with a cause that does not point to the transport.
----
-id: HRA-010
-title: Three requests in a row are each answered for their own UE
-clause: 8.4.2.2
-requirement: The target answers every Handover Request, under that UE's id and with that UE's bearers.
-ues: {first: new, second: new, third: new, control: admitted}
-steps:
-  - {send: HandoverRequest, ue: first, ies: {E-RABToBeSetupListHOReq: [{e-RAB-ID: 5}]}}
-  - {send: HandoverRequest, ue: second, ies: {E-RABToBeSetupListHOReq: [{e-RAB-ID: 6}]}}
-  - {send: HandoverRequest, ue: third, ies: {E-RABToBeSetupListHOReq: [{e-RAB-ID: 7}]}}
-  # The cell need not have room for them all.
-  - either:
-      - - {expect: HandoverRequestAcknowledge, ue: first, ies: {E-RABAdmittedList: [{e-RAB-ID: 5}]}}
-      - - {expect: HandoverFailure, ue: first}
-  - either:
-      - - {expect: HandoverRequestAcknowledge, ue: second, ies: {E-RABAdmittedList: [{e-RAB-ID: 6}]}}
-      - - {expect: HandoverFailure, ue: second}
-  - either:
-      - - {expect: HandoverRequestAcknowledge, ue: third, ies: {E-RABAdmittedList: [{e-RAB-ID: 7}]}}
-      - - {expect: HandoverFailure, ue: third}
----
-id: HRA-011
-title: Two prepared UEs have different eNB UE S1AP IDs
-clause: 9.2.3.4
-requirement: The eNB UE S1AP ID names one UE within the eNB.
-ues: {second: new, first: admitted}
-steps:
-  - send: HandoverRequest
-  - either:
-      - - expect: HandoverRequestAcknowledge
-          ies:
-            eNB-UE-S1AP-ID: {not: $first.enb-id}
-      - &no-second-ue
-        - expect: HandoverFailure
-        - inconclusive: The eNB did not admit a second UE.
----
-id: HRA-012
-title: Two prepared UEs have different downlink tunnels
-clause: 9.2.2.2
-requirement: The address and TEID of an admitted E-RAB name that bearer alone.
-ues: {second: new, first: new}
-preamble:
-  - {send: HandoverRequest, ue: first}
-  - expect: HandoverRequestAcknowledge
-    ue: first
-    ies:
-      E-RABAdmittedList: [{transportLayerAddress: {save: address}, gTP-TEID: {save: teid}}]
-steps:
-  - send: HandoverRequest
-  - either:
-      - - expect: HandoverRequestAcknowledge
-          ies:
-            E-RABAdmittedList: {none: {transportLayerAddress: $address, gTP-TEID: $teid}}
-      - *no-second-ue
+- id: HRA-001
+  title: An ordinary intra-LTE handover is acknowledged
+  clause: 8.4.2.2
+  etsi: TC_S1AP_eNB_HAS_06
+  requirement: >-
+    Having prepared resources for the one non-GBR bearer, the target sends Handover Request
+    Acknowledge with that bearer in the admitted list and a container for the source.
+  steps:
+    - send: HandoverRequest
+    - expect: HandoverRequestAcknowledge
+      ies:
+        E-RABAdmittedList: [{e-RAB-ID: 5}]
+        Target-ToSource-TransparentContainer: {rRC-Container: present}
+
+- id: HRA-002
+  title: Each of three bearers gets a result
+  clause: 8.4.2.2
+  requirement: Every requested E-RAB stands once in the admitted list or in the failed list.
+  ues: {ue: new, control: admitted}
+  steps:
+    - send: HandoverRequest
+      ies:
+        E-RABToBeSetupListHOReq: [{e-RAB-ID: 7}, {e-RAB-ID: 5}, {e-RAB-ID: 6}]
+    # Which ones it admits is the eNB's choice, even none. The standing check counts the results.
+    - either:
+        - - expect: HandoverRequestAcknowledge
+        - &refuses-all
+          - expect: HandoverFailure
+          - warn: The eNB refused the whole handover, though it admits bearer 5 alone.
+
+- id: HRA-003
+  title: A bearer with the highest E-RAB ID is admitted under that id
+  clause: 8.4.2.2
+  requirement: The admitted list names the E-RAB by the id that the MME gave it, up to 15 (9.2.1.2).
+  ues: {ue: new, control: admitted}
+  steps:
+    - send: HandoverRequest
+      ies:
+        E-RABToBeSetupListHOReq: [{e-RAB-ID: 15}]
+    - expect: HandoverRequestAcknowledge
+      ies:
+        E-RABAdmittedList: [{e-RAB-ID: 15}]
+
+- id: HRA-004
+  title: A GBR bearer beside a non-GBR bearer is acknowledged
+  clause: 8.4.2.2
+  requirement: >-
+    The target acknowledges and gives each bearer a result. An idle cell is expected to have room
+    for 64 kbit/s on a QCI that the vendor declares, though admission is its own decision.
+  ues: {ue: new, control: admitted}
+  steps:
+    - send: HandoverRequest
+      ies:
+        E-RABToBeSetupListHOReq:
+          - {e-RAB-ID: 5}
+          - {e-RAB-ID: 6, e-RABlevelQosParameters: {qCI: $enb.gbr-qci, gbrQosInformation: {}}}
+    - either:
+        - - expect: HandoverRequestAcknowledge
+            ies:
+              E-RABAdmittedList: {contains: [{e-RAB-ID: 5}]}
+            prefer:
+              E-RABAdmittedList: [{e-RAB-ID: 6}]
+        - *refuses-all
+
+- id: HRA-005
+  title: A bearer with an unsupported QCI is listed as failed, and the other is admitted
+  clause: 8.4.2.2
+  requirement: An E-RAB that the target does not admit stands in the failed list of the acknowledgement.
+  ues: {ue: new, control: admitted}
+  steps:
+    - send: HandoverRequest
+      ies:
+        E-RABToBeSetupListHOReq:
+          - {e-RAB-ID: 5}
+          - {e-RAB-ID: 6, e-RABlevelQosParameters: {qCI: $enb.unsupported-qci}}
+    - either:
+        - - expect: HandoverRequestAcknowledge
+            ies:
+              E-RABAdmittedList: [{e-RAB-ID: 5}]
+              E-RABFailedToSetupListHOReqAck: [{e-RAB-ID: 6}]
+            prefer:
+              E-RABFailedToSetupListHOReqAck: [{cause: radioNetwork/not-supported-QCI-value}]
+        - - {expect: HandoverRequestAcknowledge, ies: {E-RABAdmittedList: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}}
+          - warn: The eNB admitted a QCI that it does not declare. No rule forbids a default treatment.
+        - *refuses-all
+
+- id: HRA-006
+  title: An operator's own QCI in the first item does not cost the bearer after it
+  clause: 8.4.2.2
+  requirement: >-
+    Whether or not it knows QCI 254, the target gives both bearers a result, and is expected to admit
+    the ordinary one.
+  ues: {ue: new, control: admitted}
+  steps:
+    - send: HandoverRequest
+      ies:
+        E-RABToBeSetupListHOReq:
+          - {e-RAB-ID: 6, e-RABlevelQosParameters: {qCI: 254}}
+          - {e-RAB-ID: 5}
+    - either:
+        - - expect: HandoverRequestAcknowledge
+            ies:
+              E-RABAdmittedList: {contains: [{e-RAB-ID: 5}]}
+        - *refuses-all
+
+- id: HRA-007
+  title: GBR QoS information on a non-GBR bearer is ignored
+  clause: 9.2.1.15
+  requirement: The target admits a non-GBR bearer as if the guaranteed rates, here 10 Gbit/s, were absent.
+  ues: {ue: new, control: admitted}
+  steps:
+    - send: HandoverRequest
+      ies:
+        E-RABToBeSetupListHOReq:
+          - e-RABlevelQosParameters:
+              gbrQosInformation:
+                e-RAB-MaximumBitrateDL: 10000000000
+                e-RAB-GuaranteedBitrateDL: 10000000000
+    - expect: HandoverRequestAcknowledge
+      ies:
+        E-RABAdmittedList: [{e-RAB-ID: 5}]
+
+- id: HRA-008
+  title: A handover with the cause $cause is acknowledged
+  clause: 8.4.2.2
+  requirement: An idle target is expected to admit the UE whatever the source's reason for the handover.
+  parameters: {cause: [time-critical-handover, resource-optimisation-handover, reduce-load-in-serving-cell]}
+  ues: {ue: new, control: admitted}
+  steps:
+    - send: HandoverRequest
+      ies: {Cause: $cause}
+    # Admission may depend on the cause, so a refusal only warns. No answer at all is a breach.
+    - either:
+        - - expect: HandoverRequestAcknowledge
+        - - expect: HandoverFailure
+          - warn: The eNB refused a handover that it admits for radio reasons.
+
+- id: HRA-009
+  title: A bearer whose gateway has $row is admitted
+  clause: 9.2.2.1
+  requirement: An eNB with IPv6 on S1-U takes a transport layer address of 128 or 160 bits.
+  requires: {release: 10, features: [ipv6]}
+  parameters:
+    - {row: IPv6, address: "2001:db8::1"}
+    - {row: dual-stack, address: "192.0.2.1+2001:db8::1"}
+  ues: {ue: new, control: admitted}
+  steps:
+    - send: HandoverRequest
+      ies:
+        E-RABToBeSetupListHOReq: [{transportLayerAddress: $address}]
+    - either:
+        - - expect: HandoverRequestAcknowledge
+        - - {expect: HandoverFailure, ies: {Cause: transport/*}}
+          - inconclusive: The eNB may have no route to this address, which is one for documentation.
+        - - expect: HandoverFailure
+          - warn: The eNB refused the address, with a cause that does not point to the transport.
+
+- id: HRA-010
+  title: Three requests in a row are each answered for their own UE
+  clause: 8.4.2.2
+  requirement: The target answers every Handover Request, under that UE's id and with that UE's bearers.
+  ues: {first: new, second: new, third: new, control: admitted}
+  steps:
+    - {send: HandoverRequest, ue: first, ies: {E-RABToBeSetupListHOReq: [{e-RAB-ID: 5}]}}
+    - {send: HandoverRequest, ue: second, ies: {E-RABToBeSetupListHOReq: [{e-RAB-ID: 6}]}}
+    - {send: HandoverRequest, ue: third, ies: {E-RABToBeSetupListHOReq: [{e-RAB-ID: 7}]}}
+    # The cell need not have room for them all.
+    - either:
+        - - {expect: HandoverRequestAcknowledge, ue: first, ies: {E-RABAdmittedList: [{e-RAB-ID: 5}]}}
+        - - {expect: HandoverFailure, ue: first}
+    - either:
+        - - {expect: HandoverRequestAcknowledge, ue: second, ies: {E-RABAdmittedList: [{e-RAB-ID: 6}]}}
+        - - {expect: HandoverFailure, ue: second}
+    - either:
+        - - {expect: HandoverRequestAcknowledge, ue: third, ies: {E-RABAdmittedList: [{e-RAB-ID: 7}]}}
+        - - {expect: HandoverFailure, ue: third}
+
+- id: HRA-011
+  title: Two prepared UEs have different eNB UE S1AP IDs
+  clause: 9.2.3.4
+  requirement: The eNB UE S1AP ID names one UE within the eNB.
+  ues: {second: new, first: admitted}
+  steps:
+    - send: HandoverRequest
+    - either:
+        - - expect: HandoverRequestAcknowledge
+            ies:
+              eNB-UE-S1AP-ID: {not: $first.enb-id}
+        - &no-second-ue
+          - expect: HandoverFailure
+          - inconclusive: The eNB did not admit a second UE.
+
+- id: HRA-012
+  title: Two prepared UEs have different downlink tunnels
+  clause: 9.2.2.2
+  requirement: The address and TEID of an admitted E-RAB name that bearer alone.
+  ues: {second: new, first: new}
+  preamble:
+    - {send: HandoverRequest, ue: first}
+    - expect: HandoverRequestAcknowledge
+      ue: first
+      ies:
+        E-RABAdmittedList: [{transportLayerAddress: {save: address}, gTP-TEID: {save: teid}}]
+  steps:
+    - send: HandoverRequest
+    - either:
+        - - expect: HandoverRequestAcknowledge
+            ies:
+              E-RABAdmittedList: {none: {transportLayerAddress: $address, gTP-TEID: $teid}}
+        - *no-second-ue

@@ -20,7 +20,10 @@ steps:
       E-RABToBeSetupListHOReq:
         - {e-RAB-ID: 5, e-RABlevelQosParameters: {qCI: $enb.unsupported-qci}}
         - {e-RAB-ID: 6, e-RABlevelQosParameters: {qCI: $enb.gbr-qci, gbrQosInformation: {}}}
-  - expect: HandoverFailure
+  - either:
+      - - expect: HandoverFailure
+      - - {expect: HandoverRequestAcknowledge, ies: {E-RABAdmittedList: {contains: [{e-RAB-ID: 5}]}}}
+        - warn: The eNB admitted a QCI that it does not declare. No rule forbids a default treatment.
 ---
 id: HRA-027
 title: A handover to a cell that the eNB does not have is refused

@@ -1,148 +1,148 @@
-id: HRA-071
-title: An unknown IE marked ignore is skipped when it stands $position
-clause: 10.3.4.2
-requirement: The target goes on as if an unknown IE with the criticality ignore had not come.
-parameters: {position: [last, first]}
-ues: {ue: new, control: admitted}
-steps:
-  - send: HandoverRequest
-    damage: {add: {id: 9999, criticality: ignore, position: $position}}
-  - expect: HandoverRequestAcknowledge
----
-id: HRA-072
-title: An unknown IE marked notify is skipped and reported in the acknowledgement
-clause: 10.3.4.2
-requirement: The target goes on, and names the IE in the Criticality Diagnostics of its response.
-ues: {ue: new, control: admitted}
-steps:
-  - send: HandoverRequest
-    damage: {add: {id: 9999, criticality: notify}}
-  - expect: HandoverRequestAcknowledge
-    ies: &notified
-      CriticalityDiagnostics:
-        iEsCriticalityDiagnostics:
-          contains: [{iE-ID: 9999, iECriticality: notify, typeOfError: not-understood}]
----
-id: HRA-073
-title: An unknown IE marked reject gets Handover Failure that names it
-clause: 10.3.4.2
-requirement: >-
-  The target rejects the procedure with its failure message, not by Error Indication, and names
-  the IE in the Criticality Diagnostics.
-ues: {ue: new, control: admitted}
-steps:
-  - send: HandoverRequest
-    damage: {add: {id: 9999, criticality: reject}}
-  - expect: HandoverFailure
-    ies:
-      CriticalityDiagnostics:
-        iEsCriticalityDiagnostics:
-          contains: [{iE-ID: 9999, iECriticality: reject, typeOfError: not-understood}]
-    prefer: {Cause: protocol/abstract-syntax-error-reject}
----
-id: HRA-074
-title: Two unknown IEs marked reject are both reported
-clause: 10.3.4.2
-requirement: The target reads the whole message (10.3.1), and its diagnostics have an item for each such IE.
-ues: {ue: new, control: admitted}
-steps:
-  - send: HandoverRequest
-    ies: {id-9998: {criticality: reject}, id-9999: {criticality: reject}}
-  - expect: HandoverFailure
-    ies:
-      CriticalityDiagnostics:
-        iEsCriticalityDiagnostics: {contains: [{iE-ID: 9998}, {iE-ID: 9999}]}
----
-id: HRA-075
-title: An unknown container extension marked ignore is skipped
-clause: 10.3.4.2
-requirement: An extension of the source's container goes by its own criticality. With ignore the target goes on.
-ues: {ue: new, control: admitted}
-steps:
-  - send: HandoverRequest
-    ies:
-      Source-ToTarget-TransparentContainer: {iE-Extensions: {id-9999: {criticality: ignore}}}
-  - expect: HandoverRequestAcknowledge
----
+- id: HRA-071
+  title: An unknown IE marked ignore is skipped when it stands $position
+  clause: 10.3.4.2
+  requirement: The target goes on as if an unknown IE with the criticality ignore had not come.
+  parameters: {position: [last, first]}
+  ues: {ue: new, control: admitted}
+  steps:
+    - send: HandoverRequest
+      damage: {add: {id: 9999, criticality: ignore, position: $position}}
+    - expect: HandoverRequestAcknowledge
+
+- id: HRA-072
+  title: An unknown IE marked notify is skipped and reported in the acknowledgement
+  clause: 10.3.4.2
+  requirement: The target goes on, and names the IE in the Criticality Diagnostics of its response.
+  ues: {ue: new, control: admitted}
+  steps:
+    - send: HandoverRequest
+      damage: {add: {id: 9999, criticality: notify}}
+    - expect: HandoverRequestAcknowledge
+      ies: &notified
+        CriticalityDiagnostics:
+          iEsCriticalityDiagnostics:
+            contains: [{iE-ID: 9999, iECriticality: notify, typeOfError: not-understood}]
+
+- id: HRA-073
+  title: An unknown IE marked reject gets Handover Failure that names it
+  clause: 10.3.4.2
+  requirement: >-
+    The target rejects the procedure with its failure message, not by Error Indication, and names
+    the IE in the Criticality Diagnostics.
+  ues: {ue: new, control: admitted}
+  steps:
+    - send: HandoverRequest
+      damage: {add: {id: 9999, criticality: reject}}
+    - expect: HandoverFailure
+      ies:
+        CriticalityDiagnostics:
+          iEsCriticalityDiagnostics:
+            contains: [{iE-ID: 9999, iECriticality: reject, typeOfError: not-understood}]
+      prefer: {Cause: protocol/abstract-syntax-error-reject}
+
+- id: HRA-074
+  title: Two unknown IEs marked reject are both reported
+  clause: 10.3.4.2
+  requirement: The target reads the whole message (10.3.1), and its diagnostics have an item for each such IE.
+  ues: {ue: new, control: admitted}
+  steps:
+    - send: HandoverRequest
+      ies: {id-9998: {criticality: reject}, id-9999: {criticality: reject}}
+    - expect: HandoverFailure
+      ies:
+        CriticalityDiagnostics:
+          iEsCriticalityDiagnostics: {contains: [{iE-ID: 9998}, {iE-ID: 9999}]}
+
+- id: HRA-075
+  title: An unknown container extension marked ignore is skipped
+  clause: 10.3.4.2
+  requirement: An extension of the source's container goes by its own criticality. With ignore the target goes on.
+  ues: {ue: new, control: admitted}
+  steps:
+    - send: HandoverRequest
+      ies:
+        Source-ToTarget-TransparentContainer: {iE-Extensions: {id-9999: {criticality: ignore}}}
+    - expect: HandoverRequestAcknowledge
+
 # The container's extensions have criticalities (9.2.1.7). But the diagnostics would go to the MME,
 # which never sees inside the container, so here they are only preferred.
-id: HRA-076
-title: An unknown container extension marked notify is skipped and reported
-clause: 10.3.4.2
-requirement: The target goes on, and is expected to name the extension in its Criticality Diagnostics.
-ues: {ue: new, control: admitted}
-steps:
-  - send: HandoverRequest
-    ies:
-      Source-ToTarget-TransparentContainer: {iE-Extensions: {id-9999: {criticality: notify}}}
-  - {expect: HandoverRequestAcknowledge, prefer: *notified}
----
-id: HRA-077
-title: An unknown container extension marked reject gets Handover Failure that names it
-clause: 10.3.4.2
-requirement: The target rejects the procedure, and is expected to name the extension in its diagnostics.
-ues: {ue: new, control: admitted}
-steps:
-  - send: HandoverRequest
-    ies:
-      Source-ToTarget-TransparentContainer: {iE-Extensions: {id-9999: {criticality: reject}}}
-  - expect: HandoverFailure
-    prefer:
-      # Or it names the container, which it has then not wholly understood (10.3.2).
-      CriticalityDiagnostics:
-        iEsCriticalityDiagnostics: {contains: [{iE-ID: {one-of: [9999, 104]}}]}
----
-id: HRA-078
-title: An unknown bearer extension marked ignore does not cost the bearer
-clause: 10.3.4.2
-requirement: The extension goes by its own criticality, not by that of the list item around it.
-ues: {ue: new, control: admitted}
-steps:
-  - send: HandoverRequest
-    ies:
-      E-RABToBeSetupListHOReq: [{iE-Extensions: {id-9999: {criticality: ignore}}}]
-  - expect: HandoverRequestAcknowledge
-    ies:
-      E-RABAdmittedList: [{e-RAB-ID: 5}]
----
-id: HRA-079
-title: An unknown extension marked reject on one bearer fails the whole handover
-clause: 10.3.4.2
-requirement: None of the message's requests is carried out. The target does not just fail that bearer.
-ues: {ue: new, control: admitted}
-steps:
-  - send: HandoverRequest
-    ies:
-      E-RABToBeSetupListHOReq:
-        - {e-RAB-ID: 5}
-        - {e-RAB-ID: 6, iE-Extensions: {id-9999: {criticality: reject}}}
-  - expect: HandoverFailure
-    ies:
-      # The extension, or the item or list around it (10.3.2).
-      CriticalityDiagnostics:
-        iEsCriticalityDiagnostics: {contains: [{iE-ID: {one-of: [9999, 27, 53]}}]}
----
-id: HRA-080
-title: A cause value of a later release does not stop the handover
-clause: 10.3.4.2
-requirement: Cause has the criticality ignore, so the target goes on if it does not know the value.
-ues: {ue: new, control: admitted}
-steps:
-  - send: HandoverRequest
-    ies: {Cause: radioNetwork/extension-60}
-  - expect: HandoverRequestAcknowledge
----
-id: HRA-081
-title: A handover type of a later release is rejected
-clause: 10.3.4.2
-requirement: Handover Type has the criticality reject, so a value that the target does not know fails the handover.
-ues: {ue: new, control: admitted}
-steps:
-  - send: HandoverRequest
-    ies:
-      HandoverType: extension-60
-      Source-ToTarget-TransparentContainer: {uE-HistoryInformation: [e-UTRAN-Cell]}
-  - expect: HandoverFailure
-    ies:
-      CriticalityDiagnostics:
-        iEsCriticalityDiagnostics: {contains: [{iE-ID: 1, typeOfError: not-understood}]}
+- id: HRA-076
+  title: An unknown container extension marked notify is skipped and reported
+  clause: 10.3.4.2
+  requirement: The target goes on, and is expected to name the extension in its Criticality Diagnostics.
+  ues: {ue: new, control: admitted}
+  steps:
+    - send: HandoverRequest
+      ies:
+        Source-ToTarget-TransparentContainer: {iE-Extensions: {id-9999: {criticality: notify}}}
+    - {expect: HandoverRequestAcknowledge, prefer: *notified}
+
+- id: HRA-077
+  title: An unknown container extension marked reject gets Handover Failure that names it
+  clause: 10.3.4.2
+  requirement: The target rejects the procedure, and is expected to name the extension in its diagnostics.
+  ues: {ue: new, control: admitted}
+  steps:
+    - send: HandoverRequest
+      ies:
+        Source-ToTarget-TransparentContainer: {iE-Extensions: {id-9999: {criticality: reject}}}
+    - expect: HandoverFailure
+      prefer:
+        # Or it names the container, which it has then not wholly understood (10.3.2).
+        CriticalityDiagnostics:
+          iEsCriticalityDiagnostics: {contains: [{iE-ID: {one-of: [9999, 104]}}]}
+
+- id: HRA-078
+  title: An unknown bearer extension marked ignore does not cost the bearer
+  clause: 10.3.4.2
+  requirement: The extension goes by its own criticality, not by that of the list item around it.
+  ues: {ue: new, control: admitted}
+  steps:
+    - send: HandoverRequest
+      ies:
+        E-RABToBeSetupListHOReq: [{iE-Extensions: {id-9999: {criticality: ignore}}}]
+    - expect: HandoverRequestAcknowledge
+      ies:
+        E-RABAdmittedList: [{e-RAB-ID: 5}]
+
+- id: HRA-079
+  title: An unknown extension marked reject on one bearer fails the whole handover
+  clause: 10.3.4.2
+  requirement: None of the message's requests is carried out. The target does not just fail that bearer.
+  ues: {ue: new, control: admitted}
+  steps:
+    - send: HandoverRequest
+      ies:
+        E-RABToBeSetupListHOReq:
+          - {e-RAB-ID: 5}
+          - {e-RAB-ID: 6, iE-Extensions: {id-9999: {criticality: reject}}}
+    - expect: HandoverFailure
+      ies:
+        # The extension, or the item or list around it (10.3.2).
+        CriticalityDiagnostics:
+          iEsCriticalityDiagnostics: {contains: [{iE-ID: {one-of: [9999, 27, 53]}}]}
+
+- id: HRA-080
+  title: A cause value of a later release does not stop the handover
+  clause: 10.3.4.2
+  requirement: Cause has the criticality ignore, so the target goes on if it does not know the value.
+  ues: {ue: new, control: admitted}
+  steps:
+    - send: HandoverRequest
+      ies: {Cause: radioNetwork/extension-60}
+    - expect: HandoverRequestAcknowledge
+
+- id: HRA-081
+  title: A handover type of a later release is rejected
+  clause: 10.3.4.2
+  requirement: Handover Type has the criticality reject, so a value that the target does not know fails the handover.
+  ues: {ue: new, control: admitted}
+  steps:
+    - send: HandoverRequest
+      ies:
+        HandoverType: extension-60
+        Source-ToTarget-TransparentContainer: {uE-HistoryInformation: [e-UTRAN-Cell]}
+    - expect: HandoverFailure
+      ies:
+        CriticalityDiagnostics:
+          iEsCriticalityDiagnostics: {contains: [{iE-ID: 1, typeOfError: not-understood}]}

@@ -1,48 +1,48 @@
-id: HRA-096
-title: A request that is cut short gets an Error Indication, and the next is served
-clause: 10.2
-requirement: An eNB that cannot decode a message should send Error Indication.
-ues: {ue: new, next: new}
-steps:
-  - send: HandoverRequest
-    damage: {truncate: 10}
-  - &undecodable
-    expect: ErrorIndication
-    prefer: {Cause: protocol/transfer-syntax-error}
-    otherwise: warn
-  - {send: HandoverRequest, ue: next}
-  - {expect: HandoverRequestAcknowledge, ue: next, otherwise: inconclusive}
----
-id: HRA-097
-title: A request with an undecodable $ie is not admitted ($row)
-clause: 10.2
-requirement: >-
-  The eNB should send Error Indication. If it decodes the rest, it has not understood an IE of
-  criticality reject, and carries out nothing (10.3.4.2).
-parameters:
-  - {row: out-of-range, ie: HandoverType, hex: {HandoverType: "70"}}
-  - {row: key-missing, ie: SecurityContext, hex: {SecurityContext: "10"}}
-ues: {ue: new, control: admitted}
-steps:
-  - send: HandoverRequest
-    damage: {hex: $hex}
-  - either:
-      - - *undecodable
-      - - expect: HandoverFailure
-        - warn: A transfer syntax error should get Error Indication, not Handover Failure.
-      - - expect: HandoverRequestAcknowledge
-        - fail: The eNB admitted the UE although it cannot have understood a mandatory IE.
----
-id: HRA-098
-title: A source's container that does not decode is refused
-clause: 8.4.2.3
-requirement: >-
-  With no target cell and no RRC container the preparation fails, and the target sends Handover
-  Failure. It may take this for a transfer syntax error and send Error Indication (10.2).
-ues: {ue: new, control: admitted}
-steps:
-  - send: HandoverRequest
-    ies: {Source-ToTarget-TransparentContainer: "0020ff"}
-  - either:
-      - - expect: HandoverFailure
-      - - expect: ErrorIndication
+- id: HRA-096
+  title: A request that is cut short gets an Error Indication, and the next is served
+  clause: 10.2
+  requirement: An eNB that cannot decode a message should send Error Indication.
+  ues: {ue: new, next: new}
+  steps:
+    - send: HandoverRequest
+      damage: {truncate: 10}
+    - &undecodable
+      expect: ErrorIndication
+      prefer: {Cause: protocol/transfer-syntax-error}
+      otherwise: warn
+    - {send: HandoverRequest, ue: next}
+    - {expect: HandoverRequestAcknowledge, ue: next, otherwise: inconclusive}
+
+- id: HRA-097
+  title: A request with an undecodable $ie is not admitted ($row)
+  clause: 10.2
+  requirement: >-
+    The eNB should send Error Indication. If it decodes the rest, it has not understood an IE of
+    criticality reject, and carries out nothing (10.3.4.2).
+  parameters:
+    - {row: out-of-range, ie: HandoverType, hex: {HandoverType: "70"}}
+    - {row: key-missing, ie: SecurityContext, hex: {SecurityContext: "10"}}
+  ues: {ue: new, control: admitted}
+  steps:
+    - send: HandoverRequest
+      damage: {hex: $hex}
+    - either:
+        - - *undecodable
+        - - expect: HandoverFailure
+          - warn: A transfer syntax error should get Error Indication, not Handover Failure.
+        - - expect: HandoverRequestAcknowledge
+          - fail: The eNB admitted the UE although it cannot have understood a mandatory IE.
+
+- id: HRA-098
+  title: A source's container that does not decode is refused
+  clause: 8.4.2.3
+  requirement: >-
+    With no target cell and no RRC container the preparation fails, and the target sends Handover
+    Failure. It may take this for a transfer syntax error and send Error Indication (10.2).
+  ues: {ue: new, control: admitted}
+  steps:
+    - send: HandoverRequest
+      ies: {Source-ToTarget-TransparentContainer: "0020ff"}
+    - either:
+        - - expect: HandoverFailure
+        - - expect: ErrorIndication

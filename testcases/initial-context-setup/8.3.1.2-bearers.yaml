@@ -1,236 +1,237 @@
-id: ICS-001
-title: An attaching UE gets its context and default bearer
-clause: 8.3.1.2
-requirement: The eNB sets the bearer up and reports it with its own address and tunnel id.
-etsi: TC_S1AP_eNB_CMP_01
-preamble:
-  - {action: connect-ue, with: {request: attach}}
-  - expect: InitialUEMessage
-steps:
-  - send: InitialContextSetupRequest
-  - expect: InitialContextSetupResponse
-    ies:
-      E-RABSetupListCtxtSURes: [{e-RAB-ID: 5, transportLayerAddress: present, gTP-TEID: present}]
-      E-RABFailedToSetupListCtxtSURes: absent
----
+- id: ICS-001
+  title: An attaching UE gets its context and default bearer
+  clause: 8.3.1.2
+  requirement: The eNB sets the bearer up and reports it with its own address and tunnel id.
+  etsi: TC_S1AP_eNB_CMP_01
+  preamble:
+    - {action: connect-ue, with: {request: attach}}
+    - expect: InitialUEMessage
+  steps:
+    - send: InitialContextSetupRequest
+    - expect: InitialContextSetupResponse
+      ies:
+        E-RABSetupListCtxtSURes: [{e-RAB-ID: 5, transportLayerAddress: present, gTP-TEID: present}]
+        E-RABFailedToSetupListCtxtSURes: absent
+
 # After a Service Request this is the MME's first message, and so brings its UE id.
-id: ICS-002
-title: The request establishes the S1 connection where there is none yet
-clause: 8.3.1.2
-requirement: The eNB takes the MME UE S1AP ID from the request, and the connection then carries signalling.
-ue: idle
-preamble:
-  - {action: connect-ue, with: {request: service}}
-  - expect: InitialUEMessage
-steps:
-  - send: InitialContextSetupRequest
-  - expect: InitialContextSetupResponse
-  - send: DownlinkNASTransport
-    ies: {NAS-PDU: $ue.nas.identity-request}
-  - expect: UplinkNASTransport
-    nas: identity-response
-    ies: {MME-UE-S1AP-ID: $ue.mme-id}
----
-id: ICS-003
-title: A default bearer of QCI $qci is set up
-clause: 8.3.1.2
-requirement: The eNB sets up a non-GBR bearer of any QCI that it is declared to support.
-etsi: TC_S1AP_eNB_CMP_01
-parameters: {qci: [5, 6, 7, 8, 9]}
-requires: {qcis: [$qci]}
-ue: connected
-steps:
-  - send: InitialContextSetupRequest
-    ies:
-      E-RABToBeSetupListCtxtSUReq: [{e-RAB-ID: 5, e-RABlevelQoSParameters: {qCI: $qci}}]
-  - expect: InitialContextSetupResponse
-    ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}]}
----
-id: ICS-004
-title: Several bearers are set up at once
-clause: 8.3.1.2
-requirement: The eNB attempts every bearer of the list, and reports each one that it set up.
-ue: connected
-steps:
-  - send: InitialContextSetupRequest
-    ies:
-      E-RABToBeSetupListCtxtSUReq: [{e-RAB-ID: 5}, {e-RAB-ID: 6}, {e-RAB-ID: 7}]
-  - either:
-      - - expect: InitialContextSetupResponse
-          ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}, {e-RAB-ID: 6}, {e-RAB-ID: 7}]}
-      - &no-resources
-        - expect: InitialContextSetupResponse
-          ies:
-            E-RABFailedToSetupListCtxtSURes:
-              contains:
-                - cause:
-                    one-of:
-                      - radio-resources-not-available
-                      - transport-resource-unavailable
-                      - not-enough-user-plane-processing-resources
-                      - control-processing-overload
-        - inconclusive: The eNB had no resources for a bearer, which is for it to decide.
----
-id: ICS-005
-title: A GBR bearer of QCI $qci is set up beside the default bearer
-clause: 8.3.1.2
-requirement: The eNB sets up a GBR bearer that has a supported QCI and GBR QoS information.
-parameters: {qci: [1, 2, 3, 4]}
-requires: {qcis: [$qci]}
-ue: connected
-steps:
-  - send: InitialContextSetupRequest
-    ies:
-      E-RABToBeSetupListCtxtSUReq:
-        - {e-RAB-ID: 5}
-        - {e-RAB-ID: 6, e-RABlevelQoSParameters: {qCI: $qci, gbrQosInformation: {}}}
-  - either:
-      - &both-set-up
-        - expect: InitialContextSetupResponse
-          ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}
-      - *no-resources
----
-id: ICS-006
-title: A bearer keeps the highest E-RAB ID
-clause: 8.3.1.2
-requirement: E-RAB IDs need not be consecutive. The eNB sets up bearer 15 and reports it under that id.
-ue: connected
-steps:
-  - send: InitialContextSetupRequest
-    ies:
-      E-RABToBeSetupListCtxtSUReq: [{e-RAB-ID: 5}, {e-RAB-ID: 15}]
-  - either:
-      - - expect: InitialContextSetupResponse
-          ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}, {e-RAB-ID: 15}]}
-      - *no-resources
----
-id: ICS-007
-title: A bearer towards a gateway with $row is set up
-clause: 8.3.1.2
-requirement: An eNB with IPv6 on the user plane accepts a transport address of 128 or 160 bits.
-parameters:
-  - {row: IPv6, address: "2001:db8::1"}
-  - {row: IPv4 and IPv6, address: "192.0.2.1+2001:db8::1"}
-requires: {features: [ipv6]}
-ue: connected
-steps:
-  - send: InitialContextSetupRequest
-    ies:
-      E-RABToBeSetupListCtxtSUReq: [{e-RAB-ID: 5}, {e-RAB-ID: 6, transportLayerAddress: $address}]
-  - either: [*both-set-up, *no-resources]
----
-id: ICS-008
-title: A bearer without priority is set up
-clause: 8.3.1.2
-requirement: Priority level 15 means no priority. The eNB disregards the pre-emption flags and attempts the bearer.
-ue: connected
-steps:
-  - send: InitialContextSetupRequest
-    ies:
-      E-RABToBeSetupListCtxtSUReq:
-        - {e-RAB-ID: 5}
-        - e-RAB-ID: 6
-          e-RABlevelQoSParameters:
-            allocationRetentionPriority: {priorityLevel: 15, pre-emptionCapability: may-trigger-pre-emption}
-  - either: [*both-set-up, *no-resources]
----
-id: ICS-009
-title: GBR QoS information on a non-GBR bearer is ignored
-clause: 9.2.1.15
-requirement: The eNB ignores the bit rates, and counts the bearer as the non-GBR bearer that the context needs.
-ue: connected
-steps:
-  - send: InitialContextSetupRequest
-    ies:
-      E-RABToBeSetupListCtxtSUReq: [{e-RAB-ID: 5, e-RABlevelQoSParameters: {gbrQosInformation: {}}}]
-  - expect: InitialContextSetupResponse
-    ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}]}
----
-id: ICS-010
-title: A bearer that cannot be set up fails alone
-clause: 8.3.1.2
-requirement: The response lists the bearer of an unsupported QCI as failed, and the other one as set up.
-etsi: TC_S1AP_eNB_CMP_02
-parameters:
-  - {row: last, bearers: [{e-RAB-ID: 5}, {e-RAB-ID: 6, e-RABlevelQoSParameters: {qCI: $enb.unsupported-qci}}]}
-  - {row: first, bearers: [{e-RAB-ID: 6, e-RABlevelQoSParameters: {qCI: $enb.unsupported-qci}}, {e-RAB-ID: 5}]}
-ue: connected
-steps:
-  - send: InitialContextSetupRequest
-    ies: {E-RABToBeSetupListCtxtSUReq: $bearers}
-  - expect: InitialContextSetupResponse
-    ies:
-      E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}]
-      E-RABFailedToSetupListCtxtSURes: [{e-RAB-ID: 6}]
----
-id: ICS-011
-title: Each failed bearer has a cause that tells why
-clause: 8.3.1.2
-requirement: The cause of a failed bearer should be precise enough for the MME to know the reason.
-ue: connected
-steps:
-  - send: InitialContextSetupRequest
-    ies:
-      E-RABToBeSetupListCtxtSUReq:
-        - {e-RAB-ID: 5}
-        - {e-RAB-ID: 6, e-RABlevelQoSParameters: {qCI: $enb.unsupported-qci}}
-        - {e-RAB-ID: 7}
-        - {e-RAB-ID: 7}
-  - expect: InitialContextSetupResponse
-    ies:
-      E-RABFailedToSetupListCtxtSURes: {contains: [{e-RAB-ID: 6}]}
-    prefer:
-      E-RABFailedToSetupListCtxtSURes:
-        - {e-RAB-ID: 6, cause: {one-of: [not-supported-QCI-value, invalid-qos-combination]}}
-        - {e-RAB-ID: 7, cause: multiple-E-RAB-ID-instances}
----
-id: ICS-012
-title: A bearer with a $ie is set up
-clause: 8.3.1.2
-requirement: An eNB with a local gateway accepts a bearer that is marked for it. S1 does not show the local path.
-parameters:
-  - {row: lipa, ie: Correlation-ID, feature: lipa, release: 10}
-  - {row: sipto, ie: SIPTO-Correlation-ID, feature: sipto, release: 12}
-requires: {release: $release, features: [$feature]}
-ue: connected
-steps:
-  - send: InitialContextSetupRequest
-    ies:
-      E-RABToBeSetupListCtxtSUReq: [{e-RAB-ID: 5}, {e-RAB-ID: 6, iE-Extensions: {$ie: "00000001"}}]
-  - either: [*both-set-up, *no-resources]
----
-id: ICS-013
-title: A bearer that requires integrity protection fails if the UE has none
-clause: 8.3.1.2
-requirement: The eNB refuses a bearer whose required user-plane integrity protection the UE does not support.
-requires: {release: 17, features: [user-plane-integrity]}
-ue: connected
-steps:
-  - send: InitialContextSetupRequest
-    ies:
-      UESecurityCapabilities: {integrityProtectionAlgorithms: [EIA1, EIA2]}
-      E-RABToBeSetupListCtxtSUReq:
-        - {e-RAB-ID: 5}
-        - {e-RAB-ID: 6, iE-Extensions: {SecurityIndication: {integrityProtectionIndication: required}}}
-  - expect: InitialContextSetupResponse
-    ies:
-      E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}]
-      E-RABFailedToSetupListCtxtSURes: [{e-RAB-ID: 6}]
-    prefer:
-      E-RABFailedToSetupListCtxtSURes: [{cause: up-integrity-protection-not-possible}]
----
-id: ICS-014
-title: A bearer whose integrity protection is $wish is set up without it
-clause: 8.3.1.2
-requirement: Only required user-plane integrity protection makes a bearer fail for a UE that has none.
-parameters: {wish: [preferred, not-needed]}
-requires: {release: 17, features: [user-plane-integrity]}
-ue: connected
-steps:
-  - send: InitialContextSetupRequest
-    ies:
-      UESecurityCapabilities: {integrityProtectionAlgorithms: [EIA1, EIA2]}
-      E-RABToBeSetupListCtxtSUReq:
-        - {e-RAB-ID: 5}
-        - {e-RAB-ID: 6, iE-Extensions: {SecurityIndication: {integrityProtectionIndication: $wish}}}
-  - either: [*both-set-up, *no-resources]
+- id: ICS-002
+  title: The request establishes the S1 connection where there is none yet
+  clause: 8.3.1.2
+  requirement: The eNB takes the MME UE S1AP ID from the request, and the connection then carries signalling.
+  ue: idle
+  preamble:
+    - {action: connect-ue, with: {request: service}}
+    - expect: InitialUEMessage
+  steps:
+    - send: InitialContextSetupRequest
+    - expect: InitialContextSetupResponse
+    - send: DownlinkNASTransport
+      ies: {NAS-PDU: $ue.nas.identity-request}
+    - expect: UplinkNASTransport
+      nas: identity-response
+      ies: {MME-UE-S1AP-ID: $ue.mme-id}
+
+- id: ICS-003
+  title: A default bearer of QCI $qci is set up
+  clause: 8.3.1.2
+  requirement: The eNB sets up a non-GBR bearer of any QCI that it is declared to support.
+  etsi: TC_S1AP_eNB_CMP_01
+  parameters: {qci: [5, 6, 7, 8, 9]}
+  requires: {qcis: [$qci]}
+  ue: connected
+  steps:
+    - send: InitialContextSetupRequest
+      ies:
+        E-RABToBeSetupListCtxtSUReq: [{e-RAB-ID: 5, e-RABlevelQoSParameters: {qCI: $qci}}]
+    - expect: InitialContextSetupResponse
+      ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}]}
+
+- id: ICS-004
+  title: Several bearers are set up at once
+  clause: 8.3.1.2
+  requirement: The eNB attempts every bearer of the list, and reports each one that it set up.
+  ue: connected
+  steps:
+    - send: InitialContextSetupRequest
+      ies:
+        E-RABToBeSetupListCtxtSUReq: [{e-RAB-ID: 5}, {e-RAB-ID: 6}, {e-RAB-ID: 7}]
+    - either:
+        - - expect: InitialContextSetupResponse
+            ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}, {e-RAB-ID: 6}, {e-RAB-ID: 7}]}
+        - &no-resources
+          - expect: InitialContextSetupResponse
+            ies:
+              E-RABFailedToSetupListCtxtSURes:
+                contains:
+                  - cause:
+                      one-of:
+                        - radio-resources-not-available
+                        - transport-resource-unavailable
+                        - not-enough-user-plane-processing-resources
+                        - control-processing-overload
+          - inconclusive: The eNB had no resources for a bearer, which is for it to decide.
+
+- id: ICS-005
+  title: A GBR bearer of QCI $qci is set up beside the default bearer
+  clause: 8.3.1.2
+  requirement: The eNB sets up a GBR bearer that has a supported QCI and GBR QoS information.
+  parameters: {qci: [1, 2, 3, 4]}
+  requires: {qcis: [$qci]}
+  ue: connected
+  steps:
+    - send: InitialContextSetupRequest
+      ies:
+        E-RABToBeSetupListCtxtSUReq:
+          - {e-RAB-ID: 5}
+          - {e-RAB-ID: 6, e-RABlevelQoSParameters: {qCI: $qci, gbrQosInformation: {}}}
+    - either:
+        - &both-set-up
+          - expect: InitialContextSetupResponse
+            ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}
+        - *no-resources
+
+- id: ICS-006
+  title: A bearer keeps the highest E-RAB ID
+  clause: 8.3.1.2
+  requirement: E-RAB IDs need not be consecutive. The eNB sets up bearer 15 and reports it under that id.
+  ue: connected
+  steps:
+    - send: InitialContextSetupRequest
+      ies:
+        E-RABToBeSetupListCtxtSUReq: [{e-RAB-ID: 5}, {e-RAB-ID: 15}]
+    - either:
+        - - expect: InitialContextSetupResponse
+            ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}, {e-RAB-ID: 15}]}
+        - *no-resources
+
+- id: ICS-007
+  title: A bearer towards a gateway with $row is set up
+  clause: 8.3.1.2
+  requirement: An eNB with IPv6 on the user plane accepts a transport address of 128 or 160 bits.
+  parameters:
+    - {row: IPv6, address: "2001:db8::1"}
+    - {row: IPv4 and IPv6, address: "192.0.2.1+2001:db8::1"}
+  requires: {features: [ipv6]}
+  ue: connected
+  steps:
+    - send: InitialContextSetupRequest
+      ies:
+        E-RABToBeSetupListCtxtSUReq: [{e-RAB-ID: 5}, {e-RAB-ID: 6, transportLayerAddress: $address}]
+    - either: [*both-set-up, *no-resources]
+
+- id: ICS-008
+  title: A bearer without priority is set up
+  clause: 8.3.1.2
+  requirement: Priority level 15 means no priority. The eNB disregards the pre-emption flags and attempts the bearer.
+  ue: connected
+  steps:
+    - send: InitialContextSetupRequest
+      ies:
+        E-RABToBeSetupListCtxtSUReq:
+          - {e-RAB-ID: 5}
+          - e-RAB-ID: 6
+            e-RABlevelQoSParameters:
+              allocationRetentionPriority: {priorityLevel: 15, pre-emptionCapability: may-trigger-pre-emption}
+    - either: [*both-set-up, *no-resources]
+
+- id: ICS-009
+  title: GBR QoS information on a non-GBR bearer is ignored
+  clause: 9.2.1.15
+  requirement: The eNB ignores the bit rates, and counts the bearer as the non-GBR bearer that the context needs.
+  ue: connected
+  steps:
+    - send: InitialContextSetupRequest
+      ies:
+        E-RABToBeSetupListCtxtSUReq: [{e-RAB-ID: 5, e-RABlevelQoSParameters: {gbrQosInformation: {}}}]
+    - expect: InitialContextSetupResponse
+      ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}]}
+
+- id: ICS-010
+  title: A bearer that cannot be set up fails alone
+  clause: 8.3.1.2
+  requirement: The response lists the bearer of an unsupported QCI as failed, and the other one as set up.
+  etsi: TC_S1AP_eNB_CMP_02
+  parameters:
+    - {row: last, bearers: [{e-RAB-ID: 5}, {e-RAB-ID: 6, e-RABlevelQoSParameters: {qCI: $enb.unsupported-qci}}]}
+    - {row: first, bearers: [{e-RAB-ID: 6, e-RABlevelQoSParameters: {qCI: $enb.unsupported-qci}}, {e-RAB-ID: 5}]}
+  ue: connected
+  steps:
+    - send: InitialContextSetupRequest
+      ies: {E-RABToBeSetupListCtxtSUReq: $bearers}
+    - either:
+        - - expect: InitialContextSetupResponse
+            ies:
+              E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}]
+              E-RABFailedToSetupListCtxtSURes: [{e-RAB-ID: 6}]
+        - - {expect: InitialContextSetupResponse, ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}}
+          - warn: The eNB set up a QCI that it does not declare. No rule forbids a default treatment.
+
+- id: ICS-011
+  title: Each failed bearer has a cause that tells why
+  clause: 8.3.1.2
+  requirement: The cause of a failed bearer should be precise enough for the MME to know the reason.
+  ue: connected
+  steps:
+    - send: InitialContextSetupRequest
+      ies:
+        E-RABToBeSetupListCtxtSUReq:
+          - {e-RAB-ID: 5}
+          - {e-RAB-ID: 6, e-RABlevelQoSParameters: {qCI: $enb.unsupported-qci}}
+          - {e-RAB-ID: 7}
+          - {e-RAB-ID: 7}
+    - expect: InitialContextSetupResponse
+      prefer:
+        E-RABFailedToSetupListCtxtSURes:
+          - {e-RAB-ID: 6, cause: {one-of: [not-supported-QCI-value, invalid-qos-combination]}}
+          - {e-RAB-ID: 7, cause: multiple-E-RAB-ID-instances}
+
+- id: ICS-012
+  title: A bearer with a $ie is set up
+  clause: 8.3.1.2
+  requirement: An eNB with a local gateway accepts a bearer that is marked for it. S1 does not show the local path.
+  parameters:
+    - {row: lipa, ie: Correlation-ID, feature: lipa, release: 10}
+    - {row: sipto, ie: SIPTO-Correlation-ID, feature: sipto, release: 12}
+  requires: {release: $release, features: [$feature]}
+  ue: connected
+  steps:
+    - send: InitialContextSetupRequest
+      ies:
+        E-RABToBeSetupListCtxtSUReq: [{e-RAB-ID: 5}, {e-RAB-ID: 6, iE-Extensions: {$ie: "00000001"}}]
+    - either: [*both-set-up, *no-resources]
+
+- id: ICS-013
+  title: A bearer that requires integrity protection fails if the UE has none
+  clause: 8.3.1.2
+  requirement: The eNB refuses a bearer whose required user-plane integrity protection the UE does not support.
+  requires: {release: 17, features: [user-plane-integrity]}
+  ue: connected
+  steps:
+    - send: InitialContextSetupRequest
+      ies:
+        UESecurityCapabilities: {integrityProtectionAlgorithms: [EIA1, EIA2]}
+        E-RABToBeSetupListCtxtSUReq:
+          - {e-RAB-ID: 5}
+          - {e-RAB-ID: 6, iE-Extensions: {SecurityIndication: {integrityProtectionIndication: required}}}
+    - expect: InitialContextSetupResponse
+      ies:
+        E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}]
+        E-RABFailedToSetupListCtxtSURes: [{e-RAB-ID: 6}]
+      prefer:
+        E-RABFailedToSetupListCtxtSURes: [{cause: up-integrity-protection-not-possible}]
+
+- id: ICS-014
+  title: A bearer whose integrity protection is $wish is set up without it
+  clause: 8.3.1.2
+  requirement: Only required user-plane integrity protection makes a bearer fail for a UE that has none.
+  parameters: {wish: [preferred, not-needed]}
+  requires: {release: 17, features: [user-plane-integrity]}
+  ue: connected
+  steps:
+    - send: InitialContextSetupRequest
+      ies:
+        UESecurityCapabilities: {integrityProtectionAlgorithms: [EIA1, EIA2]}
+        E-RABToBeSetupListCtxtSUReq:
+          - {e-RAB-ID: 5}
+          - {e-RAB-ID: 6, iE-Extensions: {SecurityIndication: {integrityProtectionIndication: $wish}}}
+    - either: [*both-set-up, *no-resources]

@@ -1,93 +1,93 @@
-id: ICS-037
-title: CS fallback follows the response
-clause: 8.3.1.2
-requirement: The eNB answers the request first, and then moves the UE to a CS system by release or by handover.
-requires: {features: [cs-fallback]}
-ue: connected
-steps:
-  - send: InitialContextSetupRequest
-    ies: {CSFallbackIndicator: cs-fallback-required}
-  - either:
-      - - expect: InitialContextSetupResponse
-      - - expect: UEContextReleaseRequest
-          ies:
-            Cause: &fallback-cause
-              one-of: [cs-fallback-triggered, ue-not-available-for-ps-service, interrat-redirection, redirection-towards-1xRTT]
-          otherwise: inconclusive
-        - &too-early {fail: The fallback began before the response.}
-      - - expect: HandoverRequired
-          ies: &to-cs {HandoverType: {one-of: [ltetoutran, ltetogeran]}}
-          otherwise: inconclusive
-        - *too-early
-  - &falls-back
-    either:
-      - - expect: UEContextReleaseRequest
-          within: $timers.ue
-          prefer: {Cause: *fallback-cause}
-      - - {expect: HandoverRequired, within: $timers.ue, ies: *to-cs}
-      - - {expect: UplinkS1cdma2000tunnelling, within: $timers.ue}
----
-id: ICS-038
-title: CS fallback goes ahead with a Registered LAI
-clause: 8.3.1.2
-requirement: The eNB may use the Registered LAI to choose the target. It answers and falls back in any case.
-requires: {release: 9, features: [cs-fallback]}
-ue: connected
-steps:
-  - send: InitialContextSetupRequest
-    ies: {CSFallbackIndicator: cs-fallback-required, RegisteredLAI: {}}
-  - expect: InitialContextSetupResponse
-  - *falls-back
----
-id: ICS-039
-title: High-priority CS fallback with "no restriction" overrides the restriction list
-clause: 8.3.1.2
-requirement: The eNB falls back although the Handover Restriction List forbids every other system.
-requires: {release: 12, features: [cs-fallback-priority]}
-ue: connected
-steps:
-  - send: InitialContextSetupRequest
-    ies:
-      HandoverRestrictionList: {forbiddenInterRATs: all}
-      CSFallbackIndicator: cs-fallback-high-priority
-      AdditionalCSFallbackIndicator: no-restriction
-  - expect: InitialContextSetupResponse
-  - *falls-back
----
+- id: ICS-037
+  title: CS fallback follows the response
+  clause: 8.3.1.2
+  requirement: The eNB answers the request first, and then moves the UE to a CS system by release or by handover.
+  requires: {features: [cs-fallback]}
+  ue: connected
+  steps:
+    - send: InitialContextSetupRequest
+      ies: {CSFallbackIndicator: cs-fallback-required}
+    - either:
+        - - expect: InitialContextSetupResponse
+        - - expect: UEContextReleaseRequest
+            ies:
+              Cause: &fallback-cause
+                one-of: [cs-fallback-triggered, ue-not-available-for-ps-service, interrat-redirection, redirection-towards-1xRTT]
+            otherwise: inconclusive
+          - &too-early {fail: The fallback began before the response.}
+        - - expect: HandoverRequired
+            ies: &to-cs {HandoverType: {one-of: [ltetoutran, ltetogeran]}}
+            otherwise: inconclusive
+          - *too-early
+    - &falls-back
+      either:
+        - - expect: UEContextReleaseRequest
+            within: $timers.ue
+            prefer: {Cause: *fallback-cause}
+        - - {expect: HandoverRequired, within: $timers.ue, ies: *to-cs}
+        - - {expect: UplinkS1cdma2000tunnelling, within: $timers.ue}
+
+- id: ICS-038
+  title: CS fallback goes ahead with a Registered LAI
+  clause: 8.3.1.2
+  requirement: The eNB may use the Registered LAI to choose the target. It answers and falls back in any case.
+  requires: {release: 9, features: [cs-fallback]}
+  ue: connected
+  steps:
+    - send: InitialContextSetupRequest
+      ies: {CSFallbackIndicator: cs-fallback-required, RegisteredLAI: {}}
+    - expect: InitialContextSetupResponse
+    - *falls-back
+
+- id: ICS-039
+  title: High-priority CS fallback with "no restriction" overrides the restriction list
+  clause: 8.3.1.2
+  requirement: The eNB falls back although the Handover Restriction List forbids every other system.
+  requires: {release: 12, features: [cs-fallback-priority]}
+  ue: connected
+  steps:
+    - send: InitialContextSetupRequest
+      ies:
+        HandoverRestrictionList: {forbiddenInterRATs: all}
+        CSFallbackIndicator: cs-fallback-high-priority
+        AdditionalCSFallbackIndicator: no-restriction
+    - expect: InitialContextSetupResponse
+    - *falls-back
+
 # The additional indicator is conditional with criticality ignore, so its absence stops nothing (10.3.5).
-id: ICS-040
-title: High-priority CS fallback overrides a restriction list that leaves no target
-clause: 8.3.1.2
-requirement: Without the Additional CS Fallback Indicator, the eNB drops restrictions that forbid every target.
-requires: {release: 9, features: [cs-fallback-priority]}
-ue: connected
-steps:
-  - send: InitialContextSetupRequest
-    ies:
-      HandoverRestrictionList: {forbiddenInterRATs: all}
-      CSFallbackIndicator: cs-fallback-high-priority
-      AdditionalCSFallbackIndicator: absent
-  - expect: InitialContextSetupResponse
-  - *falls-back
----
-id: ICS-041
-title: A restricted CS fallback asks for no handover to a forbidden system
-clause: 8.3.1.2
-requirement: The restriction list binds the target of this fallback. S1 shows a handover, but not a redirection.
-parameters:
-  - {row: normal, indicator: cs-fallback-required, additional: absent, feature: cs-fallback, release: 8}
-  - {row: high-priority, indicator: cs-fallback-high-priority, additional: restriction, feature: cs-fallback-priority, release: 12}
-requires: {release: $release, features: [$feature]}
-ue: connected
-steps:
-  - send: InitialContextSetupRequest
-    ies:
-      HandoverRestrictionList: {forbiddenInterRATs: all}
-      CSFallbackIndicator: $indicator
-      AdditionalCSFallbackIndicator: $additional
-  - silence: HandoverRequired
-    for: $timers.ue-silence
-    ies: {HandoverType: {one-of: [ltetoutran, ltetogeran]}}
-  - either:
-      - - expect: InitialContextSetupResponse
-      - - expect: InitialContextSetupFailure
+- id: ICS-040
+  title: High-priority CS fallback overrides a restriction list that leaves no target
+  clause: 8.3.1.2
+  requirement: Without the Additional CS Fallback Indicator, the eNB drops restrictions that forbid every target.
+  requires: {release: 9, features: [cs-fallback-priority]}
+  ue: connected
+  steps:
+    - send: InitialContextSetupRequest
+      ies:
+        HandoverRestrictionList: {forbiddenInterRATs: all}
+        CSFallbackIndicator: cs-fallback-high-priority
+        AdditionalCSFallbackIndicator: absent
+    - expect: InitialContextSetupResponse
+    - *falls-back
+
+- id: ICS-041
+  title: A restricted CS fallback asks for no handover to a forbidden system
+  clause: 8.3.1.2
+  requirement: The restriction list binds the target of this fallback. S1 shows a handover, but not a redirection.
+  parameters:
+    - {row: normal, indicator: cs-fallback-required, additional: absent, feature: cs-fallback, release: 8}
+    - {row: high-priority, indicator: cs-fallback-high-priority, additional: restriction, feature: cs-fallback-priority, release: 12}
+  requires: {release: $release, features: [$feature]}
+  ue: connected
+  steps:
+    - send: InitialContextSetupRequest
+      ies:
+        HandoverRestrictionList: {forbiddenInterRATs: all}
+        CSFallbackIndicator: $indicator
+        AdditionalCSFallbackIndicator: $additional
+    - silence: HandoverRequired
+      for: $timers.ue-silence
+      ies: {HandoverType: {one-of: [ltetoutran, ltetogeran]}}
+    - either:
+        - - expect: InitialContextSetupResponse
+        - - expect: InitialContextSetupFailure

@@ -1,70 +1,70 @@
-id: MGT-022
-title: An MME Configuration Update with $what is acknowledged
-clause: 8.7.5.2
-requirement: The eNB takes the new data, and answers with MME Configuration Update Acknowledge.
-etsi: [TC_S1AP_eNB_MNP_07]
-parameters:
-  - {what: no IE, ies: {}}
-  - {what: a name, ies: {MMEname: s1tester}}
-  - {what: a capacity, ies: {RelativeMMECapacity: 100}}
-  - {what: another MME code, ies: {ServedGUMMEIs: [{servedMMECs: [$mme.code, $mme.foreign-code]}]}}
-  - {what: dedicated cores, ies: {ServedDCNs: [{dCN-ID: 1, relativeDCNCapacity: 255}]}}
-steps:
-  - {send: MMEConfigurationUpdate, ies: $ies}
-  - either:
-      - - expect: MMEConfigurationUpdateAcknowledge
-      - - {expect: MMEConfigurationUpdateFailure, ies: {Cause: protocol/*}}
-        - fail: The eNB found a protocol error in a valid update.
-      - - expect: MMEConfigurationUpdateFailure
-        - warn: The eNB refused an ordinary update. 8.7.5.3 leaves it to the eNB what it can accept.
-finally: &restore
-  - {send: MMEConfigurationUpdate, ies: {ServedGUMMEIs: default, RelativeMMECapacity: default}}
----
-id: MGT-023
-title: What an MME Configuration Update leaves out stays as it was
-clause: 8.7.5.2
-requirement: After an update without Served GUMMEIs, the eNB still sends its UEs to this MME.
-ue: connected # the control
-preamble:
-  - send: UEContextReleaseCommand
-  - expect: UEContextReleaseComplete
-  - action: disconnect-ue
-  - {send: MMEConfigurationUpdate, ies: {RelativeMMECapacity: default}}
-  - expect: MMEConfigurationUpdateAcknowledge
-steps:
-  - action: connect-ue
-  - {expect: InitialUEMessage, if-missing: fail}
-finally: *restore
----
-id: MGT-024
-title: MME Configuration Update leaves the UE contexts alone
-clause: 8.7.5.1
-requirement: The procedure does not affect existing UE contexts.
-ues: {known: admitted, stranger: new}
-preamble:
-  # The control: this eNB does not confirm the release of a UE that it does not know.
-  - {send: UEContextReleaseCommand, ue: stranger, ies: {UE-S1AP-IDs: uE-S1AP-ID-pair}}
-  - {expect: ErrorIndication, ue: stranger}
-  - {send: MMEConfigurationUpdate, ies: {ServedGUMMEIs: default}}
-  - expect: MMEConfigurationUpdateAcknowledge
-steps:
-  - send: UEContextReleaseCommand
-  - expect: UEContextReleaseComplete
----
-id: MGT-025
-title: An update to a PLMN that the eNB lacks is accepted, or refused by its failure message
-clause: 8.7.5.3
-requirement: >-
-  The standard does not say which updates an eNB accepts. One that it cannot accept gets MME
-  Configuration Update Failure with a fitting cause, and S1 goes on with the data as they were.
-etsi: [TC_S1AP_eNB_MNP_08]
-steps:
-  - {send: MMEConfigurationUpdate, ies: {ServedGUMMEIs: [{servedPLMNs: [$enb.foreign-plmn]}]}}
-  - either:
-      - - expect: MMEConfigurationUpdateAcknowledge
-      - - expect: MMEConfigurationUpdateFailure
-          ies: {TimeToWait: absent}
-        - send: MMEConfigurationUpdate
-        - expect: MMEConfigurationUpdateAcknowledge
-      - - expect: MMEConfigurationUpdateFailure # with a time for which the MME must not ask again
-finally: *restore
+- id: MGT-022
+  title: An MME Configuration Update with $what is acknowledged
+  clause: 8.7.5.2
+  requirement: The eNB takes the new data, and answers with MME Configuration Update Acknowledge.
+  etsi: [TC_S1AP_eNB_MNP_07]
+  parameters:
+    - {what: no IE, ies: {}}
+    - {what: a name, ies: {MMEname: s1tester}}
+    - {what: a capacity, ies: {RelativeMMECapacity: 100}}
+    - {what: another MME code, ies: {ServedGUMMEIs: [{servedMMECs: [$mme.code, $mme.foreign-code]}]}}
+    - {what: dedicated cores, ies: {ServedDCNs: [{dCN-ID: 1, relativeDCNCapacity: 255}]}}
+  steps:
+    - {send: MMEConfigurationUpdate, ies: $ies}
+    - either:
+        - - expect: MMEConfigurationUpdateAcknowledge
+        - - {expect: MMEConfigurationUpdateFailure, ies: {Cause: protocol/*}}
+          - fail: The eNB found a protocol error in a valid update.
+        - - expect: MMEConfigurationUpdateFailure
+          - warn: The eNB refused an ordinary update. 8.7.5.3 leaves it to the eNB what it can accept.
+  finally: &restore
+    - {send: MMEConfigurationUpdate, ies: {ServedGUMMEIs: default, RelativeMMECapacity: default}}
+
+- id: MGT-023
+  title: What an MME Configuration Update leaves out stays as it was
+  clause: 8.7.5.2
+  requirement: After an update without Served GUMMEIs, the eNB still sends its UEs to this MME.
+  ue: connected # the control
+  preamble:
+    - send: UEContextReleaseCommand
+    - expect: UEContextReleaseComplete
+    - action: disconnect-ue
+    - {send: MMEConfigurationUpdate, ies: {RelativeMMECapacity: default}}
+    - expect: MMEConfigurationUpdateAcknowledge
+  steps:
+    - action: connect-ue
+    - {expect: InitialUEMessage, if-missing: fail}
+  finally: *restore
+
+- id: MGT-024
+  title: MME Configuration Update leaves the UE contexts alone
+  clause: 8.7.5.1
+  requirement: The procedure does not affect existing UE contexts.
+  ues: {known: admitted, stranger: new}
+  preamble:
+    # The control: this eNB does not confirm the release of a UE that it does not know.
+    - {send: UEContextReleaseCommand, ue: stranger, ies: {UE-S1AP-IDs: uE-S1AP-ID-pair}}
+    - {expect: ErrorIndication, ue: stranger}
+    - {send: MMEConfigurationUpdate, ies: {ServedGUMMEIs: default}}
+    - expect: MMEConfigurationUpdateAcknowledge
+  steps:
+    - send: UEContextReleaseCommand
+    - expect: UEContextReleaseComplete
+
+- id: MGT-025
+  title: An update to a PLMN that the eNB lacks is accepted, or refused by its failure message
+  clause: 8.7.5.3
+  requirement: >-
+    The standard does not say which updates an eNB accepts. One that it cannot accept gets MME
+    Configuration Update Failure with a fitting cause, and S1 goes on with the data as they were.
+  etsi: [TC_S1AP_eNB_MNP_08]
+  steps:
+    - {send: MMEConfigurationUpdate, ies: {ServedGUMMEIs: [{servedPLMNs: [$enb.foreign-plmn]}]}}
+    - either:
+        - - expect: MMEConfigurationUpdateAcknowledge
+        - - expect: MMEConfigurationUpdateFailure
+            ies: {TimeToWait: absent}
+          - send: MMEConfigurationUpdate
+          - expect: MMEConfigurationUpdateAcknowledge
+        - - expect: MMEConfigurationUpdateFailure # with a time for which the MME must not ask again
+  finally: *restore

@@ -3,138 +3,138 @@
 # A UE that is turned away may come back with another cause, so each silence names its own.
 # An eNB without overload control may ignore Overload Start (10.3.2) if it rejects Overload Stop
 # by Error Indication (10.3.4.1). These cases are for eNBs that have it, and fail any other.
-id: OVL-001
-title: Rejecting non-emergency data keeps out $cause
-clause: 8.7.6.2
-requirement: >-
-  Under the action reject-non-emergency-mo-dt, no UE whose RRC establishment cause is $cause reaches
-  the MME.
-parameters:
-  - {cause: mo-Data, release: 8}
-  - {cause: delay-TolerantAccess, release: 10}
-  - {cause: mo-VoiceCall, release: 13}
-requires: {release: $release}
-steps:
-  - &start-data
-    send: OverloadStart
-    ies: {OverloadResponse: {overloadAction: reject-non-emergency-mo-dt}}
-  - {action: connect-ue, with: {cause: $cause}}
-  - {silence: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}}
-  - send: OverloadStop
-  - {action: connect-ue, with: {cause: $cause}}
-  - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}, otherwise: inconclusive}
----
-id: OVL-002
-title: Rejecting non-emergency data lets $cause through
-clause: 8.7.6.2
-requirement: >-
-  The action reject-non-emergency-mo-dt does not mark the RRC establishment cause $cause, so such a
-  UE still reaches the MME.
-parameters:
-  - {cause: emergency, release: 8}
-  - {cause: highPriorityAccess, release: 9}
-  - {cause: mt-Access, release: 8}
-  - {cause: mo-Signalling, release: 8}
-  - {cause: mo-ExceptionData, release: 13}
-requires: {release: $release}
-preamble: &the-cause-gets-through-without-overload
-  - {action: connect-ue, with: {cause: $cause}}
-  - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}}
-  - send: UEContextReleaseCommand
-  - expect: UEContextReleaseComplete
-  - action: disconnect-ue
-steps:
-  - *start-data
-  - {action: connect-ue, with: {cause: $cause}}
-  - expect: InitialUEMessage
-    ies: {RRC-Establishment-Cause: $cause}
-    otherwise: inconclusive
-    if-missing: fail
----
-id: OVL-003
-title: Rejecting signalling keeps out $cause
-clause: 8.7.6.2
-requirement: >-
-  Under the action reject-rrc-cr-signalling, no UE whose RRC establishment cause is $cause reaches
-  the MME.
-parameters:
-  - {cause: mo-Signalling, release: 8}
-  - {cause: mo-Data, release: 9}
-  - {cause: delay-TolerantAccess, release: 10}
-  - {cause: mo-VoiceCall, release: 13}
-requires: {release: $release}
-steps:
-  - &start-signalling
-    send: OverloadStart
-    ies: {OverloadResponse: {overloadAction: reject-rrc-cr-signalling}}
-  - {action: connect-ue, with: {cause: $cause}}
-  - {silence: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}}
-  - send: OverloadStop
-  - {action: connect-ue, with: {cause: $cause}}
-  - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}, otherwise: inconclusive}
----
-id: OVL-004
-title: Rejecting signalling lets $cause through
-clause: 8.7.6.2
-requirement: >-
-  The action reject-rrc-cr-signalling does not mark the RRC establishment cause $cause, so such a UE
-  still reaches the MME.
-parameters:
-  - {cause: emergency, release: 8}
-  - {cause: highPriorityAccess, release: 9}
-  - {cause: mt-Access, release: 9}
-  - {cause: mo-ExceptionData, release: 13}
-requires: {release: $release}
-preamble: *the-cause-gets-through-without-overload
-steps:
-  - *start-signalling
-  - {action: connect-ue, with: {cause: $cause}}
-  - expect: InitialUEMessage
-    ies: {RRC-Establishment-Cause: $cause}
-    otherwise: inconclusive
-    if-missing: fail
----
-id: OVL-005
-title: Permitting only emergency and terminating access keeps out $cause
-clause: 8.7.6.2
-requirement: >-
-  Under the action permit-emergency-sessions-and-mobile-terminated-services-only, no UE whose RRC
-  establishment cause is $cause reaches the MME.
-parameters:
-  - {cause: highPriorityAccess, release: 9}
-  - {cause: mo-Signalling, release: 8}
-  - {cause: mo-Data, release: 8}
-  - {cause: delay-TolerantAccess, release: 10}
-  - {cause: mo-VoiceCall, release: 13}
-  - {cause: mo-ExceptionData, release: 13}
-requires: {release: $release}
-steps:
-  - &start-emergency
-    send: OverloadStart
-    ies:
-      OverloadResponse:
-        overloadAction: permit-emergency-sessions-and-mobile-terminated-services-only
-  - {action: connect-ue, with: {cause: $cause}}
-  - {silence: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}}
-  - send: OverloadStop
-  - {action: connect-ue, with: {cause: $cause}}
-  - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}, otherwise: inconclusive}
----
-id: OVL-006
-title: Permitting only emergency and terminating access lets $cause through
-clause: 8.7.6.2
-requirement: >-
-  The action permit-emergency-sessions-and-mobile-terminated-services-only does not mark the RRC
-  establishment cause $cause, so such a UE still reaches the MME.
-parameters:
-  - {cause: emergency, release: 8}
-  - {cause: mt-Access, release: 9}
-requires: {release: $release}
-preamble: *the-cause-gets-through-without-overload
-steps:
-  - *start-emergency
-  - {action: connect-ue, with: {cause: $cause}}
-  - expect: InitialUEMessage
-    ies: {RRC-Establishment-Cause: $cause}
-    otherwise: inconclusive
-    if-missing: fail
+- id: OVL-001
+  title: Rejecting non-emergency data keeps out $cause
+  clause: 8.7.6.2
+  requirement: >-
+    Under the action reject-non-emergency-mo-dt, no UE whose RRC establishment cause is $cause reaches
+    the MME.
+  parameters:
+    - {cause: mo-Data, release: 8}
+    - {cause: delay-TolerantAccess, release: 10}
+    - {cause: mo-VoiceCall, release: 13}
+  requires: {release: $release}
+  steps:
+    - &start-data
+      send: OverloadStart
+      ies: {OverloadResponse: {overloadAction: reject-non-emergency-mo-dt}}
+    - {action: connect-ue, with: {cause: $cause}}
+    - {silence: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}}
+    - send: OverloadStop
+    - {action: connect-ue, with: {cause: $cause}}
+    - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}, otherwise: inconclusive}
+
+- id: OVL-002
+  title: Rejecting non-emergency data lets $cause through
+  clause: 8.7.6.2
+  requirement: >-
+    The action reject-non-emergency-mo-dt does not mark the RRC establishment cause $cause, so such a
+    UE still reaches the MME.
+  parameters:
+    - {cause: emergency, release: 8}
+    - {cause: highPriorityAccess, release: 9}
+    - {cause: mt-Access, release: 8}
+    - {cause: mo-Signalling, release: 8}
+    - {cause: mo-ExceptionData, release: 13}
+  requires: {release: $release}
+  preamble: &the-cause-gets-through-without-overload
+    - {action: connect-ue, with: {cause: $cause}}
+    - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}}
+    - send: UEContextReleaseCommand
+    - expect: UEContextReleaseComplete
+    - action: disconnect-ue
+  steps:
+    - *start-data
+    - {action: connect-ue, with: {cause: $cause}}
+    - expect: InitialUEMessage
+      ies: {RRC-Establishment-Cause: $cause}
+      otherwise: inconclusive
+      if-missing: fail
+
+- id: OVL-003
+  title: Rejecting signalling keeps out $cause
+  clause: 8.7.6.2
+  requirement: >-
+    Under the action reject-rrc-cr-signalling, no UE whose RRC establishment cause is $cause reaches
+    the MME.
+  parameters:
+    - {cause: mo-Signalling, release: 8}
+    - {cause: mo-Data, release: 9}
+    - {cause: delay-TolerantAccess, release: 10}
+    - {cause: mo-VoiceCall, release: 13}
+  requires: {release: $release}
+  steps:
+    - &start-signalling
+      send: OverloadStart
+      ies: {OverloadResponse: {overloadAction: reject-rrc-cr-signalling}}
+    - {action: connect-ue, with: {cause: $cause}}
+    - {silence: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}}
+    - send: OverloadStop
+    - {action: connect-ue, with: {cause: $cause}}
+    - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}, otherwise: inconclusive}
+
+- id: OVL-004
+  title: Rejecting signalling lets $cause through
+  clause: 8.7.6.2
+  requirement: >-
+    The action reject-rrc-cr-signalling does not mark the RRC establishment cause $cause, so such a UE
+    still reaches the MME.
+  parameters:
+    - {cause: emergency, release: 8}
+    - {cause: highPriorityAccess, release: 9}
+    - {cause: mt-Access, release: 9}
+    - {cause: mo-ExceptionData, release: 13}
+  requires: {release: $release}
+  preamble: *the-cause-gets-through-without-overload
+  steps:
+    - *start-signalling
+    - {action: connect-ue, with: {cause: $cause}}
+    - expect: InitialUEMessage
+      ies: {RRC-Establishment-Cause: $cause}
+      otherwise: inconclusive
+      if-missing: fail
+
+- id: OVL-005
+  title: Permitting only emergency and terminating access keeps out $cause
+  clause: 8.7.6.2
+  requirement: >-
+    Under the action permit-emergency-sessions-and-mobile-terminated-services-only, no UE whose RRC
+    establishment cause is $cause reaches the MME.
+  parameters:
+    - {cause: highPriorityAccess, release: 9}
+    - {cause: mo-Signalling, release: 8}
+    - {cause: mo-Data, release: 8}
+    - {cause: delay-TolerantAccess, release: 10}
+    - {cause: mo-VoiceCall, release: 13}
+    - {cause: mo-ExceptionData, release: 13}
+  requires: {release: $release}
+  steps:
+    - &start-emergency
+      send: OverloadStart
+      ies:
+        OverloadResponse:
+          overloadAction: permit-emergency-sessions-and-mobile-terminated-services-only
+    - {action: connect-ue, with: {cause: $cause}}
+    - {silence: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}}
+    - send: OverloadStop
+    - {action: connect-ue, with: {cause: $cause}}
+    - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}, otherwise: inconclusive}
+
+- id: OVL-006
+  title: Permitting only emergency and terminating access lets $cause through
+  clause: 8.7.6.2
+  requirement: >-
+    The action permit-emergency-sessions-and-mobile-terminated-services-only does not mark the RRC
+    establishment cause $cause, so such a UE still reaches the MME.
+  parameters:
+    - {cause: emergency, release: 8}
+    - {cause: mt-Access, release: 9}
+  requires: {release: $release}
+  preamble: *the-cause-gets-through-without-overload
+  steps:
+    - *start-emergency
+    - {action: connect-ue, with: {cause: $cause}}
+    - expect: InitialUEMessage
+      ies: {RRC-Establishment-Cause: $cause}
+      otherwise: inconclusive
+      if-missing: fail

@@ -1,185 +1,185 @@
 # The actions that later releases added, against every RRC establishment cause.
 # An eNB that lacks one of them says so by Error Indication: Overload Response is marked reject.
-id: OVL-007
-title: Permitting only high-priority and terminating access keeps out $cause
-clause: 8.7.6.2
-requirement: >-
-  Under the action permit-high-priority-sessions-and-mobile-terminated-services-only, no UE whose
-  RRC establishment cause is $cause reaches the MME.
-parameters:
-  - {cause: emergency, release: 10}
-  - {cause: mo-Signalling, release: 10}
-  - {cause: mo-Data, release: 10}
-  - {cause: delay-TolerantAccess, release: 10}
-  - {cause: mo-VoiceCall, release: 13}
-  - {cause: mo-ExceptionData, release: 13}
-requires: {release: $release}
-steps:
-  - &start-priority
-    send: OverloadStart
-    ies:
-      OverloadResponse:
-        overloadAction: permit-high-priority-sessions-and-mobile-terminated-services-only
-  - {action: connect-ue, with: {cause: $cause}}
-  - &kept-out
-    either:
-      - - {silence: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}}
-      - &unsupported
-        - expect: ErrorIndication
-        - inconclusive: The eNB does not support this action, which 10.3.2 allows.
-  - send: OverloadStop
-  - {action: connect-ue, with: {cause: $cause}}
-  - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}, otherwise: inconclusive}
----
-id: OVL-008
-title: Permitting only high-priority and terminating access lets $cause through
-clause: 8.7.6.2
-requirement: >-
-  The action permit-high-priority-sessions-and-mobile-terminated-services-only does not mark the RRC
-  establishment cause $cause, so such a UE still reaches the MME.
-parameters: {cause: [highPriorityAccess, mt-Access]}
-requires: {release: 10}
-preamble: &the-cause-gets-through-without-overload
-  - {action: connect-ue, with: {cause: $cause}}
-  - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}}
-  - send: UEContextReleaseCommand
-  - expect: UEContextReleaseComplete
-  - action: disconnect-ue
-steps:
-  - *start-priority
-  - {action: connect-ue, with: {cause: $cause}}
-  - &let-through
-    either:
-      - - expect: InitialUEMessage
-          ies: {RRC-Establishment-Cause: $cause}
-          otherwise: inconclusive
-          if-missing: fail
-      - *unsupported
----
-id: OVL-009
-title: Rejecting delay-tolerant access keeps out $cause
-clause: 8.7.6.2
-requirement: >-
-  Under the action reject-delay-tolerant-access, no UE whose RRC establishment cause is $cause
-  reaches the MME.
-parameters: {cause: [delay-TolerantAccess]}
-requires: {release: 10}
-steps:
-  - &start-delay-tolerant
-    send: OverloadStart
-    ies: {OverloadResponse: {overloadAction: reject-delay-tolerant-access}}
-  - {action: connect-ue, with: {cause: $cause}}
-  - *kept-out
-  - send: OverloadStop
-  - {action: connect-ue, with: {cause: $cause}}
-  - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}, otherwise: inconclusive}
----
-id: OVL-010
-title: Rejecting delay-tolerant access lets $cause through
-clause: 8.7.6.2
-requirement: >-
-  The action reject-delay-tolerant-access does not mark the RRC establishment cause $cause, so such
-  a UE still reaches the MME.
-parameters:
-  - {cause: emergency, release: 10}
-  - {cause: highPriorityAccess, release: 10}
-  - {cause: mt-Access, release: 10}
-  - {cause: mo-Signalling, release: 10}
-  - {cause: mo-Data, release: 10}
-  - {cause: mo-VoiceCall, release: 13}
-  - {cause: mo-ExceptionData, release: 13}
-requires: {release: $release}
-preamble: *the-cause-gets-through-without-overload
-steps:
-  - *start-delay-tolerant
-  - {action: connect-ue, with: {cause: $cause}}
-  - *let-through
----
-id: OVL-011
-title: Permitting only high-priority, exception and terminating access keeps out $cause
-clause: 8.7.6.2
-requirement: >-
-  Under the action
-  permit-high-priority-sessions-and-exception-reporting-and-mobile-terminated-services-only, no UE
-  whose RRC establishment cause is $cause reaches the MME.
-parameters: {cause: [emergency, mo-Signalling, mo-Data, delay-TolerantAccess, mo-VoiceCall]}
-requires: {release: 14}
-steps:
-  - &start-exception
-    send: OverloadStart
-    ies:
-      OverloadResponse:
-        overloadAction: permit-high-priority-sessions-and-exception-reporting-and-mobile-terminated-services-only
-  - {action: connect-ue, with: {cause: $cause}}
-  - *kept-out
-  - send: OverloadStop
-  - {action: connect-ue, with: {cause: $cause}}
-  - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}, otherwise: inconclusive}
----
-id: OVL-012
-title: Permitting only high-priority, exception and terminating access lets $cause through
-clause: 8.7.6.2
-requirement: >-
-  The action
-  permit-high-priority-sessions-and-exception-reporting-and-mobile-terminated-services-only does not
-  mark the RRC establishment cause $cause, so such a UE still reaches the MME.
-parameters: {cause: [highPriorityAccess, mt-Access, mo-ExceptionData]}
-requires: {release: 14}
-preamble: *the-cause-gets-through-without-overload
-steps:
-  - *start-exception
-  - {action: connect-ue, with: {cause: $cause}}
-  - *let-through
----
-id: OVL-013
-title: The CIoT action keeps out $cause from a control-plane-only UE
-clause: 8.7.6.2
-requirement: >-
-  Under the action not-accept-mo-data-or-delay-tolerant-access-from-CP-CIoT, a UE that supports only
-  control-plane CIoT does not reach the MME with the cause $cause.
-parameters: {cause: [mo-Data, delay-TolerantAccess]}
-requires: {release: 14, features: [ciot]}
-steps:
-  - &start-ciot
-    send: OverloadStart
-    ies:
-      OverloadResponse:
-        overloadAction: not-accept-mo-data-or-delay-tolerant-access-from-CP-CIoT
-  - {action: connect-ue, with: {cause: $cause, ciot: control-plane}}
-  - *kept-out
-  - send: OverloadStop
-  - {action: connect-ue, with: {cause: $cause, ciot: control-plane}}
-  - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}, otherwise: inconclusive}
----
-id: OVL-014
-title: The CIoT action lets $cause from a control-plane-only UE through
-clause: 8.7.6.2
-requirement: >-
-  The action not-accept-mo-data-or-delay-tolerant-access-from-CP-CIoT does not mark the cause $cause,
-  so a UE that supports only control-plane CIoT still reaches the MME with it.
-parameters: {cause: [highPriorityAccess, mt-Access, mo-Signalling, mo-ExceptionData]}
-requires: {release: 14, features: [ciot]}
-preamble:
-  - {action: connect-ue, with: {cause: $cause, ciot: control-plane}}
-  - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}}
-  - send: UEContextReleaseCommand
-  - expect: UEContextReleaseComplete
-  - action: disconnect-ue
-steps:
-  - *start-ciot
-  - {action: connect-ue, with: {cause: $cause, ciot: control-plane}}
-  - *let-through
----
-id: OVL-015
-title: The CIoT action lets $cause from an ordinary UE through
-clause: 8.7.6.2
-requirement: >-
-  The action not-accept-mo-data-or-delay-tolerant-access-from-CP-CIoT applies only to UEs that
-  support nothing but control-plane CIoT. Any other UE still reaches the MME.
-parameters: {cause: [emergency, mo-Signalling, mo-Data, delay-TolerantAccess, mo-VoiceCall]}
-requires: {release: 14, features: [ciot]}
-preamble: *the-cause-gets-through-without-overload
-steps:
-  - *start-ciot
-  - {action: connect-ue, with: {cause: $cause}}
-  - *let-through
+- id: OVL-007
+  title: Permitting only high-priority and terminating access keeps out $cause
+  clause: 8.7.6.2
+  requirement: >-
+    Under the action permit-high-priority-sessions-and-mobile-terminated-services-only, no UE whose
+    RRC establishment cause is $cause reaches the MME.
+  parameters:
+    - {cause: emergency, release: 10}
+    - {cause: mo-Signalling, release: 10}
+    - {cause: mo-Data, release: 10}
+    - {cause: delay-TolerantAccess, release: 10}
+    - {cause: mo-VoiceCall, release: 13}
+    - {cause: mo-ExceptionData, release: 13}
+  requires: {release: $release}
+  steps:
+    - &start-priority
+      send: OverloadStart
+      ies:
+        OverloadResponse:
+          overloadAction: permit-high-priority-sessions-and-mobile-terminated-services-only
+    - {action: connect-ue, with: {cause: $cause}}
+    - &kept-out
+      either:
+        - - {silence: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}}
+        - &unsupported
+          - expect: ErrorIndication
+          - inconclusive: The eNB does not support this action, which 10.3.2 allows.
+    - send: OverloadStop
+    - {action: connect-ue, with: {cause: $cause}}
+    - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}, otherwise: inconclusive}
+
+- id: OVL-008
+  title: Permitting only high-priority and terminating access lets $cause through
+  clause: 8.7.6.2
+  requirement: >-
+    The action permit-high-priority-sessions-and-mobile-terminated-services-only does not mark the RRC
+    establishment cause $cause, so such a UE still reaches the MME.
+  parameters: {cause: [highPriorityAccess, mt-Access]}
+  requires: {release: 10}
+  preamble: &the-cause-gets-through-without-overload
+    - {action: connect-ue, with: {cause: $cause}}
+    - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}}
+    - send: UEContextReleaseCommand
+    - expect: UEContextReleaseComplete
+    - action: disconnect-ue
+  steps:
+    - *start-priority
+    - {action: connect-ue, with: {cause: $cause}}
+    - &let-through
+      either:
+        - - expect: InitialUEMessage
+            ies: {RRC-Establishment-Cause: $cause}
+            otherwise: inconclusive
+            if-missing: fail
+        - *unsupported
+
+- id: OVL-009
+  title: Rejecting delay-tolerant access keeps out $cause
+  clause: 8.7.6.2
+  requirement: >-
+    Under the action reject-delay-tolerant-access, no UE whose RRC establishment cause is $cause
+    reaches the MME.
+  parameters: {cause: [delay-TolerantAccess]}
+  requires: {release: 10}
+  steps:
+    - &start-delay-tolerant
+      send: OverloadStart
+      ies: {OverloadResponse: {overloadAction: reject-delay-tolerant-access}}
+    - {action: connect-ue, with: {cause: $cause}}
+    - *kept-out
+    - send: OverloadStop
+    - {action: connect-ue, with: {cause: $cause}}
+    - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}, otherwise: inconclusive}
+
+- id: OVL-010
+  title: Rejecting delay-tolerant access lets $cause through
+  clause: 8.7.6.2
+  requirement: >-
+    The action reject-delay-tolerant-access does not mark the RRC establishment cause $cause, so such
+    a UE still reaches the MME.
+  parameters:
+    - {cause: emergency, release: 10}
+    - {cause: highPriorityAccess, release: 10}
+    - {cause: mt-Access, release: 10}
+    - {cause: mo-Signalling, release: 10}
+    - {cause: mo-Data, release: 10}
+    - {cause: mo-VoiceCall, release: 13}
+    - {cause: mo-ExceptionData, release: 13}
+  requires: {release: $release}
+  preamble: *the-cause-gets-through-without-overload
+  steps:
+    - *start-delay-tolerant
+    - {action: connect-ue, with: {cause: $cause}}
+    - *let-through
+
+- id: OVL-011
+  title: Permitting only high-priority, exception and terminating access keeps out $cause
+  clause: 8.7.6.2
+  requirement: >-
+    Under the action
+    permit-high-priority-sessions-and-exception-reporting-and-mobile-terminated-services-only, no UE
+    whose RRC establishment cause is $cause reaches the MME.
+  parameters: {cause: [emergency, mo-Signalling, mo-Data, delay-TolerantAccess, mo-VoiceCall]}
+  requires: {release: 14}
+  steps:
+    - &start-exception
+      send: OverloadStart
+      ies:
+        OverloadResponse:
+          overloadAction: permit-high-priority-sessions-and-exception-reporting-and-mobile-terminated-services-only
+    - {action: connect-ue, with: {cause: $cause}}
+    - *kept-out
+    - send: OverloadStop
+    - {action: connect-ue, with: {cause: $cause}}
+    - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}, otherwise: inconclusive}
+
+- id: OVL-012
+  title: Permitting only high-priority, exception and terminating access lets $cause through
+  clause: 8.7.6.2
+  requirement: >-
+    The action
+    permit-high-priority-sessions-and-exception-reporting-and-mobile-terminated-services-only does not
+    mark the RRC establishment cause $cause, so such a UE still reaches the MME.
+  parameters: {cause: [highPriorityAccess, mt-Access, mo-ExceptionData]}
+  requires: {release: 14}
+  preamble: *the-cause-gets-through-without-overload
+  steps:
+    - *start-exception
+    - {action: connect-ue, with: {cause: $cause}}
+    - *let-through
+
+- id: OVL-013
+  title: The CIoT action keeps out $cause from a control-plane-only UE
+  clause: 8.7.6.2
+  requirement: >-
+    Under the action not-accept-mo-data-or-delay-tolerant-access-from-CP-CIoT, a UE that supports only
+    control-plane CIoT does not reach the MME with the cause $cause.
+  parameters: {cause: [mo-Data, delay-TolerantAccess]}
+  requires: {release: 14, features: [ciot]}
+  steps:
+    - &start-ciot
+      send: OverloadStart
+      ies:
+        OverloadResponse:
+          overloadAction: not-accept-mo-data-or-delay-tolerant-access-from-CP-CIoT
+    - {action: connect-ue, with: {cause: $cause, ciot: control-plane}}
+    - *kept-out
+    - send: OverloadStop
+    - {action: connect-ue, with: {cause: $cause, ciot: control-plane}}
+    - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}, otherwise: inconclusive}
+
+- id: OVL-014
+  title: The CIoT action lets $cause from a control-plane-only UE through
+  clause: 8.7.6.2
+  requirement: >-
+    The action not-accept-mo-data-or-delay-tolerant-access-from-CP-CIoT does not mark the cause $cause,
+    so a UE that supports only control-plane CIoT still reaches the MME with it.
+  parameters: {cause: [highPriorityAccess, mt-Access, mo-Signalling, mo-ExceptionData]}
+  requires: {release: 14, features: [ciot]}
+  preamble:
+    - {action: connect-ue, with: {cause: $cause, ciot: control-plane}}
+    - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}}
+    - send: UEContextReleaseCommand
+    - expect: UEContextReleaseComplete
+    - action: disconnect-ue
+  steps:
+    - *start-ciot
+    - {action: connect-ue, with: {cause: $cause, ciot: control-plane}}
+    - *let-through
+
+- id: OVL-015
+  title: The CIoT action lets $cause from an ordinary UE through
+  clause: 8.7.6.2
+  requirement: >-
+    The action not-accept-mo-data-or-delay-tolerant-access-from-CP-CIoT applies only to UEs that
+    support nothing but control-plane CIoT. Any other UE still reaches the MME.
+  parameters: {cause: [emergency, mo-Signalling, mo-Data, delay-TolerantAccess, mo-VoiceCall]}
+  requires: {release: 14, features: [ciot]}
+  preamble: *the-cause-gets-through-without-overload
+  steps:
+    - *start-ciot
+    - {action: connect-ue, with: {cause: $cause}}
+    - *let-through

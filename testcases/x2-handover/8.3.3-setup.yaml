@@ -1,147 +1,147 @@
-id: X2-001
-title: X2 Setup from the neighbour is answered with the served cells
-clause: TS 36.423 8.3.3.2
-requirement: X2 Setup Response lists every cell that the eNB serves, with its tracking area and PLMNs.
-steps:
-  - connect: x2
-  - send: X2SetupRequest
-  - expect: X2SetupResponse
-    ies: &served
-      ServedCells:
-        contains:
-          - servedCellInfo:
-              cellId: {eUTRANcellIdentifier: $cell.id}
-              tAC: $cell.tac
-              broadcastPLMNs: {contains: [$cell.plmn]}
----
-id: X2-002
-title: The eNB begins X2 with a Setup Request that lists its cells
-clause: TS 36.423 8.3.3.2
-requirement: X2 Setup Request lists every cell that the eNB serves, with its tracking area and PLMNs.
-steps:
-  - action: open-x2
-  - expect: X2SetupRequest
-    ies: *served
-  - send: X2SetupResponse
----
-id: X2-003
-title: X2 Setup Response gives the CSG ID of a $access cell
-clause: TS 36.423 8.3.3.2
-requirement: Each CSG cell and hybrid cell in X2 Setup Response has its CSG ID.
-requires: {release: 10, cell: {access: $access}}
-parameters: {access: [closed, hybrid]}
-steps:
-  - connect: x2
-  - send: X2SetupRequest
-  - expect: X2SetupResponse
-    ies:
-      ServedCells:
-        contains:
-          - servedCellInfo: {cellId: {eUTRANcellIdentifier: $cell.id}, iE-Extensions: {CSG-Id: $cell.csg-id}}
----
-id: X2-004
-title: X2 Setup Request gives the CSG ID of a $access cell
-clause: TS 36.423 8.3.3.2
-requirement: Each CSG cell and hybrid cell in X2 Setup Request has its CSG ID.
-requires: {release: 10, cell: {access: $access}}
-parameters: {access: [closed, hybrid]}
-steps:
-  - action: open-x2
-  - expect: X2SetupRequest
-    ies:
-      ServedCells:
-        contains:
-          - servedCellInfo: {cellId: {eUTRANcellIdentifier: $cell.id}, iE-Extensions: {CSG-Id: $cell.csg-id}}
-  - send: X2SetupResponse
----
-id: X2-005
-title: X2 Setup Response lists the MME pool
-clause: TS 36.423 8.3.3.2
-requirement: The eNB lists the GU Group Ids that it supports, if they are available. S1 Setup gave it one.
-steps:
-  - send: X2SetupRequest
-  - expect: X2SetupResponse
-    prefer: {GUGroupIDList: [{pLMN-Identity: $mme.plmn, mME-Group-ID: $mme.group-id}]}
----
+- id: X2-001
+  title: X2 Setup from the neighbour is answered with the served cells
+  clause: TS 36.423 8.3.3.2
+  requirement: X2 Setup Response lists every cell that the eNB serves, with its tracking area and PLMNs.
+  steps:
+    - connect: x2
+    - send: X2SetupRequest
+    - expect: X2SetupResponse
+      ies: &served
+        ServedCells:
+          contains:
+            - servedCellInfo:
+                cellId: {eUTRANcellIdentifier: $cell.id}
+                tAC: $cell.tac
+                broadcastPLMNs: {contains: [$cell.plmn]}
+
+- id: X2-002
+  title: The eNB begins X2 with a Setup Request that lists its cells
+  clause: TS 36.423 8.3.3.2
+  requirement: X2 Setup Request lists every cell that the eNB serves, with its tracking area and PLMNs.
+  steps:
+    - action: open-x2
+    - expect: X2SetupRequest
+      ies: *served
+    - send: X2SetupResponse
+
+- id: X2-003
+  title: X2 Setup Response gives the CSG ID of a $access cell
+  clause: TS 36.423 8.3.3.2
+  requirement: Each CSG cell and hybrid cell in X2 Setup Response has its CSG ID.
+  requires: {release: 10, cell: {access: $access}}
+  parameters: {access: [closed, hybrid]}
+  steps:
+    - connect: x2
+    - send: X2SetupRequest
+    - expect: X2SetupResponse
+      ies:
+        ServedCells:
+          contains:
+            - servedCellInfo: {cellId: {eUTRANcellIdentifier: $cell.id}, iE-Extensions: {CSG-Id: $cell.csg-id}}
+
+- id: X2-004
+  title: X2 Setup Request gives the CSG ID of a $access cell
+  clause: TS 36.423 8.3.3.2
+  requirement: Each CSG cell and hybrid cell in X2 Setup Request has its CSG ID.
+  requires: {release: 10, cell: {access: $access}}
+  parameters: {access: [closed, hybrid]}
+  steps:
+    - action: open-x2
+    - expect: X2SetupRequest
+      ies:
+        ServedCells:
+          contains:
+            - servedCellInfo: {cellId: {eUTRANcellIdentifier: $cell.id}, iE-Extensions: {CSG-Id: $cell.csg-id}}
+    - send: X2SetupResponse
+
+- id: X2-005
+  title: X2 Setup Response lists the MME pool
+  clause: TS 36.423 8.3.3.2
+  requirement: The eNB lists the GU Group Ids that it supports, if they are available. S1 Setup gave it one.
+  steps:
+    - send: X2SetupRequest
+    - expect: X2SetupResponse
+      prefer: {GUGroupIDList: [{pLMN-Identity: $mme.plmn, mME-Group-ID: $mme.group-id}]}
+
 # Only the id shows that the context is gone: while it is in use, the eNB must refuse it (X2-060).
-id: X2-006
-title: X2 Setup drops a prepared handover
-clause: TS 36.423 8.3.3.1
-requirement: X2 Setup resets the interface, so the UE X2AP IDs of earlier handovers are free again.
-ues: {first: new, second: new}
-preamble:
-  - {send: X2 HandoverRequest, ies: {Old-eNB-UE-X2AP-ID: $unused.x2-id}}
-  - expect: X2 HandoverRequestAcknowledge
-steps:
-  - send: X2SetupRequest
-  - {expect: X2SetupResponse, otherwise: inconclusive}
-  - {send: X2 HandoverRequest, ue: second, ies: {Old-eNB-UE-X2AP-ID: $unused.x2-id}}
-  - {expect: X2 HandoverRequestAcknowledge, ue: second}
----
-id: X2-007
-title: An X2 Setup that cannot be accepted gets X2 Setup Failure
-clause: TS 36.423 8.3.3.3
-requirement: The eNB refuses a request without Served Cells by X2 Setup Failure, and names the missing IE.
-steps:
-  - connect: x2
-  - {send: X2SetupRequest, damage: {omit: ServedCells}}
-  - expect: X2SetupFailure
-    ies:
-      CriticalityDiagnostics:
-        iEsCriticalityDiagnostics: [{iE-ID: 20, iECriticality: reject, typeOfError: missing}]
-  - connect: x2
-  - send: X2SetupRequest
-  - {expect: X2SetupResponse, otherwise: inconclusive}
----
-id: X2-008
-title: After X2 Setup Failure the eNB waits for Time To Wait
-clause: TS 36.423 8.3.3.3
-requirement: The eNB waits at least that long before it tries X2 Setup with the same neighbour again.
-preamble:
-  - action: open-x2
-  - expect: X2SetupRequest
-steps:
-  - {send: X2SetupFailure, ies: {Cause: misc/om-intervention, TimeToWait: v1s}}
-  # It has no duty to try again.
-  - {expect: X2SetupRequest, not-before: 1s, if-missing: inconclusive}
-  - send: X2SetupResponse
----
-id: X2-009
-title: A Handover Request before X2 Setup is refused
-clause: TS 36.423 8.3.3.4
-requirement: Any other first message than one of X2 Setup is a logical error, so this one gets its failure message.
-steps:
-  - connect: x2
-  - send: X2 HandoverRequest
-  - expect: X2 HandoverPreparationFailure
-    prefer: {Cause: protocol/*}
-  - connect: x2
-  - send: X2SetupRequest
-  - {expect: X2SetupResponse, otherwise: inconclusive}
-  - send: X2 HandoverRequest
-  - {expect: X2 HandoverRequestAcknowledge, otherwise: inconclusive}
----
-id: X2-010
-title: When two X2 Setups cross and the eNB's own fails, X2 is not operational
-clause: TS 36.423 8.3.3.4
-requirement: An eNB that accepts the neighbour's setup and then has its own refused does not use the interface.
-preamble:
-  - action: open-x2
-  - expect: X2SetupRequest
-  - send: X2SetupRequest
-  - expect: X2SetupResponse
-steps:
-  - {send: X2SetupFailure, ies: {Cause: misc/om-intervention}}
-  - wait: $timers.silence  # the request takes another stream, and must not overtake the failure
-  - send: X2 HandoverRequest
-  # It may also close the association, or have begun another setup.
-  - either:
-      - - {expect: X2 HandoverPreparationFailure, if-missing: inconclusive}
-      - - expect: X2 ErrorIndication
-  - send: X2SetupRequest
-  - {expect: X2SetupResponse, otherwise: inconclusive}
-  - send: X2 HandoverRequest
-  - {expect: X2 HandoverRequestAcknowledge, otherwise: inconclusive}
-finally:
-  - send: X2SetupRequest
-  - expect: X2SetupResponse
+- id: X2-006
+  title: X2 Setup drops a prepared handover
+  clause: TS 36.423 8.3.3.1
+  requirement: X2 Setup resets the interface, so the UE X2AP IDs of earlier handovers are free again.
+  ues: {first: new, second: new}
+  preamble:
+    - {send: X2 HandoverRequest, ies: {Old-eNB-UE-X2AP-ID: $unused.x2-id}}
+    - expect: X2 HandoverRequestAcknowledge
+  steps:
+    - send: X2SetupRequest
+    - {expect: X2SetupResponse, otherwise: inconclusive}
+    - {send: X2 HandoverRequest, ue: second, ies: {Old-eNB-UE-X2AP-ID: $unused.x2-id}}
+    - {expect: X2 HandoverRequestAcknowledge, ue: second}
+
+- id: X2-007
+  title: An X2 Setup that cannot be accepted gets X2 Setup Failure
+  clause: TS 36.423 8.3.3.3
+  requirement: The eNB refuses a request without Served Cells by X2 Setup Failure, and names the missing IE.
+  steps:
+    - connect: x2
+    - {send: X2SetupRequest, damage: {omit: ServedCells}}
+    - expect: X2SetupFailure
+      ies:
+        CriticalityDiagnostics:
+          iEsCriticalityDiagnostics: [{iE-ID: 20, iECriticality: reject, typeOfError: missing}]
+    - connect: x2
+    - send: X2SetupRequest
+    - {expect: X2SetupResponse, otherwise: inconclusive}
+
+- id: X2-008
+  title: After X2 Setup Failure the eNB waits for Time To Wait
+  clause: TS 36.423 8.3.3.3
+  requirement: The eNB waits at least that long before it tries X2 Setup with the same neighbour again.
+  preamble:
+    - action: open-x2
+    - expect: X2SetupRequest
+  steps:
+    - {send: X2SetupFailure, ies: {Cause: misc/om-intervention, TimeToWait: v1s}}
+    # It has no duty to try again.
+    - {expect: X2SetupRequest, not-before: 1s, if-missing: inconclusive}
+    - send: X2SetupResponse
+
+- id: X2-009
+  title: A Handover Request before X2 Setup is refused
+  clause: TS 36.423 8.3.3.4
+  requirement: Any other first message than one of X2 Setup is a logical error, so this one gets its failure message.
+  steps:
+    - connect: x2
+    - send: X2 HandoverRequest
+    - expect: X2 HandoverPreparationFailure
+      prefer: {Cause: protocol/*}
+    - connect: x2
+    - send: X2SetupRequest
+    - {expect: X2SetupResponse, otherwise: inconclusive}
+    - send: X2 HandoverRequest
+    - {expect: X2 HandoverRequestAcknowledge, otherwise: inconclusive}
+
+- id: X2-010
+  title: When two X2 Setups cross and the eNB's own fails, X2 is not operational
+  clause: TS 36.423 8.3.3.4
+  requirement: An eNB that accepts the neighbour's setup and then has its own refused does not use the interface.
+  preamble:
+    - action: open-x2
+    - expect: X2SetupRequest
+    - send: X2SetupRequest
+    - expect: X2SetupResponse
+  steps:
+    - {send: X2SetupFailure, ies: {Cause: misc/om-intervention}}
+    - wait: $timers.silence  # the request takes another stream, and must not overtake the failure
+    - send: X2 HandoverRequest
+    # It may also close the association, or have begun another setup.
+    - either:
+        - - {expect: X2 HandoverPreparationFailure, if-missing: inconclusive}
+        - - expect: X2 ErrorIndication
+    - send: X2SetupRequest
+    - {expect: X2SetupResponse, otherwise: inconclusive}
+    - send: X2 HandoverRequest
+    - {expect: X2 HandoverRequestAcknowledge, otherwise: inconclusive}
+  finally:
+    - send: X2SetupRequest
+    - expect: X2SetupResponse

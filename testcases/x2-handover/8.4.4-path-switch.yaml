@@ -1,150 +1,150 @@
-id: X2-066
-title: A whole handover ends with Path Switch on S1 and UE Context Release on X2
-clause: TS 36.423 8.2.3.2
-requirement: Once the UE has come, the target asks the MME to switch the path, and then releases the source.
-etsi: [TC_S1AP_eNB_HAS_11]
-preamble:
-  - send: X2 HandoverRequest
-  - expect: X2 HandoverRequestAcknowledge
-steps:
-  - send: X2 SNStatusTransfer
-  - action: complete-handover
-  - {expect: PathSwitchRequest, if-missing: fail}
-  - send: PathSwitchRequestAcknowledge
-  - expect: X2 UEContextRelease
----
-id: X2-067
-title: Path Switch Request names the UE, its new cell and its security capabilities
-clause: 8.4.4.2
-requirement: It has the MME UE S1AP ID and the capabilities that the source gave, and the target's cell and TAI.
-etsi: [TC_S1AP_eNB_HAS_11]
-preamble:
-  - send: X2 HandoverRequest
-    ies:
-      UE-ContextInformation:
-        uESecurityCapabilities: &algorithms
-          {encryptionAlgorithms: [EEA1, EEA2], integrityProtectionAlgorithms: [EIA1, EIA2]}
-  - expect: X2 HandoverRequestAcknowledge
-steps:
-  - send: X2 SNStatusTransfer
-  - action: complete-handover
-  - expect: PathSwitchRequest
-    ies:
-      SourceMME-UE-S1AP-ID: $ue.mme-id
-      EUTRAN-CGI: $cell.ecgi
-      TAI: $cell.tai
-      UESecurityCapabilities: *algorithms
-  - send: PathSwitchRequestAcknowledge
----
-id: X2-068
-title: Path Switch Request lists the admitted bearers
-clause: 8.4.4.2
-requirement: The list has each bearer once. One that is left out counts as released by the eNB.
-preamble:
-  - send: X2 HandoverRequest
-    ies: {UE-ContextInformation: {e-RABs-ToBeSetup-List: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}}
-  - {expect: X2 HandoverRequestAcknowledge, ies: {E-RABs-NotAdmitted-List: absent}}
-  - {send: X2 SNStatusTransfer, ies: {E-RABs-SubjectToStatusTransfer-List: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}}
-steps:
-  - action: complete-handover
-  - expect: PathSwitchRequest
-    ies:
-      E-RABToBeSwitchedDLList: {one-of: [[{e-RAB-ID: 5}, {e-RAB-ID: 6}], [{e-RAB-ID: 5..6}]]}
-    prefer:
-      E-RABToBeSwitchedDLList: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]
-  - send: PathSwitchRequestAcknowledge
----
-id: X2-069
-title: Path Switch Request gives the GUMMEI of the UE's MME
-clause: 8.4.4.2
-requirement: The eNB includes Source MME GUMMEI if it has it, and the source's Handover Request gave it.
-requires: {release: 10}
-preamble: &prepared
-  - send: X2 HandoverRequest
-  - expect: X2 HandoverRequestAcknowledge
-  - send: X2 SNStatusTransfer
-steps:
-  - action: complete-handover
-  # "Available" is defined by TS 36.300, which has not been checked: hence no more than a warning.
-  - expect: PathSwitchRequest
-    prefer: {SourceMME-GUMMEI: {mME-Group-ID: $mme.group-id, mME-Code: $mme.code}}
-  - send: PathSwitchRequestAcknowledge
----
-id: X2-070
-title: Path Switch Request from a hybrid cell says so
-clause: 8.4.4.2
-requirement: The MME needs the CSG Id, the access mode and the membership status, or it refuses the switch.
-requires: {release: 11, cell: {access: hybrid}}
-preamble: *prepared
-steps:
-  - action: complete-handover
-  - expect: PathSwitchRequest
-    prefer: {CSG-Id: $cell.csg-id, CellAccessMode: hybrid, CSGMembershipStatus: member}
-  - {send: PathSwitchRequestAcknowledge, ies: {CSGMembershipStatus: member}}
----
-id: X2-071
-title: The source is not released before the path is switched
-clause: TS 36.423 8.2.3.2
-requirement: UE Context Release tells the source of success, so it follows Path Switch Request Acknowledge (TS 36.300).
-preamble: *prepared
-steps:
-  - action: complete-handover
-  - {expect: PathSwitchRequest, otherwise: inconclusive}
-  - either:
-      - - expect: X2 UEContextRelease
-        - warn: The eNB released the source before the MME had switched the path.
-      - - silence: X2 UEContextRelease
-        - send: PathSwitchRequestAcknowledge
-        - {expect: X2 UEContextRelease, otherwise: inconclusive}
----
-id: X2-072
-title: A bearer that the MME could not switch is released
-clause: 8.4.4.2
-requirement: The eNB regards the bearers in E-RAB To Be Released List as fully released, so their ids are free.
-preamble:
-  - send: X2 HandoverRequest
-    ies: {UE-ContextInformation: {e-RABs-ToBeSetup-List: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}}
-  - expect: X2 HandoverRequestAcknowledge
-  - {send: X2 SNStatusTransfer, ies: {E-RABs-SubjectToStatusTransfer-List: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}}
-  - action: complete-handover
-  - {expect: PathSwitchRequest, ies: {E-RABToBeSwitchedDLList: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}}
-steps:
-  - send: PathSwitchRequestAcknowledge
-    ies: {E-RABToBeReleasedList: [{e-RAB-ID: 6, cause: transport/transport-resource-unavailable}]}
-  - {expect: X2 UEContextRelease, otherwise: inconclusive}
-  - {send: E-RABSetupRequest, ies: {E-RABToBeSetupListBearerSUReq: [{e-RAB-ID: 6}]}}
-  - either:
-      - - {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]}}
-      - - expect: E-RABSetupResponse
-          ies: {E-RABFailedToSetupListBearerSURes: [{cause: {not: multiple-E-RAB-ID-instances}}]}
-        - inconclusive: The eNB failed the new bearer, but did not say that its id is in use.
----
-id: X2-073
-title: After Path Switch Request Failure the source is not told of success
-clause: 8.4.4.3
-requirement: What follows is the eNB's choice, but UE Context Release on X2 would report a successful handover.
-ues: {ue: new, control: new}
-preamble: &arrived
-  - send: X2 HandoverRequest
-  - expect: X2 HandoverRequestAcknowledge
-  - send: X2 SNStatusTransfer
-  - action: complete-handover
-  - expect: PathSwitchRequest
-steps:
-  - {send: PathSwitchRequestFailure, ies: {Cause: ho-failure-in-target-EPC-eNB-or-target-system}}
-  - {silence: X2 UEContextRelease, otherwise: warn}
-  - {send: X2 HandoverRequest, ue: control}
-  - {expect: X2 HandoverRequestAcknowledge, ue: control, otherwise: inconclusive}
----
-id: X2-074
-title: In a hybrid cell an acknowledgement without a membership status ends the path switch
-clause: 8.4.4.4
-requirement: The eNB counts the procedure as failed, so it should not report success to the source.
-requires: {release: 11, cell: {access: hybrid}}
-ues: {ue: new, control: new}
-preamble: *arrived
-steps:
-  - send: PathSwitchRequestAcknowledge
-  - {silence: X2 UEContextRelease, otherwise: warn}
-  - {send: X2 HandoverRequest, ue: control}
-  - {expect: X2 HandoverRequestAcknowledge, ue: control, otherwise: inconclusive}
+- id: X2-066
+  title: A whole handover ends with Path Switch on S1 and UE Context Release on X2
+  clause: TS 36.423 8.2.3.2
+  requirement: Once the UE has come, the target asks the MME to switch the path, and then releases the source.
+  etsi: [TC_S1AP_eNB_HAS_11]
+  preamble:
+    - send: X2 HandoverRequest
+    - expect: X2 HandoverRequestAcknowledge
+  steps:
+    - send: X2 SNStatusTransfer
+    - action: complete-handover
+    - {expect: PathSwitchRequest, if-missing: fail}
+    - send: PathSwitchRequestAcknowledge
+    - expect: X2 UEContextRelease
+
+- id: X2-067
+  title: Path Switch Request names the UE, its new cell and its security capabilities
+  clause: 8.4.4.2
+  requirement: It has the MME UE S1AP ID and the capabilities that the source gave, and the target's cell and TAI.
+  etsi: [TC_S1AP_eNB_HAS_11]
+  preamble:
+    - send: X2 HandoverRequest
+      ies:
+        UE-ContextInformation:
+          uESecurityCapabilities: &algorithms
+            {encryptionAlgorithms: [EEA1, EEA2], integrityProtectionAlgorithms: [EIA1, EIA2]}
+    - expect: X2 HandoverRequestAcknowledge
+  steps:
+    - send: X2 SNStatusTransfer
+    - action: complete-handover
+    - expect: PathSwitchRequest
+      ies:
+        SourceMME-UE-S1AP-ID: $ue.mme-id
+        EUTRAN-CGI: $cell.ecgi
+        TAI: $cell.tai
+        UESecurityCapabilities: *algorithms
+    - send: PathSwitchRequestAcknowledge
+
+- id: X2-068
+  title: Path Switch Request lists the admitted bearers
+  clause: 8.4.4.2
+  requirement: The list has each bearer once. One that is left out counts as released by the eNB.
+  preamble:
+    - send: X2 HandoverRequest
+      ies: {UE-ContextInformation: {e-RABs-ToBeSetup-List: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}}
+    - {expect: X2 HandoverRequestAcknowledge, ies: {E-RABs-NotAdmitted-List: absent}}
+    - {send: X2 SNStatusTransfer, ies: {E-RABs-SubjectToStatusTransfer-List: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}}
+  steps:
+    - action: complete-handover
+    - expect: PathSwitchRequest
+      ies:
+        E-RABToBeSwitchedDLList: {one-of: [[{e-RAB-ID: 5}, {e-RAB-ID: 6}], [{e-RAB-ID: 5..6}]]}
+      prefer:
+        E-RABToBeSwitchedDLList: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]
+    - send: PathSwitchRequestAcknowledge
+
+- id: X2-069
+  title: Path Switch Request gives the GUMMEI of the UE's MME
+  clause: 8.4.4.2
+  requirement: The eNB includes Source MME GUMMEI if it has it, and the source's Handover Request gave it.
+  requires: {release: 10}
+  preamble: &prepared
+    - send: X2 HandoverRequest
+    - expect: X2 HandoverRequestAcknowledge
+    - send: X2 SNStatusTransfer
+  steps:
+    - action: complete-handover
+    # "Available" is defined by TS 36.300, which has not been checked: hence no more than a warning.
+    - expect: PathSwitchRequest
+      prefer: {SourceMME-GUMMEI: {mME-Group-ID: $mme.group-id, mME-Code: $mme.code}}
+    - send: PathSwitchRequestAcknowledge
+
+- id: X2-070
+  title: Path Switch Request from a hybrid cell says so
+  clause: 8.4.4.2
+  requirement: The MME needs the CSG Id, the access mode and the membership status, or it refuses the switch.
+  requires: {release: 11, cell: {access: hybrid}}
+  preamble: *prepared
+  steps:
+    - action: complete-handover
+    - expect: PathSwitchRequest
+      prefer: {CSG-Id: $cell.csg-id, CellAccessMode: hybrid, CSGMembershipStatus: member}
+    - {send: PathSwitchRequestAcknowledge, ies: {CSGMembershipStatus: member}}
+
+- id: X2-071
+  title: The source is not released before the path is switched
+  clause: TS 36.423 8.2.3.2
+  requirement: UE Context Release tells the source of success, so it follows Path Switch Request Acknowledge (TS 36.300).
+  preamble: *prepared
+  steps:
+    - action: complete-handover
+    - {expect: PathSwitchRequest, otherwise: inconclusive}
+    - either:
+        - - expect: X2 UEContextRelease
+          - warn: The eNB released the source before the MME had switched the path.
+        - - silence: X2 UEContextRelease
+          - send: PathSwitchRequestAcknowledge
+          - {expect: X2 UEContextRelease, otherwise: inconclusive}
+
+- id: X2-072
+  title: A bearer that the MME could not switch is released
+  clause: 8.4.4.2
+  requirement: The eNB regards the bearers in E-RAB To Be Released List as fully released, so their ids are free.
+  preamble:
+    - send: X2 HandoverRequest
+      ies: {UE-ContextInformation: {e-RABs-ToBeSetup-List: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}}
+    - expect: X2 HandoverRequestAcknowledge
+    - {send: X2 SNStatusTransfer, ies: {E-RABs-SubjectToStatusTransfer-List: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}}
+    - action: complete-handover
+    - {expect: PathSwitchRequest, ies: {E-RABToBeSwitchedDLList: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}}
+  steps:
+    - send: PathSwitchRequestAcknowledge
+      ies: {E-RABToBeReleasedList: [{e-RAB-ID: 6, cause: transport/transport-resource-unavailable}]}
+    - {expect: X2 UEContextRelease, otherwise: inconclusive}
+    - {send: E-RABSetupRequest, ies: {E-RABToBeSetupListBearerSUReq: [{e-RAB-ID: 6}]}}
+    - either:
+        - - {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]}}
+        - - expect: E-RABSetupResponse
+            ies: {E-RABFailedToSetupListBearerSURes: [{cause: {not: multiple-E-RAB-ID-instances}}]}
+          - inconclusive: The eNB failed the new bearer, but did not say that its id is in use.
+
+- id: X2-073
+  title: After Path Switch Request Failure the source is not told of success
+  clause: 8.4.4.3
+  requirement: What follows is the eNB's choice, but UE Context Release on X2 would report a successful handover.
+  ues: {ue: new, control: new}
+  preamble: &arrived
+    - send: X2 HandoverRequest
+    - expect: X2 HandoverRequestAcknowledge
+    - send: X2 SNStatusTransfer
+    - action: complete-handover
+    - expect: PathSwitchRequest
+  steps:
+    - {send: PathSwitchRequestFailure, ies: {Cause: ho-failure-in-target-EPC-eNB-or-target-system}}
+    - {silence: X2 UEContextRelease, otherwise: warn}
+    - {send: X2 HandoverRequest, ue: control}
+    - {expect: X2 HandoverRequestAcknowledge, ue: control, otherwise: inconclusive}
+
+- id: X2-074
+  title: In a hybrid cell an acknowledgement without a membership status ends the path switch
+  clause: 8.4.4.4
+  requirement: The eNB counts the procedure as failed, so it should not report success to the source.
+  requires: {release: 11, cell: {access: hybrid}}
+  ues: {ue: new, control: new}
+  preamble: *arrived
+  steps:
+    - send: PathSwitchRequestAcknowledge
+    - {silence: X2 UEContextRelease, otherwise: warn}
+    - {send: X2 HandoverRequest, ue: control}
+    - {expect: X2 HandoverRequestAcknowledge, ue: control, otherwise: inconclusive}

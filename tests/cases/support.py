@@ -1,8 +1,10 @@
 import pytest
+import yaml
 
 from s1tester.cases.load import load_cases
 from s1tester.codec import standard
 from s1tester.errors import InputError
+from s1tester.resources import TESTCASES
 
 PROTOCOLS = {name: standard(name) for name in ("s1ap", "x2ap")}
 HEAD = "id: T\ntitle: Test\nclause: 8.10\n"
@@ -37,3 +39,10 @@ def problems(folder, content):
     with pytest.raises(InputError) as caught:
         load(folder, content)
     return caught.value.problems
+
+
+def shipped_nodes(loader):
+    """Each shipped case, as an ordinary YAML library reads it."""
+    files = [file for file in sorted(TESTCASES.glob("*/*.yaml")) if file.stem != "requirements"]
+    documents = [each for file in files for each in yaml.load_all(file.read_text(), loader) if each]
+    return [case for each in documents for case in (each if isinstance(each, list) else [each])]

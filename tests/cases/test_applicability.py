@@ -8,7 +8,8 @@ from s1tester.files.model import parse_model
 from s1tester.profile.model import Profile
 from tests.cases.support import HEAD, LAB_001, PROTOCOLS, load
 
-CELLS = "{integrity: [EIA2], cells: [{id: 1, access: hybrid, csg-id: 4}, {id: 2}, {id: 3, integrity: [EIA0]}]}"
+CELLS = """{integrity: [EIA2],
+  cells: [{id: 1, access: hybrid, csg-id: 4}, {id: 2}, {id: 3, integrity: [EIA0]}]}"""
 
 
 def profile(text):
@@ -19,6 +20,13 @@ def profile(text):
     ("head", "step", "lacking", "entry", "having"),
     [
         ("requires: {release: 11}", "", "enb: {release: 10}", "enb.release", "enb: {}"),
+        (
+            "",
+            "",
+            "enb: {unsupported: reset acknowledge}",
+            "enb.unsupported",
+            "enb: {unsupported: Paging}",
+        ),
         ("requires: {features: mdt}", "", "enb: {}", "enb.features", "enb: {features: [MDT]}"),
         ("requires: {lacks: mdt}", "", "enb: {features: mdt}", "enb.features", "enb: {release: 9}"),
         ("requires: {qcis: 1}", "", "enb: {qcis: [9]}", "enb.qcis", "enb: {qcis: [1, 9]}"),

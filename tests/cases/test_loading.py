@@ -5,10 +5,11 @@ import re
 from pathlib import Path
 
 import pytest
+import yaml
 
 from s1tester.cases.load import load_cases, select
 from s1tester.errors import InputError
-from tests.cases.support import HEAD, LAB_001, PROTOCOLS, load, problems
+from tests.cases.support import HEAD, LAB_001, PROTOCOLS, load, problems, shipped_nodes
 
 ANSWER = "  - expect: HandoverFailure\n"
 
@@ -167,7 +168,8 @@ title: QCI $qci on bearer $id
 clause: 8
 parameters: {qci: [1, 2], id: [5, 6]}
 steps:
-  - {send: E-RABSetupRequest, ies: {E-RABToBeSetupListBearerSUReq: [{e-RAB-ID: $id, e-RABlevelQoSParameters: {qCI: $qci}}]}}
+  - send: E-RABSetupRequest
+    ies: {E-RABToBeSetupListBearerSUReq: [{e-RAB-ID: $id, e-RABlevelQoSParameters: {qCI: $qci}}]}
   - expect: E-RABSetupResponse
 """,
     )
@@ -196,7 +198,8 @@ def test_a_small_file_cannot_expand_without_bound(tmp_path):
         f"  {b}: &{b} [{', '.join([f'*{a}'] * 9)}]\n" for a, b in zip("abcd", "bcde", strict=True)
     )
     table = json.dumps({"x": list(range(9000))})
-    text = f"id: T\ntitle: $x\nclause: 8\nparameters: {table}\ndefinitions:\n  a: &a [1]\n{levels}steps:\n{ANSWER}"
+    head = f"id: T\ntitle: $x\nclause: 8\nparameters: {table}\n"
+    text = f"{head}definitions:\n  a: &a [1]\n{levels}steps:\n{ANSWER}"
     assert "values in all" in problems(tmp_path, text)[0].cause
 
 
@@ -256,15 +259,8 @@ def mutated(node, chance):
 
 
 def test_mutated_cases_load_or_are_refused(tmp_path):
-    import yaml
-
-    from s1tester.resources import TESTCASES
-
     chance = random.Random(7)
-    files = [file for file in sorted(TESTCASES.rglob("*.yaml")) if file.stem != "requirements"]
-    documents = [
-        each for file in files for each in yaml.load_all(file.read_text(), yaml.CBaseLoader)
-    ]
+    documents = shipped_nodes(yaml.CBaseLoader)
     refused = 0
     for document in chance.choices(documents, k=400):
         try:

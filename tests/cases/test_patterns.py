@@ -38,9 +38,10 @@ def test_matchers(tmp_path, pattern, fitting, others):
 
 def test_a_value_is_saved_from_the_item_that_matched(tmp_path):
     pattern = "[{e-RAB-ID: {save: other}}, {e-RAB-ID: 5}]"
+    ies = f"{{E-RABFailedToSetupListBearerSURes: {pattern}}}"
     (case,) = load(
         tmp_path,
-        f"{HEAD}steps: [{{expect: E-RABSetupResponse, ies: {{E-RABFailedToSetupListBearerSURes: {pattern}}}}}]",
+        f"{HEAD}steps: [{{expect: E-RABSetupResponse, ies: {ies}}}]",
     )
     scope = Scope(None)
     assert (

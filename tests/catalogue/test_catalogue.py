@@ -65,7 +65,9 @@ def test_every_etsi_case_is_covered_and_none_is_made_up(catalogue):
 
 def test_cases_are_short(catalogue):
     documents = [
-        text for file in catalogue.files for text in re.split(r"(?m)^---\n", file.read_text())
+        text
+        for file in catalogue.files
+        for text in re.split(r"(?m)^(?:---\n|- (?=id:))", file.read_text())
     ]
     assert statistics.median(text.count("\n") for text in documents if "steps:" in text) <= 25
 
@@ -121,14 +123,17 @@ id: NARROW
 title: Demands an order that the standard leaves free
 clause: 8.4.2.3
 steps:
-  - {send: HandoverRequest, ies: {E-RABToBeSetupListHOReq: [{e-RAB-ID: 5}, {e-RAB-ID: 6}, {e-RAB-ID: 7}]}}
+  - send: HandoverRequest
+    ies: {E-RABToBeSetupListHOReq: [{e-RAB-ID: 5}, {e-RAB-ID: 6}, {e-RAB-ID: 7}]}
   - expect: HandoverRequestAcknowledge
     ies: {E-RABAdmittedList: {in-order: [{e-RAB-ID: 5}, {e-RAB-ID: 6}, {e-RAB-ID: 7}]}}
 ---
 id: BLUNT
 title: Accepts whatever comes
 clause: 8.7.5
-steps: [{send: MMEConfigurationUpdate}, {expect: MMEConfigurationUpdateAcknowledge, otherwise: inconclusive}]
+steps:
+  - send: MMEConfigurationUpdate
+  - {expect: MMEConfigurationUpdateAcknowledge, otherwise: inconclusive}
 """
     )
     done = invoke("selftest", tmp_path, "--jobs", 3, "--verbose")

@@ -14,7 +14,7 @@ from s1tester.profile.load import load_lab
 from s1tester.profile.vocabulary import ACTIONS
 from s1tester.resources import TESTCASES
 from s1tester.sim import sim_profile
-from tests.cases.support import LAB_001
+from tests.cases.support import LAB_001, shipped_nodes
 from tests.cli.support import free_udp_port, invoke, results_in, start, verdicts_in
 from tests.transport.support import require
 
@@ -131,11 +131,7 @@ def schema_of(kind):
 
 def test_the_case_schema_takes_shipped_cases_and_refuses_a_typo():
     validator = schema_of("case")
-    files = [file for file in sorted(TESTCASES.glob("*/*.yaml")) if file.stem != "requirements"]
-    documents = [
-        each for file in files for each in yaml.load_all(file.read_text(), yaml.CSafeLoader) if each
-    ]
-    for document in documents[::5]:
+    for document in shipped_nodes(yaml.CSafeLoader)[::5]:
         validator.validate(document)
     assert not validator.is_valid(yaml.safe_load(LAB_001.replace("prefer:", "prefers:")))
 

@@ -3,7 +3,7 @@
 import pytest
 
 from s1tester.errors import InputError
-from s1tester.files.decoding import MAX_FILE_BYTES, read_text
+from s1tester.files.decoding import MAX_FILE_BYTES, decode_text, read_text
 from s1tester.files.yaml import MAX_DEPTH, MAX_PROBLEMS, Problems, line_of, parse_documents
 
 TEXT = "title: Caf\u00e9 \u2013 \u201clab\u201d\nsteps:\n  - mnc: 010\n    on: true\n  - 8.10\n"
@@ -123,3 +123,11 @@ def test_a_flood_of_problems_is_cut_short(line):
     _, problems = parsed(line * 5000)
     assert len(problems) == MAX_PROBLEMS + 1
     assert "the rest are not shown" in problems[-1][1]
+
+
+@pytest.mark.parametrize(
+    "data", ["Ниве Бирере".encode("cp1251"), "规窘舵累".encode("gbk"), "Vödé".encode() + b"\xeb"]
+)
+def test_another_code_page_is_refused_rather_than_misread(data):
+    with pytest.raises(InputError, match=r"f:2: .*save the file as UTF-8"):
+        decode_text(b"id: A\ntitle: " + data, "f")

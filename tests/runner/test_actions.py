@@ -18,10 +18,8 @@ SIM = f"sims: [{{imsi: '001010000000001', k: {KEY}, algorithm: xor}}]\n"
 
 
 def profile(script, timeout="20s"):
-    return (
-        SIM
-        + f"actions: {{x-lab: {{command: {json.dumps(['{python}', '-c', script])}, timeout: {timeout}}}}}"
-    )
+    action = {"command": ["{python}", "-c", script], "timeout": timeout}
+    return SIM + f"actions: {json.dumps({'x-lab': action})}"
 
 
 def is_running(pid):
@@ -32,7 +30,10 @@ def is_running(pid):
 
 
 def test_values_reach_a_command_through_the_environment_only(new_bench):
-    script = "import os, sys; print(sys.argv[1:], *(os.environ['S1TESTER_' + n] for n in ('NOTE', 'IMSI', 'CELL')))"
+    script = (
+        "import os, sys; names = 'NOTE', 'IMSI', 'CELL'\n"
+        "print(sys.argv[1:], *(os.environ['S1TESTER_' + name] for name in names))"
+    )
     result = new_bench(profile(script)).steps(STEPS)
     assert result["verdict"] == "pass"
     assert result["events"][0]["output"] == "[] a b; $(touch pwned) 001010000000001 0x19B01\n"

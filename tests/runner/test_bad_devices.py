@@ -1,7 +1,6 @@
 """What real eNBs get wrong, and eNBs that crash, hang or babble."""
 
 import random
-import sys
 from dataclasses import replace
 
 import pytest
@@ -12,7 +11,12 @@ from s1tester.transport import MAX_MESSAGE_BYTES
 from tests.runner.scripted import S1AP, handovers, setup_ies
 
 SETUP_CASE = "id: S\ntitle: Setup\nclause: 8.7.3\nsteps: [{recall: S1SetupRequest}]\n---"
-OTHER_SETUP_CASE = "\nid: S2\ntitle: Areas\nclause: 8.7.3\nsteps: [{recall: S1SetupRequest, ies: {SupportedTAs: present}}]\n---"
+OTHER_SETUP_CASE = """
+id: S2
+title: Areas
+clause: 8.7.3
+steps: [{recall: S1SetupRequest, ies: {SupportedTAs: present}}]
+---"""
 
 
 @pytest.mark.parametrize(
@@ -168,9 +172,7 @@ def test_an_enb_that_hangs_does_not_fail_the_cases_after(bench):
 
 def test_the_restart_action_is_called(new_bench, tmp_path):
     mark = tmp_path / "restarted"
-    bench = new_bench(
-        f"actions: {{restart-enb: {{command: ['{sys.executable}', -c, 'open(\"{mark}\", \"w\")']}}}}"
-    )
+    bench = new_bench(f"actions: {{restart-enb: {{command: [touch, '{mark}']}}}}")
     enb = bench.enb
 
     def come_back():
