@@ -9,6 +9,7 @@ import contextlib
 import fcntl
 import json
 import os
+import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -20,12 +21,15 @@ from s1tester.results.waiver_rules import assess
 
 __all__ = ["Journal", "is_live", "load_results", "prepare_output", "results_file", "save_results"]
 
+_SYNC_INTERVAL = 0.1  # seconds
+
 
 class Journal:
     """Puts each verdict on disk as it is reached. It never changes what it is given."""
 
     def __init__(self, folder: Path, results: Results) -> None:
         self._folder = folder
+        self._synced = 0.0
         self._events: list[Event] = list(results["run"]["events"])
         _write(folder / RESULTS, {**results, "run": {**results["run"], "state": "running"}})
         with self._writing():
@@ -58,7 +62,10 @@ class Journal:
         with self._writing():
             while line:
                 line = line[self._file.write(line) :]
-            os.fsync(self._file.fileno())
+            # What is written outlives the process. Only a power cut needs this, which is slow.
+            if time.monotonic() - self._synced > _SYNC_INTERVAL:
+                os.fsync(self._file.fileno())
+                self._synced = time.monotonic()
 
     @contextlib.contextmanager
     def _writing(self) -> Iterator[None]:

@@ -115,7 +115,8 @@ class Cleanup:
         session.wait_for(
             lambda: pending() <= errors() or not session.s1.ready, self._timers.response
         )
-        session.wait_for(lambda: not (pending() and errors()), self._timers.silence)
+        if not session.wait_for(lambda: not (pending() and errors()), self._timers.silence):
+            stage.waited += self._timers.silence
         if pending():
             self._may_have_provoked = True
         for connection in stage.connections:

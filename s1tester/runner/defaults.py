@@ -1,6 +1,5 @@
-"""What goes into a message where the case says nothing."""
+"""What goes into a message where the case says nothing: by message, and by UE."""
 
-import itertools
 import os
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,21 +11,16 @@ from s1tester.cases.model import Message
 from s1tester.cases.variables import Resolve
 from s1tester.codec import Pdu, Protocol, rrc
 from s1tester.codec.containers import IeContainer
-from s1tester.codec.notation import parse_plmn
 from s1tester.runner.connections import Connection
 from s1tester.runner.device import Setting
+from s1tester.runner.field_defaults import DEFAULT_BEARER, GBR_RATES, Values, field_defaults
 from s1tester.text import fold
 
-Values = dict[str, Any]
-
-DEFAULT_BEARER = 5
 NO_SUCH_ENB_ID = 0xFFFFF0
 _EMM_INFORMATION = "0761"  # harmless, for a UE with which we have no NAS
-_GBR_RATES = ("MaximumBitrateDL", "MaximumBitrateUL", "GuaranteedBitrateDL", "GuaranteedBitrateUL")
 _FROM_OTHER_SYSTEMS = ("utrantolte", "gerantolte")
 _TO_OTHER_SYSTEMS = ("ltetoutran", "ltetogeran")
 _FIRST_TDD_EARFCN = 36000
-_TUNNELS = itertools.count(0x10000001)
 
 # We have no schema of the other systems, so these few values of theirs are octets.
 _FOREIGN_HISTORY: dict[str, list[Values]] = {
@@ -42,28 +36,6 @@ _FOREIGN_COMMANDS = {
     "ltetoutran": "000f000100681004003000228a0a732480",
     # TS 48.018 Target BSS to Source BSS container: a PS Handover Command of one octet.
     "ltetogeran": "748100",
-}
-
-_CONSTANTS: Values = {
-    "e-RAB-ID": DEFAULT_BEARER,
-    "priorityLevel": 14,  # the lowest, and so never the one for emergencies
-    "pre-emptionVulnerability": "pre-emptable",
-    **{f"e-RAB-{rate}": 64_000 for rate in _GBR_RATES},
-    **dict.fromkeys(
-        ("uEaggregateMaximumBitRateDL", "uEaggregateMaximumBitRateDownlink"), 100_000_000
-    ),
-    **dict.fromkeys(("uEaggregateMaximumBitRateUL", "uEaggregateMaximumBitRateUplink"), 50_000_000),
-    "Cause": "radioNetwork/unspecified",
-    "cell-Size": "medium",
-    "time-UE-StayedInCell": 10,
-    "interfacesToTrace": 0b1110_0000,
-    "lAC": 1,
-    "measurementsToActivate": 0b1000_0000,
-    "MessageIdentifier": 4380,  # the monthly test of CMAS, which phones do not show by default
-    "SerialNumber": 0x3001,
-    "RepetitionPeriod": 10,
-    "NumberofBroadcastRequest": 10,
-    "Routing-ID": 1,
 }
 
 
@@ -86,48 +58,22 @@ class Defaults:
         return {"mMEC": self.setting.profile.mme.code, "m-TMSI": f"{self.m_tmsi or 0xC0FFEE:08x}"}
 
     def _by_name(self) -> Values:
-        lab, ue, nas = self.setting.values, self.ue, self.ue.dialogue
-        known = nas is not None and bool(nas.kenb)
-        named = _CONSTANTS | {
+        ue, nas = self.ue, self.ue.dialogue
+        named: Values = {
             "MME-UE-S1AP-ID": ue.s1.ids.mme,
             "eNB-UE-S1AP-ID": NO_SUCH_ENB_ID if ue.s1.ids.enb is None else ue.s1.ids.enb,
             "Old-eNB-UE-X2AP-ID": ue.x2.ids.mme or 0,
             "New-eNB-UE-X2AP-ID": 4095 if ue.x2.ids.enb is None else ue.x2.ids.enb,
-            "pLMNidentity": lab["cell.plmn"],
-            "servingPLMN": lab["cell.plmn"],
-            "tAC": lab["cell.tac"],
-            "cell-ID": lab["cell.id"],
-            "eUTRANcellIdentifier": lab["cell.id"],
-            "mME-Group-ID": lab["mme.group-id"],
-            "mME-Code": lab["mme.code"],
-            "servedPLMNs": [lab["mme.plmn"]],
-            "servedGroupIDs": [lab["mme.group-id"]],
-            "servedMMECs": [lab["mme.code"]],
-            "RelativeMMECapacity": self.setting.profile.mme.capacity,
-            "s-TMSI": self.s_tmsi(),
-            "qCI": lab["enb.qci"],
-            "encryptionAlgorithms": nas.ciphers
-            if nas and known
-            else self.setting.algorithms("EEA"),
-            "integrityProtectionAlgorithms": (
-                nas.integrity if nas and known else self.setting.algorithms("EIA")
-            ),
-            "SecurityKey": nas.kenb.hex() if nas and known else _random_key,
-            "key-eNodeB-star": _random_key,
+            "s-TMSI": lambda _: self.s_tmsi(),
             "SecurityContext": self._security_context,
             "NAS-PDU": lambda _: nas.information().hex() if nas else _EMM_INFORMATION,
             "UERadioCapability": self.radio_capability,
         }
-        for name in (
-            "transportLayerAddress",
-            "dL-transportLayerAddress",
-            "uL-TransportLayerAddress",
-        ):
-            named[name] = lab["mme.address"]
-        named["traceCollectionEntityIPAddress"] = lab["mme.address"]
-        named |= dict.fromkeys(("gTP-TEID", "dL-gTP-TEID", "uL-GTP-TEID"), _tunnel_id)
-        named["e-UTRAN-Trace-ID"] = parse_plmn(lab["cell.plmn"]).hex() + "0000010001"
-        return {fold(name): value for name, value in named.items()}
+        if nas and nas.kenb:
+            named["SecurityKey"] = nas.kenb.hex()
+            named["encryptionAlgorithms"] = lambda _: nas.ciphers
+            named["integrityProtectionAlgorithms"] = lambda _: nas.integrity
+        return field_defaults(self.setting) | {fold(name): named[name] for name in named}
 
     def radio_capability(self, _: Values | None = None) -> Values:
         band = self.setting.cell.band
@@ -149,7 +95,7 @@ class Defaults:
             nas, bearer = self.ue.dialogue, item["e-RAB-ID"]
             qos = next(value for name, value in item.items() if "qos" in name.lower())
             rates = qos.get("gbrQosInformation")
-            gbr = tuple(rates[f"e-RAB-{rate}"] for rate in _GBR_RATES) if rates else None
+            gbr = tuple(rates[f"e-RAB-{rate}"] for rate in GBR_RATES) if rates else None
             if nas is None or not nas.kenb or not DEFAULT_BEARER <= bearer <= 15:
                 return ABSENT if purpose == "context" else _EMM_INFORMATION
             if purpose == "context" and bearer == DEFAULT_BEARER:
@@ -304,14 +250,6 @@ class Defaults:
 @lru_cache(maxsize=64)
 def _preparation(**source: Any) -> Whole:
     return Whole(rrc.handover_preparation(**source))
-
-
-def _random_key(_: Values) -> str:
-    return os.urandom(32).hex()
-
-
-def _tunnel_id(_: Values) -> str:
-    return f"{next(_TUNNELS):08x}"
 
 
 def _if_type(handover_types: tuple[str, ...], value: str) -> Callable[[Values], Any]:

@@ -66,7 +66,7 @@ class Device:
         return {label: show(value) for label, value in described.items() if value is not None}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Setting:
     """Where a case runs: the lab, the eNB and one of its cells."""
 

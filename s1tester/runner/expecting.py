@@ -169,6 +169,8 @@ class Expecting:
         cell = next((each for each in enb.cells if each.id == used), None)
         if not enb.cells:
             cell = stage.setting.device.own_cell(used, arrival.pdu.get("TAI") or {})
+        if cell is stage.setting.declared_cell:
+            return
         if cell in fitting_cells(stage.case, enb) or not enb.cells:
             stage.setting = replace(stage.setting, declared_cell=cell)
         elif cell:

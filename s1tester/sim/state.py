@@ -138,6 +138,7 @@ class Context(Extensible):
     mme_id: int | None = None
     ue: Ue | None = None
     on_air: bool = False  # the UE can be reached by radio
+    stranger: bool = False  # it takes NAS messages and never answers
     established: bool = False  # it has security and bearers
     leaving: str | None = None  # during a handover from here, the cause that says so
     algorithms: tuple[str, str] = ("EEA0", "EIA0")

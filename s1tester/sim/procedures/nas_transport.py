@@ -158,7 +158,7 @@ def connect_stranger(enb: Enb, cell: Cell, cause: str) -> bool:
     gummei = interface.served_gummei(enb)
     if admitted := overload.admits(enb, cause, gummei):
         identity = s_tmsi(gummei[2], next(enb.part(Strangers).m_tmsis))
-        _announce(enb, cell, cause, _STRANGERS_REQUEST, {"S-TMSI": identity})
+        _announce(enb, cell, cause, _STRANGERS_REQUEST, {"S-TMSI": identity}).stranger = True
     return admitted
 
 
@@ -227,6 +227,8 @@ def camp_ue(enb: Enb, values: Values) -> str:
 @handles("DownlinkNASTransport")
 def pass_down(enb: Enb, message: Message) -> None:
     context, ies = message.context, message.ies
+    if context.stranger:
+        return
     if ies["NAS-PDU"].startswith(_NO_EMM_MESSAGE) and enb.on(INSPECTS):
         raise Refusal(SEMANTIC)
     if ies.keys() - {*context.ids, "NAS-PDU"} and enb.on(OPTIONS_DROPPED):

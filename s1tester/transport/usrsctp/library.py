@@ -68,7 +68,8 @@ _SETTINGS = {
     "assoc_rtx_max_default": tuning.MAX_RETRANSMISSIONS,
     "path_rtx_max_default": tuning.MAX_RETRANSMISSIONS,
     "sendspace": tuning.BUFFER_BYTES,
-    "sack_freq_default": 1,  # a delayed acknowledgement would delay the peer's shutdown
+    # Long enough to ride on the answer, too short to hold up the peer's shutdown.
+    "delayed_sack_time_default": 10,
     # Extensions that S1 does not use, and that our carriers could not serve.
     "asconf_enable": 0,
     "auto_asconf": 0,

@@ -1,8 +1,8 @@
 """The one instance of libusrsctp that a process can have.
 
-One lock guards the library and all the state of this package. The main thread never takes it:
-Python runs signal handlers there, and a KeyboardInterrupt raised inside the library's output
-callback would be lost. A deputy thread makes its calls for it.
+One lock guards the library and all the state of this package. A KeyboardInterrupt raised inside
+the library's output callback would be lost, so while Ctrl-C raises one, a deputy thread makes the
+main thread's calls for it. A program that sets its own handler must not raise from it.
 """
 
 import atexit
@@ -10,6 +10,7 @@ import errno
 import os
 import queue
 import select
+import signal
 import socket
 import sys
 import threading
@@ -45,7 +46,8 @@ class Stack:
 
     def run(self, action: Callable[[], T]) -> T:
         """Do something with the library, under the lock."""
-        if threading.current_thread() is threading.main_thread():
+        interruptible = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+        if interruptible and threading.current_thread() is threading.main_thread():
             return self._through_deputy(action)
         with self.lock:
             self.require_running()

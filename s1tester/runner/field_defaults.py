@@ -1,0 +1,72 @@
+"""What a field of a given name holds where nothing says otherwise, whichever UE it is about."""
+
+import itertools
+import os
+from functools import lru_cache
+from typing import Any
+
+from s1tester.codec.notation import parse_plmn
+from s1tester.runner.device import Setting
+from s1tester.text import fold
+
+Values = dict[str, Any]
+
+DEFAULT_BEARER = 5
+GBR_RATES = ("MaximumBitrateDL", "MaximumBitrateUL", "GuaranteedBitrateDL", "GuaranteedBitrateUL")
+_TUNNELS = itertools.count(0x10000001)
+
+_CONSTANTS: Values = {
+    "e-RAB-ID": DEFAULT_BEARER,
+    "priorityLevel": 14,  # the lowest, and so never the one for emergencies
+    "pre-emptionVulnerability": "pre-emptable",
+    **{f"e-RAB-{rate}": 64_000 for rate in GBR_RATES},
+    **dict.fromkeys(
+        ("uEaggregateMaximumBitRateDL", "uEaggregateMaximumBitRateDownlink"), 100_000_000
+    ),
+    **dict.fromkeys(("uEaggregateMaximumBitRateUL", "uEaggregateMaximumBitRateUplink"), 50_000_000),
+    "Cause": "radioNetwork/unspecified",
+    "cell-Size": "medium",
+    "time-UE-StayedInCell": 10,
+    "interfacesToTrace": 0b1110_0000,
+    "lAC": 1,
+    "measurementsToActivate": 0b1000_0000,
+    "MessageIdentifier": 4380,  # the monthly test of CMAS, which phones do not show by default
+    "SerialNumber": 0x3001,
+    "RepetitionPeriod": 10,
+    "NumberofBroadcastRequest": 10,
+    "Routing-ID": 1,
+}
+
+
+@lru_cache(maxsize=16)
+def field_defaults(setting: Setting) -> Values:
+    """By folded name."""
+    lab = setting.values
+    addresses = ("transportLayerAddress", "dL-transportLayerAddress", "uL-TransportLayerAddress")
+    named = _CONSTANTS | {
+        **dict.fromkeys(("pLMNidentity", "servingPLMN"), lab["cell.plmn"]),
+        **dict.fromkeys(("cell-ID", "eUTRANcellIdentifier"), lab["cell.id"]),
+        **dict.fromkeys((*addresses, "traceCollectionEntityIPAddress"), lab["mme.address"]),
+        **dict.fromkeys(("gTP-TEID", "dL-gTP-TEID", "uL-GTP-TEID"), _tunnel_id),
+        **dict.fromkeys(("SecurityKey", "key-eNodeB-star"), _random_key),
+        "tAC": lab["cell.tac"],
+        "mME-Group-ID": lab["mme.group-id"],
+        "mME-Code": lab["mme.code"],
+        "servedPLMNs": [lab["mme.plmn"]],
+        "servedGroupIDs": [lab["mme.group-id"]],
+        "servedMMECs": [lab["mme.code"]],
+        "RelativeMMECapacity": setting.profile.mme.capacity,
+        "qCI": lab["enb.qci"],
+        "encryptionAlgorithms": setting.algorithms("EEA"),
+        "integrityProtectionAlgorithms": setting.algorithms("EIA"),
+        "e-UTRAN-Trace-ID": parse_plmn(lab["cell.plmn"]).hex() + "0000010001",
+    }
+    return {fold(name): value for name, value in named.items()}
+
+
+def _random_key(_: Values) -> str:
+    return os.urandom(32).hex()
+
+
+def _tunnel_id(_: Values) -> str:
+    return f"{next(_TUNNELS):08x}"
