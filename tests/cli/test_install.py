@@ -1,6 +1,7 @@
 """Installed outside the checkout, it runs the shipped cases. It needs the package index."""
 
 import os
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -23,7 +24,7 @@ def test_the_installed_package_runs_the_shipped_cases(tmp_path, source):
     if source == "wheel":
         pip("wheel", "--no-deps", "--wheel-dir", tmp_path, ROOT)
         (what,) = tmp_path.glob("*.whl")
-    elif (ROOT / ".git").exists():
+    elif (ROOT / ".git").exists() and shutil.which("git"):
         what = f"git+{ROOT.as_uri()}"
     else:
         pytest.skip("this is not a git checkout")
