@@ -3,6 +3,7 @@
 import ipaddress
 import itertools
 import os
+import re
 import socket
 import struct
 import subprocess
@@ -15,6 +16,7 @@ from setting import LabError
 
 _GTP_PORT = 2152
 _SHOWN_LINES = 60
+_FOLDERS = re.compile(r"(?<![\w:/])(?:/[\w.+-]+)+/")  # a report need not show where things are
 _MEMORY = Path(".ctxt")  # where srsUE keeps its GUTI and its keys
 _OLD_REGISTRATION = (
     "m_tmsi=1\nmcc=61441\nmnc=65281\nmme_group_id=32769\nmme_code=1\n"
@@ -61,7 +63,7 @@ class Program:
     def news(self) -> str:
         """The end of what it has printed since the last call."""
         printed = self._log.read_bytes()
-        lines = printed[self._shown :].decode(errors="replace").splitlines()
+        lines = _FOLDERS.sub("", printed[self._shown :].decode(errors="replace")).splitlines()
         self._shown = len(printed)
         return "".join(f"{self.name}: {line}\n" for line in lines[-_SHOWN_LINES:] if line.strip())
 
