@@ -66,11 +66,10 @@ class Cleanup:
 
     def _wait_out_late_answer(self) -> None:
         """So that it is not taken for the next case's."""
-        if self._session.inbox.interrupted:
-            return
-        since = self._begun - self._timers.tolerance
+        since, inbox = self._begun - self._timers.tolerance, self._session.inbox
         self._session.wait_for(
-            lambda: self._replies_since(since) or self._stage.lost, self._timers.late
+            lambda: self._replies_since(since) or self._stage.lost or inbox.interrupted,
+            self._timers.late,
         )
         for arrival in self._replies_since(since)[:1]:
             self._stage.mailbox.remove(arrival)
@@ -119,12 +118,14 @@ class Cleanup:
             stage.waited += self._timers.silence
         if pending():
             self._may_have_provoked = True
+            if not stage.timed_out:  # else it is probed at once
+                self._lifeline.unanswered_since = since
         for connection in stage.connections:
             connection.s1.open = False
 
     def _retire_requests(self) -> None:
         for link in self._session.links.values():
-            link.requests[:] = [request for request in link.requests if not request.doubtful]
+            link.requests[:] = [each for each in link.requests if each.probe or not each.doubtful]
             for request in link.requests:
                 request.stale = True
 

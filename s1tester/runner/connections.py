@@ -20,6 +20,7 @@ class Request:
     time: float
     doubtful: bool  # damaged, or met by an Error Indication: it may rightly have no outcome
     stale: bool = False  # its case is over
+    probe: bool = False  # of no case, and its answer may come at any time
 
 
 class Requests(list[Request]):

@@ -126,8 +126,11 @@ class Expecting:
         watch.session.wait_until(lambda: over() or (awaits_reply and rival()), deadline)
         first = rival()
         if first and not over() and not any(self._same_procedure(step, first) for step in steps):
-            # An Error Indication and an outcome may come in either order.
-            watch.session.wait_until(over, min(deadline, first.time + watch.timers.silence))
+            # An Error Indication and an outcome may come in either order. One that names
+            # no UE may be about something else, and so does not shorten the time for the answer.
+            if first.connection:
+                deadline = min(deadline, first.time + watch.timers.silence)
+            watch.session.wait_until(over, deadline)
         return found(), first
 
     def _is_reply(self, message: m.Message) -> bool:
@@ -228,6 +231,8 @@ class Expecting:
         stage = self._watch.stage
         if stage.disturbed:
             raise NotReachedError(stage.disturbed)
+        if any(each.name == steps[0].ue for each in stage.aborted):
+            raise NotReachedError("A Reset from the eNB crossed the request, and so aborted it.")
         self._watch.check_nothing_lost()
         for arrival in stage.mailbox:
             if arrival.ambiguous and any(self._is_for(step, arrival) for step in steps):

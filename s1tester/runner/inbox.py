@@ -20,7 +20,9 @@ class Inbox:
         self._bytes = 0
         self._held: Entry | None = None
         self._interrupts = 0
+        self._heeded = 0  # how many of them have had their effect
         self.interrupted = False
+        self.cleaning_up = False
         self.dropped = 0
 
     def sink(self, protocol: str) -> Sink:
@@ -40,7 +42,7 @@ class Inbox:
         self._queue.put(None)
 
     def interrupt(self) -> None:
-        """Safe in a signal handler. Each call ends one wait: the second ends the clean-up."""
+        """Safe in a signal handler. The first call ends the steps, the second the clean-up."""
         self.interrupted = True
         self._interrupts += 1
         self.wake()
@@ -50,8 +52,8 @@ class Inbox:
 
         It goes by the time of arrival: neither a flood nor a stall of ours moves a deadline.
         """
-        if self._interrupts:
-            self._interrupts -= 1
+        if self._interrupts > (heeded := max(self._heeded, int(self.cleaning_up))):
+            self._heeded = heeded + 1
             raise InterruptedRunError
         entry, self._held = self._held, None
         try:

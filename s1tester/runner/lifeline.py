@@ -13,6 +13,8 @@ from s1tester.runner.reception import Reception
 from s1tester.runner.session import Session
 from s1tester.transport import Endpoint, Transport, TransportError
 
+SETUP_ATTEMPTS = 3  # for one case, where the eNB goes away again before it is ready
+
 
 class Lifeline:
     def __init__(
@@ -30,6 +32,7 @@ class Lifeline:
         self._begun = False
         self._silent_since: float | None = None  # the eNB answered no probe
         self._given_up = ""
+        self.unanswered_since = 0.0  # when a clean-up asked for something in vain
         self.endpoint = Endpoint("", 0)
         self.x2_endpoint: Endpoint | None = None
         session.handle = Reception(session, Associations(session, notify)).handle
@@ -68,6 +71,17 @@ class Lifeline:
         """Raises NotReachedError if there is no eNB to test."""
         session = self.session
         session.wait_for(lambda: False, 0)
+        asked, self.unanswered_since = self.unanswered_since, 0.0
+        if self._is_up() and session.s1.last_heard < asked:
+            self.is_alive()  # a hang that began in the last case must not fail the next
+        for _ in range(SETUP_ATTEMPTS):
+            self._ensure_setup()
+            self.await_readiness()
+            if session.s1.ready:
+                return
+        raise NotReachedError("The S1 association was lost straight after S1 Setup.")
+
+    def _ensure_setup(self) -> None:
         if not self._is_up():
             if self._given_up:
                 raise NotReachedError(self._given_up)
@@ -75,12 +89,9 @@ class Lifeline:
                 self._bring_up()
             except NotReachedError as error:
                 self._given_up = str(error)
-                session.run_record.note(self._given_up)
+                self.session.run_record.note(self._given_up)
                 raise
         self._begun, self._silent_since, self._given_up = True, None, ""
-        self.await_readiness()
-        if not session.s1.ready:
-            raise NotReachedError("The S1 association was lost straight after S1 Setup.")
 
     def _bring_up(self) -> None:
         session, timers = self.session, self._timers
@@ -164,7 +175,7 @@ class Lifeline:
 
         with contextlib.suppress(NotReachedError):
             session.send(Message("s1ap", "MMEConfigurationUpdate"), aside=True)
-            link.requests[-1].doubtful = True
+            link.requests[-1].doubtful = link.requests[-1].probe = True
             if not session.wait_for(heard, self._timers.silence):
                 # Its Acknowledge belongs to no case, so the UE is released at once.
                 session.send(

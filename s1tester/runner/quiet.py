@@ -36,6 +36,7 @@ class Quiet:
     def silence(self, step: m.Silence) -> None:
         watch = self._watch
         stage, begun, end = watch.stage, watch.mark, self.end_of(step)
+        start = min(watch.boundary, watch.start(step))
 
         def breaks_it(arrival: Arrival) -> bool:
             named = (
@@ -44,7 +45,7 @@ class Quiet:
                 else arrival.message.name not in _ROUTINE
             )
             named = named and arrival.nas.startswith(step.nas)
-            in_time = watch.boundary <= arrival.time <= end
+            in_time = start <= arrival.time <= end
             return named and in_time and arrival.is_for(step.ue) and watch.fits(step, arrival)
 
         watch.session.wait_until(lambda: stage.lost or any(map(breaks_it, stage.mailbox)), end)

@@ -51,8 +51,10 @@ def release(session: Session, connection: Connection) -> None:
 
 
 def _acknowledge_reset(session: Session, request: Pdu) -> dict[str, Any]:
-    if session.stage and session.stage.apply_reset(request):
-        session.stage.disturbed = "The eNB reset the UE's connection of its own accord."
+    if (stage := session.stage) and request.protocol == "s1ap":
+        stage.aborted.update(each for each in stage.covered_by(request) if each.requests)
+    if stage and stage.apply_reset(request):
+        stage.disturbed = "The eNB reset the UE's connection of its own accord."
     items = [item for item in reset_items(request) or [] if item]
     return {"UE-associatedLogicalS1-ConnectionListResAck": items} if items else {}
 

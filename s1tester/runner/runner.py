@@ -102,7 +102,9 @@ class Runner:
 
         ending = _attempt(play)
         cleanup = Cleanup(self.lifeline, stage)
+        inbox.cleaning_up = True
         trouble = _attempt(lambda: cleanup.run(steps))
+        inbox.cleaning_up = False
         cleanup.judge_leftovers(test_begun, inbox.dropped - dropped)
         if trouble and trouble[0] == "error":
             ending = trouble

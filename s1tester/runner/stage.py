@@ -57,6 +57,7 @@ class Stage:
     aside_count: int = 0
     lost: str = ""  # how the association ended
     disturbed: str = ""  # what else has made the case pointless
+    aborted: set[Connection] = field(default_factory=set)  # the eNB's Reset crossed a request
     timed_out: bool = False
     waited: float = 0.0
 
@@ -71,19 +72,19 @@ class Stage:
         self.ues[name] = connection
         self.connections.append(connection)
 
-    def apply_reset(self, reset: Pdu) -> bool:
-        """Whether it ended a connection of the case."""
+    def covered_by(self, reset: Pdu) -> list[Connection]:
         items = reset_items(reset)
         named = {pair for item in items or [] for pair in item.items()}
-        ended = [
+        return [
             each
             for each in self.connections
-            if each.s1.open
-            and (
-                items is None
-                or named & {*zip(("mME-UE-S1AP-ID", "eNB-UE-S1AP-ID"), each.s1.ids, strict=True)}
-            )
+            if items is None
+            or named & {*zip(("mME-UE-S1AP-ID", "eNB-UE-S1AP-ID"), each.s1.ids, strict=True)}
         ]
+
+    def apply_reset(self, reset: Pdu) -> bool:
+        """Whether it ended a connection of the case."""
+        ended = [each for each in self.covered_by(reset) if each.s1.open]
         for connection in ended:
             connection.s1.open = False
         return bool(ended)

@@ -252,3 +252,19 @@ timers: {ready: 0s, response: 100ms, late: 0s, silence: 20ms, reconnect: 200ms}"
     results = bench.run(handovers(25))
     assert [each["reason"] for each in results if each["verdict"] == "error"] == []
     assert sum(len(each["events"]) for each in results) > 500
+
+
+def test_a_hang_in_the_clean_up_does_not_fail_the_next_case(bench):
+    bench.enb.on["UEContextReleaseCommand"] = lambda _: bench.enb.on.clear()
+    assert bench.verdicts(handovers(2)) == ["pass", "inconclusive"]
+
+
+def test_a_crash_before_the_enb_is_ready_costs_no_case(new_bench):
+    bench = new_bench("timers: {ready: 500ms}")
+
+    def crash():
+        bench.enb.association.abort()
+        bench.enb.connect()
+
+    bench.enb.in_turn("S1SetupResponse", lambda _: bench.enb.later(0, crash), lambda _: None)
+    assert bench.verdicts(handovers(1)) == ["pass"]

@@ -104,3 +104,44 @@ def test_an_error_about_the_preamble_is_no_answer_to_the_test(bench):
     bench.enb.on["HandoverRequest"] = answer
     result = bench.steps("  - {send: raw, hex: ffff}\n  - expect: ErrorIndication", "ue: admitted")
     assert result["verdict"] == "fail"
+
+
+def test_a_reset_that_crosses_the_request_voids_the_case(bench):
+    reset = {"Cause": "misc/om-intervention", "ResetType": {"s1-Interface": "reset-all"}}
+    bench.enb.in_turn(
+        "HandoverRequest",
+        lambda _: bench.enb.tell("Reset", reset, 0),
+        lambda request: (bench.enb.tell("Reset", reset, 0), bench.enb.acknowledge(request)),
+    )
+    assert bench.verdicts(handovers(2)) == ["inconclusive", "pass"]
+
+
+def test_an_error_about_no_ue_does_not_shorten_the_time_for_the_answer(new_bench):
+    bench = new_bench("timers: {ready: 0s, silence: 10ms}")
+
+    def answer(request):
+        bench.enb.tell("ErrorIndication", {"Cause": "misc/unspecified"}, 0)
+        bench.enb.later(0.2, lambda: bench.enb.acknowledge(request))
+
+    bench.enb.on["HandoverRequest"] = answer
+    assert bench.verdicts(handovers(1)) == ["warn"]
+
+
+def test_the_first_interrupt_does_not_cut_a_clean_up_short(bench):
+    def interrupt(command):
+        bench.runner.session.inbox.interrupt()
+        bench.enb.later(0.1, lambda: bench.enb.complete(command))
+
+    bench.enb.on["UEContextReleaseCommand"] = interrupt
+    (result,) = bench.run(handovers(1))
+    assert result["events"][-1]["name"] == "UEContextReleaseComplete"
+
+
+def test_the_late_answer_to_a_probe_is_no_fault(bench):
+    def answer(request):
+        bench.enb.tell("MMEConfigurationUpdateAcknowledge", stream=0)
+        bench.enb.acknowledge(request)
+
+    bench.enb.in_turn("HandoverRequest", lambda _: None, bench.enb.refuse, answer)
+    assert bench.verdicts(handovers(2)) == ["fail", "pass"]
+    assert bench.observations == []

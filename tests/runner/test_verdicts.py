@@ -207,3 +207,14 @@ def test_damage_goes_out_as_written(bench):
         b"\xff",
         b"\x01\x02",
     ]
+
+
+def test_a_silence_covers_the_time_since_its_message(bench):
+    result = bench.steps("""
+  - send: HandoverRequest
+  - wait: 300ms
+  - send: OverloadStop
+  - {silence: HandoverRequestAcknowledge, since: HandoverRequest, for: 400ms}
+  - send: UEContextReleaseCommand
+  - expect: UEContextReleaseComplete""")
+    assert "came where none may" in result["reason"]
