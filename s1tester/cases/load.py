@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from s1tester.cases.model import Case
-from s1tester.cases.parameters import expand
+from s1tester.cases.parameters import expand, within_bounds
 from s1tester.cases.read_case import read_case
 from s1tester.codec import Protocol
 from s1tester.errors import InputError, Problem
@@ -102,6 +102,8 @@ def _read_file(
     nodes = [each for node in documents for each in (node if isinstance(node, list) else [node])]
     if not nodes and not problems.found:
         problems.add(1, "the file holds no case")
+    if not within_bounds(nodes, problems):
+        return
     for node in nodes:
         _claim_id(node, places, problems)
         for row, filled in expand(node, problems):

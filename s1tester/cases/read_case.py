@@ -87,13 +87,16 @@ def _check_that_it_judges(steps: list[m.Step], node: Any, problems: Problems) ->
 
 def _ends_with_a_sign_of_life(steps: list[m.Step]) -> bool:
     """Whether every way through has a message from the eNB, after its last silence."""
+    recalls = False  # a check, but no sign that the eNB still lives
     for position, step in reversed(list(enumerate(steps))):
         if isinstance(step, m.Either):
             return all(_ends_with_a_sign_of_life(steps[:position] + b) for b in step.branches)
         if isinstance(step, m.Silence) or (isinstance(step, m.Count) and not step.percent):
             return False
-        if isinstance(step, m.Expect | m.Count):
+        if isinstance(step, m.Expect) and step.recalled:
+            recalls = True
+        elif isinstance(step, m.Expect | m.Count):
             return True
         if isinstance(step, m.Conclude) and step.outcome != "warn":
             return True
-    return False
+    return recalls

@@ -154,13 +154,17 @@ class StepReader:
             return None
         if step.at is not None and (step.within is not None or step.not_before is not None):
             self.problems.add(step.at, "give either at, or within and not-before")
+        within = self._time(step.within, "within")
+        not_before = self._time(step.not_before, "not-before")
+        if isinstance(within, float) and isinstance(not_before, float) and 0 < within < not_before:
+            self.problems.add(step.within, "no time is both within this and after not-before")
         return m.Expect(
             message,
             self.reading.ue,
             self._pattern(message, step.ies, "ies"),
             self._pattern(message, step.prefer, "prefer"),
-            self._time(step.within, "within"),
-            self._time(step.not_before, "not-before"),
+            within,
+            not_before,
             self._time(step.at, "at"),
             since,
             step.stream,
@@ -225,6 +229,8 @@ class StepReader:
             cause = "each branch begins with expect, except that one may begin with silence"
             self.problems.add(step.either, cause)
         firsts = [branch[0] for branch in branches if isinstance(branch[0], m.Expect)]
+        if any(each.recalled for each in firsts):
+            self.problems.add(step.either, "no branch begins with recall: use one-of in its ies")
         if any(each.if_missing not in (None, firsts[0].if_missing) for each in firsts[1:]):
             self.problems.add(
                 step.either, "if nothing comes, only the first branch's if-missing counts"

@@ -269,3 +269,38 @@ def test_mutated_cases_load_or_are_refused(tmp_path):
             refused += 1
             assert all(each.line for each in error.problems), error
     assert 50 < refused < 400
+
+
+@pytest.mark.parametrize(
+    ("steps", "words"),
+    [
+        ("{silence: any}, {recall: S1SetupRequest}", "silence proves nothing"),
+        ("{expect: Reset, within: 1s, not-before: 2s}", "no time is both"),
+        ("{either: [{recall: S1SetupRequest}, {expect: Reset}]}", "begins with recall"),
+    ],
+)
+def test_steps_that_cannot_judge_rightly(tmp_path, steps, words):
+    assert words in problems(tmp_path, f"{HEAD}steps: [{steps}]")[0].cause
+
+
+def test_a_parameter_does_not_replace_a_check(tmp_path):
+    steps = "steps: [{expect: Reset, ies: {Cause: absent, $ie: present}}]"
+    assert "twice" in problems(tmp_path, f"{HEAD}parameters: [{{ie: Cause}}]\n{steps}")[0].cause
+
+
+def test_rows_never_share_an_id(tmp_path):
+    table = "parameters: [{row: a}, {row: a-3}, {row: a}]"
+    assert len({case.id for case in load(tmp_path, f"{HEAD}{table}\nsteps:\n{ANSWER}")}) == 3
+
+
+@pytest.mark.parametrize(("cases", "options"), [(200, 1), (1, 20_000)])
+def test_the_bound_counts_every_table_and_every_value_put_in(tmp_path, cases, options):
+    table = {"a": list(range(100)), "b": list(range(100)), "v": [{"one-of": [1] * options}]}
+    case = {
+        "title": "$a $b",
+        "clause": "8",
+        "parameters": table,
+        "steps": [{"expect": "HandoverFailure", "ies": {"MME-UE-S1AP-ID": "$v"}}],
+    }
+    text = json.dumps([case | {"id": f"T{number}"} for number in range(cases)])
+    assert "values in all" in problems(tmp_path, text)[0].cause
