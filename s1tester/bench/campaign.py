@@ -10,6 +10,7 @@ from s1tester import __version__
 from s1tester.bench.plan import Plan
 from s1tester.bench.rig import Rig
 from s1tester.cases.requirements import Table
+from s1tester.errors import InputError
 from s1tester.profile.model import Enb
 from s1tester.results.model import FORMAT, CaseResult, Requirement, Results, Run
 from s1tester.results.store import Journal
@@ -42,7 +43,7 @@ def blank_results(
         planned=len(plan.turns) + len(plan.carried),
         notes=list(plan.notes),
         events=[],
-        observations=[],
+        observations=list(plan.observations),
     )
     if plan.earlier and plan.earlier["run"]["digests"].get("profile", "") != lab.digest:
         run["notes"].append("The profile differs from that of the earlier run.")
@@ -89,7 +90,8 @@ def run_campaign(
     runner, run = rig.runner, results["run"]
     journal = Journal(folder, results)
     runner.prepare([case for case, _ in plan.turns])
-    before = None
+    runner.session.run_record.findings += plan.observations
+    before, stopped = None, ""
     for case, number in plan.turns:
         if runner.session.inbox.interrupted:
             break
@@ -100,17 +102,23 @@ def run_campaign(
             crash = rig.simulator.crashes.pop().strip().splitlines()[-1]
             result["verdict"], result["reason"] = "error", f"The simulator itself failed: {crash}"
         now = _learn(runner.session, run)
-        if now != before:
-            _check_same_device(plan, run)
-            journal.update_run(run)
-            before = now
         results["cases"].append(result)
-        journal.add(result)
+        try:
+            if now != before:
+                _check_same_device(plan, run)
+                journal.update_run(run)
+                before = now
+            journal.add(result)
+        except InputError as error:
+            stopped = f"The run was stopped. {error}."
         reached(result)
-    interrupted = runner.session.inbox.interrupted
-    run["state"], run["finished"] = "cut-short" if interrupted else "finished", time.time()
-    if interrupted:
-        run["notes"].append("The run was interrupted.")
+        if stopped:
+            break
+    if runner.session.inbox.interrupted:
+        stopped = stopped or "The run was interrupted."
+    run["state"], run["finished"] = "cut-short" if stopped else "finished", time.time()
+    if stopped:
+        run["notes"].append(stopped)
     return journal
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from s1tester.cases.load import Catalogue
 from s1tester.cases.model import Case
 from s1tester.errors import InputError
-from s1tester.results.model import CaseResult, Results, Verdict
+from s1tester.results.model import CaseResult, Finding, Results, Verdict
 from s1tester.results.store import is_live, load_results
 
 MAX_RESULTS = 1_000_000
@@ -19,6 +19,7 @@ class Plan:
     turns: list[tuple[Case, int | None]]  # with the round, if there are several
     notes: list[str] = field(default_factory=list)
     carried: list[CaseResult] = field(default_factory=list)
+    observations: list[Finding] = field(default_factory=list)  # of the run that is resumed
     earlier: Results | None = None
 
 
@@ -64,5 +65,9 @@ def carry_over(
     plan.turns = [(case, number) for case, number in plan.turns if (case.id, number) not in done]
     for each in plan.carried:
         each["carried_over"] = True
+    if resume:
+        plan.observations = [each.copy() for each in run["observations"]]
+        for observation in plan.observations:
+            observation.pop("event", None)  # the messages between the cases are not kept
     how = "resumes" if resume else "repeats what did not pass in"
     plan.notes.append(f"This run {how} an earlier one, from which it keeps {len(done)} results.")

@@ -88,7 +88,7 @@ class Screen:
         ):
             self.say(f"{_INDENT}  {label + ':':<13}" + text.replace("\n", f"\n{_INDENT}{' ' * 15}"))
 
-    def summary(self, results: Results, folder: Path) -> None:
+    def summary(self, results: Results, folder: Path | None) -> None:
         self.say("")
         for finding in results["run"]["observations"][:20]:
             self.say(f"Seen outside the cases: {finding['summary']}: {finding['actual']}", "yellow")
@@ -102,7 +102,8 @@ class Screen:
         self._print(Text(", ").join(parts))
         outcome = acceptance(results)
         self.say(f"{outcome.headline}. {' '.join(outcome.reasons)}", "bold")
-        self.say(f"Report: {folder / PAGE}")
+        if folder:
+            self.say(f"Report: {folder / PAGE}")
 
     def ask(self, prompt: str, limit: float | None, cancelled: threading.Event) -> str | None:
         if self._progress:

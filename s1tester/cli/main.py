@@ -55,6 +55,11 @@ class LazyGroup(click.Group):
         except InputError as error:
             click.echo(printable(str(error)), err=True)
             ctx.exit(EXIT_BAD_INPUT)
+        except KeyboardInterrupt:  # click would exit with 1, which says that a case failed
+            from s1tester.results.outcome import EXIT_INCOMPLETE
+
+            click.echo("\nInterrupted.", err=True)
+            ctx.exit(EXIT_INCOMPLETE)
 
 
 @click.group(cls=LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})

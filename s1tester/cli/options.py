@@ -9,7 +9,15 @@ import click
 from s1tester.profile.load import Lab, lab_of, load_lab
 from s1tester.profile.model import TRANSPORTS, Profile
 
-PATH = click.Path(path_type=Path)
+
+class _Path(click.Path):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if value == "":  # an unset shell variable, which would mean the current folder
+            self.fail("the path is empty", param, ctx)
+        return super().convert(value, param, ctx)
+
+
+PATH = _Path(path_type=Path)
 
 paths = click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=PATH)
 profile = click.option("--profile", metavar="FILE", type=PATH, help="The lab's profile.")

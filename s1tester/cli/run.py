@@ -16,9 +16,10 @@ from s1tester.cases.load import load_cases, select
 from s1tester.cases.requirements import tables_beside
 from s1tester.cli import options
 from s1tester.cli.console import Screen
+from s1tester.errors import InputError
 from s1tester.profile.load import Lab
 from s1tester.report import write_reports
-from s1tester.results.outcome import exit_status
+from s1tester.results.outcome import EXIT_INCOMPLETE, exit_status
 from s1tester.results.output import RESULTS
 from s1tester.results.store import prepare_output, results_file
 from s1tester.results.waivers import apply_waivers, load_waivers
@@ -126,9 +127,14 @@ def run(**given: Any) -> None:
             journal = run_campaign(rig, plan, results, folder, screen.verdict)
         while_testing.close()
         apply_waivers(results, waivers, date.today())
-        journal.finish(results)
-        write_reports(results, folder)
-    screen.summary(results, folder)
+        try:
+            journal.finish(results)
+            write_reports(results, folder)
+        except InputError as error:  # not exit status 2, which says that nothing was sent
+            screen.summary(results, None)
+            screen.say(f"{error}. What is on disk is recovered by: s1tester report {folder}", "red")
+            raise SystemExit(exit_status(results) or EXIT_INCOMPLETE) from None
+        screen.summary(results, folder)
     raise SystemExit(exit_status(results))
 
 

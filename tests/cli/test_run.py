@@ -1,5 +1,7 @@
 """s1tester run against the simulator: output, exit statuses, and runs that are cut short."""
 
+import json
+import resource
 import signal
 
 import pytest
@@ -208,3 +210,39 @@ def test_cases_over_each_transport(tmp_path, out, kind):
     done = invoke("run", file, "--out", out, "--transport", kind)
     assert done.exit_code == 0, done.output
     assert kind in results_in(out)["run"]["transport"].lower()
+
+
+def test_ctrl_c_while_loading_is_no_failure(cases, monkeypatch):
+    monkeypatch.setattr(
+        "s1tester.cli.run.load_cases", lambda *_: signal.default_int_handler(2, None)
+    )
+    assert invoke("run", cases).exit_code == 3
+
+
+def test_a_full_disk_cuts_the_run_short(cases, out):
+    def limit():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
+
+    with start("run", cases, "--repeat", 100, "--out", out, preexec_fn=limit) as process:
+        assert "recovered by: s1tester report" in process.stdout.read()
+    assert process.returncode == 3
+    assert invoke("report", out).exit_code == 3
+    assert set(verdicts_in(out).values()) == {"pass"}
+
+
+def test_resuming_keeps_what_was_seen_outside_the_cases(cases, out):
+    invoke("run", cases, "--out", out, "--sim-fault", FAULT)
+    results = results_in(out)
+    finding = results["cases"][0]["findings"][0]
+    results["run"]["observations"] = [finding]
+    results["cases"].pop()
+    (out / "results.json").write_text(json.dumps(results))
+    invoke("run", cases, "--resume", out)
+    assert [each["summary"] for each in results_in(out)["run"]["observations"]] == [
+        finding["summary"]
+    ]
+
+
+def test_an_empty_path_is_not_the_current_folder(cases, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert invoke("run", cases, "--out", "").exit_code == invoke("run", "").exit_code == 2
