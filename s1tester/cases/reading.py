@@ -1,6 +1,7 @@
 """What the readers of values, patterns and steps share: names, scalars and variables."""
 
 import re
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -98,7 +99,8 @@ class Reading:
         except CodecError as error:
             self.problems.add(node, str(error), where)
             return kind.blank()
-        return value
+        # Rows of a table share a long value, which would otherwise multiply with them.
+        return sys.intern(value) if type(value) is str else value
 
     def variable(self, node: str, where: str) -> tuple[Variable, Any] | None:
         """The variable, and a sample of its values."""

@@ -189,11 +189,13 @@ class Timers(Model):
     reconnect: Duration = Field(60.0, description="For the eNB to come back")
     ready: Duration = Field(4.0, description="A pause after each S1 Setup, for the radio to start")
     settle: Duration = Field(0.2, description="For a message with no answer to take effect")
-    response: Duration = Field(5.0, description="For an answer")
+    response: Duration = Field(5.0, gt=0, description="For an answer")
     late: Duration = Field(5.0, description="How much longer a missed answer is waited out")
-    silence: Duration = Field(2.0, description="How long 'no answer' is observed")
-    ue: Duration = Field(30.0, description="For what an action sets off")
-    ue_silence: Duration = Field(15.0, description="How long an action is seen to set off nothing")
+    silence: Duration = Field(2.0, gt=0, description="How long 'no answer' is observed")
+    ue: Duration = Field(30.0, gt=0, description="For what an action sets off")
+    ue_silence: Duration = Field(
+        15.0, gt=0, description="How long an action is seen to set off nothing"
+    )
     tolerance: Duration = Field(0.1, description="The uncertainty of a measured time")
 
 

@@ -146,5 +146,5 @@ def _verdict(record: Record, ending: Ending, strict: bool) -> tuple[Verdict, str
     if worst is None:
         return "pass", ""
     expected = " or ".join(worst["expected"].splitlines())
-    reason = f"{worst['summary']}: expected {expected}, got {worst['actual']}."
+    reason = f"{worst['summary'].rstrip('.')}: expected {expected}, got {worst['actual']}."
     return "fail" if strict else worst["severity"], reason

@@ -1,11 +1,12 @@
 import json
+from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 
 from s1tester.cli.main import main
 from s1tester.report import write_reports
-from s1tester.results.store import Journal, save_results
+from s1tester.results.store import Journal, load_results, save_results
 from tests.report.scenes import lab_run
 from tests.results.samples import case, results
 
@@ -66,3 +67,13 @@ def test_waivers_can_be_applied_afterwards(folder, tmp_path):
     assert report(folder, "--waivers", waivers).exit_code == 3  # one case is inconclusive
     assert "Agreed on site" in (folder / "report.html").read_text()
     assert report(folder).exit_code == 3
+
+
+def test_the_sample_of_format_1_still_opens(tmp_path):
+    sample = Path(__file__).parents[2] / "reports/sample"
+    done = report(sample, "--out", tmp_path / "again")
+    assert done.exit_code == 1, done.output
+    assert (
+        load_results(tmp_path / "again")["cases"]
+        == json.loads((sample / "results.json").read_text())["cases"]
+    )
