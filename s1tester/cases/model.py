@@ -123,6 +123,7 @@ class Case:
     requires: Requires
     preamble: list[Step]
     steps: list[Step]
+    control: list[Step]  # run where the steps met a refusal, which might be of everything
     finally_: list[Step]
     sim_ues: list[str]  # the UEs that need a SIM, in the order in which they get one
     variables: set[str]  # the built-in ones that it uses
@@ -136,7 +137,7 @@ class Case:
         return self.id.partition("/")[0]
 
     def all_steps(self) -> Iterator[Step]:
-        return flatten([*self.preamble, *self.steps, *self.finally_])
+        return flatten([*self.preamble, *self.steps, *self.control, *self.finally_])
 
     def messages(self) -> set[Message]:
         """Every message that it sends or looks for."""

@@ -1,6 +1,7 @@
 """Reads one case."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ from s1tester.files.yaml import Problems, line_of
 from s1tester.text import find_name, suggestion
 
 _ID = re.compile(r"[^/\x00-\x1f]{1,100}")
+_CONTROL_UE = "control"
 _PARTS = ("ue", "ues", "preamble", "steps", "finally")
 
 
@@ -31,13 +33,15 @@ def read_case(
     reader = StepReader(reading)
     preamble = _read_states(parts, reader)
     lists = {part: reader.steps(parts[part], part) for part in _PARTS[2:] if part in parts}
+    control = _read_control(node[key], reader) if (key := find_name("control", node)) else []
     if head and not _ID.fullmatch(head.id):
         problems.add(node, "an id has up to 100 characters and no /", "id")
     if head is None or len(problems.found) > before:
         return None
     _check_that_it_judges(lists["steps"], parts["steps"], problems)
     preamble += lists.get("preamble", [])
-    acts = [step for step in m.flatten(preamble + lists["steps"]) if isinstance(step, m.Act)]
+    everything = m.flatten(preamble + lists["steps"] + control)
+    acts = [step for step in everything if isinstance(step, m.Act)]
     return m.Case(
         id=f"{head.id}/{row}" if row else head.id,
         title=head.title,
@@ -47,6 +51,7 @@ def read_case(
         requires=head.requires,
         preamble=preamble,
         steps=lists["steps"],
+        control=control,
         finally_=lists.get("finally", []),
         sim_ues=list(dict.fromkeys(act.ue for act in acts if act.ue and act.name == "connect-ue")),
         variables=reading.variables,
@@ -71,6 +76,19 @@ def _read_states(parts: dict[str, Any], reader: StepReader) -> list[m.Step]:
         elif STATES[state]:
             steps += reader.steps([step | {"ue": ue} for step in STATES[state]], "ue")
     return steps
+
+
+def _read_control(typed: Any, reader: StepReader) -> list[m.Step]:
+    states = [name for name in STATES if STATES[name]]
+    state = find_name(str(typed), states)
+    if state is None:
+        reader.problems.add(typed, f"unknown state '{typed}'{suggestion(str(typed), states)}")
+        return []
+    if _CONTROL_UE in reader.reading.ues:
+        reader.problems.add(typed, f"with this key, no UE under ues can be named {_CONTROL_UE}")
+    reader.reading.ues.append(_CONTROL_UE)
+    steps = reader.steps([step | {"ue": _CONTROL_UE} for step in STATES[state]], "control")
+    return [replace(s, otherwise="inconclusive") if isinstance(s, m.Expect) else s for s in steps]
 
 
 def _check_that_it_judges(steps: list[m.Step], node: Any, problems: Problems) -> None:

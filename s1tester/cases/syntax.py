@@ -59,6 +59,7 @@ class CaseSyntax(Model):
     ues: Keys = Field(None, description="The state of each of several UEs, by name")
     preamble: Steps = Field(None, description="Steps that only lead up to the rule")
     steps: Steps
+    control: Scalar = Field(None, description="A state that another UE must reach after a refusal")
     finally_: Steps = Field(None, description="Steps that undo what the case did")
 
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from s1tester.cases import model as m
 from s1tester.cases.applicability import fitting_cells, reasons_to_skip
+from s1tester.codec import SUCCESSFUL, UNSUCCESSFUL
 from s1tester.profile.load import Lab
 from s1tester.results.model import CaseResult, Verdict
 from s1tester.runner.actions import Perform
@@ -33,6 +34,7 @@ class Runner:
     ) -> None:
         self.session = Session(lab)
         self.lifeline = Lifeline(self.session, transport, perform, notify)
+        self._controls_met: list[list[m.Step]] = []
 
     def prepare(self, cases: list[m.Case]) -> None:
         """Import NAS now if it is needed, not while a UE waits for an answer."""
@@ -101,6 +103,8 @@ class Runner:
             steps.run(case.steps, [])
 
         ending = _attempt(play)
+        if ending is None and self._needs_control(stage):
+            ending = self._control(stage, steps)
         cleanup = Cleanup(self.lifeline, stage)
         inbox.cleaning_up = True
         trouble = _attempt(lambda: cleanup.run(steps))
@@ -111,6 +115,23 @@ class Runner:
         elif ending is None and stage.lost and not stage.record.findings:
             ending = "inconclusive", "The steps were met, but then the eNB went away."
         return ending, cleanup.remarks
+
+    def _needs_control(self, stage: Stage) -> bool:
+        """Only where it can tell something: an eNB may have room for few UEs in a run."""
+        if not stage.case.control or stage.lost:
+            return False
+        if UNSUCCESSFUL in stage.outcomes:
+            return True
+        return SUCCESSFUL not in stage.outcomes and stage.case.control not in self._controls_met
+
+    def _control(self, stage: Stage, steps: Steps) -> Ending:
+        ending = _attempt(lambda: steps.run(stage.case.control, []))
+        if ending is None and stage.case.control not in self._controls_met:
+            self._controls_met.append(stage.case.control)
+        elif ending and not self.session.inbox.interrupted:
+            findings = stage.record.findings
+            findings[:] = [each for each in findings if each["check"] != "case"]
+        return ending
 
 
 def _needs_x2_up(case: m.Case) -> bool:

@@ -58,6 +58,7 @@ class Stage:
     lost: str = ""  # how the association ended
     disturbed: str = ""  # what else has made the case pointless
     aborted: set[Connection] = field(default_factory=set)  # the eNB's Reset crossed a request
+    outcomes: set[str] = field(default_factory=set)  # the kinds of message that the steps met
     timed_out: bool = False
     waited: float = 0.0
 
@@ -91,5 +92,7 @@ class Stage:
 
     def deliver(self, arrival: Arrival) -> None:
         """Past the bounds of the record, only a few more are kept."""
+        if arrival.pdu and self.record.phase == "test":
+            self.outcomes.add(arrival.pdu.kind)
         if len(self.mailbox) < (MAX_MAILBOX if arrival.index is not None else 20):
             self.mailbox.append(arrival)

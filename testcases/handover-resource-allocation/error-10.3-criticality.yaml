@@ -3,7 +3,7 @@
   clause: 10.3.4.2
   requirement: The target goes on as if an unknown IE with the criticality ignore had not come.
   parameters: {position: [last, first]}
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       damage: {add: {id: 9999, criticality: ignore, position: $position}}
@@ -13,7 +13,7 @@
   title: An unknown IE marked notify is skipped and reported in the acknowledgement
   clause: 10.3.4.2
   requirement: The target goes on, and names the IE in the Criticality Diagnostics of its response.
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       damage: {add: {id: 9999, criticality: notify}}
@@ -29,7 +29,7 @@
   requirement: >-
     The target rejects the procedure with its failure message, not by Error Indication, and names
     the IE in the Criticality Diagnostics.
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       damage: {add: {id: 9999, criticality: reject}}
@@ -44,7 +44,7 @@
   title: Two unknown IEs marked reject are both reported
   clause: 10.3.4.2
   requirement: The target reads the whole message (10.3.1), and its diagnostics have an item for each such IE.
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies: {id-9998: {criticality: reject}, id-9999: {criticality: reject}}
@@ -57,7 +57,7 @@
   title: An unknown container extension marked ignore is skipped
   clause: 10.3.4.2
   requirement: An extension of the source's container goes by its own criticality. With ignore the target goes on.
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -70,7 +70,7 @@
   title: An unknown container extension marked notify is skipped and reported
   clause: 10.3.4.2
   requirement: The target goes on, and is expected to name the extension in its Criticality Diagnostics.
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -81,7 +81,7 @@
   title: An unknown container extension marked reject gets Handover Failure that names it
   clause: 10.3.4.2
   requirement: The target rejects the procedure, and is expected to name the extension in its diagnostics.
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -96,7 +96,7 @@
   title: An unknown bearer extension marked ignore does not cost the bearer
   clause: 10.3.4.2
   requirement: The extension goes by its own criticality, not by that of the list item around it.
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -109,7 +109,7 @@
   title: An unknown extension marked reject on one bearer fails the whole handover
   clause: 10.3.4.2
   requirement: None of the message's requests is carried out. The target does not just fail that bearer.
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -126,7 +126,7 @@
   title: A cause value of a later release does not stop the handover
   clause: 10.3.4.2
   requirement: Cause has the criticality ignore, so the target goes on if it does not know the value.
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies: {Cause: radioNetwork/extension-60}
@@ -136,7 +136,7 @@
   title: A handover type of a later release is rejected
   clause: 10.3.4.2
   requirement: Handover Type has the criticality reject, so a value that the target does not know fails the handover.
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:

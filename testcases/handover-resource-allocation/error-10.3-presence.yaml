@@ -11,7 +11,7 @@
     - {row: bearers, ie: E-RABToBeSetupListHOReq, number: 53}
     - {row: container, ie: Source-ToTarget-TransparentContainer, number: 104}
     - {row: capabilities, ie: UESecurityCapabilities, number: 107}
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       damage: {omit: $ie}
@@ -27,7 +27,7 @@
   requirement: >-
     Handover Failure cannot be filled without that id, so the target sends Error Indication, whose
     diagnostics name the procedure and the missing IE.
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       damage: {omit: MME-UE-S1AP-ID}
@@ -43,7 +43,7 @@
   title: A request without its Cause is acknowledged
   clause: 10.3.5
   requirement: Cause is mandatory but has the criticality ignore, so the target goes on without it.
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       damage: {omit: Cause}
@@ -54,7 +54,7 @@
   clause: 10.3.5
   requirement: A conditional IE whose condition holds is missing like a mandatory one (10.3.3).
   requires: {features: [from-utran]}
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies: {HandoverType: utrantolte, NASSecurityParameterstoE-UTRAN: absent}
@@ -67,7 +67,7 @@
   title: A request with its IEs in reverse order is rejected as falsely constructed
   clause: 10.3.6
   requirement: For IEs in the wrong order the target sends Handover Failure with the cause "falsely constructed message".
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       damage: {order: reversed}
@@ -79,7 +79,7 @@
   title: A request with only its Cause out of place is rejected as falsely constructed
   clause: 10.3.6
   requirement: The wrong order fails the procedure even if the misplaced IE has the criticality ignore.
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       damage: {order: [MME-UE-S1AP-ID, Cause]}
@@ -92,7 +92,7 @@
     For a repeated IE, whatever its criticality, the target sends Handover Failure with the cause
     "falsely constructed message".
   parameters: {ie: [SecurityContext, E-RABToBeSetupListHOReq, Cause]}
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       damage: {repeat: $ie}
@@ -102,7 +102,7 @@
   title: An intra-LTE request with NAS security parameters is rejected as falsely constructed
   clause: 10.3.6
   requirement: That IE belongs only in a handover from UTRAN or GERAN. Elsewhere it fails the procedure.
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies: {HandoverType: intralte, NASSecurityParameterstoE-UTRAN: 0a1b2c3d2208}

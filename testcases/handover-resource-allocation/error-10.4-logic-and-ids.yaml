@@ -3,7 +3,7 @@
   clause: 10.4
   requirement: That is a logical error (9.2.1.20), which the target answers with Handover Failure.
   requires: {release: 10}
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -15,7 +15,7 @@
   clause: 10.4
   requirement: That is a logical error (9.2.1.60), which the target answers with Handover Failure.
   requires: {release: 10}
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -28,7 +28,7 @@
   clause: 10.4
   requirement: A handover to another system makes no sense at a target eNB, which is expected to send Handover Failure.
   parameters: {type: [ltetoutran, ltetogeran]}
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies: {HandoverType: $type}
@@ -39,7 +39,7 @@
   title: The cause of a failure is the error that ended it, not an IE marked notify
   clause: 10.5
   requirement: The cause reflects what terminated the procedure, here the unknown cell.
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:

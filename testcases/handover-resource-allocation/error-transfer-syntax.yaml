@@ -22,7 +22,7 @@
   parameters:
     - {row: out-of-range, ie: HandoverType, hex: {HandoverType: "70"}}
     - {row: key-missing, ie: SecurityContext, hex: {SecurityContext: "10"}}
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       damage: {hex: $hex}
@@ -39,7 +39,7 @@
   requirement: >-
     With no target cell and no RRC container the preparation fails, and the target sends Handover
     Failure. It may take this for a transfer syntax error and send Error Indication (10.2).
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies: {Source-ToTarget-TransparentContainer: "0020ff"}

@@ -218,3 +218,34 @@ def test_a_silence_covers_the_time_since_its_message(bench):
   - send: UEContextReleaseCommand
   - expect: UEContextReleaseComplete""")
     assert "came where none may" in result["reason"]
+
+
+@pytest.mark.parametrize(
+    ("answers", "expected", "verdict", "requests"),
+    [
+        (["refuse", "acknowledge"], "HandoverFailure", "pass", 2),
+        (["refuse"], "HandoverFailure", "inconclusive", 2),
+        (["refuse", "acknowledge"], "HandoverRequestAcknowledge", "fail", 2),
+        (["refuse"], "HandoverRequestAcknowledge", "inconclusive", 2),
+        (["acknowledge"], "HandoverFailure", "fail", 1),
+        (["acknowledge"], "HandoverRequestAcknowledge", "pass", 1),
+    ],
+)
+def test_a_control_tells_a_refusal_from_an_enb_that_refuses_all(
+    bench, answers, expected, verdict, requests
+):
+    bench.enb.in_turn("HandoverRequest", *(getattr(bench.enb, name) for name in answers))
+    result = bench.steps(f"  - send: HandoverRequest\n  - expect: {expected}", "control: admitted")
+    assert (result["verdict"], bench.enb.names().count("HandoverRequest")) == (verdict, requests)
+    assert not bench.enb.contexts
+
+
+def test_an_error_indication_needs_the_control_once(bench):
+    def object_to(_):
+        bench.enb.tell("ErrorIndication", {"Cause": "protocol/semantic-error"}, 0)
+
+    steps = "  - send: HandoverRequest\n  - expect: ErrorIndication"
+    bench.enb.in_turn("HandoverRequest", *[object_to] * 3, bench.enb.acknowledge, object_to)
+    verdicts = [bench.steps(steps, "control: admitted")["verdict"] for _ in range(3)]
+    assert verdicts == ["inconclusive", "pass", "pass"]
+    assert bench.enb.names().count("HandoverRequest") == 5

@@ -24,7 +24,7 @@ requirement: >-
   holds the CSG Id that it does broadcast.
 requires: {release: 9, cell: {access: hybrid}}
 parameters: {status: [member, not-member]}
-ues: {ue: new, control: admitted}
+control: admitted
 steps:
   - send: HandoverRequest
     ies: {CSG-Id: $cell.foreign-csg-id, CSGMembershipStatus: $status}
@@ -36,7 +36,7 @@ title: A closed cell admits a non-member's emergency bearer and no other
 clause: 8.4.2.2
 requirement: The target acknowledges, admitting the E-RABs with the emergency ARP and failing the rest.
 requires: {release: 9, cell: {access: closed}}
-ues: {ue: new, control: admitted}
+control: admitted
 steps:
   - send: HandoverRequest
     ies:
@@ -57,7 +57,7 @@ clause: 8.4.2.2
 etsi: TC_S1AP_eNB_HAS_09
 requirement: A closed cell is expected to take a non-member only for E-RABs with the emergency ARP.
 requires: {release: 9, cell: {access: closed}}
-ues: {ue: new, control: admitted}
+control: admitted
 steps:
   - send: HandoverRequest
     ies: {CSG-Id: $cell.csg-id, CSGMembershipStatus: not-member}
@@ -72,7 +72,7 @@ requirement: >-
   If a CSG Id that is not the target cell's comes without CSG Membership Status, the target sends
   Handover Failure. An eNB without CSG support rejects the IE by its criticality, to the same effect.
 requires: {release: 9}
-ues: {ue: new, control: admitted}
+control: admitted
 steps:
   - send: HandoverRequest
     ies: {CSG-Id: $cell.foreign-csg-id, CSGMembershipStatus: absent}
@@ -84,7 +84,7 @@ clause: 8.4.2.3
 requirement: The target compares the CSG Id with the one that its cell broadcasts, and sends Handover Failure.
 requires: {release: 9, cell: {access: $access}}
 parameters: {access: [closed, hybrid]}
-ues: {ue: new, control: admitted}
+control: admitted
 steps:
   - send: HandoverRequest
     ies: {CSG-Id: $cell.foreign-csg-id, CSGMembershipStatus: absent}

@@ -1,4 +1,4 @@
-# Most cases of this folder begin with `control: admitted`: an ordinary handover of another UE. If
+# Most cases of this folder have `control: admitted`: after a refusal, an ordinary handover. If
 # the eNB refuses even that, the case is inconclusive, since its answer says nothing about the rule.
 - id: HRA-001
   title: An ordinary intra-LTE handover is acknowledged
@@ -18,7 +18,7 @@
   title: Each of three bearers gets a result
   clause: 8.4.2.2
   requirement: Every requested E-RAB stands once in the admitted list or in the failed list.
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -34,7 +34,7 @@
   title: A bearer with the highest E-RAB ID is admitted under that id
   clause: 8.4.2.2
   requirement: The admitted list names the E-RAB by the id that the MME gave it, up to 15 (9.2.1.2).
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -49,7 +49,7 @@
   requirement: >-
     The target acknowledges and gives each bearer a result. An idle cell is expected to have room
     for 64 kbit/s on a QCI that the vendor declares, though admission is its own decision.
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -68,7 +68,7 @@
   title: A bearer with an unsupported QCI is listed as failed, and the other is admitted
   clause: 8.4.2.2
   requirement: An E-RAB that the target does not admit stands in the failed list of the acknowledgement.
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -92,7 +92,7 @@
   requirement: >-
     Whether or not it knows QCI 254, the target gives both bearers a result, and is expected to admit
     the ordinary one.
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -109,7 +109,7 @@
   title: GBR QoS information on a non-GBR bearer is ignored
   clause: 9.2.1.15
   requirement: The target admits a non-GBR bearer as if the guaranteed rates, here 10 Gbit/s, were absent.
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -127,7 +127,7 @@
   clause: 8.4.2.2
   requirement: An idle target is expected to admit the UE whatever the source's reason for the handover.
   parameters: {cause: [time-critical-handover, resource-optimisation-handover, reduce-load-in-serving-cell]}
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies: {Cause: $cause}
@@ -145,7 +145,7 @@
   parameters:
     - {row: IPv6, address: "2001:db8::1"}
     - {row: dual-stack, address: "192.0.2.1+2001:db8::1"}
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -161,7 +161,8 @@
   title: Three requests in a row are each answered for their own UE
   clause: 8.4.2.2
   requirement: The target answers every Handover Request, under that UE's id and with that UE's bearers.
-  ues: {first: new, second: new, third: new, control: admitted}
+  ues: {first: new, second: new, third: new}
+  control: admitted
   steps:
     - {send: HandoverRequest, ue: first, ies: {E-RABToBeSetupListHOReq: [{e-RAB-ID: 5}]}}
     - {send: HandoverRequest, ue: second, ies: {E-RABToBeSetupListHOReq: [{e-RAB-ID: 6}]}}

@@ -2,7 +2,7 @@
   title: A Handover Restriction List that allows the target cell is accepted
   clause: 8.4.2.2
   requirement: Restrictions on other areas and systems concern later handovers, and do not fail this one.
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -18,7 +18,7 @@
   clause: 8.4.2.4
   requirement: The target sends Handover Failure if its cell does not support the list's serving PLMN.
   requires: {release: 10}
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -30,7 +30,7 @@
   clause: 8.4.2.4
   requirement: The cell must support the serving PLMN itself. An equivalent PLMN does not stand in for it.
   requires: {release: 10}
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:

@@ -4,7 +4,7 @@ clause: 9.2.1.42
 requirement: The target takes a UE History Information of the greatest length.
 definitions:
   - &visit {e-UTRAN-Cell: {time-UE-StayedInCell: 4095}}
-ues: {ue: new, control: admitted}
+control: admitted
 steps:
   - send: HandoverRequest
     ies:
@@ -17,7 +17,7 @@ id: HRA-066
 title: A UE history with a cell of another system is accepted
 clause: 9.2.1.43
 requirement: A UE that was once in GERAN is admitted like any other, also by an eNB without inter-system handover.
-ues: {ue: new, control: admitted}
+control: admitted
 steps:
   - send: HandoverRequest
     ies:

@@ -4,7 +4,7 @@ clause: 8.4.2.2
 requirement: >-
   The target may accept forwarding or ask for it in the uplink. For each direction it then gives
   both the address and the TEID: the source cannot use half a tunnel (8.4.1.4).
-ues: {ue: new, control: admitted}
+control: admitted
 steps:
   - send: HandoverRequest
     ies:
@@ -26,7 +26,7 @@ title: A bearer is admitted although data forwarding is not possible
 clause: 8.4.2.2
 requirement: Data Forwarding Not Possible lets the target leave out the forwarding tunnels, and no more.
 requires: {release: 9}
-ues: {ue: new, control: admitted}
+control: admitted
 steps:
   - send: HandoverRequest
     ies:
@@ -43,7 +43,7 @@ title: A non-IP bearer gets no header compression
 clause: 8.4.2.2
 requirement: The RRC command sets up no ROHC for an E-RAB whose Bearer Type is non-IP, though the UE has it.
 requires: {release: 13, features: [non-ip]}
-ues: {ue: new, control: admitted}
+control: admitted
 steps:
   - send: HandoverRequest
     ies:
@@ -66,7 +66,7 @@ title: A request for DAPS handover is answered for that bearer
 clause: 8.4.2.2
 requirement: The container for the source holds DAPS Response Information for each E-RAB that asked for DAPS.
 requires: {release: 16, features: [daps]}
-ues: {ue: new, control: admitted}
+control: admitted
 steps:
   - send: HandoverRequest
     ies:
@@ -82,7 +82,7 @@ title: A bearer that requires integrity protection fails if the UE lacks it
 clause: 8.4.2.2
 requirement: The target refuses an E-RAB with integrity protection "required" unless the UE offers EIA7.
 requires: {release: 17, features: [user-plane-integrity]}
-ues: {ue: new, control: admitted}
+control: admitted
 steps:
   - send: HandoverRequest
     ies:
@@ -108,7 +108,7 @@ requires: {release: 17, features: [user-plane-integrity]}
 parameters:
   - {row: required, policy: required, result: performed}
   - {row: not-needed, policy: not-needed, result: not-performed}
-ues: {ue: new, control: admitted}
+control: admitted
 steps:
   - send: HandoverRequest
     ies:

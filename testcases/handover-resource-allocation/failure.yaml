@@ -2,7 +2,7 @@ id: HRA-025
 title: A handover with only a GBR bearer is refused
 clause: 8.4.2.3
 requirement: A target that admits no non-GBR E-RAB sends Handover Failure.
-ues: {ue: new, control: admitted}
+control: admitted
 steps:
   - send: HandoverRequest
     ies:
@@ -13,7 +13,7 @@ id: HRA-026
 title: A handover is refused if its non-GBR bearer fails and only a GBR bearer is left
 clause: 8.4.2.3
 requirement: What counts is that a non-GBR E-RAB is admitted, not that one was requested.
-ues: {ue: new, control: admitted}
+control: admitted
 steps:
   - send: HandoverRequest
     ies:
@@ -29,7 +29,7 @@ id: HRA-027
 title: A handover to a cell that the eNB does not have is refused
 clause: 8.4.2.3
 requirement: The target cannot prepare an unknown cell, and so sends Handover Failure.
-ues: {ue: new, control: admitted}
+control: admitted
 steps:
   - send: HandoverRequest
     ies:
@@ -48,7 +48,7 @@ id: HRA-028
 title: A handover to the same cell identity in another PLMN is refused
 clause: 8.4.2.3
 requirement: An E-UTRAN CGI is its PLMN and its cell identity. With a foreign PLMN it is no cell of this eNB.
-ues: {ue: new, control: admitted}
+control: admitted
 steps:
   - send: HandoverRequest
     ies:
@@ -60,7 +60,7 @@ id: HRA-029
 title: A refused handover leaves its MME UE S1AP ID free
 clause: 8.4.2.3
 requirement: After Handover Failure the target holds no connection for the UE, so the MME may use the id again.
-ues: {ue: new, control: admitted}
+control: admitted
 preamble:
   - send: HandoverRequest
     ies:

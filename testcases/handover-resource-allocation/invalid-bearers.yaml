@@ -3,7 +3,7 @@
   clause: 8.4.2.4
   requirement: The target does not admit an E-RAB that has a GBR QCI and no GBR QoS Information.
   parameters: {qci: [1, 2, 3, 4]}
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -47,7 +47,7 @@
   title: Two bearers with one E-RAB ID are not admitted, and the good bearer is
   clause: 8.4.2.4
   requirement: The target admits none of the E-RABs that share an id.
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -71,7 +71,7 @@
   title: A repeated E-RAB ID is noticed with another bearer in between
   clause: 8.4.2.4
   requirement: The target admits none of the E-RABs that share an id, wherever they stand in the list.
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -87,7 +87,7 @@
   title: A handover whose bearers all share one E-RAB ID is refused
   clause: 8.4.2.4
   requirement: Neither E-RAB is admitted, so none is left and the target sends Handover Failure (8.4.2.3).
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:

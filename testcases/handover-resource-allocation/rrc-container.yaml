@@ -4,7 +4,7 @@ clause: 9.2.1.8
 requirement: >-
   The RRC container is a HandoverCommand whose reconfiguration has mobility control information
   and the security configuration for a handover within LTE (TS 36.331 6.2.2, 10.2.2).
-ues: {ue: new, control: admitted}
+control: admitted
 steps:
   - send: HandoverRequest
   - expect: HandoverRequestAcknowledge
@@ -18,7 +18,7 @@ id: HRA-046
 title: An RRC container that does not decode is refused
 clause: 8.4.2.3
 requirement: If the RRC container lacks what TS 36.331 requires, the target sends Handover Failure.
-ues: {ue: new, control: admitted}
+control: admitted
 steps:
   - send: HandoverRequest
     ies:
@@ -31,7 +31,7 @@ clause: 8.4.2.3
 requirement: >-
   Both are mandatory in a handover within LTE (TS 36.331 10.2.2). Without them the target sends
   Handover Failure.
-ues: {ue: new, control: admitted}
+control: admitted
 steps:
   - send: HandoverRequest
     ies:
@@ -46,7 +46,7 @@ parameters:
   - {row: as-config, part: AS-Config, rrc: {as-Config: absent}}
   - {row: as-context, part: AS-Context, rrc: {as-Context: absent}}
   - {row: reestablishment, part: the re-establishment information, rrc: {as-Context: {reestablishmentInfo: absent}}}
-ues: {ue: new, control: admitted}
+control: admitted
 steps:
   - send: HandoverRequest
     ies:
@@ -59,7 +59,7 @@ clause: 8.4.2.3
 requirement: >-
   An LTE source includes the capability unless a UE Radio Capability ID is in use (TS 36.331
   10.2.2). With neither, the target sends Handover Failure.
-ues: {ue: new, control: admitted}
+control: admitted
 steps:
   - send: HandoverRequest
     ies:
@@ -107,7 +107,7 @@ requires: {release: 9}
 parameters:
   - {row: full-cell, free: 0}
   - {row: empty-cell, free: 100}
-ues: {ue: new, control: admitted}
+control: admitted
 steps:
   - send: HandoverRequest
     ies:

@@ -6,7 +6,7 @@
     The target derives its key from the Security Context. So that the UE derives the same one, the
     RRC command has the received count and no key change (TS 33.401 7.2.8.4.3, TS 36.331 6.2.2).
   parameters: {count: [0, 1, 7]}
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies: {SecurityContext: {nextHopChainingCount: $count}}
@@ -21,7 +21,7 @@
   title: A UE with only EEA1 and EIA1 is not told to use another algorithm
   clause: 8.4.2.2
   requirement: The target picks from the UE Security Capabilities and the null algorithms, or refuses.
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -52,7 +52,7 @@
   clause: 8.4.2.2
   requirement: The target picks a cipher that it allows, and names it in the RRC command since it is new.
   requires: {cell: {forbids: [EEA0]}}
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -71,7 +71,7 @@
   title: A UE that also has newer algorithms is admitted
   clause: 8.4.2.2
   requirement: One algorithm in common is enough. Bits that the eNB does not know are no reason to refuse.
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -85,7 +85,7 @@
   clause: 8.4.2.4
   requirement: Every UE has EEA0, though it has no bit. A cell that allows EEA0 admits the UE and does not cipher.
   requires: {cell: {allows: [EEA0]}}
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -105,7 +105,7 @@
   clause: 8.4.2.2
   requirement: If the UE offers only EIA0 and the eNB allows it, the eNB takes it into use.
   requires: {release: 9, cell: {allows: [EEA0, EIA0]}}
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -131,7 +131,7 @@
   parameters:
     - {row: only-EEA0, offered: [], forbidden: [EEA0]}
     - {row: only-EEA3, offered: [EEA3], forbidden: [EEA0, EEA3]}
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies: {UESecurityCapabilities: {encryptionAlgorithms: $offered}}
@@ -145,7 +145,7 @@
   parameters:
     - {row: only-EIA0, offered: [], forbidden: [EIA0]}
     - {row: only-EIA3, offered: [EIA3], forbidden: [EIA0, EIA3]}
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies: {UESecurityCapabilities: {integrityProtectionAlgorithms: $offered}}

@@ -4,7 +4,7 @@ id: HRA-060
 title: A handover with Trace Activation is acknowledged
 clause: 8.4.2.2
 requirement: The target starts the trace if it supports that, and admits the UE in any case.
-ues: {ue: new, control: admitted}
+control: admitted
 steps:
   - send: HandoverRequest
     ies: {TraceActivation: {traceDepth: medium}}
@@ -25,7 +25,7 @@ parameters:
   - row: plmn-list
     mdt: {mdt-Activation: logged-MDT-only, areaScopeOfMDT: pLMNWide, mDTMode: loggedMDT,
       iE-Extensions: {SignallingBasedMDTPLMNList: [$cell.plmn]}}
-ues: {ue: new, control: admitted}
+control: admitted
 steps:
   - send: HandoverRequest
     ies: {TraceActivation: {iE-Extensions: {MDTConfiguration: $mdt}}}
@@ -47,7 +47,7 @@ parameters:
   - {row: coverage, ies: {EnhancedCoverageRestricted: restricted}}
   - {row: nr-security, ies: {NRUESecurityCapabilities: {}}}
   - {row: pending-data, ies: {PendingDataIndication: true}}
-ues: {ue: new, control: admitted}
+control: admitted
 steps:
   - {send: HandoverRequest, ies: $ies}
   - expect: HandoverRequestAcknowledge

@@ -6,7 +6,7 @@
     The target admits the UE without AS-Config, and its RRC command passes on the NAS Security
     Parameters to E-UTRAN unchanged (9.2.3.31).
   requires: {features: [from-utran]}
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -28,7 +28,7 @@
     A BSS sends the UE's GERAN capability and never its E-UTRA one (TS 36.331 10.2.2). The target
     admits the UE, and its RRC command passes on the NAS security parameters.
   requires: {features: [from-geran]}
-  ues: {ue: new, control: admitted}
+  control: admitted
   steps:
     - send: HandoverRequest
       ies:
