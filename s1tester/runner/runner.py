@@ -118,7 +118,7 @@ class Runner:
 
     def _needs_control(self, stage: Stage) -> bool:
         """Only where it can tell something: an eNB may have room for few UEs in a run."""
-        if not stage.case.control or stage.lost:
+        if not stage.case.control or stage.lost or stage.timed_out:
             return False
         if UNSUCCESSFUL in stage.outcomes:
             return True
