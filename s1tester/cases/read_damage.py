@@ -8,6 +8,7 @@ from s1tester.cases.read_values import added_field, read_hex
 from s1tester.cases.reading import Reading, is_word
 from s1tester.cases.syntax import DamageSyntax
 from s1tester.codec.containers import CRITICALITIES, IeContainer
+from s1tester.files.yaml import Text, at_line, line_of
 from s1tester.text import find_name, suggestion
 
 
@@ -15,7 +16,7 @@ def read_damage(
     reading: Reading, kind: IeContainer, given: DamageSyntax, ies: dict[str, Any], at: Any
 ) -> Damage:
     def names(nodes: list[Any], key: str) -> list[str]:
-        found = (reading.member(kind, n if isinstance(n, str) else str(n), key) for n in nodes)
+        found = (reading.member(kind, at_line(Text(n), line_of(n)), key) for n in nodes)
         return [member[0] for member in found if member]
 
     def by_ie(node: Any, key: str) -> dict[str, Any]:

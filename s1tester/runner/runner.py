@@ -34,7 +34,7 @@ class Runner:
     ) -> None:
         self.session = Session(lab)
         self.lifeline = Lifeline(self.session, transport, perform, notify)
-        self._controls_met: list[list[m.Step]] = []
+        self.controls_met: list[list[m.Step]] = []
 
     def prepare(self, cases: list[m.Case]) -> None:
         """Import NAS now if it is needed, not while a UE waits for an answer."""
@@ -122,12 +122,12 @@ class Runner:
             return False
         if UNSUCCESSFUL in stage.outcomes:
             return True
-        return SUCCESSFUL not in stage.outcomes and stage.case.control not in self._controls_met
+        return SUCCESSFUL not in stage.outcomes and stage.case.control not in self.controls_met
 
     def _control(self, stage: Stage, steps: Steps) -> Ending:
         ending = _attempt(lambda: steps.run(stage.case.control, []))
-        if ending is None and stage.case.control not in self._controls_met:
-            self._controls_met.append(stage.case.control)
+        if ending is None and stage.case.control not in self.controls_met:
+            self.controls_met.append(stage.case.control)
         elif ending and not self.session.inbox.interrupted:
             findings = stage.record.findings
             findings[:] = [each for each in findings if each["check"] != "case"]

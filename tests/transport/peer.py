@@ -3,6 +3,7 @@
 It connects on loopback, sends hello and prints a line. It never closes its transport.
 """
 
+import signal
 import sys
 import time
 
@@ -31,4 +32,6 @@ def main(kind, port, udp_port, behaviour):
 
 
 if __name__ == "__main__":
+    # A test run in the background of a shell inherits an ignored Ctrl-C.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     main(*sys.argv[1:])
