@@ -9,13 +9,13 @@ from s1tester.audit.context import Context, Limits
 from s1tester.audit.exchanges import Exchanges
 from s1tester.audit.ledger import Ledger
 from s1tester.audit.overload import Overload
-from s1tester.audit.setup import SETUP_REQUESTS, Setup, Waits, starts_afresh
+from s1tester.audit.setup import Setup, Waits, starts_afresh
 from s1tester.audit.standing import Standing, is_followed
 from s1tester.audit.state import Request, Seen, Ue
 from s1tester.audit.statistics import Statistics
 from s1tester.checks.breach import Breach
 from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError, Pdu
-from s1tester.codec.roles import UeIds, ue_ids
+from s1tester.codec.roles import SETUP_REQUESTS, UeIds, ue_ids
 
 _RELEASE = "UEContextReleaseCommand"
 # After these, whatever else was under way for the UE may come to nothing.
@@ -119,7 +119,7 @@ class Association:
             return
         if pdu.name == "HandoverRequired":
             self._judge_preparation(seen, ue)
-        elif pdu.name in ("Reset", "ResetRequest") or pdu.name in SETUP_REQUESTS:
+        elif pdu.name in ("Reset", "ResetRequest") or pdu.name in SETUP_REQUESTS.values():
             for each in self._reset_by(pdu):
                 self._exchanges.abort(each, seen.time)
                 each.ending = True
@@ -195,7 +195,7 @@ class Association:
                     self._connections.close(each, f"that {asked.name} has erased")
                 else:  # it began while the reset was under way
                     each.clouded = True
-        elif asked.name in SETUP_REQUESTS:  # the UEs are retained
+        elif asked.name in SETUP_REQUESTS.values():  # the UEs are retained
             for each in self._connections.open():
                 each.clouded = True
         self.context.complete |= afresh and request.epoch == self.context.epoch

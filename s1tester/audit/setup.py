@@ -7,8 +7,8 @@ from s1tester.audit.context import Context
 from s1tester.audit.state import Node, Request, Seen, Ue
 from s1tester.checks.breach import Breach
 from s1tester.codec import INITIATING, SUCCESSFUL, UNSUCCESSFUL, Pdu
+from s1tester.codec.roles import SETUP_REQUESTS
 
-SETUP_REQUESTS = {"S1SetupRequest", "X2SetupRequest"}
 _WAIT_RULES = {
     ("s1ap", "S1SetupRequest"): "SETUP-WAIT",
     ("s1ap", "ENBConfigurationUpdate"): "UPDATE-WAIT",
@@ -125,7 +125,7 @@ def starts_afresh(request: Request | None, answer: Pdu) -> bool:
     """Whether this answer completes a setup that leaves no UE's connection standing."""
     if not (request and request.pdu and answer.kind == SUCCESSFUL):
         return False
-    is_setup = request.pdu.kind == INITIATING and request.pdu.name in SETUP_REQUESTS
+    is_setup = request.pdu.kind == INITIATING and request.pdu.name in SETUP_REQUESTS.values()
     return is_setup and not all(
         "UE-RetentionInformation" in each.ies for each in (request.pdu, answer)
     )

@@ -41,6 +41,7 @@ _STARTED_BY_ENB = {
     "UplinkS1cdma2000tunnelling",
     "UplinkUEAssociatedLPPaTransport",
 }
+SETUP_REQUESTS = {"s1ap": "S1SetupRequest", "x2ap": "X2SetupRequest"}
 _STARTED_BY_EITHER = {"Reset", "ErrorIndication", "PrivateMessage"}
 
 
@@ -68,12 +69,13 @@ ID_IES = {
     "s1ap": ("MME-UE-S1AP-ID", "eNB-UE-S1AP-ID"),
     "x2ap": ("Old-eNB-UE-X2AP-ID", "New-eNB-UE-X2AP-ID"),
 }
+ID_FIELDS = ("mME-UE-S1AP-ID", "eNB-UE-S1AP-ID")  # inside an IE, in the order of UeIds
 
 
 def ue_ids(pdu: Pdu) -> UeIds:
     if isinstance(choice := pdu.get("UE-S1AP-IDs"), dict):
         pair = choice.get("uE-S1AP-ID-pair", choice)
-        return UeIds(pair.get("mME-UE-S1AP-ID"), pair.get("eNB-UE-S1AP-ID"))
+        return UeIds(*map(pair.get, ID_FIELDS))
     return UeIds(*map(pdu.get, ID_IES[pdu.protocol]))
 
 
@@ -87,5 +89,4 @@ def is_about_a_ue(protocol: Protocol, message: str) -> bool:
 def reset_items(reset: Pdu) -> list[dict[str, int]] | None:
     """The UE ids that each item of a partial Reset has. None if it is for the whole interface."""
     listed = (reset.get("ResetType") or {}).get("partOfS1-Interface")
-    keys = ("mME-UE-S1AP-ID", "eNB-UE-S1AP-ID")
-    return listed and [{key: item[key] for key in keys if key in item} for item in listed]
+    return listed and [{key: item[key] for key in ID_FIELDS if key in item} for item in listed]

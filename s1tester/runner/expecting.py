@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from s1tester.cases import model as m
 from s1tester.cases.applicability import fitting_cells
+from s1tester.codec.roles import SETUP_REQUESTS
 from s1tester.runner.endings import NotReachedError
 from s1tester.runner.judge import describe
 from s1tester.runner.quiet import Quiet
@@ -86,7 +87,7 @@ class Expecting:
         if latest is not None:
             return watch.start(step) + latest
         patience = watch.timers.response
-        if step.message.name in ("S1SetupRequest", "X2SetupRequest"):
+        if step.message.name in SETUP_REQUESTS.values():
             patience = watch.timers.reconnect
         elif watch.after_action or step.message.name == "InitialUEMessage":
             patience = watch.timers.ue

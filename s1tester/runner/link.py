@@ -7,8 +7,6 @@ from s1tester.runner.connections import Connection, Requests
 from s1tester.runner.stage import Arrival
 from s1tester.transport import Association
 
-SETUP_REQUESTS = {"s1ap": "S1SetupRequest", "x2ap": "X2SetupRequest"}
-
 
 @dataclass
 class Link:

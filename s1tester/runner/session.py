@@ -97,7 +97,7 @@ class Session:
         damage: Damage | None = None,
         stream: int | None = None,
         aside: bool = False,
-    ) -> Pdu:
+    ) -> None:
         """Complete the message with defaults and send it. Raises NotReachedError with no link."""
         link = self.links[message.protocol]
         subject = connection or self.connections.create()
@@ -114,7 +114,6 @@ class Session:
             self.connections.index("s1ap", UeIds(pdu.get("MME-UE-S1AP-ID-2"), None), about)
         if sent is None or sent.name != UNKNOWN_MESSAGE:
             self._follow(link, sent or pdu, about, doubtful=damage is not None)
-        return sent or pdu
 
     def send_raw(self, link: Link, data: bytes, connection: Connection, stream: int | None) -> None:
         """Octets that the case spelled out. If they decode, their answer is the case's."""
@@ -179,15 +178,7 @@ class Session:
             if len(self.stage.sent) < 10_000:
                 self.stage.sent.append(pdu)
             if pdu.kind != INITIATING:
-                for arrival in self.stage.unanswered:
-                    if (
-                        arrival.pdu
-                        and pdu.name == "ResetAcknowledge"
-                        and arrival.pdu.name == "Reset"
-                    ):
-                        self.stage.apply_reset(arrival.pdu)
-                left = (a for a in self.stage.unanswered if a.message.name != procedure.initiating)
-                self.stage.unanswered = list(left)
+                self.stage.answered(procedure.initiating)
         if pdu.name in ("S1SetupResponse", "X2SetupResponse"):
             link.ready_since = self.last_sent
         elif connection and pdu.name == "UEContextReleaseCommand":

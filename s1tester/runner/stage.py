@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from s1tester.cases import model as m
 from s1tester.checks.breach import Breach
 from s1tester.codec import INITIATING, Pdu
-from s1tester.codec.roles import reset_items
+from s1tester.codec.roles import ID_FIELDS, reset_items
 from s1tester.results.model import MessageEvent
 from s1tester.runner.connections import Connection
 from s1tester.runner.device import Setting
@@ -79,8 +79,7 @@ class Stage:
         return [
             each
             for each in self.connections
-            if items is None
-            or named & {*zip(("mME-UE-S1AP-ID", "eNB-UE-S1AP-ID"), each.s1.ids, strict=True)}
+            if items is None or named & {*zip(ID_FIELDS, each.s1.ids, strict=True)}
         ]
 
     def apply_reset(self, reset: Pdu) -> bool:
@@ -89,6 +88,13 @@ class Stage:
         for connection in ended:
             connection.s1.open = False
         return bool(ended)
+
+    def answered(self, request: str) -> None:
+        """We have sent the outcome of the eNB's requests of this name."""
+        for arrival in self.unanswered:
+            if arrival.pdu and arrival.pdu.name == request == "Reset":
+                self.apply_reset(arrival.pdu)
+        self.unanswered = [each for each in self.unanswered if each.message.name != request]
 
     def deliver(self, arrival: Arrival) -> None:
         """Past the bounds of the record, only a few more are kept."""

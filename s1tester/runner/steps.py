@@ -7,11 +7,11 @@ from typing import Any
 from s1tester.cases import model as m
 from s1tester.cases.patterns import Scope, show
 from s1tester.cases.variables import Variable
+from s1tester.codec.roles import SETUP_REQUESTS
 from s1tester.runner.connections import Connection
 from s1tester.runner.endings import NotReachedError
 from s1tester.runner.expecting import Expecting
 from s1tester.runner.lifeline import Lifeline
-from s1tester.runner.link import SETUP_REQUESTS
 from s1tester.runner.quiet import Quiet
 from s1tester.runner.stage import Stage
 from s1tester.runner.watch import Watch
