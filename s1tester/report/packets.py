@@ -1,9 +1,9 @@
-"""SCTP DATA chunks in IP packets, made up around messages that were recorded without them."""
+"""SCTP associations in IP packets, made up around messages that were recorded without them."""
 
 import ipaddress
 import struct
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from s1tester.results.model import MessageEvent
 
@@ -16,7 +16,11 @@ _PORTS = {"s1ap": 36412, "x2ap": 36422}
 _ENB_PORTS = {"s1ap": 50412, "x2ap": 50422}
 _SETUPS = {"S1SetupRequest", "X2SetupRequest"}
 _SETUP_RESPONSES = {"S1SetupResponse", "X2SetupResponse"}
+_MOST_PORTS = 15000  # each further association takes the eNB's next port
 _SCTP = 132
+_DATA = 0
+_HANDSHAKE = _INIT, _INIT_ACK, _COOKIE_ECHO, _COOKIE_ACK = 1, 2, 10, 11
+_STATE_COOKIE, _COOKIE = 7, bytes(4)
 _FIRST, _LAST = 2, 1  # the B and E flags of a DATA chunk
 
 
@@ -29,8 +33,19 @@ def written_ppid(message: MessageEvent) -> int:
     return ppid if ppid == PPIDS[message["protocol"]] or 256 <= ppid < 2**32 else 0
 
 
-def packet_count(message: MessageEvent) -> int:
-    return len(_fragments(message))
+def last_frames(messages: Iterable[MessageEvent]) -> Iterator[int]:
+    """Where Wireshark shows each message: at its last fragment."""
+    frame, opened = 0, set()
+    for message in messages:
+        if "association" in message and _association_of(message) not in opened:
+            opened.add(_association_of(message))
+            frame += len(_HANDSHAKE)
+        frame += len(_fragments(message))
+        yield frame
+
+
+def _association_of(message: MessageEvent) -> tuple[str, float | None]:
+    return message["protocol"], message.get("association")
 
 
 def _fragments(message: MessageEvent) -> list[bytes]:
@@ -38,45 +53,78 @@ def _fragments(message: MessageEvent) -> list[bytes]:
     return [data[at : at + LARGEST_CHUNK] for at in range(0, len(data) or 1, LARGEST_CHUNK)]
 
 
+class _Association:
+    """Side 0 is the eNB."""
+
+    def __init__(self, hosts: tuple[bytes, bytes], ports: tuple[int, int]) -> None:
+        self._hosts, self._ports = hosts, ports
+        self._chunks = [0, 0]
+        self._messages: Counter[tuple[int, int]] = Counter()
+        self._restarts = 0
+        self._set_up = False
+
+    def handshake(self, opener: int) -> Iterator[bytes]:
+        for turn, kind in enumerate(_HANDSHAKE):
+            side = (opener + turn) % 2
+            value = _COOKIE if kind == _COOKIE_ECHO else b""
+            if kind in (_INIT, _INIT_ACK):
+                value = struct.pack("!IIHHI", self._tag(1 - side), 0xFFFF, 0xFFFF, 0xFFFF, 1)
+            if kind == _INIT_ACK:
+                value += struct.pack("!HH", _STATE_COOKIE, 4 + len(_COOKIE)) + _COOKIE
+            yield self._packet(side, kind, 0, value)
+
+    def data(self, side: int, message: MessageEvent, after_a_gap: bool) -> Iterator[bytes]:
+        stream = message["stream"] & 0xFFFF
+        sequence = self._messages[side, stream] & 0xFFFF
+        self._messages[side, stream] += 1
+        self._chunks = [count + after_a_gap for count in self._chunks]
+        fragments = _fragments(message)
+        for number, data in enumerate(fragments, 1):
+            self._chunks[side] += 1
+            flags = _FIRST * (number == 1) | _LAST * (number == len(fragments))
+            fields = (self._chunks[side], stream, sequence, written_ppid(message))
+            yield self._packet(side, _DATA, flags, struct.pack("!IHHI", *fields) + data)
+
+    def guess_restart(self, name: str) -> None:
+        """Where the record does not tell, a setup of an interface that was up is a restart."""
+        if name in _SETUP_RESPONSES:
+            self._set_up = True
+        elif name in _SETUPS and self._set_up:
+            self._set_up = False
+            self._restarts += 1
+            self._messages.clear()
+
+    def _tag(self, sender: int) -> int:
+        return (self._restarts << 16 | self._ports[1 - sender]) & 0xFFFFFFFF  # any will do but 0
+
+    def _packet(self, side: int, kind: int, flags: int, value: bytes) -> bytes:
+        chunk = struct.pack("!BBH", kind, flags, 4 + len(value)) + padded(value)
+        tag = 0 if kind == _INIT else self._tag(side)
+        packet = _sctp_packet(self._ports[side], self._ports[1 - side], tag, chunk)
+        return _ip_packet(self._hosts[side], self._hosts[1 - side], packet)
+
+
 class Wire:
-    """The S1 and X2 associations between an eNB and the tester, with their sequence numbers."""
+    """The S1 and X2 associations between an eNB and the tester."""
 
     def __init__(self, addresses: dict[str, str]) -> None:
-        self._enb, self._mme = _packed_addresses(addresses)
-        self._chunks: Counter[tuple[int, int]] = Counter()
-        self._messages: Counter[tuple[int, ...]] = Counter()
-        self._restarts: Counter[str] = Counter()
-        self._set_up: set[str] = set()
+        self._hosts = _packed_addresses(addresses)
+        self._associations: dict[tuple[str, float | None], _Association] = {}
+        self._opened: Counter[str] = Counter()
 
     def packets(self, message: MessageEvent, after_a_gap: bool = False) -> Iterator[bytes]:
         """`after_a_gap` skips a sequence number each way, as messages that are left out would."""
-        protocol, stream = message["protocol"], message["stream"] & 0xFFFF
-        restarts = self._follow_setup(message)
-        hosts, ports = (self._enb, self._mme), (_ENB_PORTS[protocol], _PORTS[protocol])
-        if message["sender"] != "enb":
-            hosts, ports = (hosts[1], hosts[0]), (ports[1], ports[0])
-        sequence = self._messages[restarts, *ports, stream] & 0xFFFF
-        self._messages[restarts, *ports, stream] += 1
-        self._chunks[ports] += after_a_gap
-        self._chunks[ports[1], ports[0]] += after_a_gap
-        tag = (restarts << 16 | ports[1]) & 0xFFFFFFFF  # any will do but 0
-        fragments = _fragments(message)
-        for number, data in enumerate(fragments, 1):
-            self._chunks[ports] += 1
-            flags = _FIRST * (number == 1) | _LAST * (number == len(fragments))
-            fields = (self._chunks[ports], stream, sequence, written_ppid(message))
-            chunk = struct.pack("!BBHIHHI", 0, flags, 16 + len(data), *fields) + padded(data)
-            yield _ip_packet(*hosts, _sctp_packet(*ports, tag, chunk))
-
-    def _follow_setup(self, message: MessageEvent) -> int:
-        """A setup of an interface that was up counts as a new association. Gives their number."""
-        protocol = message["protocol"]
-        if message["name"] in _SETUP_RESPONSES:
-            self._set_up.add(protocol)
-        elif message["name"] in _SETUPS and protocol in self._set_up:
-            self._set_up.remove(protocol)
-            self._restarts[protocol] += 1
-        return self._restarts[protocol]
+        protocol, _ = key = _association_of(message)
+        side = int(message["sender"] != "enb")
+        if key not in self._associations:
+            ports = _ENB_PORTS[protocol] + self._opened[protocol] % _MOST_PORTS, _PORTS[protocol]
+            self._opened[protocol] += 1
+            self._associations[key] = _Association(self._hosts, ports)
+            if "association" in message:
+                yield from self._associations[key].handshake(side if protocol == "x2ap" else 0)
+        if "association" not in message:
+            self._associations[key].guess_restart(message["name"])
+        yield from self._associations[key].data(side, message, after_a_gap)
 
 
 def padded(data: bytes) -> bytes:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from s1tester.report.packets import Wire, packet_count, padded, written_ppid
+from s1tester.report.packets import Wire, last_frames, padded, written_ppid
 from s1tester.results.model import CaseResult, Event, MessageEvent, Results
 from s1tester.text import printable
 
@@ -29,9 +29,7 @@ class Trace:
         self._run = results["run"]
         self._entries = _entries(results)
         self._frames: dict[int, int] = {}
-        frame = 0
-        for entry in self._entries:
-            frame += packet_count(entry.copies[0])  # Wireshark shows it at its last fragment
+        for entry, frame in zip(self._entries, last_frames(self.messages()), strict=True):
             self._frames.update((id(copy), frame) for copy in entry.copies)
 
     def messages(self) -> Iterator[MessageEvent]:

@@ -26,6 +26,7 @@ class MessageEvent(TypedDict):
     hex: str
     ies: dict[str, Any]  # nested dicts, lists and scalars, in wire order
     criticalities: dict[str, str]  # of the top-level IEs
+    association: NotRequired[float]  # tells SCTP associations apart: the time of its first message
     ue: NotRequired[str]
     remark: NotRequired[str]  # the damage done on purpose, or why it does not decode
     procedure: NotRequired[str]  # on an answer: the procedure that it ends

@@ -176,7 +176,9 @@ def _decode(link: Link, event: Received) -> Arrival:
         breaches.append(undecodable(error))
         remark = f"It does not decode: {error}"
     data = event.data[:4096] if event.oversized else event.data
-    recorded = message_event(protocol.name, "enb", pdu, data, event.stream, event.ppid, event.time)
+    recorded = message_event(
+        protocol.name, event.association, "enb", pdu, data, event.stream, event.ppid, event.time
+    )
     if remark:
         recorded["remark"] = remark
     message = Message(protocol.name, pdu.name if pdu else UNDECODABLE)

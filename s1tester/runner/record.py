@@ -2,10 +2,12 @@
 
 import time
 from dataclasses import dataclass, field
+from weakref import WeakKeyDictionary
 
 from s1tester.checks.breach import Breach
 from s1tester.codec import Pdu
 from s1tester.results.model import Event, Finding, MessageEvent, NoteEvent, Party, Phase
+from s1tester.transport import Association
 
 MAX_MESSAGES = 1000  # of the case's own, and as many that are set aside
 MAX_OWN_BYTES = 4 << 20
@@ -14,6 +16,7 @@ MAX_FINDINGS = 200
 UNDECODABLE = "Undecodable"
 
 _EPOCH_OFFSET = time.time() - time.monotonic()
+_first_used: WeakKeyDictionary[Association, float] = WeakKeyDictionary()
 
 
 def epoch(monotonic: float) -> float:
@@ -21,7 +24,14 @@ def epoch(monotonic: float) -> float:
 
 
 def message_event(
-    protocol: str, sender: Party, pdu: Pdu | None, data: bytes, stream: int, ppid: int, at: float
+    protocol: str,
+    association: Association,
+    sender: Party,
+    pdu: Pdu | None,
+    data: bytes,
+    stream: int,
+    ppid: int,
+    at: float,
 ) -> MessageEvent:
     return MessageEvent(
         kind="message",
@@ -35,6 +45,7 @@ def message_event(
         hex=data.hex(),
         ies=pdu.ies if pdu else {},
         criticalities={item.name: item.criticality for item in pdu.fields} if pdu else {},
+        association=_first_used.setdefault(association, epoch(at)),
     )
 
 

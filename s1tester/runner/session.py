@@ -149,7 +149,9 @@ class Session:
             raise NotReachedError(f"Nothing could be sent to the eNB: {error}") from None
         pdu = _decoded(link, data)
         sender: Party = "neighbour" if name == "x2ap" else "mme"
-        event = message_event(name, sender, pdu, data, stream, link.protocol.ppid, now)
+        event = message_event(
+            name, link.association, sender, pdu, data, stream, link.protocol.ppid, now
+        )
         if remark:
             event["remark"] = remark
         if connection and connection.name:

@@ -103,3 +103,21 @@ def test_a_setup_after_a_successful_one_is_on_a_new_association(tmp_path):
     run = results(case("A", events=[message(name) for name in names]), events=[])
     first, retry, _, restart = frames(tmp_path, run, "sctp.verification_tag")
     assert first == retry != restart
+
+
+def test_each_recorded_association_has_its_handshake_and_its_port(tmp_path):
+    names = ["S1SetupRequest", "S1SetupResponse", "S1SetupRequest", "HandoverFailure"]
+    events = [message(name) for name in names]
+    for event, association in zip(events, [1.0, 1.0, 2.0, 1.0], strict=True):
+        event["association"] = association
+    run = results(case("A", events=events), events=[])
+    fields = "sctp.chunk_type", "sctp.port", "sctp.checksum.status", "_ws.malformed"
+    seen = frames(tmp_path, run, *fields, options=CHECKSUMS)
+    assert " ".join(frame[0] for frame in seen) == "1 2 10 11 0 0 1 2 10 11 0 0"
+    assert {tuple(frame[2:]) for frame in seen} == {("1", "")}
+    assert [Trace(run).frame(event) for event in events] == [5, 6, 11, 12]
+    assert [max(seen[number - 1][1].split(",")) for number in (5, 11, 12)] == [
+        "50412",
+        "50413",
+        "50412",
+    ]
