@@ -1,28 +1,37 @@
-"""Applies every rule to the messages of one association."""
+"""Takes the messages of one association through every rule."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from s1tester.audit import admission, duties
+from s1tester.audit import debts, duties, topics, unprovoked
 from s1tester.audit.connections import Connections, Roster
-from s1tester.audit.context import Context, Limits
+from s1tester.audit.context import Context, Limits, Received, Recent
 from s1tester.audit.exchanges import Exchanges
 from s1tester.audit.ledger import Ledger
-from s1tester.audit.overload import Overload
+from s1tester.audit.reactions import blames_ids
 from s1tester.audit.setup import Setup, Waits, starts_afresh
 from s1tester.audit.standing import Standing, is_followed
-from s1tester.audit.state import Request, Seen, Ue
+from s1tester.audit.state import Judgement, Request, Seen, Ue
 from s1tester.audit.statistics import Statistics
-from s1tester.checks.breach import Breach
-from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError, Pdu
-from s1tester.codec.roles import SETUP_REQUESTS, UeIds, ue_ids
+from s1tester.audit.step import Step
+from s1tester.audit.topics.resets import listed_connections
+from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, UNSUCCESSFUL, CodecError, Pdu
+from s1tester.codec.roles import ERROR_INDICATION, SETUP_REQUESTS, ue_ids
 
 _RELEASE = "UEContextReleaseCommand"
+_RESETS = "Reset", "ResetRequest"
 # After these, whatever else was under way for the UE may come to nothing.
-_ENDING = {_RELEASE, "UEContextReleaseRequest", "UEContextSuspendRequest", "UEContextRelease"}
-_CLOSING = {"UEContextReleaseComplete", "HandoverFailure"}
-_CLOUDING = {"PathSwitchRequestFailure", "UEContextSuspendRequest", "RerouteNASRequest"}
-_ONE_PREPARATION = "HP-ONE-AT-A-TIME"
+_ENDING = {
+    _RELEASE,
+    "UEContextReleaseRequest",
+    "UEContextSuspendRequest",
+    "X2 HandoverCancel",
+    "X2 HandoverPreparationFailure",
+    "X2 UEContextRelease",
+}
+_CLOSING = {"UEContextReleaseComplete", "HandoverFailure", "UEContextResumeFailure"}
+_CLOUDING = {"PathSwitchRequestFailure", "RerouteNASRequest", "MMECPRelocationIndication"}
+_SECURING = {"InitialContextSetupRequest", "HandoverNotify", "PathSwitchRequest"}
 
 
 @dataclass
@@ -34,6 +43,7 @@ class Shared:
     statistics: Statistics = field(default_factory=Statistics)
     roster: Roster = field(default_factory=Roster)
     waits: Waits = field(default_factory=dict)
+    recent: Recent = field(default_factory=Recent)
 
 
 class Association:
@@ -42,9 +52,8 @@ class Association:
         self._statistics = shared.statistics
         self._standing = Standing(context)
         self._exchanges = Exchanges(context, shared.statistics)
-        self._connections = Connections(context, shared.roster, self._exchanges.drop)
+        self._connections = Connections(context, shared.roster, self._drop)
         self._setup = Setup(context, shared.waits)
-        self._overload = Overload(context)
         self._enb_last_heard = 0.0
 
     def take(self, seen: Seen, decoded: Pdu | CodecError) -> None:
@@ -52,7 +61,7 @@ class Association:
         if seen.name == "S1SetupRequest":
             self._exchanges.end(self._enb_last_heard)
             context.restarted(seen.sender)
-        context.heard(seen.sender)
+        context.heard(seen)
         if seen.sender.audited:
             self._enb_last_heard = seen.time
         if isinstance(decoded, CodecError) or decoded.name == UNKNOWN_MESSAGE:
@@ -61,23 +70,17 @@ class Association:
         pdu, ue = decoded, self._connections.of(seen, decoded)
         ue.record(seen)
         self._statistics.message(context.protocol, pdu)
-        faults = self._standing.check(seen, pdu, ue)
-        if not is_followed(context.protocol, pdu):
-            return
-        if pdu.kind == INITIATING:
-            self._initiated(seen, pdu, ue, faults)
-        else:
-            self._answered(seen, pdu, ue, not faults)
-        if pdu.protocol == "s1ap":
-            self._overload.follow(seen, pdu, ue, not faults)
-        self._follow_ue(seen, pdu, ue, faults)
+        step = Step(context, seen, pdu, ue, self._standing.check(seen, pdu, ue))
+        context.receive(seen, ue, pdu.code, ue_ids(pdu), not step.faults)
+        if is_followed(context.protocol, pdu):
+            self._follow(step)
 
     def unattributed(self, decoded: Pdu | CodecError) -> None:
         """A message that either end may have sent. It leaves everything in doubt."""
         if isinstance(decoded, Pdu) and decoded.name != UNKNOWN_MESSAGE:
             self._statistics.message(self.context.protocol, decoded)
         self._exchanges.excuse()
-        self._overload.clear()
+        self.context.overload.clear()
         self.context.complete = False
         for ue in self._connections.open():
             ue.clouded = True
@@ -87,12 +90,18 @@ class Association:
         self._connections.end()
         self.context.end()
 
+    def _drop(self, ue: Ue) -> None:
+        self._exchanges.drop(ue)
+        debts.write_off(self.context, ue)
+        ue.forget()
+
     def _unreadable(self, seen: Seen, decoded: Pdu | CodecError) -> None:
         context, common = self.context, self.context.common
         common.record(seen)
         faults = self._standing.check(seen, decoded, common)
         if isinstance(decoded, Pdu):
-            duty = duties.duty_for(context.protocol, decoded, faults, common)
+            site = context.peer(seen.sender).site
+            duty = duties.duty_for(context.protocol, decoded, faults, common, site)
             request = Request(seen, decoded, common, context.epoch, False, duty, False, False)
         else:
             duty = duties.duty_for_octets(context.protocol, seen.data)
@@ -100,98 +109,122 @@ class Association:
             if seen.sender.audited:  # it may have been any answer, or a new UE
                 self.unattributed(decoded)
             elif seen.data[1:2] in self._overload_codes():
-                self._overload.clear()
+                context.overload.clear()
         self._exchanges.open(request)
+        context.receive(seen, common, None, common.ids, False)
 
     def _overload_codes(self) -> list[bytes]:
         known = self.context.protocol.procedure_of
         return [bytes([known[n].code]) for n in ("OverloadStart", "OverloadStop") if n in known]
 
-    def _initiated(self, seen: Seen, pdu: Pdu, ue: Ue, faults: list[Breach]) -> None:
-        context = self.context
-        self._setup.initiated(seen, pdu, ue)
-        if pdu.name == "ErrorIndication":
-            ids = ue_ids(pdu)
-            named = self._connections.named(ids) if ids.any else []
-            self._exchanges.error(seen, pdu, named)
-            for each in named:
-                each.clouded = True
-            return
-        if pdu.name == "HandoverRequired":
-            self._judge_preparation(seen, ue)
-        elif pdu.name in ("Reset", "ResetRequest") or pdu.name in SETUP_REQUESTS.values():
-            for each in self._reset_by(pdu):
-                self._exchanges.abort(each, seen.time)
-                each.ending = True
-                each.clouded |= bool(faults)
-        has_outcomes = bool(context.protocol.procedures[pdu.code].outcomes)
-        duty = duties.duty_for(context.protocol, pdu, faults, ue) if self._is_current(ue) else None
-        if duty and ue.ending and not ue.unknown_because:
+    def _follow(self, step: Step) -> None:
+        if step.pdu.kind != INITIATING:
+            self._answered(step)
+        elif step.pdu.name == ERROR_INDICATION:
+            self._indicated(step)
+        else:
+            self._initiated(step)
+        debts.follow(self.context, step.ue, step.seen)
+        if all(each.check != "procedure" for each in step.faults):
+            self._book(step, topics.judge(step))
+            topics.follow(step)
+        if step.request and step.asked:
+            self._complete_reset(step.request, step.asked, step)
+        self._follow_ue(step)
+
+    def _book(self, step: Step, judgements: Iterable[Judgement]) -> None:
+        for judgement in judgements:
+            self.context.book(judgement, step.seen, step.ue, step.request, step.rests_on)
+
+    def _await(self, step: Step) -> None:
+        """Opens what the receiver owes for the message: an outcome, a report, or silence."""
+        context, seen, pdu, ue = self.context, step.seen, step.pdu, step.ue
+        procedure, faults = context.protocol.procedures[pdu.code], step.faults
+        has_outcomes = pdu.kind == INITIATING and bool(procedure.outcomes)
+        duty = duties.duty_for(context.protocol, pdu, faults, ue, context.peer(seen.sender).site)
+        outdated = ue.epoch != context.epoch if ue.unknown_because else ue.ending
+        early = self._setup.is_awaited and not seen.sender.audited
+        if duty and (outdated or early) and duty.kind != "keep-quiet":
             duty = None
         if has_outcomes or duty or faults:
             owed = has_outcomes and not faults and pdu.criticality == "reject"
-            owed &= not (ue.clouded or ue.unknown_because)
+            owed &= not (ue.clouded or ue.unknown_because or early)
             owed &= not ue.ending or (pdu.name == _RELEASE and not self._is_being_reset())
             self._exchanges.open(
                 Request(seen, pdu, ue, context.epoch, not faults, duty, has_outcomes, owed)
             )
 
-    def _is_current(self, ue: Ue) -> bool:
-        return not ue.unknown_because or ue.epoch == self.context.epoch
+    def _initiated(self, step: Step) -> None:
+        self._setup.initiated(step.seen, step.pdu, step.ue)
+        if step.pdu.name in (*_RESETS, *SETUP_REQUESTS.values()):
+            self._book(step, topics.resets.judge_own(step, self._connections.has))
+            for each in self._reset_by(step.pdu):
+                self._exchanges.abort(each, step.seen.time)
+                each.ending = True
+                each.clouded |= bool(step.faults)
+        self._await(step)
+
+    def _indicated(self, step: Step) -> None:
+        ids, trigger = ue_ids(step.pdu), unprovoked.trigger_of(step)
+        named = self._connections.named(ids) if ids.any else []
+        self._setup.initiated(step.seen, step.pdu, step.ue)
+        provoked = self._exchanges.error(step.seen, step.pdu, named)
+        if trigger and trigger.sound and not provoked and step.seen.sender.audited:
+            self._book(step, unprovoked.judge_error(step, trigger))
+        if step.pdu.protocol == "s1ap" and blames_ids(step.pdu) and not step.faults:
+            self._condemn(step, named, trigger)
+        self._await(step)
+        for each in named:
+            each.clouded = True
+
+    def _condemn(self, step: Step, named: list[Ue], trigger: Received | None) -> None:
+        """Both nodes release the connections that have a wrong id (10.6)."""
+        ids, cause = ue_ids(step.pdu), str(step.pdu.get("Cause"))
+        for ue in [*named, *(each.namesake for each in named if each.namesake)]:
+            wrong = (ue.ids.mme == ids.mme and "-enb-" not in cause) or (
+                ue.ids.enb == ids.enb and "-mme-" not in cause
+            )
+            # One that began while the report was on its way has had the id only since.
+            if step.seen.sender.audited:
+                older = trigger is not None and ue.serial < trigger.seen.serial
+            else:
+                older = ue.ids == ids
+            if wrong and older and ue.born and ue.epoch == self.context.epoch:
+                ue.condemned = ue.condemned or step.seen
 
     def _is_being_reset(self) -> bool:
         return any(e.seen.name == "Reset" and not e.settled for e in self.context.common.requests)
 
     def _reset_by(self, request: Pdu) -> Iterator[Ue]:
-        listed = (request.get("ResetType") or {}).get("partOfS1-Interface")
+        listed = listed_connections(request)
         if listed is None:
             yield from self._connections.open()
-        for pair in admission.reset_items(listed or []):
-            named = self._connections.named(UeIds(*pair))
+        for pair in listed or []:
+            named = self._connections.named(pair)
             for ue in named:
                 # With ids of two UEs in one item, the eNB may go by either.
                 ue.clouded |= any(a not in (None, b) for a, b in zip(pair, ue.ids, strict=True))
             yield from named
 
-    def _judge_preparation(self, seen: Seen, ue: Ue) -> None:
-        context = self.context
-        if not (ue.born and context.is_certain(ue)):
-            return
-        running = [e.seen for e in ue.requests if e.seen.name == seen.name and not e.settled]
-        if not running:
-            context.ledger.kept(_ONE_PREPARATION, seen.sender)
-            return
-        # Cancelling on the expiry of TS1RELOCprep is only a "should".
-        elapsed, timer = seen.since(running[-1]), context.limits.preparation
-        within = elapsed is not None and elapsed < timer
-        summary = "HandoverRequired comes while a preparation is neither answered nor cancelled"
-        breach = Breach(
-            "answer", summary, "HandoverCancel first", seen.name, (), "fail" if within else "warn"
-        )
-        context.suspect(context.charge(_ONE_PREPARATION, breach, seen, ue))
+    def _answered(self, step: Step) -> None:
+        sound = not step.faults
+        step.request = self._exchanges.answer(step.seen, step.pdu, step.ue, sound)
+        self._setup.answered(step.request, step.seen, step.pdu, sound)
+        if (
+            step.asked
+            and step.pdu.kind == UNSUCCESSFUL
+            and not (step.request and step.request.duty)
+        ):
+            self._book(step, unprovoked.judge_syntax_claim(step.asked, step.pdu))
+        if not sound:
+            self._await(step)
 
-    def _answered(self, seen: Seen, pdu: Pdu, ue: Ue, sound: bool) -> None:
-        context = self.context
-        request = self._exchanges.answer(seen, pdu, ue, sound)
-        self._setup.answered(request, seen, pdu, sound)
-        asked = request.pdu if request and request.sound else None
-        if request and asked:
-            steady = context.is_certain(ue) and not (ue.requests or ue.ending)
-            for rule, breach in admission.judge(
-                context.protocol, asked, pdu, seen.sender, ue if steady else None
-            ):
-                if breach:
-                    self._exchanges.accuse(rule, breach, request, seen)
-                else:
-                    context.ledger.kept(rule, seen.sender)
-            self._complete_reset(request, asked, pdu)
-        admission.follow_bearers(ue, asked, pdu)
-
-    def _complete_reset(self, request: Request, asked: Pdu, answer: Pdu) -> None:
-        afresh = starts_afresh(request, answer)
-        if afresh or asked.name == "Reset":
+    def _complete_reset(self, request: Request, asked: Pdu, step: Step) -> None:
+        afresh = starts_afresh(request, step.pdu)
+        if afresh or asked.name in _RESETS:
             for each in list(self._reset_by(asked)):
                 if each.ending and each.history and each.history[0].serial < request.seen.serial:
+                    each.reset = step.seen
                     self._connections.close(each, f"that {asked.name} has erased")
                 else:  # it began while the reset was under way
                     each.clouded = True
@@ -200,24 +233,31 @@ class Association:
                 each.clouded = True
         self.context.complete |= afresh and request.epoch == self.context.epoch
 
-    def _follow_ue(self, seen: Seen, pdu: Pdu, ue: Ue, faults: list[Breach]) -> None:
+    def _follow_ue(self, step: Step) -> None:
+        ue, label, now = step.ue, step.label, step.seen.time
         if ue is self.context.common:
             return
-        if pdu.kind == INITIATING:
-            admission.follow_bearers(ue, None, pdu)
-        refused_on_x2 = pdu.protocol == "x2ap" and pdu.name in (
-            "HandoverCancel",
-            "HandoverPreparationFailure",
-        )
-        if pdu.name in _ENDING or refused_on_x2:
-            self._exchanges.abort(ue, seen.time, lambda each: each.seen.name == _RELEASE)
+        if label in _ENDING:
+            self._exchanges.abort(ue, now, lambda each: _outlasts(each, step))
             ue.ending = True
-        elif pdu.name == "HandoverCancel":
-            self._exchanges.abort(ue, seen.time, lambda each: each.seen.name != "HandoverRequired")
-        elif pdu.name == "HandoverCommand":  # the UE leaves
-            self._exchanges.abort(ue, seen.time, lambda each: each.seen.sender.audited)
-        elif pdu.name in _CLOSING:
-            self._exchanges.abort(ue, seen.time)
+        elif label == "UEContextResumeResponse":
+            ue.ending = any("Release" in each.seen.name for each in ue.requests)
+        elif label == "HandoverCancel":
+            self._exchanges.abort(ue, now, lambda each: each.seen.name != "HandoverRequired")
+        elif label == "HandoverCommand":  # the UE leaves
+            self._exchanges.abort(
+                ue, now, lambda each: each.seen.sender.audited or each.seen is step.seen
+            )
+        elif label in _CLOSING:
+            self._exchanges.abort(ue, now)
             self._connections.close(ue, "of a connection that has ended")
+        ue.secured |= label in _SECURING
         # A faulty message that names a new connection may or may not have opened it.
-        ue.clouded |= pdu.name in _CLOUDING or (bool(faults) and not seen.sender.audited)
+        ue.clouded |= label in _CLOUDING or (bool(step.faults) and not step.seen.sender.audited)
+
+
+def _outlasts(request: Request, ending: Step) -> bool:
+    """A release request is no answer to an Initial Context Setup that the eNB already had."""
+    if request.seen.name == "InitialContextSetupRequest":
+        return ending.label == "UEContextReleaseRequest" and ending.has_reached(request.seen)
+    return request.seen.name == _RELEASE

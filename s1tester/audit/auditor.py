@@ -10,9 +10,12 @@ from s1tester.audit.context import Context, Limits
 from s1tester.audit.network import BARE_S1AP, End, Network
 from s1tester.audit.sctp import Happening, Link, Links, Loss, Message
 from s1tester.audit.setup import identity_in
+from s1tester.audit.site import Site
 from s1tester.audit.state import Node, Seen
+from s1tester.checks.identities import EnbId
 from s1tester.codec import UNKNOWN_MESSAGE, CodecError, Pdu, Protocol
 from s1tester.codec.roles import senders
+from s1tester.profile.model import Enb
 
 UNDECODABLE = "Undecodable"
 MOST_ENBS = 4096
@@ -36,8 +39,8 @@ def decode(protocol: Protocol, data: bytes) -> Pdu | CodecError:
 
 
 class Auditor:
-    def __init__(self, protocols: dict[str, Protocol], limits: Limits) -> None:
-        self.protocols = protocols
+    def __init__(self, protocols: dict[str, Protocol], limits: Limits, declared: Enb) -> None:
+        self.protocols, self._declared = protocols, declared
         self.shared = Shared(limits)
         self.network = Network()
         self.links = Links()
@@ -49,7 +52,7 @@ class Auditor:
         self.first_time = self.last_time = 0.0
         self.enbs: dict[str, Node] = {}  # by identity, or by address where that is unknown
         self.addresses: dict[str, str] = {}  # of the first S1 association
-        self._enb_addresses: set[str] = set()
+        self._enb_addresses: dict[str, Site | None] = {}  # None where several eNBs share it
         self._channels: dict[Link, _Channel] = {}
         self._bare_link = Link((_NOWHERE, _NOWHERE))
 
@@ -121,12 +124,15 @@ class Auditor:
         nodes = Node("neighbour", link.ends[0].address), Node("neighbour", link.ends[1].address)
         if channel.protocol.name == "s1ap":
             enb, mme = nodes if channel.votes > 0 else nodes[::-1]
-            enb.party, mme.party = "enb", "mme"
+            enb.party, enb.site, mme.party = "enb", Site(self._declared), "mme"
             if enb.address:
                 self.addresses = self.addresses or {"enb": enb.address, "mme": mme.address}
             if len(self._enb_addresses) < MOST_ENBS:
-                self._enb_addresses.add(enb.address)
-        context = Context(channel.protocol, link, nodes, self.shared.ledger, self.shared.limits)
+                self._enb_addresses.setdefault(enb.address, enb.site)
+        shared = self.shared
+        context = Context(
+            channel.protocol, link, nodes, shared.ledger, shared.limits, shared.recent
+        )
         channel.association = Association(context, self.shared)
         return channel.association
 
@@ -143,14 +149,30 @@ class Auditor:
         context = association.context
         sender, name = context.nodes[message.side], UNDECODABLE
         if isinstance(decoded, Pdu):
-            sender.identity, name = identity_in(decoded) or sender.identity, decoded.name
+            name = decoded.name
+            if identity := identity_in(decoded):
+                self._identify(sender, identity, decoded.protocol)
         if context.protocol.name == "x2ap":
             for node in context.nodes:
                 node.party = "enb" if self._is_audited(node, context.peer(node)) else "neighbour"
+                if node.audited and not node.identity:
+                    node.site = self._enb_addresses.get(node.address) or node.site
         elif sender.audited and len(self.enbs) < MOST_ENBS:
             self._enrol(sender)
         carried = message.frame, message.time, message.stream, message.ppid, message.data
         association.take(Seen(context.protocol.name, name, sender, *carried), decoded)
+
+    def _identify(self, node: Node, identity: EnbId, protocol: str) -> None:
+        """An eNB keeps its site over all its associations."""
+        node.identity = str(identity)
+        if known := self.enbs.get(node.identity):
+            node.site = known.site
+        elif protocol == "x2ap" or node.site.id:
+            node.site = Site(self._declared) if protocol == "s1ap" else Site()
+        node.site.identify(identity)
+        if protocol == "s1ap" and (other := self._enb_addresses.get(node.address)):
+            alone = other.id in (None, identity)
+            self._enb_addresses[node.address] = node.site if alone else None
 
     def _enrol(self, enb: Node) -> None:
         if enb.identity:
@@ -167,7 +189,8 @@ class Auditor:
             return True
         # Both ends are on one host. The other is surely not that eNB only if its id is known.
         foreign = bool(peer.identity) and not {peer.identity, peer.address} & self.enbs.keys()
-        return foreign and not node.identity
+        site = self._enb_addresses[node.address]
+        return foreign and not node.identity and (site is None or site.id is not None)
 
     def _take_bare(self, frame: Frame) -> None:
         """Only the kind of message tells who sent it."""
@@ -184,7 +207,7 @@ class Auditor:
             return
         assert isinstance(decoded, Pdu)
         context, identity = association.context, identity_in(decoded)
-        self.mixed |= bool(identity) and context.nodes[0].identity not in ("", identity)
+        self.mixed |= bool(identity) and context.nodes[0].identity not in ("", str(identity))
         if self.mixed:  # their UE ids collide, so each message must stand alone
             self._end(link)
             channel = self._channels[link] = _Channel(protocol, votes=1)

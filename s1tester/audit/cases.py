@@ -51,6 +51,8 @@ class Cases:
             reason = f"{score} At fault: {', '.join(tally.culprits)}."
         elif tally.undecided:
             verdict, reason = "inconclusive", f"{score} {tally.doubt}."
+        elif not rule.provable:
+            verdict, reason = "skipped", "It was not broken, and no capture can show it kept."
         elif tally.kept:
             verdict, reason = "pass", score
         else:
@@ -125,7 +127,7 @@ class Cases:
         pdu = decoded if isinstance(decoded, Pdu) else None
         sender: Party = seen.sender.party
         if seen.protocol == "x2ap":  # both ends may be audited: the chart is about one
-            is_culprit = seen.sender is culprit or seen.sender.name == culprit.name
+            is_culprit = seen.sender.site is culprit.site or seen.sender.name == culprit.name
             sender = "enb" if is_culprit == culprit.audited else "neighbour"
         event = MessageEvent(
             kind="message",

@@ -12,7 +12,7 @@ from s1tester.audit.state import Seen, Ue
 from s1tester.checks.breach import Breach
 from s1tester.checks.carriage import check_ue_ids
 from s1tester.codec import INITIATING, Pdu
-from s1tester.codec.roles import ID_IES, UeIds, ue_ids
+from s1tester.codec.roles import ERROR_INDICATION, ID_IES, UeIds, ue_ids
 
 MOST_OPEN = 10_000
 MOST_CLOSED = 500
@@ -54,7 +54,7 @@ class Connections:
             return self._context.common
         if pdu.protocol == "x2ap":
             ue = self._on_x2(seen, pdu, ids)
-        elif pdu.name == "ErrorIndication":
+        elif pdu.name == ERROR_INDICATION:
             ue = next(iter(self.named(ids)), None) or self._context.common
         elif seen.sender.audited:
             ue = self._from_enb(seen, pdu, ids)
@@ -68,6 +68,10 @@ class Connections:
         """Every connection that has one of these ids."""
         keys = ids, UeIds(ids.mme, None), UeIds(None, ids.enb)
         return list(dict.fromkeys(self._index[key] for key in keys if key in self._index))
+
+    def has(self, ids: UeIds) -> bool:
+        """Whether a connection, open or lately closed, has just these ids."""
+        return ids in self._index
 
     def open(self) -> list[Ue]:
         return [ue for ue in self._all if not ue.unknown_because]
@@ -118,10 +122,12 @@ class Connections:
     def _from_enb(self, seen: Seen, pdu: Pdu, ids: UeIds) -> Ue:
         by_mme, by_enb = self._holders(ids)
         if pdu.name in _OPENED_BY_ENB:
+            self._check_new_id(seen, by_enb)
             ue = self._new(UeIds(None, ids.enb), born=True, held=True)
             ue.all_bearers_known = pdu.name == "InitialUEMessage"
             return ue
         if by_mme and by_mme.ids.enb is None and _awaits(by_mme, pdu):
+            self._check_new_id(seen, by_enb if ids.enb is not None else None)
             return self._bind(by_mme, ids)
         if known := self._index.get(ids):
             known.held = True
@@ -135,6 +141,15 @@ class Connections:
             meant.clouded = True
             return meant
         return self._new(ids, born=False, held=True)
+
+    def _check_new_id(self, seen: Seen, holder: Ue | None) -> None:
+        """The eNB has given one id to two UEs, or dropped the first without a word."""
+        context = self._context
+        if holder and context.surely_holds(holder, seen):
+            summary = "A new UE gets the id of a connection that nothing has ended"
+            expected, actual = "an id of its own", str(holder.ids.enb)
+            breach = Breach("ue-ids", summary, expected, actual, severity="warn")
+            context.suspect(context.charge("UE-KEPT", breach, seen, holder))
 
     def _meant(self, pdu: Pdu, by_mme: Ue | None, by_enb: Ue | None) -> Ue | None:
         """The UE that a message with a mismatched pair of ids is surely about."""
@@ -164,13 +179,18 @@ class Connections:
             ue.clouded = other.clouded = True
 
     def _from_mme(self, seen: Seen, pdu: Pdu, ids: UeIds) -> Ue:
-        by_mme, by_enb = self._holders(ids)
+        context, (by_mme, by_enb) = self._context, self._holders(ids)
         if pdu.name == "HandoverRequest":
             ue = self._new(UeIds(ids.mme, None), born=True, held=True)
-            ue.all_bearers_known = True
+            ue.all_bearers_known, ue.id_was_free = True, context.complete and not by_mme
+            if by_mme and context.surely_holds(by_mme, seen):
+                by_mme.clouded, ue.namesake, ue.id_was_taken = True, by_mme, True
+                return ue
         elif by_enb and by_enb.ids.mme is None and ids.mme is not None:
             ue = self._bind(by_enb, ids)
             if pdu.kind != INITIATING:  # after a path switch the UE may be back under its old id
+                if by_mme:
+                    by_mme.clouded, ue.namesake = True, by_mme
                 return ue
         elif known := self._index.get(ids):
             return known
@@ -214,14 +234,25 @@ class Connections:
             former = self._index.get((source, old_id))
             if former and not all(request.settled for request in former.requests):
                 return former  # a conditional handover prepares several cells at once
-            ue = Ue(
-                ids, context.epoch, born=True, held=True, clouded=bool(former and not former.ending)
-            )
-            return self._file(ue, (source, old_id), ids)
+            return self._file(self._prepared(seen, pdu, ids, former), (source, old_id), ids)
         known = self._index.get((source, old_id))
         if known and pdu.name == "HandoverRequestAcknowledge" and known.ids.enb is None:
             known.ids = ids
         return known or Ue(ids, context.epoch, clouded=True)
+
+    def _prepared(self, seen: Seen, request: Pdu, ids: UeIds, former: Ue | None) -> Ue:
+        context = self._context
+        ue = Ue(ids, context.epoch, born=True, held=True)
+        if former is None:
+            ue.id_was_free = context.complete
+        elif former.ending:
+            elapsed = seen.since(former.history[-1]) or 0
+            ue.id_was_free = context.is_certain(former) and elapsed >= context.limits.on_their_way
+        elif "CHOinformation-REQ" not in request.ies and context.surely_holds(former, seen):
+            ue.id_was_taken = True
+        else:
+            ue.clouded = True
+        return ue
 
 
 def _awaits(ue: Ue, pdu: Pdu) -> bool:

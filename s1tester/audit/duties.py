@@ -1,169 +1,162 @@
-"""What clause 10 demands of an eNB that gets a faulty message, where a capture can be sure of it.
-
-The eNB may be of an earlier or a later release than the schema. So only an id that no release will
-assign counts as unknown to it, and only a mandatory IE as known.
-"""
+"""What clause 10 demands of an eNB that gets a faulty message, as far as a capture is sure."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
+from s1tester.audit import flaws as f
+from s1tester.audit.site import Site
 from s1tester.audit.state import Duty, Ue
-from s1tester.checks.breach import Breach, Severity
-from s1tester.codec import INITIATING, SUCCESSFUL, UNKNOWN_MESSAGE, UNSUCCESSFUL, Pdu, Protocol
-from s1tester.codec.roles import is_about_a_ue, ue_ids
+from s1tester.checks.breach import Breach
+from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, Pdu, Protocol
+from s1tester.codec.roles import ERROR_INDICATION, is_about_a_ue, ue_ids
 
-UNDECODABLE, UNKNOWN_IDS, IGNORED_IE = "ERR-UNDECODABLE", "ERR-UE-IDS", "ERR-IGNORED-IE"
-_PROCEDURE = "ERR-PROCEDURE"
-_NAMING_A_PROCEDURE = {"procedureCode", "triggeringMessage", "procedureCriticality"}
-_FIRST_UNASSIGNED_IE = 1000
+UNDECODABLE, MESSAGE_TYPE, PROCEDURE = "ERR-UNDECODABLE", "ERR-MESSAGE-TYPE", "ERR-PROCEDURE"
+UNKNOWN_IDS, ID_IN_USE = "ERR-UE-IDS", "ERR-ID-IN-USE"
+RRC_RULES = {"s1ap": "HRA-RRC", "x2ap": "X2-HO-RRC"}
+FALSELY_CONSTRUCTED = "protocol/abstract-syntax-error-falsely-constructed-message"
 _FIRST_UNASSIGNED_PROCEDURE = 128
-_FALSELY_CONSTRUCTED = "protocol/abstract-syntax-error-falsely-constructed-message"
+_KINDS = 0x00, 0x20, 0x40  # a PDU's first octet
+# A procedure that is marked ignore may be one that the eNB does not have, but for these.
+_IN_EVERY_ENB = {"DownlinkNASTransport", "Paging"}
+_LOOP = Duty("ERR-LOOP", "that is itself an Error Indication", "keep-quiet", owed=False)
+_LOCAL = Duty("ERR-RESPONSE", "that is a response", "keep-quiet", owed=False, severity="warn")
 
 
 def duty_for_octets(protocol: Protocol, data: bytes) -> Duty | None:
-    """A faulty response is handled locally, and a faulty Error Indication gets none back."""
-    initiating = len(data) > 1 and data[0] == 0
-    if initiating and data[1] != protocol.procedure_of["ErrorIndication"].code:
-        return Duty(UNDECODABLE, "that does not decode")
-    return None
+    if len(data) < 2:
+        return None
+    if data[0] & 0xE0 not in _KINDS:
+        return Duty(MESSAGE_TYPE, "of no known type")
+    if data[0]:  # a faulty response is handled locally
+        return None
+    if data[1] == protocol.procedure_of[ERROR_INDICATION].code:
+        return _LOOP
+    return Duty(UNDECODABLE, "that does not decode", severity="warn")
 
 
-def duty_for(protocol: Protocol, pdu: Pdu, breaches: list[Breach], ue: Ue) -> Duty | None:
-    if pdu.kind != INITIATING or any(each.check in ("ppid", "decoding") for each in breaches):
+def duty_for(
+    protocol: Protocol, pdu: Pdu, breaches: list[Breach], ue: Ue, site: Site
+) -> Duty | None:
+    checks = {each.check for each in breaches}
+    if "ppid" in checks or pdu.problem:
         return None
     if pdu.name == UNKNOWN_MESSAGE:
-        due = pdu.criticality != "ignore" and pdu.code >= _FIRST_UNASSIGNED_PROCEDURE
-        return (
-            Duty(_PROCEDURE, f"of an unknown procedure marked {pdu.criticality}") if due else None
-        )
-    # A procedure that is marked ignore may be one that the eNB does not have.
-    optional = pdu.criticality != "reject" and pdu.name != "DownlinkNASTransport"
-    if optional or any(each.check == "procedure" for each in breaches):
+        return _duty_for_procedure(pdu)
+    if pdu.name == ERROR_INDICATION:
+        return _LOOP if breaches else None
+    if "procedure" in checks:
         return None
-    duties = list(_duties(protocol, pdu, breaches)) if breaches else []
-    if duties:
-        plain = len(duties) == len({each.check for each in breaches}) == 1
-        return replace(duties[0], plain=plain and not (ue.unknown_because or ue.clouded))
+    if breaches or f.is_wrongly_present(pdu, site):
+        duty = _duty_for_flaws(protocol, pdu, breaches, f.flaws_of(protocol, pdu, site))
+        duty = duty and replace(duty, plain=duty.plain and not (ue.unknown_because or ue.clouded))
+    elif pdu.kind == INITIATING and not ue.clouded:
+        duty = _duty_for_ids(pdu, ue) or (None if ue.unknown_because else _duty_to_ignore(pdu))
+    else:
+        return None
+    has_it = pdu.criticality == "reject" or pdu.name in _IN_EVERY_ENB
+    return duty if has_it or not duty else replace(duty, owed=False)
+
+
+def _duty_for_procedure(pdu: Pdu) -> Duty | None:
+    if pdu.code < _FIRST_UNASSIGNED_PROCEDURE:
+        return None
+    fault = f"of an unknown procedure marked {pdu.criticality}"
+    if pdu.criticality == "ignore":
+        return Duty("ERR-PROCEDURE-IGNORED", fault, "keep-quiet", owed=False)
+    return Duty(PROCEDURE, fault)
+
+
+def _duty_for_ids(pdu: Pdu, ue: Ue) -> Duty | None:
+    if ue.id_was_taken and pdu.name == "HandoverRequest":
+        # X2AP asks for both ids in any Error Indication about a UE.
+        ids = ue_ids(pdu) if pdu.protocol == "s1ap" else None
+        return Duty(ID_IN_USE, "with the UE id of another connection", ids=ids)
     # Whether a Release Command is a connection's last message, which gets no error, can be argued.
-    if ue.unknown_because and not (breaches or ue.clouded or pdu.name == "UEContextReleaseCommand"):
-        return Duty(UNKNOWN_IDS, f"with UE ids {ue.unknown_because}", ids=ue_ids(pdu))
-    return None if breaches or ue.clouded or ue.unknown_because else _duty_to_ignore(pdu)
+    if ue.unknown_because and pdu.name != "UEContextReleaseCommand":
+        heeded = pdu.criticality == "reject" or pdu.name in _IN_EVERY_ENB
+        fault = f"with UE ids {ue.unknown_because}"
+        return Duty(UNKNOWN_IDS, fault, ids=ue_ids(pdu)) if heeded else None
+    return None
 
 
 def _duty_to_ignore(pdu: Pdu) -> Duty | None:
-    ids = frozenset(
-        item.id for item in pdu.fields if item.id >= _FIRST_UNASSIGNED_IE and not item.spec
-    )
+    ids = [item.id for item in pdu.fields if item.id >= f.FIRST_UNASSIGNED_IE and not item.spec]
     if not ids:
         return None
-    # The eNB may rightly refuse an optional IE that is marked reject.
-    plain = all(
-        item.spec.presence == "mandatory"
-        for item in pdu.fields
-        if item.spec and item.criticality == "reject"
-    )
-    return Duty(IGNORED_IE, "with an unknown IE marked ignore", ids, plain=plain)
+    fault, ies = "with an unknown IE marked ignore", dict.fromkeys(ids, f.NOT_UNDERSTOOD)
+    return Duty("ERR-IGNORED-IE", fault, "ignore", ies, plain=_is_basic(pdu), owed=False)
 
 
-def _duties(protocol: Protocol, pdu: Pdu, breaches: list[Breach]) -> Iterator[Duty]:
-    table = protocol.ie_table(pdu.name)
-    mandatory = [spec for spec in table.by_name.values() if spec.presence == "mandatory"]
-    sent = [item.spec for item in pdu.fields if item.spec in mandatory]
-    # One inside an IE that may be ignored is perhaps never read.
-    heeded = {item.name for item in pdu.fields if item.criticality == "reject"}
-    unknown = {
-        int(str(each.path[-1]).removeprefix("id-").partition("#")[0])
-        for each in breaches
-        if (each.check, each.actual) == ("unknown-ie", "reject")
-        and each.path[0] in heeded
-        and str(each.path[-1]).startswith("id-")
-    }
-    has_failure = bool(protocol.procedures[pdu.code].unsuccessful)
-    absent = (spec.name for spec in mandatory if spec not in sent)
-    by_failure = has_failure and not (
-        is_about_a_ue(protocol, pdu.name) and any("AP-ID" in name for name in absent)
-    )
-    how = "" if has_failure else "-INDICATED"
-    if ids := frozenset(number for number in unknown if number >= _FIRST_UNASSIGNED_IE):
-        yield Duty(f"ERR-UNKNOWN-IE{how}", "with an unknown IE marked reject", ids, "", by_failure)
-    missing = (spec for spec in mandatory if spec not in sent and spec.criticality == "reject")
-    if ids := frozenset(spec.id for spec in missing if spec.id is not None):
-        yield Duty(
-            "ERR-MISSING-IE", "that lacks a mandatory IE of criticality reject", ids, "", by_failure
-        )
-    if sent != [spec for spec in mandatory if spec in sent]:
-        yield Duty(
-            f"ERR-ORDER{how}",
-            "with IEs repeated or out of order",
-            cause=_FALSELY_CONSTRUCTED,
-            by_failure=by_failure,
-        )
+def _is_basic(pdu: Pdu) -> bool:
+    """The eNB may rightly refuse an optional IE that is marked reject."""
+    marked = (item.spec for item in pdu.fields if item.spec and item.criticality == "reject")
+    return all(spec.presence == "mandatory" for spec in marked)
 
 
-def _refusal(duty: Duty) -> str:
-    return "the failure message" if duty.by_failure else "ErrorIndication"
-
-
-def silence(duty: Duty, name: str) -> Breach:
-    summary = f"A message {duty.fault} is met with silence"
-    severity: Severity = "warn" if duty.rule == UNDECODABLE else "fail"
-    return Breach("answer", summary, _refusal(duty), f"no reaction to {name}", severity=severity)
-
-
-def judge_reaction(duty: Duty, reaction: Pdu) -> list[Breach] | None:
-    """None if the reaction is neither right nor surely wrong."""
-    is_error = reaction.name == "ErrorIndication"
-    if duty.rule == UNDECODABLE:
-        return [] if is_error and str(reaction.get("Cause")).startswith("protocol/") else None
-    if duty.rule == IGNORED_IE:
-        return _judge_ignoring(duty, reaction)
-    if duty.rule == UNKNOWN_IDS and reaction.kind == UNSUCCESSFUL:
+def _duty_for_flaws(
+    protocol: Protocol, pdu: Pdu, breaches: list[Breach], flaws: list[f.Flaw]
+) -> Duty | None:
+    refusals = list(_refusals(protocol, pdu, breaches, flaws))
+    if refusals:
+        plain = len(refusals) == 1 and len({each.check for each in breaches}) <= 1
+        return replace(refusals[0], plain=plain) if pdu.kind == INITIATING else _LOCAL
+    if len(flaws) != len(breaches) or any(each.hidden for each in flaws):
         return None
-    if reaction.kind == SUCCESSFUL:
-        summary = f"A request {duty.fault} is taken for a sound one"
-        return [Breach("answer", summary, _refusal(duty), reaction.name)]
-    return list(_report_faults(duty, reaction)) if duty.plain else []
-
-
-def _judge_ignoring(duty: Duty, reaction: Pdu) -> list[Breach] | None:
-    if reaction.kind == SUCCESSFUL:
-        return []
-    cause = str(reaction.get("Cause"))
-    if duty.ies & _named_ies(reaction) or (duty.plain and "syntax-error" in cause):
-        summary = f"A message {duty.fault} is refused as faulty"
-        return [Breach("answer", summary, "the IE is passed over", f"{reaction.name}, {cause}")]
+    ies = {each.ie: each.kind for each in flaws}
+    sorts = {(each.kind, each.criticality) for each in flaws}
+    if sorts == {(f.NOT_UNDERSTOOD, "notify")}:
+        answered = pdu.kind == INITIATING and protocol.procedures[pdu.code].outcomes
+        rule = "ERR-NOTIFY" if answered else "ERR-NOTIFY-INDICATED"
+        fault = "with an unknown IE marked notify"
+        return Duty(rule, fault, "notify", ies, _around(flaws), plain=_is_basic(pdu))
+    # Without a UE's id the eNB cannot go on, whatever the criticality.
+    if sorts == {(f.MISSING, "ignore")} and not _lacks_an_id(protocol, pdu):
+        fault = "that lacks an IE of criticality ignore"
+        return Duty("ERR-MISSING-IGNORED", fault, "ignore", ies, plain=_is_basic(pdu), owed=False)
     return None
 
 
-def _named_ies(report: Pdu) -> set[int]:
-    items = (report.get("CriticalityDiagnostics") or {}).get("iEsCriticalityDiagnostics", [])
-    return {item["iE-ID"] for item in items}
+def _around(flaws: list[f.Flaw]) -> frozenset[int]:
+    return frozenset(ie for each in flaws for ie in each.within)
 
 
-def _indication_faults(duty: Duty, error: Pdu) -> Iterator[Breach]:
-    if duty.by_failure:
-        summary = f"A request {duty.fault} does not get its failure message"
-        yield Breach("answer", summary, "the failure message", error.name)
-    if duty.ids and duty.ids != ue_ids(error):
-        summary = "ErrorIndication does not repeat the UE ids that it is about"
-        expected, actual = (f"{mme} and {enb}" for mme, enb in (duty.ids, ue_ids(error)))
-        yield Breach("answer", summary, expected, actual)
-    lacking = _NAMING_A_PROCEDURE - {*(error.get("CriticalityDiagnostics") or ())}
-    if lacking and (duty.ies or duty.rule == _PROCEDURE) and not duty.by_failure:
-        summary = f"ErrorIndication for a message {duty.fault} does not name the procedure"
-        yield Breach(
-            "answer", summary, ", ".join(sorted(lacking)), "absent", ("CriticalityDiagnostics",)
+def _lacks_an_id(protocol: Protocol, pdu: Pdu) -> bool:
+    specs = protocol.ie_table(pdu.name).by_name.values()
+    absent = (s.name for s in specs if s.presence == "mandatory" and s.name not in pdu.ies)
+    return is_about_a_ue(protocol, pdu.name) and any("AP-ID" in name for name in absent)
+
+
+def _refusals(
+    protocol: Protocol, pdu: Pdu, breaches: list[Breach], flaws: list[f.Flaw]
+) -> Iterator[Duty]:
+    def marked_reject(kind: str) -> dict[int, str]:
+        return {e.ie: kind for e in flaws if (e.kind, e.criticality) == (kind, "reject")}
+
+    has_failure = bool(protocol.procedures[pdu.code].unsuccessful)
+    by_failure = has_failure and not _lacks_an_id(protocol, pdu)
+    how = "" if has_failure else "-INDICATED"
+    if _has_garbled_rrc(pdu, breaches):
+        yield Duty(RRC_RULES[protocol.name], "with an RRC container that does not decode")
+    elif marked_reject(f.GARBLED):
+        yield Duty(UNDECODABLE, "with an IE that does not decode", severity="warn")
+    if any(each.check == "decoding" for each in breaches):
+        return  # the eNB's decoder may have given up on all of it
+    if ies := marked_reject(f.NOT_UNDERSTOOD):
+        fault = "with an unknown IE marked reject"
+        ies = {ie: ies[ie] for ie in ies.keys() - {each.ie for each in flaws if each.hidden}}
+        yield Duty(
+            f"ERR-UNKNOWN-IE{how}", fault, "refuse", ies, _around(flaws), by_failure=by_failure
         )
+    if ies := marked_reject(f.MISSING):
+        fault = "that lacks a mandatory IE of criticality reject"
+        yield Duty("ERR-MISSING-IE", fault, ies=ies, by_failure=by_failure)
+    if marked_reject(f.MISPLACED):
+        fault = "with IEs repeated, out of order or wrongly present"
+        yield Duty(f"ERR-ORDER{how}", fault, cause=FALSELY_CONSTRUCTED, by_failure=by_failure)
 
 
-def _report_faults(duty: Duty, report: Pdu) -> Iterator[Breach]:
-    if report.name == "ErrorIndication":
-        yield from _indication_faults(duty, report)
-    cause = report.get("Cause")
-    if duty.cause and cause != duty.cause:
-        summary = f"A message {duty.fault} is refused with the wrong cause"
-        yield Breach("answer", summary, duty.cause, str(cause or "no cause"), ("Cause",))
-    if unnamed := duty.ies - _named_ies(report):
-        summary = f"The refusal of a message {duty.fault} does not name the IE"
-        expected = f"diagnostics for IE {', '.join(map(str, sorted(unnamed)))}"
-        yield Breach("answer", summary, expected, "none", ("CriticalityDiagnostics",))
+def _has_garbled_rrc(pdu: Pdu, breaches: list[Breach]) -> bool:
+    """A container from another system may be of a form that the schema does not have."""
+    within_lte = pdu.protocol == "x2ap" or pdu.get("HandoverType") == "intralte"
+    garbled = any(e.check == "container" and "rRC" in str(e.path[-1]) for e in breaches)
+    return pdu.name == "HandoverRequest" and within_lte and garbled

@@ -4,11 +4,11 @@ The standard sets no deadline, so a late answer is still an answer. A request co
 only when it is over, if by then its receiver had been there for long enough and nothing aborted it.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
-from s1tester.audit import duties
+from s1tester.audit import reactions
 from s1tester.audit.context import EARLY, LATE, LOST, Context
-from s1tester.audit.state import Node, Request, Seen, Ue
+from s1tester.audit.state import Judgement, Node, Request, Seen, Ue
 from s1tester.audit.statistics import Statistics
 from s1tester.checks.bearers import check_bearers
 from s1tester.checks.breach import Breach
@@ -56,23 +56,42 @@ class Exchanges:
         self._judge_reaction(request, seen, pdu)
         return request
 
-    def error(self, seen: Seen, pdu: Pdu, named: list[Ue]) -> None:
-        """An Error Indication takes the place of whichever outcome it may be about."""
-        common = self._context.common
+    def error(self, seen: Seen, pdu: Pdu, named: list[Ue]) -> bool:
+        """An Error Indication takes the place of whichever outcome it may be about.
+
+        Tells whether a faulty message can have provoked it.
+        """
+        common, code = self._context.common, reactions.named_procedure(pdu)
         theirs = [each for each in self._pending if each.seen.sender is not seen.sender]
         if named:
             theirs = [e for e in theirs if e.ue in named or (e.ue is common and not e.sound)]
         faulty = [each for each in theirs if each.duty or not each.sound]
-        if (code := (pdu.get("CriticalityDiagnostics") or {}).get("procedureCode")) is not None:
+        if code is not None:
             faulty = [each for each in faulty if each.pdu is None or each.pdu.code == code]
-        likely = [each for each in faulty if self._is_fresh(each, seen)] or faulty
+        fresh = [each for each in faulty if self._is_fresh(each, seen)]
+        likely = fresh or [each for each in faulty if not _calls_for_silence(each)]
         if len(likely) == 1 and not likely[0].settled:
-            self._judge_reaction(likely[0], seen, pdu)
+            self._judge_indication(likely[0], seen, pdu)
             self._remove(likely[0], unanswered=True)
             if not named:  # it is explained, and excuses nothing that is old or about a UE
                 theirs = [e for e in theirs if e.ue is common and self._is_fresh(e, seen)]
+        repeated = {each.seen.name for each in theirs if self._is_fresh(each, seen)}
         for request in theirs:
+            if request.seen.name in repeated and not self._is_fresh(request, seen):
+                self._conclude(request, seen.time, aborted=True)  # the report is about the repeat
             request.settled = True
+        return bool(fresh)
+
+    def _judge_indication(self, request: Request, seen: Seen, error: Pdu) -> None:
+        context = self._context
+        others = (each for each in context.received if each.seen.serial > request.seen.serial)
+        if _calls_for_silence(request) and reactions.named_procedure(error) is None and any(others):
+            return  # it may be about one of those
+        self._judge_reaction(request, seen, error)
+        if request.pdu:
+            self._book(
+                reactions.judge_indication(context.protocol, request.pdu, error), request, seen
+            )
 
     def abort(self, ue: Ue, now: float, spare: Callable[[Request], bool] = lambda _: False) -> None:
         """What was begun for this UE need not be finished."""
@@ -125,7 +144,9 @@ class Exchanges:
         context = self._context
         if ue.clouded:
             return
-        if context.complete or (ue.born and context.is_certain(ue)):
+        # Of two setups that cross, the one that ends last may have begun before the capture.
+        crossing = seen.name.startswith("X2Setup") and context.link.opened_by is None
+        if (context.complete and not crossing) or (ue.born and context.is_certain(ue)):
             summary = f"{seen.name} answers no request"
             breach = Breach("answer", summary, "one outcome a request", "one more")
             repeat = any(each.data == seen.data for each in ue.history[:-1])
@@ -135,39 +156,30 @@ class Exchanges:
             context.ledger.undecided(_ASKED, seen.sender, seen, why)
 
     def _judge_reaction(self, request: Request, seen: Seen, pdu: Pdu) -> None:
-        context, duty = self._context, request.duty
-        breaches = duties.judge_reaction(duty, pdu) if duty else None
-        if duty is None or breaches is None:
-            return
-        if not breaches:
-            context.ledger.kept(duty.rule, seen.sender)
-        for breach in breaches:
-            self.accuse(duty.rule, breach, request, seen)
+        if request.duty:
+            self._book(reactions.judge_reaction(request.duty, pdu), request, seen)
 
-    def accuse(self, rule: str, breach: Breach, request: Request, answer: Seen) -> None:
-        """With a packet lost, this may be the answer to another request."""
-        context = self._context
-        if request.epoch == context.epoch:
-            context.suspect(context.charge(rule, breach, answer, request.ue, request.seen))
-        else:
-            context.ledger.undecided(rule, answer.sender, answer, LOST)
+    def _book(self, judgements: Iterable[Judgement], request: Request, reaction: Seen) -> None:
+        for judgement in judgements:
+            self._context.book(judgement, reaction, request.ue, request)
 
     def _conclude(self, request: Request, now: float, aborted: bool) -> None:
-        context, seen, duty = self._context, request.seen, request.duty
-        if duty and duty.rule == duties.IGNORED_IE:  # it calls for no more than the usual answer
-            duty = None
-        settled, request.settled = request.settled, True
-        if settled or not (duty or (request.owed and not request.ue.clouded)):
-            return
-        receiver, rule = context.peer(seen.sender), duty.rule if duty else _ANSWERED
-        deadline = seen.time + context.limits.patience
+        context, seen = self._context, request.seen
+        receiver, deadline = context.peer(seen.sender), seen.time + context.limits.patience
         overdue = bool(seen.time) and now >= deadline
-        if aborted and not overdue:
+        settled, request.settled = request.settled, True
+        if settled or (aborted and not overdue):
             return
+        if request.duty and _calls_for_silence(request) and not self._doubt(request, overdue):
+            context.ledger.kept(request.duty.rule, receiver)
+        duty = request.duty if request.duty and request.duty.owed else None
+        if not (duty or (request.owed and not request.ue.clouded)):
+            return
+        rule = duty.rule if duty else _ANSWERED
         if why := self._doubt(request, overdue):
             context.ledger.undecided(rule, receiver, seen, f"no answer is there, but {why}")
         else:
-            breach = duties.silence(duty, seen.name) if duty else self._silence(request, now)
+            breach = reactions.silence(duty, seen.name) if duty else self._silence(request, now)
             charge = context.charge(rule, breach, seen, request.ue, by=receiver)
             context.suspect(charge, receiver, deadline)
 
@@ -184,6 +196,10 @@ class Exchanges:
         outcomes = self._context.protocol.procedure_of[name].outcomes
         actual = f"nothing in {now - request.seen.time:.1f} s"
         return Breach("answer", f"{name} is never answered", "\n".join(outcomes), actual)
+
+
+def _calls_for_silence(request: Request) -> bool:
+    return request.duty is not None and request.duty.kind == "keep-quiet"
 
 
 def _answerable(ue: Ue, seen: Seen, answer: Pdu) -> list[Request]:

@@ -17,13 +17,13 @@ _MOST_LISTED_ENBS = 32
 
 
 def limits_of(lab: Lab) -> Limits:
-    timers, own = lab.profile.timers, lab.profile.enb.timers
+    timers = lab.profile.timers
     return Limits(
         patience=timers.response + timers.late,
+        response=timers.response,
         # The simulator has no radio on which a UE could be on its way.
         on_their_way=0.0 if lab.profile.simulated else timers.silence,
         tolerance=timers.tolerance,
-        preparation=(own.ts1relocprep or 0.0) - own.tolerance,
     )
 
 
@@ -31,7 +31,7 @@ def audit_capture(
     capture: Capture, lab: Lab, requirements: list[Requirement], strict: bool = False
 ) -> Results:
     """Raises InputError if the capture holds no S1AP."""
-    auditor = Auditor(lab.protocols, limits_of(lab))
+    auditor = Auditor(lab.protocols, limits_of(lab), lab.profile.enb)
     auditor.read(capture)
     warnings = list(_warnings(capture, auditor))
     if not auditor.pdus["s1ap"]:

@@ -69,6 +69,7 @@ class _Flow:
     """One direction. Its sequence numbers count on past 2**32."""
 
     tag: int | None = None
+    from_the_start: bool = False  # the capture has its first sequence number
     first: int = 0
     next: int | None = None
     recent: dict[int, int] = field(default_factory=dict)  # TSN: checksum of the chunk
@@ -120,6 +121,10 @@ class Link:
         self.keys: list[object] = []  # under which it is found
         self._held: deque[_Chunk | _Gap] = deque()
 
+    @property
+    def holds_back(self) -> bool:
+        return bool(self._held)
+
     def take(self, side: int, packet: Packet) -> Iterator[Happening]:
         time = self.heard[side] = packet.frame.time
         for kind, flags, value, whole in chunks(packet.chunks):
@@ -159,6 +164,7 @@ class Link:
             tag, _, _, self.stream_limits[1 - side], tsn = _INIT.unpack_from(value)
             self.flows[1 - side].tag = tag
             self.flows[side].first = self.flows[side].next = tsn
+            self.flows[side].from_the_start = True
             self.opened_by = side if kind == sctp.INIT else 1 - side
 
     def _acknowledged(self, side: int, tsn: int, time: float) -> None:

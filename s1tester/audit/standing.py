@@ -8,7 +8,7 @@ from s1tester.checks.breach import Breach
 from s1tester.checks.carriage import check_ppid, check_stream
 from s1tester.checks.syntax import check_syntax, undecodable
 from s1tester.codec import UNKNOWN_MESSAGE, CodecError, Pdu, Protocol
-from s1tester.codec.roles import is_about_a_ue, ue_ids
+from s1tester.codec.roles import ERROR_INDICATION, is_about_a_ue, ue_ids
 
 _NO_STREAM = -1
 _MOST_BREACHES = 50  # a message
@@ -26,9 +26,9 @@ _FOLLOWED_ON_X2 = {
     "HandoverCancel",
     "SNStatusTransfer",
     "UEContextRelease",
-    "ErrorIndication",
+    ERROR_INDICATION,
 }
-_EITHER_STREAM = {"ErrorIndication", "PrivateMessage"}
+_EITHER_STREAM = {ERROR_INDICATION, "PrivateMessage"}
 
 
 class Standing:
@@ -109,7 +109,7 @@ def _tried(pdu: Pdu) -> Iterator[str]:
     if pdu.name == UNKNOWN_MESSAGE:
         return
     yield from _ALWAYS
-    if pdu.name == "ErrorIndication":
+    if pdu.name == ERROR_INDICATION:
         yield "error-content"
     if pdu.name in _WITH_CONTAINERS or pdu.get("HandoverType") == "intralte":
         yield "container"

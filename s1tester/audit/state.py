@@ -1,9 +1,12 @@
 """What an audit remembers: nodes, messages, UEs and their open requests."""
 
 import itertools
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
+from s1tester.audit.site import Site
+from s1tester.checks.breach import Breach, Severity
 from s1tester.codec import Pdu
 from s1tester.codec.roles import UeIds
 from s1tester.results.model import Party
@@ -22,6 +25,8 @@ class Node:
     identity: str = ""  # the Global eNB ID
     common_stream: int | None = None
     setup: dict[str, Any] = field(default_factory=dict)  # its configuration, while that is certain
+    configured: "Seen | None" = None  # the message that last changed that
+    site: Site = field(default_factory=Site)
     given_name: str = ""
 
     @property
@@ -54,17 +59,32 @@ class Seen:
         return elapsed if self.time and earlier.time and elapsed >= 0 else None
 
 
+class Judgement(NamedTuple):
+    """A rule that the message exercised, with the breach if it was broken."""
+
+    rule: str
+    breach: Breach | None
+    cited: tuple[Seen, ...] = ()  # evidence from outside the UE's own messages
+
+    def citing(self, *evidence: Seen | None) -> "Judgement":
+        return self._replace(cited=tuple(filter(None, evidence)))
+
+
 @dataclass(frozen=True)
 class Duty:
     """What clause 10 demands of the receiver of a faulty message."""
 
     rule: str
     fault: str  # completes "a message ..."
-    ies: frozenset[int] = frozenset()  # those that the diagnostics must name
+    kind: Literal["refuse", "notify", "ignore", "keep-quiet"] = "refuse"
+    ies: Mapping[int, str] = field(default_factory=dict)  # the type of error of each that is meant
+    around: frozenset[int] = frozenset()  # IEs that may be named in place of those inside them
     cause: str = ""
     by_failure: bool = False  # the procedure has a failure message, and it can be filled
     ids: UeIds | None = None  # those that an Error Indication must repeat
     plain: bool = True  # it has no other fault, which might be the one reported
+    owed: bool = True  # silence is a breach
+    severity: Severity = "fail"
 
 
 @dataclass(slots=True, eq=False)
@@ -83,6 +103,71 @@ class Request:
     settled: bool = False  # nothing is owed any longer, though an outcome may still come
 
 
+class Bearer(NamedTuple):
+    qci: int | None
+    priority: int | None = None
+    tunnel: tuple[str, str] | None = None  # the eNB's end
+
+
+@dataclass(slots=True)
+class Fact:
+    """Something that the eNB knows of a UE."""
+
+    # It stands in a request that is not answered yet; in a message that has no answer; or is sure.
+    State = Literal["asked", "sent", "confirmed"]
+
+    value: Any
+    source: Seen
+    state: State
+    optional: bool = False  # the eNB is not bound to keep it
+
+
+@dataclass(slots=True, eq=False)
+class Debt:
+    rule: str
+    summary: str
+    debtor: Node
+    cause: Seen
+    paid_by: tuple[str, ...]
+    ended_by: frozenset[str]
+    within: float
+    ended: Seen | None = None
+
+
+@dataclass(slots=True)
+class Departure:
+    """A UE's latest S1 handover away from the eNB."""
+
+    required: Seen
+    kind: str  # its Handover Type
+    acknowledged_mode: set[int]  # the bearers whose PDCP status is preserved
+    needs_integrity: set[int]
+    answer: Seen | None = None
+    objection: tuple[str, str] | None = None  # the rule by which the command is void, and why
+    is_protected: bool = False  # the command reports all the integrity that is needed
+    is_fitting: bool = False  # it is of the same type, and leaves the UE a bearer
+    forwarded: set[int] = field(default_factory=set)
+    cancel: Seen | None = None
+    cancel_done: bool = False
+    refusal: Seen | None = None  # of an E-RAB procedure, for the handover's sake
+    returned: bool = False
+
+    @property
+    def within_lte(self) -> bool:
+        return self.kind == "intralte"
+
+    @property
+    def preparing(self) -> bool:
+        return not (self.answer or self.cancel)
+
+    @property
+    def command(self) -> Seen | None:
+        """The one by which the UE is away."""
+        answer = self.answer
+        stands = not (self.cancel or self.objection or self.returned)
+        return answer if answer and answer.name == "HandoverCommand" and stands else None
+
+
 @dataclass(slots=True, eq=False)
 class Ue:
     """A UE's connection. One with no ids stands for an association's other signalling."""
@@ -96,8 +181,17 @@ class Ue:
     unknown_because: str = ""  # the eNB cannot hold it, for this reason
     successor: "Ue | None" = None  # the connection that took over its eNB id
     streams: dict[Node, int] = field(default_factory=dict)
-    bearers: dict[int, int | None] = field(default_factory=dict)  # the QCI of each that is set up
+    secured: bool = False  # from then on it can leave by an X2 handover, unseen on S1
+    id_was_free: bool = False  # surely no connection had the id with which the peer opened it
+    id_was_taken: bool = False  # surely one had
+    namesake: "Ue | None" = None  # the connection that had its MME id
+    condemned: Seen | None = None  # the Error Indication on which it had to be released
+    reset: Seen | None = None  # the acknowledgement by which it was erased
+    bearers: dict[int, Bearer] = field(default_factory=dict)
     all_bearers_known: bool = False
+    facts: dict[str, Fact] = field(default_factory=dict)
+    departure: Departure | None = None
+    debts: list[Debt] = field(default_factory=list)
     requests: list[Request] = field(default_factory=list)
     history: list[Seen] = field(default_factory=list)
     serial: int = field(default_factory=_serials.__next__)
@@ -105,3 +199,12 @@ class Ue:
     def record(self, seen: Seen) -> None:
         self.history.append(seen)
         del self.history[:-HISTORY]
+
+    def forget(self) -> None:
+        """What still refers to it must find nothing sure, and hold little memory."""
+        self.clouded, self.history, self.facts, self.bearers = True, [], {}, {}
+        self.departure = self.namesake = self.successor = None
+
+    @property
+    def is_all_in_history(self) -> bool:
+        return self.born and len(self.history) < HISTORY

@@ -42,7 +42,8 @@ _STARTED_BY_ENB = {
     "UplinkUEAssociatedLPPaTransport",
 }
 SETUP_REQUESTS = {"s1ap": "S1SetupRequest", "x2ap": "X2SetupRequest"}
-_STARTED_BY_EITHER = {"Reset", "ErrorIndication", "PrivateMessage"}
+ERROR_INDICATION = "ErrorIndication"
+_STARTED_BY_EITHER = {"Reset", ERROR_INDICATION, "PrivateMessage"}
 
 
 def senders(protocol: Protocol, message: str) -> tuple[str, ...]:

@@ -5,11 +5,12 @@ import time
 
 from s1tester.cases.model import Act, Message
 from s1tester.checks.breach import Breach
+from s1tester.codec.roles import ERROR_INDICATION
 from s1tester.runner.endings import NotReachedError, RuleBrokenError
 from s1tester.runner.judge import describe
 from s1tester.runner.lifeline import Lifeline
 from s1tester.runner.responder import release, respond
-from s1tester.runner.stage import ERROR_INDICATION, Arrival, Stage
+from s1tester.runner.stage import Arrival, Stage
 from s1tester.runner.steps import Steps
 
 FLOOD_MESSAGES = 2000  # unrelated ones, in one case

@@ -7,10 +7,9 @@ from typing import Any
 from s1tester.cases.applicability import allowed_algorithms
 from s1tester.cases.patterns import show
 from s1tester.checks.bearers import NON_GBR_QCIS
+from s1tester.checks.identities import CELL_BITS, ENB_ID_BITS
 from s1tester.codec import Pdu
 from s1tester.profile.model import Cell, Neighbour, Profile
-
-_ID_BITS = {"macroENB-ID": 20, "homeENB-ID": 28, "short-macroENB-ID": 18, "long-macroENB-ID": 21}
 
 
 @dataclass(frozen=True)
@@ -28,12 +27,12 @@ class Device:
             return None
         ((kind, number),) = global_id["eNB-ID"].items()
         listed = [(area["tAC"], area["broadcastPLMNs"]) for area in areas]
-        readable = kind in _ID_BITS and not listed[0][1][0].startswith("0x")
+        readable = kind in ENB_ID_BITS and not listed[0][1][0].startswith("0x")
         return cls(global_id, kind, number, listed, request.ies) if readable else None
 
     @property
     def cell_bits(self) -> int:
-        return 28 - _ID_BITS[self.id_kind]
+        return CELL_BITS - ENB_ID_BITS[self.id_kind]
 
     @property
     def first_cell(self) -> int:

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from s1tester.cases import model as m
 from s1tester.cases.applicability import fitting_cells
-from s1tester.codec.roles import SETUP_REQUESTS
+from s1tester.codec.roles import ERROR_INDICATION, SETUP_REQUESTS
 from s1tester.runner.endings import NotReachedError
 from s1tester.runner.judge import describe
 from s1tester.runner.quiet import Quiet
-from s1tester.runner.stage import ERROR_INDICATION, Arrival
+from s1tester.runner.stage import Arrival
 from s1tester.runner.watch import Watch
 
 _UE_IS_GONE = {"radioNetwork/radio-connection-with-ue-lost", "radioNetwork/user-inactivity"}

@@ -6,7 +6,7 @@ from s1tester.checks.breach import Breach
 from s1tester.checks.carriage import check_ppid, check_stream, check_ue_ids
 from s1tester.checks.syntax import check_syntax, undecodable
 from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError, Pdu
-from s1tester.codec.roles import SETUP_REQUESTS, is_about_a_ue, ue_ids
+from s1tester.codec.roles import ERROR_INDICATION, SETUP_REQUESTS, is_about_a_ue, ue_ids
 from s1tester.runner.associations import Associations
 from s1tester.runner.connections import Connection, Leg, Requests
 from s1tester.runner.link import Link
@@ -14,7 +14,7 @@ from s1tester.runner.nas_transport import NasTransport
 from s1tester.runner.record import UNDECODABLE, message_event
 from s1tester.runner.responder import respond
 from s1tester.runner.session import Session
-from s1tester.runner.stage import ERROR_INDICATION, Arrival, Stage
+from s1tester.runner.stage import Arrival, Stage
 from s1tester.transport import MAX_MESSAGE_BYTES, Closed, Event, Opened, Received
 
 # With these the eNB first names a UE, and from then on holds a context for it.

@@ -5,14 +5,13 @@ from dataclasses import dataclass, field
 from s1tester.cases import model as m
 from s1tester.checks.breach import Breach
 from s1tester.codec import INITIATING, Pdu
-from s1tester.codec.roles import ID_FIELDS, reset_items
+from s1tester.codec.roles import ERROR_INDICATION, ID_FIELDS, reset_items
 from s1tester.results.model import MessageEvent
 from s1tester.runner.connections import Connection
 from s1tester.runner.device import Setting
 from s1tester.runner.record import Record
 
 MAX_MAILBOX = 1000
-ERROR_INDICATION = "ErrorIndication"
 
 
 @dataclass(eq=False)

@@ -14,7 +14,7 @@ def records(ues):
     for ue in range(ues):
         talk = talks[ue % 4]
         talk.time = ue / 10 + 1
-        m.connected(talk, ue).mme(m.erab_setup((6, 9 if ue % 50 else 1), ue=ue))
+        m.connected(talk, ue, ue % 4 + 1).mme(m.erab_setup((6, 9 if ue % 50 else 1), ue=ue))
         talk.enb(m.erab_response(ue=ue))
         if ue % 10:
             talk.mme(m.release(ue)).enb(m.released(ue))

@@ -65,17 +65,21 @@ def setup_failure(wait="v5s"):
     return message("S1SetupFailure", CAUSE | {"TimeToWait": wait})
 
 
-def initial_ue(ue=1, cause="mo-Data", nas="0741"):
+def place(enb):
+    return PLACE | {"EUTRAN-CGI": {"pLMNidentity": PLMN, "cell-ID": enb << 8 | 1}}
+
+
+def initial_ue(ue=1, cause="mo-Data", nas="0741", enb=1):
     ies = {"eNB-UE-S1AP-ID": ue, "NAS-PDU": nas, "RRC-Establishment-Cause": cause}
-    return message("InitialUEMessage", ies | PLACE)
+    return message("InitialUEMessage", ies | place(enb))
 
 
 def downlink(ue=1):
     return message("DownlinkNASTransport", ids(ue) | {"NAS-PDU": "0755"})
 
 
-def uplink(ue=1):
-    return message("UplinkNASTransport", ids(ue) | {"NAS-PDU": "0756"} | PLACE)
+def uplink(ue=1, enb=1):
+    return message("UplinkNASTransport", ids(ue) | {"NAS-PDU": "0756"} | place(enb))
 
 
 def erab_setup(*bearers, ue=1, change=None):
@@ -88,12 +92,12 @@ def erab_setup(*bearers, ue=1, change=None):
     return message("E-RABSetupRequest", ids(ue) | {"E-RABToBeSetupListBearerSUReq": items}, change)
 
 
-def erab_response(set_up=(6,), failed=(), ue=1):
+def erab_response(set_up=(6,), failed=(), ue=1, cause="radioNetwork/invalid-qos-combination"):
     lists = {
-        "E-RABSetupListBearerSURes": [{"e-RAB-ID": n, **TUNNEL} for n in set_up],
-        "E-RABFailedToSetupListBearerSURes": [
-            {"e-RAB-ID": n, "cause": "radioNetwork/invalid-qos-combination"} for n in failed
+        "E-RABSetupListBearerSURes": [
+            {"e-RAB-ID": n, **TUNNEL, "gTP-TEID": f"{n:08x}"} for n in set_up
         ],
+        "E-RABFailedToSetupListBearerSURes": [{"e-RAB-ID": n, "cause": cause} for n in failed],
     }
     return message("E-RABSetupResponse", ids(ue) | {k: v for k, v in lists.items() if v})
 
@@ -116,8 +120,8 @@ def set_up(talk=None, number=1):
     return (talk or Talk()).enb(setup_request(number)).mme(setup_response())
 
 
-def connected(talk=None, ue=1):
-    return (talk or set_up()).enb(initial_ue(ue)).mme(downlink(ue)).enb(uplink(ue))
+def connected(talk=None, ue=1, enb=1):
+    return (talk or set_up()).enb(initial_ue(ue, enb=enb)).mme(downlink(ue)).enb(uplink(ue, enb))
 
 
 @cache
@@ -125,11 +129,12 @@ def _setting():
     return lab_of(Profile()), shipped_requirements()
 
 
-def audit(folder, content, strict=False):
+def audit(folder, content, strict=False, lab=None):
     file = folder / "capture"
     file.write_bytes(pcap(content.frames) if isinstance(content, Talk) else content)
     with contextlib.closing(Capture(file)) as capture:
-        return audit_capture(capture, *_setting(), strict)
+        plain_lab, requirements = _setting()
+        return audit_capture(capture, lab or plain_lab, requirements, strict)
 
 
 def verdict(results, rule):

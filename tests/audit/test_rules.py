@@ -132,10 +132,14 @@ STORIES = {
     ),
     "an id taken anew with no release": (
         lambda: connected().enb(m.initial_ue()).mme(m.downlink((5, 1))).enb(m.uplink((5, 1))),
+        {"UE-KEPT": "warn"},
+    ),
+    "the same after a while": (
+        lambda: connected(connected().wait(30)),
         {},
     ),
     "an id used for two UEs": (
-        lambda: connected().enb(m.initial_ue()).mme(m.downlink((5, 1))).enb(m.uplink()),
+        lambda: connected().wait(30).enb(m.initial_ue()).mme(m.downlink((5, 1))).enb(m.uplink()),
         {"UE-IDS": FAIL},
     ),
     "a wrong id": (lambda: later(asked().enb(m.erab_response(ue=(102, 1)))), {"UE-IDS": FAIL}),
@@ -253,7 +257,7 @@ def test_a_finding_points_at_its_frame_in_the_chart_of_its_ue(tmp_path):
 
 def test_enbs_with_the_same_ue_ids_are_told_apart(tmp_path):
     one = asked((6, 1))
-    other = connected(m.set_up(Talk(("10.0.0.3", 50000), frames=one.frames), number=2))
+    other = connected(m.set_up(Talk(("10.0.0.3", 50000), frames=one.frames), number=2), enb=2)
     other.mme(m.erab_setup((6, 1))).enb(m.erab_response())
     results = audit(tmp_path, one.enb(m.erab_response([], [6])))
     assert troubles(results) == {"ERAB-SETUP-GBR": FAIL}

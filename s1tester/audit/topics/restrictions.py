@@ -1,0 +1,70 @@
+"""A handover's target against the Handover Restriction List (9.2.1.22)."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from s1tester.audit.state import Judgement
+from s1tester.audit.step import Step, demand, dig, dig_typed, judges
+from s1tester.audit.topics.carried import DEPARTURES, leaving_ue
+from s1tester.audit.topics.containers import target_cgi
+from s1tester.checks.identities import cell_of, plmn_of
+
+_HIGHEST_PRIORITY = 1
+_SYSTEMS = {"ltetoutran": "utran", "ltetogeran": "geran"}
+
+
+@judges(*DEPARTURES)
+def _target(step: Step) -> Iterator[Judgement]:
+    ue = leaving_ue(step)
+    fact = step.recall("restrictions", ue) if ue else None
+    if not (ue and fact and ue.all_bearers_known) or (
+        ue.requests and step.label != "HandoverRequired"
+    ):
+        return
+    # No restriction holds for an emergency call, and only the profile tells its ARP.
+    emergency = step.site.declared.emergency_arp
+    levels = {bearer.priority for bearer in ue.bearers.values()}
+    if None in levels or (emergency or _HIGHEST_PRIORITY) in levels or step.recall("emergency", ue):
+        return
+    forbidden = next(_objections(step, fact.value), None)
+    yield demand(
+        "HP-RESTRICTIONS",
+        forbidden is None,
+        f"A UE is handed over to a forbidden {forbidden}",
+        "a target that the list allows" + ", unless this is an emergency call" * (not emergency),
+        f"a forbidden {forbidden}",
+        ("TargetID" if step.pdu.protocol == "s1ap" else "TargetCell-ID",),
+        "fail" if emergency and not fact.optional else "warn",
+    ).citing(fact.source)
+
+
+def _objections(step: Step, restrictions: dict[str, Any]) -> Iterator[str]:
+    def forbids(name: str, codes: str, plmn: str, code: int) -> bool:
+        areas = dig_typed(list, restrictions, name)
+        return any(plmn_of(area) == plmn and code in area[codes] for area in areas)
+
+    target = step.pdu.get("TargetID")
+    areas = _tracking_areas(step)
+    if areas and all(forbids("forbiddenTAs", "forbiddenTACs", *area) for area in areas):
+        yield "tracking area"
+    area = dig(target, "targetRNC-ID", "lAI") or dig(target, "cGI")
+    if area and forbids("forbiddenLAs", "forbiddenLACs", plmn_of(area), area["lAC"]):
+        yield "location area"
+    system, barred = (
+        _SYSTEMS.get(step.pdu.get("HandoverType")),
+        restrictions.get("forbiddenInterRATs", ""),
+    )
+    if system and (barred == "all" or system in barred):
+        yield "radio system"
+    to_nr = dig(target, "targetgNgRanNode-ID", "global-RAN-NODE-ID", "gNB")
+    if to_nr and dig(restrictions, "iE-Extensions", "NRrestrictionin5GS"):
+        yield "radio system"
+
+
+def _tracking_areas(step: Step) -> list[tuple[str, int]]:
+    """Those that the target may be chosen for."""
+    if tai := dig(step.pdu, "TargetID", "targeteNB-ID", "selected-TAI"):
+        return [(plmn_of(tai), tai["tAC"])]
+    cells = step.context.peer(step.seen.sender).setup.get("cells", {})
+    cell = cells.get(cell_of(target_cgi(step.pdu)))
+    return [(plmn, cell.tac) for plmn in cell.plmns] if cell else []

@@ -1,0 +1,131 @@
+"""NAS messages that must not reach the UE. If NAS is not ciphered, an answer gives them away."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+from s1tester.audit.state import Judgement
+from s1tester.audit.step import Step, demand, follows, judges
+from s1tester.audit.topics.bearers import exchange_of, only_moves_tunnel
+from s1tester.audit.topics.nas import nas_in
+from s1tester.codec.roles import ERROR_INDICATION
+
+_RULE = "NAS-WITHHELD"
+_IDENTITY_REQUEST, _IDENTITY_RESPONSE = 0x55, 0x56
+# TS 24.301 9.8: the type of each answer that a UE gives only when asked, and that of the request.
+_ASKED_BY = {_IDENTITY_RESPONSE: _IDENTITY_REQUEST, 0xC2: 0xC1, 0xC6: 0xC5, 0xCA: 0xC9}
+_EMM, _ESM, _PROTECTED_HEADER = 7, 2, 6
+
+Kind = tuple[int, int]  # the first octet, which for ESM has the bearer, and the message type
+
+
+def _kind(nas: Any) -> Kind | None:
+    try:
+        octets = bytes.fromhex(nas[:20])
+    except (TypeError, ValueError):
+        return None
+    if octets and octets[0] & 0xF == _EMM and octets[0] >> 4 in range(1, 5):
+        octets = octets[_PROTECTED_HEADER:]
+    if len(octets) > 1 and octets[0] == _EMM:
+        return octets[0], octets[1]
+    return (octets[0], octets[2]) if len(octets) > 2 and octets[0] & 0xF == _ESM else None
+
+
+def _open_requests(step: Step) -> Counter[Kind | None]:
+    """How many of each kind the UE may still answer."""
+    if "nas-requests" not in step.ue.facts:
+        step.remember("nas-requests", Counter())
+    fact = step.ue.facts.get("nas-requests")
+    return fact.value if fact else Counter()
+
+
+def _requests_in(value: Any) -> list[Kind]:
+    kinds = map(_kind, nas_in(value))
+    return [kind for kind in kinds if kind and kind[1] in _ASKED_BY.values()]
+
+
+@follows(
+    "DownlinkNASTransport",
+    "InitialContextSetupRequest",
+    "E-RABSetupRequest",
+    "E-RABModifyRequest",
+    "E-RABReleaseCommand",
+)
+def _send(step: Step) -> None:
+    if kinds := _requests_in(step.pdu.ies):
+        _open_requests(step).update(kinds)
+
+
+def _withheld(step: Step) -> list[Kind]:
+    """By this outcome. A failure on the radio may come after the UE has had its messages."""
+    if step.pdu.name == ERROR_INDICATION:
+        rejected = step.pdu.get("Cause") == "protocol/abstract-syntax-error-reject"
+        before = step.ue.history[-2:-1]
+        if not (rejected and before and before[0].name == "DownlinkNASTransport"):
+            return []
+        return _requests_in(step.context.protocol.decode(before[0].data).ies)
+    if (exchange := exchange_of(step)) is None:
+        return []
+    causes = {
+        e["e-RAB-ID"]: exchange.causes.get(e["e-RAB-ID"], step.pdu.get("Cause"))
+        for e in exchange.requested
+    }
+    kept_back = [
+        item
+        for item in exchange.requested
+        if only_moves_tunnel(item)
+        or str(causes[item["e-RAB-ID"]]).lower().endswith(("qci-value", "qos-combination"))
+    ]
+    return _requests_in(kept_back)
+
+
+_OUTCOMES = (
+    "InitialContextSetupResponse",
+    "InitialContextSetupFailure",
+    "E-RABSetupResponse",
+    "E-RABModifyResponse",
+    ERROR_INDICATION,
+)
+
+
+@judges(*_OUTCOMES)
+def _answered_before(step: Step) -> Iterator[Judgement]:
+    if step.whole and step.seen.sender.audited:
+        for kind, count in Counter(_withheld(step)).items():
+            if _open_requests(step)[kind] < count:
+                yield _given_away()
+
+
+@follows(*_OUTCOMES)
+def _withhold(step: Step) -> None:
+    if step.seen.sender.audited and (kinds := _withheld(step)):
+        step.remember("nas-withheld", kinds)
+        _open_requests(step).subtract(kinds)
+
+
+def _answer_in(step: Step) -> Kind | None:
+    kind = _kind(step.pdu.get("NAS-PDU"))
+    return (kind[0], _ASKED_BY[kind[1]]) if kind and kind[1] in _ASKED_BY else None
+
+
+@judges("UplinkNASTransport")
+def _answered_after(step: Step) -> Iterator[Judgement]:
+    fact = step.ue.facts.get("nas-withheld")
+    if (
+        step.whole
+        and fact
+        and (kind := _answer_in(step)) in fact.value
+        and not _open_requests(step)[kind]
+    ):
+        yield _given_away()
+
+
+@follows("UplinkNASTransport")
+def _answer(step: Step) -> None:
+    if (kind := _answer_in(step)) and _open_requests(step)[kind] > 0:
+        _open_requests(step)[kind] -= 1
+
+
+def _given_away() -> Judgement:
+    summary = "The UE answers a NAS message that the eNB had to keep from it"
+    return demand(_RULE, False, summary, "no answer", "an UplinkNASTransport with the answer")

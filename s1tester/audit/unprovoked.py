@@ -1,0 +1,174 @@
+"""Error Indications and refusals that a sound message gave no ground for (8.7.2.1)."""
+
+from collections.abc import Iterator
+
+from s1tester.audit.context import Received
+from s1tester.audit.duties import FALSELY_CONSTRUCTED
+from s1tester.audit.flaws import FIRST_UNASSIGNED_IE, all_ies
+from s1tester.audit.reactions import blames_ids, named_ies, named_procedure
+from s1tester.audit.state import Judgement
+from s1tester.audit.step import Step, demand
+from s1tester.checks.breach import Severity
+from s1tester.codec import INITIATING, Pdu
+from s1tester.codec.roles import ERROR_INDICATION, ue_ids
+
+_UNPROVOKED = "ERR-UNPROVOKED"
+_LOGICAL = "protocol/semantic-error", "protocol/message-not-compatible-with-receiver-state"
+# The standard names no state and no value that makes one of these a logical error.
+_NEVER_ILLOGICAL = {
+    "DeactivateTrace",
+    "DownlinkNASTransport",
+    "DownlinkS1cdma2000tunnelling",
+    "E-RABReleaseCommand",
+    "MMEDirectInformationTransfer",
+    "MMEStatusTransfer",
+    "OverloadStart",
+    "OverloadStop",
+    "Paging",
+    "Reset",
+    "SNStatusTransfer",
+    "TraceStart",
+    "UERadioCapabilityMatchRequest",
+}
+_CONDITIONAL = {"AdditionalCSFallbackIndicator", "TraceActivation"}  # or with conditional parts
+# These hold encodings that the audit does not read to the end.
+_PARTLY_READ = {
+    "Source-ToTarget-TransparentContainer",
+    "Target-ToSource-TransparentContainer",
+    "UE-ContextInformation",
+    "UERadioCapability",
+    "UERadioCapabilityForPaging",
+}
+_LAST_MESSAGES = "PathSwitchRequestFailure", "UEContextResumeFailure"
+_TO_IGNORE_ON_X2 = {"HandoverCancel": "X2-CANCEL-IGNORED", "SNStatusTransfer": "X2-STATUS-IGNORED"}
+
+
+def trigger_of(step: Step) -> Received | None:
+    """The latest message that this Error Indication can be about, if it says enough to tell."""
+    context, code, ids = step.context, named_procedure(step.pdu), ue_ids(step.pdu)
+    if code is None and not ids.any:
+        return None
+    for each in reversed(context.received):
+        elapsed = step.seen.since(each.seen)
+        if each.epoch != context.epoch or elapsed is None or elapsed >= context.limits.patience:
+            return None
+        pairs = zip(ids, each.ids, strict=True)
+        same_ue = not ids.any or any(ours is not None and ours == theirs for ours, theirs in pairs)
+        if each.seen.sender is not step.seen.sender and code in (None, each.code) and same_ue:
+            return each
+    return None
+
+
+def judge_error(step: Step, trigger: Received) -> Iterator[Judgement]:
+    """The trigger has no fault."""
+    pdu = step.context.protocol.decode(trigger.seen.data)
+    if pdu.name == ERROR_INDICATION:
+        found = _of_indication(step)
+    elif pdu.protocol == "x2ap" and pdu.name in _TO_IGNORE_ON_X2 and not trigger.ue.born:
+        found = _of_stray(step, pdu)
+    elif blames_ids(step.pdu):
+        found = _of_ids(step, trigger, pdu)
+    elif pdu.kind != INITIATING:
+        found = _of_response(step, trigger)
+    else:
+        found = iter([*judge_syntax_claim(pdu, step.pdu)] or [*_of_logic(step, trigger, pdu)])
+    return (each.citing(trigger.seen) for each in found)
+
+
+def judge_syntax_claim(request: Pdu, refusal: Pdu) -> Iterator[Judgement]:
+    """The request has no fault of syntax."""
+    cause, named = refusal.get("Cause"), named_ies(refusal)
+    ies = list(all_ies(request.fields))
+    if any(item.spec is None and item.id < FIRST_UNASSIGNED_IE for item in ies):
+        return  # the eNB may know that IE, and have found a fault in it
+    ignorable = {e.id for e in ies} - {e.id for e in ies if e.criticality != "ignore"}
+    if named and named.keys() <= ignorable and str(cause).endswith("error-reject"):
+        summary = f"{request.name} is refused for an IE that is marked ignore"
+        actual = f"{refusal.name} for IE {', '.join(map(str, named))}"
+        yield demand("ERR-IGNORED-IE", False, summary, "the IE is passed over", actual)
+    elif cause == "protocol/transfer-syntax-error" or (
+        cause == FALSELY_CONSTRUCTED and not _CONDITIONAL & request.ies.keys()
+    ):
+        summary = f"A well-formed {request.name} is refused as ill-formed"
+        severity: Severity = "warn" if _PARTLY_READ & request.ies.keys() else "fail"
+        yield demand(_UNPROVOKED, False, summary, "no such error", cause, ("Cause",), severity)
+
+
+def _reported(step: Step) -> str:
+    return f"{ERROR_INDICATION}, {step.pdu.get('Cause') or 'no cause'}"
+
+
+def _of_indication(step: Step) -> Iterator[Judgement]:
+    if named_procedure(step.pdu) is not None:
+        summary = "An Error Indication gets another back"
+        yield demand("ERR-LOOP", False, summary, "no report", _reported(step))
+
+
+def _of_stray(step: Step, pdu: Pdu) -> Iterator[Judgement]:
+    if named_procedure(step.pdu) is not None and "syntax" not in str(step.pdu.get("Cause")):
+        summary = f"{pdu.name} for a UE without a prepared handover is reported"
+        yield demand(_TO_IGNORE_ON_X2[pdu.name], False, summary, "it is ignored", _reported(step))
+
+
+def _of_ids(step: Step, trigger: Received, pdu: Pdu) -> Iterator[Judgement]:
+    ue, context = trigger.ue, step.context
+    if pdu.name in _LAST_MESSAGES:
+        summary = "A connection's last message gets an Error Indication"
+        yield demand("ERR-ID-LAST", False, summary, "no report", _reported(step), (), "warn")
+    elif pdu.name == "HandoverRequest":
+        if ue.id_was_free and ue.epoch == context.epoch:
+            rule = "ID-FREED" if pdu.protocol == "s1ap" else "X2-ID-FREED"
+            summary = "A UE id that no connection has is refused as in use"
+            yield demand(rule, False, summary, "an outcome", _reported(step))
+    elif pdu.protocol == "s1ap" and (_still_held(step, trigger) or _just_asked(step, trigger)):
+        summary = "A connection that nothing has ended is called unknown"
+        yield demand("UE-KEPT", False, summary, "the eNB knows the UE", _reported(step), (), "warn")
+
+
+def _still_held(step: Step, trigger: Received) -> bool:
+    ue, context = trigger.ue, step.context
+    resetting = any(
+        each.seen.name == "Reset" and not each.settled for each in context.common.requests
+    )
+    undisturbed = ue.history[-2:-1] == [trigger.seen] and not (resetting or ue.unknown_because)
+    return trigger.held and undisturbed and context.is_certain(ue)
+
+
+def _just_asked(step: Step, trigger: Received) -> bool:
+    """Whether the eNB asked for this release a moment ago. After longer it may have given up."""
+    ue = trigger.ue
+    names = [seen.name for seen in ue.history if seen is not step.seen]
+    if names[-2:] != ["UEContextReleaseRequest", "UEContextReleaseCommand"]:
+        return False
+    asked = next(seen for seen in reversed(ue.history) if seen.name == names[-2])
+    soon = not step.follows_by(asked, step.context.limits.tolerance)
+    return soon and step.context.is_certain(ue) and names.count(names[-1]) == 1 and ue.born
+
+
+def _of_response(step: Step, trigger: Received) -> Iterator[Judgement]:
+    if step.pdu.get("Cause") not in _LOGICAL:
+        return
+    departure = trigger.ue.departure
+    if departure and departure.cancel and departure.answer is trigger.seen:
+        summary = f"{trigger.seen.name} after HandoverCancel is reported"
+        yield demand("HP-LATE-ANSWER", False, summary, "it is ignored", _reported(step))
+    else:
+        summary = "A logical error in a response gets an Error Indication"
+        yield demand("ERR-RESPONSE-LOGIC", False, summary, "no report", _reported(step), (), "warn")
+
+
+def _of_logic(step: Step, trigger: Received, pdu: Pdu) -> Iterator[Judgement]:
+    context, ue, cause = step.context, trigger.ue, str(step.pdu.get("Cause") or "")
+    in_order = ue is context.common or (context.is_certain(ue) and ue.born and not ue.ending)
+    if not (trigger.operational and in_order and cause) or "syntax" in cause:
+        return
+    if failure := context.protocol.procedures[pdu.code].unsuccessful:
+        if named_procedure(step.pdu) is not None:
+            summary = f"{pdu.name} is refused by Error Indication, and has a failure message"
+            yield demand("ERR-BY-FAILURE", False, summary, failure, _reported(step))
+    elif pdu.name == "MMEStatusTransfer" and ue.secured and cause in _LOGICAL:
+        summary = "MMEStatusTransfer for a UE without a prepared handover is reported"
+        yield demand("HC-STATUS-IGNORED", False, summary, "it is ignored", _reported(step))
+    elif pdu.name in _NEVER_ILLOGICAL and cause in _LOGICAL and not ue.debts:
+        summary = f"{pdu.name} is called a logical error, and the standard names none that it has"
+        yield demand(_UNPROVOKED, False, summary, "no report", _reported(step), (), "warn")

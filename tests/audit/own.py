@@ -1,0 +1,54 @@
+"""Runs on the simulator, and audits of the traces that they write."""
+
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from s1tester.bench.campaign import blank_results, run_campaign
+from s1tester.bench.plan import make_plan
+from s1tester.bench.rig import simulator_lab, simulator_rig
+from s1tester.bench.trials import catalogue
+from s1tester.report.trace import Trace
+from s1tester.resources import TESTCASES
+from tests.audit.messages import audit, troubles
+
+LAB = simulator_lab()
+
+
+class Row(NamedTuple):
+    """Of faults.txt."""
+
+    fault: str
+    rule: str  # or, in lower case, why no trace shows the fault
+    cases: list[str]
+
+
+def fault_table():
+    lines = Path(__file__).with_name("faults.txt").read_text().splitlines()
+    rows = (line.split() for line in lines if line and not line.startswith("#"))
+    return [Row(fault, rule, cases) for fault, rule, *cases in rows]
+
+
+@cache
+def cases():
+    return catalogue((TESTCASES,))[1]
+
+
+def recorded(folder, ids, *switches):
+    with simulator_rig(LAB, switches) as rig:
+        plan = make_plan([cases()[each] for each in ids])
+        run = blank_results(rig, plan, [], "", False, [])
+        run_campaign(rig, plan, run, folder, lambda result: None).close()
+    return run
+
+
+def trace_of(run):
+    return b"".join(Trace(run).pcapng())
+
+
+def broken(results):
+    return {rule for rule, verdict in troubles(results).items() if verdict != "inconclusive"}
+
+
+def broken_in(folder, capture, lab=LAB):
+    return broken(audit(folder, capture, lab=lab))
