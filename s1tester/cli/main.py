@@ -1,6 +1,8 @@
 """The command group. A command's module is imported only when it runs, so --help is quick."""
 
+import errno
 import io
+import os
 import sys
 from importlib import import_module
 from typing import Any
@@ -54,6 +56,13 @@ class LazyGroup(click.Group):
             return super().invoke(ctx)
         except InputError as error:
             click.echo(printable(str(error)), err=True)
+            ctx.exit(EXIT_BAD_INPUT)
+        except OSError as error:
+            if error.errno != errno.ENOSPC:
+                raise
+            click.echo(f"The output cannot be written: {error.strerror}.", err=True)
+            # Python would try the rest of it again at the exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             ctx.exit(EXIT_BAD_INPUT)
         except KeyboardInterrupt:  # click would exit with 1, which says that a case failed
             from s1tester.results.outcome import EXIT_INCOMPLETE

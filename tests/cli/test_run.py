@@ -3,11 +3,13 @@
 import json
 import resource
 import signal
+import subprocess
+from pathlib import Path
 
 import pytest
 
 from tests.cases.support import LAB_001
-from tests.cli.support import invoke, results_in, start, verdicts_in
+from tests.cli.support import COMMAND, invoke, results_in, start, verdicts_in
 from tests.runner.scripted import handovers
 
 FAULT = "hra-gbr-unchecked"
@@ -246,3 +248,10 @@ def test_resuming_keeps_what_was_seen_outside_the_cases(cases, out):
 def test_an_empty_path_is_not_the_current_folder(cases, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert invoke("run", cases, "--out", "").exit_code == invoke("run", "").exit_code == 2
+
+
+def test_a_full_disk_under_the_output_gets_a_message():
+    with Path("/dev/full").open("w") as full:
+        done = subprocess.run([*COMMAND, "schema", "profile"], stdout=full, stderr=subprocess.PIPE)
+    assert done.returncode == 2
+    assert done.stderr == b"The output cannot be written: No space left on device.\n"
