@@ -83,8 +83,8 @@ def acceptance(results: Results) -> Acceptance:
         status, reasons = "incomplete", gaps
     else:
         status = "simulation only" if run["simulated"] else "accepted"
-        total = counts(results)
-        kept = f"{total['pass'] + total['warn']} of {plural(len(results['cases']), 'case')} passed"
+        total = counts(_counted(results))
+        kept = f"{total['pass'] + total['warn']} of {_all_of(results)} passed"
         reasons = [f"{kept}, and none failed{' without a waiver' if total['fail'] else ''}."]
     headline = status.capitalize()
     if run["kind"] == "audit":
@@ -100,21 +100,40 @@ def plural(number: int, noun: str, verbs: str = "") -> str:
     return (f"1 {noun} {one}" if number == 1 else f"{number} {noun}s {many}").rstrip()
 
 
+def _counted(results: Results) -> list[CaseResult]:
+    """An audit's rows are the evidence for its rules, and are not counted beside them."""
+    if results["run"]["kind"] == "audit":
+        return [case for case in results["cases"] if "/" not in case["id"]]
+    return results["cases"]
+
+
+def _unit(results: Results) -> str:
+    return "rule" if results["run"]["kind"] == "audit" else "case"
+
+
+def _all_of(results: Results) -> str:
+    return plural(len(_counted(results)), _unit(results))
+
+
 def _gaps(results: Results) -> Iterator[str]:
-    total = counts(results)
+    total, unit = counts(results), _unit(results)
     if sentence := cut_short(results):
         yield sentence
     if number := total["inconclusive"]:
-        yield f"{plural(number, 'case', 'was/were')} inconclusive: the rule was never reached."
+        why = "the rule was never reached" if unit == "case" else "the capture lacks something"
+        yield f"{plural(number, unit, 'was/were')} inconclusive: {why}."
     if number := total["error"]:
         yield f"{plural(number, 'case')} ended in an error of the tester, not of the eNB."
     if not any(total[verdict] for verdict in VERDICTS if verdict in JUDGED):
-        yield "No case reached a verdict on the eNB."
+        yield f"No {unit} reached a verdict on the eNB."
 
 
 def _failure_reasons(results: Results, failed: list[CaseResult]) -> Iterator[str]:
     unwaived = " without a waiver" if counts(results)["fail"] > len(failed) else ""
-    yield f"{len(failed)} of {plural(len(results['cases']), 'case')} failed{unwaived}."
+    number = len(
+        failed if _unit(results) == "case" else {e["id"].partition("/")[0] for e in failed}
+    )
+    yield f"{number} of {_all_of(results)} failed{unwaived}."
     parties = [{finding.get("party", "enb") for finding in case["findings"]} for case in failed]
     if number := sum(bool(blamed) and "enb" not in blamed for blamed in parties):
         yield f"In {number} of those the fault is not the eNB's but its peer's."
@@ -131,8 +150,8 @@ def _reservations(results: Results) -> Iterator[str]:
         yield f"{plural(number, 'waiver', 'has/have')} expired."
     if number := states["unneeded"]:
         yield f"{plural(number, 'waiver', 'is/are')} no longer needed."
-    if number := total["warn"]:
-        yield f"{plural(number, 'case')} passed with a warning."
+    if number := counts(_counted(results))["warn"]:
+        yield f"{plural(number, _unit(results))} passed with a warning."
     if number := len(varying(results)):
         yield f"The verdict of {plural(number, 'case')} varies between rounds."
     if number := len(run["observations"]):
@@ -142,8 +161,8 @@ def _reservations(results: Results) -> Iterator[str]:
 
 
 def _scope(results: Results) -> Iterator[str]:
-    if number := counts(results)["skipped"]:
-        yield f"{plural(number, 'case', 'was/were')} skipped, and so not tested."
+    if number := counts(_counted(results))["skipped"]:
+        yield f"{plural(number, _unit(results), 'was/were')} skipped, and so not tested."
     standings = Counter(covered.standing for covered in rule_coverage(results))
     rules = plural(standings.total() - standings["unobservable"], "testable rule")
     words: dict[Standing, str] = {"untested": "not tested", "partly": "tested in part"}
