@@ -6,7 +6,7 @@ from dataclasses import replace
 from s1tester.audit import flaws as f
 from s1tester.audit.site import Site
 from s1tester.audit.state import Duty, Ue
-from s1tester.checks.breach import Breach
+from s1tester.checks.breach import Breach, Severity
 from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, Pdu, Protocol
 from s1tester.codec.roles import ERROR_INDICATION, is_about_a_ue, ue_ids
 
@@ -75,7 +75,10 @@ def _duty_for_ids(pdu: Pdu, ue: Ue) -> Duty | None:
     if ue.unknown_because and pdu.name != "UEContextReleaseCommand":
         heeded = pdu.criticality == "reject" or pdu.name in _IN_EVERY_ENB
         fault = f"with UE ids {ue.unknown_because}"
-        return Duty(UNKNOWN_IDS, fault, ids=ue_ids(pdu)) if heeded else None
+        # The text has only the receiver of a Reset erase its contexts.
+        own = ue.reset and ue.reset.name == "ResetAcknowledge" and not ue.reset.sender.audited
+        severity: Severity = "warn" if own else "fail"
+        return Duty(UNKNOWN_IDS, fault, ids=ue_ids(pdu), severity=severity) if heeded else None
     return None
 
 

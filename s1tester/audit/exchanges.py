@@ -195,7 +195,10 @@ class Exchanges:
         name = request.seen.name
         outcomes = self._context.protocol.procedure_of[name].outcomes
         actual = f"nothing in {now - request.seen.time:.1f} s"
-        return Breach("answer", f"{name} is never answered", "\n".join(outcomes), actual)
+        # No rule forbids it to wait for a UE that is still to come.
+        waiting = name.startswith("E-RAB") and request.ue.awaited
+        summary, expected = f"{name} is never answered", "\n".join(outcomes)
+        return Breach("answer", summary, expected, actual, (), "warn" if waiting else "fail")
 
 
 def _calls_for_silence(request: Request) -> bool:

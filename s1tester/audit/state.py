@@ -206,5 +206,10 @@ class Ue:
         self.departure = self.namesake = self.successor = None
 
     @property
+    def awaited(self) -> bool:
+        """It is being handed over to the eNB, and has not arrived."""
+        return not self.secured and any(seen.name == "HandoverRequest" for seen in self.history[:1])
+
+    @property
     def is_all_in_history(self) -> bool:
         return self.born and len(self.history) < HISTORY

@@ -107,7 +107,17 @@ def _of_indication(step: Step) -> Iterator[Judgement]:
 def _of_stray(step: Step, pdu: Pdu) -> Iterator[Judgement]:
     if named_procedure(step.pdu) is not None and "syntax" not in str(step.pdu.get("Cause")):
         summary = f"{pdu.name} for a UE without a prepared handover is reported"
-        yield demand(_TO_IGNORE_ON_X2[pdu.name], False, summary, "it is ignored", _reported(step))
+        by_ids = pdu.name == "SNStatusTransfer" and blames_ids(step.pdu)  # as 10.6 would have it
+        severity: Severity = "warn" if by_ids else "fail"
+        yield demand(
+            _TO_IGNORE_ON_X2[pdu.name],
+            False,
+            summary,
+            "it is ignored",
+            _reported(step),
+            (),
+            severity,
+        )
 
 
 def _of_ids(step: Step, trigger: Received, pdu: Pdu) -> Iterator[Judgement]:

@@ -89,7 +89,7 @@ def _request(step: Step) -> Iterator[Judgement]:
             "PathSwitchRequest lacks the GUMMEI that the source gave",
         )
         yield demand(
-            "SWITCH-GUMMEI", name in step.pdu.ies, summary, "present", None, (name,)
+            "SWITCH-GUMMEI", name in step.pdu.ies, summary, "present", None, (name,), "warn"
         ).citing(arrival.request)
 
 

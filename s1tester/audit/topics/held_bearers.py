@@ -139,4 +139,4 @@ def _membership(step: Step) -> Iterator[Judgement]:
             dig(step.pdu, *path),
             f"{step.pdu.name} asks about a cell that is not hybrid",
         )
-        yield demand("MEMBERSHIP-MODE", mode == "hybrid", summary, "hybrid", mode, path)
+        yield demand("MEMBERSHIP-MODE", mode == "hybrid", summary, "hybrid", mode, path, "warn")

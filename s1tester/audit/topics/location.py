@@ -7,6 +7,7 @@ from s1tester.audit.state import Fact, Judgement
 from s1tester.audit.step import EVERY_MESSAGE, Step, demand, dig, follows, judges
 from s1tester.audit.topics.containers import X2_CONTEXT
 from s1tester.audit.topics.places import cell_in
+from s1tester.checks.breach import Severity
 
 _DIRECT, _ON_CHANGE = "direct", "change-of-serve-cell"
 _CHANGE, _UNREPORTED = "LOCATION-CHANGE", "A change of cell is not reported"
@@ -50,12 +51,15 @@ def _asked_for(step: Step) -> Iterator[Judgement]:
             "the type that was asked for",
             event,
             path,
+            "warn",
         )
     elif event == _ON_CHANGE and (fact := step.recall("reporting")):
         summary = "A change of cell is reported, which is not or no longer asked for"
-        yield demand("LOCATION-STOP", fact.value, summary, "no report", event, path).citing(
-            fact.source
-        )
+        # The text does not forbid a report that nobody asked for.
+        severity: Severity = "fail" if fact.source.name == "LocationReportingControl" else "warn"
+        yield demand(
+            "LOCATION-STOP", fact.value, summary, "no report", event, path, severity
+        ).citing(fact.source)
 
 
 @follows("LocationReport")

@@ -57,6 +57,13 @@ def _stop(step: Step) -> None:
         running.pop(code, None)
 
 
+@follows("Reset")
+def _perhaps_ended(step: Step) -> None:
+    """The text neither lets a Reset end an overload, nor rules that out in so many words."""
+    for fact in step.context.overload.values():
+        fact.optional = True
+
+
 def _codes(step: Step) -> list[int | None]:
     return [each["mME-Code"] for each in dig_typed(list, step.pdu, "GUMMEIList")]
 
@@ -92,4 +99,6 @@ def _barred(step: Step) -> Iterator[Judgement]:
         elapsed = seen.time - start.time
         actual = f"InitialUEMessage {elapsed:.3f} s after the Overload Start in frame {start.frame}"
         expected, path = f"no such UE under {action}", ("RRC-Establishment-Cause",)
-        yield demand(rule, False, summary, expected, actual, path).citing(start)
+        yield demand(
+            rule, False, summary, expected, actual, path, "warn" if fact.optional else "fail"
+        ).citing(start)

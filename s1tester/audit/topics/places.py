@@ -62,6 +62,7 @@ def _csg(step: Step) -> Iterator[Judgement]:
             _described(*expected),
             _described(*actual),
             ("CSG-Id",),
+            "warn" if cell.access == "open" else "fail",
         )
 
 
