@@ -14,7 +14,7 @@ from s1tester.audit.standing import Standing, is_followed
 from s1tester.audit.state import Judgement, Request, Seen, Ue
 from s1tester.audit.statistics import Statistics
 from s1tester.audit.step import Step
-from s1tester.audit.topics.resets import listed_connections
+from s1tester.audit.topics.resets import judge_own, listed_connections
 from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, UNSUCCESSFUL, CodecError, Pdu
 from s1tester.codec.roles import ERROR_INDICATION, SETUP_REQUESTS, ue_ids
 
@@ -31,6 +31,8 @@ _ENDING = {
 }
 _CLOSING = {"UEContextReleaseComplete", "HandoverFailure", "UEContextResumeFailure"}
 _CLOUDING = {"PathSwitchRequestFailure", "RerouteNASRequest", "MMECPRelocationIndication"}
+# Of a conditional handover, with these only some of the candidate cells end.
+_ONE_CANDIDATE = {"CandidateCellsToBeCancelledList", "RequestedTargetCellID"}
 _SECURING = {"InitialContextSetupRequest", "HandoverNotify", "PathSwitchRequest"}
 
 
@@ -151,17 +153,24 @@ class Association:
             owed &= not (ue.clouded or ue.unknown_because or early)
             owed &= not ue.ending or (pdu.name == _RELEASE and not self._is_being_reset())
             self._exchanges.open(
-                Request(seen, pdu, ue, context.epoch, not faults, duty, has_outcomes, owed)
+                Request(
+                    seen, pdu, ue, context.epoch, not faults, duty, has_outcomes, owed, ue.shadowed
+                )
             )
 
     def _initiated(self, step: Step) -> None:
         self._setup.initiated(step.seen, step.pdu, step.ue)
         if step.pdu.name in (*_RESETS, *SETUP_REQUESTS.values()):
-            self._book(step, topics.resets.judge_own(step, self._connections.has))
+            self._book(step, judge_own(step, self._connections.has))
             for each in self._reset_by(step.pdu):
                 self._exchanges.abort(each, step.seen.time)
                 each.ending = True
                 each.clouded |= bool(step.faults)
+        if step.label in ("X2 ResetRequest", "X2 X2SetupRequest"):  # also what is about no UE
+            spared = "ResetRequest", "X2SetupRequest"
+            self._exchanges.abort(
+                self.context.common, step.seen.time, lambda e: e.seen.name in spared
+            )
         self._await(step)
 
     def _indicated(self, step: Step) -> None:
@@ -223,10 +232,11 @@ class Association:
         afresh = starts_afresh(request, step.pdu)
         if afresh or asked.name in _RESETS:
             for each in list(self._reset_by(asked)):
-                if each.ending and each.history and each.history[0].serial < request.seen.serial:
+                known = (seen for seen in each.history if seen.sender is request.seen.sender)
+                if each.ending and next(known, step.seen).serial < request.seen.serial:
                     each.reset = step.seen
                     self._connections.close(each, f"that {asked.name} has erased")
-                else:  # it began while the reset was under way
+                else:  # it may have begun while the reset was under way
                     each.clouded = True
         elif asked.name in SETUP_REQUESTS.values():  # the UEs are retained
             for each in self._connections.open():
@@ -240,6 +250,9 @@ class Association:
         if label in _ENDING:
             self._exchanges.abort(ue, now, lambda each: _outlasts(each, step))
             ue.ending = True
+            ue.clouded |= ue.conditional and bool(_ONE_CANDIDATE & step.pdu.ies.keys())
+            if step.pdu.protocol == "x2ap":
+                self._connections.retire(ue)
         elif label == "UEContextResumeResponse":
             ue.ending = any("Release" in each.seen.name for each in ue.requests)
         elif label == "HandoverCancel":

@@ -73,7 +73,7 @@ class Auditor:
             if not isinstance(each, Message | Loss):
                 self._end(each.link)
             elif channel := self._channels.get(each.link) or self._open(each):
-                self.losses += isinstance(each, Loss)
+                self.losses += isinstance(each, Loss) and not each.on_the_way
                 self.pdus[channel.protocol.name] += isinstance(each, Message)
                 channel.waiting.append(each)
                 if channel.association is None:
@@ -139,10 +139,10 @@ class Auditor:
     def _deliver(self, channel: _Channel) -> None:
         if association := channel.association:
             for each in channel.waiting:
-                if isinstance(each, Loss):
-                    association.context.lost(association.context.nodes[each.side])
-                else:
+                if isinstance(each, Message):
                     self._judge(association, each, decode(channel.protocol, each.data))
+                elif not each.on_the_way or association.context.nodes[1 - each.side].audited:
+                    association.context.lost(association.context.nodes[each.side])
             channel.waiting.clear()
 
     def _judge(self, association: Association, message: Message, decoded: Pdu | CodecError) -> None:
@@ -200,7 +200,6 @@ class Auditor:
         decoded = decode(protocol, frame.data)
         self.bare = True
         self.pdus["s1ap"] += 1
-        link.heard = [frame.time, frame.time]
         if not (role := self._role(decoded)):
             self.unattributed += 1
             association.unattributed(decoded)
@@ -214,6 +213,7 @@ class Auditor:
             association = self._begin(channel, link)
             link.heard = [None, None]
         side = int(role == "mme")
+        link.heard[side] = None if self.mixed else frame.time
         message = Message(link, side, frame.number, frame.time, 0, protocol.ppid, frame.data)
         self._judge(association, message, decoded)
 

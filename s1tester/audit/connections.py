@@ -11,7 +11,7 @@ from s1tester.audit.context import Context
 from s1tester.audit.state import Seen, Ue
 from s1tester.checks.breach import Breach
 from s1tester.checks.carriage import check_ue_ids
-from s1tester.codec import INITIATING, Pdu
+from s1tester.codec import INITIATING, UNSUCCESSFUL, Pdu
 from s1tester.codec.roles import ERROR_INDICATION, ID_IES, UeIds, ue_ids
 
 MOST_OPEN = 10_000
@@ -30,11 +30,11 @@ class Roster:
 
     def touch(self, ue: Ue, owner: "Connections") -> None:
         self.remove(ue)
-        ues, most = (self._closed, MOST_CLOSED) if ue.unknown_because else (self._open, MOST_OPEN)
+        ues, most = (self._closed, MOST_CLOSED) if ue.is_over else (self._open, MOST_OPEN)
         ues[ue] = owner
         if len(ues) > most:
             oldest, its_owner = ues.popitem(last=False)
-            self.forgotten += not oldest.unknown_because
+            self.forgotten += not oldest.is_over
             its_owner.forget(oldest)
 
     def remove(self, ue: Ue) -> None:
@@ -82,12 +82,17 @@ class Connections:
             self._unindex(ue, keep=ue.ids if None not in ue.ids else None)
             self._roster.touch(ue, self)
 
+    def retire(self, ue: Ue) -> None:
+        if ue in self._all:
+            ue.retired = True
+            self._roster.touch(ue, self)
+
     def forget(self, ue: Ue) -> None:
         self._drop(ue)
         self._unindex(ue)
         self._roster.remove(ue)
         del self._all[ue]
-        self._context.complete &= bool(ue.unknown_because)
+        self._context.complete &= ue.is_over
 
     def end(self) -> None:
         for ue in list(self._all):
@@ -171,7 +176,9 @@ class Connections:
             if ue.born:
                 context.ledger.kept(_RULE, seen.sender)
         elif other.born and context.is_certain(other) and not other.unknown_because:
-            if pdu.name != "UEContextReleaseComplete" and other.ids.mme != ue.ids.mme:
+            # An eNB may repeat the ids of a UE that it does not have, to end or refuse something.
+            echo = pdu.name == "UEContextReleaseComplete" or "-ue-s1ap-id" in str(pdu.ies)
+            if not echo and pdu.kind != UNSUCCESSFUL and other.ids.mme != ue.ids.mme:
                 summary = "Two connections have the same eNB-UE-S1AP-ID"
                 actual = f"{ue.ids.enb} was given to another UE, and is still used for this one"
                 breach = Breach("ue-ids", summary, "an id of its own", actual, clause="9.2.3.4")
@@ -243,15 +250,17 @@ class Connections:
     def _prepared(self, seen: Seen, request: Pdu, ids: UeIds, former: Ue | None) -> Ue:
         context = self._context
         ue = Ue(ids, context.epoch, born=True, held=True)
+        ue.conditional = "CHOinformation-REQ" in request.ies
+        elapsed = (seen.since(former.history[-1]) or 0) if former else 0
         if former is None:
             ue.id_was_free = context.complete
         elif former.ending:
-            elapsed = seen.since(former.history[-1]) or 0
+            ue.clouded = ue.shadowed = any(each.has_outcomes for each in former.requests)
             ue.id_was_free = context.is_certain(former) and elapsed >= context.limits.on_their_way
-        elif "CHOinformation-REQ" not in request.ies and context.surely_holds(former, seen):
-            ue.id_was_taken = True
-        else:
-            ue.clouded = True
+        else:  # after a while the target may have given the first UE up, with no word on X2
+            plain = not ue.conditional and elapsed < context.limits.crossing
+            ue.id_was_taken = plain and context.surely_holds(former, seen)
+            ue.clouded = not ue.id_was_taken
         return ue
 
 

@@ -11,7 +11,7 @@ from s1tester.checks.breach import Breach
 from s1tester.codec import Protocol
 from s1tester.codec.roles import UeIds
 
-LOST = "the capture lost packets"
+LOST = "packets were lost"
 LATE = "the capture starts too late"
 EARLY = "the capture or the association ends too soon"
 _MOST_SUSPICIONS = 256

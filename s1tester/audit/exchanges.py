@@ -13,6 +13,7 @@ from s1tester.audit.statistics import Statistics
 from s1tester.checks.bearers import check_bearers
 from s1tester.checks.breach import Breach
 from s1tester.codec import Pdu
+from s1tester.codec.roles import WARNING_IDS
 
 _MOST_PENDING = 1000  # an association
 _MOST_OF_ONE_UE = 64
@@ -28,9 +29,15 @@ class Exchanges:
         request.ue.requests.append(request)
         self._pending[request] = None
         if len(request.ue.requests) > _MOST_OF_ONE_UE:
-            self._give_up(request.ue.requests[0])
+            self._evict(request.ue.requests)
         if len(self._pending) > _MOST_PENDING:
-            self._give_up(next(iter(self._pending)))
+            self._evict(self._pending)
+
+    def _evict(self, requests: Iterable[Request]) -> None:
+        oldest = next((each for each in requests if not each.has_outcomes), None)
+        oldest = oldest or next(iter(requests))
+        oldest.ue.forgotten_requests += oldest.has_outcomes
+        self._give_up(oldest)
 
     def answer(self, seen: Seen, pdu: Pdu, ue: Ue, sound: bool) -> Request | None:
         """The request that this outcome ends, if it is clear which that is."""
@@ -69,17 +76,21 @@ class Exchanges:
         if code is not None:
             faulty = [each for each in faulty if each.pdu is None or each.pdu.code == code]
         fresh = [each for each in faulty if self._is_fresh(each, seen)]
-        likely = fresh or [each for each in faulty if not _calls_for_silence(each)]
+        pointed = code is not None or bool(named)  # so it may be a late answer
+        likely = fresh or [each for each in faulty if pointed and not _calls_for_silence(each)]
         if len(likely) == 1 and not likely[0].settled:
             self._judge_indication(likely[0], seen, pdu)
             self._remove(likely[0], unanswered=True)
-            if not named:  # it is explained, and excuses nothing that is old or about a UE
-                theirs = [e for e in theirs if e.ue is common and self._is_fresh(e, seen)]
+            if not named:  # it is explained, and excuses nothing that is about a UE
+                theirs = [each for each in theirs if each.ue is common]
+        if not named:
+            theirs = [each for each in theirs if each.pdu is None or code in (None, each.pdu.code)]
         repeated = {each.seen.name for each in theirs if self._is_fresh(each, seen)}
         for request in theirs:
-            if request.seen.name in repeated and not self._is_fresh(request, seen):
-                self._conclude(request, seen.time, aborted=True)  # the report is about the repeat
-            request.settled = True
+            if self._is_fresh(request, seen) or (pointed and request.seen.name not in repeated):
+                request.settled = True
+            elif pointed:  # the report is about the repeat
+                self._conclude(request, seen.time, aborted=True)
         return bool(fresh)
 
     def _judge_indication(self, request: Request, seen: Seen, error: Pdu) -> None:
@@ -130,9 +141,7 @@ class Exchanges:
     def _choose(self, candidates: list[Request], seen: Seen, answer: Pdu) -> Request:
         if len(candidates) == 1:
             return candidates[0]
-        fitting = [
-            each for each in candidates if not (each.pdu and any(check_bearers(each.pdu, answer)))
-        ] or candidates
+        fitting = [each for each in candidates if _suits(each, answer)] or candidates
         fresh = [each for each in fitting if self._is_fresh(each, seen)] or fitting
         chosen = min(fresh, key=lambda each: each.settled or not each.sound)
         for each in fitting if len(fitting) > 1 else ():
@@ -142,7 +151,10 @@ class Exchanges:
 
     def _unasked(self, seen: Seen, ue: Ue) -> None:
         context = self._context
-        if ue.clouded:
+        if ue.forgotten_requests:
+            ue.forgotten_requests -= 1
+            return
+        if ue.clouded or seen.name.startswith("S1Setup"):  # a repeated request replaces the first
             return
         # Of two setups that cross, the one that ends last may have begun before the capture.
         crossing = seen.name.startswith("X2Setup") and context.link.opened_by is None
@@ -196,13 +208,29 @@ class Exchanges:
         outcomes = self._context.protocol.procedure_of[name].outcomes
         actual = f"nothing in {now - request.seen.time:.1f} s"
         # No rule forbids it to wait for a UE that is still to come.
-        waiting = name.startswith("E-RAB") and request.ue.awaited
+        excusable = name.startswith("E-RAB") and request.ue.awaited
+        # To an eNB whose UE has left over X2, this may be a last message, which gets no answer.
+        excusable |= name == "UEContextReleaseCommand" and self._may_have_left(request)
         summary, expected = f"{name} is never answered", "\n".join(outcomes)
-        return Breach("answer", summary, expected, actual, (), "warn" if waiting else "fail")
+        return Breach("answer", summary, expected, actual, (), "warn" if excusable else "fail")
+
+    def _may_have_left(self, request: Request) -> bool:
+        ue, asked = request.ue, request.seen
+        spoken = (seen for seen in reversed(ue.history) if seen.sender is not asked.sender)
+        elapsed = asked.since(last) if (last := next(spoken, None)) else float("inf")
+        return bool(ue.successor) or (ue.secured and (elapsed or 0) > self._context.limits.crossing)
 
 
 def _calls_for_silence(request: Request) -> bool:
     return request.duty is not None and request.duty.kind == "keep-quiet"
+
+
+def _suits(request: Request, answer: Pdu) -> bool:
+    """By its bearers, or by its warning."""
+    if (asked := request.pdu) is None:
+        return True
+    same_warning = all(asked.get(name) == answer.get(name) for name in WARNING_IDS)
+    return same_warning and not any(check_bearers(asked, answer))
 
 
 def _answerable(ue: Ue, seen: Seen, answer: Pdu) -> list[Request]:

@@ -18,6 +18,7 @@ from s1tester.audit.network import End, Packet, chunks
 MOST_LINKS = 4096
 _MOST_HELD = 512  # chunks behind a gap
 _LONGEST_HOLD = 10.0  # seconds
+_LONG_DELAY = 0.9  # seconds; less is within the time allowed for messages that cross
 _REMEMBERED = 256  # chunks, by which a retransmission is known
 _NEAR = 1 << 16  # sequence numbers further apart than this do not belong together
 _MOST_PARTIAL_OCTETS = 1 << 20
@@ -39,10 +40,11 @@ class Message:
 
 
 class Loss(NamedTuple):
-    """The capture lacks something that this side sent."""
+    """The capture lacks something that this side sent, or else its peer long did."""
 
     link: "Link"
     side: int
+    on_the_way: bool = False
 
 
 class Ending(NamedTuple):
@@ -62,6 +64,7 @@ class _Gap(NamedTuple):
     side: int
     missing: range
     since: float
+    on_the_way: bool = False
 
 
 @dataclass
@@ -72,7 +75,8 @@ class _Flow:
     from_the_start: bool = False  # the capture has its first sequence number
     first: int = 0
     next: int | None = None
-    recent: dict[int, int] = field(default_factory=dict)  # TSN: checksum of the chunk
+    recent: dict[int, tuple[int, float]] = field(default_factory=dict)  # TSN: checksum and time
+    acknowledged: int | None = None
     parts: dict[int, _Chunk] = field(default_factory=dict)
     partial_octets: int = 0
 
@@ -82,7 +86,7 @@ class _Flow:
     def continues_with(self, value: bytes) -> bool:
         tsn = self.unwrap(int.from_bytes(value[:4]))
         if tsn in self.recent:
-            return self.recent[tsn] == zlib.crc32(value)
+            return self.recent[tsn][0] == zlib.crc32(value)
         return self.next is not None and abs(tsn - self.next) < _REMEMBERED
 
     def assemble(self, chunk: _Chunk) -> Message | None:
@@ -145,7 +149,7 @@ class Link:
                 fresh = now is not None and now - first.since < _LONGEST_HOLD
                 if first.missing and fresh and len(held) < _MOST_HELD:
                     return
-                yield Loss(self, first.side)
+                yield Loss(self, first.side, first.on_the_way)
             elif message := self.flows[first.part.side].assemble(first):
                 yield message
             held.popleft()
@@ -169,7 +173,8 @@ class Link:
 
     def _acknowledged(self, side: int, tsn: int, time: float) -> None:
         flow = self.flows[side]
-        if flow.next is not None and 0 <= (tsn := flow.unwrap(tsn)) - flow.next < _NEAR:
+        flow.acknowledged = tsn = flow.unwrap(tsn)
+        if flow.next is not None and 0 <= tsn - flow.next < _NEAR:
             self._held.append(_Gap(side, range(flow.next, tsn + 1), time))
             flow.next = tsn + 1
 
@@ -183,7 +188,8 @@ class Link:
             self.cut_chunks += 1
             self._acknowledged(side, tsn % 2**32, frame.time)
             return
-        if flow.recent.get(tsn) == checksum:
+        if tsn in flow.recent and flow.recent[tsn][0] == checksum:
+            self._repeated(side, tsn, frame.time)
             return
         part = Message(self, side, frame.number, frame.time, stream, ppid, value[_DATA.size :])
         chunk = _Chunk(tsn, flags, part)
@@ -198,9 +204,16 @@ class Link:
             self._held += [_Gap(side, range(0), frame.time), chunk]  # its place is unknown
             if tsn in flow.recent or tsn < flow.next - _NEAR:  # the numbers have started anew
                 flow.first, flow.next = tsn, tsn + 1
-        flow.recent[tsn] = checksum
+        flow.recent[tsn] = checksum, frame.time
         if len(flow.recent) > _REMEMBERED:
             del flow.recent[next(iter(flow.recent))]
+
+    def _repeated(self, side: int, tsn: int, time: float) -> None:
+        """The peer may not have had the chunk when the capture did."""
+        flow = self.flows[side]
+        taken = flow.acknowledged is not None and flow.acknowledged >= tsn
+        if not taken and time - flow.recent[tsn][1] >= _LONG_DELAY:
+            self._held.append(_Gap(side, range(0), time, on_the_way=True))
 
     def _fill(self, side: int, chunk: _Chunk) -> bool:
         for place, gap in enumerate(self._held):

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from s1tester.audit.context import Context
+from s1tester.audit.context import LOST, Context
 from s1tester.audit.state import Node, Request, Seen, Ue
 from s1tester.checks.breach import Breach, Severity
 from s1tester.checks.identities import EnbId, enb_id
@@ -23,6 +23,8 @@ class Wait(NamedTuple):
     request: Seen
     failure: Seen
     seconds: int
+    context: Context
+    epoch: int
 
 
 # By rule, eNB and peer. A wait outlasts its association.
@@ -120,7 +122,7 @@ class Setup:
         time = re.fullmatch(r"v(\d+)s", str(pdu.get("TimeToWait")))
         if rule and pdu.kind == UNSUCCESSFUL and time:
             self._waits[self._key(rule, request.seen.sender)] = Wait(
-                request.seen, seen, int(time[1])
+                request.seen, seen, int(time[1]), context, context.epoch
             )
             if len(self._waits) > _MOST_WAITS:
                 del self._waits[next(iter(self._waits))]
@@ -140,6 +142,8 @@ class Setup:
             context.ledger.undecided(rule, seen.sender, seen, "the capture's times are unusable")
         elif waited >= wait.seconds - limits.tolerance:
             context.ledger.kept(rule, seen.sender)
+        elif wait.context.epoch != wait.epoch:
+            context.ledger.undecided(rule, seen.sender, seen, LOST)
         elif took > 1 and waited < 0.5:
             why = "it may be a repeat that crossed the slow failure message"
             context.ledger.undecided(rule, seen.sender, seen, why)

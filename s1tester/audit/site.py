@@ -13,7 +13,7 @@ class Site:
     declared: Enb = field(default_factory=Enb)
     id: EnbId | None = None
     has_an_mme: bool = False
-    narrowband: bool = True  # it may have NB-IoT cells, whose RRC is another
+    narrowband: bool = False  # it has told of NB-IoT cells, whose RRC is another
 
     def identify(self, identity: EnbId) -> None:
         """A profile whose cells are all another eNB's says nothing of this one."""

@@ -140,7 +140,7 @@ class Departure:
 
     required: Seen
     kind: str  # its Handover Type
-    acknowledged_mode: set[int]  # the bearers whose PDCP status is preserved
+    acknowledged_mode: set[int]  # the bearers whose PDCP status is frozen at the command
     needs_integrity: set[int]
     answer: Seen | None = None
     objection: tuple[str, str] | None = None  # the rule by which the command is void, and why
@@ -184,6 +184,9 @@ class Ue:
     secured: bool = False  # from then on it can leave by an X2 handover, unseen on S1
     id_was_free: bool = False  # surely no connection had the id with which the peer opened it
     id_was_taken: bool = False  # surely one had
+    conditional: bool = False  # its handover is
+    shadowed: bool = False  # an answer for the last UE with that id may still come
+    retired: bool = False  # it is over, though the eNB need not report its ids as unknown
     namesake: "Ue | None" = None  # the connection that had its MME id
     condemned: Seen | None = None  # the Error Indication on which it had to be released
     reset: Seen | None = None  # the acknowledgement by which it was erased
@@ -193,6 +196,7 @@ class Ue:
     departure: Departure | None = None
     debts: list[Debt] = field(default_factory=list)
     requests: list[Request] = field(default_factory=list)
+    forgotten_requests: int = 0  # for want of room; their outcomes may still come
     history: list[Seen] = field(default_factory=list)
     serial: int = field(default_factory=_serials.__next__)
 
@@ -204,6 +208,10 @@ class Ue:
         """What still refers to it must find nothing sure, and hold little memory."""
         self.clouded, self.history, self.facts, self.bearers = True, [], {}, {}
         self.departure = self.namesake = self.successor = None
+
+    @property
+    def is_over(self) -> bool:
+        return self.retired or bool(self.unknown_because)
 
     @property
     def awaited(self) -> bool:

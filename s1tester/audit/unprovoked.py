@@ -1,5 +1,6 @@
 """Error Indications and refusals that a sound message gave no ground for (8.7.2.1)."""
 
+import re
 from collections.abc import Iterator
 
 from s1tester.audit.context import Received
@@ -48,15 +49,17 @@ def trigger_of(step: Step) -> Received | None:
     context, code, ids = step.context, named_procedure(step.pdu), ue_ids(step.pdu)
     if code is None and not ids.any:
         return None
+    fitting = []
     for each in reversed(context.received):
         elapsed = step.seen.since(each.seen)
         if each.epoch != context.epoch or elapsed is None or elapsed >= context.limits.patience:
-            return None
+            break
         pairs = zip(ids, each.ids, strict=True)
         same_ue = not ids.any or any(ours is not None and ours == theirs for ours, theirs in pairs)
         if each.seen.sender is not step.seen.sender and code in (None, each.code) and same_ue:
-            return each
-    return None
+            fitting.append(each)
+    # One of the ids may since have gone to another UE.
+    return min(fitting, key=lambda each: ids.any and each.ids != ids, default=None)
 
 
 def judge_error(step: Step, trigger: Received) -> Iterator[Judgement]:
@@ -173,9 +176,11 @@ def _of_logic(step: Step, trigger: Received, pdu: Pdu) -> Iterator[Judgement]:
     if not (trigger.operational and in_order and cause) or "syntax" in cause:
         return
     if failure := context.protocol.procedures[pdu.code].unsuccessful:
-        if named_procedure(step.pdu) is not None:
+        # An eNB that lacks the procedure reports that, and with any cause (10.3.4.1).
+        if named_procedure(step.pdu) is not None and not re.search("unspecified|support", cause):
+            severity: Severity = "fail" if cause in _LOGICAL else "warn"
             summary = f"{pdu.name} is refused by Error Indication, and has a failure message"
-            yield demand("ERR-BY-FAILURE", False, summary, failure, _reported(step))
+            yield demand("ERR-BY-FAILURE", False, summary, failure, _reported(step), (), severity)
     elif pdu.name == "MMEStatusTransfer" and ue.secured and cause in _LOGICAL:
         summary = "MMEStatusTransfer for a UE without a prepared handover is reported"
         yield demand("HC-STATUS-IGNORED", False, summary, "it is ignored", _reported(step))

@@ -70,6 +70,7 @@ ID_IES = {
     "s1ap": ("MME-UE-S1AP-ID", "eNB-UE-S1AP-ID"),
     "x2ap": ("Old-eNB-UE-X2AP-ID", "New-eNB-UE-X2AP-ID"),
 }
+WARNING_IDS = "MessageIdentifier", "SerialNumber"
 ID_FIELDS = ("mME-UE-S1AP-ID", "eNB-UE-S1AP-ID")  # inside an IE, in the order of UeIds
 
 

@@ -2,121 +2,26 @@
 
 import pytest
 
-from s1tester.codec import Field, rrc, standard
+from s1tester.codec import Field, standard
 from s1tester.profile.load import lab_of
 from s1tester.profile.model import Profile
 from tests.audit import messages as m
+from tests.audit.handovers import (
+    BARRED,
+    CELL,
+    FAR_CELL,
+    attached,
+    leaves_by_x2,
+    modified,
+    new_rates,
+    required,
+    restricted,
+    tries_handover,
+)
 from tests.audit.messages import audit, message, troubles
-from tests.audit.wire import Talk
 
 FAIL, WARN, OPEN = "fail", "warn", "inconclusive"
-CELL, FAR_CELL = 0x101, 0x901
-RATES = {"uEaggregateMaximumBitRateDL": 2000, "uEaggregateMaximumBitRateUL": 1000}
-OFFERED = {"encryptionAlgorithms": ["EEA2"], "integrityProtectionAlgorithms": ["EIA2"]}
-PREPARATION = rrc.handover_preparation(plmn=m.PLMN, tac=7, cell=CELL, eps_bearers=[5])
-BARRED = {"servingPLMN": m.PLMN, "forbiddenTAs": [{"pLMN-Identity": m.PLMN, "forbiddenTACs": [8]}]}
 DECLARED = {"cells": [{"id": CELL}], "emergency-arp": 2, "qcis": [8], "release": 12}
-
-
-def context_request(level=9, **more):
-    qos = {"qCI": 8, "allocationRetentionPriority": m.ARP | {"priorityLevel": level}}
-    ies = {
-        "uEaggregateMaximumBitrate": RATES,
-        "E-RABToBeSetupListCtxtSUReq": [
-            {"e-RAB-ID": 5, "e-RABlevelQoSParameters": qos, **m.TUNNEL}
-        ],
-        "UESecurityCapabilities": OFFERED,
-        "SecurityKey": "00" * 32,
-    }
-    return message("InitialContextSetupRequest", m.ids(1) | ies | more)
-
-
-def attached(talk=None, **how):
-    listed = {"E-RABSetupListCtxtSURes": [{"e-RAB-ID": 5, **m.TUNNEL}]}
-    response = message("InitialContextSetupResponse", m.ids(1) | listed)
-    return m.connected(talk).mme(context_request(**how)).enb(response)
-
-
-def visited(cgi):
-    cell = {"global-Cell-ID": cgi, "cellType": {"cell-Size": "small"}, "time-UE-StayedInCell": 1}
-    return [{"e-UTRAN-Cell": cell}]
-
-
-def required():
-    target = {
-        "global-ENB-ID": {"pLMNidentity": m.PLMN, "eNB-ID": {"macroENB-ID": 9}},
-        "selected-TAI": {"pLMNidentity": m.PLMN, "tAC": 8},
-    }
-    container = {
-        "rRC-Container": PREPARATION,
-        "targetCell-ID": {"pLMNidentity": m.PLMN, "cell-ID": FAR_CELL},
-        "uE-HistoryInformation": visited(m.PLACE["EUTRAN-CGI"]),
-    }
-    ies = {
-        "HandoverType": "intralte",
-        "Cause": "radioNetwork/time-critical-handover",
-        "TargetID": {"targeteNB-ID": target},
-        "Source-ToTarget-TransparentContainer": container,
-    }
-    return message("HandoverRequired", m.ids(1) | ies)
-
-
-def refusal():
-    return message("HandoverPreparationFailure", m.ids(1) | m.CAUSE)
-
-
-def tries_handover(talk):
-    return talk.enb(required()).mme(refusal())
-
-
-def restricted():
-    return message(
-        "DownlinkNASTransport", m.ids(1) | {"NAS-PDU": "07", "HandoverRestrictionList": BARRED}
-    )
-
-
-def new_rates():
-    rates = {"uEaggregateMaximumBitrate": RATES | {"uEaggregateMaximumBitRateDL": 5}}
-    return message("UEContextModificationRequest", m.ids(1) | rates)
-
-
-def leaves_by_x2(talk, teid="00000001"):
-    """With the context of `attached`."""
-    qos = {"qCI": 8, "allocationAndRetentionPriority": m.ARP}
-    bearer = {
-        "e-RAB-ID": 5,
-        "e-RAB-Level-QoS-Parameters": qos,
-        "uL-GTPtunnelEndpoint": m.TUNNEL | {"gTP-TEID": teid},
-    }
-    context = {
-        "mME-UE-S1AP-ID": 101,
-        "uESecurityCapabilities": OFFERED,
-        "aS-SecurityInformation": {"key-eNodeB-star": "00" * 32, "nextHopChainingCount": 0},
-        "uEaggregateMaximumBitRate": {
-            "uEaggregateMaximumBitRateDownlink": 2000,
-            "uEaggregateMaximumBitRateUplink": 1000,
-        },
-        "e-RABs-ToBeSetup-List": [bearer],
-        "rRC-Context": PREPARATION,
-    }
-    old_id = {"Old-eNB-UE-X2AP-ID": 1}
-    ies = {
-        "TargetCell-ID": {"pLMN-Identity": m.PLMN, "eUTRANcellIdentifier": FAR_CELL},
-        "GUMMEI-ID": {"gU-Group-ID": {"pLMN-Identity": m.PLMN, "mME-Group-ID": 1}, "mME-Code": 1},
-        "UE-ContextInformation": context,
-        "UE-HistoryInformation": visited({"pLMN-Identity": m.PLMN, "eUTRANcellIdentifier": CELL}),
-    }
-    x2 = Talk(("10.0.0.2", 36422), ("10.0.0.7", 36422), talk.frames, ppid=27)
-    x2.enb(message("ResetRequest", m.CAUSE, protocol="x2ap"))
-    x2.mme(message("ResetResponse", protocol="x2ap"))
-    x2.enb(message("HandoverRequest", old_id | m.CAUSE | ies, protocol="x2ap"))
-    x2.mme(message("HandoverPreparationFailure", old_id | m.CAUSE, protocol="x2ap"))
-    talk.time = x2.time
-    return talk
-
-
-def modified():
-    return attached().mme(new_rates()).enb(message("UEContextModificationResponse", m.ids(1)))
 
 
 def unknown_ue():
@@ -245,7 +150,7 @@ STORIES = {
     "an unannounced area": (
         lambda: m.connected().enb(elsewhere(tac=9)),
         {},
-        {"TRACKING-AREA": FAIL},
+        {"TRACKING-AREA": WARN},
     ),
     "an area from an update": (lambda: new_area().enb(elsewhere(tac=9)).enb(elsewhere()), {}, {}),
     "an area from a lost update": (lambda: new_area(lost=True).enb(elsewhere(tac=9)), {}, {}),

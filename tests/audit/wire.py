@@ -120,6 +120,13 @@ class Talk:
         self.frames += [(self.time, self._packet(side, chunk(4, bytes(8)))) for side in (0, 1)]
         return self
 
+    def repeats(self, message, acknowledged):
+        """The MME's latest chunk again, after a SACK that covers it or not."""
+        last = self.sent[1]
+        self.frames.append((self.time, self._packet(0, sack(last - (not acknowledged)))))
+        self.frames.append((self.time, self._packet(1, data(last, message.data, message.stream))))
+        return self
+
     def _packet(self, side, *chunks):
         source, destination = self.ends[side], self.ends[1 - side]
         return packet(source, destination, *chunks, tag=destination[1] + self.tag)

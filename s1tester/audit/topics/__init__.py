@@ -1,63 +1,17 @@
 """The rules of the procedures, a module for each topic.
 
-A module names the messages that it is about with `judges` and `follows` of `step`.
+A module names the messages that it is about with `judges` and `follows` of `step`, and is loaded
+without being listed anywhere. Each rule that it gives needs a line in rules.txt.
 """
+
+from importlib import import_module
+from pkgutil import iter_modules
 
 from s1tester.audit.state import Judgement
 from s1tester.audit.step import EVERY_MESSAGE, FOLLOWERS, JUDGES, Step
-from s1tester.audit.topics import (
-    acknowledgement,
-    arrival,
-    bearers,
-    carried,
-    causes,
-    configuration,
-    departure,
-    fallback,
-    held_bearers,
-    interruption,
-    location,
-    nas,
-    overload,
-    places,
-    refusals,
-    required,
-    resets,
-    restrictions,
-    stored,
-    traces,
-    transfers,
-    warnings,
-    withheld,
-)
 
-__all__ = [
-    "acknowledgement",
-    "arrival",
-    "bearers",
-    "carried",
-    "causes",
-    "configuration",
-    "departure",
-    "fallback",
-    "follow",
-    "held_bearers",
-    "interruption",
-    "judge",
-    "location",
-    "nas",
-    "overload",
-    "places",
-    "refusals",
-    "required",
-    "resets",
-    "restrictions",
-    "stored",
-    "traces",
-    "transfers",
-    "warnings",
-    "withheld",
-]
+for _module in iter_modules(__path__):
+    import_module(f"{__name__}.{_module.name}")
 
 
 def judge(step: Step) -> list[Judgement]:

@@ -91,6 +91,8 @@ def _algorithms(
         assert offered
         usable = {*offered[family], f"{family}0"}
         allowed = step.site.allowed(family, cell_of(target_cgi(request)))
+        if chosen == "EIA0" and not allowed:
+            continue  # only the eNB's own list tells whether that is in order
         if allowed and usable & {*allowed}:  # with none in common it had to refuse
             usable &= {*allowed}
         summary = "The UE is to use an algorithm that it lacks, or that the profile forbids"
@@ -144,7 +146,9 @@ def _csg_id(step: Step) -> Iterator[Judgement]:
 def _answers_to_the_source(step: Step) -> Iterator[Judgement]:
     """The source's IEs are marked ignore, so only an eNB that declares them must answer."""
     admitted = bearer_ids(step.pdu, _ADMITTED)
-    extensions = dig(step.pdu, TARGET, "iE-Extensions")
+    extensions, exchange = dig(step.pdu, TARGET, "iE-Extensions"), exchange_of(step)
+    # The MME's policy goes before the source's.
+    policies = {e["e-RAB-ID"]: integrity_policy(e) for e in exchange.requested} if exchange else {}
     for note in bearer_notes(step.asked) if step.asked else ():
         if (bearer := note["e-RAB-ID"]) not in admitted:
             continue
@@ -152,7 +156,7 @@ def _answers_to_the_source(step: Step) -> Iterator[Judgement]:
             answer = _item_for(bearer, extensions, "DAPSResponseInfoList")
             summary = "A request for a DAPS handover is not answered"
             yield demand("HRA-DAPS", answer, summary, "DAPSResponseInfo", None, (TARGET,))
-        policy = integrity_policy(note)
+        policy = integrity_policy(note) and (policies.get(bearer) or integrity_policy(note))
         item = _item_for(bearer, extensions, "E-RABSecurityResultList")
         result = dig(item, "securityResult", "integrityProtectionResult")
         if policy and (result or step.site.has("user-plane-integrity")):

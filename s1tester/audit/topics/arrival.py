@@ -14,6 +14,7 @@ from s1tester.audit.topics.containers import X2_CONTEXT, visited_cells
 from s1tester.audit.topics.held_bearers import tunnel_of
 from s1tester.audit.topics.stored import UNKNOWN, gummei_in, index_gateways
 from s1tester.checks.bearers import bearer_items
+from s1tester.codec.roles import ue_ids
 
 _SWITCHED = "E-RABToBeSwitchedDLList"
 
@@ -25,7 +26,7 @@ class _Arrival:
     context: Context
     ue: Ue  # on X2
     request: Seen
-    mme: tuple[int, int] | None
+    mme: tuple[str, int, int] | None
     source_csg: Any
     gateways: list[tuple[str, str] | None]
     s1: tuple[Context, int] | None  # the association with the UE's MME, and its epoch then
@@ -52,6 +53,11 @@ def _await(step: Step) -> None:
     )
     step.remember("arrival", arrival)
     mme_id = dig(request, X2_CONTEXT, "mME-UE-S1AP-ID")
+    earlier = step.context.recent.get((step.site, "arrival", mme_id))
+    if earlier and not (earlier.switch or earlier.ue.ending):
+        # Another candidate cell, or another MME's UE: a path switch may be for either.
+        earlier.s1 = arrival.s1 = None
+        arrival.ue.clouded = True
     step.context.recent.put((step.site, "arrival", mme_id), arrival)
 
 
@@ -136,7 +142,7 @@ def _switch(step: Step) -> None:
 def _release(step: Step) -> Iterator[Judgement]:
     arrival: _Arrival | None = step.known("arrival")
     # With no S1 in sight, the path switch may have gone to an MME that the capture lacks.
-    if arrival is None or arrival.s1 is None:
+    if arrival is None or arrival.s1 is None or ue_ids(step.pdu) != step.ue.ids:
         return
     (s1, epoch), switch = arrival.s1, arrival.switch
     summary, expected = (

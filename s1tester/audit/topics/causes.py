@@ -58,8 +58,11 @@ def _of_bearer_ids(step: Step) -> Iterator[Judgement]:
         cause, path = exchange.causes.get(bearer, ""), (exchange.lists.failed,)
         if exchange.prefix != "ERAB-SETUP" and bearer in ue.bearers:
             summary = "An E-RAB that is set up is called unknown"
+            # The eNB's own indication of its release may be just behind.
             known = not cause.endswith("unknown-E-RAB-ID")
-            yield demand("ERAB-KEPT", known, summary, f"E-RAB {bearer} is known", cause, path)
+            yield demand(
+                "ERAB-KEPT", known, summary, f"E-RAB {bearer} is known", cause, path, "warn"
+            )
         elif exchange.prefix == "ERAB-SETUP" and ue.all_bearers_known and bearer not in ue.bearers:
             summary = "An E-RAB id that no bearer has is called in use"
             free = not cause.endswith("multiple-E-RAB-ID-instances")

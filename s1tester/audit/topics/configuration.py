@@ -50,19 +50,17 @@ def _configure(step: Step) -> None:
     )
     fits = readable and max(map(len, merged.values())) <= _MOST_REMEMBERED
     enb.setup, enb.configured = merged if fits else {}, step.seen
-    if step.pdu.name == "S1SetupRequest":
-        narrowband = "NB-IoT-DefaultPagingDRX" in step.pdu.ies or "nbiot" in str(
-            step.pdu.get("SupportedTAs")
-        )
-        step.site.narrowband = narrowband or not fits
+    step.site.narrowband |= "NB-IoT-DefaultPagingDRX" in step.pdu.ies
+    step.site.narrowband |= "nbiot" in str(step.pdu.get("SupportedTAs"))
 
 
 @follows("S1SetupResponse")
 def _note_mme(step: Step) -> None:
     # The first item is the MME's own pool. The others are of other radio systems.
     if pool := dig(step.pdu, "ServedGUMMEIs", 0):
-        mme = pool["servedGroupIDs"][0], pool["servedMMECs"][0]
-        step.context.recent.put((step.site, "mme", mme), step.context)
+        for plmn in pool["servedPLMNs"]:
+            mme = plmn, pool["servedGroupIDs"][0], pool["servedMMECs"][0]
+            step.context.recent.put((step.site, "mme", mme), step.context)
         step.site.has_an_mme = True
 
 

@@ -54,12 +54,20 @@ def _one_at_a_time(step: Step) -> Iterator[Judgement]:
 def _begin(step: Step) -> None:
     if step.ue is step.context.common:
         return
+    last = step.ue.departure
+    if last and last.cancel and not (last.cancel_done or last.answer):
+        # What comes next may be the MME's answer to that one.
+        step.ue.clouded, step.ue.departure = True, None
+        return
+    daps = {
+        e["e-RAB-ID"] for e in bearer_notes(step.pdu) if dig(e, "iE-Extensions", "DAPSRequestInfo")
+    }
     source = dig(preparation_in(step.pdu), "as-Config", "sourceRadioResourceConfig")
     drbs = dig_typed(list, source, "drb-ToAddModList")
     step.ue.departure = Departure(
         step.seen,
         str(step.pdu.get("HandoverType")),
-        {drb.get("eps-BearerIdentity") for drb in drbs if dig(drb, "rlc-Config", "am")},
+        {drb.get("eps-BearerIdentity") for drb in drbs if dig(drb, "rlc-Config", "am")} - daps,
         {e["e-RAB-ID"] for e in bearer_notes(step.pdu) if integrity_policy(e) == "required"},
     )
     timers = step.site.declared.timers
@@ -138,7 +146,7 @@ def _sent_away(step: Step) -> Iterator[Judgement]:
         else:
             yield Judgement("HP-UNASKED-COMMAND", None)
             yield from _status(step, departure)
-    elif step.whole and departure is None and "stray-answer" in step.ue.facts:
+    elif step.whole and step.certain and departure is None and "stray-answer" in step.ue.facts:
         yield _obeyed("HP-UNASKED-COMMAND", "that it did not ask for", None)
 
 
@@ -160,6 +168,13 @@ def _status(step: Step, departure: Departure) -> Iterator[Judgement]:
             _STATUS,
             "warn",
         )
+
+
+@follows("ENBStatusTransfer")
+def _take_status(step: Step) -> None:
+    """With DAPS another follows, for the other bearers."""
+    if departure := step.ue.departure:
+        departure.forwarded = set()
 
 
 @judges("HandoverCancel")

@@ -92,7 +92,8 @@ def _follow_removal(step: Step) -> None:
         _lose_track(ue)
     for bearer in gone:
         ue.bearers.pop(bearer, None)
-    step.remember("given-up", {*gone, *(step.known("given-up") or ())})
+    if gone:
+        step.remember("given-up", {*gone, *(step.known("given-up") or ())})
 
 
 @follows("E-RABModificationIndication")
@@ -105,6 +106,9 @@ def _all_held(step: Step) -> set[int]:
     """Empty unless they are known for sure."""
     ue = step.ue
     quiet = all(each.seen is step.seen for each in ue.requests)
+    removal = ue.facts.get("given-up")
+    if removal and not removal.source.sender.audited:
+        quiet &= step.has_reached(removal.source)
     return {*ue.bearers} if step.certain and ue.all_bearers_known and quiet else set()
 
 

@@ -9,6 +9,7 @@ from s1tester.audit.topics.acknowledgement import FORWARDING
 from s1tester.audit.topics.bearers import E_RAB_RESPONSES, Exchange, exchange_of
 from s1tester.audit.topics.departure import departure_of, severity_while_preparing
 from s1tester.checks.bearers import bearer_items
+from s1tester.codec import Pdu
 from s1tester.codec.roles import ERROR_INDICATION
 
 _RULE = "HP-E-RAB"
@@ -61,10 +62,16 @@ def _during_preparation(step: Step) -> Iterator[Judgement]:
                 (exchange.lists.failed,),
                 "warn",
             )
-    elif exchange.succeeded:  # after a while the eNB may take the acknowledgement for missing
+    elif exchange.succeeded and _is_for_a_procedure(step.context.protocol.decode(cancel.data)):
+        # After a while the eNB may take the acknowledgement for missing.
         waited = departure.cancel_done or step.follows_by(cancel, step.context.limits.tolerance)
         summary = "An E-RAB procedure goes on before the handover's cancel is acknowledged"
         yield demand(_RULE, waited, summary, "HandoverCancelAcknowledge first", step.pdu.name, path)
+
+
+def _is_for_a_procedure(cancel: Pdu) -> bool:
+    """A cancel for another reason may have crossed the request."""
+    return bool(cancel.get("Cause") == "radioNetwork/interaction-with-other-procedure")
 
 
 @follows(*E_RAB_RESPONSES)
@@ -79,9 +86,8 @@ def _note_refusal(step: Step) -> None:
 def _both_ways(step: Step) -> Iterator[Judgement]:
     departure = departure_of(step)
     refusal = departure.refusal if departure and departure.preparing else None
-    for_the_procedure = step.pdu.get("Cause") == "radioNetwork/interaction-with-other-procedure"
     waiting = any(each.seen.sender is not step.seen.sender for each in step.ue.requests)
-    if refusal and for_the_procedure and not waiting:
+    if refusal and _is_for_a_procedure(step.pdu) and not waiting:
         summary = "An E-RAB procedure is refused for a handover, which is then cancelled for it"
         yield demand(_RULE, False, summary, "the handover goes on", step.pdu.name, (), "warn")
 
@@ -109,6 +115,7 @@ def _from_cdma2000(step: Step) -> None:
 def _during_cdma2000(step: Step) -> Iterator[Judgement]:
     fact, exchange = step.recall("to-cdma2000"), exchange_of(step)
     if fact and exchange and step.request and fact.source.serial < step.request.seen.serial:
+        given_up = step.follows_by(fact.source, step.context.limits.patience)  # or may have
         summary = "An E-RAB procedure is carried out during a handover to CDMA2000"
         path = (exchange.lists.succeeded,)
         yield demand(
@@ -118,4 +125,5 @@ def _during_cdma2000(step: Step) -> Iterator[Judgement]:
             "the E-RABs fail",
             exchange.succeeded,
             path,
+            "warn" if given_up else "fail",
         )

@@ -73,7 +73,7 @@ def nas_in(value: Any) -> Iterator[str]:
 def _capability(step: Step) -> Iterator[Judgement]:
     """The eNB writes the outer layers, and the UE the rest, which may be the part at fault."""
     octets = step.pdu.get("UERadioCapability")
-    if octets is None or step.site.narrowband:
+    if octets is None or step.site.narrowband or not step.seen.sender.setup:
         return
     kind, problem = step.context.protocol.module.type("UERadioCapability"), ""
     assert isinstance(kind, Embedded)

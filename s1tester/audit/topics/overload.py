@@ -46,7 +46,9 @@ def _start(step: Step) -> None:
     applies &= "TrafficLoadReductionIndication" not in step.pdu.ies
     # An eNB without the GUMMEI List applies the action to all UEs, and so to the listed ones too.
     for code in (_codes(step) or [None]) if applies else ():
-        context.overload[code] = Fact((action, context.epoch), step.seen, "sent")
+        context.overload[code] = Fact(
+            (action, context.epoch, step.pdu.get("GUMMEIList")), step.seen, "sent"
+        )
 
 
 @follows("OverloadStop", "S1SetupRequest")
@@ -85,9 +87,10 @@ def _barred(step: Step) -> Iterator[Judgement]:
     )
     if (fact := context.overload.get(code) or context.overload.get(None)) is None:
         return
-    (action, epoch), start = fact.value, fact.source
+    (action, epoch, gummeis), start = fact.value, fact.source
     rule, barred = _ACTIONS[action]
-    if cause not in barred:
+    of_another_pool = gummeis and step.pdu.get("GUMMEI-ID") not in (None, *gummeis)
+    if cause not in barred or of_another_pool:
         return
     if epoch != context.epoch:
         context.ledger.undecided(rule, seen.sender, seen, f"it is barred, but {LOST}")

@@ -37,6 +37,7 @@ def _place(step: Step) -> Iterator[Judgement]:
             path,
             "warn" if site.id.owns(cell) else site.severity_for_cells,
         ).citing(enb.configured)
+    declared = site.cell(cell)
     tai = step.pdu.get("TAI") or dig(step.pdu, _LOCATION, "tai")
     if tai and "areas" in enb.setup and "LTE-NTN-TAI-Information" not in step.pdu.ies:
         yield demand(
@@ -46,6 +47,8 @@ def _place(step: Step) -> Iterator[Judgement]:
             "one of Supported TAs",
             f"TAC {tai['tAC']} ({plmn_of(tai)})",
             ("TAI" if "TAI" in step.pdu.ies else _LOCATION,),
+            # A new area is taken into use before the update tells of it (8.7.4.2).
+            "fail" if declared and declared.tac not in (None, tai["tAC"]) else "warn",
         ).citing(enb.configured)
 
 

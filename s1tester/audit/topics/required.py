@@ -51,9 +51,16 @@ def _target(step: Step) -> Iterator[Judgement]:
     yield demand("HP-TARGET", kind in target, summary, kind, [*target], path)
     enb, cell = enb_id(dig(target, "targeteNB-ID", "global-ENB-ID")), cell_of(target_cgi(step.pdu))
     if enb and cell is not None:
+        own = step.site.id  # any other cell may be behind a HeNB gateway with that id
         summary = "The container's target cell is not of the eNB in the Target ID"
         yield demand(
-            "HP-TARGET-CELL", enb.owns(cell), summary, f"a cell of {enb}", f"0x{cell:X}", (SOURCE,)
+            "HP-TARGET-CELL",
+            enb.owns(cell),
+            summary,
+            f"a cell of {enb}",
+            f"0x{cell:X}",
+            (SOURCE,),
+            "fail" if own and own.owns(cell) else "warn",
         )
     neighbour = step.site.declared.neighbour
     if enb and neighbour and cell == neighbour.cell:

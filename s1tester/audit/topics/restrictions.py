@@ -6,7 +6,7 @@ from typing import Any
 from s1tester.audit.state import Judgement
 from s1tester.audit.step import Step, demand, dig, dig_typed, judges
 from s1tester.audit.topics.carried import DEPARTURES, leaving_ue
-from s1tester.audit.topics.containers import target_cgi
+from s1tester.audit.topics.containers import is_within_lte, target_cgi
 from s1tester.checks.identities import cell_of, plmn_of
 
 _HIGHEST_PRIORITY = 1
@@ -27,6 +27,9 @@ def _target(step: Step) -> Iterator[Judgement]:
     if None in levels or (emergency or _HIGHEST_PRIORITY) in levels or step.recall("emergency", ue):
         return
     forbidden = next(_objections(step, fact.value), None)
+    if forbidden is None and is_within_lte(step.pdu) and not _tracking_areas(step):
+        return  # there was nothing to hold against the list
+    sure = emergency and not fact.optional and forbidden != "PLMN"
     yield demand(
         "HP-RESTRICTIONS",
         forbidden is None,
@@ -34,7 +37,7 @@ def _target(step: Step) -> Iterator[Judgement]:
         "a target that the list allows" + ", unless this is an emergency call" * (not emergency),
         f"a forbidden {forbidden}",
         ("TargetID" if step.pdu.protocol == "s1ap" else "TargetCell-ID",),
-        "fail" if emergency and not fact.optional else "warn",
+        "fail" if sure else "warn",
     ).citing(fact.source)
 
 
@@ -47,6 +50,9 @@ def _objections(step: Step, restrictions: dict[str, Any]) -> Iterator[str]:
     areas = _tracking_areas(step)
     if areas and all(forbids("forbiddenTAs", "forbiddenTACs", *area) for area in areas):
         yield "tracking area"
+    allowed = {restrictions["servingPLMN"], *restrictions.get("equivalentPLMNs", ())}
+    if areas and not allowed & {plmn for plmn, _ in areas}:
+        yield "PLMN"
     area = dig(target, "targetRNC-ID", "lAI") or dig(target, "cGI")
     if area and forbids("forbiddenLAs", "forbiddenLACs", plmn_of(area), area["lAC"]):
         yield "location area"

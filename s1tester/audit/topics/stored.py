@@ -15,6 +15,7 @@ from s1tester.audit.topics.bearers import (
 )
 from s1tester.audit.topics.containers import SOURCE, X2_CONTEXT, visited_cells
 from s1tester.audit.topics.held_bearers import tunnel_of
+from s1tester.checks.identities import plmn_of
 from s1tester.codec import SUCCESSFUL, Pdu
 
 UNKNOWN = object()  # the value of what the eNB may or may not have kept
@@ -55,10 +56,12 @@ def profile_id_in(pdu: Pdu) -> int | None:
     return number
 
 
-def gummei_in(pdu: Pdu) -> tuple[int, int] | None:
-    """The MME's group and code."""
-    given = pdu.get("GUMMEI-ID") or pdu.get("SourceMME-GUMMEI")
-    return given and (given.get("gU-Group-ID", given)["mME-Group-ID"], given["mME-Code"])
+def gummei_in(pdu: Pdu) -> tuple[str, int, int] | None:
+    """The MME's PLMN, group and code."""
+    if not (given := pdu.get("GUMMEI-ID") or pdu.get("SourceMME-GUMMEI")):
+        return None
+    group = given.get("gU-Group-ID", given)
+    return plmn_of(group), group["mME-Group-ID"], given["mME-Code"]
 
 
 def _given(pdu: Pdu) -> dict[str, Any]:

@@ -9,16 +9,16 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from s1tester.audit.state import Judgement, Seen
-from s1tester.audit.step import Step, demand, dig_typed, follows, judges
+from s1tester.audit.step import Step, demand, dig, dig_typed, follows, judges
 from s1tester.checks.identities import cell_of
 from s1tester.codec import Pdu
+from s1tester.codec.roles import WARNING_IDS
 
 _AREA, _COMPLETED, _CANCELLED = (
     "WarningAreaList",
     "BroadcastCompletedAreaList",
     "BroadcastCancelledAreaList",
 )
-_IDS = "MessageIdentifier", "SerialNumber"
 _MOST_WARNINGS = 256
 
 Key = tuple[int, int]
@@ -32,20 +32,23 @@ class _Air:
     epoch: tuple[object, int]
     endings: dict[Key, Ending | None] = field(default_factory=dict)  # None: it may be on
     of_the_rest: Ending | None = None
+    cells: dict[Key, set[int | None] | None] = field(
+        default_factory=dict
+    )  # all that were asked for
 
 
 def _air(step: Step) -> _Air:
     epoch, key = (step.context, step.context.epoch), (step.site, "warnings")
     air: _Air | None = step.context.recent.get(key)
     # After a loss, or word from another MME, the order of events is no longer sure.
-    if air is None or air.epoch != epoch or len(air.endings) > _MOST_WARNINGS:
+    if air is None or air.epoch != epoch or len(air.endings) + len(air.cells) > _MOST_WARNINGS:
         air = _Air(epoch)
         step.context.recent.put(key, air)
     return air
 
 
 def _key(pdu: Pdu) -> Key:
-    return pdu.get(_IDS[0]), pdu.get(_IDS[1])
+    return pdu.get(WARNING_IDS[0]), pdu.get(WARNING_IDS[1])
 
 
 def _found(value: Any, name: str) -> Iterator[Any]:
@@ -61,6 +64,8 @@ def _found(value: Any, name: str) -> Iterator[Any]:
 @follows("WriteReplaceWarningRequest")
 def _perhaps_on(step: Step) -> None:
     air, key = _air(step), _key(step.pdu)
+    wanted, earlier = dig_typed(list, step.pdu, _AREA, "cellIDList"), air.cells.get(key, set())
+    air.cells[key] = earlier | {*map(cell_of, wanted)} if wanted and earlier is not None else None
     was_off = air.endings.get(key, air.of_the_rest) or key not in air.endings
     silent = _stays_silent(step.pdu) if was_off and not step.faults else None
     air.endings[key] = (silent, "must not be broadcast", step.seen) if silent else None
@@ -107,21 +112,26 @@ def _kill(step: Step) -> None:
 
 @judges("WriteReplaceWarningResponse")
 def _within_the_area(step: Step) -> Iterator[Judgement]:
-    wanted = dig_typed(list, step.asked, _AREA, "cellIDList")
-    if wanted and (cells := {*map(cell_of, _found(step.pdu.get(_COMPLETED), "eCGI"))}):
-        listed = {*map(cell_of, wanted)}
+    """The answer to a repeated request lists all of the ongoing broadcast."""
+    listed = _air(step).cells.get(_key(step.asked)) if step.asked else None
+    if listed and (cells := {*map(cell_of, _found(step.pdu.get(_COMPLETED), "eCGI"))}):
         summary = "A warning is broadcast in a cell outside its area"
-        yield demand("PWS-AREA", cells <= listed, summary, listed, cells, (_COMPLETED,))
+        yield demand("PWS-AREA", cells <= listed, summary, listed, cells, (_COMPLETED,), "warn")
+
+
+@judges("WriteReplaceWarningResponse", "KillResponse")
+def _same_warning(step: Step) -> Iterator[Judgement]:
+    rule = "KILL-IDS" if step.pdu.name == "KillResponse" else "PWS-IDS"
+    for name in WARNING_IDS if step.asked else ():
+        asked, given = dig(step.asked, name), step.pdu.get(name)
+        summary = f"{step.pdu.name} has another {name}"
+        yield demand(rule, given in (None, asked), summary, asked, given, (name,))
 
 
 @judges("KillResponse")
 def _killed(step: Step) -> Iterator[Judgement]:
     if (request := step.asked) is None:
         return
-    for name in _IDS:
-        asked, given = request.get(name), step.pdu.get(name)
-        summary = f"{step.pdu.name} has another {name}"
-        yield demand("KILL-IDS", given in (None, asked), summary, asked, given, (name,))
     cancelled, air = step.pdu.get(_CANCELLED), _air(step)
     if "KillAllWarningMessages" in request.ies:
         if counts := {*_found(cancelled, "numberOfBroadcasts")}:

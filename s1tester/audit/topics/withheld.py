@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
+from s1tester.audit.reactions import named_procedure
 from s1tester.audit.state import Judgement
 from s1tester.audit.step import Step, demand, follows, judges
 from s1tester.audit.topics.bearers import exchange_of, only_moves_tunnel
@@ -60,6 +61,8 @@ def _withheld(step: Step) -> list[Kind]:
     """By this outcome. A failure on the radio may come after the UE has had its messages."""
     if step.pdu.name == ERROR_INDICATION:
         rejected = step.pdu.get("Cause") == "protocol/abstract-syntax-error-reject"
+        transport = step.context.protocol.procedure_of["DownlinkNASTransport"].code
+        rejected &= named_procedure(step.pdu) == transport
         before = step.ue.history[-2:-1]
         if not (rejected and before and before[0].name == "DownlinkNASTransport"):
             return []
