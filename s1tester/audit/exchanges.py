@@ -161,7 +161,8 @@ class Exchanges:
         if (context.complete and not crossing) or (ue.born and context.is_certain(ue)):
             summary = f"{seen.name} answers no request"
             breach = Breach("answer", summary, "one outcome a request", "one more")
-            repeat = any(each.data == seen.data for each in ue.history[:-1])
+            # Without UE ids, the outcomes of two requests may well be the same.
+            repeat = ue is not context.common and any(e.data == seen.data for e in ue.history[:-1])
             context.suspect(context.charge(_ASKED, breach, seen, ue), weak=not repeat)
         else:
             why = f"its request is not there, but {LOST if context.epoch else LATE}"

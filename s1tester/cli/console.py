@@ -15,7 +15,7 @@ from rich.console import Console
 from rich.text import Text
 
 from s1tester.results.model import CaseResult, Finding, Results
-from s1tester.results.outcome import acceptance, counts, varying
+from s1tester.results.outcome import acceptance, counted, counts, varying
 from s1tester.results.output import PAGE
 from s1tester.text import printable
 
@@ -98,7 +98,10 @@ class Screen:
             )
         for waiver in results["waivers"]:
             self.say(f"Waiver {waiver['state']}: {waiver['case']}", "yellow")
-        parts = [Text(f"{n} {v}", _STYLES[v] if n else "dim") for v, n in counts(results).items()]
+        parts = [
+            Text(f"{n} {v}", _STYLES[v] if n else "dim")
+            for v, n in counts(counted(results)).items()
+        ]
         self._print(Text(", ").join(parts))
         outcome = acceptance(results)
         self.say(f"{outcome.headline}. {' '.join(outcome.reasons)}", "bold")

@@ -7,6 +7,7 @@ from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from s1tester.results.model import CaseResult, Results, Waiver
+from s1tester.results.outcome import is_evidence
 from s1tester.results.waiver_rules import waiver_for
 
 _ACRONYMS = "S1 X2 S1AP X2AP UE MME eNB NAS RRC CSG MDT SCTP PWS IE QoS LPPa SON"
@@ -55,7 +56,11 @@ def grouped_entries(results: Results) -> list[Group]:
         )
         by_group[case["group"]].append(entry)
     groups = [
-        Group(_title(name), entries, Counter(entry.shown for entry in entries))
+        Group(
+            _title(name),
+            entries,
+            Counter(e.shown for e in entries if not is_evidence(results, e.case)),
+        )
         for name, entries in by_group.items()
     ]
     return sorted(groups, key=_usual_clause)

@@ -48,7 +48,7 @@ def page(results: Results, trace: Trace) -> Iterator[bytes]:
         device=_device_name(run),
         outcome=acceptance(results),
         groups=groups,
-        tally=Counter(entry.shown for entry in entries),
+        tally=sum((group.tally for group in groups), Counter[str]()),
         telling_entry=partial(_telling_entry, {id(entry.case): entry for entry in entries}),
         causes=found,
         printed=printed_cases(found),

@@ -32,6 +32,15 @@ def counts(results: Results | Iterable[CaseResult]) -> dict[Verdict, int]:
     return {verdict: found[verdict] for verdict in VERDICTS}
 
 
+def is_evidence(results: Results, case: CaseResult) -> bool:
+    """An audit's rows show where a rule was broken, and are not counted beside it."""
+    return results["run"]["kind"] == "audit" and "/frame-" in case["id"]
+
+
+def counted(results: Results) -> list[CaseResult]:
+    return [case for case in results["cases"] if not is_evidence(results, case)]
+
+
 def failures(results: Results) -> list[CaseResult]:
     """The failures that no waiver covers."""
     return [
@@ -83,7 +92,7 @@ def acceptance(results: Results) -> Acceptance:
         status, reasons = "incomplete", gaps
     else:
         status = "simulation only" if run["simulated"] else "accepted"
-        total = counts(_counted(results))
+        total = counts(counted(results))
         kept = f"{total['pass'] + total['warn']} of {_all_of(results)} passed"
         reasons = [f"{kept}, and none failed{' without a waiver' if total['fail'] else ''}."]
     headline = status.capitalize()
@@ -100,19 +109,12 @@ def plural(number: int, noun: str, verbs: str = "") -> str:
     return (f"1 {noun} {one}" if number == 1 else f"{number} {noun}s {many}").rstrip()
 
 
-def _counted(results: Results) -> list[CaseResult]:
-    """An audit's rows are the evidence for its rules, and are not counted beside them."""
-    if results["run"]["kind"] == "audit":
-        return [case for case in results["cases"] if "/" not in case["id"]]
-    return results["cases"]
-
-
 def _unit(results: Results) -> str:
     return "rule" if results["run"]["kind"] == "audit" else "case"
 
 
 def _all_of(results: Results) -> str:
-    return plural(len(_counted(results)), _unit(results))
+    return plural(len(counted(results)), _unit(results))
 
 
 def _gaps(results: Results) -> Iterator[str]:
@@ -130,9 +132,7 @@ def _gaps(results: Results) -> Iterator[str]:
 
 def _failure_reasons(results: Results, failed: list[CaseResult]) -> Iterator[str]:
     unwaived = " without a waiver" if counts(results)["fail"] > len(failed) else ""
-    number = len(
-        failed if _unit(results) == "case" else {e["id"].partition("/")[0] for e in failed}
-    )
+    number = sum(not is_evidence(results, case) for case in failed)
     yield f"{number} of {_all_of(results)} failed{unwaived}."
     parties = [{finding.get("party", "enb") for finding in case["findings"]} for case in failed]
     if number := sum(bool(blamed) and "enb" not in blamed for blamed in parties):
@@ -150,7 +150,7 @@ def _reservations(results: Results) -> Iterator[str]:
         yield f"{plural(number, 'waiver', 'has/have')} expired."
     if number := states["unneeded"]:
         yield f"{plural(number, 'waiver', 'is/are')} no longer needed."
-    if number := counts(_counted(results))["warn"]:
+    if number := counts(counted(results))["warn"]:
         yield f"{plural(number, _unit(results))} passed with a warning."
     if number := len(varying(results)):
         yield f"The verdict of {plural(number, 'case')} varies between rounds."
@@ -161,12 +161,13 @@ def _reservations(results: Results) -> Iterator[str]:
 
 
 def _scope(results: Results) -> Iterator[str]:
-    if number := counts(_counted(results))["skipped"]:
+    if number := counts(counted(results))["skipped"]:
         yield f"{plural(number, _unit(results), 'was/were')} skipped, and so not tested."
+    if results["run"]["kind"] == "audit":
+        yield "A capture shows only the rules that its traffic happened to exercise."
+        return
     standings = Counter(covered.standing for covered in rule_coverage(results))
     rules = plural(standings.total() - standings["unobservable"], "testable rule")
     words: dict[Standing, str] = {"untested": "not tested", "partly": "tested in part"}
     if gaps := [f"{standings[gap]} {text}" for gap, text in words.items() if standings[gap]]:
         yield f"Of {rules}: {', '.join(gaps)}."
-    if results["run"]["kind"] == "audit":
-        yield "A capture shows only the rules that its traffic happened to exercise."
