@@ -96,6 +96,8 @@ def test_shuffled_it_passes_and_tshark_reads_every_valid_message(tmp_path):
         "tshark",
         "-r",
         tmp_path / "out/trace.pcapng",
+        "-Y",
+        "sctp.chunk_type == 0",  # DATA, and not the handshakes
         "-T",
         "fields",
         "-e",
