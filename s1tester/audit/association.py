@@ -151,7 +151,7 @@ class Association:
         if has_outcomes or duty or faults:
             owed = has_outcomes and not faults and pdu.criticality == "reject"
             owed &= not (ue.clouded or ue.unknown_because or early)
-            owed &= not ue.ending or (pdu.name == _RELEASE and not self._is_being_reset())
+            owed &= not ue.ending or (pdu.name == _RELEASE and not context.is_being_reset)
             self._exchanges.open(
                 Request(
                     seen, pdu, ue, context.epoch, not faults, duty, has_outcomes, owed, ue.shadowed
@@ -176,7 +176,6 @@ class Association:
     def _indicated(self, step: Step) -> None:
         ids, trigger = ue_ids(step.pdu), unprovoked.trigger_of(step)
         named = self._connections.named(ids) if ids.any else []
-        self._setup.initiated(step.seen, step.pdu, step.ue)
         provoked = self._exchanges.error(step.seen, step.pdu, named)
         if trigger and trigger.sound and not provoked and step.seen.sender.audited:
             self._book(step, unprovoked.judge_error(step, trigger))
@@ -200,9 +199,6 @@ class Association:
                 older = ue.ids == ids
             if wrong and older and ue.born and ue.epoch == self.context.epoch:
                 ue.condemned = ue.condemned or step.seen
-
-    def _is_being_reset(self) -> bool:
-        return any(e.seen.name == "Reset" and not e.settled for e in self.context.common.requests)
 
     def _reset_by(self, request: Pdu) -> Iterator[Ue]:
         listed = listed_connections(request)

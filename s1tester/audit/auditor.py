@@ -16,8 +16,8 @@ from s1tester.checks.identities import EnbId
 from s1tester.codec import UNKNOWN_MESSAGE, CodecError, Pdu, Protocol
 from s1tester.codec.roles import senders
 from s1tester.profile.model import Enb
+from s1tester.results.model import UNDECODABLE
 
-UNDECODABLE = "Undecodable"
 MOST_ENBS = 4096
 _MOST_UNPLACED = 16  # messages that wait for their senders' roles to become clear
 _NOWHERE = End(b"", 0)

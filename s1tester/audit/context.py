@@ -99,6 +99,10 @@ class Context:
         """With another association's message. A gap holds one back, and lets the other run on."""
         return not self.link.holds_back and self._last_frame <= other.frame
 
+    @property
+    def is_being_reset(self) -> bool:
+        return any(each.seen.name == "Reset" and not each.settled for each in self.common.requests)
+
     def is_certain(self, ue: Ue) -> bool:
         return ue.epoch == self.epoch and not ue.clouded
 

@@ -53,8 +53,11 @@ def duty_for(
         duty = _duty_for_ids(pdu, ue) or (None if ue.unknown_because else _duty_to_ignore(pdu))
     else:
         return None
-    has_it = pdu.criticality == "reject" or pdu.name in _IN_EVERY_ENB
-    return duty if has_it or not duty else replace(duty, owed=False)
+    return duty if _must_heed(pdu) or not duty else replace(duty, owed=False)
+
+
+def _must_heed(pdu: Pdu) -> bool:
+    return pdu.criticality == "reject" or pdu.name in _IN_EVERY_ENB
 
 
 def _duty_for_procedure(pdu: Pdu) -> Duty | None:
@@ -72,13 +75,12 @@ def _duty_for_ids(pdu: Pdu, ue: Ue) -> Duty | None:
         ids = ue_ids(pdu) if pdu.protocol == "s1ap" else None
         return Duty(ID_IN_USE, "with the UE id of another connection", ids=ids)
     # Whether a Release Command is a connection's last message, which gets no error, can be argued.
-    if ue.unknown_because and pdu.name != "UEContextReleaseCommand":
-        heeded = pdu.criticality == "reject" or pdu.name in _IN_EVERY_ENB
+    if ue.unknown_because and pdu.name != "UEContextReleaseCommand" and _must_heed(pdu):
         fault = f"with UE ids {ue.unknown_because}"
         # The text has only the receiver of a Reset erase its contexts.
         own = ue.reset and ue.reset.name == "ResetAcknowledge" and not ue.reset.sender.audited
         severity: Severity = "warn" if own else "fail"
-        return Duty(UNKNOWN_IDS, fault, ids=ue_ids(pdu), severity=severity) if heeded else None
+        return Duty(UNKNOWN_IDS, fault, ids=ue_ids(pdu), severity=severity)
     return None
 
 

@@ -8,7 +8,7 @@ from s1tester.audit.state import Node, Request, Seen, Ue
 from s1tester.checks.breach import Breach, Severity
 from s1tester.checks.identities import EnbId, enb_id
 from s1tester.codec import INITIATING, SUCCESSFUL, UNSUCCESSFUL, Pdu
-from s1tester.codec.roles import ERROR_INDICATION, SETUP_REQUESTS
+from s1tester.codec.roles import SETUP_REQUESTS
 
 _WAIT_RULES = {
     ("s1ap", "S1SetupRequest"): "SETUP-WAIT",
@@ -41,7 +41,7 @@ def identity_in(pdu: Pdu) -> EnbId | None:
 class Setup:
     def __init__(self, context: Context, waits: Waits) -> None:
         self._context, self._waits = context, waits
-        self._state = "unknown"  # or "asked", "refused", "done"
+        self._state = "unknown"  # or "asked", "done"
         self._refusal: Seen | None = None
         self._first_request: Seen | None = None  # of the association, until a setup succeeds
         self._epoch = 0
@@ -58,7 +58,7 @@ class Setup:
             self._context.operational = None
         if pdu.name == "X2SetupRequest":
             self._refusal = None
-        if pdu.protocol != "s1ap" or not seen.sender.audited or pdu.name == ERROR_INDICATION:
+        if pdu.protocol != "s1ap" or not seen.sender.audited:
             return
         context = self._context
         link = context.link

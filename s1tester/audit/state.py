@@ -12,7 +12,7 @@ from s1tester.codec.roles import UeIds
 from s1tester.results.model import Party
 
 HISTORY = 16  # messages of a UE that a chart can show
-_TITLES = {"enb": "eNB", "mme": "MME", "neighbour": "neighbour eNB"}
+TITLES = {"enb": "eNB", "mme": "MME", "neighbour": "neighbour eNB"}
 _serials = itertools.count()
 
 
@@ -36,7 +36,7 @@ class Node:
     @property
     def name(self) -> str:
         place = f"at {self.address}" if self.address else ""
-        return " ".join(filter(None, [_TITLES[self.party], self.identity, place]))
+        return " ".join(filter(None, [TITLES[self.party], self.identity, place]))
 
 
 @dataclass(slots=True, eq=False)

@@ -1,7 +1,7 @@
 """One message as the topics see it, and the form in which they give their judgements."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -53,6 +53,16 @@ def dig_typed(kind: type, value: Any, *path: str | int) -> Any:
     """An empty one of that kind, if something else is there."""
     found = dig(value, *path)
     return found if isinstance(found, kind) else kind()
+
+
+def dig_all(value: Any, *names: str) -> Iterator[Any]:
+    """Each value under one of these names, at any depth."""
+    if isinstance(value, dict):
+        for name, part in value.items():
+            yield from [part] if name in names else dig_all(part, *names)
+    elif isinstance(value, list):
+        for part in value:
+            yield from dig_all(part, *names)
 
 
 @dataclass(slots=True)

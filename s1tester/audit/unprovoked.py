@@ -140,10 +140,8 @@ def _of_ids(step: Step, trigger: Received, pdu: Pdu) -> Iterator[Judgement]:
 
 def _still_held(step: Step, trigger: Received) -> bool:
     ue, context = trigger.ue, step.context
-    resetting = any(
-        each.seen.name == "Reset" and not each.settled for each in context.common.requests
-    )
-    undisturbed = ue.history[-2:-1] == [trigger.seen] and not (resetting or ue.unknown_because)
+    in_doubt = context.is_being_reset or ue.unknown_because
+    undisturbed = ue.history[-2:-1] == [trigger.seen] and not in_doubt
     return trigger.held and undisturbed and context.is_certain(ue)
 
 

@@ -8,6 +8,7 @@ import click
 
 from s1tester.audit.capture import Capture
 from s1tester.audit.results import audit_capture
+from s1tester.audit.state import TITLES
 from s1tester.bench.campaign import SIMULATOR_NAME, requirements_of
 from s1tester.bench.rig import simulator_lab
 from s1tester.cases.requirements import tables_beside
@@ -22,8 +23,6 @@ from s1tester.results.outcome import exit_status
 from s1tester.results.output import RESULTS
 from s1tester.results.store import prepare_output, save_results
 from s1tester.results.waivers import apply_waivers, load_waivers
-
-_PARTIES = {"enb": "eNB", "mme": "MME", "neighbour": "neighbour eNB"}
 
 
 @click.command()
@@ -81,5 +80,5 @@ def _show(screen: Screen, results: Results, folder: Path) -> None:
 
 
 def _placed(finding: Finding) -> Finding:
-    place = f"Frame {finding['frame']}, fault of the {_PARTIES[finding['party']]}"
+    place = f"Frame {finding['frame']}, fault of the {TITLES[finding['party']]}"
     return {**finding, "summary": f"{place}: {finding['summary']}"}

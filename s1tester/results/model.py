@@ -12,6 +12,7 @@ VERDICTS: tuple[Verdict, ...] = ("pass", "warn", "fail", "inconclusive", "skippe
 # "aside" is traffic that arrived during a case and has nothing to do with it.
 Phase = Literal["preamble", "test", "cleanup", "aside"]
 Party = Literal["enb", "mme", "neighbour"]
+UNDECODABLE = "Undecodable"  # in place of a message's name
 
 
 class MessageEvent(TypedDict):

@@ -5,7 +5,7 @@ import time
 
 from s1tester.cases.model import Act, Message
 from s1tester.checks.breach import Breach
-from s1tester.codec.roles import ERROR_INDICATION
+from s1tester.codec.roles import ERROR_INDICATION, WARNING_IDS
 from s1tester.runner.endings import NotReachedError, RuleBrokenError
 from s1tester.runner.judge import describe
 from s1tester.runner.lifeline import Lifeline
@@ -81,13 +81,13 @@ class Cleanup:
         session = self._session
         overloaded, warnings = False, {}
         for pdu in self._stage.sent:
-            key = pdu.get("MessageIdentifier"), pdu.get("SerialNumber")
+            key = tuple(map(pdu.get, WARNING_IDS))
             if pdu.name == "OverloadStart":
                 overloaded = True
             elif pdu.name == "OverloadStop" and not pdu.fields:
                 overloaded = False
             elif pdu.name == "WriteReplaceWarningRequest" and None not in key:
-                warnings[key] = dict(zip(("MessageIdentifier", "SerialNumber"), key, strict=True))
+                warnings[key] = dict(zip(WARNING_IDS, key, strict=True))
         if overloaded:
             session.send(Message("s1ap", "OverloadStop"))
             # If the eNB had refused the Start, it may object to this.

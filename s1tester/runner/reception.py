@@ -7,11 +7,12 @@ from s1tester.checks.carriage import check_ppid, check_stream, check_ue_ids
 from s1tester.checks.syntax import check_syntax, undecodable
 from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError, Pdu
 from s1tester.codec.roles import ERROR_INDICATION, SETUP_REQUESTS, is_about_a_ue, ue_ids
+from s1tester.results.model import UNDECODABLE
 from s1tester.runner.associations import Associations
 from s1tester.runner.connections import Connection, Leg, Requests
 from s1tester.runner.link import Link
 from s1tester.runner.nas_transport import NasTransport
-from s1tester.runner.record import UNDECODABLE, message_event
+from s1tester.runner.record import message_event
 from s1tester.runner.responder import respond
 from s1tester.runner.session import Session
 from s1tester.runner.stage import Arrival, Stage

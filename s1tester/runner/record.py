@@ -6,14 +6,21 @@ from weakref import WeakKeyDictionary
 
 from s1tester.checks.breach import Breach
 from s1tester.codec import Pdu
-from s1tester.results.model import Event, Finding, MessageEvent, NoteEvent, Party, Phase
+from s1tester.results.model import (
+    UNDECODABLE,
+    Event,
+    Finding,
+    MessageEvent,
+    NoteEvent,
+    Party,
+    Phase,
+)
 from s1tester.transport import Association
 
 MAX_MESSAGES = 1000  # of the case's own, and as many that are set aside
 MAX_OWN_BYTES = 4 << 20
 MAX_ASIDE_BYTES = 256 << 10
 MAX_FINDINGS = 200
-UNDECODABLE = "Undecodable"
 
 _EPOCH_OFFSET = time.time() - time.monotonic()
 _first_used: WeakKeyDictionary[Association, float] = WeakKeyDictionary()

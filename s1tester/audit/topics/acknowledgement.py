@@ -10,6 +10,7 @@ from s1tester.audit.topics.bearers import (
     capabilities_in,
     exchange_of,
     integrity_policy,
+    usable_algorithms,
 )
 from s1tester.audit.topics.containers import (
     TARGET,
@@ -19,7 +20,7 @@ from s1tester.audit.topics.containers import (
     bearer_notes,
     command_in,
     is_within_lte,
-    preparation_in,
+    source_algorithms_in,
     target_cgi,
 )
 from s1tester.checks.bearers import bearer_ids, bearer_items
@@ -82,14 +83,12 @@ def _algorithms(
     step: Step, request: Pdu, security: dict[str, Any], prefix: str, path: tuple[str]
 ) -> Iterator[Judgement]:
     """Where the command names none, the UE goes on with the source's."""
-    configuration = security.get("securityAlgorithmConfig")
-    configuration = configuration or dig(
-        preparation_in(request), "as-Config", "sourceSecurityAlgorithmConfig"
-    )
-    offered = capabilities_in(request)
-    for family, chosen in algorithms_in(configuration).items() if offered else ():
-        assert offered
-        usable = {*offered[family], f"{family}0"}
+    if (offered := capabilities_in(request)) is None:
+        return
+    told = security.get("securityAlgorithmConfig")
+    in_use = algorithms_in(told) if told else source_algorithms_in(request)
+    for family, chosen in in_use.items():
+        usable = usable_algorithms(offered, family)
         allowed = step.site.allowed(family, cell_of(target_cgi(request)))
         if chosen == "EIA0" and not allowed:
             continue  # only the eNB's own list tells whether that is in order

@@ -103,6 +103,11 @@ def capabilities_in(request: Pdu) -> dict[str, list[str]] | None:
     return {family: given[name] for family, name in names.items()} if readable else None
 
 
+def usable_algorithms(capabilities: dict[str, list[str]], family: str) -> set[str]:
+    """Every UE has the null algorithms."""
+    return {*capabilities[family], f"{family}0"}
+
+
 @judges(*SUCCESSES)
 def _results(step: Step) -> Iterator[Judgement]:
     if (exchange := exchange_of(step)) is None or step.asked is None:

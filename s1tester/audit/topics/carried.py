@@ -6,13 +6,13 @@ from typing import Any
 from s1tester.audit.site import Site
 from s1tester.audit.state import Fact, Judgement, Ue
 from s1tester.audit.step import Step, demand, dig, judges
-from s1tester.audit.topics.bearers import capabilities_in
+from s1tester.audit.topics.bearers import capabilities_in, usable_algorithms
 from s1tester.audit.topics.containers import (
     SOURCE,
     X2_CONTEXT,
-    algorithms_in,
     is_within_lte,
-    preparation_in,
+    restrictions_in,
+    source_algorithms_in,
     visited_cells,
 )
 from s1tester.audit.topics.held_bearers import tunnel_of
@@ -90,7 +90,7 @@ def _context_on_x2(step: Step) -> Iterator[Judgement]:
             "STORED-CAPABILITIES", "UE Security Capabilities", fact, expected, actual, "fail"
         )
     if fact := step.recall("restrictions", ue):  # TS 36.300 has the source pass the list on
-        lists = fact.value, dig(step.pdu, X2_CONTEXT, "handoverRestrictionList")
+        lists = fact.value, restrictions_in(step.pdu)
         expected, actual = ([dig(each, name) for name in _FORBIDDEN] for each in lists)
         if any(expected):
             yield _passed_on(
@@ -117,9 +117,8 @@ def _context_within_lte(step: Step) -> Iterator[Judgement]:
         kept = fact.value[0] in visited[1:]
         yield demand("STORED-HISTORY", kept, summary, fact.value[0], visited).citing(fact.source)
     if (fact := step.recall("capabilities", ue)) and not fact.optional:
-        configuration = dig(preparation_in(step.pdu), "as-Config", "sourceSecurityAlgorithmConfig")
-        for family, used in algorithms_in(configuration).items():
-            usable = {*fact.value[family], f"{family}0"}
+        for family, used in source_algorithms_in(step.pdu).items():
+            usable = usable_algorithms(fact.value, family)
             summary = "The UE is served with an algorithm that its latest capabilities lack"
             yield demand("STORED-ALGORITHMS", used in usable, summary, usable, used).citing(
                 fact.source

@@ -20,6 +20,7 @@ from s1tester.audit.topics.bearers import (
     only_moves_tunnel,
     qos,
     steady_ue,
+    usable_algorithms,
 )
 from s1tester.audit.topics.containers import target_cgi
 from s1tester.audit.topics.departure import departure_of
@@ -126,8 +127,8 @@ def _of_failure(step: Step) -> Iterator[Judgement]:
 def _algorithms_match(step: Step, request: Pdu) -> bool:
     cell, offered = cell_of(target_cgi(request)) or step.known("cell"), capabilities_in(request)
     return offered is not None and all(
-        {*(step.site.allowed(family, cell) or ())} & {*names, f"{family}0"}
-        for family, names in offered.items()
+        {*(step.site.allowed(family, cell) or ())} & usable_algorithms(offered, family)
+        for family in offered
     )
 
 

@@ -33,6 +33,15 @@ def preparation_in(pdu: Pdu) -> dict[str, Any] | None:
     return _expanded("RRC-Context", octets)
 
 
+def source_algorithms_in(pdu: Pdu) -> dict[str, str]:
+    return algorithms_in(dig(preparation_in(pdu), "as-Config", "sourceSecurityAlgorithmConfig"))
+
+
+def restrictions_in(pdu: Pdu) -> dict[str, Any] | None:
+    given: dict[str, Any] | None = pdu.get("HandoverRestrictionList")
+    return given or dig(pdu, X2_CONTEXT, "handoverRestrictionList")
+
+
 def command_in(pdu: Pdu) -> dict[str, Any] | None:
     """The target's RRCConnectionReconfiguration, if it decodes."""
     return _expanded(X2_COMMAND, dig(pdu, TARGET, "rRC-Container") or pdu.get(X2_COMMAND))

@@ -5,7 +5,7 @@ from typing import Any
 
 from s1tester.audit.debts import ends_of_the_wait, owe
 from s1tester.audit.state import Judgement
-from s1tester.audit.step import Step, demand, follows, judges
+from s1tester.audit.step import Step, demand, dig_all, follows, judges
 from s1tester.codec import CodecError
 from s1tester.codec.structures import Embedded
 
@@ -61,12 +61,7 @@ def _returned_whole(step: Step) -> Iterator[Judgement]:
 
 
 def nas_in(value: Any) -> Iterator[str]:
-    if isinstance(value, dict):
-        for name, part in value.items():
-            yield from [part] if name.upper() == "NAS-PDU" else nas_in(part)
-    elif isinstance(value, list):
-        for part in value:
-            yield from nas_in(part)
+    return dig_all(value, "NAS-PDU", "nAS-PDU")
 
 
 @judges("UECapabilityInfoIndication")

@@ -1,16 +1,22 @@
 """Requests that must fail as a whole."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from s1tester.audit.state import Judgement, Node
 from s1tester.audit.step import Step, demand, dig, judges
-from s1tester.audit.topics.bearers import ACKNOWLEDGEMENTS, FAILURES, capabilities_in, priority
+from s1tester.audit.topics.bearers import (
+    ACKNOWLEDGEMENTS,
+    FAILURES,
+    capabilities_in,
+    priority,
+    usable_algorithms,
+)
 from s1tester.audit.topics.containers import (
-    X2_CONTEXT,
     is_within_lte,
     lacking_in,
     preparation_in,
+    restrictions_in,
     target_cgi,
     visited_cells,
 )
@@ -28,7 +34,7 @@ class Reason(NamedTuple):
     severity: Severity = "fail"
 
 
-def _judge(step: Step, request: Pdu, reasons: Iterator[Reason]) -> Iterator[Judgement]:
+def _judge(step: Step, request: Pdu, reasons: Iterable[Reason]) -> Iterator[Judgement]:
     failure = step.context.protocol.procedures[request.code].outcomes[-1]
     for rule, text, severity in reasons:
         refused, summary = step.pdu.kind != SUCCESSFUL, f"{request.name} is accepted {text}"
@@ -36,10 +42,10 @@ def _judge(step: Step, request: Pdu, reasons: Iterator[Reason]) -> Iterator[Judg
 
 
 def _mismatches(step: Step, request: Pdu, prefix: str, cell: int | None) -> Iterator[Reason]:
-    """Every UE has the null algorithms."""
-    for family, offered in (capabilities_in(request) or {}).items():
+    offered = capabilities_in(request) or {}
+    for family in offered:
         allowed, (suffix, what) = step.site.allowed(family, cell), _FAMILIES[family]
-        if allowed and not {*allowed} & {*offered, f"{family}0"}:
+        if allowed and not {*allowed} & usable_algorithms(offered, family):
             yield Reason(f"{prefix}-{suffix}", f"for a UE with no {what} that the profile allows")
 
 
@@ -56,7 +62,7 @@ def _initial_context(step: Step) -> Iterator[Judgement]:
         reasons += _zero_rate(step, request, "ICS")
         if step.known("access") == "hybrid" and "CSGMembershipStatus" not in request.ies:
             reasons.append(Reason("ICS-HYBRID", "in a hybrid cell with no membership status"))
-        yield from _judge(step, request, iter(reasons))
+        yield from _judge(step, request, reasons)
 
 
 @judges("UEContextModificationResponse", "UEContextModificationFailure")
@@ -79,7 +85,7 @@ def _handover(step: Step) -> Iterator[Judgement]:
     if request := step.asked:
         specific = _against_s1 if request.protocol == "s1ap" else _against_x2
         reasons = [*_against_either(step, request), *specific(step, request)]
-        yield from _judge(step, request, iter(reasons))
+        yield from _judge(step, request, reasons)
 
 
 def _against_either(step: Step, request: Pdu) -> Iterator[Reason]:
@@ -90,10 +96,7 @@ def _against_either(step: Step, request: Pdu) -> Iterator[Reason]:
         yield Reason(f"{prefix}-RRC", f"with an RRC container that lacks {lacking[0]}")
     yield from _mismatches(step, request, prefix, cell_of(cgi))
     plmns = _broadcast_plmns(step.seen.sender, cell_of(cgi))
-    restrictions = request.get("HandoverRestrictionList")
-    serving = dig(
-        restrictions or dig(request, X2_CONTEXT, "handoverRestrictionList"), "servingPLMN"
-    )
+    serving = dig(restrictions_in(request), "servingPLMN")
     if serving and plmns and serving not in plmns:
         yield Reason(
             f"{prefix}-SERVING-PLMN", "with a serving PLMN that the eNB does not broadcast"

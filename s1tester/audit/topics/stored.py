@@ -13,7 +13,7 @@ from s1tester.audit.topics.bearers import (
     capabilities_in,
     exchange_of,
 )
-from s1tester.audit.topics.containers import SOURCE, X2_CONTEXT, visited_cells
+from s1tester.audit.topics.containers import SOURCE, X2_CONTEXT, restrictions_in, visited_cells
 from s1tester.audit.topics.held_bearers import tunnel_of
 from s1tester.checks.identities import plmn_of
 from s1tester.codec import SUCCESSFUL, Pdu
@@ -65,13 +65,12 @@ def gummei_in(pdu: Pdu) -> tuple[str, int, int] | None:
 
 
 def _given(pdu: Pdu) -> dict[str, Any]:
-    restrictions = pdu.get("HandoverRestrictionList")
     given = {
         "rates": rates_in(pdu),
         "capabilities": capabilities_in(pdu),
         "chaining-count": chaining_count_in(pdu),
         "profile-id": profile_id_in(pdu),
-        "restrictions": restrictions or dig(pdu, X2_CONTEXT, "handoverRestrictionList"),
+        "restrictions": restrictions_in(pdu),
         "srvcc": pdu.get("SRVCCOperationPossible") and True,
         "history": visited_cells(pdu) or None,
         "gummei": gummei_in(pdu) if pdu.protocol == "s1ap" else None,
@@ -85,7 +84,7 @@ def _exceptions(pdu: Pdu, site: Site, srvcc_is_known: bool) -> Iterator[tuple[st
     if pdu.name in _OPENING:
         if "SRVCCOperationPossible" not in pdu.ies and not srvcc_is_known:
             yield "srvcc", False
-        if "restrictions" not in _given(pdu):
+        if restrictions_in(pdu) is None:
             yield "restrictions", UNKNOWN
     if "SRVCCOperationNotPossible" in pdu.ies:
         yield "srvcc", False if site.has("srvcc-update") else UNKNOWN

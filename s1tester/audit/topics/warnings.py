@@ -6,10 +6,9 @@ on the air proves nothing by being gone, and one that should be off only warns.
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
 
 from s1tester.audit.state import Judgement, Seen
-from s1tester.audit.step import Step, demand, dig, dig_typed, follows, judges
+from s1tester.audit.step import Step, demand, dig, dig_all, dig_typed, follows, judges
 from s1tester.checks.identities import cell_of
 from s1tester.codec import Pdu
 from s1tester.codec.roles import WARNING_IDS
@@ -49,16 +48,6 @@ def _air(step: Step) -> _Air:
 
 def _key(pdu: Pdu) -> Key:
     return pdu.get(WARNING_IDS[0]), pdu.get(WARNING_IDS[1])
-
-
-def _found(value: Any, name: str) -> Iterator[Any]:
-    """Each value of that name, in an area of any form."""
-    if isinstance(value, dict):
-        for key, part in value.items():
-            yield from [part] if key == name else _found(part, name)
-    elif isinstance(value, list):
-        for part in value:
-            yield from _found(part, name)
 
 
 @follows("WriteReplaceWarningRequest")
@@ -114,7 +103,7 @@ def _kill(step: Step) -> None:
 def _within_the_area(step: Step) -> Iterator[Judgement]:
     """The answer to a repeated request lists all of the ongoing broadcast."""
     listed = _air(step).cells.get(_key(step.asked)) if step.asked else None
-    if listed and (cells := {*map(cell_of, _found(step.pdu.get(_COMPLETED), "eCGI"))}):
+    if listed and (cells := {*map(cell_of, dig_all(step.pdu.get(_COMPLETED), "eCGI"))}):
         summary = "A warning is broadcast in a cell outside its area"
         yield demand("PWS-AREA", cells <= listed, summary, listed, cells, (_COMPLETED,), "warn")
 
@@ -134,7 +123,7 @@ def _killed(step: Step) -> Iterator[Judgement]:
         return
     cancelled, air = step.pdu.get(_CANCELLED), _air(step)
     if "KillAllWarningMessages" in request.ies:
-        if counts := {*_found(cancelled, "numberOfBroadcasts")}:
+        if counts := {*dig_all(cancelled, "numberOfBroadcasts")}:
             summary = "The answer to Kill-all counts broadcasts"
             yield demand("PWS-KILL-ALL", counts == {0}, summary, 0, counts, (_CANCELLED,))
     elif ending := air.endings.get(_key(request), air.of_the_rest):

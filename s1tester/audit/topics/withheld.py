@@ -7,7 +7,7 @@ from typing import Any
 from s1tester.audit.reactions import named_procedure
 from s1tester.audit.state import Judgement
 from s1tester.audit.step import Step, demand, follows, judges
-from s1tester.audit.topics.bearers import exchange_of, only_moves_tunnel
+from s1tester.audit.topics.bearers import Item, exchange_of, only_moves_tunnel
 from s1tester.audit.topics.nas import nas_in
 from s1tester.codec.roles import ERROR_INDICATION
 
@@ -69,17 +69,12 @@ def _withheld(step: Step) -> list[Kind]:
         return _requests_in(step.context.protocol.decode(before[0].data).ies)
     if (exchange := exchange_of(step)) is None:
         return []
-    causes = {
-        e["e-RAB-ID"]: exchange.causes.get(e["e-RAB-ID"], step.pdu.get("Cause"))
-        for e in exchange.requested
-    }
-    kept_back = [
-        item
-        for item in exchange.requested
-        if only_moves_tunnel(item)
-        or str(causes[item["e-RAB-ID"]]).lower().endswith(("qci-value", "qos-combination"))
-    ]
-    return _requests_in(kept_back)
+
+    def is_kept_back(item: Item) -> bool:
+        cause = str(exchange.causes.get(item["e-RAB-ID"], step.pdu.get("Cause")))
+        return only_moves_tunnel(item) or cause.lower().endswith(("qci-value", "qos-combination"))
+
+    return _requests_in([*filter(is_kept_back, exchange.requested)])
 
 
 _OUTCOMES = (
