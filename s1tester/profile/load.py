@@ -1,8 +1,10 @@
 """Reads a profile, and the overlays that it names."""
 
 import hashlib
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from s1tester.codec import Protocol
 from s1tester.codec.overlays import parse_overlay
@@ -21,6 +23,7 @@ class Lab:
     protocols: dict[str, Protocol]
     folder: Path = Path()  # commands run here
     digest: str = ""
+    captured: Mapping[str, Any] = field(default_factory=dict)  # what ue.capture gives
 
 
 def load_lab(path: Path) -> Lab:

@@ -118,6 +118,10 @@ class Mme(Model):
     ue_address: Annotated[str, AfterValidator(lambda t: str(ipaddress.IPv4Address(t)))] = (
         "10.45.0.2"
     )
+    dns: Several[IpAddress] = Field([], description="The DNS servers for a UE that asks for them")
+    mtu: Annotated[int, whole_number(576, 65535)] = Field(
+        1400, description="The IPv4 link MTU for a UE that asks for it"
+    )
 
 
 class Cell(Model):
@@ -126,8 +130,8 @@ class Cell(Model):
     tac: Tac | None = None
     access: Access = "open"
     csg_id: Annotated[int, whole_number(0, 2**27 - 1)] | None = None
-    band: Annotated[int, whole_number(1, 64)] | None = None
-    earfcn: Annotated[int, whole_number(0, 65535)] | None = None
+    band: Annotated[int, whole_number(1, 256)] | None = None
+    earfcn: Annotated[int, whole_number(0, 262143)] | None = None
     ciphering: Several[Cipher] | None = Field(None, description="In place of enb.ciphering")
     integrity: Several[Integrity] | None = Field(None, description="In place of enb.integrity")
 
@@ -181,6 +185,14 @@ class Enb(Model):
     overlays: Several[Phrase] = Field([], description="ASN.1 files with vendor IEs")
     ies: dict[str, Annotated[int, whole_number(0, 65535)]] = Field(
         {}, description="The id of each draft or vendor IE that is in use"
+    )
+
+
+class Ue(Model):
+    """The UE that the tester hands over to the eNB."""
+
+    capture: Phrase | None = Field(
+        None, description="A capture from which to take its capability and the source container"
     )
 
 
@@ -253,6 +265,7 @@ class Profile(Model):
     accept: Accept = Field(default_factory=Accept)
     mme: Mme = Field(default_factory=Mme)
     enb: Enb = Field(default_factory=Enb)
+    ue: Ue = Field(default_factory=Ue)
     timers: Timers = Field(default_factory=Timers)
     sims: list[Sim] = []
     actions: Annotated[dict[ActionName, Action], AfterValidator(_limits_name_real_values)] = {}

@@ -82,7 +82,11 @@ class Associations:
             return f"eNB 0x{device.id:X} is not the one under test"
         session.device = device
         session.base_setting = Setting(
-            profile, device, usual_cells(profile.enb)[0], association.local.address
+            profile,
+            device,
+            usual_cells(profile.enb)[0],
+            association.local.address,
+            captured=session.lab.captured,
         )
         session.network = session.network or open_network(session.base_setting)
         if profile.mme.plmn not in (None, *device.plmns):

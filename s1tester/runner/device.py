@@ -1,6 +1,7 @@
 """The eNB as its S1 Setup gave it, and the values that follow from that and the profile."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -8,7 +9,7 @@ from s1tester.cases.applicability import allowed_algorithms
 from s1tester.cases.patterns import show
 from s1tester.checks.bearers import NON_GBR_QCIS
 from s1tester.checks.identities import CELL_BITS, ENB_ID_BITS
-from s1tester.codec import Pdu
+from s1tester.codec import Pdu, rrc
 from s1tester.profile.model import Cell, Neighbour, Profile
 
 
@@ -73,6 +74,14 @@ class Setting:
     device: Device
     declared_cell: Cell | None
     own_address: str
+    trial_bands: tuple[int, ...] = ()  # what the UE offers while the cell's band is unknown
+    # From the capture that the profile names: parts of HandoverPreparationInformation.
+    captured: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def ue_bands(self) -> tuple[int, ...]:
+        """The bands of the UE that the tester hands over. Its source cell is on the first."""
+        return (self.cell.band,) if self.cell.band else self.trial_bands or rrc.COMMON_BANDS
 
     @cached_property
     def cell(self) -> Cell:
