@@ -6,6 +6,8 @@ They describe a Release 8 source and UE, which every target must understand.
 from collections.abc import Sequence
 from typing import Any
 
+from s1tester.codec.bands import carrier
+
 Fields = dict[str, Any]
 
 # A target refuses a UE that lacks its band. Where the band is not known, the UE has all of these.
@@ -234,10 +236,13 @@ def handover_preparation(
     band: int | None = None,
     earfcn: int | None = None,
     pci: int = 101,
+    bands: Sequence[int] = (),
 ) -> Fields:
     """HandoverPreparationInformation from this source cell, for a handover within LTE."""
+    bands = bands or ([band] if band else COMMON_BANDS)
+    source = carrier(band or bands[0], earfcn)
     return {
-        "ue-RadioAccessCapabilityInfo": capability_list([band] if band else COMMON_BANDS),
+        "ue-RadioAccessCapabilityInfo": capability_list(bands),
         "as-Config": {
             "sourceMeasConfig": {},
             "sourceRadioResourceConfig": _dedicated_configuration(eps_bearers),
@@ -246,9 +251,9 @@ def handover_preparation(
                 "integrityProtAlgorithm": "eia2",
             },
             "sourceUE-Identity": 0x1234,
-            **_system_information(plmn, tac, cell, band if band and earfcn is not None else 1),
+            **_system_information(plmn, tac, cell, source.band),
             "antennaInfoCommon": {"antennaPortsCount": "an1"},
-            "sourceDl-CarrierFreq": earfcn if band and earfcn is not None else 300,
+            "sourceDl-CarrierFreq": source.earfcn,
         },
         "as-Context": {"reestablishmentInfo": {"sourcePhysCellId": pci, "targetCellShortMAC-I": 0}},
     }

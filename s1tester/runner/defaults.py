@@ -76,12 +76,7 @@ class Defaults:
         return field_defaults(self.setting) | {fold(name): named[name] for name in named}
 
     def radio_capability(self, _: Values | None = None) -> Values:
-        band = self.setting.cell.band
-        return {
-            "ue-CapabilityRAT-ContainerList": rrc.capability_list(
-                [band] if band else rrc.COMMON_BANDS
-            )
-        }
+        return {"ue-CapabilityRAT-ContainerList": rrc.capability_list(self.setting.ue_bands)}
 
     def _security_context(self, _: Values) -> Values:
         nas = self.ue.dialogue
@@ -119,7 +114,7 @@ class Defaults:
             cell=source.cell,
             pci=source.pci,
             eps_bearers=tuple(item["e-RAB-ID"] & 15 for item in bearers) or (DEFAULT_BEARER,),
-            band=cell.band,
+            bands=self.setting.ue_bands,
             earfcn=cell.earfcn,
         )
 
