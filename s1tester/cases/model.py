@@ -31,6 +31,8 @@ class Send:
     damage: Damage | None = None
     raw: bytes | None = None
     stream: int | None = None
+    breaks: frozenset[str] = frozenset()  # names in violations.VIOLATIONS
+    line: int = field(default=0, compare=False, repr=False)  # 0 in the preamble of a UE's state
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from s1tester.cases.variables import Seconds, Variable
 from s1tester.codec.containers import IeContainer
 from s1tester.codec.roles import senders
 from s1tester.files.model import Model, parse_duration, validate
-from s1tester.files.yaml import Problems
+from s1tester.files.yaml import Problems, line_of
 from s1tester.profile.vocabulary import ACTIONS, UE_ACTIONS
 from s1tester.text import find_name, suggestion
 
@@ -127,7 +127,7 @@ class StepReader:
         if (message := self._message(step.send, "mme")) is None:
             return None
         if (message.name == RAW) != (step.hex is not None) or (
-            step.hex and (step.ies or step.damage)
+            step.hex and (step.ies or step.damage or step.breaks)
         ):
             self.problems.add(step.send, "octets are sent with 'send: raw' and 'hex', and no IEs")
             return None
@@ -146,7 +146,10 @@ class StepReader:
             if step.damage
             else None
         )
-        return m.Send(message, self.reading.ue, ies, damage, stream=step.stream)
+        breaks, line = frozenset(step.breaks), line_of(self._node)
+        return m.Send(
+            message, self.reading.ue, ies, damage, stream=step.stream, breaks=breaks, line=line
+        )
 
     def _expect(self, step: s.ExpectSyntax) -> m.Expect | None:
         since = self._since(step.since)

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, WithJsonSchema
 
+from s1tester.cases.violations import VIOLATIONS
 from s1tester.codec.containers import CRITICALITIES
 from s1tester.codec.pdu import KINDS
 from s1tester.files.model import Model, Phrase, Several, format_version, one_of, whole_number
@@ -93,6 +94,9 @@ class SendSyntax(Model):
     ue: Scalar = None
     ies: Keys = None
     damage: DamageSyntax | None = None
+    breaks: Several[Annotated[str, one_of(*VIOLATIONS)]] = Field(
+        [], description="The ways in which the IEs are wrong on purpose"
+    )
     hex: Scalar = Field(None, description="With send: raw")
     stream: Annotated[int, whole_number(0, 65535)] | None = None
 
