@@ -12,6 +12,7 @@ from s1tester.transport.base import (
     Opened,
     Received,
     Sink,
+    StreamOffer,
     Transport,
     TransportError,
 )
@@ -30,6 +31,7 @@ __all__ = [
     "Probe",
     "Received",
     "Sink",
+    "StreamOffer",
     "Transport",
     "TransportError",
     "automatic_order",

@@ -54,7 +54,19 @@ def source_for(peer: Endpoint) -> str:
         return socket.getnameinfo(scout.getsockname(), socket.NI_NUMERICHOST)[0]
 
 
-def bound_socket(local: Endpoint, kind: int, protocol: int = 0) -> socket.socket:
+def origin_for(peer: Endpoint, wanted: Endpoint | None) -> Endpoint:
+    """Where to connect from: `wanted`, with the routed address unless it names a usable one."""
+    if wanted is None:
+        return Endpoint(source_for(peer), 0)
+    is_wildcard = wanted.address == wildcard_for(wanted.address)
+    if is_wildcard or family_of(wanted.address) != family_of(peer.address):
+        return Endpoint(source_for(peer), wanted.port)
+    return wanted
+
+
+def bound_socket(
+    local: Endpoint, kind: int, protocol: int = 0, *, share_port: bool = False
+) -> socket.socket:
     """A socket on that address alone: `::` does not take in IPv4."""
     new = socket.socket(family_of(local.address), kind, protocol)
     try:
@@ -63,6 +75,8 @@ def bound_socket(local: Endpoint, kind: int, protocol: int = 0) -> socket.socket
         if kind == socket.SOCK_STREAM:
             # What is left of an earlier run's connections must not block the port.
             new.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        if share_port:
+            new.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEPORT, 1)
         new.bind(socket_address(local.address, local.port))
     except OSError:
         new.close()

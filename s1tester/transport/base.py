@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 MAX_MESSAGE_BYTES = 1 << 20
 DEFAULT_UDP_PORT = 9899  # RFC 6951
@@ -22,11 +22,22 @@ class Endpoint:
         return f"{host}:{self.port}"
 
 
+class Streams(NamedTuple):
+    """The most streams that one end will send on, and receive on."""
+
+    outbound: int
+    inbound: int
+
+
+DEFAULT_STREAMS = Streams(16, 16)
+StreamOffer = int | tuple[int, int]  # one number for both ways, or (out, in)
+
+
 class Association(Protocol):
     local: Endpoint
-    peer: Endpoint
-    streams_out: int
-    streams_in: int
+    peer: Endpoint  # of a multi-homed peer, the address on which the association was opened
+    streams_out: int  # as negotiated: this end may send on streams 0 to streams_out - 1
+    streams_in: int  # and the peer on streams 0 to streams_in - 1
 
     def send(self, data: bytes, stream: int, ppid: int) -> None:
         """Send one message. Raises TransportError, rather than hang, if the peer takes nothing."""
@@ -78,22 +89,30 @@ class Transport(Protocol):
     description: str  # for the report
     udp_port: int | None  # the UDP port in use, once the udp transport listens or connects
 
-    def listen(self, local: Endpoint, sink: Sink, *, streams: int = 16) -> Listener:
-        """Accept associations on that one address. Port 0 takes a free port."""
+    def listen(
+        self, local: Endpoint, sink: Sink, *, streams: StreamOffer | None = None
+    ) -> Listener:
+        """Accept associations on that one address. Port 0 takes a free port.
+
+        `streams`, here and in `connect`, replaces what the transport was opened with.
+        """
 
     def connect(
         self,
         peer: Endpoint,
         sink: Sink,
         *,
-        streams: int = 16,
+        streams: StreamOffer | None = None,
         peer_udp_port: int | None = None,
         timeout: float = 5.0,
         local: Endpoint | None = None,
     ) -> Association:
         """Open an association, or raise TransportError. The sink hears no Opened for it.
 
-        Without `local` it starts from a free port of the address that routes to the peer.
+        It starts from the address of `local`, and from its port unless another program holds that
+        or an association between the same ports stands; then from any port. A listener of this
+        transport may have the same port, and goes on accepting. The address that routes to the peer
+        stands in for no `local`, for a wildcard, and for an address of the other IP version.
         """
 
     def close(self) -> None:

@@ -5,13 +5,16 @@ from contextlib import closing
 from dataclasses import dataclass
 
 from s1tester.transport.base import (
+    DEFAULT_STREAMS,
     DEFAULT_UDP_PORT,
     Endpoint,
     Event,
     Received,
+    StreamOffer,
     Transport,
     TransportError,
 )
+from s1tester.transport.links import LinkTransport, checked_streams
 
 KINDS = ("kernel", "raw", "udp", "local")
 
@@ -32,20 +35,31 @@ def automatic_order(*, simulated: bool) -> tuple[str, ...]:
 
 
 def open_transport(
-    kind: str, *, udp_port: int = DEFAULT_UDP_PORT, simulated: bool = False
+    kind: str,
+    *,
+    udp_port: int = DEFAULT_UDP_PORT,
+    simulated: bool = False,
+    streams: StreamOffer = DEFAULT_STREAMS,
 ) -> Transport:
-    """Open `auto` or one of KINDS. A `udp_port` of 0 takes a free one."""
+    """Open `auto` or one of KINDS. A `udp_port` of 0 takes a free one.
+
+    `streams` is what its associations offer: (out, in), or one number for both.
+    """
     if kind != "auto" and kind not in KINDS:
         raise TransportError(f"no transport is named {kind!r}; choose auto, {', '.join(KINDS)}")
     if not 0 <= udp_port <= 0xFFFF:
         raise TransportError(f"the UDP port must be from 0 to 65535, not {udp_port}")
+    offer = checked_streams(streams)
     candidates = automatic_order(simulated=simulated) if kind == "auto" else (kind,)
     lines = []
     for candidate in candidates:
         try:
-            return _create(candidate, udp_port)
+            transport = _create(candidate, udp_port)
         except TransportError as error:
             lines.append(f"The {candidate} transport cannot be used: {error}.")
+        else:
+            transport.streams = offer
+            return transport
     for other in ("kernel", "raw", "udp"):
         if other not in candidates and _opens(other):
             caveat = _UDP_CAVEAT if other == "udp" and not simulated else ""
@@ -63,7 +77,7 @@ def probe(kind: str, address: str = "127.0.0.1") -> Probe:
     return Probe(kind, True, transport.description)
 
 
-def _create(kind: str, udp_port: int) -> Transport:
+def _create(kind: str, udp_port: int) -> LinkTransport:
     if kind == "kernel":
         from s1tester.transport.kernel import KernelTransport
 

@@ -17,8 +17,9 @@ from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 from s1tester.transport import tuning
-from s1tester.transport.addresses import source_for
+from s1tester.transport.addresses import origin_for
 from s1tester.transport.base import (
+    DEFAULT_STREAMS,
     MAX_MESSAGE_BYTES,
     Association,
     Closed,
@@ -28,6 +29,8 @@ from s1tester.transport.base import (
     Opened,
     Received,
     Sink,
+    StreamOffer,
+    Streams,
     TransportError,
 )
 
@@ -89,6 +92,13 @@ def explain(error: OSError) -> str:
 
 def os_error(number: int) -> OSError:
     return OSError(number, os.strerror(number))
+
+
+def checked_streams(offer: StreamOffer) -> Streams:
+    streams = Streams(offer, offer) if isinstance(offer, int) else Streams(*offer)
+    if not all(1 <= count <= 0xFFFF for count in streams):
+        raise TransportError(f"a number of streams must be from 1 to 65535, not {offer}")
+    return streams
 
 
 @dataclass(eq=False)
@@ -219,6 +229,7 @@ class LinkTransport(ABC):
     name: str
     description: str
     udp_port: int | None = None
+    streams = DEFAULT_STREAMS
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
@@ -229,20 +240,24 @@ class LinkTransport(ABC):
         atexit.register(self.close)
 
     @abstractmethod
-    def _listen(self, local: Endpoint, sink: Sink, streams: int) -> Listener:
+    def _listen(self, local: Endpoint, sink: Sink, streams: Streams) -> Listener:
         """Start listening, and hand each new link to `_accept`."""
 
     @abstractmethod
-    def _dial(self, local: Endpoint, peer: Endpoint, streams: int, udp_port: int | None) -> Link:
+    def _dial(
+        self, local: Endpoint, peer: Endpoint, streams: Streams, udp_port: int | None
+    ) -> Link:
         """Start the handshake, without waiting for it."""
 
     def _release(self) -> None:  # noqa: B027
         """Free what the links shared."""
 
-    def listen(self, local: Endpoint, sink: Sink, *, streams: int = 16) -> Listener:
+    def listen(
+        self, local: Endpoint, sink: Sink, *, streams: StreamOffer | None = None
+    ) -> Listener:
         self._require_open()
         try:
-            listener = self._listen(local, sink, streams)
+            listener = self._listen(local, sink, self._offer(streams))
         except OSError as error:
             raise TransportError(f"cannot listen on {local}: {explain(error)}") from error
         self._listeners.append(listener)
@@ -253,14 +268,16 @@ class LinkTransport(ABC):
         peer: Endpoint,
         sink: Sink,
         *,
-        streams: int = 16,
+        streams: StreamOffer | None = None,
         peer_udp_port: int | None = None,
         timeout: float = 5.0,
         local: Endpoint | None = None,
     ) -> Association:
         self._require_open()
         try:
-            link = self._dial(local or Endpoint(source_for(peer), 0), peer, streams, peer_udp_port)
+            link = self._dial_from(
+                origin_for(peer, local), peer, self._offer(streams), peer_udp_port
+            )
         except OSError as error:
             raise TransportError(f"cannot connect to {peer}: {explain(error)}") from error
         reader = Reader(link, sink, accepted=False)
@@ -292,6 +309,29 @@ class LinkTransport(ABC):
                 reader.link.release()
             self._release()
         self._join_readers(0.1)
+
+    def _offer(self, streams: StreamOffer | None) -> Streams:
+        return self.streams if streams is None else checked_streams(streams)
+
+    def _dial_from(
+        self, local: Endpoint, peer: Endpoint, streams: Streams, udp_port: int | None
+    ) -> Link:
+        # Only on `udp` can a peer have our own address and port. Elsewhere we would call ourselves.
+        if local.port and (local != peer or self.name == "udp"):
+            self._finish_closing(local, peer)
+            # The port is taken, is privileged, or already has an association with this peer.
+            with suppress(OSError):
+                return self._dial(local, peer, streams, udp_port)
+        return self._dial(Endpoint(local.address, 0), peer, streams, udp_port)
+
+    def _finish_closing(self, local: Endpoint, peer: Endpoint) -> None:
+        """An association that is still shutting down would keep its ports from the next one."""
+        for reader in self._readers:
+            old = reader.association
+            if old and old.ended and (old.local, old.peer) == (local, peer):
+                if reader is not threading.current_thread():
+                    reader.join(tuning.SHUTDOWN_TIMEOUT_S)
+                reader.link.release()
 
     def _accept(self, link: Link, sink: Sink) -> None:
         self._start(Reader(link, sink, accepted=True))

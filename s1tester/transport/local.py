@@ -1,7 +1,7 @@
 """A stand-in for SCTP, so that the simulator runs anywhere: framed messages on loopback TCP.
 
-Each side first sends a greeting with its number of streams. Every message then follows a header
-with its length, stream and PPID.
+Each side first sends a greeting with its number of streams, or with both numbers if they differ.
+Every message then follows a header with its length, stream and PPID.
 """
 
 import ipaddress
@@ -14,17 +14,17 @@ from functools import partial
 
 from s1tester.transport import tuning
 from s1tester.transport.addresses import bound_socket
-from s1tester.transport.base import Endpoint, Listener, Sink, TransportError
+from s1tester.transport.base import Endpoint, Listener, Sink, Streams, TransportError
 from s1tester.transport.links import SHUT_DOWN, Down, Link, LinkTransport, Piece, Up
-from s1tester.transport.sockets import SharedSocket, SocketListener
+from s1tester.transport.sockets import SharedSocket, SocketListener, outgoing_socket
 
-_MAGIC = b"s1tester"
-_GREETING = struct.Struct("!8sH")
+_EQUAL, _UNEQUAL = b"s1tester", b"s1test/2"
+_GREETING = struct.Struct("!8sH")  # streams out; after _UNEQUAL, two octets of streams in follow
 _HEADER = struct.Struct("!IHI")
 
 
 class LocalLink:
-    def __init__(self, shared: SharedSocket, peer: Endpoint, streams: int) -> None:
+    def __init__(self, shared: SharedSocket, peer: Endpoint, streams: Streams) -> None:
         shared.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self.local = shared.local
         self.peer = peer
@@ -43,14 +43,18 @@ class LocalLink:
             return Down(SHUT_DOWN)
 
     def _greet(self) -> Up | Down:
-        greeting = _GREETING.pack(_MAGIC, self._streams)
+        outbound, inbound = self._streams
+        if outbound == inbound:
+            greeting = _GREETING.pack(_EQUAL, outbound)
+        else:
+            greeting = _GREETING.pack(_UNEQUAL, outbound) + inbound.to_bytes(2)
         self._send(greeting, time.monotonic() + tuning.SEND_TIMEOUT_S)
-        magic, offered = _GREETING.unpack(self._receive(_GREETING.size))
-        if magic != _MAGIC:
+        magic, peer_outbound = _GREETING.unpack(self._receive(_GREETING.size))
+        if magic not in (_EQUAL, _UNEQUAL):
             return Down("the peer does not speak the local transport")
+        peer_inbound = peer_outbound if magic == _EQUAL else int.from_bytes(self._receive(2))
         self._step = self._read_piece
-        streams = min(offered, self._streams)
-        return Up(streams, streams)
+        return Up(min(outbound, peer_inbound), min(inbound, peer_outbound))
 
     def _read_piece(self) -> Piece:
         if not self._unread:
@@ -96,16 +100,18 @@ class LocalTransport(LinkTransport):
     name = "local"
     description = "a plain loopback socket, not SCTP"
 
-    def _listen(self, local: Endpoint, sink: Sink, streams: int) -> Listener:
+    def _listen(self, local: Endpoint, sink: Sink, streams: Streams) -> Listener:
         _require_loopback(local)
         return SocketListener(
             bound_socket(local, socket.SOCK_STREAM),
             lambda new, peer: self._accept(LocalLink(SharedSocket(new), peer, streams), sink),
         )
 
-    def _dial(self, local: Endpoint, peer: Endpoint, streams: int, udp_port: int | None) -> Link:
+    def _dial(
+        self, local: Endpoint, peer: Endpoint, streams: Streams, udp_port: int | None
+    ) -> Link:
         _require_loopback(peer)
-        shared = SharedSocket(bound_socket(local, socket.SOCK_STREAM))
+        shared = SharedSocket(outgoing_socket(local, 0, self._listeners))
         try:
             shared.start_connecting(peer)
             return LocalLink(shared, peer, streams)

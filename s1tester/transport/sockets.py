@@ -6,13 +6,13 @@ import socket
 import struct
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import TypeVar
 
 from s1tester.transport import tuning
-from s1tester.transport.addresses import socket_address
-from s1tester.transport.base import Endpoint
+from s1tester.transport.addresses import bound_socket, socket_address
+from s1tester.transport.base import Endpoint, Listener
 from s1tester.transport.links import os_error
 
 T = TypeVar("T")
@@ -23,6 +23,7 @@ _SO_SNDBUFFORCE, _SO_RCVBUFFORCE = 32, 33
 # Linux wakes a waiting thread when its socket is shut down. Elsewhere this does.
 _RECHECK_S = 0.2
 _Selector = getattr(selectors, "PollSelector", selectors.SelectSelector)
+_sharing_port = threading.Lock()
 
 
 def kernel_has_sctp() -> bool:
@@ -112,6 +113,32 @@ class SocketListener:
                 # The peer left at once, or descriptors ran out. The next one may fare better.
                 time.sleep(0.01 if listening.fileno() >= 0 else 0)
 
+    def share_port(self, allowed: bool) -> None:
+        with suppress(OSError):  # it is closed
+            self._shared.socket.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEPORT, allowed)
+
     def close(self) -> None:
         self._shared.close(abort=False)
         self._thread.join()
+
+
+def outgoing_socket(local: Endpoint, protocol: int, listeners: Iterable[Listener]) -> socket.socket:
+    """A stream socket to connect from, even on the port of one of these listeners.
+
+    They share their port only for this moment, so that a second tester still finds it in use.
+    """
+    sharing = [
+        listener
+        for listener in listeners
+        if isinstance(listener, SocketListener)
+        and listener.local.port == local.port
+        and hasattr(socket, "SO_REUSEPORT")
+    ]
+    with _sharing_port:
+        try:
+            for listener in sharing:
+                listener.share_port(True)
+            return bound_socket(local, socket.SOCK_STREAM, protocol, share_port=bool(sharing))
+        finally:
+            for listener in sharing:
+                listener.share_port(False)

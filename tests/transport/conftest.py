@@ -22,9 +22,9 @@ def cleanup():
 def new(cleanup):
     """Opens transports, and closes them after the test."""
 
-    def open_one(kind, udp_port=0):
+    def open_one(kind, udp_port=0, **options):
         require(kind)
-        return cleanup.enter_context(closing(open_transport(kind, udp_port=udp_port)))
+        return cleanup.enter_context(closing(open_transport(kind, udp_port=udp_port, **options)))
 
     return open_one
 

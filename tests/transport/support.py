@@ -61,7 +61,7 @@ class End:
     association: Association
 
 
-def associate(server, client, at=LOOPBACK, *, streams=16, local=None):
+def associate(server, client, at=LOOPBACK, *, streams=None, local=None):
     """The listening end and the connecting end."""
     heard, answered = Inbox(), Inbox()
     listener = server.listen(at, heard)

@@ -55,6 +55,30 @@ def test_a_peer_that_offers_two_streams(kind, new):
     assert_talk(server, client)
 
 
+@pytest.mark.parametrize("listening", [True, False], ids=["enb-listens", "enb-connects"])
+@pytest.mark.parametrize(
+    ("offer", "agreed"),
+    [((10, 16), (10, 16)), ((16, 3), (16, 3)), ((1, 1), (1, 1)), ((2, 65535), (2, 16))],
+)
+def test_each_direction_has_its_own_number_of_streams(kind, new, listening, offer, agreed):
+    ours, theirs = new(kind), new(kind, streams=offer)
+    enb, tester = associate(theirs, ours) if listening else associate(ours, theirs)[::-1]
+    assert (enb.association.streams_out, enb.association.streams_in) == agreed
+    assert (tester.association.streams_in, tester.association.streams_out) == agreed
+    for sender, receiver in [(enb, tester), (tester, enb)]:
+        count = sender.association.streams_out
+        sender.association.send(b"x", count - 1, 18)
+        assert receiver.inbox.message() == (b"x", count - 1, 18)
+        with pytest.raises(TransportError, match=f"no stream {count}"):
+            sender.association.send(b"x", count, 18)
+
+
+@pytest.mark.parametrize("streams", [0, (1, 0), (65536, 1)])
+def test_a_number_of_streams_that_sctp_cannot_offer(new, streams):
+    with pytest.raises(TransportError, match="streams must be from 1 to 65535"):
+        new("local", streams=streams)
+
+
 def test_what_sctp_cannot_carry_is_refused(pair):
     server, client = pair
     with pytest.raises(TransportError, match="empty message"):

@@ -19,7 +19,7 @@ from ctypes import (
 from typing import Any
 
 from s1tester.transport import tuning
-from s1tester.transport.base import TransportError
+from s1tester.transport.base import Streams, TransportError
 from s1tester.transport.links import ABORTED, REFUSED, SHUT_DOWN, SILENT, Down, Piece, Up, os_error
 from s1tester.transport.sockets import IPPROTO_SCTP, LINGER_NOT
 
@@ -129,7 +129,7 @@ class Library:
     def advance(self, milliseconds: int) -> None:
         self.c.usrsctp_handle_timers(milliseconds)
 
-    def bound_socket(self, address: int, port: int, streams: int) -> "Socket":
+    def bound_socket(self, address: int, port: int, streams: Streams) -> "Socket":
         pointer = self.c.usrsctp_socket(
             _AF_CONN, socket.SOCK_STREAM, IPPROTO_SCTP, None, None, 0, None
         )
@@ -138,7 +138,7 @@ class Library:
             new.set_option(IPPROTO_SCTP, _NODELAY, _ON)
             new.set_option(IPPROTO_SCTP, _RECVRCVINFO, _ON)
             new.set_option(IPPROTO_SCTP, _EVENT, struct.pack("IHBx", 0, _ASSOC_CHANGE, 1))
-            new.set_option(IPPROTO_SCTP, _INITMSG, struct.pack("HH4x", streams, streams))
+            new.set_option(IPPROTO_SCTP, _INITMSG, struct.pack("HH4x", *streams))
             _checked(self.c.usrsctp_bind(pointer, *_socket_address(address, port)))
         except OSError:
             new.close()

@@ -5,7 +5,7 @@ import struct
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from s1tester.transport.base import Endpoint
+from s1tester.transport.base import Endpoint, Streams
 from s1tester.transport.links import Link, os_error
 from s1tester.transport.usrsctp.carriers import Carrier, Route
 from s1tester.transport.usrsctp.library import Socket
@@ -22,7 +22,7 @@ PORT_CLOSED = "the peer's UDP port is closed"
 @dataclass(eq=False)
 class UserListener:
     local: Endpoint
-    streams: int
+    streams: Streams
     accept: Callable[[Link], None]
     on_close: Callable[["UserListener"], None]
 
@@ -70,7 +70,7 @@ class Path:
             link.fail(PORT_CLOSED)
 
     def dial(
-        self, local_port: int, peer_port: int, streams: int, on_release: Callable[[], None]
+        self, local_port: int, peer_port: int, streams: Streams, on_release: Callable[[], None]
     ) -> Link:
         if (local_port, peer_port) in self.links:
             raise os_error(errno.EADDRINUSE)

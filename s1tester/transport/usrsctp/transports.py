@@ -7,8 +7,15 @@ from abc import abstractmethod
 from collections.abc import Callable
 from typing import NamedTuple
 
-from s1tester.transport.addresses import bound_socket, socket_address, source_for, wildcard_for
-from s1tester.transport.base import DEFAULT_UDP_PORT, Endpoint, Listener, Sink, TransportError
+from s1tester.transport.addresses import bound_socket, socket_address, wildcard_for
+from s1tester.transport.base import (
+    DEFAULT_UDP_PORT,
+    Endpoint,
+    Listener,
+    Sink,
+    Streams,
+    TransportError,
+)
 from s1tester.transport.links import Link, LinkTransport, explain, os_error
 from s1tester.transport.sockets import IPPROTO_SCTP
 from s1tester.transport.usrsctp.carriers import Carrier, Route, claim_raw_port
@@ -48,7 +55,7 @@ class UserTransport(LinkTransport):
     def _refuses_on(self, port: int) -> bool:
         """Whether a packet for this port, on which nothing listens, gets an ABORT or silence."""
 
-    def _listen(self, local: Endpoint, sink: Sink, streams: int) -> Listener:
+    def _listen(self, local: Endpoint, sink: Sink, streams: Streams) -> Listener:
         def start() -> Listener:
             self._carrier_for(local.address)
             claim = self._claim(local)
@@ -73,8 +80,10 @@ class UserTransport(LinkTransport):
             path.stop_listening(listener)
         claim.release()
 
-    def _dial(self, local: Endpoint, peer: Endpoint, streams: int, udp_port: int | None) -> Link:
-        source = source_for(peer) if local.address == wildcard_for(peer.address) else local.address
+    def _dial(
+        self, local: Endpoint, peer: Endpoint, streams: Streams, udp_port: int | None
+    ) -> Link:
+        source = local.address
         target = socket_address(peer.address, self._carrier_port(udp_port))
         route = Route(socket_address(source, 0)[0], target)
 
