@@ -4,20 +4,23 @@ import contextlib
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from s1tester.codec.protocol import PORTS
 from s1tester.errors import InputError
+from s1tester.files.model import Model
 from s1tester.profile.load import Lab, lab_of
+from s1tester.profile.model import Profile
 from s1tester.runner.actions import Ask, LabActions, Outcome, Values
 from s1tester.runner.runner import Runner
-from s1tester.text import find_name, suggestion
 from s1tester.transport import Endpoint, Transport, TransportError, open_transport, parse_endpoint
 
 if TYPE_CHECKING:
     from s1tester.sim import Simulator
+    from s1tester.sim.switches import Kind
 
 Notify = Callable[[str], None]
+Part = TypeVar("Part", bound=Model)
 
 
 @dataclass
@@ -60,15 +63,27 @@ def simulator_lab() -> Lab:
     return lab_of(sim_profile())
 
 
-def switch_names(typed: Sequence[str], kind: str) -> list[str]:
-    from s1tester.sim import SWITCHES
+def switch_names(typed: Sequence[str], kind: "Kind") -> list[str]:
+    from s1tester.sim.switches import find_switch
 
-    known = [name for name, switch in SWITCHES.items() if switch.kind == kind]
-    for name in typed:
-        if not find_name(name, known):
-            hint = suggestion(name, known) or f"; see s1tester sim --list-{kind}s"
-            raise InputError(f"the simulator has no {kind} '{name}'{hint}")
-    return [find_name(name, known) or name for name in typed]
+    return [find_switch(name, kind).name for name in typed]
+
+
+def _fitted(profile: Profile, switches: Sequence[str]) -> Profile:
+    """With the entries that these switches change in the simulator's own profile."""
+    from s1tester.sim import sim_profile
+
+    def changed(given: Part, usual: Part, switched: Part) -> Part:
+        differing = {name: value for name, value in switched if value != getattr(usual, name)}
+        return given.model_copy(update=differing)
+
+    usual, switched = sim_profile(), sim_profile(switches)
+    return profile.model_copy(
+        update={
+            "enb": changed(profile.enb, usual.enb, switched.enb),
+            "timers": changed(profile.timers, usual.timers, switched.timers),
+        }
+    )
 
 
 @contextlib.contextmanager
@@ -91,12 +106,13 @@ def simulator_rig(
 
     with _open(kind, udp_port, True) as ours, _open(ours.name, 0, True) as theirs:
         simulator = Simulator(theirs, switches)
-        enb = lab.profile.enb
+        profile = _fitted(lab.profile, switches)
+        enb = profile.enb
         assert enb.x2 and enb.x2.address
         ports = {"port": simulator.listen_x2().port, "udp_port": theirs.udp_port, "listen_port": 0}
         enb = enb.model_copy(update={"x2": enb.x2.model_copy(update=ports)})
         runner = Runner(
-            replace(lab, profile=lab.profile.model_copy(update={"enb": enb})), ours, perform, notify
+            replace(lab, profile=profile.model_copy(update={"enb": enb})), ours, perform, notify
         )
         runner.lifeline.listen(Endpoint("127.0.0.1", 0))
         simulator.start(

@@ -1,4 +1,5 @@
-"""The test of the tests: every fault is caught, every case can fail, no legal variant fails.
+"""The test of the tests: every fault is caught, every case can fail, no legal variant fails,
+and no lazy eNB passes a case whose rule it was never made to apply.
 
 The sound simulator tells which switches it looked at during each case. A switch that a case never
 reaches cannot change its verdict, so only the other pairs are tried, the likeliest first, and the
@@ -8,21 +9,28 @@ search stops at the first proof for each fault and each case.
 import math
 import multiprocessing
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, field
 from functools import partial
+from typing import TypeVar
 
+from s1tester.bench.empty_passes import EmptyPass, find_empty_passes, shortcuts
 from s1tester.bench.trials import Paths, Trial, break_case, catalogue, catch_fault, run_steadily
 from s1tester.cases.load import select
 from s1tester.cases.model import Case
+from s1tester.results.model import Verdict
 from s1tester.sim import SWITCHES
+from s1tester.sim.switches import NOUNS, names_of, with_parts
 
 _BATCH = 25
+_MET: tuple[Verdict, ...] = ("pass", "warn")
 QUICK_SAMPLE = 12  # cases for each variant
+QUICK_LAZY_SAMPLE = 40  # cases for the lazy eNBs and the choosy one, of the whole catalogue
 
 Pair = tuple[str, str]  # fault and case
+Result = TypeVar("Result")
 
 
 @dataclass
@@ -32,6 +40,8 @@ class Proof:
     sound: list[Trial] = field(default_factory=list)
     faulty: list[Trial] = field(default_factory=list)
     varied: list[Trial] = field(default_factory=list)
+    lazy: list[Trial] = field(default_factory=list)
+    empty_passes: list[EmptyPass] = field(default_factory=list)
 
     def catchers(self) -> dict[str, Trial]:
         return {trial.switch: trial for trial in self._catches()}
@@ -58,11 +68,24 @@ class Proof:
                 yield f"No fault makes {trial.case} fail or warn."
         yield from (f"No case catches the fault {f}." for f in self.faults if f not in catchers)
         yield from (f"No case reaches the variant {v}." for v in self.variants if v not in tried)
-        errors = (trial for trial in self.faulty if trial.verdict == "error")
-        refusals = (trial for trial in self.varied if trial.verdict not in ("pass", "warn"))
-        for trial in (*errors, *refusals):
-            kind = SWITCHES[trial.switch].kind
+        errors = (trial for trial in (*self.faulty, *self.lazy) if trial.verdict == "error")
+        for trial in (*errors, *self._misjudged()):
+            kind = NOUNS[SWITCHES[trial.switch].kind]
             yield f"{trial.case} is {trial.verdict} under the {kind} {trial.switch}: {trial.reason}"
+        yield from map(str, self.empty_passes)
+
+    def _misjudged(self) -> Iterator[Trial]:
+        """A variant of several parts is named only if none of them upsets the case alone."""
+        wrong = [trial for trial in self.varied if trial.verdict not in _allowed(trial.switch)]
+        pairs = {(trial.switch, trial.case) for trial in wrong}
+        for trial in wrong:
+            parts = with_parts(trial.switch) - {trial.switch}
+            if not any((part, trial.case) in pairs for part in parts):
+                yield trial
+
+
+def _allowed(variant: str) -> tuple[Verdict, ...]:
+    return (*_MET, "inconclusive", "skipped") if SWITCHES[variant].declines else _MET
 
 
 class _Likeness:
@@ -101,13 +124,14 @@ def prove(
     `known` pairs are only tried first: each is proved anew.
     """
     cases = select(list(catalogue(paths)[1].values()), only)
-    faults = {name for name, switch in SWITCHES.items() if switch.kind == "fault"}
-    proof = Proof(sorted(faults), sorted(SWITCHES.keys() - faults))
+    proof = Proof(names_of("fault"), names_of("variant"))
+    faults = set(proof.faults)
+    lazy_sample = QUICK_LAZY_SAMPLE if quick and everything else None
     with ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn")) as pool:
 
         def gather(
-            what: str, work: Callable[..., list[Trial]], tasks: Iterable[tuple[object, ...]]
-        ) -> list[Trial]:
+            what: str, work: Callable[..., list[Result]], tasks: Iterable[tuple[object, ...]]
+        ) -> list[Result]:
             notify(what)
             futures = [pool.submit(work, paths, *task) for task in tasks]
             try:
@@ -118,24 +142,42 @@ def prove(
 
         batches = (("", ids, ("pass",)) for ids in _batches([case.id for case in cases]))
         proof.sound = gather(f"{len(cases)} cases on the sound simulator", run_steadily, batches)
-        reach = {name: [t.case for t in proof.sound if name in t.consulted] for name in SWITCHES}
+        reach = {name: [t.case for t in proof.sound if t.reaches(name)] for name in SWITCHES}
         rank = _Likeness(cases, known, reach).rank
+
+        def likeliest(trial: Trial) -> list[str]:
+            return sorted(sorted(trial.consulted & faults), key=partial(rank, case=trial.case))
+
+        def cases_for(variant: str) -> list[str]:
+            if SWITCHES[variant].parts:
+                return _sample(reach[variant], lazy_sample)
+            return _sample(reach[variant], QUICK_SAMPLE if quick else None)
+
         if everything:
             searches = ((f, sorted(reach[f], key=partial(rank, f))) for f in proof.faults)
             proof.faulty = gather(f"{len(proof.faults)} faults", catch_fault, searches)
         broken = {case for case, trial in proof.breakers().items() if trial.by_the_case}
         left = [trial for trial in proof.sound if trial.case not in broken]
-        searches = (
-            (t.case, sorted(sorted(t.consulted & faults), key=partial(rank, case=t.case)))
-            for t in left
-        )
+        searches = ((trial.case, likeliest(trial)) for trial in left)
         proof.faulty += gather(f"to make {len(left)} cases fail", break_case, searches)
         runs = (
-            (name, ids, ("pass", "warn"))
+            (name, ids, _allowed(name))
             for name in proof.variants
-            for ids in _batches(_sample(reach[name]) if quick else reach[name])
+            for ids in _batches(cases_for(name))
         )
         proof.varied = gather(f"{len(proof.variants)} legal variants", run_steadily, runs)
+        passed = _sample([trial for trial in proof.sound if trial.verdict == "pass"], lazy_sample)
+        runs = (
+            (name, ids, _MET)
+            for name in shortcuts()
+            for ids in _batches([trial.case for trial in passed if trial.reaches(name)])
+        )
+        proof.lazy = gather(f"{len(shortcuts())} shortcuts of lazy eNBs", run_steadily, runs)
+        lazy, faulty = _by_case(proof.lazy), _by_case(proof.faulty)
+        searches_on_lazy = ((t, lazy[t.case], likeliest(t), faulty[t.case]) for t in passed)
+        proof.empty_passes = gather(
+            f"to hide a fault from {len(passed)} cases", find_empty_passes, searches_on_lazy
+        )
     if not everything:  # the others may well be for cases that were left out
         proof.faults = list(proof.catchers())
         proof.variants = [name for name in proof.variants if reach[name]]
@@ -146,5 +188,12 @@ def _batches(ids: list[str]) -> list[list[str]]:
     return [ids[start : start + _BATCH] for start in range(0, len(ids), _BATCH)]
 
 
-def _sample(ids: list[str]) -> list[str]:
-    return ids[:: max(1, math.ceil(len(ids) / QUICK_SAMPLE))]
+def _sample(items: list[Result], most: int | None) -> list[Result]:
+    return items[:: max(1, math.ceil(len(items) / most))] if most else items
+
+
+def _by_case(trials: list[Trial]) -> dict[str, dict[str, Trial]]:
+    found: dict[str, dict[str, Trial]] = defaultdict(dict)
+    for trial in trials:
+        found[trial.case][trial.switch] = trial
+    return found

@@ -1,4 +1,4 @@
-"""Runs cases against the simulator with one switch on. Each call is a job for a worker process."""
+"""Runs cases against the simulator with switches on. Each call is a job for a worker process."""
 
 import contextlib
 from collections.abc import Sequence
@@ -13,6 +13,7 @@ from s1tester.profile.load import Lab
 from s1tester.results.model import Verdict
 from s1tester.runner.endings import NotReachedError
 from s1tester.sim import SWITCHES
+from s1tester.sim.switches import with_parts
 
 Paths = tuple[Path, ...]
 _MORE_TRIES = 6  # for a fault that a case's own demands catch, once a standing check caught one
@@ -30,6 +31,10 @@ class Trial(NamedTuple):
     def caught(self) -> bool:
         return self.verdict in ("fail", "warn")
 
+    def reaches(self, switch: str) -> bool:
+        """If not, that switch cannot change this trial."""
+        return not self.consulted.isdisjoint(with_parts(switch))
+
 
 @cache
 def catalogue(paths: Paths) -> tuple[Lab, dict[str, m.Case]]:
@@ -37,10 +42,12 @@ def catalogue(paths: Paths) -> tuple[Lab, dict[str, m.Case]]:
     return lab, {case.id: case for case in load_cases(paths, lab.protocols).cases}
 
 
-def _run(paths: Paths, switch: str, ids: Sequence[str], until_caught: bool = False) -> list[Trial]:
+def _run(
+    paths: Paths, switches: Sequence[str], ids: Sequence[str], until_caught: bool = False
+) -> list[Trial]:
     lab, cases = catalogue(paths)
     trials = []
-    with simulator_rig(lab, [switch] if switch else []) as rig:
+    with simulator_rig(lab, switches) as rig:
         assert rig.simulator
         rig.runner.prepare([cases[each] for each in ids])
         with contextlib.suppress(NotReachedError):
@@ -54,21 +61,26 @@ def _run(paths: Paths, switch: str, ids: Sequence[str], until_caught: bool = Fal
             # What acts at S1 Setup shows in the cases about that; a variant may matter to any.
             recalls = any(isinstance(step, m.Expect) and step.recalled for step in case.steps)
             early = {name for name in in_setup if recalls or SWITCHES[name].kind == "variant"}
-            consulted = frozenset(() if switch else rig.simulator.take_consulted() | early)
+            consulted = frozenset(rig.simulator.take_consulted() | early)
             own = any(finding["check"] == "case" for finding in result["findings"])
-            trials.append(Trial(switch, case.id, verdict, reason, own, consulted))
+            trials.append(Trial(" ".join(switches), case.id, verdict, reason, own, consulted))
             if until_caught and trials[-1].caught:
                 break
     return trials
+
+
+def run_alone(paths: Paths, case: str, *switches: str) -> Trial:
+    return _run(paths, switches, [case])[0]
 
 
 def run_steadily(
     paths: Paths, switch: str, ids: Sequence[str], good: tuple[Verdict, ...]
 ) -> list[Trial]:
     """The simulator's timers are short, and a busy machine can miss one. A real defect repeats."""
-    trials = _run(paths, switch, ids)
+    switches = switch.split()
+    trials = _run(paths, switches, ids)
     return [
-        each if each.verdict in good else _run(paths, switch, [each.case])[0] for each in trials
+        each if each.verdict in good else run_alone(paths, each.case, *switches) for each in trials
     ]
 
 
@@ -76,9 +88,9 @@ def catch_fault(paths: Paths, fault: str, ids: Sequence[str]) -> list[Trial]:
     """Up to the first case that catches it. That must hold again, alone, to rule chance out."""
     trials: list[Trial] = []
     while len(trials) < len(ids):
-        found = _run(paths, fault, ids[len(trials) :], until_caught=True)
+        found = _run(paths, [fault], ids[len(trials) :], until_caught=True)
         if len(found) > 1 and found[-1].caught:
-            found[-1:] = _run(paths, fault, [found[-1].case])
+            found[-1] = run_alone(paths, found[-1].case, fault)
         trials += found
         if trials[-1].caught:
             break
@@ -89,7 +101,7 @@ def break_case(paths: Paths, case: str, faults: Sequence[str]) -> list[Trial]:
     """Until the case's own demands catch one. The standing checks would fail almost any case."""
     trials: list[Trial] = []
     for fault in faults:
-        trials += _run(paths, fault, [case])
+        trials.append(run_alone(paths, case, fault))
         if trials[-1].caught and trials[-1].by_the_case:
             break
         if any(each.caught for each in trials[:-_MORE_TRIES]):

@@ -25,6 +25,15 @@ from s1tester.results.store import prepare_output, results_file
 from s1tester.results.waivers import apply_waivers, load_waivers
 
 _SIMULATED = "Testing the built-in SIMULATED eNB. This run is no evidence about any device."
+_REPEATED_OPTIONS = (
+    "profile",
+    "listen",
+    "transport",
+    "udp_port",
+    "sim_fault",
+    "sim_variant",
+    "sim_lazy",
+)
 
 
 @dataclass(frozen=True)
@@ -39,6 +48,7 @@ class Arguments:
     strict: bool
     sim_fault: tuple[str, ...]
     sim_variant: tuple[str, ...]
+    sim_lazy: tuple[str, ...]
     waivers: Path | None
     rerun: Path | None
     resume: Path | None
@@ -52,7 +62,7 @@ class Arguments:
     def command(self) -> list[str]:
         """What runs the same cases against the same eNB."""
         words = ["s1tester", "run", *map(str, self.paths)]
-        for name in ("profile", "listen", "transport", "udp_port", "sim_fault", "sim_variant"):
+        for name in _REPEATED_OPTIONS:
             given = getattr(self, name)
             for value in given if isinstance(given, tuple) else [given] * (given is not None):
                 words += [f"--{name.replace('_', '-')}", str(value)]
@@ -70,6 +80,7 @@ class Arguments:
 @click.option("--strict", is_flag=True, help="A warning is a failure.")
 @click.option("--sim-fault", metavar="NAME", multiple=True, help="Make the simulator break a rule.")
 @click.option("--sim-variant", metavar="NAME", multiple=True, help="Make it use a legal freedom.")
+@click.option("--sim-lazy", metavar="NAME", multiple=True, help="Make it a lazy eNB.")
 @click.option("--waivers", metavar="FILE", type=options.PATH, help="Known failures to let through.")
 @click.option("--rerun", metavar="RESULTS", type=options.PATH, help="Only what did not pass there.")
 @click.option(
@@ -89,9 +100,9 @@ def run(**given: Any) -> None:
     """
     gc.set_threshold(50_000)  # a run keeps what it makes, so collecting often frees nothing
     args, screen = Arguments(**given), Screen()
-    if (args.sim_fault or args.sim_variant) and not args.simulated:
+    if (args.sim_fault or args.sim_variant or args.sim_lazy) and not args.simulated:
         raise click.UsageError(
-            "--sim-fault and --sim-variant go with neither --profile nor --listen"
+            "--sim-fault, --sim-variant and --sim-lazy go with neither --profile nor --listen"
         )
     if args.rerun and args.resume:
         raise click.UsageError("give either --rerun or --resume")
@@ -144,6 +155,7 @@ def _rig(
     if not args.simulated:
         return lab_rig(lab, screen.ask, screen.say)
     switches = switch_names(args.sim_fault, "fault") + switch_names(args.sim_variant, "variant")
+    switches += switch_names(args.sim_lazy, "lazy")
     if switches:
         plan.notes.append(f"The simulator ran with: {', '.join(switches)}.")
     return simulator_rig(lab, switches, args.transport or "auto", args.udp_port or 0, screen.say)

@@ -6,7 +6,7 @@ from typing import TextIO
 
 import click
 
-from s1tester.bench.selftest import QUICK_SAMPLE, prove
+from s1tester.bench.selftest import QUICK_LAZY_SAMPLE, QUICK_SAMPLE, prove
 from s1tester.cli import options
 from s1tester.resources import TESTCASES
 from s1tester.text import printable
@@ -17,7 +17,12 @@ KNOWN_PAIRS = TESTCASES / "selftest-pairs.txt"
 @click.command()
 @click.argument("paths", metavar="[PATH]...", nargs=-1, type=options.PATH)
 @options.only
-@click.option("--quick", is_flag=True, help=f"Try each variant on at most {QUICK_SAMPLE} cases.")
+@click.option(
+    "--quick",
+    is_flag=True,
+    help=f"Try each variant on at most {QUICK_SAMPLE} cases. Without PATH and --only, also try"
+    f" the lazy eNBs and the choosy one on at most {QUICK_LAZY_SAMPLE}.",
+)
 @click.option(
     "--jobs",
     type=click.IntRange(1, 64),
@@ -38,8 +43,8 @@ def selftest(
     verbose: bool,
     save_pairs: TextIO | None,
 ) -> None:
-    """Show that every case passes on the sound simulator and fails or warns under some fault, and
-    that no legal variant fails a case.
+    """Show that every case passes on the sound simulator and fails or warns under some fault,
+    that no legal variant fails a case, and that no lazy eNB passes one whose rule it breaks.
 
     Without PATH and --only it takes the shipped cases, and also shows that every fault is caught.
     Exit status 1 if any of that is not so.
@@ -69,6 +74,7 @@ def selftest(
         f" {len(breakers)} of {len(proof.sound)} cases made to fail or warn,"
         f" {own} by their own demands."
         f" {len(proof.variants)} legal variants tried in {len(proof.varied)} runs."
+        f" {len(proof.empty_passes)} empty passes on lazy eNBs."
         f" {len(problems)} problems."
     )
     raise SystemExit(1 if problems else 0)

@@ -42,8 +42,10 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
 @click.option("--x2-port", type=_PORT, default=PORTS["x2ap"], help="The tester's X2 port.")
 @click.option("--fault", "faults", multiple=True, metavar="NAME", help="Break one rule.")
 @click.option("--variant", "variants", multiple=True, metavar="NAME", help="Use one freedom.")
+@click.option("--lazy", "shortcuts", multiple=True, metavar="NAME", help="Be a lazy eNB.")
 @click.option("--list-faults", is_flag=True, help="Print the faults, one a line.")
 @click.option("--list-variants", is_flag=True, help="Print the legal variants, one a line.")
+@click.option("--list-lazy", is_flag=True, help="Print the lazy eNBs, one a line.")
 @click.option("--write-profile", type=_FILE, help="Write a profile that drives this simulator.")
 @click.option("--control", "socket_path", type=_FILE, help="The socket of a running simulator.")
 @click.option("--perform", metavar="ACTION", help="Make that simulator carry out an action.")
@@ -54,15 +56,17 @@ def sim(
     x2_port: int,
     faults: tuple[str, ...],
     variants: tuple[str, ...],
+    shortcuts: tuple[str, ...],
     list_faults: bool,
     list_variants: bool,
+    list_lazy: bool,
     write_profile: Path | None,
     socket_path: Path | None,
     perform: str | None,
 ) -> None:
     """Start the simulated eNB alone. It runs until Ctrl-C."""
-    if list_faults or list_variants:
-        _list(["fault"] * list_faults + ["variant"] * list_variants)
+    if list_faults or list_variants or list_lazy:
+        _list(["fault"] * list_faults + ["variant"] * list_variants + ["lazy"] * list_lazy)
         return
     if socket_path or perform:
         if not (socket_path and perform):
@@ -71,6 +75,7 @@ def sim(
         return
     switches = [find_switch(name, "fault").name for name in faults]
     switches += [find_switch(name, "variant").name for name in variants]
+    switches += [find_switch(name, "lazy").name for name in shortcuts]
     mme = parse_endpoint(connect, PORTS["s1ap"])
     try:
         with closing(open_transport(transport, udp_port=0, simulated=True)) as opened:
@@ -111,7 +116,7 @@ def _run(
         cleanup.callback(simulator.stop)
         x2 = simulator.listen_x2(address=source_for(mme))
         if profile:
-            entries = _entries(cleanup.enter_context(control.serve(simulator.perform)))
+            entries = _entries(cleanup.enter_context(control.serve(simulator.perform)), switches)
             entries["listen"] = str(mme)
             entries["enb"]["x2"] = {
                 "address": x2.address,
@@ -134,9 +139,9 @@ def _run(
                 shown += 1
 
 
-def _entries(socket_path: Path) -> dict[str, Any]:
+def _entries(socket_path: Path, switches: list[str]) -> dict[str, Any]:
     command = [sys.executable, "-m", "s1tester", "sim", "--control", str(socket_path), "--perform"]
-    return profile_entries(lambda name: {"command": [*command, name]}, STANDALONE_TIMERS)
+    return profile_entries(lambda name: {"command": [*command, name]}, STANDALONE_TIMERS, switches)
 
 
 def _write(path: Path, entries: dict[str, Any]) -> None:

@@ -9,16 +9,18 @@ from dataclasses import dataclass, field
 
 from s1tester.sim import config
 from s1tester.sim.config import Cell
+from s1tester.sim.deployment import FEW_QCIS
 from s1tester.sim.enb import Enb
 from s1tester.sim.registry import Refusal, supports
 from s1tester.sim.state import Bearer, Ies, extension
-from s1tester.sim.switches import Switch, variant
+from s1tester.sim.switches import Switch, lazy, variant
 
 supports("ipv6", "user-plane-integrity")
 
 REPEATED_ID = "radioNetwork/multiple-E-RAB-ID-instances"
 INVALID_QOS = "radioNetwork/invalid-qos-combination"
 UNSUPPORTED_QCI = "radioNetwork/not-supported-QCI-value"
+NO_RESOURCES = "radioNetwork/radio-resources-not-available"
 NO_ALGORITHM = "radioNetwork/encryption-and-or-integrity-protection-algorithms-not-supported"
 _QOS_NAMES = (
     "e-RABlevelQoSParameters",
@@ -36,6 +38,22 @@ QCI_CAUSE = variant(
     "gbr-missing-other-cause", "8.2.1.4", "Gives not-supported-QCI-value for missing GBR data"
 )
 OLDER_ALGORITHMS = variant("prefers-snow3g", "TS 33.401 7.2.4", "Ranks EEA1 and EIA1 first")
+NO_GBR = variant("no-room-for-gbr", "8.2.1.2", "Has no resources for a GBR bearer", declines=True)
+VAGUE_CAUSES = variant(
+    "vague-causes", "9.2.1.3", "Gives every refusal the cause unspecified", declines=True
+)
+# Each shortcut, and the bearers that it refuses unchecked, given their position in the list.
+_UNUSUAL: dict[Switch, Callable[[Bearer, int], object]] = {
+    lazy("refuses-gbr", "Refuses every bearer with a GBR QCI, unchecked"): (
+        lambda bearer, position: bearer.gbr and bearer.qci in config.QCIS
+    ),
+    lazy("refuses-second-bearer", "Refuses all bearers of a request but the first, unchecked"): (
+        lambda bearer, position: position
+    ),
+    lazy("refuses-bearer-options", "Refuses every bearer that has an optional IE, unchecked"): (
+        lambda bearer, position: bearer.item.get("iE-Extensions")
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -90,8 +108,10 @@ def admit(
     ]
     result = Admission()
     for position, bearer in enumerate(bearers):
-        if _repeated(enb, [each.id for each in bearers], position, faults):
-            cause: str | None = REPEATED_ID
+        if any(test(bearer, position) and enb.on(switch) for switch, test in _UNUSUAL.items()):
+            cause: str | None = NO_RESOURCES
+        elif _repeated(enb, [each.id for each in bearers], position, faults):
+            cause = REPEATED_ID
         else:
             cause = objection(bearer) or _unfit(enb, bearer, position, faults, capabilities)
         if cause:
@@ -119,6 +139,8 @@ def _unfit(
         return None  # only the tunnel moves, and the QoS is ignored (8.2.2.2)
     if bearer.qci not in config.QCIS and not enb.on(faults.qci_unchecked):
         return UNSUPPORTED_QCI
+    if bearer.qci not in config.FEW_QCIS and enb.on(FEW_QCIS):
+        return UNSUPPORTED_QCI
     if (
         bearer.gbr
         and "gbrQosInformation" not in bearer.qos
@@ -133,7 +155,7 @@ def _unfit(
     unprotected = bearer.integrity == "required" and not protects_user_plane(capabilities)
     if unprotected and not enb.on(faults.integrity_unchecked):
         return "radioNetwork/up-integrity-protection-not-possible"
-    return None
+    return NO_RESOURCES if bearer.gbr and enb.on(NO_GBR) else None
 
 
 def protects_user_plane(capabilities: Ies) -> bool:
@@ -155,7 +177,7 @@ def report(
     enb: Enb, done: list[Ies], failed: list[Ies], faults: BearerFaults
 ) -> tuple[list[Ies], list[Ies]]:
     """The two lists of a response."""
-    if failed and enb.on(faults.vague_cause):
+    if failed and (enb.on(faults.vague_cause) or enb.on(VAGUE_CAUSES)):
         failed = [item | {"cause": "radioNetwork/unspecified"} for item in failed]
     if failed and enb.on(faults.failed_unreported):
         failed = []

@@ -1,4 +1,4 @@
-"""How the simulated eNB is configured. `profile` declares the same to the tester."""
+"""How the simulated eNB is configured. Switches change some of it: see `deployment`."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -10,9 +10,8 @@ PLMN = "001-01"
 ENB_ID = 0x19B
 NAME = "s1tester simulator"
 TAC = 7
-BAND, EARFCN = 7, 3100
 IPV4, IPV6 = "127.0.0.1", "::1"
-QCIS = range(1, 10)
+QCIS, FEW_QCIS = range(1, 10), (1, 5, 9)
 EMERGENCY_ARP = 1
 EMERGENCY_AREA = "000001"
 TS1RELOCPREP, TS1RELOCOVERALL, TIMER_TOLERANCE = 0.4, 0.5, 0.25
@@ -58,7 +57,6 @@ CELLS = {
         Cell(0x19B04, 4, ciphering=(*CIPHERING, "EEA0"), integrity=(*INTEGRITY, "EIA0")),
     )
 }
-FIRST_CELL = CELLS[0x19B01]
 GLOBAL_ENB_ID = {"pLMNidentity": PLMN, "eNB-ID": {"macroENB-ID": ENB_ID}}
 
 # The cells of the next eNB, by the `target` of trigger-handover.

@@ -9,6 +9,7 @@ from s1tester.codec import Protocol
 from s1tester.nas.ue import UeNas
 from s1tester.sim import config
 from s1tester.sim.config import Cell
+from s1tester.sim.deployment import deployment
 from s1tester.sim.loop import Job, Loop
 from s1tester.sim.registry import OUTGOING, ActionRefused, Values
 from s1tester.sim.state import (
@@ -48,13 +49,16 @@ class Enb(Extensible):
         super().__init__()
         self.transport, self.sink, self.loop = transport, sink, loop
         self.on = switches.on
+        deployed = deployment(self.on)
+        self.cells, self.first_cell = deployed.cells, deployed.first_cell
+        self.carrier = deployed.carrier
         self.mme: Endpoint | None = None
         self.x2_peer: Endpoint | None = None
         self.peer_udp_port: int | None = None
         self.links: dict[str, Link] = {}
         self.hung = False
         self.contexts: dict[int, Context] = {}
-        self.ues = {sim.imsi: Ue(UeNas(sim)) for sim in config.SIMS}
+        self.ues = {sim.imsi: Ue(UeNas(sim), self.first_cell) for sim in config.SIMS}
         self.visitors: dict[
             str, Context
         ] = {}  # UEs that came by handover, by the IMSI they stand for
@@ -114,7 +118,7 @@ class Enb(Extensible):
 
     def cell_of(self, values: Values) -> Cell:
         with suppress(KeyError, ValueError):
-            return config.CELLS[int(values.get("cell") or hex(config.FIRST_CELL.id), 0)]
+            return self.cells[int(values.get("cell") or hex(self.first_cell.id), 0)]
         raise ActionRefused(f"the eNB has no cell '{values['cell']}'")
 
     def context_of(self, values: Values) -> Context:

@@ -1,10 +1,12 @@
 """Clause 10, applied to every S1AP and X2AP message before its handler sees it."""
 
+from functools import partial
+
 from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError
 from s1tester.codec.pdu import KINDS
-from s1tester.sim import links
+from s1tester.sim import comprehension, links
 from s1tester.sim.enb import Enb
-from s1tester.sim.registry import HANDLERS, Handler, Refusal
+from s1tester.sim.registry import HANDLERS, INCOMING, Handler, Refusal
 from s1tester.sim.reporting import ANSWERS_ERRORS, indicate_error, refuse
 from s1tester.sim.state import IgnorableIeMissing, Link, Message
 from s1tester.sim.switches import fault
@@ -95,7 +97,7 @@ def receive(enb: Enb, link: Link, data: bytes) -> None:
     except CodecError:
         _unreadable(enb, link, data)
         return
-    reading = Reading(pdu)
+    reading = Reading(pdu, partial(comprehension.lacks, enb.on, pdu))
     message = Message(link, pdu, reading.ies)
     spell_out_ids(message)
     handler = HANDLERS.get((pdu.protocol, pdu.name))
@@ -145,7 +147,8 @@ def _unsupported(enb: Enb, message: Message) -> None:
 def _handle(enb: Enb, message: Message, handler: Handler, reading: Reading) -> None:
     try:
         if _passes_abstract_syntax(enb, message, reading):
-            handler.handle(enb, message)
+            for handle in (*INCOMING, handler.handle):
+                handle(enb, message)
     except Refusal as refusal:
         _reject(enb, message, handler, refusal)
         return

@@ -1,12 +1,14 @@
 """The simulator as a lab profile, like any other eNB."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from s1tester.profile.model import Profile
-from s1tester.sim import config
+from s1tester.sim import comprehension, config
+from s1tester.sim.deployment import FEW_QCIS, SLOW_RADIO, USUAL_CARRIER, Carrier, deployment
 from s1tester.sim.registry import ACTIONS, FEATURES
 from s1tester.sim.state import present
+from s1tester.sim.switches import Switchboard
 
 TIMERS = {
     "connect": 10,
@@ -22,17 +24,27 @@ TIMERS = {
 }
 # For a simulator in another process, where each action first has to start Python.
 STANDALONE_TIMERS = TIMERS | {"connect": 30, "reconnect": 10, "ue": 10, "ue-silence": 0.3}
+# The profile of a slow eNB allows for its speed: only the times that a case fixes are too short.
+_SILENCES, _SLOW_SILENCE_S = ("silence", "ue-silence"), 0.25
 
 
-def sim_profile() -> Profile:
+def sim_profile(switches: Iterable[str] = ()) -> Profile:
     """For a simulator in this process, whose actions are calls: their prompts only mark them."""
-    return Profile.model_validate(profile_entries(lambda name: {"prompt": name}, TIMERS))
+    return Profile.model_validate(profile_entries(lambda name: {"prompt": name}, TIMERS, switches))
 
 
 def profile_entries(
-    carry_out: Callable[[str], dict[str, Any]], timers: dict[str, float]
+    carry_out: Callable[[str], dict[str, Any]],
+    timers: dict[str, float],
+    switches: Iterable[str] = (),
 ) -> dict[str, Any]:
     """The profile as it is written in a file. `carry_out` gives an action's command or prompt."""
+    on = Switchboard(switches).on
+    deployed = deployment(on)
+    # Of any other deployment, the tester has to find out the band.
+    carrier = USUAL_CARRIER if deployed == deployment(lambda switch: False) else None
+    if on(SLOW_RADIO):
+        timers = timers | {name: max(timers[name], _SLOW_SILENCE_S) for name in _SILENCES}
     neighbour = config.NEIGHBOURS["lte"]
     enb_timers = {
         "ts1relocprep": config.TS1RELOCPREP,
@@ -46,12 +58,12 @@ def profile_entries(
             "vendor": "s1tester",
             "model": "simulated eNB",
             "release": config.RELEASE,
-            "cells": [_cell(cell) for cell in config.CELLS.values()],
+            "cells": [_cell(cell, carrier) for cell in deployed.cells.values()],
             "ciphering": list(config.CIPHERING),
             "integrity": list(config.INTEGRITY),
-            "qcis": list(config.QCIS),
+            "qcis": list(config.FEW_QCIS if on(FEW_QCIS) else config.QCIS),
             "emergency-arp": config.EMERGENCY_ARP,
-            "features": sorted(FEATURES),
+            "features": sorted(comprehension.DECLARED if on(comprehension.SKIPS_IES) else FEATURES),
             "timers": _durations(enb_timers),
             "neighbour": {
                 "cell": hex(neighbour.id),
@@ -82,7 +94,7 @@ def profile_entries(
     }
 
 
-def _cell(cell: config.Cell) -> dict[str, Any]:
+def _cell(cell: config.Cell, carrier: Carrier | None) -> dict[str, Any]:
     return present(
         {
             "id": hex(cell.id),
@@ -90,8 +102,8 @@ def _cell(cell: config.Cell) -> dict[str, Any]:
             "tac": cell.tac,
             "access": cell.access,
             "csg-id": cell.csg_id,
-            "band": config.BAND,
-            "earfcn": config.EARFCN,
+            "band": carrier and carrier.band,
+            "earfcn": carrier and carrier.downlink,
             "ciphering": list(cell.ciphering),
             "integrity": list(cell.integrity),
         }

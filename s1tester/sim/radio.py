@@ -67,22 +67,19 @@ def pass_up(enb: Enb, context: Context, answers: Iterable[bytes]) -> None:
         enb.tell(context, "UplinkNASTransport", ies | ({} if enb.on(NO_GATEWAY) else LOCAL_GATEWAY))
 
 
-def capability_list() -> list[Ies]:
-    return rrc.capability_list([config.BAND])
-
-
 def indicate_capability(enb: Enb, context: Context) -> None:
     """Ask the UE for its radio capability, and pass it to the MME (8.9)."""
-    capability = context.stored["UERadioCapability"] = _capability(large=enb.on(LARGE_CAPABILITY))
+    capability = _capability(enb.carrier.band, large=enb.on(LARGE_CAPABILITY))
+    context.stored["UERadioCapability"] = capability
     if enb.on(BAD_CAPABILITY):
         capability = capability[:8]
     enb.tell(context, "UECapabilityInfoIndication", {"UERadioCapability": capability})
 
 
 @cache
-def _capability(*, large: bool) -> str:
+def _capability(band: int, *, large: bool) -> str:
     others = [{"rat-Type": "cdma2000-1XRTT", "ueCapabilityRAT-Container": "00" * 16384}] * large
-    containers = {"ue-CapabilityRAT-ContainerList": capability_list() + others}
+    containers = {"ue-CapabilityRAT-ContainerList": rrc.capability_list([band]) + others}
     return embedded("UERadioCapability").pack(containers).hex()
 
 
@@ -94,7 +91,7 @@ def rrc_algorithms(context: Context) -> Ies:
     }
 
 
-def rrc_preparation(context: Context) -> Ies:
+def rrc_preparation(enb: Enb, context: Context) -> Ies:
     """HandoverPreparationInformation, for a handover of this UE within LTE."""
     cell = context.cell
     preparation = rrc.handover_preparation(
@@ -102,8 +99,8 @@ def rrc_preparation(context: Context) -> Ies:
         tac=cell.tac,
         cell=cell.id,
         eps_bearers=list(context.bearers),
-        band=config.BAND,
-        earfcn=config.EARFCN,
+        band=enb.carrier.band,
+        earfcn=enb.carrier.downlink,
         pci=cell.pci,
     )
     preparation["as-Config"]["sourceSecurityAlgorithmConfig"] = rrc_algorithms(context)

@@ -46,6 +46,7 @@ class Action:
 HANDLERS: dict[tuple[str, str], Handler] = {}
 ACTIONS: dict[str, Action] = {}
 FEATURES: set[str] = set()
+INCOMING: list[Handle] = []
 OUTGOING: list[Alter] = []
 
 
@@ -79,6 +80,12 @@ def action(
 
 def supports(*features: str) -> None:
     FEATURES.update(vocabulary.known_name(f, vocabulary.FEATURES, "feature") for f in features)
+
+
+def incoming(inspect: Handle) -> Handle:
+    """Show this function every message that has passed clause 10. It may raise Refusal."""
+    INCOMING.append(inspect)
+    return inspect
 
 
 def outgoing(alter: Alter) -> Alter:

@@ -123,7 +123,7 @@ class Ue:
     """A UE with a SIM."""
 
     nas: UeNas
-    cell: Cell = config.FIRST_CELL
+    cell: Cell
     context: "Context | None" = None
     camped: bool = False  # it answers paging
     wants_service: bool = False  # turned away by NAS, it attaches again
@@ -142,6 +142,7 @@ class Context(Extensible):
     established: bool = False  # it has security and bearers
     leaving: str | None = None  # during a handover from here, the cause that says so
     algorithms: tuple[str, str] = ("EEA0", "EIA0")
+    key: str | None = None  # the KeNB that the MME gave last
     bearers: dict[int, Bearer] = field(default_factory=dict)
     # What the MME or the source gave for later use, by the name of its S1AP IE.
     stored: Ies = field(default_factory=dict)
@@ -225,3 +226,6 @@ class Outgoing:
     ppid: int
     delay: float = 0.0
     unchecked: bool = False  # let values through that break a constraint
+
+    def value(self, name: str) -> Any:
+        return next((item.value for item in self.pdu.fields if item.name == name), None)

@@ -1,14 +1,26 @@
-"""Faults, which each break one rule, and variants, which each use a freedom of the standard."""
+"""What can be switched on in the simulator.
+
+A fault breaks one rule, a variant uses a freedom of the standard, and a lazy eNB takes a shortcut
+by which it can give the expected answer without applying the rule.
+"""
 
 import threading
 from collections.abc import Iterable
 from dataclasses import dataclass
+from fnmatch import filter as matching
+from functools import cache
 from typing import Literal
 
 from s1tester.errors import InputError
 from s1tester.text import find_name, suggestion
 
-Kind = Literal["fault", "variant"]
+Kind = Literal["fault", "variant", "lazy"]
+NOUNS: dict[Kind, str] = {"fault": "fault", "variant": "variant", "lazy": "lazy eNB"}
+LIST_OPTIONS: dict[Kind, str] = {
+    "fault": "--list-faults",
+    "variant": "--list-variants",
+    "lazy": "--list-lazy",
+}
 
 
 @dataclass(frozen=True)
@@ -16,6 +28,8 @@ class Switch:
     name: str
     kind: Kind
     description: str
+    parts: tuple[str, ...] = ()  # switches that go on with it; a name may have wildcards
+    declines: bool = False  # it lawfully refuses or lacks something, so a case may have no verdict
 
 
 SWITCHES: dict[str, Switch] = {}
@@ -25,8 +39,12 @@ def fault(name: str, clause: str, breach: str) -> Switch:
     return _declare(Switch(name, "fault", f"{breach} ({clause})"))
 
 
-def variant(name: str, clause: str, freedom: str) -> Switch:
-    return _declare(Switch(name, "variant", f"{freedom} ({clause})"))
+def variant(name: str, clause: str, freedom: str, *parts: str, declines: bool = False) -> Switch:
+    return _declare(Switch(name, "variant", f"{freedom} ({clause})", parts, declines))
+
+
+def lazy(name: str, shortcut: str, *parts: str) -> Switch:
+    return _declare(Switch(name, "lazy", shortcut, parts))
 
 
 def _declare(switch: Switch) -> Switch:
@@ -35,19 +53,32 @@ def _declare(switch: Switch) -> Switch:
     return switch
 
 
+def names_of(kind: Kind) -> list[str]:
+    return sorted(name for name, switch in SWITCHES.items() if switch.kind == kind)
+
+
+@cache
+def with_parts(name: str) -> frozenset[str]:
+    """This switch, and all that go on with it."""
+    parts = (part for pattern in SWITCHES[name].parts for part in matching(SWITCHES, pattern))
+    return frozenset({name}).union(*map(with_parts, parts))
+
+
 def find_switch(typed: str, kind: Kind | None = None) -> Switch:
-    names = [name for name, switch in SWITCHES.items() if kind in (None, switch.kind)]
+    names = names_of(kind) if kind else list(SWITCHES)
     if name := find_name(typed, names):
         return SWITCHES[name]
-    what = kind or "fault or variant"
-    raise InputError(f"the simulator has no {what} '{typed}'{suggestion(typed, names)}")
+    what, hint = "fault or variant", suggestion(typed, names)
+    if kind:
+        what, hint = NOUNS[kind], hint or f"; see s1tester sim {LIST_OPTIONS[kind]}"
+    raise InputError(f"the simulator has no {what} '{typed}'{hint}")
 
 
 class Switchboard:
     """Which switches are on, and which ones have been looked at."""
 
     def __init__(self, names: Iterable[str]) -> None:
-        self._on = {find_switch(name).name for name in names}
+        self._on = {part for name in names for part in with_parts(find_switch(name).name)}
         self._consulted: set[str] = set()
         self._lock = threading.Lock()
 

@@ -61,7 +61,9 @@ class _LaterValue(Exception):
 
 
 class Reading:
-    def __init__(self, pdu: Pdu) -> None:
+    def __init__(self, pdu: Pdu, lacks: Callable[[IeSpec], bool]) -> None:
+        """`lacks` tells the IEs of the standard that this eNB does not understand."""
+        self._lacks = lacks
         self.errors: list[IeError] = []
         self.undecodable = bool(pdu.problem)
         self.out_of_range = self.later_value = False
@@ -95,14 +97,15 @@ class Reading:
 
     def _field(self, item: Field, nested: bool) -> list[Any]:
         """The IE's value in a list, which is empty if it is not understood."""
-        if item.spec and item.readable:
+        spec = item.spec if item.spec and not self._lacks(item.spec) else None
+        if spec and item.readable:
             # A container that does not decode is for its procedure to refuse.
-            self.out_of_range |= bool(item.problem) and not isinstance(item.spec.type, Embedded)
+            self.out_of_range |= bool(item.problem) and not isinstance(spec.type, Embedded)
             try:
                 return [self._value(item.value)]
             except _LaterValue:
                 self.later_value = True
-        elif item.spec:
+        elif spec:
             self.undecodable = True
         self.errors.append(IeError(item.id, item.criticality, NOT_UNDERSTOOD, nested))
         return []

@@ -42,9 +42,9 @@ class Expected:
 
 
 def find_cell(enb: Enb, cgi: Ies, faults: TargetFaults) -> Cell:
-    cell = config.CELLS.get(cgi["cell-ID"])
+    cell = enb.cells.get(cgi["cell-ID"])
     if cell is None and enb.on(faults.unknown_cell_admitted):
-        return config.FIRST_CELL
+        return enb.first_cell
     if cell is None or (
         cgi["pLMNidentity"] != config.PLMN and not enb.on(faults.cell_plmn_unchecked)
     ):
@@ -84,7 +84,7 @@ def check_rrc(
         raise Refusal(SEMANTIC)
     if needs_capability and not bands and not enb.on(faults.capability_optional):
         raise Refusal(SEMANTIC)
-    if bands and config.BAND not in bands:
+    if bands and enb.carrier.band not in bands:
         raise Refusal("radioNetwork/insufficient-ue-capabilities")
 
 
@@ -130,7 +130,7 @@ def rrc_command(
         for srb in (1, 2)
     ]
     command["mobilityControlInfo"] |= {
-        "carrierFreq": {"dl-CarrierFreq": config.EARFCN},
+        "carrierFreq": {"dl-CarrierFreq": enb.carrier.downlink},
         "carrierBandwidth": {"dl-Bandwidth": "n50"},
         "additionalSpectrumEmission": 1,
     }

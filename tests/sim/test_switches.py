@@ -1,5 +1,6 @@
 """Switches, the profile and the command."""
 
+import fnmatch
 import re
 import signal
 import subprocess
@@ -13,6 +14,7 @@ from s1tester.cli.main import main
 from s1tester.profile import vocabulary
 from s1tester.profile.load import lab_of, load_lab
 from s1tester.sim import SWITCHES, ActionRefused, registry, sim_profile
+from s1tester.sim.switches import with_parts
 from s1tester.transport import Endpoint, TransportError, open_transport
 from tests.sim.mme import SERVED, Peer, handed_over, ids_in, running
 
@@ -22,7 +24,16 @@ def test_every_switch_is_named_plainly_and_gives_its_clause():
     assert kinds.count("fault") >= 130 and kinds.count("variant") >= 18
     for name, switch in SWITCHES.items():
         assert re.fullmatch("[a-z0-9-]+", name)
-        assert re.fullmatch(r".+ \((TS [\d.]+ )?[\d.]+[aA]?\)", switch.description)
+        assert switch.kind == "lazy" or re.fullmatch(
+            r".+ \((TS [\d.]+ )?[\d.]+[aA]?\)", switch.description
+        )
+
+
+def test_the_parts_of_a_switch_exist_and_those_of_a_variant_are_lawful():
+    for name, switch in SWITCHES.items():
+        assert all(fnmatch.filter(SWITCHES, pattern) for pattern in switch.parts), name
+        kinds = {SWITCHES[part].kind for part in with_parts(name)}
+        assert kinds == {switch.kind} or kinds == {"lazy", "fault"}, name
 
 
 def test_a_fault_is_consulted_only_where_it_changes_something():
@@ -59,6 +70,8 @@ def test_lists_and_bad_usage(tmp_path):
 
     listed = {line.split()[0] for line in sim("--list-faults").output.splitlines()}
     assert listed == {name for name, switch in SWITCHES.items() if switch.kind == "fault"}
+    assert "drops-ues" in sim("--list-lazy").output
+    assert "no lazy eNB" in sim("--lazy", "zzz").output
     typo = sim("--fault", "overload-ignord")
     assert typo.exit_code == 2 and "did you mean overload-ignored" in typo.output
     assert sim("--variant", "overload-ignored").exit_code == 2

@@ -198,6 +198,7 @@ def modify(enb: Enb, request: Message) -> None:
             context.algorithms = algorithms
     enb.store(context, ies, STORED)
     if "SecurityKey" in ies:
+        context.key = ies["SecurityKey"]
         context.stored.pop("SecurityContext", None)  # the chain of keys starts anew
     if _RATES not in ies and enb.on(RATES_CLEARED):
         context.stored[_RATES] = {DOWNLINK_RATE: 0, UPLINK_RATE: 0}

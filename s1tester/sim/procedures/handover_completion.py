@@ -48,8 +48,8 @@ def await_ue(enb: Enb, context: Context) -> None:
 
 def _notify(enb: Enb, context: Context) -> None:
     cell = context.cell
-    if cell != config.FIRST_CELL and enb.on(FIRST_CELL):
-        cell = config.FIRST_CELL
+    if cell != enb.first_cell and enb.on(FIRST_CELL):
+        cell = enb.first_cell
     enb.tell(context, "HandoverNotify", {"EUTRAN-CGI": cell.cgi, "TAI": cell.tai})
 
 

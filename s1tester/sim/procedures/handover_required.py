@@ -115,7 +115,7 @@ def _to_lte(enb: Enb, context: Context, cell: config.Cell) -> Ies:
 
 
 def _enb_container(enb: Enb, context: Context, cell: config.Cell, forwarding: bool) -> Ies:
-    rrc = radio.rrc_preparation(context)
+    rrc = radio.rrc_preparation(enb, context)
     if enb.on(NO_AS_CONFIG):
         del rrc["as-Config"]
     if enb.on(NO_CAPABILITY):

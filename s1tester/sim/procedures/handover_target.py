@@ -11,7 +11,7 @@ from s1tester.sim.procedures.handover_acknowledge import CONTAINER, acknowledge
 from s1tester.sim.procedures.handover_intolerance import NEEDLESS_REFUSALS
 from s1tester.sim.registry import Refusal, handles, supports
 from s1tester.sim.state import MME_ID, Bearer, Context, Ies, Message
-from s1tester.sim.switches import fault, variant
+from s1tester.sim.switches import fault, lazy, variant
 from s1tester.sim.target import TargetFaults
 
 supports("from-utran", "from-geran", "henb-gateway")
@@ -99,6 +99,9 @@ GERAN_CAPABILITY = fault(
     "hra-geran-needs-capability", "TS 36.331 10.2.2", "Wants an E-UTRA capability from GERAN"
 )
 ANY_TYPE = fault("hra-any-handover-type", "10.4", "Admits a UE that is bound for another system")
+TYPE_UNREAD = lazy(
+    "refuses-other-containers", "Reads no Handover Type, and wants the container of an LTE source"
+)
 ZERO_AMBR = fault("hra-zero-ambr-admitted", "9.2.1.20", "Admits a UE whose AMBR is zero both ways")
 ZERO_PRIORITY = fault("hra-priority-0-admitted", "9.2.1.60", "Admits a bearer of priority level 0")
 GBR_HEEDED = fault("hra-gbr-data-heeded", "9.2.1.15", "Reserves GBR rates for a non-GBR bearer")
@@ -137,7 +140,7 @@ def allocate(enb: Enb, request: Message) -> None:
         if (others := handover_completion.awaited(enb)) and enb.on(CLEARS_ALL):
             enb.release(*others)
         if enb.on(LEAKS):
-            enb.new_context(config.FIRST_CELL, request.ies[MME_ID])
+            enb.new_context(enb.first_cell, request.ies[MME_ID])
         raise
     request.found = context
     if not enb.on(NO_ANSWER):
@@ -150,7 +153,7 @@ def _breaks_down(enb: Enb, container: Ies | str) -> bool:
         if crashes := enb.on(CRASHES):
             links.reboot(enb)
         return crashes
-    enb.hung = container["targetCell-ID"]["cell-ID"] not in config.CELLS and enb.on(HANGS)
+    enb.hung = container["targetCell-ID"]["cell-ID"] not in enb.cells and enb.on(HANGS)
     return enb.hung
 
 
@@ -194,6 +197,8 @@ def _objection(enb: Enb, bearer: Bearer, outsider: bool) -> str | None:
 def _check(enb: Enb, ies: Ies, container: Ies | str) -> Cell:
     """Everything that fails the whole handover, before any bearer is looked at."""
     kind, rates = ies["HandoverType"], ies["uEaggregateMaximumBitrate"]
+    if kind != "intralte" and enb.on(TYPE_UNREAD):
+        kind = "intralte"
     if kind == "fivegs-to-eps":
         raise Refusal(target.NOT_ALLOWED)
     if kind not in ("intralte", "utrantolte", "gerantolte") and not enb.on(ANY_TYPE):

@@ -161,7 +161,7 @@ def _set_up(enb: Enb, request: Message) -> None:
         ignored = algorithms[1] == "EIA0" and not enb.on(EIA0_USES_KEY)
         if not (ignored or enb.on(KEY_UNUSED)):
             raise Refusal(RADIO_FAILURE)
-    ue.wants_service = False
+    ue.wants_service, context.key = False, ies["SecurityKey"]
     context.established, context.algorithms = True, algorithms
     context.bearers = {bearer.id: bearer for bearer in result.admitted}
     _store(enb, context, ue, ies)

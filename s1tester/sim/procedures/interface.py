@@ -105,12 +105,12 @@ def has_mme(enb: Enb) -> bool:
     return "s1ap" in enb.links and bool(enb.links["s1ap"].part(Session).served)
 
 
-def _csg_ids() -> list[Ies]:
-    return [{"cSG-Id": cell.csg_id} for cell in config.CELLS.values() if cell.csg_id is not None]
+def _csg_ids(enb: Enb) -> list[Ies]:
+    return [{"cSG-Id": cell.csg_id} for cell in enb.cells.values() if cell.csg_id is not None]
 
 
-def _supported_tas() -> list[Ies]:
-    tacs = sorted({cell.tac for cell in config.CELLS.values()})
+def _supported_tas(enb: Enb) -> list[Ies]:
+    tacs = sorted({cell.tac for cell in enb.cells.values()})
     return [{"tAC": tac, "broadcastPLMNs": [config.PLMN]} for tac in tacs]
 
 
@@ -125,9 +125,9 @@ def set_up(enb: Enb) -> None:
         ies = {
             "Global-ENB-ID": config.GLOBAL_ENB_ID,
             "eNBname": config.NAME,
-            "SupportedTAs": _supported_tas(),
+            "SupportedTAs": _supported_tas(enb),
             "DefaultPagingDRX": Session.paging_drx,
-            "CSG-IdList": _csg_ids(),
+            "CSG-IdList": _csg_ids(enb),
         }
         setup.unanswered, link.operational = True, enb.on(TOO_EARLY)
         enb.send(_SETUP, ies)
@@ -253,8 +253,8 @@ def update_configuration(enb: Enb, values: Values) -> str:
     session.paging_drx = "v64" if session.paging_drx == "v128" else "v128"
     added = {"tAC": config.TAC + 100, "broadcastPLMNs": [config.PLMN]}
     ies = {
-        "SupportedTAs": [added] if enb.on(PARTIAL_TAS) else _supported_tas(),
-        "CSG-IdList": _csg_ids()[-1 if enb.on(PARTIAL_UPDATE) else 0 :],
+        "SupportedTAs": [added] if enb.on(PARTIAL_TAS) else _supported_tas(enb),
+        "CSG-IdList": _csg_ids(enb)[-1 if enb.on(PARTIAL_UPDATE) else 0 :],
         "DefaultPagingDRX": session.paging_drx,
     }
     if session.update is None or session.not_before > time.monotonic() or enb.on(OVERLAPS):

@@ -3,7 +3,6 @@
 import time
 from dataclasses import dataclass
 
-from s1tester.sim import config
 from s1tester.sim.damage import alters, rewrite
 from s1tester.sim.enb import Enb
 from s1tester.sim.registry import Values, action, handles, supports
@@ -78,7 +77,7 @@ def change_cell(enb: Enb, values: Values) -> str:
     left = context.location
     context.history.insert(0, context.visit())
     context.cell = next(
-        cell for cell in config.CELLS.values() if cell.access == "open" and cell != context.cell
+        cell for cell in enb.cells.values() if cell.access == "open" and cell != context.cell
     )
     context.entered_cell = time.monotonic()
     wanted = context.stored.get("RequestType")

@@ -1,6 +1,5 @@
 """Paging (8.5)."""
 
-from s1tester.sim import config
 from s1tester.sim.config import Cell
 from s1tester.sim.enb import Enb
 from s1tester.sim.inbound import SEMANTIC
@@ -54,7 +53,7 @@ def _pages_in(enb: Enb, cell: Cell, ies: Ies) -> bool:
     return not (
         enb.on(IGNORED)
         or (areas[0] != cell.tai and enb.on(FIRST_TAI))
-        or (cell != config.FIRST_CELL and enb.on(FIRST_CELL))
+        or (cell != enb.first_cell and enb.on(FIRST_CELL))
         or (unlisted and (cell.access == "closed" or enb.on(CSG_EVERYWHERE)))
     )
 

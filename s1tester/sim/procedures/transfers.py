@@ -67,7 +67,7 @@ def _node(cell: config.Cell) -> Ies:
 def request_son_information(enb: Enb, values: Values) -> str:
     transfer = {
         "targeteNB-ID": _node(config.NEIGHBOURS["lte"]),
-        "sourceeNB-ID": _node(config.FIRST_CELL),
+        "sourceeNB-ID": _node(enb.first_cell),
         "sONInformation": _X2_REQUEST,
     }
     if not enb.on(SON_BARE):

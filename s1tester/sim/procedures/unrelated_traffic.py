@@ -34,9 +34,8 @@ def interrupt(enb: Enb, out: Outgoing) -> None:
     if interface.may_update(enb) and enb.on(UPDATES):
         interface.update(enb, {"eNBname": config.NAME})
     if enb.on(STRANGER):
-        nas_transport.connect_stranger(enb, config.FIRST_CELL, "mo-Data")
-    enb_id = next((item.value for item in out.pdu.fields if item.name == ENB_ID), -1)
-    context = enb.contexts.get(enb_id)
+        nas_transport.connect_stranger(enb, enb.first_cell, "mo-Data")
+    context = enb.contexts.get(out.value(ENB_ID))
     if context and context.established and context.on_air and enb.on(CAPABILITY):
         if held := context.stored.get("UERadioCapability"):
             enb.tell(context, "UECapabilityInfoIndication", {"UERadioCapability": held})

@@ -1,5 +1,6 @@
 """Warning message transmission (8.12)."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -59,22 +60,20 @@ alters(
 class Broadcasts:
     """The (message identifier, serial number) of each warning on the air, by cell."""
 
-    running: dict[Cell, set[tuple[int, ...]]] = field(
-        default_factory=lambda: {cell: set() for cell in config.CELLS.values()}
-    )
+    running: dict[Cell, set[tuple[int, ...]]] = field(default_factory=lambda: defaultdict(set))
 
 
 def _cells_in(enb: Enb, area: Ies) -> list[Cell]:
     inside = [
         cell
-        for cell in config.CELLS.values()
+        for cell in enb.cells.values()
         if not area
         or cell.cgi in area.get("cellIDList", [])
         or cell.tai in area.get("trackingAreaListforWarning", [])
         or config.EMERGENCY_AREA in area.get("emergencyAreaIDList", [])
     ]
-    everywhere = len(inside) < len(config.CELLS) and enb.on(AREA_IGNORED)
-    return list(config.CELLS.values()) if everywhere else inside
+    everywhere = len(inside) < len(enb.cells) and enb.on(AREA_IGNORED)
+    return list(enb.cells.values()) if everywhere else inside
 
 
 def _area_list(
@@ -162,7 +161,7 @@ def kill(enb: Enb, request: Message) -> None:
 @action("restart-warning-cells")
 def restart_cells(enb: Enb, values: Values) -> str:
     enb.forget(Broadcasts)
-    cells = config.CELLS.values()
+    cells = enb.cells.values()
     ies = {
         "ECGIListForRestart": [cell.cgi for cell in cells],
         "Global-ENB-ID": config.GLOBAL_ENB_ID,

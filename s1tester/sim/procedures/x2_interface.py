@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from s1tester.sim import config, links
 from s1tester.sim.config import Cell
 from s1tester.sim.damage import alters, omit, with_ppid
+from s1tester.sim.deployment import Carrier
 from s1tester.sim.enb import Enb
 from s1tester.sim.procedures.interface import served_gummei, time_to_wait
 from s1tester.sim.registry import ActionRefused, Values, action, handles
@@ -15,7 +16,7 @@ from s1tester.transport import TransportError
 
 X2 = "x2ap"
 _IDS = 4096
-_UPLINK_OFFSET = 18000
+_MAX_EARFCN = 65535  # beyond it, an extension IE holds the number (TS 36.423 9.2.8)
 
 UNANSWERED = fault("x2-setup-no-answer", "TS 36.423 8.3.3.2", "Never answers X2 Setup")
 FIRST_CELL_ONLY = fault("x2-setup-first-cell-only", "TS 36.423 8.3.3.2", "Lists one served cell")
@@ -76,19 +77,36 @@ def translate_history(history: list[Ies], *, for_x2: bool) -> list[Ies]:
     return [{key: translate(item[key])} if key in item else item for item in history]
 
 
+def _mode(carrier: Carrier) -> Ies:
+    if carrier.uplink is None:
+        subframes = {
+            "specialSubframePatterns": "ssp7",
+            "cyclicPrefixDL": "normal",
+            "cyclicPrefixUL": "normal",
+        }
+        return {
+            "tDD": {
+                "eARFCN": carrier.downlink,
+                "transmission-Bandwidth": "bw50",
+                "subframeAssignment": "sa2",
+                "specialSubframe-Info": subframes,
+            }
+        }
+    fdd: Ies = {}
+    for way, earfcn in (("uL", carrier.uplink), ("dL", carrier.downlink)):
+        fdd |= {f"{way}-EARFCN": min(earfcn, _MAX_EARFCN), f"{way}-Transmission-Bandwidth": "bw50"}
+        if earfcn > _MAX_EARFCN:
+            fdd.setdefault("iE-Extensions", {})[f"{way.upper()}-EARFCNExtension"] = earfcn
+    return {"fDD": fdd}
+
+
 def _served_cell(enb: Enb, cell: Cell) -> Ies:
-    carrier = {
-        "uL-EARFCN": config.EARFCN + _UPLINK_OFFSET,
-        "dL-EARFCN": config.EARFCN,
-        "uL-Transmission-Bandwidth": "bw50",
-        "dL-Transmission-Bandwidth": "bw50",
-    }
     info = {
         "pCI": cell.pci,
         "cellId": to_x2(cell.cgi),
         "tAC": 0 if enb.on(WRONG_TAC) else cell.tac,
         "broadcastPLMNs": [config.PLMN],
-        "eUTRA-Mode-Info": {"fDD": carrier},
+        "eUTRA-Mode-Info": _mode(enb.carrier),
     }
     if cell.csg_id is not None and not enb.on(NO_CSG_ID):
         info["iE-Extensions"] = {"CSG-Id": cell.csg_id}
@@ -96,7 +114,7 @@ def _served_cell(enb: Enb, cell: Cell) -> Ies:
 
 
 def _introduction(enb: Enb) -> Ies:
-    cells = [config.FIRST_CELL] if enb.on(FIRST_CELL_ONLY) else config.CELLS.values()
+    cells = [enb.first_cell] if enb.on(FIRST_CELL_ONLY) else enb.cells.values()
     plmn, group, _ = served_gummei(enb)
     return {
         "GlobalENB-ID": {"pLMN-Identity": config.PLMN, "eNB-ID": {"macro-eNB-ID": config.ENB_ID}},

@@ -24,7 +24,7 @@ _TRIGGERED = "radioNetwork/x2-handover-triggered"
 
 alters(
     fault("x2-source-own-cell", "TS 36.423 9.1.1.1", "Names its own cell as the target"),
-    rewrite("TargetCell-ID", lambda _: to_x2(config.FIRST_CELL.cgi)),
+    rewrite("TargetCell-ID", lambda _: to_x2(next(iter(config.CELLS.values())).cgi)),
     "HandoverRequest",
     protocol=X2,
 )
@@ -41,7 +41,7 @@ def prepare(enb: Enb, context: Context) -> None:
         "Cause": "radioNetwork/handover-desirable-for-radio-reasons",
         "TargetCell-ID": to_x2(config.NEIGHBOURS["lte"].cgi),
         "GUMMEI-ID": _gummei(enb, context),
-        "UE-ContextInformation": _ue_context(context),
+        "UE-ContextInformation": _ue_context(enb, context),
         "UE-HistoryInformation": translate_history(history(enb, context), for_x2=True),
         "TraceActivation": _trace(context.stored.get("TraceActivation")),
         "SRVCCOperationPossible": context.stored.get("SRVCCOperationPossible"),
@@ -75,7 +75,7 @@ def _trace(activation: Ies | None) -> Ies | None:
     return plain and {"eUTRANTraceID": plain.pop("e-UTRAN-Trace-ID")} | plain
 
 
-def _ue_context(context: Context) -> Ies:
+def _ue_context(enb: Enb, context: Context) -> Ies:
     stored = context.stored
     rates = stored["uEaggregateMaximumBitrate"]
     reporting = {"eventType": "change-of-serving-cell", "reportArea": "ecgi"}
@@ -92,7 +92,7 @@ def _ue_context(context: Context) -> Ies:
             },
             "subscriberProfileIDforRFP": stored.get("SubscriberProfileIDforRFP"),
             "e-RABs-ToBeSetup-List": [_bearer(bearer) for bearer in context.bearers.values()],
-            "rRC-Context": radio.rrc_preparation(context),
+            "rRC-Context": radio.rrc_preparation(enb, context),
             "handoverRestrictionList": _without_extensions(stored.get("HandoverRestrictionList")),
             "locationReportingInformation": reporting if "RequestType" in stored else None,
         }

@@ -28,7 +28,10 @@ supports("conditional-handover", "daps")
 
 _OLD_EXTENSION = f"{OLD_X2_ID}-Extension"
 # The causes of `admission`, where X2AP has another name for them.
-_X2_CAUSES = {admission.INVALID_QOS: "radioNetwork/invalid-QoS-combination"}
+_X2_CAUSES = {
+    admission.INVALID_QOS: "radioNetwork/invalid-QoS-combination",
+    admission.NO_RESOURCES: "radioNetwork/no-radio-resources-available-in-target-cell",
+}
 
 
 @handles("HandoverRequest", protocol=X2)

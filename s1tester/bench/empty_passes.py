@@ -1,0 +1,86 @@
+"""Finds the cases that pass on a lazy eNB without their rule having been tried.
+
+The proof is a fault that the case catches on the sound simulator, but not on the lazy eNB: an eNB
+that breaks the rule then passes. No list of cases is kept, and each proof can be run by hand.
+"""
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from s1tester.bench.trials import Paths, Trial, run_alone
+from s1tester.results.model import Verdict
+from s1tester.sim.switches import names_of, with_parts
+
+_LIKELIEST = 3  # faults that are tried for a case although the lazy eNB reaches them
+_MOST_BYPASSED = 8
+
+
+class EmptyPass(NamedTuple):
+    case: str
+    lazy: str
+    fault: str
+    verdict: Verdict
+
+    def __str__(self) -> str:
+        passes = "passes" if self.verdict == "pass" else "only warns"
+        return (
+            f"{self.case} {passes} on a lazy eNB that breaks its rule:"
+            f" --sim-lazy {self.lazy} --sim-fault {self.fault}"
+        )
+
+
+def shortcuts() -> list[str]:
+    """Those of a lazy eNB are tried one by one, since one could hide what another lets pass."""
+    names = names_of("lazy")
+    return [name for name in names if with_parts(name).intersection(names) == {name}]
+
+
+def find_empty_passes(
+    paths: Paths,
+    sound: Trial,
+    on_lazy: Mapping[str, Trial],
+    faults: Sequence[str],
+    tried: Mapping[str, Trial],
+) -> list[EmptyPass]:
+    """For one case: `faults` are those that it reaches, the likeliest to be its subject first.
+
+    `on_lazy` has its trials on the shortcuts that it reaches, and `tried` those under some faults.
+    """
+    case = sound.case
+
+    @cache
+    def under(fault: str) -> Trial:
+        return tried.get(fault) or run_alone(paths, case, fault)
+
+    def hidden(lazy: str, fault: str) -> EmptyPass | None:
+        caught = under(fault)
+        if not (caught.caught and caught.by_the_case and caught.reaches(lazy)):
+            return None
+        both = run_alone(paths, case, lazy, fault)
+        if not _milder(both, caught):
+            return None
+        # Both must hold again, since a busy machine can upset the timing of either.
+        again = _milder(run_alone(paths, case, lazy, fault), run_alone(paths, case, fault))
+        return EmptyPass(case, lazy, fault, both.verdict) if again else None
+
+    proofs = [fault for fault, trial in tried.items() if trial.caught]
+    likely = {*faults[:_LIKELIEST], *proofs}
+    found = []
+    for lazy in shortcuts():
+        alone = on_lazy.get(lazy, sound)
+        if alone.verdict != "pass":
+            continue
+        bypassed = [f for f in faults if f not in alone.consulted or f in with_parts(lazy)]
+        suspects = [f for f in faults if f in likely or f in bypassed[:_MOST_BYPASSED]]
+        if empty := next(filter(None, (hidden(lazy, fault) for fault in suspects)), None):
+            found.append(empty)
+    return found
+
+
+def _milder(both: Trial, fault_alone: Trial) -> bool:
+    return (fault_alone.verdict, both.verdict) in (
+        ("fail", "pass"),
+        ("fail", "warn"),
+        ("warn", "pass"),
+    )
