@@ -23,18 +23,23 @@ from s1tester.transport.base import Streams, TransportError
 from s1tester.transport.links import ABORTED, REFUSED, SHUT_DOWN, SILENT, Down, Piece, Up, os_error
 from s1tester.transport.sockets import IPPROTO_SCTP, LINGER_NOT
 
+CLOSED, ESTABLISHED = 0, 8  # two of the states of an association
+
 _AF_CONN = 123
 _MSG_NOTIFICATION = 0x2000
-_INITMSG, _NODELAY, _EVENT, _RECVRCVINFO = 0x03, 0x04, 0x1E, 0x1F
+_INITMSG, _NODELAY, _EVENT, _RECVRCVINFO, _STATUS = 0x03, 0x04, 0x1E, 0x1F, 0x100
 _ASSOC_CHANGE = 1
 _COMM_UP, _COMM_LOST, _RESTART, _SHUTDOWN_COMPLETE, _CANNOT_START = range(1, 6)
 _SENDV_SNDINFO = 1
 _EVENT_READ, _EVENT_ERROR = 1, 4
 
+# Linux leaves the checksum to the network card, so on loopback and veth it stays zero.
+_NO_CHECKSUM = bytes(4)
 _ON = struct.pack("i", 1)
 _SOCKADDR_CONN = struct.Struct("HHP16x")  # family, port, address; room for any sockaddr
 _SNDINFO = struct.Struct("H2xI8x")  # stream, PPID
 _RCVINFO = struct.Struct("H6xI16x")  # stream, PPID
+_STATE = struct.Struct("4xi504x")  # room for all of sctp_status
 _CHANGE = struct.Struct("8xH2xHH4x")  # state, streams out and in; a peer's ABORT follows
 
 _Output = ctypes.CFUNCTYPE(c_int, c_void_p, c_void_p, c_size_t, c_uint8, c_uint8)
@@ -48,6 +53,7 @@ _PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "socket": (_P, c_int, c_int, c_int, _P, _P, c_uint32, _P),
     "set_non_blocking": (c_int, _P, c_int),
     "setsockopt": (c_int, _P, c_int, c_int, c_char_p, c_uint32),
+    "getsockopt": (c_int, _P, c_int, c_int, _P, _P),
     "bind": (c_int, _P, _P, c_uint32),
     "listen": (c_int, _P, c_int),
     "accept": (_P, _P, _P, _P),
@@ -119,11 +125,16 @@ class Library:
     def register(self, address: int) -> None:
         self.c.usrsctp_register_address(address)
 
+    def with_checksum(self, packet: bytes) -> bytes:
+        blank = packet[:8] + _NO_CHECKSUM + packet[12:]
+        return blank[:8] + struct.pack("I", self.c.usrsctp_crc32c(blank, len(blank))) + blank[12:]
+
+    def is_intact(self, packet: bytes) -> bool:
+        return packet[8:12] == _NO_CHECKSUM or packet == self.with_checksum(packet)
+
     def feed(self, address: int, packet: bytes) -> None:
-        # Linux leaves the checksum to the network card, so on loopback and veth it stays zero.
-        if packet[8:12] == bytes(4):
-            checksum = struct.pack("I", self.c.usrsctp_crc32c(packet, len(packet)))
-            packet = packet[:8] + checksum + packet[12:]
+        if packet[8:12] == _NO_CHECKSUM:
+            packet = self.with_checksum(packet)
         self.c.usrsctp_conninput(address, packet, len(packet), 0)
 
     def advance(self, milliseconds: int) -> None:
@@ -175,6 +186,12 @@ class Socket:
             _checked(self._c.usrsctp_connect(self._pointer, *_socket_address(address, port)))
         except BlockingIOError:
             return
+
+    def state(self) -> int:
+        status, size = ctypes.create_string_buffer(_STATE.size), c_uint32(_STATE.size)
+        if self._c.usrsctp_getsockopt(self._pointer, IPPROTO_SCTP, _STATUS, status, byref(size)):
+            return CLOSED
+        return int(_STATE.unpack(status.raw)[0])
 
     def readable(self) -> bool:
         return bool(self._c.usrsctp_get_events(self._pointer) & (_EVENT_READ | _EVENT_ERROR))

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from s1tester.transport.base import Endpoint
 from s1tester.transport.links import Down, Piece, Up
-from s1tester.transport.usrsctp.library import Socket
+from s1tester.transport.usrsctp.library import CLOSED, ESTABLISHED, Socket
 from s1tester.transport.usrsctp.stack import Stack
 
 _FULL_BUFFER_PAUSE_S = 0.002
@@ -24,7 +24,6 @@ class UserLink:
     ) -> None:
         self.local = local
         self.peer = peer
-        self.peer_tag = 0  # the verification tag of the last packet sent
         self._stack = stack
         self._socket = socket
         self._on_release = on_release
@@ -36,6 +35,13 @@ class UserLink:
     def wake_reader(self) -> None:
         if self._socket.readable():
             self._news.notify()
+
+    def stands(self) -> bool:
+        """Whether the library has the association, be it still opening or already closing."""
+        return self._socket.state() != CLOSED and not self._failure
+
+    def is_established(self) -> bool:
+        return self._socket.state() == ESTABLISHED
 
     def fail(self, reason: str) -> None:
         """End the link, once what has arrived is read."""

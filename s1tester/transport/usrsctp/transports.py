@@ -19,7 +19,8 @@ from s1tester.transport.base import (
 from s1tester.transport.links import Link, LinkTransport, explain, os_error
 from s1tester.transport.sockets import IPPROTO_SCTP
 from s1tester.transport.usrsctp.carriers import Carrier, Route, claim_raw_port
-from s1tester.transport.usrsctp.paths import HEADER, Path, UserListener
+from s1tester.transport.usrsctp.packets import INIT, SHORTEST_PACKET, header_of
+from s1tester.transport.usrsctp.paths import Arrival, Path, PathKey, UserListener
 from s1tester.transport.usrsctp.stack import the_stack
 
 # Paths without an association: handshakes under way, and whoever sent a stray packet.
@@ -36,7 +37,7 @@ class UserTransport(LinkTransport):
     def __init__(self) -> None:
         self._stack = the_stack()
         self._carriers: dict[str, Carrier] = {}
-        self._paths: dict[Route, Path] = {}  # the least recently used first
+        self._paths: dict[PathKey, Path] = {}  # the least recently used first
         self._listening: dict[Endpoint, UserListener] = {}
         self._former_ports: set[int] = set()
         super().__init__()
@@ -46,7 +47,7 @@ class UserTransport(LinkTransport):
 
     @abstractmethod
     def _claim(self, local: Endpoint) -> Claim:
-        """Reserve that SCTP port, or a free one for port 0."""
+        """Reserve that SCTP port, or a free one for port 0. This transport may have it already."""
 
     @abstractmethod
     def _carrier_port(self, peer_udp_port: int | None) -> int: ...
@@ -58,8 +59,11 @@ class UserTransport(LinkTransport):
     def _listen(self, local: Endpoint, sink: Sink, streams: Streams) -> Listener:
         def start() -> Listener:
             self._carrier_for(local.address)
+            address = socket_address(local.address, 0)[0]
+            if self._listener_at(address, local.port):
+                raise os_error(errno.EADDRINUSE)
             claim = self._claim(local)
-            bound = Endpoint(socket_address(local.address, 0)[0], claim.port)
+            bound = Endpoint(address, claim.port)
 
             def stop(listener: UserListener) -> None:
                 if self._listening.get(bound) is listener:
@@ -83,15 +87,17 @@ class UserTransport(LinkTransport):
     def _dial(
         self, local: Endpoint, peer: Endpoint, streams: Streams, udp_port: int | None
     ) -> Link:
-        source = local.address
         target = socket_address(peer.address, self._carrier_port(udp_port))
-        route = Route(socket_address(source, 0)[0], target)
+        route = Route(socket_address(local.address, 0)[0], target)
 
         def start() -> Link:
-            path = self._path(self._carrier_for(source), route)
-            claim = self._claim(Endpoint(source, local.port))
+            carrier = self._carrier_for(local.address)
+            claim = self._claim(local)
+            key = PathKey(route, claim.port, peer.port)
             try:
-                return path.dial(claim.port, peer.port, streams, claim.release)
+                if any(path.is_associated_with(target) for path in self._paths_like(key)):
+                    raise os_error(errno.EADDRINUSE)
+                return self._new_path(carrier, key).dial(streams, claim.release)
             except OSError:
                 claim.release()
                 raise
@@ -101,7 +107,10 @@ class UserTransport(LinkTransport):
     def _release(self) -> None:
         def release() -> None:
             while self._paths:
-                self._paths.popitem()[1].close()
+                path = self._paths.popitem()[1]
+                if path.link:
+                    path.link.release()
+                path.retire()
             while self._carriers:
                 carrier = self._carriers.popitem()[1]
                 self._stack.unwatch(carrier.socket)
@@ -117,31 +126,60 @@ class UserTransport(LinkTransport):
         self._stack.watch(carrier.socket, lambda: self._on_ready(carrier))
         return carrier
 
-    def _path(self, carrier: Carrier, route: Route) -> Path:
-        path = self._paths.pop(route, None)
-        if path is None:
-            idle = [other for other in self._paths.values() if not other.links]
-            if len(idle) >= MAX_IDLE_PATHS:
-                self._paths.pop(idle[0].route).close()
-            path = Path(self._stack, carrier, route)
-        self._paths[route] = path
-        return path
+    def _new_path(self, carrier: Carrier, key: PathKey) -> Path:
+        if key in self._paths:
+            self._paths.pop(key).retire()
+        idle = [other for other in self._paths.values() if not other.link]
+        if len(idle) >= MAX_IDLE_PATHS:
+            self._paths.pop(idle[0].key).retire()
+        self._paths[key] = Path(self._stack, carrier, key)
+        return self._paths[key]
+
+    def _paths_like(self, key: PathKey) -> list[Path]:
+        """Those with the same address of ours and the same ports, whatever the peer's address."""
+        return [
+            path
+            for other, path in self._paths.items()
+            if other[1:] == key[1:] and other.route.local == key.route.local
+        ]
+
+    def _owner(self, key: PathKey, tag: int) -> Path | None:
+        """The association or handshake that a packet is for, from any address of the peer."""
+        if (direct := self._paths.get(key)) and direct.has_tag(tag):
+            return direct
+        paths = self._paths_like(key)
+        by_tag = (path for path in paths if path.has_tag(tag))
+        # An INIT has no tag, and an ABORT may carry the peer's own.
+        by_address = (path for path in paths if path.is_associated_with(key.route.peer))
+        return next(by_tag, None) or next(by_address, None)
 
     def _on_ready(self, carrier: Carrier) -> None:
         for route, packet in carrier.arrivals():
-            if len(packet) >= HEADER.size:
+            if len(packet) >= SHORTEST_PACKET:
                 self._on_packet(carrier, route, packet)
         for peer, packet in carrier.refusals():
-            for path in self._paths.values():
-                if path.route.peer == peer and len(packet) >= HEADER.size:
-                    path.refused(packet)
+            if len(packet) >= SHORTEST_PACKET:
+                header = header_of(packet)
+                for key, path in self._paths.items():
+                    if key[1:] == (header.source_port, header.destination_port):
+                        path.refused(peer, header.tag)
 
     def _on_packet(self, carrier: Carrier, route: Route, packet: bytes) -> None:
-        peer_port, port, _, _ = HEADER.unpack_from(packet)
-        listener = self._listener_at(route.local, port)
-        known = route in self._paths and (port, peer_port) in self._paths[route].links
-        if known or listener or self._refuses_on(port):
-            self._path(carrier, route).receive(packet, listener)
+        header = header_of(packet)
+        key = PathKey(route, header.destination_port, header.source_port)
+        listener = self._listener_at(route.local, key.local_port)
+        path = self._owner(key, header.tag)
+        if path is None:
+            if not listener and not self._refuses_on(key.local_port):
+                return
+            path = self._paths.get(key)
+            # The peer may be back on the same ports before the old link is read to its end.
+            if path is None or (
+                header.first_chunk == INIT and path.link and not path.link.stands()
+            ):
+                path = self._new_path(carrier, key)
+        self._paths[path.key] = self._paths.pop(path.key)
+        path.receive(Arrival(route.peer, header, packet), listener)
 
     def _listener_at(self, address: str, port: int) -> UserListener | None:
         exact = self._listening.get(Endpoint(address, port))
@@ -167,10 +205,8 @@ class UdpTransport(UserTransport):
         return carrier
 
     def _claim(self, local: Endpoint) -> Claim:
-        if self._listener_at(local.address, local.port):
-            raise os_error(errno.EADDRINUSE)
         taken = {0, *(bound.port for bound in self._listening)}
-        taken.update(port for path in self._paths.values() for port, _ in path.links)
+        taken.update(key.local_port for key, path in self._paths.items() if path.link)
         port = local.port
         while not local.port and port in taken:
             # Not the shared generator: a seeded run must not depend on how often this is called.
@@ -200,14 +236,25 @@ class RawTransport(UserTransport):
             ) from None
         except OSError as error:
             raise TransportError(f"this machine gives no raw socket: {explain(error)}") from error
+        self._holders: dict[socket.socket, Endpoint] = {}  # each reserves a port
         super().__init__()
 
     def _open_carrier(self, address: str) -> socket.socket:
         return bound_socket(Endpoint(address, 0), socket.SOCK_RAW, IPPROTO_SCTP)
 
     def _claim(self, local: Endpoint) -> Claim:
-        holder = claim_raw_port(local)
-        return Claim(holder.getsockname()[1], holder.close)
+        covering = (local, Endpoint(wildcard_for(local.address), local.port))
+        own = next((holder for holder, held in self._holders.items() if held in covering), None)
+        # With a duplicate, the port stays reserved until its last user lets go.
+        holder = own.dup() if own else claim_raw_port(local)
+        port = holder.getsockname()[1]
+        self._holders[holder] = self._holders[own] if own else Endpoint(local.address, port)
+
+        def release() -> None:
+            self._holders.pop(holder, None)
+            holder.close()
+
+        return Claim(port, release)
 
     def _carrier_port(self, peer_udp_port: int | None) -> int:
         return 0
