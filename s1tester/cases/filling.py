@@ -2,19 +2,21 @@
 
 For each place the first of these counts: what the case gives, the default of this message, the
 default for fields of this name, the least valid value. Optional parts come only from the first two.
-A default may be a function of the fields that stand before it.
+A default may be a function of the fields that stand before it, or `Late`, of the whole message.
 """
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
 from typing import Any
 
 from s1tester.cases.patterns import MISSING
 from s1tester.cases.variables import Resolve, Variable
-from s1tester.codec import Field, Fields
+from s1tester.codec import CodecError, Field, Fields
 from s1tester.codec.containers import IeContainer, SingleContainer
+from s1tester.codec.rrc.reading import without_unread
 from s1tester.codec.scalars import Scalar, Type
-from s1tester.codec.structures import Choice, Embedded, Sequence, SequenceOf
+from s1tester.codec.structures import ADDITIONS, Choice, Embedded, Sequence, SequenceOf
 from s1tester.text import fold
 
 ABSENT = object()
@@ -26,10 +28,25 @@ class Whole(dict[str, Any]):
     packed = ""
 
 
+@dataclass(frozen=True)
+class Late:
+    """A default for a field of a SEQUENCE that is worked out from all the other IEs."""
+
+    of_message: Callable[[Fields], Any]
+
+
 @dataclass
 class Filler:
     by_name: Mapping[str, Any]  # by folded name
     resolve: Resolve
+    _late: list[tuple[dict[str, Any], str, Type, Any, Late]] = field(default_factory=list)
+
+    def message(self, kind: IeContainer, given: dict[str, Any], default: Any) -> Fields:
+        fields = self._container(kind, given, default)
+        while self._late:
+            values, name, member, stated, late = self._late.pop()
+            values[name] = self.fill(member, stated, late.of_message(fields))
+        return fields
 
     def fill(self, kind: Type, given: Any, default: Any) -> Any:
         if isinstance(given, Variable):
@@ -41,6 +58,9 @@ class Filler:
             chosen.packed = chosen.packed or kind.pack(chosen).hex()
             return chosen.packed
         if isinstance(kind, Embedded) and isinstance(chosen, dict):
+            if isinstance(default, str):  # the case changes a part of what came as octets
+                with suppress(CodecError):
+                    default = without_unread(kind.expand(default))
             kind = kind.content
         if isinstance(kind, Scalar):
             return kind.blank() if chosen is MISSING else chosen
@@ -52,7 +72,10 @@ class Filler:
             return self._container(kind, given, default)
         if isinstance(kind, Sequence):
             layout = [(m.name, m.type, m.optional) for m in kind.members.values()]
-            return self._members(layout, given, default)
+            values = self._members(layout, given, default)
+            if ADDITIONS in default:
+                values[ADDITIONS] = default[ADDITIONS]
+            return values
         return self._choice(kind, given, default)
 
     def _list(self, kind: SequenceOf, given: Any, default: Any) -> list[Any]:
@@ -68,6 +91,8 @@ class Filler:
             assert isinstance(kind, SingleContainer)
             types = {name: spec.type for name, spec in kind.table.by_name.items()}
         name = next(iter(given or default or types))
+        if name not in types:  # an alternative of a later release, as hex
+            return dict(given or default)
         return self._members([(name, types[name], False)], given, default)
 
     def _container(self, kind: IeContainer, given: dict[str, Any], default: Any) -> Fields:
@@ -90,6 +115,10 @@ class Filler:
                 continue
             if default is MISSING:
                 default = self.by_name.get(fold(name), MISSING)
+            if isinstance(default, Late):
+                values[name] = None  # keeps its place
+                self._late.append((values, name, kind, stated, default))
+                continue
             if callable(default):
                 # Not called in vain: a NAS message or a key would use up a count.
                 default = (

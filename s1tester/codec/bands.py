@@ -133,6 +133,16 @@ class Carrier:
     uplink_earfcn: int
     tdd: bool
 
+    @property
+    def resource_blocks(self) -> int:
+        """Those of 10 MHz, or of a narrower channel where that would reach out of the band."""
+        band = BANDS.get(self.band)
+        if band is None:
+            return 50
+        # An EARFCN is 100 kHz, so half a channel has as many of them as it has resource blocks.
+        room = min(self.earfcn - band.earfcns.start, band.earfcns.stop - self.earfcn)
+        return next((blocks for blocks in (50, 25) if blocks <= room), 15)
+
 
 def carrier(band: int, earfcn: int | None = None) -> Carrier:
     """A cell on this band, at this EARFCN if the band has it.

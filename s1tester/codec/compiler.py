@@ -7,6 +7,7 @@ from typing import Any
 from s1tester.codec import scalars
 from s1tester.codec.bits import CodecError
 from s1tester.codec.containers import IeContainer, IeSpec, IeTable, SingleContainer
+from s1tester.codec.extension_groups import GroupedSequence
 from s1tester.codec.scalars import Bounds, Type
 from s1tester.codec.structures import Cause, Choice, Embedded, Member, Sequence, SequenceOf
 
@@ -49,6 +50,10 @@ _EMBEDDED = {
     "UERadioAccessCapabilityInformation-r8-IEs.ue-RadioAccessCapabilityInfo": "rrc:UECapability"
     "Information.criticalExtensions.c1.ueCapabilityInformation-r8",
     "UE-CapabilityRAT-Container.ueCapabilityRAT-Container": "rrc:UE-EUTRA-Capability",
+    "UE-EUTRA-Capability-v940-IEs.lateNonCriticalExtension": "rrc:UE-EUTRA-Capability-v9a0-IEs",
+    "AS-Config.sourceSystemInformationBlockType1Ext": "rrc:SystemInformationBlockType1-v890-IEs",
+    "SystemInformationBlockType1-v890-IEs.lateNonCriticalExtension": "rrc:SystemInformation"
+    "BlockType1-v8h0-IEs",
     "HandoverCommand-r8-IEs.handoverCommandMessage": "rrc:DL-DCCH-Message.message.c1"
     ".rrcConnectionReconfiguration.criticalExtensions.c1.rrcConnectionReconfiguration-r8",
 }
@@ -108,6 +113,9 @@ class Module:
         if descriptor["type"] == "CHOICE":
             choice = Choice(members(root), None if additions is None else members(additions))
             return Cause(choice) if place == "Cause" else choice
+        if additions and not self._aligned:
+            groups = [members(each) if isinstance(each, list) else None for each in additions]
+            return GroupedSequence(members(root), groups)
         if additions:
             raise CodecError(f"{place}: a SEQUENCE is extended by IEs, not by fields after '...'")
         return Sequence(members(root), extensible=additions is not None)

@@ -1,7 +1,7 @@
 """Reads a profile, and the overlays that it names."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -11,8 +11,9 @@ from s1tester.codec.overlays import parse_overlay
 from s1tester.errors import InputError, Problem
 from s1tester.files.decoding import read_text
 from s1tester.files.model import parse_model
+from s1tester.files.yaml import Problems, line_of, parse_documents
 from s1tester.profile.model import Profile
-from s1tester.text import find_name, suggestion
+from s1tester.text import find_name, fold, suggestion
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,11 @@ class Lab:
     captured: Mapping[str, Any] = field(default_factory=dict)  # what ue.capture gives
 
 
-def load_lab(path: Path) -> Lab:
+# Takes a capture and the bands of the cells. It is handed in, as captures are read a layer higher.
+ReadCapture = Callable[[Path, Collection[int]], Mapping[str, Any]]
+
+
+def load_lab(path: Path, read_capture: ReadCapture | None = None) -> Lab:
     text = read_text(path)
     profile = parse_model(text, str(path), Profile)
     protocols = protocols_for(profile, path.parent)
@@ -44,7 +49,23 @@ def load_lab(path: Path) -> Lab:
     if problems:
         raise InputError.of(problems)
     digest = hashlib.sha256(text.encode()).hexdigest()
-    return Lab(profile, protocols, path.parent.resolve(), digest)
+    captured: Mapping[str, Any] = {}
+    if profile.ue.capture and read_capture:
+        bands = [cell.band for cell in profile.enb.cells if cell.band]
+        try:
+            captured = read_capture(path.parent / profile.ue.capture, bands)
+        except InputError as error:
+            line = _line_of_entry(text, "ue", "capture")
+            raise InputError.of([Problem(str(path), line, str(error), "ue.capture")]) from None
+    return Lab(profile, protocols, path.parent.resolve(), digest, captured)
+
+
+def _line_of_entry(text: str, *keys: str) -> int:
+    node, line = parse_documents(text, Problems(""))[0], 0
+    for key in keys:
+        typed = next(each for each in node if fold(each) == key)
+        node, line = node[typed], line_of(typed)
+    return line
 
 
 def lab_of(profile: Profile) -> Lab:

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, SecretBytes, model_validator
 
 from s1tester.codec import notation, standard
+from s1tester.codec.bands import band_of
 from s1tester.files.model import (
     Duration,
     Model,
@@ -139,6 +140,12 @@ class Cell(Model):
     def _csg_cells_have_an_id(self) -> Self:
         if (self.access == "open") != (self.csg_id is None):
             raise ValueError("a closed or hybrid cell has a csg-id, and an open cell has none")
+        return self
+
+    @model_validator(mode="after")
+    def _an_earfcn_implies_its_band(self) -> Self:
+        if self.band is None and self.earfcn is not None and (band := band_of(self.earfcn)):
+            object.__setattr__(self, "band", band.number)  # the model is frozen
         return self
 
 

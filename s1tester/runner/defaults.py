@@ -3,14 +3,17 @@
 import os
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import partial
 from typing import Any
 
-from s1tester.cases.filling import ABSENT, Filler, Whole
+from s1tester.cases.filling import ABSENT, Filler, Late
 from s1tester.cases.model import Message
 from s1tester.cases.variables import Resolve
 from s1tester.codec import Pdu, Protocol, rrc
 from s1tester.codec.containers import IeContainer
+from s1tester.codec.rrc.capability import GERAN_PS
+from s1tester.codec.rrc.handover import CAPABILITIES
+from s1tester.runner import source as source_enb
 from s1tester.runner.connections import Connection
 from s1tester.runner.device import Setting
 from s1tester.runner.field_defaults import DEFAULT_BEARER, GBR_RATES, Values, field_defaults
@@ -20,7 +23,7 @@ NO_SUCH_ENB_ID = 0xFFFFF0
 _EMM_INFORMATION = "0761"  # harmless, for a UE with which we have no NAS
 _FROM_OTHER_SYSTEMS = ("utrantolte", "gerantolte")
 _TO_OTHER_SYSTEMS = ("ltetoutran", "ltetogeran")
-_FIRST_TDD_EARFCN = 36000
+_FIRST_CHAINING_COUNT = 2  # of the first handover after an attach
 
 # We have no schema of the other systems, so these few values of theirs are octets.
 _FOREIGN_HISTORY: dict[str, list[Values]] = {
@@ -28,8 +31,6 @@ _FOREIGN_HISTORY: dict[str, list[Values]] = {
     "utrantolte": [{"uTRAN-Cell": "0000f1108001000100000a"}],
     "gerantolte": [{"gERAN-Cell": {"undefined": None}}],
 }
-# TS 24.008 MS Radio Access Capability: E-GSM, with PS handover to E-UTRA.
-_GERAN_CAPABILITY = {"rat-Type": "geran-ps", "ueCapabilityRAT-Container": "1853432b2042000400f8"}
 _FOREIGN_COMMANDS = {
     # TS 25.413 Target RNC to Source RNC container, with a Handover To UTRAN Command in
     # default configuration 0.
@@ -51,7 +52,7 @@ class Defaults:
         pdu = protocol.build(message.name, {})
         method = getattr(self, f"_{protocol.name}_{fold(message.name)}", dict)
         container = IeContainer(protocol.ie_table(message.name), 0)
-        pdu.fields[:] = Filler(self._by_name(), self.resolve).fill(container, given, method())
+        pdu.fields[:] = Filler(self._by_name(), self.resolve).message(container, given, method())
         return pdu
 
     def s_tmsi(self) -> Values:
@@ -67,7 +68,7 @@ class Defaults:
             "s-TMSI": lambda _: self.s_tmsi(),
             "SecurityContext": self._security_context,
             "NAS-PDU": lambda _: nas.information().hex() if nas else _EMM_INFORMATION,
-            "UERadioCapability": self.radio_capability,
+            "UERadioCapability": {"ue-CapabilityRAT-ContainerList": self._capabilities()},
         }
         if nas and nas.kenb:
             named["SecurityKey"] = nas.kenb.hex()
@@ -75,12 +76,12 @@ class Defaults:
             named["integrityProtectionAlgorithms"] = lambda _: nas.integrity
         return field_defaults(self.setting) | {fold(name): named[name] for name in named}
 
-    def radio_capability(self, _: Values | None = None) -> Values:
-        return {"ue-CapabilityRAT-ContainerList": rrc.capability_list(self.setting.ue_bands)}
+    def _capabilities(self) -> Late:
+        return Late(partial(source_enb.capabilities, self.setting))
 
     def _security_context(self, _: Values) -> Values:
         nas = self.ue.dialogue
-        count, key = nas.next_hop() if nas and nas.kenb else (2, os.urandom(32))
+        count, key = nas.next_hop() if nas and nas.kenb else (_FIRST_CHAINING_COUNT, os.urandom(32))
         return {"nextHopChainingCount": count, "nextHopParameter": key.hex()}
 
     def _bearer_nas(self, purpose: str) -> Callable[[Values], Any]:
@@ -106,18 +107,6 @@ class Defaults:
         cell = self.setting.cell
         return {"CSGMembershipStatus": "member"} if cell.access == "hybrid" else {}
 
-    def _source_rrc(self, bearers: list[Any]) -> Values:
-        cell, source = self.setting.cell, self.setting.neighbour
-        return _preparation(
-            plmn=source.plmn or "",
-            tac=source.tac,
-            cell=source.cell,
-            pci=source.pci,
-            eps_bearers=tuple(item["e-RAB-ID"] & 15 for item in bearers) or (DEFAULT_BEARER,),
-            bands=self.setting.ue_bands,
-            earfcn=cell.earfcn,
-        )
-
     def _history(self, cell_field: str) -> list[Values]:
         source = self.setting.neighbour
         return [{"e-UTRAN-Cell": {"global-Cell-ID": {cell_field: source.cell}}}]
@@ -128,18 +117,16 @@ class Defaults:
 
     def _s1ap_handoverrequest(self) -> Values:
         def container(before: Values) -> Values:
-            preparation = self._source_rrc(before.get("E-RABToBeSetupListHOReq", []))
-            history = self._history("cell-ID")
-            if before.get("HandoverType", "intralte") != "intralte":
-                from_geran = before["HandoverType"] == "gerantolte"
-                key = "ue-RadioAccessCapabilityInfo"
-                preparation = {key: [_GERAN_CAPABILITY] if from_geran else preparation[key]}
-                history = _FOREIGN_HISTORY.get(before["HandoverType"], history)
-            target = self.setting.values["cell.ecgi"]
+            origin = before.get("HandoverType", "intralte")
+            preparation: Any = Late(partial(source_enb.preparation, self.setting))
+            if origin == "gerantolte":
+                preparation = {CAPABILITIES: [GERAN_PS]}
+            elif origin in ("utrantolte", "fivegs-to-eps"):
+                preparation = {CAPABILITIES: self._capabilities()}
             return {
                 "rRC-Container": preparation,
-                "targetCell-ID": target,
-                "uE-HistoryInformation": history,
+                "targetCell-ID": self.setting.values["cell.ecgi"],
+                "uE-HistoryInformation": _FOREIGN_HISTORY.get(origin) or self._history("cell-ID"),
             }
 
         cell = self.setting.cell
@@ -154,7 +141,13 @@ class Defaults:
         }
 
     def _s1ap_handovercommand(self) -> Values:
-        command = {"rRC-Container": rrc.handover_command(pci=self.setting.neighbour.pci)}
+        def command(_: Values) -> Values:
+            nas = self.ue.dialogue
+            count = nas.next_hop()[0] if nas and nas.kenb else _FIRST_CHAINING_COUNT + 1
+            tdd = source_enb.source_carrier(self.setting).tdd
+            pci = self.setting.neighbour.pci
+            return {"rRC-Container": rrc.handover_command(pci=pci, chaining_count=count, tdd=tdd)}
+
         within_lte = self.ue.handover_type == "intralte"
         return {
             "HandoverType": self.ue.handover_type,
@@ -199,7 +192,7 @@ class Defaults:
         return {"Cause": "misc/unspecified"}
 
     def _x2ap_handoverrequest(self) -> Values:
-        context = {"rRC-Context": lambda before: self._source_rrc(before["e-RABs-ToBeSetup-List"])}
+        context = {"rRC-Context": Late(partial(source_enb.preparation, self.setting, on_x2=True))}
         shared: Values = (
             {"handoverRestrictionList": {}} if len(self.setting.device.plmns) > 1 else {}
         )
@@ -216,19 +209,13 @@ class Defaults:
         return {} if new is None else {"New-eNB-UE-X2AP-ID": new}
 
     def _x2ap_x2setuprequest(self) -> Values:
-        source, earfcn = self.setting.neighbour, self.setting.cell.earfcn
-        downlink = 300 if earfcn is None else earfcn
-        if downlink >= _FIRST_TDD_EARFCN:
-            mode = {"tDD": {"eARFCN": downlink, "transmission-Bandwidth": "bw50"}}
-        else:
-            widths = {f"{way}-Transmission-Bandwidth": "bw50" for way in ("uL", "dL")}
-            mode = {"fDD": {"dL-EARFCN": downlink, "uL-EARFCN": downlink + 18000, **widths}}
+        source = self.setting.neighbour
         served = {
             "pCI": source.pci,
             "cellId": {"pLMN-Identity": source.plmn, "eUTRANcellIdentifier": source.cell},
             "tAC": source.tac,
             "broadcastPLMNs": [source.plmn],
-            "eUTRA-Mode-Info": mode,
+            "eUTRA-Mode-Info": source_enb.x2_mode_info(self.setting),
         }
         return {
             "GlobalENB-ID": {
@@ -240,11 +227,6 @@ class Defaults:
         }
 
     _x2ap_x2setupresponse = _x2ap_x2setuprequest
-
-
-@lru_cache(maxsize=64)
-def _preparation(**source: Any) -> Whole:
-    return Whole(rrc.handover_preparation(**source))
 
 
 def _if_type(handover_types: tuple[str, ...], value: str) -> Callable[[Values], Any]:

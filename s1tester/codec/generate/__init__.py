@@ -27,7 +27,13 @@ _RRC_ROOTS = {
         "HandoverCommand",
         "UERadioAccessCapabilityInformation",
     ],
-    "EUTRA_RRC_Definitions": ["DL_DCCH_Message", "UECapabilityInformation", "UE_EUTRA_Capability"],
+    "EUTRA_RRC_Definitions": [
+        "DL_DCCH_Message",
+        "UECapabilityInformation",
+        "UE_EUTRA_Capability",
+        "UE_EUTRA_Capability_v9a0_IEs",
+        "SystemInformationBlockType1_v8h0_IEs",
+    ],
 }
 
 
@@ -41,7 +47,7 @@ def generated_files() -> dict[str, str]:
     for module, names in _RRC_ROOTS.items():
         for name in names:
             rrc.define(getattr(getattr(RRCLTE, module), name))
-    note = "Only what the containers need, up to each extension marker: PER skips the rest."
+    note = "Only what the containers need: PER skips the extensions that are left out."
     files |= _module("RRC", "TS 36.331", note, rrc)
     overlays = [
         asdict(parse_overlay(path.read_text("utf-8"), f"asn1/overlays/{path.name}"))

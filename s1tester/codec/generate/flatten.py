@@ -14,6 +14,20 @@ _INDENT = "    "
 # A nonCriticalExtension has no length, so it can be left unread only at the end of an encoding.
 # AS-Config goes on after SIB1, and real eNBs leave its extensions in.
 _FOLLOWED_BY_MORE = "SystemInformationBlockType1"
+# The chains of nonCriticalExtension that the tester's UE needs, and the last link of each.
+_CHAINS = (_FOLLOWED_BY_MORE, "UE-EUTRA-Capability", "HandoverPreparationInformation")
+_LAST_LINKS = (
+    "UE-EUTRA-Capability-v9e0-IEs",
+    "UE-EUTRA-Capability-v1610-IEs",
+    "HandoverPreparationInformation-v9e0-IEs",
+)
+# Of the extension groups of a SEQUENCE, those with one of these fields are written out.
+_GROUP_FIELDS = {
+    "AS-Config": "sourceSystemInformationBlockType1Ext",
+    "MobilityControlInfo": "carrierFreq-v9e0",
+    "RadioResourceConfigDedicated": "drb-ToAddModList-r15",
+    "DRB-ToAddMod": "logicalChannelIdentity-r15",
+}
 
 
 class Flattener:
@@ -96,7 +110,7 @@ class Flattener:
         def line(name: str) -> str:
             member = item._cont[name]
             later = self._root_only and name == "nonCriticalExtension"
-            later = later and not place.startswith(_FOLLOWED_BY_MORE)
+            later = later and (place in _LAST_LINKS or not place.startswith(_CHAINS))
             written = "SEQUENCE {}" if later else self.reference(member, f"{place}.{name}")
             optional = member._opt or member._def is not None
             return f"{name} {written}" + " OPTIONAL" * optional
@@ -104,6 +118,12 @@ class Flattener:
         lines = [line(name) for name in item._root or []]
         if item._ext is not None:
             lines += ["...", *([] if self._root_only else map(line, item._ext))]
+        if self._root_only and place in _GROUP_FIELDS:
+            for number, group in enumerate(item._ext_nest, 1):
+                if _GROUP_FIELDS[place] in group:
+                    lines.append("[[ " + ",\n   ".join(map(line, group)) + " ]]")
+                else:  # it still counts in the bitmap of additions
+                    lines.append(f"unread-group-{number} NULL OPTIONAL")
         return lines
 
 
