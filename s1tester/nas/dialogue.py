@@ -3,7 +3,13 @@
 from typing import Literal
 
 from s1tester.nas import downlink, fields
-from s1tester.nas.attach import KEYS_DIFFER, Attach, AttachFailedError
+from s1tester.nas.attach import Attach
+from s1tester.nas.authentication import (
+    KEYS_DIFFER,
+    Authentication,
+    ProcedureFailedError,
+    WrongResError,
+)
 from s1tester.nas.fields import BitRates, EmmCause
 from s1tester.nas.keys import KeyChain
 from s1tester.nas.messages import Message, NasError, decode, encode
@@ -11,12 +17,20 @@ from s1tester.nas.registry import Registry, Subscriber
 from s1tester.nas.security import Header, SecurityContext, header_of, unchecked_body
 
 State = Literal["busy", "ready", "finished", "failed"]
-Request = Literal["attach", "service-request", "extended-service-request", "tau", "detach"]
+Request = Literal[
+    "attach",
+    "service-request",
+    "extended-service-request",
+    "control-plane-service-request",
+    "tau",
+    "detach",
+]
 
-# The messages that may open a connection, and the IE in which each names the UE.
+# The messages that may open a connection, and the IE in which each names the UE, if any does.
 _OPENERS: dict[str, tuple[Request, str]] = {
     "EMMAttachRequest": ("attach", "EPSID"),
     "EMMExtServiceRequest": ("extended-service-request", "MTMSI"),
+    "EMMCPServiceRequest": ("control-plane-service-request", ""),
     "EMMTrackingAreaUpdateRequest": ("tau", "OldGUTI"),
     "EMMDetachRequestMO": ("detach", "EPSID"),
 }
@@ -38,12 +52,14 @@ class Dialogue:
         self.imsi: str | None = None
         self.problem = ""
         self.last_message = ""  # the name of the last uplink message, if it could be read
+        self.answers_page = False  # an Extended or Control Plane Service Request says so
         self.bearers: set[int] = set()
         self._registry, self._plmn, self._tac, self._m_tmsi = registry, plmn, tac, m_tmsi
         self._subscriber: Subscriber | None = None
         self._security: SecurityContext | None = None
         self._keys: KeyChain | None = None
         self._attach: Attach | None = None
+        self._reauthentication: Authentication | None = None
 
     @property
     def completed(self) -> bool:
@@ -68,6 +84,27 @@ class Dialogue:
     @property
     def default_bearer(self) -> int:
         return self._subscriber.default_bearer if self._subscriber else 0
+
+    @property
+    def combined(self) -> bool:
+        """Whether the UE is registered for circuit-switched services, and so heeds a CS page."""
+        return bool(self._subscriber and self._subscriber.combined)
+
+    @property
+    def control_plane_only(self) -> bool:
+        """Such a UE has no radio bearers: its Attach Accept goes in Downlink NAS Transport."""
+        return bool(self._subscriber and self._subscriber.features.control_plane_only)
+
+    def authentication_request(self) -> bytes:
+        """Authenticate the connected UE anew. Busy until then; `kenb` is fresh once it is ready."""
+        subscriber, current = self._subscriber, self._security
+        if not (subscriber and current and self.state == "ready"):
+            raise RuntimeError("a UE can be authenticated anew only while the dialogue is ready")
+        self._reauthentication = Authentication(
+            self._registry, self._plmn, subscriber, subscriber.capability, current.ksi, current
+        )
+        self.state = "busy"
+        return self._reauthentication.challenge()
 
     def next_hop(self) -> tuple[int, bytes]:
         """A fresh (NCC, NH) for a handover or a path switch."""
@@ -109,10 +146,8 @@ class Dialogue:
         self.last_message = ""
         try:
             return self._receive(bytes(pdu))
-        except AttachFailedError as failure:
-            self.imsi = self._attach.imsi if self._attach else self.imsi
-            self.state, self.problem, self._attach = "failed", str(failure), None
-            return [failure.answer]
+        except ProcedureFailedError as failure:
+            return self._fail(failure)
         except NasError as error:
             self.problem = str(error)
             if self.request is None:
@@ -122,53 +157,71 @@ class Dialogue:
     def _protect(self, message: bytes) -> bytes:
         return self._security.protect(message) if self._security else message
 
+    def _fail(self, failure: ProcedureFailedError) -> list[bytes]:
+        attach, self._attach, self._reauthentication = self._attach, None, None
+        self.state, self.problem = "failed", str(failure)
+        self.imsi = attach.imsi if attach else self.imsi
+        if isinstance(failure, WrongResError):
+            return [self._protect(encode("EMMAuthenticationReject"))]
+        return [self._protect(downlink.reject("EMMAttachReject", failure.cause))] if attach else []
+
     def _receive(self, pdu: bytes) -> list[bytes]:
         header = header_of(pdu)
         if header is Header.SERVICE_REQUEST:
+            self.last_message = "EMMServiceRequest"
             return self._service_request(pdu)
-        message, verified = self._read(pdu, header)
+        message, protection = self._read(pdu, header)
         self.last_message = message.name
         if message.name == "EMMAttachRequest" or (message.name in _OPENERS and not self._security):
-            return self._open(message, pdu, verified)
-        if self._attach and self._attach.awaited:
-            answers = self._attach.receive(message, verified)
+            return self._open(message, pdu, verified=protection is not None)
+        if self._attach and not self._attach.acceptable:
+            answers = self._attach.receive(message, protection)
             if answers is not None:
                 self._follow(self._attach)
                 return answers
-        if verified and self._subscriber and self._security:
+        elif run := self._reauthentication:
+            answers = run.receive(message, protection)
+            if run.keys:
+                self.state, self._security, self._reauthentication = "ready", run.security, None
+                self._use(run.keys)
+            if answers is not None:
+                return answers
+        if protection and self._subscriber and self._security:
             return self._connected(self._subscriber, message)
         if message.name == "EMMIdentityResponse" and self.request and not self._security:
             return []  # the answer to an unprotected identity_request()
         raise NasError(f"{message.name} is unexpected, or lacks valid integrity protection")
 
-    def _read(self, pdu: bytes, header: Header) -> tuple[Message, bool]:
-        """The message, and whether the key in use on this connection protects it."""
+    def _read(self, pdu: bytes, header: Header) -> tuple[Message, SecurityContext | None]:
+        """The message, and the context that protects it: the one in use, or the one to come."""
         if header is Header.PLAIN:
-            return decode(pdu, uplink=True), False
-        security = self._attach.security if self._attach else self._security
-        if security and (plain := security.unprotect(pdu)):
-            return decode(plain, uplink=True), True
+            return decode(pdu, uplink=True), None
+        run = self._reauthentication or (self._attach.authentication if self._attach else None)
+        commanded = run.security if run and not run.keys else None
+        for security in self._security, commanded:
+            if security and (plain := security.unprotect(pdu)):
+                return decode(plain, uplink=True), security
         if not header.ciphered:
-            return decode(unchecked_body(pdu), uplink=True), False
-        if header is Header.NEW_CIPHERED and security and not self._security:
-            problem = f"Security Mode Complete of IMSI {self.imsi} has a wrong MAC: {KEYS_DIFFER}"
-            reject = downlink.reject("EMMAttachReject", EmmCause.NETWORK_FAILURE)
-            raise AttachFailedError(problem, reject)
+            return decode(unchecked_body(pdu), uplink=True), None
+        if header is Header.NEW_CIPHERED and commanded:
+            raise ProcedureFailedError(
+                f"Security Mode Complete of IMSI {self.imsi} has a wrong MAC: {KEYS_DIFFER}"
+            )
         raise NasError("a ciphered NAS PDU has a wrong MAC, or came twice")
 
     def _start(self, request: Request, claimed: Subscriber | None) -> None:
         self.state, self.request, self.problem = "busy", request, ""
         self.imsi = claimed.sim.imsi if claimed else None
-        self.bearers = set()
-        self._subscriber = self._security = self._keys = self._attach = None
+        self.bearers, self.answers_page = set(), False
+        self._subscriber = self._security = self._keys = None
+        self._attach = self._reauthentication = None
 
     def _open(self, message: Message, pdu: bytes, verified: bool) -> list[bytes]:
         request, ie = _OPENERS[message.name]
-        identity = message.octets(ie)
-        if request == "extended-service-request":
-            claimed = self._registry.by_m_tmsi.get(int.from_bytes(identity[1:]))
+        if ie == "MTMSI":
+            claimed = self._registry.by_m_tmsi.get(int.from_bytes(message.octets(ie)[1:]))
         else:
-            claimed = self._registry.find(identity)
+            claimed = self._registry.find(message.octets(ie)) if ie else self._by_s_tmsi()
         proven = (verified and claimed is self._subscriber) or _protected_by(claimed, pdu)
         if request == "attach":
             attach = Attach(self._registry, self._plmn, self._tac, message)
@@ -185,17 +238,39 @@ class Dialogue:
             return self._detach(claimed, message)
         if not (claimed and proven and claimed.attached):
             return self._turn_away(claimed)
-        if request == "tau":
-            active = bool(message.number("EPSUpdateType") & fields.ACTIVE_FLAG)
-            self._admit(claimed, "ready" if active else "finished")
-            return [self._protect(downlink.tau_accept(message, self._plmn, self._tac))]
-        self._admit(claimed, "ready")
-        return []
+        return self._serve(claimed, message)
+
+    def _serve(self, subscriber: Subscriber, request: Message) -> list[bytes]:
+        """A verified request from idle. The type of each has the active flag in the same place."""
+        kind = sum(map(request.number, ("EPSUpdateType", "ServiceType", "CPServiceType")))
+        if self.request == "extended-service-request":
+            self.answers_page = kind == fields.TERMINATING
+            self._admit(subscriber, "ready")
+            return []
+        active = kind & fields.ACTIVE_FLAG and not subscriber.features.control_plane_only
+        self._admit(subscriber, "ready" if active else "finished")
+        if self.request == "tau":
+            return [self._accept_update(subscriber, request)]
+        # Radio bearers complete a Control Plane Service Request, or else Service Accept does.
+        self.answers_page = kind & 0x07 == fields.TERMINATING
+        if active:
+            return []
+        assert self._security
+        self._use(KeyChain(self._security.kasme, self._security.last_received))
+        return [self._protect(downlink.service_accept(request))]
+
+    def _accept_update(self, subscriber: Subscriber, request: Message) -> bytes:
+        kind = request.number("EPSUpdateType") & 0x07
+        subscriber.combined = kind in (fields.UPDATE_COMBINED, fields.UPDATE_COMBINED_WITH_ATTACH)
+        return self._protect(downlink.tau_accept(request, subscriber, self._plmn, self._tac))
+
+    def _by_s_tmsi(self) -> Subscriber | None:
+        return None if self._m_tmsi is None else self._registry.by_m_tmsi.get(self._m_tmsi)
 
     def _service_request(self, pdu: bytes) -> list[bytes]:
         if self.request:
             raise NasError("a Service Request came on a connection that is already open")
-        claimed = None if self._m_tmsi is None else self._registry.by_m_tmsi.get(self._m_tmsi)
+        claimed = self._by_s_tmsi()
         self._start("service-request", claimed)
         security = claimed.security if claimed and claimed.attached else None
         if not (claimed and security and security.verify_service_request(pdu)):
@@ -229,10 +304,10 @@ class Dialogue:
 
     def _follow(self, attach: Attach) -> None:
         self.imsi, self._subscriber = attach.imsi, attach.subscriber
-        if attach.keys:
-            self._security = attach.security
-            if not attach.awaited:
-                self._use(attach.keys)
+        if (run := attach.authentication) and run.keys:
+            self._security = run.security
+            if attach.acceptable:
+                self._use(run.keys)
                 self.state = "ready"
 
     def _detach(self, subscriber: Subscriber | None, request: Message) -> list[bytes]:
@@ -242,7 +317,8 @@ class Dialogue:
         return [self._protect(encode("EMMDetachAccept"))]
 
     def _end(self, subscriber: Subscriber | None) -> None:
-        self.state, self.bearers, self._attach = "finished", set(), None
+        self.state, self.bearers = "finished", set()
+        self._attach = self._reauthentication = None
         if subscriber:
             subscriber.confirmed = False
             # Without the current key, this may be a straggler from before the UE attached again.
@@ -258,7 +334,9 @@ class Dialogue:
                 self.bearers.add(accept.bearer_id)
                 self._attach = None
             case "EMMTrackingAreaUpdateRequest":
-                return [self._protect(downlink.tau_accept(message, self._plmn, self._tac))]
+                return [self._accept_update(subscriber, message)]
+            case "EMMCPServiceRequest":
+                return [self._protect(downlink.service_accept(message))]
             case "EMMDetachRequestMO":
                 return self._detach(subscriber, message)
             case "EMMDetachAccept":

@@ -1,17 +1,19 @@
 """The plain messages that the MME sends."""
 
-from ipaddress import IPv4Address
+from typing import Any
 
 from s1tester.nas import fields
-from s1tester.nas.fields import BitRates, EmmCause, EsmCause, Guti
+from s1tester.nas.fields import BitRates, EmmCause, EsmCause
 from s1tester.nas.messages import Message, encode
+from s1tester.nas.registry import Subscriber
 
 # Periodic tracking area updates would turn up in the middle of a case.
 _TIMER_OFF = b"\xe0"
+# After five failed attaches a UE stays away for T3402: 10 s in place of the default 12 min.
+_T3402 = b"\x05"
 _LOCATION_AREA_CODE = b"\x00\x01"
 _CREATE_TFT, _REPLACE_FILTERS = 1, 4
 _TA_UPDATED, _TA_AND_LA_UPDATED = 0, 1
-_COMBINED_UPDATES = (1, 2)
 
 # The procedures that a UE may start but this network does not offer.
 _REFUSALS = {
@@ -43,48 +45,60 @@ def refusal(request: Message) -> bytes | None:
     return encode(name, 0, request.transaction, ESMCause=cause.to_bytes())
 
 
-def attach_accept(request: Message, plmn: str, tac: int, guti: Guti, bearer: bytes) -> bytes:
-    combined = request.number("EPSAttachType") & 0x07 == fields.ATTACH_COMBINED
+def attach_accept(subscriber: Subscriber, plmn: str, tac: int, bearer: bytes) -> bytes:
     return encode(
         "EMMAttachAccept",
-        EPSAttachResult=fields.ATTACH_COMBINED if combined else fields.ATTACH_EPS,
+        EPSAttachResult=fields.ATTACH_COMBINED if subscriber.combined else fields.ATTACH_EPS,
         T3412=_TIMER_OFF,
-        TAIList=_tai_list(plmn, tac),
         ESMContainer=bearer,
-        GUTI=guti.encode(),
-        LAI=_location_area(plmn) if combined else None,
+        GUTI=subscriber.guti.encode(),
+        **_registration(subscriber, plmn, tac),
     )
 
 
-def tau_accept(request: Message, plmn: str, tac: int) -> bytes:
+def tau_accept(request: Message, subscriber: Subscriber, plmn: str, tac: int) -> bytes:
     """It assigns no new GUTI, so nothing is outstanding and nothing is lost if it never arrives."""
-    combined = request.number("EPSUpdateType") & 0x07 in _COMBINED_UPDATES
     return encode(
         "EMMTrackingAreaUpdateAccept",
-        EPSUpdateResult=_TA_AND_LA_UPDATED if combined else _TA_UPDATED,
-        TAIList=_tai_list(plmn, tac),
+        EPSUpdateResult=_TA_AND_LA_UPDATED if subscriber.combined else _TA_UPDATED,
         EPSBearerCtxtStat=request.octets("EPSBearerCtxtStat") or None,
-        LAI=_location_area(plmn) if combined else None,
+        **_registration(subscriber, plmn, tac),
     )
+
+
+def service_accept(request: Message) -> bytes:
+    return encode("EMMServiceAccept", EPSBearerCtxtStat=request.octets("EPSBearerCtxtStat") or None)
+
+
+def _registration(subscriber: Subscriber, plmn: str, tac: int) -> dict[str, Any]:
+    """Every Accept repeats these, or the UE would go back to its defaults."""
+    return {
+        "TAIList": _tai_list(plmn, tac),
+        "LAI": _location_area(plmn) if subscriber.combined else None,
+        "T3402": _T3402,
+        "EPSNetFeat": subscriber.features.to_bytes(2) if subscriber.features else None,
+    }
 
 
 def activate_default_bearer(
-    request: Message, bearer_id: int, qci: int, apn: bytes, address: IPv4Address
+    request: Message, subscriber: Subscriber, qci: int, apn: bytes, options: dict[str, bytes]
 ) -> bytes:
     """A UE that asks for IPv6 alone gets an interface identifier made from its IPv4 address."""
-    wanted = request.number("PDNType") & 0x07
+    wanted, address = request.number("PDNType") & 0x07, subscriber.address
     if wanted == fields.PDN_IPV6:
         pdn_address = bytes([fields.PDN_IPV6]) + address.packed.rjust(8, b"\0")
     else:
         pdn_address = bytes([fields.PDN_IPV4]) + address.packed
     return encode(
         "ESMActDefaultEPSBearerCtxtRequest",
-        _nas_id(bearer_id),
+        _nas_id(subscriber.default_bearer),
         request.transaction,
         EPSQoS=fields.encode_qos(qci, None),
         APN=apn,
         PDNAddr=pdn_address,
         ESMCause=EsmCause.IPV4_ONLY.to_bytes() if wanted == fields.PDN_IPV4V6 else None,
+        CPOnlyInd=1 if subscriber.features.control_plane_only else None,
+        **options,
     )
 
 

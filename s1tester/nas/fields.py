@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_left
 from collections.abc import Iterable
-from enum import IntEnum
+from enum import IntEnum, IntFlag
 from functools import cache
 from typing import NamedTuple, Self
 
@@ -20,6 +20,26 @@ PDN_IPV4, PDN_IPV6, PDN_IPV4V6 = 1, 2, 3
 DETACH_REATTACH, DETACH_FOR_GOOD = 1, 2
 ACTIVE_FLAG = SWITCH_OFF_FLAG = 0x08
 AMF_SEPARATION_BIT = 0x80
+# The service types of Extended Service Request, and of Control Plane Service Request.
+ORIGINATING, TERMINATING = 0, 1
+UPDATE_COMBINED, UPDATE_COMBINED_WITH_ATTACH = 1, 2
+
+# The bits of octet 8 of the UE network capability (TS 24.301 clause 9.9.3.34).
+UE_EXTENDED_OPTIONS, UE_S1U_DATA, UE_CONTROL_PLANE = 0x80, 0x10, 0x04
+PREFERS_CONTROL_PLANE = 0x04  # in the Additional update type
+
+
+class Features(IntFlag):
+    """The two octets of EPS network feature support (clause 9.9.3.12A)."""
+
+    NONE = 0
+    CONTROL_PLANE = 0x8000
+    EXTENDED_OPTIONS = 0x0008
+    S1U_DATA = 0x0002
+
+    @property
+    def control_plane_only(self) -> bool:
+        return Features.CONTROL_PLANE in self and Features.S1U_DATA not in self
 
 
 class EmmCause(IntEnum):
@@ -123,6 +143,17 @@ def security_capability(ue_network: bytes, ms_network: bytes) -> bytes:
     if gea := (first & 0x80 | second & 0x7E) >> 1:
         return ue_network[:2] + bytes([uea, uia, gea])
     return ue_network[:2] + (bytes([uea, uia]) if uea or uia else b"")
+
+
+def agreed_features(ue_network: bytes, update_type: int) -> Features:
+    """Control plane CIoT is only for a UE that needs or prefers it: most cases want bearers."""
+    offered = int.from_bytes(ue_network[5:6])
+    features = Features.EXTENDED_OPTIONS if offered & UE_EXTENDED_OPTIONS else Features.NONE
+    if offered & UE_CONTROL_PLANE and not offered & UE_S1U_DATA:
+        features |= Features.CONTROL_PLANE
+    elif offered & UE_CONTROL_PLANE and update_type & 0x0C == PREFERS_CONTROL_PLANE:
+        features |= Features.CONTROL_PLANE | Features.S1U_DATA
+    return features
 
 
 @cache

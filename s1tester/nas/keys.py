@@ -22,6 +22,12 @@ def derive_integrity_key(kasme: bytes, algorithm: int) -> bytes:
     return _derive(kasme, 0x15, b"\x02", bytes([algorithm]))[16:]
 
 
+def derive_kenb_star(key: bytes, pci: int, downlink_earfcn: int) -> bytes:
+    """The key for a handover's target cell, from the KeNB in use or from a fresh NH (annex A.5)."""
+    earfcn = downlink_earfcn.to_bytes(2 if downlink_earfcn <= 0xFFFF else 3)
+    return _derive(key, 0x13, pci.to_bytes(2), earfcn)
+
+
 class KeyChain:
     """The KeNB of one connection, and the next-hop keys that follow from it."""
 

@@ -7,6 +7,7 @@ from s1tester.errors import InputError
 from s1tester.nas.dialogue import Dialogue
 from s1tester.nas.fields import encode_plmn
 from s1tester.nas.messages import preload
+from s1tester.nas.pco import IpConfiguration
 from s1tester.nas.registry import Registry
 from s1tester.nas.subscriber import Sim
 
@@ -30,11 +31,13 @@ class Network:
         apn: str = "internet",
         ue_address: str = "10.45.0.2",
         *,
+        configuration: IpConfiguration | None = None,
         random: Callable[[int], bytes] = os.urandom,
     ) -> None:
         self._plmn = plmn
+        configuration = configuration or IpConfiguration()
         self._registry = Registry(
-            plmn, mme_group_id, mme_code, sims, ciphering, apn, ue_address, random
+            plmn, mme_group_id, mme_code, sims, ciphering, apn, ue_address, configuration, random
         )
 
     def dialogue(self, plmn: str, tac: int, m_tmsi: int | None = None) -> Dialogue:

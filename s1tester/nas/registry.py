@@ -6,7 +6,8 @@ from ipaddress import IPv4Address
 
 from s1tester.errors import InputError
 from s1tester.nas import aka, fields
-from s1tester.nas.fields import Guti
+from s1tester.nas.fields import Features, Guti
+from s1tester.nas.pco import IpConfiguration
 from s1tester.nas.security import CIPHERS, SecurityContext
 from s1tester.nas.subscriber import SQN_LIMIT, Sim
 from s1tester.text import printable
@@ -30,6 +31,8 @@ class Subscriber:
     security: SecurityContext | None = field(default=None, repr=False)
     capability: bytes = bytes(2)
     default_bearer: int = 5
+    combined: bool = False  # registered for circuit-switched services too
+    features: Features = Features.NONE
     attached: bool = False
     confirmed: bool = False
 
@@ -49,6 +52,7 @@ class Registry:
         ciphering: str,
         apn: str,
         ue_address: str,
+        configuration: IpConfiguration,
         random: Callable[[int], bytes],
     ) -> None:
         if ciphering not in CIPHERS:
@@ -57,6 +61,7 @@ class Registry:
             raise InputError("the MME group id must fit in 16 bits, and the MME code in 8")
         self.cipher = CIPHERS[ciphering]
         self.apn = fields.encode_apn(apn)
+        self.configuration = configuration
         self.by_imsi: dict[str, Subscriber] = {}
         self.by_m_tmsi: dict[int, Subscriber] = {}
         self._random = random

@@ -23,6 +23,7 @@ class Header(IntEnum):
     CIPHERED = 2
     NEW_INTEGRITY = 3
     NEW_CIPHERED = 4
+    PARTLY_CIPHERED = 5  # only the container of a Control Plane Service Request is ciphered
     SERVICE_REQUEST = 12
 
     @property
@@ -36,7 +37,7 @@ def header_of(pdu: bytes) -> Header:
     kind = pdu[0] >> 4
     if pdu[0] & 0x0F != EMM or kind == Header.PLAIN:
         return Header.PLAIN
-    if Header.NEW_CIPHERED < kind < Header.SERVICE_REQUEST:
+    if Header.PARTLY_CIPHERED < kind < Header.SERVICE_REQUEST:
         raise NasError(f"a NAS PDU has the unsupported security header type {kind}")
     header = Header(min(kind, Header.SERVICE_REQUEST))
     if len(pdu) < (4 if header is Header.SERVICE_REQUEST else 8):
@@ -97,6 +98,10 @@ class SecurityContext:
         if header_of(pdu).ciphered:
             return self._apply_cipher(self.last_received, self._receives, unchecked_body(pdu))
         return unchecked_body(pdu)
+
+    def cipher_container(self, value: bytes) -> bytes:
+        """For the partly ciphered message that is protected next (clause 4.4.5)."""
+        return self._apply_cipher(self.last_sent + 1, self._sends, value)
 
     def service_request(self) -> bytes:
         """A Service Request is all security header: clause 8.2.25."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from s1tester.nas import fields
-from s1tester.nas.fields import EmmCause, EsmCause, Guti
+from s1tester.nas.fields import EmmCause, EsmCause, Features, Guti
 from s1tester.nas.keys import KeyChain
 from s1tester.nas.messages import Message, NasError, decode, encode
 from s1tester.nas.security import (
@@ -23,7 +23,8 @@ _BEARER_IDS = range(5, 16)
 _TRANSACTION = 1
 _INITIAL_REQUEST, _EMERGENCY_REQUEST = 1, 4
 _EPS_DETACH = 1
-_MOBILE_ORIGINATING_CS_FALLBACK = 0
+_CS_FALLBACK_ACCEPTED = 1
+_CONTROL_PLANE_ONLY = bytes([0, 0, 0, fields.UE_CONTROL_PLANE])  # follows the EPS algorithms
 _REJECTS = frozenset(
     {
         "EMMAttachReject",
@@ -44,6 +45,7 @@ class UeNas:
     """A UE with an `apn` holds it back until it is asked for ESM information.
 
     A request is built to open a connection, unless `connected` says that one is open.
+    `options` are the protocol configuration options that it sends when it attaches.
     `problem` tells why the last PDU that was refused or dropped came to be so.
     """
 
@@ -54,14 +56,18 @@ class UeNas:
         ciphers: Iterable[str] = ("EEA1", "EEA2"),
         integrity: Iterable[str] = ("EIA1", "EIA2"),
         apn: str | None = None,
+        options: bytes | None = None,
     ) -> None:
         self.sim = sim
         self.ciphers, self.integrity = list(ciphers), list(integrity)
         self.registered = False
+        self.combined = False  # registered for circuit-switched services too
+        self.control_plane = False  # registered with control plane CIoT optimisation
         self.must_reattach = False
         self.bearers: set[int] = set()
         self.problem = ""
         self._apn = fields.encode_apn(apn) if apn else None
+        self._options = options
         self._usim = Usim(sim)
         self._plmn = ""
         self._attaching = False
@@ -104,7 +110,15 @@ class UeNas:
         if not keep_guti:
             self._guti = None
 
-    def attach_request(self, plmn: str, combined: bool = False, emergency: bool = False) -> bytes:
+    def attach_request(
+        self,
+        plmn: str,
+        combined: bool = False,
+        emergency: bool = False,
+        *,
+        control_plane: bool = False,
+    ) -> bytes:
+        """With `control_plane`, the UE has control plane CIoT optimisation and no S1-U data."""
         fields.encode_plmn(plmn)  # a bad PLMN is the caller's fault: say so now, not in receive()
         self._deregister()
         self._plmn, self._attaching, self.must_reattach, self._keys = plmn, True, False, None
@@ -115,14 +129,16 @@ class UeNas:
             PDNType=fields.PDN_IPV4,
             RequestType=_EMERGENCY_REQUEST if emergency else _INITIAL_REQUEST,
             ESMInfoTransferFlag=1 if self._apn and not emergency else None,
+            ProtConfig=self._options,
         )
         request = encode(
             "EMMAttachRequest",
             NAS_KSI=self._ksi(),
             EPSAttachType=fields.ATTACH_EMERGENCY if emergency else kind,
             EPSID=self._identity(),
-            UENetCap=self._capability(),
+            UENetCap=self._capability() + (_CONTROL_PLANE_ONLY if control_plane else b""),
             ESMContainer=connectivity,
+            AddUpdateType=fields.PREFERS_CONTROL_PLANE if control_plane else None,
         )
         return self._request(request, connected=False)
 
@@ -133,22 +149,42 @@ class UeNas:
         self._keys = KeyChain(security.kasme, security.last_sent)
         return pdu
 
-    def extended_service_request(self, *, connected: bool = False) -> bytes:
+    def extended_service_request(self, *, connected: bool = False, paged: bool = False) -> bytes:
         guti, _ = self._registration()
         request = encode(
             "EMMExtServiceRequest",
             NAS_KSI=self._ksi(),
-            ServiceType=_MOBILE_ORIGINATING_CS_FALLBACK,
+            ServiceType=fields.TERMINATING if paged else fields.ORIGINATING,
             MTMSI=b"\xf4" + guti.m_tmsi.to_bytes(4),
+            CSFBResponse=_CS_FALLBACK_ACCEPTED if paged and connected else None,
         )
         return self._request(request, connected, new_kenb=True)
+
+    def control_plane_service_request(
+        self, *, paged: bool = False, active: bool = False, data: bytes = b""
+    ) -> bytes:
+        """`active` asks for radio bearers. `data` is user data, which goes in the request."""
+        _, security = self._registration()
+        kind = fields.TERMINATING if paged else fields.ORIGINATING
+        transport = data and encode("ESMDataTransport", self._default_bearer, UserData=data)
+        request = encode(
+            "EMMCPServiceRequest",
+            NAS_KSI=self._ksi(),
+            CPServiceType=kind | (fields.ACTIVE_FLAG if active else 0),
+            ESMContainer=security.cipher_container(transport) or None,
+        )
+        self._secure = False
+        pdu = security.protect(request, Header.PARTLY_CIPHERED if data else Header.INTEGRITY)
+        self._keys = KeyChain(security.kasme, security.last_sent)
+        return pdu
 
     def tau_request(self, active: bool, *, connected: bool = False) -> bytes:
         guti, _ = self._registration()
         request = encode(
             "EMMTrackingAreaUpdateRequest",
             NAS_KSI=self._ksi(),
-            EPSUpdateType=fields.ACTIVE_FLAG if active else 0,
+            EPSUpdateType=(fields.ACTIVE_FLAG if active else 0)
+            | (fields.UPDATE_COMBINED if self.combined else 0),
             OldGUTI=guti.encode(),
         )
         return self._request(request, connected, new_kenb=True)
@@ -180,7 +216,7 @@ class UeNas:
         return self._guti, self._security
 
     def _deregister(self) -> None:
-        self.registered = self._attaching = False
+        self.registered = self._attaching = self.combined = self.control_plane = False
         self.bearers.clear()
 
     def _ksi(self) -> int:
@@ -277,6 +313,9 @@ class UeNas:
             raise NasError("Attach Accept has no default bearer with an id from 5 to 15")
         self._guti = Guti.decode(accept.octets("GUTI")) or self._guti
         self.registered, self._attaching = True, False
+        self.combined = accept.number("EPSAttachResult") & 0x07 == fields.ATTACH_COMBINED
+        features = int.from_bytes(accept.octets("EPSNetFeat")[:2].ljust(2, b"\0"))
+        self.control_plane = bool(features & Features.CONTROL_PLANE)
         self._default_bearer, self.bearers = bearer.bearer_id, {bearer.bearer_id}
         accepted = encode("ESMActDefaultEPSBearerCtxtAccept", bearer.bearer_id)
         return encode("EMMAttachComplete", ESMContainer=accepted)

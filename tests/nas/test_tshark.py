@@ -11,6 +11,7 @@ import pytest
 from s1tester.nas.messages import encode
 from s1tester.nas.ue import UeNas
 from tests.nas.lab import SIM, Lab
+from tests.nas.test_options import DECLARED, PHONE
 
 pytestmark = pytest.mark.skipif(not shutil.which("tshark"), reason="tshark is not installed")
 
@@ -19,7 +20,11 @@ USER_DLT = 147
 
 
 def exchange():
-    lab = Lab(ue=UeNas(replace(SIM, sqn=5000), apn="lab.example"), plmn=PLMN)
+    lab = Lab(
+        ue=UeNas(replace(SIM, sqn=5000), apn="lab.example", options=PHONE),
+        plmn=PLMN,
+        configuration=DECLARED,
+    )
     dialogue = lab.attach(combined=True)
     lab.down(dialogue, dialogue.activate_bearer(6, 1, (300_000_000, 20_000_000, 128_000, 32_000)))
     lab.down(dialogue, dialogue.activate_bearer(4, 9))
@@ -30,10 +35,15 @@ def exchange():
     lab.down(dialogue, dialogue.identity_request())
     second_pdn = encode("ESMPDNConnectivityRequest", 0, 2, PDNType=1, RequestType=1)
     lab.up(dialogue, lab.ue._protect(second_pdn))
+    lab.down(dialogue, dialogue.authentication_request())
     lab.resume()
+    lab.connect(lab.ue.extended_service_request(paged=True))
     lab.connect(lab.ue.extended_service_request())
     dialogue = lab.connect(lab.ue.tau_request(active=True))
     lab.down(dialogue, dialogue.detach_request(reattach=True))
+    lab.attach(control_plane=True)
+    lab.connect(lab.ue.control_plane_service_request(paged=True))
+    lab.connect(lab.ue.control_plane_service_request(data=b"reading"))
     lab.attach(emergency=True)
     lab.connect(lab.ue.detach_request(switch_off=False))
     for seed, build in (2, UeNas.service_request), (3, lambda ue: ue.tau_request(False)):
@@ -77,8 +87,8 @@ def test_nothing_is_malformed(packets):
 
 
 def test_every_message_is_recognised(packets):
-    emm = bytes.fromhex("41 42 43 44 45 46 48 49 4b 4c 4e 52 53 55 56 5c 5d 5e 5f 61")
-    esm = bytes.fromhex("c1 c2 c5 c6 c7 c9 ca cb cd ce d0 d1 d9 da")
+    emm = bytes.fromhex("41 42 43 44 45 46 48 49 4b 4c 4d 4e 4f 52 53 55 56 5c 5d 5e 5f 61")
+    esm = bytes.fromhex("c1 c2 c5 c6 c7 c9 ca cb cd ce d0 d1 d9 da eb")
     assert {int(kind, 0) for kind in values(packets, "nas_eps.nas_msg_emm_type")} == set(emm)
     assert {int(kind, 0) for kind in values(packets, "nas_eps.nas_msg_esm_type")} == set(esm)
 
@@ -88,10 +98,18 @@ def test_values_mean_what_was_meant(packets):
     assert values(packets, "e212.tai.mnc") == values(packets, "e212.gummei.mnc") == {"280"}
     assert values(packets, "gsm_a.gm.sm.apn") == {"lab.example", "internet"}
     texts = "\n".join(text for packet in packets for _, _, text in packet)
-    for rate in (
+    for meaning in (
         "Maximum bit rate for downlink (extended-2): 300 Mbps",
         "Maximum bit rate for uplink (extended): 20 Mbps",
         "Guaranteed bit rate for downlink: 128 kbps",
         "Guaranteed bit rate for uplink: 32 kbps",
+        "Primary DNS Address: 10.0.0.53",
+        "Secondary DNS Address: 10.0.0.54",
+        "IPv4: 10.0.0.54",
+        "IPv6: fd00::53",
+        "IPv4 link MTU size: 1350",
+        "GPRS Timer: 10 sec",
+        "Service type: Mobile terminating CS fallback",
+        "Control plane service type: Mobile terminating request",
     ):
-        assert rate in texts.replace(" :", ":")
+        assert meaning in texts.replace(" :", ":")
