@@ -70,6 +70,8 @@ class Connection:
     releasing: bool = False
     accept_sent: int | None = None  # the bearer that carries an Attach Accept
     accept_delivered: bool = False
+    context_requested: bool = False  # for a UE of no case: Initial Context Setup was sent
+    in_csg_cell: bool = False  # such a UE came in a closed or hybrid cell
     handover_type: str = "intralte"
 
     @property
@@ -96,6 +98,8 @@ class Connections:
         self._mme_ids = itertools.count(1001)
         self._x2_ids = itertools.cycle(range(1, 4096))
         self._by_id: dict[tuple[str, int, int | None], Connection] = {}
+        # The UEs of no case whose procedure is under way, each with the time of its last step.
+        self.served: dict[Connection, float] = {}
 
     def fresh_mme_id(self) -> int:
         return next(self._mme_ids)
@@ -131,3 +135,4 @@ class Connections:
 
     def forget_all(self) -> None:
         self._by_id.clear()
+        self.served.clear()

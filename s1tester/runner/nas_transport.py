@@ -5,29 +5,38 @@ import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from s1tester.cases.model import Message
 from s1tester.codec import Pdu
+from s1tester.errors import InputError
 from s1tester.runner.connections import Connection
 from s1tester.runner.device import Setting
 from s1tester.runner.endings import NotReachedError
-from s1tester.runner.responder import release
+from s1tester.runner.other_ues import DOWNLINK_NAS, serve
 from s1tester.runner.session import Session
 from s1tester.runner.stage import Arrival, Stage
 
 if TYPE_CHECKING:
     from s1tester.nas.mme import Network
 
-_DOWNLINK = Message("s1ap", "DownlinkNASTransport")
+_NAMED_BY_S_TMSI = ("service-request", "control-plane-service-request")
 _MAX_STRANGERS = 1000
 
 
 def open_network(setting: Setting, random: Callable[[int], bytes] = os.urandom) -> "Network | None":
-    profile, mme = setting.profile, setting.profile.mme
-    if not profile.sims:
-        return None
+    """Also for a profile without SIMs: a passing phone must still be told to go elsewhere."""
+    try:
+        return _network(setting, random)
+    except InputError:
+        if setting.profile.sims:
+            raise
+        return None  # such as a PLMN with impossible digits, which then stops no case
+
+
+def _network(setting: Setting, random: Callable[[int], bytes]) -> "Network":
     from s1tester.nas.mme import Network
+    from s1tester.nas.pco import IpConfiguration
     from s1tester.nas.subscriber import Sim
 
+    profile, mme = setting.profile, setting.profile.mme
     sims = [
         Sim(
             sim.imsi,
@@ -41,6 +50,8 @@ def open_network(setting: Setting, random: Callable[[int], bytes] = os.urandom) 
         for sim in profile.sims
     ]
     plmn = setting.values["mme.plmn"]
+    address = setting.values["mme.address"]
+    gateway = () if "/" in address else tuple(address.split("+"))  # with "/" it is a bit string
     return Network(
         plmn,
         mme.group_id,
@@ -49,6 +60,7 @@ def open_network(setting: Setting, random: Callable[[int], bytes] = os.urandom) 
         mme.nas_ciphering,
         mme.apn,
         mme.ue_address,
+        configuration=IpConfiguration(tuple(mme.dns), mme.mtu, gateway),
         random=random,
     )
 
@@ -75,9 +87,9 @@ class NasTransport:
         owned = session.is_the_cases(connection)
         with contextlib.suppress(NotReachedError):
             for answer in answers if not (connection.releasing or connection.released) else ():
-                session.send(_DOWNLINK, connection, {"NAS-PDU": answer.hex()}, aside=not owned)
-        if not owned and (nas is None or nas.state != "busy"):
-            release(session, connection)
+                session.send(DOWNLINK_NAS, connection, {"NAS-PDU": answer.hex()}, aside=not owned)
+        if not owned:
+            serve(session, connection, pdu)
 
     def _identify(self, stage: Stage, connection: Connection) -> None:
         """A UE is the case's once NAS has shown its IMSI."""
@@ -86,11 +98,12 @@ class NasTransport:
         names = [ue for ue in stage.case.sim_ues if stage.imsis[ue] == nas.imsi]
         if nas.state == "finished" and nas.problem:  # turned away: it will attach anew
             # A service request always has an S-TMSI. If the eNB dropped it, we cannot know whose.
-            nameless = nas.request == "service-request" and "S-TMSI" not in first.pdu.ies
+            nameless = nas.request in _NAMED_BY_S_TMSI and "S-TMSI" not in first.pdu.ies
             names = stage.case.sim_ues[:1] if nameless and len(stage.case.sim_ues) == 1 else []
         if not names:
             return
         del stage.strangers[connection]
+        self._session.connections.served.pop(connection, None)
         stage.adopt(connection, names[0])
         ids = connection.s1.ids
         for event in stage.record.events[first.index or 0 :]:

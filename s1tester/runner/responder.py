@@ -4,16 +4,16 @@ import contextlib
 from typing import Any
 
 from s1tester.cases.model import Message
-from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError, Pdu
+from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError, Pdu, Protocol
 from s1tester.codec.pdu import KINDS
 from s1tester.codec.roles import ID_IES, reset_items
 from s1tester.codec.scalars import Enumerated
 from s1tester.runner.connections import Connection
 from s1tester.runner.endings import NotReachedError
+from s1tester.runner.other_ues import RELEASE_COMMAND, serve
 from s1tester.runner.session import Session
 from s1tester.runner.stage import Arrival
 
-RELEASE_COMMAND = Message("s1ap", "UEContextReleaseCommand")
 # We have no target, no gateway and no second node to offer for these.
 _REFUSED = {"HandoverRequired", "HandoverRequest", "PathSwitchRequest", "UEContextResumeRequest"}
 
@@ -24,9 +24,13 @@ def respond(session: Session, arrival: Arrival, owned: bool) -> None:
     protocol = session.links[pdu.protocol].protocol
     if pdu.name == UNKNOWN_MESSAGE:
         _report_unknown_procedure(session, pdu)
+    elif connection in session.connections.served and not _wants_outcome(protocol, pdu):
+        assert connection
+        serve(session, connection, pdu)
     elif connection and connection.releasing and pdu.kind == INITIATING:
         return  # it crossed our release, after which an answer would be an error
-    elif pdu.kind == INITIATING and (outcomes := protocol.procedures[pdu.code].outcomes):
+    elif _wants_outcome(protocol, pdu):
+        outcomes = protocol.procedures[pdu.code].outcomes
         answer = outcomes[-1] if pdu.name in _REFUSED else outcomes[0]
         ids = {name: pdu.get(name) for name in ID_IES[pdu.protocol] if pdu.get(name) is not None}
         ies = {name: ids[name] for name in ids if name in protocol.ie_table(answer).by_name}
@@ -48,6 +52,10 @@ def release(session: Session, connection: Connection) -> None:
         _try_to_send(session, Message("x2ap", "HandoverCancel"), connection, {}, aside)
     if connection.s1.open and not connection.releasing:
         _try_to_send(session, RELEASE_COMMAND, connection, {}, aside)
+
+
+def _wants_outcome(protocol: Protocol, pdu: Pdu) -> bool:
+    return pdu.kind == INITIATING and bool(protocol.procedures[pdu.code].outcomes)
 
 
 def _acknowledge_reset(session: Session, request: Pdu) -> dict[str, Any]:

@@ -1,0 +1,51 @@
+"""Completes the attaches that a case has left unfinished, before its UEs are released.
+
+A UE counts each attach that ends without an answer, and after five stays away for T3402
+(TS 24.301 clause 5.5.1.2.6). Only a completed attach safely resets that count.
+"""
+
+import contextlib
+import time
+
+from s1tester.runner.connections import Connection
+from s1tester.runner.endings import NotReachedError
+from s1tester.runner.other_ues import DOWNLINK_NAS
+from s1tester.runner.session import Session
+from s1tester.runner.stage import Stage
+
+
+def complete_attaches(session: Session, stage: Stage) -> bool:
+    """False if the eNB left an Attach Accept unanswered: an Error Indication may be about that."""
+    if stage.lost or stage.timed_out:
+        return True
+    answered = [_complete(session, stage, each) for each in list(stage.connections)]
+    return all(answered)
+
+
+def _complete(session: Session, stage: Stage, connection: Connection) -> bool:
+    nas, leg = connection.dialogue, connection.s1
+    # After wrong ids the eNB may no longer hold the UE, and an open request must not be overtaken.
+    unsure = leg.sent_ids or any(not request.doubtful for request in connection.requests)
+    if nas is None or nas.request != "attach" or unsure:
+        return True
+    patience, since = session.profile.timers.silence, time.monotonic()
+
+    def gone() -> bool:
+        ended = connection.releasing or not leg.open or not session.s1.ready
+        return ended or any(
+            each.connection is connection
+            and each.time >= since
+            and each.message.name == "NASNonDeliveryIndication"
+            for each in stage.mailbox
+        )
+
+    def waits_for_us() -> bool:
+        return nas.state != "busy" and (nas.completed or not connection.accept_delivered)
+
+    session.wait_for(lambda: waits_for_us() or gone(), patience)
+    if gone() or (accept := nas.context_setup_pdu()) is None:
+        return True
+    # Not in Initial Context Setup: that may be the very procedure which the eNB gets wrong.
+    with contextlib.suppress(NotReachedError):
+        session.send(DOWNLINK_NAS, connection, {"NAS-PDU": accept.hex()})
+    return session.wait_for(lambda: nas.completed or gone(), patience)
