@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from s1tester.nas import fields
-from s1tester.nas.fields import EmmCause, EsmCause, Features, Guti
+from s1tester.nas.fields import EmmCause, Features, Guti
 from s1tester.nas.keys import KeyChain
 from s1tester.nas.messages import Message, NasError, decode, encode
 from s1tester.nas.security import (
@@ -17,9 +17,9 @@ from s1tester.nas.security import (
     unchecked_body,
 )
 from s1tester.nas.subscriber import Sim
+from s1tester.nas.ue_bearers import BEARER_IDS, manage_bearer
 from s1tester.nas.usim import Usim
 
-_BEARER_IDS = range(5, 16)
 _TRANSACTION = 1
 _INITIAL_REQUEST, _EMERGENCY_REQUEST = 1, 4
 _EPS_DETACH = 1
@@ -280,7 +280,9 @@ class UeNas:
                 self.must_reattach = cause == EmmCause.IDENTITY_NOT_DERIVED
                 self.problem = f"the network sent {name}" + (f", cause {cause}" if cause else "")
                 return None
-        return self._manage_bearer(message)
+            case "ESMDeactEPSBearerCtxtRequest" if message.bearer_id == self._default_bearer:
+                self._deregister()
+        return manage_bearer(message, self.bearers, self._default_bearer)
 
     def _security_mode(self, pdu: bytes) -> bytes:
         command = decode(unchecked_body(pdu), uplink=False)
@@ -306,10 +308,7 @@ class UeNas:
 
     def _complete_attach(self, accept: Message) -> bytes:
         bearer = decode(accept.octets("ESMContainer"), uplink=False)
-        if (
-            bearer.name != "ESMActDefaultEPSBearerCtxtRequest"
-            or bearer.bearer_id not in _BEARER_IDS
-        ):
+        if bearer.name != "ESMActDefaultEPSBearerCtxtRequest" or bearer.bearer_id not in BEARER_IDS:
             raise NasError("Attach Accept has no default bearer with an id from 5 to 15")
         self._guti = Guti.decode(accept.octets("GUTI")) or self._guti
         self.registered, self._attaching = True, False
@@ -319,24 +318,3 @@ class UeNas:
         self._default_bearer, self.bearers = bearer.bearer_id, {bearer.bearer_id}
         accepted = encode("ESMActDefaultEPSBearerCtxtAccept", bearer.bearer_id)
         return encode("EMMAttachComplete", ESMContainer=accepted)
-
-    def _manage_bearer(self, request: Message) -> bytes | None:
-        bearer_id, invalid = request.bearer_id, EsmCause.INVALID_BEARER.to_bytes()
-        match request.name:
-            case "ESMActDediEPSBearerCtxtRequest":
-                free = bearer_id in _BEARER_IDS and bearer_id != self._default_bearer
-                linked = request.number("LinkedEPSBearerId") == self._default_bearer
-                if not (self.registered and free and linked):
-                    return encode("ESMActDediEPSBearerCtxtReject", bearer_id, ESMCause=invalid)
-                self.bearers.add(bearer_id)
-                return encode("ESMActDediEPSBearerCtxtAccept", bearer_id)
-            case "ESMModifyEPSBearerCtxtRequest":
-                if bearer_id not in self.bearers:
-                    return encode("ESMModifyEPSBearerCtxtReject", bearer_id, ESMCause=invalid)
-                return encode("ESMModifyEPSBearerCtxtAccept", bearer_id)
-            case "ESMDeactEPSBearerCtxtRequest":
-                if bearer_id == self._default_bearer:
-                    self._deregister()
-                self.bearers.discard(bearer_id)
-                return encode("ESMDeactEPSBearerCtxtAccept", bearer_id)
-        return None
