@@ -72,8 +72,11 @@ def _parts_in(pdu: Pdu) -> rrc.Fields:
         if octets := holder.get("rRC-Container") or holder.get("rRC-Context"):
             return dict(_expanded("x2ap", "RRC-Context", octets))
     elif octets := pdu.get("UERadioCapability"):
-        listed = _expanded("s1ap", "UERadioCapability", octets)["ue-CapabilityRAT-ContainerList"]
-        return {CAPABILITIES: listed}
+        try:
+            wrapped = _expanded("s1ap", "UERadioCapability", octets)
+        except CodecError:  # some eNBs send the E-UTRA capability alone
+            return {CAPABILITIES: [{"rat-Type": "eutra", "ueCapabilityRAT-Container": octets}]}
+        return {CAPABILITIES: wrapped["ue-CapabilityRAT-ContainerList"]}
     return {}
 
 

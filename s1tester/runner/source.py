@@ -67,9 +67,10 @@ def source_carrier(setting: Setting) -> Carrier:
 def x2_mode_info(setting: Setting) -> Values:
     """EUTRA-Mode-Info of the source cell (TS 36.423 9.2.8)."""
     source = source_carrier(setting)
-    width = f"bw{source.resource_blocks}"
+    config = setting.captured.get("as-Config", {})
+    blocks = config.get("sourceMasterInformationBlock", {}).get("dl-Bandwidth", "")[1:]
+    width = f"bw{blocks or source.resource_blocks}"
     if source.tdd:
-        config = setting.captured.get("as-Config", {})
         frame = config.get("sourceSystemInformationBlockType1", {}).get("tdd-Config", {})
         special = frame.get("specialSubframePatterns", SPECIAL_SUBFRAME)
         return {
