@@ -104,13 +104,13 @@ def test_bad_choices():
         open_transport("udp", udp_port=65536)
 
 
-def test_without_pysctp_and_libusrsctp_the_simulator_still_runs(spawn):
+def test_without_kernel_sctp_and_libusrsctp_the_simulator_still_runs(spawn):
     script = """
-import ctypes, sys
-from s1tester.transport import open_transport, probe
+import ctypes
+from s1tester.transport import kernel, open_transport, probe
 def missing(*arguments, **options):
     raise OSError
-sys.modules["sctp"], ctypes.PyDLL = None, missing
+kernel.kernel_has_sctp, ctypes.PyDLL = lambda: False, missing
 chosen = open_transport("auto", simulated=True)
 print(chosen.description, probe("kernel").works, probe("udp").detail)
 """

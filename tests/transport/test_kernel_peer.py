@@ -1,5 +1,6 @@
 """Against the SCTP of Linux. `.ci/guest-kernel` runs these where the machine has none."""
 
+import ctypes
 import random
 import socket
 import struct
@@ -19,6 +20,16 @@ from tests.transport.support import (
 pytestmark = pytest.mark.kernel
 
 IPPROTO_SCTP, SCTP_SNDINFO = 132, 2
+BINDX_ADD, GET_PEER_ADDRS, GET_LOCAL_ADDRS = 100, 108, 109
+
+
+def addresses_of(plain, option):
+    # The kernel also reads the buffer, which Python's getsockopt leaves uninitialised.
+    buffer, size = ctypes.create_string_buffer(1024), ctypes.byref(ctypes.c_uint32(1024))
+    assert ctypes.CDLL(None).getsockopt(plain.fileno(), IPPROTO_SCTP, option, buffer, size) >= 0
+    answer = buffer.raw
+    (count,) = struct.unpack_from("4xI", answer)
+    return [socket.inet_ntoa(answer[12 + 16 * index :][:4]) for index in range(count)]
 
 
 @pytest.fixture
@@ -33,16 +44,17 @@ def plain():
 @pytest.fixture
 def multihomed(plain):
     """The same, offering two addresses."""
-    import sctp
-
     with socket.socket(socket.AF_INET, socket.SOCK_STREAM, IPPROTO_SCTP) as unbound:
         unbound.bind(("0.0.0.0", 0))
-        own = sctp.sctpsocket_tcp(socket.AF_INET, unbound).getladdrs()
-    if "127.0.0.2" not in dict(own):
+        own = addresses_of(unbound, GET_LOCAL_ADDRS)
+    if "127.0.0.2" not in own:
         pytest.skip("needs 127.0.0.2 assigned to the loopback interface")
-    wrapped = sctp.sctpsocket_tcp(socket.AF_INET, plain)
-    wrapped.bindx([("127.0.0.1", 0), ("127.0.0.2", 0)])
-    return wrapped
+    both = [
+        struct.pack("H2x4s8x", socket.AF_INET, socket.inet_aton(address))
+        for address in ("127.0.0.1", "127.0.0.2")
+    ]
+    plain.setsockopt(IPPROTO_SCTP, BINDX_ADD, b"".join(both))
+    return plain
 
 
 @pytest.mark.parametrize("address", ["127.0.0.1", "::1"])
@@ -72,9 +84,25 @@ def test_the_ppid_is_read_in_network_order(name, new, plain):
 
 
 @pytest.mark.parametrize("name", ["kernel", "raw"])
+def test_an_enb_with_10_streams_out_and_16_in(name, new, plain):
+    inbox, initmsg = Inbox(), 2
+    plain.setsockopt(IPPROTO_SCTP, initmsg, struct.pack("HH4x", 10, 16))
+    plain.connect(("127.0.0.1", new(name).listen(Endpoint("127.0.0.1", 0), inbox).local.port))
+    association = inbox.take(Opened).association
+    assert (association.streams_out, association.streams_in) == (16, 10)
+
+
+def test_kernel_sctp_needs_nothing_beyond_the_standard_library(spawn):
+    require("kernel")
+    script = "from s1tester.transport import probe; print(probe('kernel').works)"
+    # With -S, no installed package can be imported.
+    assert spawn("-S", "-c", script).communicate(timeout=PATIENCE_S)[0] == "True\n"
+
+
+@pytest.mark.parametrize("name", ["kernel", "raw"])
 def test_a_host_with_several_addresses_offers_only_the_chosen_one(name, new, multihomed):
     inbox = Inbox()
     multihomed.connect(("127.0.0.2", new(name).listen(Endpoint("127.0.0.2", 0), inbox).local.port))
-    assert [address for address, _ in multihomed.getpaddrs()] == ["127.0.0.2"]
+    assert addresses_of(multihomed, GET_PEER_ADDRS) == ["127.0.0.2"]
     inbox.take(Opened).association.send(b"x", 0, 18)
     assert multihomed.recv(10) == b"x"
