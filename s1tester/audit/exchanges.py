@@ -13,7 +13,7 @@ from s1tester.audit.statistics import Statistics
 from s1tester.checks.bearers import check_bearers
 from s1tester.checks.breach import Breach
 from s1tester.codec import Pdu
-from s1tester.codec.roles import WARNING_IDS
+from s1tester.codec.roles import WARNING_IDS, named_procedure
 
 _MOST_PENDING = 1000  # an association
 _MOST_OF_ONE_UE = 64
@@ -68,7 +68,7 @@ class Exchanges:
 
         Tells whether a faulty message can have provoked it.
         """
-        common, code = self._context.common, reactions.named_procedure(pdu)
+        common, code = self._context.common, named_procedure(pdu)
         theirs = [each for each in self._pending if each.seen.sender is not seen.sender]
         if named:
             theirs = [e for e in theirs if e.ue in named or (e.ue is common and not e.sound)]
@@ -81,6 +81,8 @@ class Exchanges:
         if len(likely) == 1 and not likely[0].settled:
             self._judge_indication(likely[0], seen, pdu)
             self._remove(likely[0], unanswered=True)
+            # If the report was about something else after all, the outcome may yet come.
+            likely[0].ue.forgotten_requests += likely[0].has_outcomes and not pointed
             if not named:  # it is explained, and excuses nothing that is about a UE
                 theirs = [each for each in theirs if each.ue is common]
         if not named:
@@ -96,7 +98,7 @@ class Exchanges:
     def _judge_indication(self, request: Request, seen: Seen, error: Pdu) -> None:
         context = self._context
         others = (each for each in context.received if each.seen.serial > request.seen.serial)
-        if _calls_for_silence(request) and reactions.named_procedure(error) is None and any(others):
+        if _calls_for_silence(request) and named_procedure(error) is None and any(others):
             return  # it may be about one of those
         self._judge_reaction(request, seen, error)
         if request.pdu:

@@ -6,7 +6,7 @@ from typing import Any
 
 from s1tester.audit import duties
 from s1tester.audit.state import Duty, Judgement
-from s1tester.audit.step import demand, dig, dig_typed
+from s1tester.audit.step import demand, dig_typed
 from s1tester.checks.breach import Breach, Severity
 from s1tester.codec import SUCCESSFUL, UNKNOWN_MESSAGE, UNSUCCESSFUL, Pdu, Protocol
 from s1tester.codec.roles import ERROR_INDICATION, is_about_a_ue, ue_ids
@@ -20,11 +20,6 @@ def named_ies(report: Pdu) -> dict[int, str]:
     """The type of error of each IE in the diagnostics."""
     items: list[Any] = dig_typed(list, report, _DIAGNOSTICS, "iEsCriticalityDiagnostics")
     return {item["iE-ID"]: item["typeOfError"] for item in items}
-
-
-def named_procedure(report: Pdu) -> int | None:
-    code: int | None = dig(report, _DIAGNOSTICS, "procedureCode")
-    return code
 
 
 def blames_ids(report: Pdu) -> bool:

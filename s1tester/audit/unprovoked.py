@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from s1tester.audit.context import Received
 from s1tester.audit.duties import FALSELY_CONSTRUCTED
 from s1tester.audit.flaws import FIRST_UNASSIGNED_IE, all_ies
-from s1tester.audit.reactions import blames_ids, named_ies, named_procedure
+from s1tester.audit.reactions import blames_ids, named_ies
 from s1tester.audit.state import Judgement
 from s1tester.audit.step import Step, demand
 from s1tester.checks.breach import Severity
 from s1tester.codec import INITIATING, Pdu
-from s1tester.codec.roles import ERROR_INDICATION, ue_ids
+from s1tester.codec.roles import ERROR_INDICATION, named_procedure, ue_ids
 
 _UNPROVOKED = "ERR-UNPROVOKED"
 _LOGICAL = "protocol/semantic-error", "protocol/message-not-compatible-with-receiver-state"

@@ -129,9 +129,14 @@ def _learn(session: Session, run: Run) -> tuple[object, ...]:
     if session.device:
         run["observed"] = session.device.describe()
         run["simulated"] |= run["observed"].get("Name", "").startswith(SIMULATOR_NAME)
+    if learnt := session.cells.describe(session.profile.enb.cells):
+        run["learnt"] = learnt
+    run["notes"] += [note for note in session.notes if note not in run["notes"]]
     if association := session.s1.association:
         run["addresses"] = {"enb": association.peer.address, "mme": association.local.address}
-    return len(record.events), len(record.findings), run["observed"], run["addresses"]
+    findings = [(each["summary"], each.get("fails_run")) for each in record.findings]
+    sizes = len(record.events), len(run["notes"])
+    return sizes, findings, learnt, run["observed"], run["addresses"]
 
 
 def _check_same_device(plan: Plan, run: Run) -> None:

@@ -3,7 +3,7 @@
 import json
 import shutil
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 import jinja2
 
@@ -11,7 +11,7 @@ from s1tester import profile as profile_package
 from s1tester.bench.rig import Notify, lab_rig
 from s1tester.errors import InputError
 from s1tester.profile.load import Lab
-from s1tester.profile.model import Timers
+from s1tester.profile.model import Cell, Timers
 from s1tester.profile.vocabulary import ACTIONS, FEATURES
 from s1tester.resources import TESTCASES
 from s1tester.runner.device import Device
@@ -29,20 +29,33 @@ def check_vacant(folder: Path) -> None:
         raise InputError(f"{folder}: {error.strerror}") from None
 
 
-def meet_enb(lab: Lab, notify: Notify) -> tuple[Device, str]:
-    """The eNB and its address. Raises NotReachedError if none comes."""
+class MetEnb(NamedTuple):
+    device: Device
+    address: str
+    cells: list[Cell]  # those that were found out, each with its tracking area
+    learnt: dict[str, str]  # of each: what, and how
+
+
+def meet_enb(lab: Lab, notify: Notify) -> MetEnb:
+    """Raises NotReachedError if no eNB comes."""
     with lab_rig(lab, lambda *_: None, notify) as rig:
         rig.runner.lifeline.ensure_s1()
         session = rig.runner.session
         assert session.device and session.s1.association
-        return session.device, session.s1.association.peer.address
+        device, address = session.device, session.s1.association.peer.address
+        try:
+            rig.runner.discovery.find(None)
+        except NotReachedError as error:  # what S1 Setup has given is still worth writing down
+            notify(f"Its cells could not be found out. {error}")
+        cells = [session.setting_in(cell).cell for cell in session.cells.cells.values()]
+        return MetEnb(device, address, cells, session.cells.describe([]))
 
 
-def write_lab(folder: Path, lab: Lab, device: Device | None, peer: str) -> bool:
+def write_lab(folder: Path, lab: Lab, enb: MetEnb | None) -> bool:
     """Whether it copied the cases: a folder of them that is there already is left alone."""
     copy = not (folder / CASES).exists()
     try:
-        (folder / PROFILE).write_text(_profile_text(lab, device, peer), "utf-8")
+        (folder / PROFILE).write_text(_profile_text(lab, enb), "utf-8")
         if copy:
             shutil.copytree(TESTCASES, folder / CASES, copy_function=shutil.copyfile)
     except OSError as error:
@@ -50,7 +63,7 @@ def write_lab(folder: Path, lab: Lab, device: Device | None, peer: str) -> bool:
     return copy
 
 
-def _profile_text(lab: Lab, device: Device | None, peer: str) -> str:
+def _profile_text(lab: Lab, enb: MetEnb | None) -> str:
     environment = jinja2.Environment(trim_blocks=True, keep_trailing_newline=True)
     environment.filters["tojson"] = json.dumps  # a JSON string is a YAML string
     template = Path(profile_package.__file__).with_name("template.yaml.j2").read_text("utf-8")
@@ -58,22 +71,8 @@ def _profile_text(lab: Lab, device: Device | None, peer: str) -> str:
         listen=lab.profile.listen or "127.0.0.1",
         transport=lab.profile.transport,
         udp_port=lab.profile.udp_port,
-        device=device,
-        peer=peer,
-        name=device.ies.get("eNBname", "") if device else "",
-        cells=_cells(device) if device else [],
+        enb=enb,
         features=FEATURES,
         actions=ACTIONS,
         timers=[(name.replace("_", "-"), field) for name, field in Timers.model_fields.items()],
     )
-
-
-def _cells(device: Device) -> list[dict[str, Any]]:
-    """One cell is a guess that serves; only a home eNB's CSG is surely that of its cell."""
-    tac, plmns = device.areas[0]
-    groups = device.ies.get("CSG-IdList")
-    csg_id = groups[0]["cSG-Id"] if isinstance(groups, list) and not device.cell_bits else None
-    access = "open" if csg_id is None else "closed"
-    return [
-        {"id": device.first_cell, "plmn": plmns[0], "tac": tac, "access": access, "csg_id": csg_id}
-    ]

@@ -63,12 +63,18 @@ def reasons_to_skip(case: m.Case, profile: Profile) -> list[str]:
         return [f"The rule is of Release {case.requires.release}; enb.release is {enb.release}."]
     if declared := [feature for feature in case.requires.lacks if feature in enb.features]:
         return [f"It is for an eNB without '{declared[0]}', which enb.features lists."]
-    procedure_of = standard("s1ap").procedure_of
-    used = {procedure_of.get(each.name) for each in case.messages() if each.protocol == "s1ap"}
-    if lacked := [name for name in enb.unsupported if procedure_of[name] in used]:
-        return [f"It needs the procedure of {lacked[0]}, which enb.unsupported lists."]
+    if reason := reason_unsupported(case.messages(), enb):
+        return [reason]
     missing = [*_missing_declarations(case, enb), *_missing_equipment(case, profile)]
     return [f"The profile lacks {what}." for what in dict.fromkeys(missing)]
+
+
+def reason_unsupported(messages: set[m.Message], enb: Enb) -> str:
+    """Empty unless the eNB is declared to lack the procedure of one of these."""
+    procedure_of = standard("s1ap").procedure_of
+    used = {procedure_of.get(each.name) for each in messages if each.protocol == "s1ap"}
+    lacked = next((name for name in enb.unsupported if procedure_of[name] in used), None)
+    return f"It needs the procedure of {lacked}, which enb.unsupported lists." if lacked else ""
 
 
 def _missing_declarations(case: m.Case, enb: Enb) -> Iterator[str]:

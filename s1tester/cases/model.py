@@ -13,6 +13,7 @@ Outcome = Literal["fail", "warn", "inconclusive"]
 Time = float | Variable
 
 DEFAULT_UE = "ue"
+WRONG_UE_STREAM = "came on the non-UE stream"  # ends the summary of that finding
 
 
 class Message(NamedTuple):

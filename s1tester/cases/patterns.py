@@ -49,6 +49,11 @@ class Pattern(ABC):
     @abstractmethod
     def mismatches(self, value: Any, scope: Scope, path: Path = ()) -> list[Mismatch]: ...
 
+    @property
+    def demands(self) -> bool:
+        """False for the pattern of a step that names no IEs."""
+        return self != Members()
+
     def fits(self, value: Any, scope: Scope) -> bool:
         return not self.mismatches(value, scope.trial())
 

@@ -15,7 +15,7 @@ from rich.console import Console
 from rich.text import Text
 
 from s1tester.results.model import CaseResult, Finding, Results
-from s1tester.results.outcome import acceptance, counted, counts, varying
+from s1tester.results.outcome import acceptance, counted, counts, run_failures, varying
 from s1tester.results.output import PAGE
 from s1tester.text import printable
 
@@ -90,7 +90,11 @@ class Screen:
 
     def summary(self, results: Results, folder: Path | None) -> None:
         self.say("")
-        for finding in results["run"]["observations"][:20]:
+        for finding in run_failures(results):
+            self.say("FAIL  The run as a whole", _STYLES["fail"])
+            self._finding(finding)
+        observed = [each for each in results["run"]["observations"] if not each.get("fails_run")]
+        for finding in observed[:20]:
             self.say(f"Seen outside the cases: {finding['summary']}: {finding['actual']}", "yellow")
         for case, tally in varying(results).items():
             self.say(

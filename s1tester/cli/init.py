@@ -1,14 +1,12 @@
 """s1tester init."""
 
 import shlex
-from dataclasses import replace
 from pathlib import Path
 
 import click
 
 from s1tester.bench.starter import CASES, PROFILE, check_vacant, meet_enb, write_lab
 from s1tester.cli import options
-from s1tester.profile.model import Timers
 from s1tester.results.outcome import EXIT_INCOMPLETE
 from s1tester.runner.endings import NotReachedError
 from s1tester.text import printable
@@ -22,21 +20,21 @@ from s1tester.text import printable
 def init(folder: Path, listen: str | None, transport: str | None, udp_port: int | None) -> None:
     """Write profile.yaml and testcases/ into DIR, by default the current folder.
 
-    With --listen it waits for the eNB and fills the profile in from its S1 Setup.
+    With --listen it waits for the eNB and fills the profile in from its S1 Setup, and with
+    the cell and band that it finds by ordinary handovers, which it releases again.
     """
     check_vacant(folder)
     lab = options.lab_from(None, listen=listen, transport=transport, udp_port=udp_port)
-    device, peer = None, ""
+    enb = None
     if listen:
-        at_once = lab.profile.model_copy(update={"timers": Timers.model_construct(ready=0.0)})
         try:
-            device, peer = meet_enb(replace(lab, profile=at_once), _say)
+            enb = meet_enb(lab, _say)
         except NotReachedError as error:
             _say(f"{error} Nothing was written.")
             raise SystemExit(EXIT_INCOMPLETE) from None
-        for label, text in device.describe().items():
+        for label, text in enb.device.describe().items():
             _say(f"{label}: {text}")
-    copied = write_lab(folder, lab, device, peer)
+    copied = write_lab(folder, lab, enb)
     profile, cases = folder / PROFILE, folder / CASES
     _say(f"Wrote {profile}" + (f" and {cases}." if copied else f", and left {cases} as it is."))
     command = shlex.join(["s1tester", "run", str(cases), "--profile", str(profile)])

@@ -81,6 +81,12 @@ def ue_ids(pdu: Pdu) -> UeIds:
     return UeIds(*map(pdu.get, ID_IES[pdu.protocol]))
 
 
+def named_procedure(report: Pdu) -> int | None:
+    """The code of the procedure that a message's Criticality Diagnostics are about."""
+    code: int | None = (report.get("CriticalityDiagnostics") or {}).get("procedureCode")
+    return code
+
+
 def is_about_a_ue(protocol: Protocol, message: str) -> bool:
     """Whether the message is always UE-associated. Error Indication may be or not."""
     table = protocol.ie_table(message).by_name

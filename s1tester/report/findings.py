@@ -76,7 +76,10 @@ def _sightings(entries: list[Entry], run: Run, trace: Trace) -> Iterator[tuple[s
             kind = "warn" if has_failure and finding["severity"] == "warn" else entry.shown
             yield kind, _sighting(finding, entry, case["events"], trace)
     for finding in run["observations"]:
-        yield "observed", _observed(finding, entries, run, trace)
+        yield (
+            "fail" if finding.get("fails_run") else "observed",
+            _observed(finding, entries, run, trace),
+        )
 
 
 def _observed(finding: Finding, entries: list[Entry], run: Run, trace: Trace) -> Sighting:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from s1tester.report.render import render
 from s1tester.results.model import CaseResult, Results
-from s1tester.results.outcome import acceptance, cut_short
+from s1tester.results.outcome import acceptance, cut_short, run_failures
 from s1tester.results.waiver_rules import waiver_for
 
 _ELEMENTS = {"fail": "failure", "inconclusive": "error", "error": "error", "skipped": "skipped"}
@@ -32,6 +32,7 @@ def junit(results: Results) -> Iterator[bytes]:
     unfinished = cut_short(results) or ("No case was run." if nothing_ran else None)
     if unfinished:
         total["error"] += 1
+    total["failure"] += len(run_failures(results))
     return render(
         "junit.xml",
         run=results["run"],
@@ -40,4 +41,5 @@ def junit(results: Results) -> Iterator[bytes]:
         tallies=tallies,
         total=total,
         unfinished=unfinished,
+        run_failures=run_failures(results),
     )

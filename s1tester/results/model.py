@@ -69,6 +69,7 @@ class Finding(TypedDict):
     path: NotRequired[list[str | int]]  # into that message's ies; may end at something absent
     party: NotRequired[Party]  # whose fault; the eNB's if absent
     frame: NotRequired[int]  # only in an audit
+    fails_run: NotRequired[bool]  # on an observation: it shows in every message, so the run fails
 
 
 class Waiver(TypedDict):
@@ -120,13 +121,14 @@ class Run(TypedDict):
     lab: dict[str, str]  # name, operator, ...
     declared: dict[str, str]  # the device as the profile declares it: label to text
     observed: dict[str, str]  # the device as its S1 Setup gave it
+    learnt: NotRequired[dict[str, str]]  # what the tester found out of the cells, and how
     addresses: dict[str, str]  # "enb" and "mme": IP addresses
     digests: dict[str, str]  # "cases", "profile" or "capture": SHA-256
     rerun: list[str]  # the command, word by word, to which --only ID is added
     planned: int  # the number of results that a whole run gives
     notes: list[str]  # why it was cut short, the simulator's faults, the shuffle seed
     events: list[Event]  # what happened outside any case, S1 Setup first
-    observations: list[Finding]  # faults in preambles and other traffic, once each; no verdict
+    observations: list[Finding]  # faults in preambles and other traffic, once each
     statistics: NotRequired[list[dict[str, Any]]]  # an audit's summary per procedure
 
 

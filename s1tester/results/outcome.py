@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
 from s1tester.results.coverage import JUDGED, Standing, rule_coverage
-from s1tester.results.model import VERDICTS, CaseResult, Results, Verdict
+from s1tester.results.model import VERDICTS, CaseResult, Finding, Results, Verdict
 from s1tester.results.waiver_rules import waiver_for
 
 EXIT_OK = 0
@@ -50,6 +50,11 @@ def failures(results: Results) -> list[CaseResult]:
     ]
 
 
+def run_failures(results: Results) -> list[Finding]:
+    """The faults that show in every message, and that no case of the run was about."""
+    return [each for each in results["run"]["observations"] if each.get("fails_run")]
+
+
 def by_id(cases: Iterable[CaseResult]) -> dict[str, list[CaseResult]]:
     """Each case's results, one a round."""
     rounds = defaultdict(list)
@@ -77,7 +82,7 @@ def cut_short(results: Results) -> str | None:
 
 
 def exit_status(results: Results) -> int:
-    if failures(results):
+    if failures(results) or run_failures(results):
         return EXIT_FAILED
     return EXIT_INCOMPLETE if any(_gaps(results)) else EXIT_OK
 
@@ -86,7 +91,7 @@ def acceptance(results: Results) -> Acceptance:
     run = results["run"]
     failed, gaps = failures(results), list(_gaps(results))
     status: Status
-    if failed:
+    if failed or run_failures(results):
         status, reasons = "not accepted", [*_failure_reasons(results, failed), *gaps]
     elif gaps:
         status, reasons = "incomplete", gaps
@@ -131,6 +136,10 @@ def _gaps(results: Results) -> Iterator[str]:
 
 
 def _failure_reasons(results: Results, failed: list[CaseResult]) -> Iterator[str]:
+    for finding in run_failures(results):
+        yield f"The run as a whole fails: {finding['summary']}."
+    if not failed:
+        return
     unwaived = " without a waiver" if counts(results)["fail"] > len(failed) else ""
     number = sum(not is_evidence(results, case) for case in failed)
     yield f"{number} of {_all_of(results)} failed{unwaived}."
@@ -154,7 +163,7 @@ def _reservations(results: Results) -> Iterator[str]:
         yield f"{plural(number, _unit(results))} passed with a warning."
     if number := len(varying(results)):
         yield f"The verdict of {plural(number, 'case')} varies between rounds."
-    if number := len(run["observations"]):
+    if number := len(run["observations"]) - len(run_failures(results)):
         yield f"{plural(number, 'fault', 'was/were')} seen outside what the cases judge."
     if number := sum(case.get("carried_over", False) for case in results["cases"]):
         yield f"{plural(number, 'result', 'was/were')} carried over from an earlier run."

@@ -2,7 +2,6 @@
 
 import contextlib
 import ipaddress
-from collections.abc import Callable
 
 from s1tester.cases.applicability import usual_cells
 from s1tester.checks.breach import Breach
@@ -18,10 +17,8 @@ MAX_WAITING_ASSOCIATIONS = 16
 
 
 class Associations:
-    def __init__(self, session: Session, notify: Callable[[str], None]) -> None:
+    def __init__(self, session: Session) -> None:
         self._session = session
-        self._notify = notify
-        self._told: set[str] = set()
         # Those without a setup yet, each with the first message that came too early.
         self._new: dict[Association, str] = {}
 
@@ -32,7 +29,9 @@ class Associations:
         allowed = self._session.profile.accept.addresses
         peer = ipaddress.ip_address(association.peer.address)
         if allowed and not any(peer in ipaddress.ip_network(each) for each in allowed):
-            self._tell(f"Refused an association from {peer}, which accept.addresses does not list.")
+            self._session.tell(
+                f"Refused an association from {peer}, which accept.addresses does not list."
+            )
             association.abort()
             return
         self._new[association] = ""
@@ -52,7 +51,7 @@ class Associations:
         self._new[association] = self._new[association] or str(arrival.message)
         arrival.index = self._session.record.add_message(arrival.event, aside=True)
         self._session.observe(arrival)
-        self._tell(f"{association.peer.address} sent {arrival.message} before any setup.")
+        self._session.tell(f"{association.peer.address} sent {arrival.message} before any setup.")
 
     def take_setup(self, link: Link, association: Association, arrival: Arrival) -> bool:
         """Make this the association in use, unless the setup is not from our eNB."""
@@ -88,13 +87,15 @@ class Associations:
             association.local.address,
             captured=session.lab.captured,
         )
+        session.refresh_settings()
+        session.open_gateway()
         session.network = session.network or open_network(session.base_setting)
         if profile.mme.plmn not in (None, *device.plmns):
-            self._tell(f"mme.plmn is {profile.mme.plmn}, which the eNB does not broadcast.")
+            self._session.tell(f"mme.plmn is {profile.mme.plmn}, which the eNB does not broadcast.")
         return ""
 
     def _refuse(self, link: Link, association: Association, arrival: Arrival, why: str) -> None:
-        self._tell(f"Refused S1 Setup from {association.peer.address}: {why}.")
+        self._session.tell(f"Refused S1 Setup from {association.peer.address}: {why}.")
         arrival.index = self._session.record.add_message(arrival.event, aside=True)
         if self._session.device is None:
             self._session.observe(arrival)
@@ -116,9 +117,3 @@ class Associations:
         )
         if stage and (uses_it or link.protocol.name == "s1ap"):
             stage.lost = stage.lost or how
-
-    def _tell(self, text: str) -> None:
-        if text not in self._told and len(self._told) < 100:
-            self._told.add(text)
-            self._session.run_record.note(text)
-            self._notify(text)

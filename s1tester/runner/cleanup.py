@@ -5,7 +5,7 @@ import time
 
 from s1tester.cases.model import Act, Message
 from s1tester.checks.breach import Breach
-from s1tester.codec.roles import ERROR_INDICATION, WARNING_IDS
+from s1tester.codec.roles import ERROR_INDICATION, WARNING_IDS, named_procedure, ue_ids
 from s1tester.runner.endings import NotReachedError, RuleBrokenError
 from s1tester.runner.judge import describe
 from s1tester.runner.lifeline import Lifeline
@@ -126,9 +126,21 @@ class Cleanup:
 
     def _retire_requests(self) -> None:
         for link in self._session.links.values():
-            link.requests[:] = [each for each in link.requests if each.probe or not each.doubtful]
+            # Those that may rightly have no outcome stay too: it may yet come, and is then no fault.
             for request in link.requests:
                 request.stale = True
+
+    def _is_provoked(self, error: Arrival) -> bool:
+        """A report that names no UE and no procedure is the case's only if it lacks an answer."""
+        assert error.pdu
+        if error.connection or named_procedure(error.pdu) is not None or self._stage.damaged:
+            return True
+        protocol = self._session.links[error.message.protocol].protocol
+        return any(
+            not ue_ids(pdu).any and not protocol.procedures[pdu.code].outcomes
+            for pdu in self._stage.sent
+            if pdu.protocol == protocol.name
+        )
 
     def judge_leftovers(self, test_begun: float, dropped: int) -> None:
         """What came for the case and was taken by no step."""
@@ -136,7 +148,11 @@ class Cleanup:
         for arrival in stage.mailbox:
             during_test = test_begun <= arrival.time
             provoked_by_cleanup = arrival.time >= self._begun and self._may_have_provoked
-            if not (during_test and arrival.is_reply) or provoked_by_cleanup:
+            if (
+                not (during_test and arrival.is_reply)
+                or provoked_by_cleanup
+                or (arrival.message.name == ERROR_INDICATION and not self._is_provoked(arrival))
+            ):
                 session.observe(arrival)
             elif arrival.message.name == ERROR_INDICATION:
                 summary = "An ErrorIndication came that the case does not call for"

@@ -37,8 +37,13 @@ class Device:
 
     @property
     def first_cell(self) -> int:
-        """A home eNB has one cell, whose id is its own."""
+        """A guess, for messages in which the cell does not matter."""
         return self.id << self.cell_bits | bool(self.cell_bits)
+
+    @property
+    def csg_ids(self) -> list[int]:
+        groups = self.ies.get("CSG-IdList")
+        return [group["cSG-Id"] for group in groups] if isinstance(groups, list) else []
 
     @property
     def plmns(self) -> list[str]:
@@ -74,6 +79,7 @@ class Setting:
     device: Device
     declared_cell: Cell | None
     own_address: str
+    found: tuple[Cell, ...] = ()  # what the tester has found out; the first is the usual cell
     trial_bands: tuple[int, ...] = ()  # what the UE offers while the cell's band is unknown
     # From the capture that the profile names: parts of HandoverPreparationInformation.
     captured: Mapping[str, Any] = field(default_factory=dict)
@@ -85,7 +91,12 @@ class Setting:
 
     @cached_property
     def cell(self) -> Cell:
-        cell = self.declared_cell or Cell.model_construct(id=self.device.first_cell)
+        guess = Cell.model_construct(id=self.device.first_cell)
+        cell = self.declared_cell or next(iter(self.found), guess)
+        if known := next((each for each in self.found if each.id == cell.id), None):
+            declares_radio = cell.band or cell.earfcn is not None
+            lacking = () if declares_radio else ("band", "earfcn")
+            cell = cell.model_copy(update={name: getattr(known, name) for name in lacking})
         areas = self.device.areas
         wanted = cell.plmn or self.profile.mme.plmn
         by_tac = [area for area in areas if area[0] == cell.tac]
@@ -107,18 +118,21 @@ class Setting:
         allowed = allowed_algorithms(self.profile.enb, self.cell, family) or []
         return sorted({f"{family}1", f"{family}2", *allowed} - {f"{family}0"})
 
+    def _unknown_cell_id(self) -> int:
+        """Without a list of the cells, only an id under another eNB's is surely none of them."""
+        declared, bits = self.profile.enb.cells, self.device.cell_bits
+        # Some eNBs look only at the cell's number, so that differs too.
+        taken = {each.id & 0xFF for each in (*declared, *self.found, self.cell)}
+        ids = range(self.cell.id | 0xFF, self.cell.id & ~0xFF, -1)
+        unused = next((each for each in ids if each & 0xFF not in taken), ids[0])
+        return unused if declared and bits else unused ^ 1 << 20
+
     @cached_property
     def values(self) -> dict[str, Any]:
         """The variables of the lab. Those that the profile lacks keep their cases from running."""
         cell, device, neighbour = self.cell, self.device, self.neighbour
         enb, mme, timers = self.profile.enb, self.profile.mme, self.profile.timers
         qcis = enb.qcis or [9]
-        own_ids = {each.id for each in (*enb.cells, cell)}
-        cell_ids = (
-            range(cell.id | (1 << device.cell_bits) - 1, -1, -1)
-            if cell.id > 256
-            else range(255, 2**28)
-        )
         return {
             "cell.id": cell.id,
             "cell.plmn": cell.plmn,
@@ -128,9 +142,9 @@ class Setting:
             "cell.tai": {"pLMNidentity": cell.plmn, "tAC": cell.tac},
             "cell.csg-id": cell.csg_id,
             "cell.foreign-csg-id": _other_than(
-                {c.csg_id for c in enb.cells}, range(0x5A5A5, 2**27)
+                {*device.csg_ids, *(c.csg_id for c in enb.cells)}, range(0x5A5A5, 2**27)
             ),
-            "cell.unknown-id": _other_than(own_ids, cell_ids),
+            "cell.unknown-id": self._unknown_cell_id(),
             "enb.global-id": device.global_id,
             "enb.foreign-plmn": _other_than(
                 set(device.plmns), (f"999-{n}" for n in range(999, 99, -1))

@@ -227,6 +227,19 @@ class Expecting:
             watch.judge.deviate(outcome, f"No {names} came", expected, actual)
         watch.mark = time.monotonic()
 
+    def _check_procedure_is_there(self, step: m.Expect) -> None:
+        """A procedure that the eNB lacks shows nothing of a rule for which it is only the means."""
+        session, stage = self._watch.session, self._watch.stage
+        sends = [each for each in stage.case.all_steps() if isinstance(each, m.Send)]
+        for lacked in session.unanswered | session.rejected:
+            uses = [each for each in sends if each.message == lacked]
+            is_the_subject = uses == sends and not any(each.damage for each in uses)
+            if uses and self._is_reply(step.message) and not stage.lost:
+                if lacked in session.rejected:
+                    raise NotReachedError(f"The eNB rejects every {lacked}.")
+                if not is_the_subject or lacked.name == "HandoverRequest":
+                    raise NotReachedError(f"The eNB answers no {lacked}, not even a plain one.")
+
     def _check_that_it_could_come(self, steps: list[m.Expect]) -> None:
         """Some reasons for a missing message are not the eNB's fault, or not certainly."""
         stage = self._watch.stage
@@ -235,6 +248,7 @@ class Expecting:
         if any(each.name == steps[0].ue for each in stage.aborted):
             raise NotReachedError("A Reset from the eNB crossed the request, and so aborted it.")
         self._watch.check_nothing_lost()
+        self._check_procedure_is_there(steps[0])
         for arrival in stage.mailbox:
             if arrival.ambiguous and any(self._is_for(step, arrival) for step in steps):
                 raise NotReachedError(

@@ -8,6 +8,8 @@ from s1tester.runner.endings import NotReachedError, RuleBrokenError
 from s1tester.runner.session import Session
 from s1tester.runner.stage import Arrival, Stage
 
+_UE_STREAM = "a stream other than"
+
 
 def describe(arrival: Arrival) -> str:
     pdu = arrival.pdu
@@ -94,13 +96,15 @@ class Judge:
     def _mismatch(self, outcome: m.Outcome, how: str, arrival: Arrival, found: Mismatch) -> None:
         place = show_path(tuple(step for step in found.path if isinstance(step, str)))
         summary = f"{arrival.message}: {place or 'the stream'} {how}"
+        if found.expected.startswith(_UE_STREAM):
+            summary = f"{arrival.message} {m.WRONG_UE_STREAM}"
         self.note(outcome, summary, found.expected, found.actual, arrival, found.path)
 
     def _stream(self, step: m.Expect, arrival: Arrival) -> list[Mismatch]:
         common = self._session.links[arrival.message.protocol].common_stream
         if step.stream is None or (arrival.stream == common) == (step.stream == "non-ue"):
             return []
-        wanted = f"stream {common}" if step.stream == "non-ue" else f"a stream other than {common}"
+        wanted = f"stream {common}" if step.stream == "non-ue" else f"{_UE_STREAM} {common}"
         return [Mismatch((), wanted, f"stream {arrival.stream}")]
 
     def _take_setup_breaches(self, step: m.Expect, arrival: Arrival) -> None:

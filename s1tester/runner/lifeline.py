@@ -1,14 +1,14 @@
 """Gets the eNB connected and keeps it so: listening, waiting, probing, restarting."""
 
-import contextlib
+import ipaddress
 import time
-from collections.abc import Callable
 
 from s1tester.cases.model import Message
 from s1tester.errors import InputError
 from s1tester.runner.actions import Perform, carry_out
 from s1tester.runner.associations import Associations
 from s1tester.runner.endings import NotReachedError
+from s1tester.runner.probes import Probes
 from s1tester.runner.reception import Reception
 from s1tester.runner.session import Session
 from s1tester.transport import Endpoint, Transport, TransportError
@@ -17,17 +17,12 @@ SETUP_ATTEMPTS = 3  # for one case, where the eNB goes away again before it is r
 
 
 class Lifeline:
-    def __init__(
-        self,
-        session: Session,
-        transport: Transport,
-        perform: Perform,
-        notify: Callable[[str], None],
-    ) -> None:
+    def __init__(self, session: Session, transport: Transport, perform: Perform) -> None:
         self.session = session
         self._transport = transport
         self._perform = perform
-        self._notify = notify
+        self._notify = session.notify
+        self.probes = Probes(session)
         self._timers = session.profile.timers
         self._begun = False
         self._silent_since: float | None = None  # the eNB answered no probe
@@ -35,7 +30,7 @@ class Lifeline:
         self.unanswered_since = 0.0  # when a clean-up asked for something in vain
         self.endpoint = Endpoint("", 0)
         self.x2_endpoint: Endpoint | None = None
-        session.handle = Reception(session, Associations(session, notify)).handle
+        session.handle = Reception(session, Associations(session)).handle
 
     def listen(self, endpoint: Endpoint) -> None:
         inbox, x2 = self.session.inbox, self.session.profile.enb.x2
@@ -78,6 +73,7 @@ class Lifeline:
             self._ensure_setup()
             self.await_readiness()
             if session.s1.ready:
+                session.open_gateway()
                 return
         raise NotReachedError("The S1 association was lost straight after S1 Setup.")
 
@@ -146,10 +142,19 @@ class Lifeline:
                 self.session.inbox.sink("x2ap"),
                 peer_udp_port=x2.udp_port,
                 timeout=self._timers.response,
+                local=self._x2_origin(x2.address),
             )
         except TransportError as error:
             raise NotReachedError(f"X2 could not be opened: {error}") from None
         link.use(association)
+
+    def _x2_origin(self, peer: str) -> Endpoint | None:
+        """Some eNBs know their neighbours by address, so X2 starts where the tester listens."""
+        session, ours = self.session, self.x2_endpoint
+        assert ours
+        if ipaddress.ip_address(ours.address).is_unspecified and session.s1.association:
+            ours = Endpoint(session.s1.association.local.address, ours.port)
+        return ours if (":" in ours.address) == (":" in peer) else None
 
     def ensure_x2(self) -> None:
         session, x2 = self.session, self.session.profile.enb.x2
@@ -159,7 +164,7 @@ class Lifeline:
         if x2 and x2.address:
             self.connect_x2()
             session.send(Message("x2ap", "X2SetupRequest"))
-            session.wait_for(lambda: not link.requests, self._timers.response)
+            session.wait_for(lambda: not link.requests or link.ready, self._timers.response)
             if not link.ready:
                 raise NotReachedError("The eNB did not accept X2 Setup.")
         else:
@@ -167,21 +172,9 @@ class Lifeline:
             self.await_setup("x2ap")
 
     def is_alive(self) -> bool:
-        """SCTP may live on in an eNB that hangs, so ask. No one request suits every eNB."""
-        session, link, asked = self.session, self.session.s1, time.monotonic()
-
-        def heard() -> bool:
-            return link.last_heard > asked or not link.ready
-
-        with contextlib.suppress(NotReachedError):
-            session.send(Message("s1ap", "MMEConfigurationUpdate"), aside=True)
-            link.requests[-1].doubtful = link.requests[-1].probe = True
-            if not session.wait_for(heard, self._timers.silence):
-                # Its Acknowledge belongs to no case, so the UE is released at once.
-                session.send(
-                    Message("s1ap", "HandoverRequest"), session.connections.create(), aside=True
-                )
-                session.wait_for(heard, self._timers.response)
-        if link.last_heard <= asked:
+        asked = time.monotonic()
+        if hangs := self.probes.hangs():
             self._silent_since = asked
-        return link.last_heard > asked
+        else:
+            self._silent_since = None
+        return not hangs

@@ -27,6 +27,12 @@ class Link:
     def ready(self) -> bool:
         return self.ready_since is not None
 
+    @property
+    def streams(self) -> int:
+        """How many exist both ways. An eNB answers on the stream of the request."""
+        assert self.association
+        return min(self.association.streams_out, self.association.streams_in)
+
     def use(self, association: Association | None) -> None:
         if self.association and self.association is not association:
             self.association.abort()
@@ -40,8 +46,7 @@ class Link:
         self.use(None)
 
     def stream_for(self, connection: Connection | None) -> int:
-        assert self.association
-        count = self.association.streams_out
+        count = self.streams
         common = self.common_stream if self.common_stream in range(count) else 0
         if connection is None or count < 2:
             return common or 0

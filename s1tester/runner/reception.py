@@ -6,10 +6,17 @@ from s1tester.checks.breach import Breach
 from s1tester.checks.carriage import check_ppid, check_stream, check_ue_ids
 from s1tester.checks.syntax import check_syntax, undecodable
 from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError, Pdu
-from s1tester.codec.roles import ERROR_INDICATION, SETUP_REQUESTS, is_about_a_ue, ue_ids
+from s1tester.codec.roles import (
+    ERROR_INDICATION,
+    SETUP_REQUESTS,
+    is_about_a_ue,
+    named_procedure,
+    ue_ids,
+)
 from s1tester.results.model import UNDECODABLE
 from s1tester.runner.associations import Associations
-from s1tester.runner.connections import Connection, Leg, Requests
+from s1tester.runner.connections import Connection, Leg, Request, Requests
+from s1tester.runner.known_cells import TELLING_THE_CELL
 from s1tester.runner.link import Link
 from s1tester.runner.nas_transport import NasTransport
 from s1tester.runner.record import message_event
@@ -100,13 +107,18 @@ class Reception:
         if pdu.kind != INITIATING and (connection or not ue_ids(pdu).any):
             self._close_request(link, requests, arrival, pdu)
         elif pdu.name == ERROR_INDICATION:
-            for request in requests:
-                request.doubtful = True
+            for request in requests if connection or not ue_ids(pdu).any else ():
+                request.doubtful |= named_procedure(pdu) in (None, request.pdu.code)
 
     def _close_request(self, link: Link, requests: Requests, arrival: Arrival, pdu: Pdu) -> None:
-        oldest = arrival.time - _STALE_AFTER * self._session.profile.timers.response
-        requests[:] = [each for each in requests if not (each.stale and each.time < oldest)]
-        request = requests.close(pdu)
+        response = self._session.profile.timers.response
+
+        def given_up(each: Request) -> bool:
+            patience = 1 if each.doubtful and not each.probe else _STALE_AFTER
+            return each.stale and each.time < arrival.time - patience * response
+
+        requests[:] = [each for each in requests if not given_up(each)]
+        request = arrival.request = requests.close(pdu)
         if request is None:
             summary = f"{pdu.name} answers no request"
             arrival.breaches.append(Breach("answer", summary, "one outcome a request", "one more"))
@@ -125,13 +137,19 @@ class Reception:
 
     def _route(self, link: Link, arrival: Arrival) -> None:
         session, stage, connection = self._session, self._session.stage, arrival.connection
+        if session.device and arrival.pdu and arrival.pdu.name in TELLING_THE_CELL:
+            session.cells.learn_from(session.device, arrival.pdu)
+            session.refresh_settings()
+        for watcher in session.watchers:
+            watcher(arrival)
         owned = stage is not None and _belongs(session, stage, arrival)
         is_setup = arrival.message.name == "S1SetupRequest"
         if connection and owned:
             arrival.event["ue"] = connection.name
-        arrival.index = session.record.add_message(
-            arrival.event, not (owned or (is_setup and not stage))
-        )
+        if not (connection and connection in session.unrecorded):
+            arrival.index = session.record.add_message(
+                arrival.event, not (owned or (is_setup and not stage))
+            )
         if stage and arrival.message in stage.counted and len(stage.crowd) <= 10_000:
             stage.crowd.append(arrival)
         if stage and owned:
@@ -160,8 +178,12 @@ def _belongs(session: Session, stage: Stage, arrival: Arrival) -> bool:
         return session.is_the_cases(arrival.connection)
     begun = any((each.protocol, each.code) == (pdu.protocol, pdu.code) for each in stage.sent)
     if pdu.kind != INITIATING:
-        return begun
-    return arrival.message in stage.named or pdu.name == ERROR_INDICATION
+        return begun and not (arrival.request and arrival.request.probe)
+    if pdu.name != ERROR_INDICATION:
+        return arrival.message in stage.named
+    # After a damaged message the eNB may well name a procedure that we never meant.
+    ours = {each.code for each in stage.sent if each.protocol == pdu.protocol}
+    return stage.damaged or named_procedure(pdu) in (None, *ours) or arrival.message in stage.named
 
 
 def _decode(link: Link, event: Received) -> Arrival:

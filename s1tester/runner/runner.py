@@ -4,17 +4,19 @@ import math
 import time
 import traceback
 from collections.abc import Callable
-from dataclasses import replace
 
 from s1tester.cases import model as m
 from s1tester.cases.applicability import fitting_cells, reasons_to_skip
 from s1tester.codec import SUCCESSFUL, UNSUCCESSFUL
+from s1tester.gtpu import echo
 from s1tester.profile.load import Lab
 from s1tester.results.model import CaseResult, Verdict
 from s1tester.runner.actions import Perform
 from s1tester.runner.cleanup import Cleanup
+from s1tester.runner.discovery import Discovery, needs_admission
 from s1tester.runner.endings import InterruptedRunError, NotReachedError, RuleBrokenError
 from s1tester.runner.lifeline import Lifeline
+from s1tester.runner.pervasive import PervasiveFaults
 from s1tester.runner.record import Record, epoch
 from s1tester.runner.session import Session
 from s1tester.runner.stage import Stage
@@ -31,10 +33,17 @@ class Runner:
         transport: Transport,
         perform: Perform,
         notify: Callable[[str], None] = lambda text: None,
+        gateway_port: int = echo.PORT,
     ) -> None:
-        self.session = Session(lab)
-        self.lifeline = Lifeline(self.session, transport, perform, notify)
+        session = self.session = Session(lab, notify, gateway_port)
+        self.lifeline = Lifeline(session, transport, perform)
+        self.discovery = Discovery(self.lifeline)
+        self._pervasive = PervasiveFaults(session.links, session.run_record)
+        session.watchers.append(self._pervasive.note)
         self.controls_met: list[list[m.Step]] = []
+
+    def close(self) -> None:
+        self.session.gateway.close()
 
     def prepare(self, cases: list[m.Case]) -> None:
         """Import NAS now if it is needed, not while a UE waits for an answer."""
@@ -47,7 +56,7 @@ class Runner:
         started = time.monotonic()
         record, waited = Record(), 0.0
         remarks = reasons_to_skip(case, self.session.profile)
-        ending: Ending = ("skipped", "") if remarks else _attempt(self.lifeline.ensure_s1)
+        ending: Ending = ("skipped", "") if remarks else _attempt(lambda: self._get_ready(case))
         if ending is None:
             started = time.monotonic()
             stage = self.session.stage = self._stage(case)
@@ -56,6 +65,8 @@ class Runner:
             finally:
                 self.session.stage = None
             record, waited = stage.record, stage.waited
+        if unjudged := self._pervasive.settle(case, record):
+            ending = "inconclusive", unjudged
         verdict, reason = _verdict(record, ending, strict)
         result = CaseResult(
             id=case.id,
@@ -77,17 +88,20 @@ class Runner:
             result["left_out"] = record.left_out
         return result
 
+    def _get_ready(self, case: m.Case) -> None:
+        self.lifeline.ensure_s1()
+        self.discovery.prepare_for(case, fitting_cells(case, self.session.profile.enb)[0])
+        self.lifeline.probes.prepare_for(case)
+        self.lifeline.ensure_s1()
+
     def _stage(self, case: m.Case) -> Stage:
         session, profile = self.session, self.session.profile
-        assert session.base_setting
-        setting = session.base_setting
-        if (cell := fitting_cells(case, profile.enb)[0]) != setting.declared_cell:
-            setting = replace(setting, declared_cell=cell)
+        cell = fitting_cells(case, profile.enb)[0]
         acting = (step.ue for step in case.all_steps() if isinstance(step, m.Act) and step.ue)
         ues = dict.fromkeys([*case.sim_ues, *acting])
-        return Stage(
-            case, setting, dict(zip(ues, (sim.imsi for sim in profile.sims), strict=False))
-        )
+        imsis = dict(zip(ues, (sim.imsi for sim in profile.sims), strict=False))
+        admits = self.discovery.admits(cell) or not needs_admission(case)
+        return Stage(case, session.setting_in(cell), imsis, admits=admits)
 
     def _play(self, stage: Stage) -> tuple[Ending, list[str]]:
         case, inbox = stage.case, self.session.inbox

@@ -1,22 +1,28 @@
 """The state that outlasts a case, sending, and the pump that brings in what the eNB sends."""
 
+import contextlib
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
+from weakref import WeakSet
 
 from s1tester.cases.damage import Damage
 from s1tester.cases.model import Message
 from s1tester.cases.variables import Resolve, Variable
 from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError, Pdu
 from s1tester.codec.roles import UeIds, is_about_a_ue, ue_ids
+from s1tester.gtpu.echo import EchoResponder
 from s1tester.profile.load import Lab
+from s1tester.profile.model import Cell
 from s1tester.results.model import Party
 from s1tester.runner.connections import Connection, Connections, Request
 from s1tester.runner.defaults import Defaults
 from s1tester.runner.device import Device, Setting
 from s1tester.runner.endings import NotReachedError
 from s1tester.runner.inbox import Inbox
+from s1tester.runner.known_cells import KnownCells
 from s1tester.runner.link import Link
 from s1tester.runner.record import Record, message_event
 from s1tester.runner.stage import Arrival, Stage
@@ -27,9 +33,18 @@ if TYPE_CHECKING:
 
 
 class Session:
-    def __init__(self, lab: Lab) -> None:
+    def __init__(self, lab: Lab, notify: Callable[[str], None], gateway_port: int) -> None:
         self.lab = lab
         self.profile = lab.profile
+        self.notify = notify
+        self.notes: list[str] = []  # what the report says of the run as a whole
+        self.gateway = EchoResponder(gateway_port)
+        self.cells = KnownCells()
+        self.watchers: list[Callable[[Arrival], None]] = []  # each sees every message
+        self.unrecorded: WeakSet[Connection] = WeakSet()  # the many trials of discovery
+        # Requests whose plain form the eNB leaves unanswered, or rejects as an unknown procedure.
+        self.unanswered: set[Message] = set()
+        self.rejected: set[Message] = set()
         self.inbox = Inbox()
         self.links = {name: Link(protocol) for name, protocol in lab.protocols.items()}
         self.connections = Connections()
@@ -50,6 +65,43 @@ class Session:
     @property
     def record(self) -> Record:
         return self.stage.record if self.stage else self.run_record
+
+    def tell(self, text: str) -> None:
+        """Say something once: in the terminal, and in the report."""
+        if text not in self.notes and len(self.notes) < 100:
+            self.notes.append(text)
+            self.notify(text)
+
+    @contextlib.contextmanager
+    def watching(self, watcher: Callable[[Arrival], None]) -> Iterator[None]:
+        self.watchers.append(watcher)
+        try:
+            yield
+        finally:
+            self.watchers.remove(watcher)
+
+    def setting_in(self, cell: Cell | None) -> Setting:
+        base = self.base_setting
+        assert base
+        return base if cell == base.declared_cell else replace(base, declared_cell=cell)
+
+    def refresh_settings(self) -> None:
+        """Bring in what has been learnt of the cells."""
+        found, bands = tuple(self.cells.cells.values()), self.cells.ue_bands
+        base = self.base_setting
+        if base and (base.found, base.trial_bands) != (found, bands):
+            self.base_setting = replace(base, found=found, trial_bands=bands)
+            if self.stage:
+                self.stage.setting = self.setting_in(self.stage.setting.declared_cell)
+
+    def open_gateway(self) -> None:
+        """Answer GTP-U Echo at the address that bearers get. It is tried again until it works."""
+        assert self.base_setting
+        for problem in self.gateway.serve(self.base_setting.values["mme.address"].split("+")):
+            self.tell(
+                f"GTP-U Echo Requests are not answered, as {problem} An eNB that supervises the"
+                " path may refuse bearers: mme.user-plane-address can name another address."
+            )
 
     def is_the_cases(self, connection: Connection | None) -> bool:
         return bool(
@@ -80,8 +132,10 @@ class Session:
         for breach in arrival.breaches:
             self.run_record.observe(breach, where, None if self.stage else arrival.index)
 
-    def defaults(self, connection: Connection, resolve: Resolve | None = None) -> Defaults:
-        setting = self.stage.setting if self.stage else self.base_setting
+    def defaults(
+        self, connection: Connection, resolve: Resolve | None = None, setting: Setting | None = None
+    ) -> Defaults:
+        setting = setting or (self.stage.setting if self.stage else self.base_setting)
         assert setting
         imsi = self.stage.imsis.get(connection.name, "") if self.stage else ""
         m_tmsi = self.network.latest_identity(imsi) if self.network else None
@@ -97,13 +151,14 @@ class Session:
         damage: Damage | None = None,
         stream: int | None = None,
         aside: bool = False,
+        setting: Setting | None = None,
     ) -> None:
         """Complete the message with defaults and send it. Raises NotReachedError with no link."""
         link = self.links[message.protocol]
         subject = connection or self.connections.create()
         if message == ("x2ap", "HandoverRequest") and subject.x2.ids.mme is None:
             subject.x2.ids = UeIds(self.connections.fresh_x2_id(), None)
-        pdu = self.defaults(subject, resolve).build(link.protocol, message, ies or {})
+        pdu = self.defaults(subject, resolve, setting).build(link.protocol, message, ies or {})
         ids = ue_ids(pdu)
         about = connection if ids.any or is_about_a_ue(link.protocol, pdu.name) else None
         data = damage.encode(link.protocol, pdu) if damage else link.protocol.encode(pdu)
@@ -112,6 +167,8 @@ class Session:
             self._remember_ids(about, pdu.protocol, ids)
             # Behind a gateway, this is the id by which the eNB names the UE on X2.
             self.connections.index("s1ap", UeIds(pdu.get("MME-UE-S1AP-ID-2"), None), about)
+        if self.stage and damage:
+            self.stage.damaged = True
         if sent is None or sent.name != UNKNOWN_MESSAGE:
             self._follow(link, sent or pdu, about, doubtful=damage is not None)
 
@@ -120,6 +177,8 @@ class Session:
         pdu = _decoded(link, data)
         about = connection if pdu and ue_ids(pdu).any else None
         self.send_octets(link, data, about, stream, "Raw octets")
+        if self.stage:
+            self.stage.damaged = True
         if pdu and about:
             self._remember_ids(about, pdu.protocol, ue_ids(pdu))
         if pdu and pdu.name != UNKNOWN_MESSAGE:
@@ -139,14 +198,18 @@ class Session:
         if link.association is None:
             raise NotReachedError(f"The {link.title} association is down.")
         stream = link.stream_for(connection) if stream is None else stream
-        if stream >= link.association.streams_out:
-            raise NotReachedError(f"The association has no stream {stream}.")
+        if stream >= link.streams:
+            raise NotReachedError(f"The association has no stream {stream} both ways.")
         now = time.monotonic()
         try:
             link.association.send(data, stream, link.protocol.ppid)
         except TransportError as error:
             link.use(None)
             raise NotReachedError(f"Nothing could be sent to the eNB: {error}") from None
+        self.last_sent = now
+        self.sent_count += 1
+        if connection and connection in self.unrecorded:
+            return None
         pdu = _decoded(link, data)
         sender: Party = "neighbour" if name == "x2ap" else "mme"
         event = message_event(
@@ -157,8 +220,6 @@ class Session:
         if connection and connection.name:
             event["ue"] = connection.name
         self.record.add_message(event, aside)
-        self.last_sent = now
-        self.sent_count += 1
         return pdu
 
     def _remember_ids(self, connection: Connection, protocol: str, ids: UeIds) -> None:

@@ -7,7 +7,7 @@ from s1tester.checks.breach import Breach
 from s1tester.codec import INITIATING, Pdu
 from s1tester.codec.roles import ERROR_INDICATION, ID_FIELDS, reset_items
 from s1tester.results.model import MessageEvent
-from s1tester.runner.connections import Connection
+from s1tester.runner.connections import Connection, Request
 from s1tester.runner.device import Setting
 from s1tester.runner.record import Record
 
@@ -26,6 +26,7 @@ class Arrival:
     breaches: list[Breach]  # emptied once they are reported
     index: int | None = None  # in the record
     connection: Connection | None = None
+    request: Request | None = None  # of ours, which it answers
     nas: str = ""  # pycrate's name of the NAS message in it
     ambiguous: bool = False  # it could be the answer to an earlier case
 
@@ -58,6 +59,8 @@ class Stage:
     disturbed: str = ""  # what else has made the case pointless
     aborted: set[Connection] = field(default_factory=set)  # the eNB's Reset crossed a request
     outcomes: set[str] = field(default_factory=set)  # the kinds of message that the steps met
+    admits: bool = True  # False if the eNB was found to refuse every ordinary handover
+    damaged: bool = False  # something was sent that is wrong on purpose
     timed_out: bool = False
     waited: float = 0.0
 

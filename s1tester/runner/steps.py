@@ -9,11 +9,13 @@ from s1tester.cases.patterns import Scope, show
 from s1tester.cases.variables import Variable
 from s1tester.codec.roles import SETUP_REQUESTS
 from s1tester.runner.connections import Connection
+from s1tester.runner.discovery import NO_HANDOVER
 from s1tester.runner.endings import NotReachedError
 from s1tester.runner.expecting import Expecting
 from s1tester.runner.lifeline import Lifeline
 from s1tester.runner.quiet import Quiet
 from s1tester.runner.stage import Stage
+from s1tester.runner.trial_handovers import HANDOVER_REQUEST
 from s1tester.runner.watch import Watch
 
 _RECONNECTING = {"restart-s1": "s1ap", "restart-enb": "s1ap", "open-x2": "x2ap"}
@@ -116,6 +118,8 @@ class Steps:
 
     def _send(self, step: m.Send) -> None:
         session = self._session
+        if step.message == HANDOVER_REQUEST and not self._stage.admits:
+            raise NotReachedError(NO_HANDOVER)
         if step.raw is not None:
             link = session.links[step.message.protocol]
             session.send_raw(link, step.raw, self._connection(step.ue), step.stream)

@@ -6,10 +6,9 @@ S1 shows only the UEs that come through, so a capture can break this rule but ne
 from collections.abc import Iterator
 
 from s1tester.audit.context import LOST
-from s1tester.audit.reactions import named_procedure
 from s1tester.audit.state import Fact, Judgement
 from s1tester.audit.step import Step, demand, dig, dig_typed, follows, judges
-from s1tester.codec.roles import ERROR_INDICATION
+from s1tester.codec.roles import ERROR_INDICATION, named_procedure
 
 _DATA = {"mo-Data", "mo-VoiceCall", "delay-TolerantAccess"}
 _ORDINARY = _DATA | {"mo-Signalling", "mo-ExceptionData"}

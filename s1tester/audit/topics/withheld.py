@@ -4,12 +4,11 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from s1tester.audit.reactions import named_procedure
 from s1tester.audit.state import Judgement
 from s1tester.audit.step import Step, demand, follows, judges
 from s1tester.audit.topics.bearers import Item, exchange_of, only_moves_tunnel
 from s1tester.audit.topics.nas import nas_in
-from s1tester.codec.roles import ERROR_INDICATION
+from s1tester.codec.roles import ERROR_INDICATION, named_procedure
 
 _RULE = "NAS-WITHHELD"
 _IDENTITY_REQUEST, _IDENTITY_RESPONSE = 0x55, 0x56

@@ -30,11 +30,21 @@ Actual: {{ finding.actual }}
     {% endfor %}
   </testsuite>
 {% endfor %}
-{% if unfinished %}
-  <testsuite name="run" tests="1" failures="0" errors="1" skipped="0" time="0">
+{% if unfinished or run_failures %}
+  <testsuite name="run" tests="{{ run_failures | length + (1 if unfinished else 0) }}" failures="{{ run_failures | length }}" errors="{{ 1 if unfinished else 0 }}" skipped="0" time="0">
+    {% for finding in run_failures %}
+    <testcase classname="{{ prefix }}.run" name="{{ finding.requirement }}" time="0">
+      <failure type="fail" message="{{ finding.summary }}">Clause {{ finding.clause }}: {{ finding.requirement }}
+Expected: {{ finding.expected }}
+Actual: {{ finding.actual }}
+      </failure>
+    </testcase>
+    {% endfor %}
+    {% if unfinished %}
     <testcase classname="{{ prefix }}.run" name="The run is complete" time="0">
       <error type="incomplete" message="{{ unfinished }}">{{ run.notes | join("\n") }}</error>
     </testcase>
+    {% endif %}
   </testsuite>
 {% endif %}
 </testsuites>
