@@ -15,6 +15,7 @@ from s1tester.profile.model import Cell, Timers
 from s1tester.profile.vocabulary import ACTIONS, FEATURES
 from s1tester.resources import TESTCASES
 from s1tester.runner.device import Device
+from s1tester.runner.endings import NotReachedError
 
 PROFILE, CASES = "profile.yaml", "testcases"
 

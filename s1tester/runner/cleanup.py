@@ -125,8 +125,8 @@ class Cleanup:
             connection.s1.open = False
 
     def _retire_requests(self) -> None:
+        """Those that need no outcome stay too: one may yet come, and is then no fault."""
         for link in self._session.links.values():
-            # Those that may rightly have no outcome stay too: it may yet come, and is then no fault.
             for request in link.requests:
                 request.stale = True
 
@@ -148,11 +148,8 @@ class Cleanup:
         for arrival in stage.mailbox:
             during_test = test_begun <= arrival.time
             provoked_by_cleanup = arrival.time >= self._begun and self._may_have_provoked
-            if (
-                not (during_test and arrival.is_reply)
-                or provoked_by_cleanup
-                or (arrival.message.name == ERROR_INDICATION and not self._is_provoked(arrival))
-            ):
+            unrelated = arrival.message.name == ERROR_INDICATION and not self._is_provoked(arrival)
+            if not (during_test and arrival.is_reply) or provoked_by_cleanup or unrelated:
                 session.observe(arrival)
             elif arrival.message.name == ERROR_INDICATION:
                 summary = "An ErrorIndication came that the case does not call for"

@@ -61,7 +61,7 @@ class PervasiveFaults:
         return tally
 
     def settle(self, case: m.Case, record: Record) -> str:
-        """Leave one finding of each such fault. Gives the reason if that leaves the case unjudged."""
+        """Leave one finding of each such fault. Says why, if that leaves the case unjudged."""
         unjudged = ""
         for (protocol, check), tally in self._tallies.items():
             if tally.fault is None or tally.kept:
@@ -77,7 +77,7 @@ class PervasiveFaults:
                 if tally.judged_by in ("", case.id):
                     tally.judged_by = case.id
                     record.find(tally.fault.finding(shown[0].get("event")))
-                elif check == "stream" and _names_the_transport(case):
+                elif _names_the_transport(case):
                     unjudged = f"{tally.fault.summary}, for which {tally.judged_by} has failed."
             self._report(tally)
         return unjudged

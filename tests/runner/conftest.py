@@ -8,7 +8,7 @@ from tests.runner.scripted import Bench
 @pytest.fixture
 def new_bench(tmp_path):
     with ExitStack() as stack:
-        yield lambda profile="": Bench(stack, tmp_path, profile)
+        yield lambda profile="", **more: Bench(stack, tmp_path, profile, **more)
 
 
 @pytest.fixture

@@ -2,6 +2,7 @@
 
 import contextlib
 import itertools
+import re
 import threading
 
 from s1tester.cases.load import load_cases
@@ -19,6 +20,7 @@ TIMERS = """
 timers: {ready: 0s, settle: 0s, response: 600ms, late: 600ms, silence: 150ms, ue: 600ms,
          ue-silence: 150ms, reconnect: 1s, connect: 5s}
 """
+ONE_CELL = "\nenb: {cells: [{id: 0x19B01, band: 7}]}\n"
 HANDOVER = """
 id: {id}
 title: An ordinary handover
@@ -48,6 +50,7 @@ class ScriptedEnb:
     def __init__(self, transport, mme, udp_port):
         self.transport, self.mme, self.udp_port = transport, mme, udp_port
         self.on = {"HandoverRequest": self.acknowledge, "UEContextReleaseCommand": self.complete}
+        self.on["MMEConfigurationUpdate"] = self.accept_update
         self.received, self.timers = [], []
         self.contexts = set()
         self.ppid = 18
@@ -55,7 +58,7 @@ class ScriptedEnb:
         self.ready = threading.Event()
         self._ids = itertools.count(1)
 
-    def connect(self, setup=None, streams=16):
+    def connect(self, setup=None, streams=None):
         self.association = self.transport.connect(
             self.mme, self._sink, streams=streams, peer_udp_port=self.udp_port
         )
@@ -115,6 +118,9 @@ class ScriptedEnb:
         self.contexts.discard(mme)
         self.tell("UEContextReleaseComplete", {"MME-UE-S1AP-ID": mme, "eNB-UE-S1AP-ID": enb or 0})
 
+    def accept_update(self, _):
+        self.tell("MMEConfigurationUpdateAcknowledge", stream=0)
+
     def in_turn(self, name, *handlers):
         """Each handler for one message, and the last for all that follow."""
         queue = list(handlers)
@@ -126,8 +132,10 @@ class ScriptedEnb:
 
 
 class Bench:
-    def __init__(self, stack, folder, profile="", kind="auto"):
-        self.folder = folder
+    def __init__(self, stack, folder, profile="", kind="auto", streams=(16, 16)):
+        self.folder, self._streams = folder, streams
+        if not re.search(r"^enb:", profile, re.M):  # so that no handover is spent on discovery
+            profile += ONE_CELL
         self.lab = lab_of(
             parse_model(profile if "timers:" in profile else profile + TIMERS, "profile", Profile)
         )
@@ -138,14 +146,15 @@ class Bench:
             contextlib.closing(LabActions(self.lab, lambda *_: None))
         )
         self.notices = []
-        self.runner = Runner(self.lab, ours, self.actions, self.notices.append)
+        self.runner = Runner(self.lab, ours, self.actions, self.notices.append, gateway_port=0)
+        stack.callback(self.runner.close)
         self.runner.lifeline.listen(Endpoint("127.0.0.1", 0))
-        self._stack, self._ours = stack, ours
+        self._stack, self._ours, self.udp_port = stack, ours, ours.udp_port
         self.enb = self.another_enb()
 
     def another_enb(self):
         theirs = self._stack.enter_context(
-            contextlib.closing(open_transport(self._ours.name, udp_port=0))
+            contextlib.closing(open_transport(self._ours.name, udp_port=0, streams=self._streams))
         )
         enb = ScriptedEnb(theirs, self.runner.lifeline.endpoint, self._ours.udp_port)
         self._stack.callback(enb.stop)

@@ -36,8 +36,9 @@ def test_a_bad_name_is_one_finding(bench, octets):
 def test_a_wrong_ppid_is_read_and_reported(bench, ppid):
     bench.enb.ppid = ppid
     (result,) = bench.run(handovers(1))
-    assert [each["check"] for each in result["findings"]] == ["ppid"]
-    assert f"{ppid:08x}" in result["reason"]
+    (finding,) = bench.runner.session.run_record.findings
+    assert (result["verdict"], finding["check"], finding["fails_run"]) == ("pass", "ppid", True)
+    assert f"{ppid:08x}" in finding["actual"]
     assert {event.ppid for _, event in bench.enb.received} == {18}
 
 
@@ -50,6 +51,7 @@ def test_three_ues_share_the_one_ue_stream(bench):
     assert streams - {("UEContextReleaseCommand", 1)} == {
         ("S1SetupResponse", 0),
         ("HandoverRequest", 1),
+        ("MMEConfigurationUpdate", 0),
         ("Reset", 0),
     }
 
@@ -79,7 +81,8 @@ def test_a_large_capability(bench, size):
         ({"long-macroENB-ID": 3}, 0x181),
     ],
 )
-def test_enb_ids_and_a_three_digit_mnc(bench, enb_id, cell):
+def test_enb_ids_and_a_three_digit_mnc(new_bench, enb_id, cell):
+    bench = new_bench("enb: {}")
     bench.enb.connect(S1AP.build("S1SetupRequest", setup_ies(enb_id, "311-280")))
     assert bench.verdicts(handovers(1)) == ["pass"]
     container = bench.enb.first("HandoverRequest").ies["Source-ToTarget-TransparentContainer"]
@@ -164,7 +167,7 @@ def test_an_enb_that_never_returns(bench):
 
 
 def test_an_enb_that_hangs_does_not_fail_the_cases_after(bench):
-    bench.enb.on.clear()
+    bench.enb.on["HandoverRequest"] = lambda _: bench.enb.on.clear()
     results = bench.run(handovers(3))
     assert [each["verdict"] for each in results] == ["fail", "inconclusive", "inconclusive"]
     assert "fallen silent" in results[0]["reason"]

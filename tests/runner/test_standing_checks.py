@@ -125,9 +125,11 @@ def test_a_second_outcome_fails(bench):
 
 @pytest.mark.parametrize("error_first", [True, False])
 def test_an_error_indication_beside_the_answer_warns(bench, error_first):
+    about_it = {"procedureCode": 1}
+
     def answer(request):
         parts = [
-            lambda: bench.enb.tell("ErrorIndication", {"Cause": "misc/unspecified"}),
+            lambda: bench.enb.tell("ErrorIndication", {"CriticalityDiagnostics": about_it}),
             lambda: bench.enb.acknowledge(request),
         ]
         for part in parts if error_first else reversed(parts):
