@@ -9,6 +9,7 @@ from s1tester.codec.roles import ERROR_INDICATION, WARNING_IDS, named_procedure,
 from s1tester.runner.endings import NotReachedError, RuleBrokenError
 from s1tester.runner.judge import describe
 from s1tester.runner.lifeline import Lifeline
+from s1tester.runner.open_attaches import complete_attaches
 from s1tester.runner.responder import release, respond
 from s1tester.runner.stage import Arrival, Stage
 from s1tester.runner.steps import Steps
@@ -98,6 +99,8 @@ class Cleanup:
 
     def _release_ues(self) -> None:
         session, stage = self._session, self._stage
+        if not complete_attaches(session, stage):
+            self._may_have_provoked = True
         since = time.monotonic()
         for connection in stage.connections:
             connection.releasing = False

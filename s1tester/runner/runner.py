@@ -16,6 +16,7 @@ from s1tester.runner.cleanup import Cleanup
 from s1tester.runner.discovery import Discovery, needs_admission
 from s1tester.runner.endings import InterruptedRunError, NotReachedError, RuleBrokenError
 from s1tester.runner.lifeline import Lifeline
+from s1tester.runner.other_ues import await_other_ues
 from s1tester.runner.pervasive import PervasiveFaults
 from s1tester.runner.record import Record, epoch
 from s1tester.runner.session import Session
@@ -86,6 +87,7 @@ class Runner:
         )
         if record.left_out:
             result["left_out"] = record.left_out
+        _attempt(lambda: await_other_ues(self.session))
         return result
 
     def _get_ready(self, case: m.Case) -> None:
@@ -93,6 +95,7 @@ class Runner:
         self.discovery.prepare_for(case, fitting_cells(case, self.session.profile.enb)[0])
         self.lifeline.probes.prepare_for(case)
         self.lifeline.ensure_s1()
+        await_other_ues(self.session)
 
     def _stage(self, case: m.Case) -> Stage:
         session, profile = self.session, self.session.profile

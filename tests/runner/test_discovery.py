@@ -17,7 +17,8 @@ steps:
   - send: HandoverRequest
     ies: {Source-ToTarget-TransparentContainer: {targetCell-ID: {cell-ID: $cell.unknown-id}}}
   - expect: HandoverFailure
----"""
+---
+"""
 RESET = (
     "id: R\ntitle: Reset\nclause: 8.7.1\nsteps: [{send: Reset}, {expect: ResetAcknowledge}]\n---\n"
 )
