@@ -11,7 +11,8 @@ from collections.abc import Iterable
 
 from s1tester.cases import model as m
 from s1tester.cases.applicability import reason_unsupported
-from s1tester.codec import Pdu, rrc
+from s1tester.checks.containers import command_in
+from s1tester.codec import rrc
 from s1tester.profile.model import Cell
 from s1tester.runner.candidates import Candidate, first_candidates, single_bands
 from s1tester.runner.endings import NotReachedError
@@ -162,7 +163,8 @@ class _Search:
         assert admitted.acknowledge
         cells = self._session.cells
         self._silences = 0
-        for candidate in single_bands(admitted.candidate, _carrier(admitted.acknowledge)):
+        earfcn = rrc.target_carrier(command_in(admitted.acknowledge) or {})
+        for candidate in single_bands(admitted.candidate, earfcn):
             (trial,) = self._try([candidate], recorded=True)
             if trial.acknowledge:
                 cell = candidate.cell
@@ -193,9 +195,3 @@ class _Search:
             f" and try these entries of a profile: {entries}."
             " If it has no S1 handover, list HandoverRequest in enb.unsupported."
         )
-
-
-def _carrier(acknowledge: Pdu) -> int | None:
-    container = acknowledge.get("Target-ToSource-TransparentContainer")
-    command = container.get("rRC-Container") if isinstance(container, dict) else None
-    return rrc.target_carrier(command) if isinstance(command, dict) else None
