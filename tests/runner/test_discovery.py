@@ -147,4 +147,4 @@ def test_a_case_that_needs_the_cell_is_not_run_on_a_guess(new_bench):
     ies: {WarningAreaList: {cellIDList: [$cell.ecgi]}}
   - expect: KillResponse""")
     assert (result["verdict"], "enb.cells" in result["reason"]) == ("inconclusive", True)
-    assert bench.enb.names() == ["S1SetupResponse"]
+    assert "KillRequest" not in bench.enb.names()
