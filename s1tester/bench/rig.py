@@ -80,6 +80,7 @@ def _fitted(profile: Profile, switches: Sequence[str]) -> Profile:
     usual, switched = sim_profile(), sim_profile(switches)
     return profile.model_copy(
         update={
+            "listen": switched.listen,
             "enb": changed(profile.enb, usual.enb, switched.enb),
             "timers": changed(profile.timers, usual.timers, switched.timers),
         }
@@ -114,7 +115,7 @@ def simulator_rig(
         runner = Runner(
             replace(lab, profile=profile.model_copy(update={"enb": enb})), ours, perform, notify
         )
-        runner.lifeline.listen(Endpoint("127.0.0.1", 0))
+        runner.lifeline.listen(Endpoint(str(profile.listen), 0))
         simulator.start(
             runner.lifeline.endpoint,
             mme_udp_port=ours.udp_port,

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from s1tester.sim import config
+from s1tester.sim import config, gateway_path
 from s1tester.sim.config import Cell
 from s1tester.sim.deployment import FEW_QCIS
 from s1tester.sim.enb import Enb
@@ -155,6 +155,8 @@ def _unfit(
     unprotected = bearer.integrity == "required" and not protects_user_plane(capabilities)
     if unprotected and not enb.on(faults.integrity_unchecked):
         return "radioNetwork/up-integrity-protection-not-possible"
+    if gateway_path.is_broken(enb, bearer):
+        return "transport/transport-resource-unavailable"
     return NO_RESOURCES if bearer.gbr and enb.on(NO_GBR) else None
 
 

@@ -10,6 +10,7 @@ PLMN = "001-01"
 ENB_ID = 0x19B
 NAME = "s1tester simulator"
 TAC = 7
+GTP_U_PORT = 2152
 IPV4, IPV6 = "127.0.0.1", "::1"
 QCIS, FEW_QCIS = range(1, 10), (1, 5, 9)
 EMERGENCY_ARP = 1

@@ -33,6 +33,11 @@ _FIRST_CELL_NUMBERS = {
     for number in (0, 160)
 }
 FEW_QCIS = variant("few-qcis", "8.2.1.2", "Has only the QCIs 1, 5 and 9", declines=True)
+KNOWN_NEIGHBOURS = variant(
+    "x2-known-neighbours",
+    "TS 36.422 7",
+    "Accepts X2 only from the address where the tester listens",
+)
 SLOW_RADIO = lazy("slow-radio", "Takes 60 ms over whatever crosses the radio")
 RADIO_DELAY_S = 0.06
 

@@ -2,10 +2,11 @@
 
 import itertools
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 
-from s1tester.codec import Protocol
+from s1tester.codec import INITIATING, Pdu, Protocol
 from s1tester.nas.ue import UeNas
 from s1tester.sim import config
 from s1tester.sim.config import Cell
@@ -26,11 +27,15 @@ from s1tester.sim.state import (
     Ue,
     present,
 )
-from s1tester.sim.switches import Switch, Switchboard, variant
+from s1tester.sim.switches import Switch, Switchboard, fault, variant
 from s1tester.transport import Endpoint, Sink, Transport, TransportError
 
 LARGE_IDS = variant("large-ue-ids", "9.2.3.4", "Counts eNB UE S1AP IDs down from the largest")
 TWO_STREAMS = variant("two-streams", "TS 36.412 7", "Offers two streams, so all UEs share one")
+UNEQUAL_STREAMS = variant(
+    "unequal-streams", "TS 36.412 7", "Has 10 streams out and 16 in, and answers on the request's"
+)
+ONE_STREAM = fault("wire-one-stream", "TS 36.412 7", "Offers S1 one stream for everything")
 
 _LARGEST_ID = 2**24 - 1
 _FIRST_ID = 500  # so that an id of ours is seldom equal to one of the MME's
@@ -55,6 +60,7 @@ class Enb(Extensible):
         self.mme: Endpoint | None = None
         self.x2_peer: Endpoint | None = None
         self.peer_udp_port: int | None = None
+        self.gateway_port: Callable[[], int] = lambda: config.GTP_U_PORT
         self.links: dict[str, Link] = {}
         self.hung = False
         self.contexts: dict[int, Context] = {}
@@ -154,7 +160,8 @@ class Enb(Extensible):
         if link is None:
             return
         ies = present(ies)
-        out = Outgoing(link.protocol.build(name, ies), self._stream(link, ies), link.protocol.ppid)
+        pdu = link.protocol.build(name, ies)
+        out = Outgoing(pdu, self._stream(link, pdu, ies), link.protocol.ppid)
         for alter in OUTGOING:
             alter(self, out)
         data = link.protocol.encode(out.pdu, unchecked=out.unchecked)
@@ -171,11 +178,23 @@ class Enb(Extensible):
         else:
             transmit()
 
-    def _stream(self, link: Link, ies: Ies) -> int:
+    def _stream(self, link: Link, pdu: Pdu, ies: Ies) -> int:
         """Stream 0 is for what concerns no UE, and each UE keeps to one of the others."""
         streams = link.association.streams_out
-        if streams < 2 or not any(name in ies for name in UE_IDS):
+        over_s1 = pdu.protocol == "s1ap"
+        if (
+            not any(name in ies for name in UE_IDS)
+            or (over_s1 and self.on(ONE_STREAM))
+            or streams < 2
+        ):
             return 0
         context = self.contexts.get(ies.get(ENB_ID, -1)) or self.by_mme_id(ies.get(MME_ID))
         key = context.enb_id if context else int(ies.get(ENB_ID) or ies.get(OLD_X2_ID) or 0)
-        return 1 if self.on(TWO_STREAMS) else 1 + key % (streams - 1)
+        stream = 1 if self.on(TWO_STREAMS) else 1 + key % (streams - 1)
+        if not (over_s1 and self.on(UNEQUAL_STREAMS)):
+            return stream
+        if pdu.kind != INITIATING:
+            stream = link.last_stream or stream  # one that it cannot send on loses the answer
+        if context:
+            stream = context.stream = context.stream or stream
+        return stream

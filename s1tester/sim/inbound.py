@@ -9,7 +9,7 @@ from s1tester.sim.enb import Enb
 from s1tester.sim.registry import HANDLERS, INCOMING, Handler, Refusal
 from s1tester.sim.reporting import ANSWERS_ERRORS, indicate_error, refuse
 from s1tester.sim.state import IgnorableIeMissing, Link, Message
-from s1tester.sim.switches import fault
+from s1tester.sim.switches import fault, variant
 from s1tester.sim.syntax import MISSING, IeError, Reading
 from s1tester.sim.ue_ids import identify, spell_out_ids
 
@@ -89,6 +89,13 @@ RESPONSE_INDICATED = fault(
     "10.3.4.2",
     "Sends Error Indication for a response that calls for local handling",
 )
+LACKS_PROCEDURES = variant(
+    "lacks-procedures",
+    "4.1",
+    "Answers neither MME Configuration Update nor Handover Request, and does not declare that",
+    declines=True,
+)
+_LACKED = {("s1ap", "MMEConfigurationUpdate"), ("s1ap", "HandoverRequest")}
 
 
 def receive(enb: Enb, link: Link, data: bytes) -> None:
@@ -96,6 +103,8 @@ def receive(enb: Enb, link: Link, data: bytes) -> None:
         pdu = link.protocol.decode(data)
     except CodecError:
         _unreadable(enb, link, data)
+        return
+    if (pdu.protocol, pdu.name) in _LACKED and enb.on(LACKS_PROCEDURES):
         return
     reading = Reading(pdu, partial(comprehension.lacks, enb.on, pdu))
     message = Message(link, pdu, reading.ies)

@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from s1tester.sim.enb import TWO_STREAMS, Enb, protocol
+from s1tester.sim.deployment import KNOWN_NEIGHBOURS
+from s1tester.sim.enb import ONE_STREAM, TWO_STREAMS, UNEQUAL_STREAMS, Enb, protocol
 from s1tester.sim.loop import Timer
 from s1tester.sim.state import Link
-from s1tester.transport import Association, Endpoint, TransportError
+from s1tester.transport import Association, Endpoint, StreamOffer, TransportError
 
 STREAMS = 8
 _CONNECT_TIMEOUT_S = 0.5
@@ -25,11 +26,26 @@ def dial(enb: Enb, interface: str, peer: Endpoint) -> None:
     association = enb.transport.connect(
         peer,
         enb.sink,
-        streams=2 if enb.on(TWO_STREAMS) else STREAMS,
+        streams=_streams(enb, interface),
         peer_udp_port=enb.peer_udp_port or enb.transport.udp_port,
         timeout=_CONNECT_TIMEOUT_S,
     )
     adopt(enb, interface, association)
+
+
+def _streams(enb: Enb, interface: str) -> StreamOffer:
+    if interface == "s1ap" and enb.on(ONE_STREAM):
+        return 1
+    if enb.on(UNEQUAL_STREAMS):
+        return 10, 16
+    return 2 if enb.on(TWO_STREAMS) else STREAMS
+
+
+def accept_x2(enb: Enb, association: Association) -> None:
+    if enb.on(KNOWN_NEIGHBOURS) and enb.mme and association.peer.address != enb.mme.address:
+        association.abort()
+    else:
+        adopt(enb, "x2ap", association)
 
 
 def adopt(enb: Enb, interface: str, association: Association) -> None:

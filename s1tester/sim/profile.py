@@ -5,7 +5,14 @@ from typing import Any
 
 from s1tester.profile.model import Profile
 from s1tester.sim import comprehension, config
-from s1tester.sim.deployment import FEW_QCIS, SLOW_RADIO, USUAL_CARRIER, Carrier, deployment
+from s1tester.sim.deployment import (
+    FEW_QCIS,
+    KNOWN_NEIGHBOURS,
+    SLOW_RADIO,
+    USUAL_CARRIER,
+    Carrier,
+    deployment,
+)
 from s1tester.sim.registry import ACTIONS, FEATURES
 from s1tester.sim.state import present
 from s1tester.sim.switches import Switchboard
@@ -24,6 +31,8 @@ TIMERS = {
 }
 # For a simulator in another process, where each action first has to start Python.
 STANDALONE_TIMERS = TIMERS | {"connect": 30, "reconnect": 10, "ue": 10, "ue-silence": 0.3}
+# Not the one from which the host would connect to the eNB unless it is told.
+_SECOND_ADDRESS = "127.0.0.2"
 # The profile of a slow eNB allows for its speed: only the times that a case fixes are too short.
 _SILENCES, _SLOW_SILENCE_S = ("silence", "ue-silence"), 0.25
 
@@ -53,7 +62,7 @@ def profile_entries(
     }
     return {
         "simulated": True,
-        "listen": config.IPV4,
+        "listen": _SECOND_ADDRESS if on(KNOWN_NEIGHBOURS) else config.IPV4,
         "enb": {
             "vendor": "s1tester",
             "model": "simulated eNB",

@@ -12,8 +12,16 @@ if TYPE_CHECKING:
 
 Values = dict[str, str]
 Handle = Callable[["Enb", Message], None]
-Perform = Callable[["Enb", Values], str]
+Perform = Callable[["Enb", Values], "str | Slow"]
 Alter = Callable[["Enb", Outgoing], None]
+
+
+@dataclass(frozen=True)
+class Slow:
+    """What an action gives if it is to return only after a while."""
+
+    text: str
+    seconds: float
 
 
 class ActionRefused(Exception):

@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from concurrent.futures import Future
 from functools import partial
 
@@ -10,7 +10,7 @@ from s1tester.profile import vocabulary
 from s1tester.sim import config, inbound, links
 from s1tester.sim.enb import Enb
 from s1tester.sim.loop import Loop
-from s1tester.sim.registry import ACTIONS, ActionRefused, Values
+from s1tester.sim.registry import ACTIONS, ActionRefused, Slow, Values
 from s1tester.sim.switches import Switchboard
 from s1tester.text import find_name, suggestion
 from s1tester.transport import Closed, Endpoint, Event, Listener, Opened, Received, Transport
@@ -39,10 +39,16 @@ class Simulator:
         return self._listeners[-1].local
 
     def start(
-        self, mme: Endpoint, *, mme_udp_port: int | None = None, x2_peer: Endpoint | None = None
+        self,
+        mme: Endpoint,
+        *,
+        mme_udp_port: int | None = None,
+        x2_peer: Endpoint | None = None,
+        gateway_port: Callable[[], int] | None = None,
     ) -> None:
         """Connect and send S1 Setup, and do so again whenever the association is lost."""
         self._enb.mme, self._enb.peer_udp_port, self._enb.x2_peer = mme, mme_udp_port, x2_peer
+        self._enb.gateway_port = gateway_port or self._enb.gateway_port
         links.connect_s1(self._enb)
         self._loop.start()
 
@@ -83,7 +89,11 @@ class Simulator:
         try:
             if action.needs_s1 and (enb.hung or not enb.operational("s1ap")):
                 raise ActionRefused("S1 is not set up")
-            outcome.set_result(action.perform(enb, values))
+            done = action.perform(enb, values)
+            if isinstance(done, Slow):
+                self._loop.after(done.seconds, partial(outcome.set_result, done.text))
+            else:
+                outcome.set_result(done)
         except ActionRefused as refusal:
             if time.monotonic() < deadline:
                 self._loop.after(0.01, partial(self._attempt, name, values, outcome, deadline))
@@ -107,12 +117,13 @@ class Simulator:
         )
         if isinstance(event, Opened):
             if any(event.association.local.port == one.local.port for one in self._listeners):
-                links.adopt(enb, "x2ap", event.association)
+                links.accept_x2(enb, event.association)
             else:
                 event.association.abort()  # a peer that we dialled has restarted: dial it afresh
         elif link and isinstance(event, Closed):
             links.lost(enb, link)
         elif link and isinstance(event, Received) and not enb.hung:
+            link.last_stream = event.stream
             inbound.receive(enb, link, event.data)
 
 

@@ -16,6 +16,7 @@ OLD_X2_ID, NEW_X2_ID = "Old-eNB-UE-X2AP-ID", "New-eNB-UE-X2AP-ID"
 UE_IDS = (MME_ID, ENB_ID, OLD_X2_ID, NEW_X2_ID)
 # The phases of a handover follow each other, so one timer serves them all.
 HANDOVER_TIMER = "handover"
+_MOST_ATTACH_ATTEMPTS = 5
 
 Ies = dict[str, Any]
 Part = TypeVar("Part")
@@ -58,6 +59,7 @@ class Link(Extensible):
     operational: bool = False  # S1 Setup or X2 Setup has succeeded
     busy_until: float = 0.0  # when the last delayed message leaves
     delayed: int = 0
+    last_stream: int = 0  # on which the latest message came
 
 
 @dataclass
@@ -98,6 +100,12 @@ class Bearer:
         tunnel = self.item.get("uL-GTPtunnelEndpoint", self.item)
         return {name: tunnel[name] for name in ("transportLayerAddress", "gTP-TEID")}
 
+    @property
+    def gateway_addresses(self) -> list[str]:
+        """One of either IP version, or one of each. A modification may name none."""
+        tunnel = self.item.get("uL-GTPtunnelEndpoint", self.item)
+        return str(tunnel.get("transportLayerAddress", "")).split("+")
+
     def move_gateway(self, address: str, teid: str) -> None:
         tunnel = {"transportLayerAddress": address, "gTP-TEID": teid}
         self.item = self.item | {"uL-GTPtunnelEndpoint": tunnel}
@@ -127,6 +135,12 @@ class Ue:
     context: "Context | None" = None
     camped: bool = False  # it answers paging
     wants_service: bool = False  # turned away by NAS, it attaches again
+    failed_attaches: int = 0  # in a row, of those that it began unasked
+
+    @property
+    def stays_away(self) -> bool:
+        """T3402 runs, which outlasts any run (TS 24.301 5.5.1.2.6)."""
+        return self.failed_attaches >= _MOST_ATTACH_ATTEMPTS and not self.nas.registered
 
 
 @dataclass(eq=False)
@@ -142,6 +156,7 @@ class Context(Extensible):
     established: bool = False  # it has security and bearers
     leaving: str | None = None  # during a handover from here, the cause that says so
     algorithms: tuple[str, str] = ("EEA0", "EIA0")
+    stream: int | None = None  # on S1, where it is not chosen by the id
     key: str | None = None  # the KeNB that the MME gave last
     bearers: dict[int, Bearer] = field(default_factory=dict)
     # What the MME or the source gave for later use, by the name of its S1AP IE.

@@ -105,7 +105,7 @@ class Peer:
 
 
 class Mme(Peer):
-    def __init__(self, transport, switches):
+    def __init__(self, transport, switches, gateway_port):
         super().__init__("s1ap")
         self.transport = transport
         self.x2 = Peer("x2ap")
@@ -114,7 +114,7 @@ class Mme(Peer):
         self.simulator = Simulator(transport, switches)
         self.x2_endpoint = self.simulator.listen_x2()
         s1, x2 = (transport.listen(Endpoint("127.0.0.1", 0), p.events.put) for p in (self, self.x2))
-        self.simulator.start(s1.local, x2_peer=x2.local)
+        self.simulator.start(s1.local, x2_peer=x2.local, gateway_port=gateway_port)
 
     def accept_setup(self):
         ies = self.expect("S1SetupRequest")
@@ -204,9 +204,9 @@ class Mme(Peer):
 
 
 @contextmanager
-def running(*switches):
+def running(*switches, gateway_port=None):
     transport = open_transport("local")
-    mme = Mme(transport, switches)
+    mme = Mme(transport, switches, gateway_port)
     try:
         yield mme
     finally:

@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 
 from s1tester.sim import config, radio
 from s1tester.sim.config import Cell
@@ -10,7 +11,7 @@ from s1tester.sim.damage import alters, omit, rewrite
 from s1tester.sim.enb import Enb
 from s1tester.sim.inbound import SEMANTIC
 from s1tester.sim.procedures import interface, overload
-from s1tester.sim.registry import ActionRefused, Refusal, Values, action, handles, supports
+from s1tester.sim.registry import ActionRefused, Refusal, Slow, Values, action, handles, supports
 from s1tester.sim.state import ENB_ID, Context, Ies, Message, Ue
 from s1tester.sim.switches import fault, variant
 
@@ -86,15 +87,28 @@ STORED = {
 }
 
 
+SLOW_CONNECT = variant(
+    "phone-slow-to-connect", "8.3.2.1", "Releases its first UE before connect-ue has returned"
+)
+_INACTIVITY_S = 0.15
+
+
+@dataclass
+class First:
+    connected: bool = False
+
+
 @dataclass
 class Strangers:
     m_tmsis: "itertools.count[int]" = field(default_factory=lambda: itertools.count(0x5EED0000))
 
 
 @action("connect-ue")
-def connect_ue(enb: Enb, values: Values) -> str:
+def connect_ue(enb: Enb, values: Values) -> str | Slow:
     ue, cell, identity = enb.ue_of(values), enb.cell_of(values), values["identity"]
     request = _choose_request(ue, values)
+    if ue.stays_away:
+        raise ActionRefused("five attaches of the UE got no answer, so it waits for T3402")
     if request in ("service", "tau", "detach") and not ue.nas.registered:
         raise ActionRefused(f"the UE is not registered, so it cannot send a {request} request")
     if identity in ("s-tmsi", "gummei") and not ue.nas.gummei:
@@ -104,9 +118,22 @@ def connect_ue(enb: Enb, values: Values) -> str:
         ue.nas.forget()
     ue.cell, ue.wants_service = cell, request != "detach"
     cause = None if values["cause"] == "any" else values["cause"]
-    if connect(enb, ue, request, cause, identity, ciot=values["ciot"] != "no"):
-        return f"the UE connected in cell {cell.id:#x} with a {request} request"
-    return "the eNB turned the UE away"
+    if not connect(enb, ue, request, cause, identity, ciot=values["ciot"] != "no"):
+        return "the eNB turned the UE away"
+    done, first = f"the UE connected in cell {cell.id:#x} with a {request} request", enb.part(First)
+    if ue.context and not first.connected and enb.on(SLOW_CONNECT):
+        first.connected = True
+        enb.start(ue.context, "inactivity", _INACTIVITY_S, partial(_time_out, enb, ue.context))
+        return Slow(done, 2 * _INACTIVITY_S)
+    return done
+
+
+def _time_out(enb: Enb, context: Context) -> None:
+    context.leave_air()
+    if context.mme_id is None:
+        enb.release(context)
+    else:
+        enb.tell(context, "UEContextReleaseRequest", {"Cause": "radioNetwork/user-inactivity"})
 
 
 def _choose_request(ue: Ue, values: Values) -> str:

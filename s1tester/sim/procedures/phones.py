@@ -1,0 +1,24 @@
+"""Variants in which the UE behaves like a phone on a lab's desk."""
+
+from s1tester.sim.enb import Enb
+from s1tester.sim.procedures import nas_transport
+from s1tester.sim.registry import outgoing
+from s1tester.sim.state import ENB_ID, Outgoing
+from s1tester.sim.switches import variant
+from s1tester.sim.target import Expected
+
+UNASKED = variant(
+    "phone-attaches-unasked", "TS 24.301 5.5.1.2", "The first SIM attaches between two cases"
+)
+
+
+@outgoing
+def attach_unasked(enb: Enb, out: Outgoing) -> None:
+    """Its moment is the release of the last UE, if that one was admitted and never came."""
+    if out.pdu.name != "UEContextReleaseComplete" or len(enb.contexts) != 1:
+        return
+    last, phone = enb.contexts.get(out.value(ENB_ID)), next(iter(enb.ues.values()))
+    awaited = last and last.part(Expected).arrived
+    if awaited and not (phone.camped or phone.stays_away) and enb.on(UNASKED):
+        phone.failed_attaches = 0 if phone.nas.registered else phone.failed_attaches + 1
+        nas_transport.connect(enb, phone, "attach")
