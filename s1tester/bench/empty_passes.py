@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from s1tester.bench.trials import Paths, Trial, run_alone
 from s1tester.results.model import Verdict
+from s1tester.sim.deployment import SLOW_RADIO
 from s1tester.sim.switches import names_of, with_parts
 
 _LIKELIEST = 3  # faults that are tried for a case although the lazy eNB reaches them
@@ -34,6 +35,11 @@ def shortcuts() -> list[str]:
     """Those of a lazy eNB are tried one by one, since one could hide what another lets pass."""
     names = names_of("lazy")
     return [name for name in names if with_parts(name).intersection(names) == {name}]
+
+
+def could_hide(lazy: str, sound: Trial) -> bool:
+    """A slow radio only makes messages late, which helps no eNB in a case that awaits them all."""
+    return sound.waits or lazy != SLOW_RADIO.name
 
 
 def find_empty_passes(
@@ -69,7 +75,7 @@ def find_empty_passes(
     found = []
     for lazy in shortcuts():
         alone = on_lazy.get(lazy, sound)
-        if alone.verdict != "pass":
+        if alone.verdict != "pass" or not could_hide(lazy, sound):
             continue
         bypassed = [f for f in faults if f not in alone.consulted or f in with_parts(lazy)]
         suspects = [f for f in faults if f in likely or f in bypassed[:_MOST_BYPASSED]]

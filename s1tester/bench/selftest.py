@@ -16,7 +16,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import TypeVar
 
-from s1tester.bench.empty_passes import EmptyPass, find_empty_passes, shortcuts
+from s1tester.bench.empty_passes import EmptyPass, could_hide, find_empty_passes, shortcuts
 from s1tester.bench.trials import Paths, Trial, break_case, catalogue, catch_fault, run_steadily
 from s1tester.cases.load import select
 from s1tester.cases.model import Case
@@ -170,7 +170,7 @@ def prove(
         runs = (
             (name, ids, _MET)
             for name in shortcuts()
-            for ids in _batches([trial.case for trial in passed if trial.reaches(name)])
+            for ids in _batches([t.case for t in passed if t.reaches(name) and could_hide(name, t)])
         )
         proof.lazy = gather(f"{len(shortcuts())} shortcuts of lazy eNBs", run_steadily, runs)
         lazy, faulty = _by_case(proof.lazy), _by_case(proof.faulty)

@@ -26,6 +26,7 @@ class Trial(NamedTuple):
     reason: str
     by_the_case: bool  # and not only by a standing check
     consulted: frozenset[str]
+    waits: bool  # it lets time pass, or judges a time
 
     @property
     def caught(self) -> bool:
@@ -63,7 +64,17 @@ def _run(
             early = {name for name in in_setup if recalls or SWITCHES[name].kind == "variant"}
             consulted = frozenset(rig.simulator.take_consulted() | early)
             own = any(finding["check"] == "case" for finding in result["findings"])
-            trials.append(Trial(" ".join(switches), case.id, verdict, reason, own, consulted))
+            trials.append(
+                Trial(
+                    " ".join(switches),
+                    case.id,
+                    verdict,
+                    reason,
+                    own,
+                    consulted,
+                    result["waited"] > 0,
+                )
+            )
             if until_caught and trials[-1].caught:
                 break
     return trials

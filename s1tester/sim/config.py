@@ -10,6 +10,7 @@ PLMN = "001-01"
 ENB_ID = 0x19B
 NAME = "s1tester simulator"
 TAC = 7
+MAX_EARFCN = 65535  # a higher one goes in a later field, in RRC and X2AP alike
 GTP_U_PORT = 2152
 IPV4, IPV6 = "127.0.0.1", "::1"
 QCIS, FEW_QCIS = range(1, 10), (1, 5, 9)

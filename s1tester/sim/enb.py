@@ -36,7 +36,11 @@ UNEQUAL_STREAMS = variant(
     "unequal-streams", "TS 36.412 7", "Has 10 streams out and 16 in, and answers on the request's"
 )
 ONE_STREAM = fault("wire-one-stream", "TS 36.412 7", "Offers S1 one stream for everything")
+ASKS_FOR_OPTIONS = variant(
+    "phone-asks-for-options", "TS 24.008 10.5.6.3", "Its UEs ask for DNS servers and an MTU"
+)
 
+_DNS_AND_MTU = bytes.fromhex("80 000d00 000300 001000")
 _LARGEST_ID = 2**24 - 1
 _FIRST_ID = 500  # so that an id of ours is seldom equal to one of the MME's
 _UNANSWERED_S = 60.0
@@ -64,7 +68,10 @@ class Enb(Extensible):
         self.links: dict[str, Link] = {}
         self.hung = False
         self.contexts: dict[int, Context] = {}
-        self.ues = {sim.imsi: Ue(UeNas(sim), self.first_cell) for sim in config.SIMS}
+        options = _DNS_AND_MTU if self.on(ASKS_FOR_OPTIONS) else None
+        self.ues = {
+            sim.imsi: Ue(UeNas(sim, options=options), self.first_cell) for sim in config.SIMS
+        }
         self.visitors: dict[
             str, Context
         ] = {}  # UEs that came by handover, by the IMSI they stand for

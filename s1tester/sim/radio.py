@@ -20,6 +20,7 @@ LOCAL_GATEWAY = {
     "GW-TransportLayerAddress": config.IPV4,
     "SIPTO-L-GW-TransportLayerAddress": config.IPV4,
 }
+_ABILITIES = (rrc.Ability.ROHC, rrc.Ability.OTHER_RATS)  # of the UEs with a SIM: phones for VoLTE
 
 WRONG_CELL = fault(
     "nas-uplink-wrong-cell", "8.6.2.3", "Uplink NAS Transport names another cell than the UE's"
@@ -79,7 +80,9 @@ def indicate_capability(enb: Enb, context: Context) -> None:
 @cache
 def _capability(band: int, *, large: bool) -> str:
     others = [{"rat-Type": "cdma2000-1XRTT", "ueCapabilityRAT-Container": "00" * 16384}] * large
-    containers = {"ue-CapabilityRAT-ContainerList": rrc.capability_list([band]) + others}
+    containers = {
+        "ue-CapabilityRAT-ContainerList": rrc.capability_list([band], _ABILITIES) + others
+    }
     return embedded("UERadioCapability").pack(containers).hex()
 
 
@@ -102,9 +105,16 @@ def rrc_preparation(enb: Enb, context: Context) -> Ies:
         band=enb.carrier.band,
         earfcn=enb.carrier.downlink,
         pci=cell.pci,
+        qcis=context.qcis,
     )
     preparation["as-Config"]["sourceSecurityAlgorithmConfig"] = rrc_algorithms(context)
-    with suppress(KeyError, CodecError):  # the eNB would then have asked the UE itself
-        stored = embedded("UERadioCapability").expand(context.stored["UERadioCapability"])
-        preparation["ue-RadioAccessCapabilityInfo"] = stored["ue-CapabilityRAT-ContainerList"]
+    preparation["ue-RadioAccessCapabilityInfo"] = capabilities(enb, context)
     return preparation
+
+
+def capabilities(enb: Enb, context: Context) -> list[Ies]:
+    """UE-CapabilityRAT-ContainerList, as the MME or the source gave it, or else from the UE."""
+    with suppress(KeyError, CodecError):
+        stored = embedded("UERadioCapability").expand(context.stored["UERadioCapability"])
+        return list(stored["ue-CapabilityRAT-ContainerList"])
+    return context.source_capabilities or rrc.capability_list([enb.carrier.band], _ABILITIES)

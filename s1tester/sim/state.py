@@ -161,6 +161,7 @@ class Context(Extensible):
     bearers: dict[int, Bearer] = field(default_factory=dict)
     # What the MME or the source gave for later use, by the name of its S1AP IE.
     stored: Ies = field(default_factory=dict)
+    source_capabilities: list[Ies] = field(default_factory=list)  # of a UE that came by handover
     history: list[Ies] = field(default_factory=list)  # earlier cells, the latest first
     entered_cell: float = field(default_factory=time.monotonic)
     timers: dict[str, Timer] = field(default_factory=dict)
@@ -168,6 +169,10 @@ class Context(Extensible):
     @property
     def ids(self) -> Ies:
         return {MME_ID: self.mme_id, ENB_ID: self.enb_id}
+
+    @property
+    def qcis(self) -> dict[int, int]:
+        return {bearer.id: bearer.qci for bearer in self.bearers.values()}
 
     @property
     def location(self) -> Ies:

@@ -112,7 +112,10 @@ class Reading:
 
     def _value(self, value: Any) -> Any:
         if isinstance(value, dict):
-            return {self._value(name): self._member(each, value) for name, each in value.items()}
+            read = {self._value(name): self._member(each, value) for name, each in value.items()}
+            if read.get("iE-Extensions") == {}:
+                del read["iE-Extensions"]  # none was understood, and the value may be sent on
+            return read
         if isinstance(value, list):
             return [each for item in value for each in self._item(item)]
         if isinstance(value, Field):

@@ -1,12 +1,11 @@
 """What a target eNB does alike for a handover over S1 and over X2."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 
 from s1tester.codec import CodecError, rrc
-from s1tester.codec.protocol import rrc_module
-from s1tester.codec.structures import Embedded, Sequence
-from s1tester.sim import config
+from s1tester.sim import config, source_checks, ue_capability
 from s1tester.sim.config import Cell
 from s1tester.sim.enb import Enb
 from s1tester.sim.inbound import SEMANTIC, TRANSFER_SYNTAX
@@ -62,6 +61,7 @@ def check_serving_plmn(enb: Enb, restrictions: Ies | None, faults: TargetFaults)
 def check_rrc(
     enb: Enb,
     container: str,
+    request: source_checks.Request,
     faults: TargetFaults,
     *,
     within_lte: bool,
@@ -70,7 +70,7 @@ def check_rrc(
     """HandoverPreparationInformation must hold what TS 36.331 clause 10.2.2 requires."""
     try:
         preparation = embedded("RRC-Context", "x2ap").expand(container)
-        bands = _supported_bands(preparation["ue-RadioAccessCapabilityInfo"])
+        ue = ue_capability.read(preparation["ue-RadioAccessCapabilityInfo"])
     except CodecError:
         if enb.on(faults.rrc_unread):
             return
@@ -82,23 +82,19 @@ def check_rrc(
     )
     if incomplete and not enb.on(faults.rrc_content_optional):
         raise Refusal(SEMANTIC)
-    if needs_capability and not bands and not enb.on(faults.capability_optional):
+    if needs_capability and not ue and not enb.on(faults.capability_optional):
         raise Refusal(SEMANTIC)
-    if bands and enb.carrier.band not in bands:
-        raise Refusal("radioNetwork/insufficient-ue-capabilities")
+    if ue:
+        source_checks.check_ue(enb, ue, request)
+    if within_lte and "as-Config" in preparation:
+        source_checks.check_source(enb, preparation["as-Config"], ue, request)
 
 
-def _supported_bands(containers: list[Ies]) -> list[int]:
-    container = rrc_module().type("UE-CapabilityRAT-Container")
-    assert isinstance(container, Sequence)
-    capability = container.members["ueCapabilityRAT-Container"].type
-    assert isinstance(capability, Embedded)
-    own = (item["ueCapabilityRAT-Container"] for item in containers if item["rat-Type"] == "eutra")
-    return [
-        band["bandEUTRA"]
-        for text in own
-        for band in capability.expand(text)["rf-Parameters"]["supportedBandListEUTRA"]
-    ]
+def keep_capabilities(context: Context, container: str) -> None:
+    with suppress(CodecError):  # only a fault admits such a container
+        preparation = embedded("RRC-Context", "x2ap").expand(container)
+        if ue_capability.read(given := preparation["ue-RadioAccessCapabilityInfo"]):
+            context.source_capabilities = given
 
 
 def rrc_command(
@@ -109,12 +105,12 @@ def rrc_command(
         return "ff"
     if nas_security is None and enb.on(faults.command_wrong_ncc):
         ncc = (ncc + 1) % 8
-    command = rrc.handover_command(pci=context.cell.pci, chaining_count=ncc)
+    command = rrc.handover_command(pci=context.cell.pci, chaining_count=ncc, tdd=enb.carrier.tdd)
     bearers = list(context.bearers)
     if len(bearers) > 1 and enb.on(faults.command_first_bearer_only):
         del bearers[1:]
     dedicated = command["radioResourceConfigDedicated"] = {
-        "drb-ToAddModList": rrc.radio_bearers(bearers)
+        "drb-ToAddModList": rrc.radio_bearers(bearers, context.qcis)
     }
     security = {"securityAlgorithmConfig": rrc_algorithms(context)}
     if nas_security is None:
@@ -130,11 +126,17 @@ def rrc_command(
         for srb in (1, 2)
     ]
     command["mobilityControlInfo"] |= {
-        "carrierFreq": {"dl-CarrierFreq": enb.carrier.downlink},
+        **_frequency(enb.carrier.downlink),
         "carrierBandwidth": {"dl-Bandwidth": "n50"},
         "additionalSpectrumEmission": 1,
     }
     return command
+
+
+def _frequency(earfcn: int) -> Ies:
+    if earfcn > config.MAX_EARFCN:
+        return {"carrierFreq-v9e0": {"dl-CarrierFreq-v9e0": earfcn}}
+    return {"carrierFreq": {"dl-CarrierFreq": earfcn}}
 
 
 @action("complete-handover")

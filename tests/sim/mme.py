@@ -53,8 +53,9 @@ def ids_in(items):
     return [item["e-RAB-ID"] for item in items]
 
 
-def preparation():
-    return rrc.handover_preparation(plmn="001-01", tac=8, cell=0x19C01, eps_bearers=[5], band=7)
+def preparation(**source):
+    usual = {"plmn": "001-01", "tac": 8, "cell": 0x19C01, "eps_bearers": [5], "band": 7}
+    return rrc.handover_preparation(**usual | source)
 
 
 def visit(cgi):

@@ -3,6 +3,7 @@
 import pytest
 
 from s1tester.sim.radio import embedded
+from s1tester.sim.ue_capability import find
 from tests.sim.mme import (
     CAUSE,
     CLOSED,
@@ -11,6 +12,7 @@ from tests.sim.mme import (
     MME_ID,
     NULL,
     NULL_ALGORITHMS,
+    OPEN,
     bearer,
     container,
     handed_over,
@@ -27,6 +29,8 @@ TRACE = {
     "traceCollectionEntityIPAddress": "127.0.0.1",
 }
 NEW_BEARER = {"E-RABToBeSetupListBearerSUReq": [bearer(9) | {"nAS-PDU": "00"}]}
+WITH_EIA7 = {"encryptionAlgorithms": ["EEA2"], "integrityProtectionAlgorithms": ["EIA2", "EIA7"]}
+DAPS = {"e-RAB-ID": 5, "iE-Extensions": {"DAPSRequestInfo": {"dAPSIndicator": "dAPS-HO-required"}}}
 
 
 def rrc_command(acknowledge):
@@ -37,6 +41,37 @@ def rrc_command(acknowledge):
 def without(*names):
     rrc = {name: value for name, value in preparation().items() if name not in names}
     return {CONTAINER: container(**{"rRC-Container": rrc})}
+
+
+def from_source(cell=OPEN, **source):
+    return {CONTAINER: container(cell, **{"rRC-Container": preparation(**source)})}
+
+
+def unprotected(cell):
+    null = from_source(cell, algorithms=("EEA0", "EIA0"))
+    return null | {"UESecurityCapabilities": NULL_ALGORITHMS}
+
+
+def test_a_band_above_64_is_read_from_the_later_list():
+    with running("band-66") as mme:
+        mme.accept_setup()
+        mme.admit(from_source(band=66))
+        assert mme.refusal(from_source(band=71))["Cause"].endswith("insufficient-ue-capabilities")
+
+
+def test_a_tdd_cell_wants_feature_group_30_and_a_whole_source():
+    from_fdd, from_tdd = from_source(bands=[7, 41]), from_source(band=41)
+    with running("tdd-band-41") as mme:
+        mme.accept_setup()
+        mme.admit(from_fdd)
+        common = rrc_command(mme.admit(from_tdd))["mobilityControlInfo"][
+            "radioResourceConfigCommon"
+        ]
+        assert "tdd-Config" in common
+        find(from_fdd, "ueCapabilityRAT-Container")["featureGroupIndicators"] &= ~0b100
+        assert mme.refusal(from_fdd)["Cause"].endswith("insufficient-ue-capabilities")
+        del find(from_tdd, "sourceSystemInformationBlockType1")["tdd-Config"]
+        assert mme.refusal(from_tdd)["Cause"].endswith("semantic-error")
 
 
 def test_the_command_holds_the_admitted_bearers_the_algorithms_and_the_ncc(mme):
@@ -64,13 +99,21 @@ def test_a_ue_from_utran_gets_the_inter_rat_command(mme):
 @pytest.mark.parametrize(
     ("more", "cause"),
     [
-        ({BEARERS: [handed_over(5, 1, gbr=True)]}, "invalid-qos-combination"),
+        ({BEARERS: [handed_over(5, 4, gbr=True)]}, "invalid-qos-combination"),
         ({CONTAINER: "ff"}, "transfer-syntax-error"),
         ({CONTAINER: container(**{"rRC-Container": "ff"})}, "transfer-syntax-error"),
         ({CONTAINER: container(0x19BFF)}, "cell-not-available"),
         (without("as-Config"), "semantic-error"),
         (without("as-Context"), "semantic-error"),
-        ({"UESecurityCapabilities": NULL_ALGORITHMS}, "algorithms-not-supported"),
+        (unprotected(OPEN), "algorithms-not-supported"),
+        ({"UESecurityCapabilities": NULL_ALGORITHMS}, "semantic-error"),
+        ({BEARERS: [handed_over(5, 1, gbr=True), handed_over(6)]}, "semantic-error"),
+        (from_source(band=3), "insufficient-ue-capabilities"),
+        ({"UESecurityCapabilities": WITH_EIA7}, "insufficient-ue-capabilities"),
+        (
+            {CONTAINER: container(**{"e-RABInformationList": [DAPS]})},
+            "insufficient-ue-capabilities",
+        ),
         ({"HandoverRestrictionList": {"servingPLMN": "999-99"}}, "ho-target-not-allowed"),
         ({"CSG-Id": 9}, "invalid-CSG-Id"),
     ],
@@ -80,7 +123,7 @@ def test_refusals(mme, more, cause):
 
 
 def test_null_algorithms_and_emergency_bearers(mme):
-    mme.admit({"UESecurityCapabilities": NULL_ALGORITHMS, CONTAINER: container(NULL)})
+    mme.admit(unprotected(NULL))
     outsider = {CONTAINER: container(CLOSED), "CSG-Id": 0x101, "CSGMembershipStatus": "not-member"}
     answer = mme.admit(outsider | {BEARERS: [handed_over(5), handed_over(6, level=1)]})
     assert (ids_in(answer["E-RABAdmittedList"]), answer["CSG-Id"]) == ([6], 0x101)

@@ -1,10 +1,15 @@
 """What the source makes of a Handover Command's content (8.4.1.2, 8.4.1.4, 8.4.6)."""
 
+from contextlib import suppress
+
+from s1tester.codec import CodecError
 from s1tester.sim.enb import Enb
 from s1tester.sim.inbound import REJECTED, SEMANTIC
+from s1tester.sim.radio import embedded
 from s1tester.sim.registry import Refusal
 from s1tester.sim.state import Context, Ies, extension
 from s1tester.sim.switches import fault, variant
+from s1tester.sim.ue_capability import find
 
 CONTAINER = "Target-ToSource-TransparentContainer"
 FORWARDING, TO_RELEASE = "E-RABSubjecttoDataForwardingList", "E-RABtoReleaseListHOCmd"
@@ -35,6 +40,9 @@ STATUS_OF_RELEASED = variant(
     "hp-status-of-released", "8.4.6.2", "Gives the status of bearers that the target refused too"
 )
 ALL_OR_NOTHING = variant("hp-partial-cancels", "9.2.1.3", "Cancels if the target refused a bearer")
+MATCHING_DRBS = variant(
+    "strict-handover-command", "8.4.1.2", "Cancels if the RRC command keeps a refused bearer's DRB"
+)
 
 
 def check(enb: Enb, ies: Ies, handover_type: str) -> None:
@@ -65,12 +73,28 @@ def _has_tunnel(enb: Enb, item: Ies) -> bool:
 
 def reason_to_cancel(enb: Enb, context: Context, ies: Ies) -> str | None:
     """For a sound command that the source will not follow."""
+    if _keeps_refused_bearer(context, ies) and enb.on(MATCHING_DRBS):
+        return SEMANTIC
     protected = any(bearer.integrity == "required" for bearer in context.bearers.values())
     if protected and ies["HandoverType"] == "intralte":
         has_result = extension(ies[CONTAINER], "E-RABSecurityResultList")
         if enb.on(RESULT_UNREAD) if has_result else not enb.on(UNPROTECTED):
             return "radioNetwork/up-integrity-protection-not-possible"
     return "radioNetwork/partial-handover" if TO_RELEASE in ies and enb.on(ALL_OR_NOTHING) else None
+
+
+def _keeps_refused_bearer(context: Context, ies: Ies) -> bool:
+    """The source numbers its DRBs from 1, in the order of its bearers."""
+    refused = {item["e-RAB-ID"] for item in ies.get(TO_RELEASE, [])}
+    drbs = {drb for drb, bearer in enumerate(context.bearers, 1) if bearer in refused}
+    if not drbs or ies["HandoverType"] != "intralte":
+        return False
+    with suppress(CodecError):
+        kind = embedded("TargeteNBtoSource-eNBTransparentContainer", "x2ap")
+        command = kind.expand(ies[CONTAINER]["rRC-Container"])
+        if not find(command, "fullConfig-r9"):
+            return not drbs <= {*(find(command, "drb-ToReleaseList") or [])}
+    return False
 
 
 def transfer_status(enb: Enb, context: Context, ies: Ies) -> None:

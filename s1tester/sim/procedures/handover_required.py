@@ -1,6 +1,9 @@
 """What Handover Required holds, for each target system (8.4.1.2)."""
 
-from s1tester.sim import config, other_systems, radio
+from contextlib import suppress
+
+from s1tester.codec import CodecError
+from s1tester.sim import config, other_systems, radio, ue_capability
 from s1tester.sim.damage import alters, rewrite
 from s1tester.sim.enb import Enb
 from s1tester.sim.registry import supports
@@ -54,7 +57,7 @@ GERAN_DTM = variant("hp-geran-dtm", "8.4.1.2", "The GERAN neighbour has DTM hand
 
 def handover_required(enb: Enb, context: Context, target: str) -> Ies:
     rat, _, srvcc = target.partition("-")
-    voice = bool(srvcc) and _uses_srvcc(enb, context)
+    voice = bool(srvcc) and _can_srvcc(enb, context, rat) and _uses_srvcc(enb, context)
     if target in config.NEIGHBOURS:
         ies = _to_lte(enb, context, config.NEIGHBOURS[target])
     elif rat == "utran":
@@ -83,6 +86,13 @@ def history(enb: Enb, context: Context) -> list[Ies]:
     if enb.on(HISTORY_WITHOUT_OWN):
         cells[0]["e-UTRAN-Cell"]["global-Cell-ID"] = config.NEIGHBOURS["lte"].cgi
     return cells[::-1] if len(cells) > 1 and enb.on(HISTORY_REVERSED) else cells
+
+
+def _can_srvcc(enb: Enb, context: Context, rat: str) -> bool:
+    with suppress(CodecError):
+        ue = ue_capability.read(radio.capabilities(enb, context))
+        return bool(ue and ue.can_srvcc(rat))
+    return False
 
 
 def _uses_srvcc(enb: Enb, context: Context) -> bool:

@@ -10,6 +10,7 @@ from s1tester.sim.procedures import handover_completion, overload
 from s1tester.sim.procedures.handover_acknowledge import CONTAINER, acknowledge
 from s1tester.sim.procedures.handover_intolerance import NEEDLESS_REFUSALS
 from s1tester.sim.registry import Refusal, handles, supports
+from s1tester.sim.source_checks import Request
 from s1tester.sim.state import MME_ID, Bearer, Context, Ies, Message
 from s1tester.sim.switches import fault, lazy, variant
 from s1tester.sim.target import TargetFaults
@@ -173,6 +174,7 @@ def _prepare(enb: Enb, ies: Ies) -> tuple[Context, admission.Admission]:
     context = enb.new_context(cell, ies[MME_ID])
     context.established, context.algorithms = True, algorithms
     context.bearers = {bearer.id: bearer for bearer in result.admitted}
+    target.keep_capabilities(context, container["rRC-Container"])
     profile_id = {"SubscriberProfileIDforRFP": container.get("subscriberProfileIDforRFP")}
     enb.store(context, ies | profile_id, STORED)
     if "HandoverRestrictionList" not in ies and enb.on(NO_LIST_NO_WAY):
@@ -211,6 +213,7 @@ def _check(enb: Enb, ies: Ies, container: Ies | str) -> Cell:
     target.check_rrc(
         enb,
         container["rRC-Container"],
+        Request(ies, ies["E-RABToBeSetupListHOReq"], ies["UESecurityCapabilities"]),
         TARGET,
         within_lte=kind == "intralte",
         needs_capability=kind != "gerantolte" or enb.on(GERAN_CAPABILITY),

@@ -139,7 +139,8 @@ def _time_out(enb: Enb, context: Context) -> None:
 def _choose_request(ue: Ue, values: Values) -> str:
     if values["request"] != "any":
         return values["request"]
-    if not ue.nas.registered or values["identity"] == "none":
+    other_kind = ue.nas.control_plane != (values["ciot"] != "no")
+    if not ue.nas.registered or values["identity"] == "none" or other_kind:
         return "attach"
     signalling = values["cause"] == "mo-Signalling" or values["identity"] == "gummei"
     return "tau" if signalling else "service"
@@ -168,10 +169,15 @@ def connect(
             told["GUMMEI-ID"] = {"pLMN-Identity": plmn, "mME-Group-ID": group, "mME-Code": code}
     elif gummei and nas.s_tmsi and not enb.on(NO_S_TMSI):
         told["S-TMSI"] = s_tmsi(*nas.s_tmsi)
+    paged = cause == "mt-Access"
     builders: dict[str, Callable[[], bytes]] = {
-        "attach": lambda: nas.attach_request(config.PLMN, emergency=cause == "emergency"),
-        "service": nas.service_request,
-        "extended-service": nas.extended_service_request,
+        "attach": lambda: nas.attach_request(
+            config.PLMN, emergency=cause == "emergency", control_plane=ciot
+        ),
+        "service": partial(nas.control_plane_service_request, paged=paged)
+        if nas.control_plane
+        else nas.service_request,
+        "extended-service": partial(nas.extended_service_request, paged=paged),
         "tau": lambda: nas.tau_request(active=True),
         "detach": lambda: nas.detach_request(switch_off=False),
     }

@@ -16,7 +16,6 @@ from s1tester.transport import TransportError
 
 X2 = "x2ap"
 _IDS = 4096
-_MAX_EARFCN = 65535  # beyond it, an extension IE holds the number (TS 36.423 9.2.8)
 
 UNANSWERED = fault("x2-setup-no-answer", "TS 36.423 8.3.3.2", "Never answers X2 Setup")
 FIRST_CELL_ONLY = fault("x2-setup-first-cell-only", "TS 36.423 8.3.3.2", "Lists one served cell")
@@ -94,8 +93,11 @@ def _mode(carrier: Carrier) -> Ies:
         }
     fdd: Ies = {}
     for way, earfcn in (("uL", carrier.uplink), ("dL", carrier.downlink)):
-        fdd |= {f"{way}-EARFCN": min(earfcn, _MAX_EARFCN), f"{way}-Transmission-Bandwidth": "bw50"}
-        if earfcn > _MAX_EARFCN:
+        fdd |= {
+            f"{way}-EARFCN": min(earfcn, config.MAX_EARFCN),
+            f"{way}-Transmission-Bandwidth": "bw50",
+        }
+        if earfcn > config.MAX_EARFCN:
             fdd.setdefault("iE-Extensions", {})[f"{way.upper()}-EARFCNExtension"] = earfcn
     return {"fDD": fdd}
 

@@ -11,6 +11,7 @@ from s1tester.sim.procedures import x2_switches as switches
 from s1tester.sim.procedures.x2_interface import X2, Neighbour, to_s1, translate_history
 from s1tester.sim.registry import Refusal, handles, supports
 from s1tester.sim.reporting import indicate_error
+from s1tester.sim.source_checks import Request
 from s1tester.sim.state import (
     NEW_X2_ID,
     OLD_X2_ID,
@@ -62,6 +63,7 @@ def prepare(enb: Enb, request: Message) -> None:
     context = enb.new_context(cell)
     context.established, context.algorithms = True, algorithms
     context.bearers = {bearer.id: bearer for bearer in result.admitted}
+    target.keep_capabilities(context, given["rRC-Context"])
     enb.store(context, _in_s1_terms(ies), switches.STORED)
     if (visited := ies.get("UE-HistoryInformation")) and not enb.on(switches.FORGETS_HISTORY):
         context.history = translate_history(visited, for_x2=False)
@@ -102,7 +104,8 @@ def _prepared(enb: Enb, link: Link, old_id: int, new_id: int | None = None) -> C
 def _check(enb: Enb, ies: Ies, neighbour: Neighbour) -> Cell:
     given = ies["UE-ContextInformation"]
     cell = target.find_cell(enb, to_s1(ies["TargetCell-ID"]), switches.TARGET)
-    target.check_rrc(enb, given["rRC-Context"], switches.TARGET, within_lte=True)
+    request = Request(ies, given["e-RABs-ToBeSetup-List"], given["uESecurityCapabilities"])
+    target.check_rrc(enb, given["rRC-Context"], request, switches.TARGET, within_lte=True)
     target.check_serving_plmn(enb, given.get("handoverRestrictionList"), switches.TARGET)
     _check_access(enb, ies, cell, neighbour)
     if (
