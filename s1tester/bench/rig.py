@@ -46,8 +46,8 @@ def lab_rig(lab: Lab, ask: Ask, notify: Notify) -> Iterator[Rig]:
     with (
         contextlib.closing(LabActions(lab, ask)) as actions,
         _open(profile.transport, profile.udp_port, profile.simulated) as transport,
+        contextlib.closing(Runner(lab, transport, actions, notify)) as runner,
     ):
-        runner = Runner(lab, transport, actions, notify)
         runner.lifeline.listen(endpoint)
         actions.environment = {
             "mme-address": runner.lifeline.endpoint.address,
@@ -112,16 +112,17 @@ def simulator_rig(
         assert enb.x2 and enb.x2.address
         ports = {"port": simulator.listen_x2().port, "udp_port": theirs.udp_port, "listen_port": 0}
         enb = enb.model_copy(update={"x2": enb.x2.model_copy(update=ports)})
-        runner = Runner(
-            replace(lab, profile=profile.model_copy(update={"enb": enb})), ours, perform, notify
-        )
+        lab = replace(lab, profile=profile.model_copy(update={"enb": enb}))
+        runner = Runner(lab, ours, perform, notify, gateway_port=0)
         runner.lifeline.listen(Endpoint(str(profile.listen), 0))
         simulator.start(
             runner.lifeline.endpoint,
             mme_udp_port=ours.udp_port,
             x2_peer=runner.lifeline.x2_endpoint,
+            gateway_port=lambda: runner.session.gateway.port,
         )
         try:
             yield Rig(runner, ours, simulator)
         finally:
             simulator.stop()
+            runner.close()
