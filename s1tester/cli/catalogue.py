@@ -1,6 +1,7 @@
 """s1tester list and s1tester lint."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -9,6 +10,7 @@ from s1tester.cases.applicability import reasons_to_skip
 from s1tester.cases.load import load_cases, select
 from s1tester.cases.requirements import lint_tables
 from s1tester.cli import options
+from s1tester.errors import InputError
 from s1tester.results.outcome import plural
 from s1tester.text import printable
 
@@ -51,14 +53,24 @@ def list_cases(
 @click.command()
 @options.paths
 @options.profile
-def lint(paths: tuple[Path, ...], profile: Path | None) -> None:
+@click.option("--strict", is_flag=True, help="Treat warnings as errors.")
+def lint(paths: tuple[Path, ...], profile: Path | None, strict: bool) -> None:
     """Check cases against the schema, and each folder's requirements.yaml against its cases.
 
+    It warns of a message that is wrong in a way that its case does not declare.
     With --profile, the profile is checked too, and its vendor IEs are known.
     """
-    protocols = options.lab_from(profile).protocols
-    catalogue = load_cases(paths, protocols)
-    rules = lint_tables(catalogue, protocols)
+    from s1tester.bench.stimuli import lint_stimuli  # `list` does without the runner
+
+    lab = options.lab_from(profile)
+    catalogue = load_cases(paths, lab.protocols)
+    rules = lint_tables(catalogue, lab.protocols)
+    warnings = lint_stimuli(catalogue.cases, lab)
+    if strict and warnings:
+        raise InputError.of(warnings)
+    for warning in warnings:
+        click.echo(printable(str(replace(warning, field=f"warning: {warning.field}"))))
     written = len({case.base_id for case in catalogue.cases})
     rows = f" ({len(catalogue.cases)} with their rows)" * (written != len(catalogue.cases))
-    click.echo(f"No problems in {plural(written, 'case')}{rows} and {plural(rules, 'rule')}.")
+    found = f"No errors and {plural(len(warnings), 'warning')}" if warnings else "No problems"
+    click.echo(f"{found} in {plural(written, 'case')}{rows} and {plural(rules, 'rule')}.")

@@ -1,0 +1,53 @@
+"""Holds a message of the tester to the standard: it must be right in all but the point under test.
+
+The checks see the message as it is built, before any damage, which declares itself.
+"""
+
+from typing import Any
+
+from s1tester.cases.model import Send
+from s1tester.cases.patterns import MISSING
+from s1tester.checks.breach import Path
+from s1tester.checks.stimulus.bearers import check_e_rabs
+from s1tester.checks.stimulus.handover import check_handover
+from s1tester.checks.stimulus.presence import check_presence
+from s1tester.checks.stimulus.values import check_values
+from s1tester.checks.stimulus.violation import Situation, Violation
+from s1tester.codec import Pdu, Protocol
+
+__all__ = ["Situation", "Violation", "undeclared_violations", "violations_in"]
+
+
+def undeclared_violations(
+    protocol: Protocol, pdu: Pdu, step: Send, situation: Situation
+) -> list[Violation]:
+    """What is wrong with the message that was built for this step, beyond its `breaks`."""
+    found = violations_in(protocol, pdu, step, situation)
+    return [each for each in found if each.name not in step.breaks]
+
+
+def violations_in(
+    protocol: Protocol, pdu: Pdu, step: Send, situation: Situation
+) -> list[Violation]:
+    found = [
+        *check_presence(protocol, pdu),
+        *check_e_rabs(pdu, step),
+        *check_values(pdu, situation),
+        *check_handover(protocol, pdu),
+    ]
+    unsent = {*step.damage.omit, *step.damage.octets} if step.damage else set()
+    return [
+        each._replace(by_case=_is_written(step.ies, each.path))
+        for each in found
+        if unsent.isdisjoint(each.path[:1])
+    ]
+
+
+def _is_written(given: Any, path: Path) -> bool:
+    """Whether the case gives this place, or gives what holds it as hex, a variable or absent."""
+    for key in path:
+        if isinstance(given, dict):
+            given = given.get(key, MISSING)
+        elif isinstance(given, list) and isinstance(key, int) and key < len(given):
+            given = given[key]
+    return given is not MISSING
