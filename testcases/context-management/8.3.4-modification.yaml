@@ -271,6 +271,7 @@
   preamble: [*new-rate, {expect: UEContextModificationResponse}]
   steps:
     - send: UEContextModificationRequest
+      breaks: fallback-with-security
       ies: {CSFallbackIndicator: cs-fallback-required, SecurityKey: default}
     - expect: UEContextModificationFailure
 
@@ -284,6 +285,7 @@
   preamble: [*new-rate, {expect: UEContextModificationResponse}]
   steps:
     - send: UEContextModificationRequest
+      breaks: fallback-with-security
       ies: {CSFallbackIndicator: cs-fallback-required, UESecurityCapabilities: {}}
     - expect: UEContextModificationFailure
 
@@ -295,6 +297,7 @@
   ue: attached
   steps:
     - send: UEContextModificationRequest
+      breaks: fallback-with-security
       ies: {CSFallbackIndicator: cs-fallback-required, SecurityKey: default}
     - expect: UEContextModificationFailure
     - {silence: UEContextReleaseRequest, ies: {Cause: *fallback-cause}, for: $timers.ue-silence}

@@ -185,6 +185,7 @@
   ue: attached
   steps:
     - send: E-RABSetupRequest
+      breaks: gbr-information-missing
       ies:
         E-RABToBeSetupListBearerSUReq:
           - {e-RAB-ID: 6, e-RABlevelQoSParameters: {qCI: $qci, gbrQosInformation: {}}}
@@ -204,7 +205,7 @@
     - {row: apart, bearers: [{e-RAB-ID: 7}, {e-RAB-ID: 6}, {e-RAB-ID: 7}]}
   ue: attached
   steps:
-    - {send: E-RABSetupRequest, ies: {E-RABToBeSetupListBearerSUReq: $bearers}}
+    - {send: E-RABSetupRequest, breaks: repeated-e-rab-id, ies: {E-RABToBeSetupListBearerSUReq: $bearers}}
     - expect: E-RABSetupResponse
       ies:
         E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]
@@ -249,6 +250,7 @@
   ue: attached
   steps:
     - send: E-RABSetupRequest
+      breaks: both-correlation-ids
       ies:
         E-RABToBeSetupListBearerSUReq:
           - {e-RAB-ID: 6}

@@ -160,6 +160,7 @@
   preamble: *second-bearer
   steps:
     - send: E-RABModifyRequest
+      breaks: gbr-information-missing
       ies:
         E-RABToBeModifiedListBearerModReq: [*higher, {e-RAB-ID: 6, e-RABLevelQoSParameters: {qCI: $enb.gbr-qci}}]
     - {expect: E-RABModifyResponse, ies: *only-6-fails}
@@ -173,6 +174,7 @@
   preamble: *second-bearer
   steps:
     - send: E-RABModifyRequest
+      breaks: repeated-e-rab-id
       ies: {E-RABToBeModifiedListBearerModReq: [{<<: *higher, e-RAB-ID: 6}, *higher, {<<: *higher, e-RAB-ID: 6}]}
     - expect: E-RABModifyResponse
       ies: *only-6-fails

@@ -100,7 +100,7 @@
   ue: attached
   preamble: *second-bearer
   steps:
-    - {send: E-RABReleaseCommand, ies: {E-RABToBeReleasedList: [*six, *six]}}
+    - {send: E-RABReleaseCommand, breaks: repeated-e-rab-id, ies: {E-RABToBeReleasedList: [*six, *six]}}
     - expect: E-RABReleaseResponse
       ies: {E-RABReleaseListBearerRelComp: [{e-RAB-ID: 6}], E-RABFailedToReleaseList: absent}
 

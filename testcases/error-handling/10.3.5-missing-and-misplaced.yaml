@@ -72,6 +72,8 @@ requirement: Additional CS Fallback Indicator belongs only with high priority. E
 requires: {release: 12, features: [cs-fallback, cs-fallback-priority]}
 ue: attached
 steps:
-  - {send: UEContextModificationRequest, ies: {AdditionalCSFallbackIndicator: no-restriction}}
+  - send: UEContextModificationRequest
+    breaks: ie-wrongly-present
+    ies: {AdditionalCSFallbackIndicator: no-restriction}
   - expect: UEContextModificationFailure
     ies: {Cause: protocol/abstract-syntax-error-falsely-constructed-message}

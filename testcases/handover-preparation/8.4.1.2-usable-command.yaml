@@ -69,7 +69,7 @@
   ue: attached
   preamble: *to-utran
   steps:
-    - {send: HandoverCommand, ies: {NAS-DownlinkCount: 5, NASSecurityParametersfromE-UTRAN: absent}}
+    - {send: HandoverCommand, breaks: ie-missing, ies: {NAS-DownlinkCount: 5, NASSecurityParametersfromE-UTRAN: absent}}
     - *no-cancel
     - *no-error
     - {send: UEContextReleaseCommand, ies: {Cause: successful-handover}}

@@ -36,7 +36,7 @@
           rRC-Container:
             as-Config: {sourceRadioResourceConfig: {drb-ToAddModList: {contains: [{rlc-Config: am}]}}}
   steps:
-    - {send: HandoverCommand, ies: {E-RABSubjecttoDataForwardingList: [$item]}}
+    - {send: HandoverCommand, breaks: forwarding-tunnel-missing, ies: {E-RABSubjecttoDataForwardingList: [$item]}}
     - *not-carried-out
 
 - id: HOP-049
@@ -52,6 +52,7 @@
     - *required
   steps:
     - send: HandoverCommand
+      breaks: forwarding-tunnel-missing
       ies:
         E-RABSubjecttoDataForwardingList:
           - {e-RAB-ID: 5, dL-transportLayerAddress: default, dL-gTP-TEID: default}
@@ -107,7 +108,7 @@
   ue: attached
   preamble: *preparing
   steps:
-    - {send: HandoverCommand, ies: {NASSecurityParametersfromE-UTRAN: "05"}}
+    - {send: HandoverCommand, breaks: ie-wrongly-present, ies: {NASSecurityParametersfromE-UTRAN: "05"}}
     - *not-carried-out
 
 - id: HOP-055
@@ -135,7 +136,7 @@
     - {action: trigger-handover, with: {target: $target}}
     - {expect: HandoverRequired, ies: {HandoverType: $type}}
   steps:
-    - {send: HandoverCommand, ies: {NASSecurityParametersfromE-UTRAN: absent}}
+    - {send: HandoverCommand, breaks: ie-missing, ies: {NASSecurityParametersfromE-UTRAN: absent}}
     - *not-carried-out
 
 - id: HOP-057

@@ -57,6 +57,7 @@
   control: admitted
   steps:
     - send: HandoverRequest
+      breaks: ie-missing
       ies: {HandoverType: utrantolte, NASSecurityParameterstoE-UTRAN: absent}
     - expect: HandoverFailure
       ies:
@@ -105,6 +106,7 @@
   control: admitted
   steps:
     - send: HandoverRequest
+      breaks: ie-wrongly-present
       ies: {HandoverType: intralte, NASSecurityParameterstoE-UTRAN: 0a1b2c3d2208}
     - either:
         - - *falsely-constructed

@@ -6,6 +6,7 @@
   control: admitted
   steps:
     - send: HandoverRequest
+      breaks: zero-ambr
       ies:
         uEaggregateMaximumBitrate: {uEaggregateMaximumBitRateDL: 0, uEaggregateMaximumBitRateUL: 0}
     - expect: HandoverFailure
@@ -18,6 +19,7 @@
   control: admitted
   steps:
     - send: HandoverRequest
+      breaks: reserved-value
       ies:
         E-RABToBeSetupListHOReq:
           - e-RABlevelQosParameters: {allocationRetentionPriority: {priorityLevel: 0}}
@@ -31,6 +33,7 @@
   control: admitted
   steps:
     - send: HandoverRequest
+      breaks: wrong-handover-type
       ies: {HandoverType: $type}
     # The text does not name this among the logical errors.
     - {expect: HandoverFailure, otherwise: warn}

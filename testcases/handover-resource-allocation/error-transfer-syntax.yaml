@@ -42,6 +42,7 @@
   control: admitted
   steps:
     - send: HandoverRequest
+      breaks: undecodable-container
       ies: {Source-ToTarget-TransparentContainer: "0020ff"}
     - either:
         - - expect: HandoverFailure

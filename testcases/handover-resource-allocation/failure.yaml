@@ -5,6 +5,7 @@ requirement: A target that admits no non-GBR E-RAB sends Handover Failure.
 control: admitted
 steps:
   - send: HandoverRequest
+    breaks: no-default-bearer
     ies:
       E-RABToBeSetupListHOReq: [{e-RABlevelQosParameters: {qCI: 1, gbrQosInformation: {}}}]
   - expect: HandoverFailure

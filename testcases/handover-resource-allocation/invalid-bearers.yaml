@@ -6,6 +6,7 @@
   control: admitted
   steps:
     - send: HandoverRequest
+      breaks: gbr-information-missing
       ies:
         E-RABToBeSetupListHOReq: [{e-RAB-ID: 5}, {e-RAB-ID: 6, e-RABlevelQosParameters: {qCI: $qci}}]
     - either:
@@ -35,6 +36,7 @@
     - {expect: HandoverRequestAcknowledge, ue: control, ies: {E-RABFailedToSetupListHOReqAck: absent}}
   steps:
     - send: HandoverRequest
+      breaks: gbr-information-missing
       ies:
         E-RABToBeSetupListHOReq:
           - {e-RAB-ID: 6, e-RABlevelQosParameters: {qCI: $enb.gbr-qci}}
@@ -50,6 +52,7 @@
   control: admitted
   steps:
     - send: HandoverRequest
+      breaks: repeated-e-rab-id
       ies:
         E-RABToBeSetupListHOReq: [{e-RAB-ID: 5}, {e-RAB-ID: 6}, {e-RAB-ID: 6}]
     - either:
@@ -74,6 +77,7 @@
   control: admitted
   steps:
     - send: HandoverRequest
+      breaks: repeated-e-rab-id
       ies:
         E-RABToBeSetupListHOReq: [{e-RAB-ID: 6}, {e-RAB-ID: 5}, {e-RAB-ID: 6}]
     - either:
@@ -90,6 +94,7 @@
   control: admitted
   steps:
     - send: HandoverRequest
+      breaks: repeated-e-rab-id
       ies:
         E-RABToBeSetupListHOReq: [{e-RAB-ID: 5}, {e-RAB-ID: 5}]
     - expect: HandoverFailure

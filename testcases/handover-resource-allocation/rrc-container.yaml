@@ -21,6 +21,7 @@ requirement: If the RRC container lacks what TS 36.331 requires, the target send
 control: admitted
 steps:
   - send: HandoverRequest
+    breaks: undecodable-container
     ies:
       Source-ToTarget-TransparentContainer: {rRC-Container: 0f}
   - expect: HandoverFailure
@@ -34,6 +35,7 @@ requirement: >-
 control: admitted
 steps:
   - send: HandoverRequest
+    breaks: [as-config-missing, as-context-missing]
     ies:
       Source-ToTarget-TransparentContainer: {rRC-Container: {as-Config: absent, as-Context: absent}}
   - expect: HandoverFailure
@@ -43,12 +45,16 @@ title: An RRC container that lacks only $part is refused
 clause: 8.4.2.3
 requirement: TS 36.331 10.2.2 and 10.3 require $part within LTE. Without it the target sends Handover Failure.
 parameters:
-  - {row: as-config, part: AS-Config, rrc: {as-Config: absent}}
-  - {row: as-context, part: AS-Context, rrc: {as-Context: absent}}
-  - {row: reestablishment, part: the re-establishment information, rrc: {as-Context: {reestablishmentInfo: absent}}}
+  - {row: as-config, part: AS-Config, breaks: as-config-missing, rrc: {as-Config: absent}}
+  - {row: as-context, part: AS-Context, breaks: as-context-missing, rrc: {as-Context: absent}}
+  - row: reestablishment
+    part: the re-establishment information
+    breaks: as-context-missing
+    rrc: {as-Context: {reestablishmentInfo: absent}}
 control: admitted
 steps:
   - send: HandoverRequest
+    breaks: $breaks
     ies:
       Source-ToTarget-TransparentContainer: {rRC-Container: $rrc}
   - expect: HandoverFailure
@@ -62,6 +68,7 @@ requirement: >-
 control: admitted
 steps:
   - send: HandoverRequest
+    breaks: capability-missing
     ies:
       Source-ToTarget-TransparentContainer: {rRC-Container: {ue-RadioAccessCapabilityInfo: []}}
   - expect: HandoverFailure

@@ -41,6 +41,7 @@
   preamble: &connect [{action: connect-ue}, {expect: InitialUEMessage}]
   steps:
     - send: InitialContextSetupRequest
+      breaks: zero-ambr
       ies:
         uEaggregateMaximumBitrate: {uEaggregateMaximumBitRateDL: 0, uEaggregateMaximumBitRateUL: 0}
     - expect: InitialContextSetupFailure
@@ -54,6 +55,7 @@
   preamble: *connect
   steps:
     - send: InitialContextSetupRequest
+      breaks: reserved-value
       ies:
         E-RABToBeSetupListCtxtSUReq:
           - e-RABlevelQoSParameters: {allocationRetentionPriority: {priorityLevel: 0}}
@@ -66,6 +68,7 @@
   ue: connected
   steps:
     - send: InitialContextSetupRequest
+      breaks: [gbr-information-missing, no-default-bearer]
       ies:
         E-RABToBeSetupListCtxtSUReq: [{e-RABlevelQoSParameters: {qCI: 1}}]
       damage: {add: {id: 9999, criticality: notify}}

@@ -154,6 +154,7 @@
   ue: connected
   steps:
     - send: InitialContextSetupRequest
+      breaks: ie-missing
       ies:
         TraceActivation:
           iE-Extensions:
@@ -265,5 +266,6 @@
   ue: connected
   steps:
     - send: InitialContextSetupRequest
+      breaks: ie-wrongly-present
       ies: {CSFallbackIndicator: $indicator, AdditionalCSFallbackIndicator: no-restriction}
     - *falsely-constructed

@@ -173,6 +173,7 @@
   ue: connected
   steps:
     - send: InitialContextSetupRequest
+      breaks: repeated-e-rab-id
       ies:
         E-RABToBeSetupListCtxtSUReq:
           - {e-RAB-ID: 5}

@@ -59,6 +59,7 @@
   preamble: *service-request
   steps:
     - send: InitialContextSetupRequest
+      breaks: gbr-information-missing
       ies:
         E-RABToBeSetupListCtxtSUReq:
           - {e-RAB-ID: 5}
@@ -84,6 +85,7 @@
     - {expect: UplinkNASTransport, nas: identity-response}
   steps:
     - send: InitialContextSetupRequest
+      breaks: [gbr-information-missing, no-default-bearer]
       ies:
         E-RABToBeSetupListCtxtSUReq:
           - {e-RAB-ID: 5, e-RABlevelQoSParameters: {qCI: 1}, nAS-PDU: $ue.nas.identity-request}

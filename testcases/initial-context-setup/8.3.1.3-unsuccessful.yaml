@@ -22,6 +22,7 @@
   preamble: *connect
   steps:
     - send: InitialContextSetupRequest
+      breaks: no-default-bearer
       ies:
         E-RABToBeSetupListCtxtSUReq: [{e-RABlevelQoSParameters: {qCI: $enb.gbr-qci, gbrQosInformation: {}}}]
     - expect: InitialContextSetupFailure
@@ -34,6 +35,7 @@
   preamble: *connect
   steps:
     - send: InitialContextSetupRequest
+      breaks: repeated-e-rab-id
       ies:
         E-RABToBeSetupListCtxtSUReq:
           - {e-RAB-ID: 5}

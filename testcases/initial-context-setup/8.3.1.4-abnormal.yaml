@@ -8,6 +8,7 @@
   ue: connected
   steps:
     - send: InitialContextSetupRequest
+      breaks: gbr-information-missing
       ies:
         E-RABToBeSetupListCtxtSUReq: [{e-RAB-ID: 5}, {e-RAB-ID: 6, e-RABlevelQoSParameters: {qCI: $qci}}]
     - expect: InitialContextSetupResponse
@@ -22,6 +23,7 @@
   ue: connected
   steps:
     - send: InitialContextSetupRequest
+      breaks: gbr-information-missing
       ies:
         E-RABToBeSetupListCtxtSUReq:
           - {e-RAB-ID: 5}
@@ -43,6 +45,7 @@
   preamble: &connect [{action: connect-ue}, {expect: InitialUEMessage}]
   steps:
     - send: InitialContextSetupRequest
+      breaks: [gbr-information-missing, no-default-bearer]
       ies:
         E-RABToBeSetupListCtxtSUReq: [{e-RABlevelQoSParameters: {qCI: 1}}]
     - expect: InitialContextSetupFailure
@@ -59,6 +62,7 @@
   ue: connected
   steps:
     - send: InitialContextSetupRequest
+      breaks: repeated-e-rab-id
       ies: {E-RABToBeSetupListCtxtSUReq: $bearers}
     - expect: InitialContextSetupResponse
       ies:
@@ -74,6 +78,7 @@
   preamble: *connect
   steps:
     - send: InitialContextSetupRequest
+      breaks: repeated-e-rab-id
       ies:
         E-RABToBeSetupListCtxtSUReq: [{e-RAB-ID: 5}, {e-RAB-ID: 5}]
     - expect: InitialContextSetupFailure
@@ -122,6 +127,7 @@
   preamble: *connect
   steps:
     - send: InitialContextSetupRequest
+      breaks: membership-missing
       ies: {CSGMembershipStatus: absent}
     - expect: InitialContextSetupFailure
 
@@ -134,6 +140,7 @@
   ue: connected
   steps:
     - send: InitialContextSetupRequest
+      breaks: both-correlation-ids
       ies:
         E-RABToBeSetupListCtxtSUReq:
           - {e-RAB-ID: 5}

@@ -143,7 +143,7 @@
   requirement: The eNB ignores an item that has neither id. It may echo it or leave it out.
   etsi: [TC_S1AP_eNB_MNP_03]
   steps:
-    - &reset-nobody {send: Reset, ies: {ResetType: {partOfS1-Interface: [{}]}}}
+    - &reset-nobody {send: Reset, breaks: empty-reset-item, ies: {ResetType: {partOfS1-Interface: [{}]}}}
     - expect: ResetAcknowledge
       ies:
         UE-associatedLogicalS1-ConnectionListResAck:

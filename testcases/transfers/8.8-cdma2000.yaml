@@ -43,6 +43,7 @@ preamble:  # data is forwarded only in a handover to HRPD, and an eNB without th
   - {expect: UplinkS1cdma2000tunnelling, ies: {cdma2000HORequiredIndication: true, cdma2000RATType: hRPD}}
 steps:
   - send: DownlinkS1cdma2000tunnelling
+    breaks: forwarding-tunnel-missing
     ies:
       {cdma2000HOStatus: hOSuccess, cdma2000RATType: hRPD, cdma2000PDU: "0202", E-RABSubjecttoDataForwardingList: [$item]}
   - expect: ErrorIndication

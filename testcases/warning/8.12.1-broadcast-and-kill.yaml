@@ -148,7 +148,7 @@
     - {row: period, request: {<<: *warning, RepetitionPeriod: 0, NumberofBroadcastRequest: 65535}}
     - {row: concurrent-period, request: {<<: *concurrent, RepetitionPeriod: 0, NumberofBroadcastRequest: 65535}}
   steps:
-    - {send: WriteReplaceWarningRequest, ies: $request}
+    - {send: WriteReplaceWarningRequest, breaks: invalid-broadcast-schedule, ies: $request}
     - {expect: WriteReplaceWarningResponse, otherwise: inconclusive}
     - {send: KillRequest, ies: *named}
     - {expect: KillResponse, ies: {BroadcastCancelledAreaList: absent}}

@@ -23,6 +23,7 @@ clause: TS 36.423 8.2.1.3
 requirement: A target that admits no non-GBR bearer sends Handover Preparation Failure.
 steps:
   - send: X2 HandoverRequest
+    breaks: no-default-bearer
     ies:
       UE-ContextInformation:
         e-RABs-ToBeSetup-List: [{e-RAB-Level-QoS-Parameters: {qCI: $enb.gbr-qci, gbrQosInformation: {}}}]
@@ -49,7 +50,7 @@ title: A handover with an RRC Context that does not decode fails
 clause: TS 36.423 8.2.1.3
 requirement: The target sends Handover Preparation Failure if the RRC Context lacks what TS 36.331 requires.
 steps:
-  - {send: X2 HandoverRequest, ies: {UE-ContextInformation: {rRC-Context: 0f}}}
+  - {send: X2 HandoverRequest, breaks: undecodable-container, ies: {UE-ContextInformation: {rRC-Context: 0f}}}
   - expect: X2 HandoverPreparationFailure
   - send: X2 HandoverRequest
   - {expect: X2 HandoverRequestAcknowledge, otherwise: inconclusive}
@@ -60,6 +61,7 @@ clause: TS 36.423 8.2.1.3
 requirement: Within E-UTRA, TS 36.331 requires AS-Config and AS-Context. Without them the preparation fails.
 steps:
   - send: X2 HandoverRequest
+    breaks: [as-config-missing, as-context-missing]
     ies: {UE-ContextInformation: {rRC-Context: {as-Config: absent, as-Context: absent}}}
   - expect: X2 HandoverPreparationFailure
   - send: X2 HandoverRequest

@@ -6,7 +6,9 @@ parameters:
   - {row: adjacent, bearers: [{e-RAB-ID: 5}, {e-RAB-ID: 6}, {e-RAB-ID: 6}]}
   - {row: apart, bearers: [{e-RAB-ID: 6}, {e-RAB-ID: 5}, {e-RAB-ID: 6}]}
 steps:
-  - {send: X2 HandoverRequest, ies: {UE-ContextInformation: {e-RABs-ToBeSetup-List: $bearers}}}
+  - send: X2 HandoverRequest
+    breaks: repeated-e-rab-id
+    ies: {UE-ContextInformation: {e-RABs-ToBeSetup-List: $bearers}}
   - expect: X2 HandoverRequestAcknowledge
     ies:
       E-RABs-Admitted-List: [{e-RAB-ID: 5}]
@@ -20,6 +22,7 @@ clause: TS 36.423 8.2.1.4
 requirement: Neither bearer is admitted, so the target sends Handover Preparation Failure.
 steps:
   - send: X2 HandoverRequest
+    breaks: repeated-e-rab-id
     ies: {UE-ContextInformation: {e-RABs-ToBeSetup-List: [{e-RAB-ID: 5}, {e-RAB-ID: 5}]}}
   - expect: X2 HandoverPreparationFailure
   - send: X2 HandoverRequest
@@ -31,6 +34,7 @@ clause: TS 36.423 8.2.1.4
 requirement: The target refuses that bearer and admits the other one.
 steps:
   - send: X2 HandoverRequest
+    breaks: gbr-information-missing
     ies:
       UE-ContextInformation:
         e-RABs-ToBeSetup-List: [{e-RAB-ID: 5}, {e-RAB-ID: 6, e-RAB-Level-QoS-Parameters: {qCI: $enb.gbr-qci}}]
@@ -94,7 +98,7 @@ clause: TS 36.423 8.2.1.4
 requirement: The target refuses a request for a hybrid cell that lacks CSG Membership Status.
 requires: {release: 10, cell: {access: hybrid}}
 steps:
-  - {send: X2 HandoverRequest, ies: {CSGMembershipStatus: absent}}
+  - {send: X2 HandoverRequest, breaks: membership-missing, ies: {CSGMembershipStatus: absent}}
   - expect: X2 HandoverPreparationFailure
   - send: X2 HandoverRequest
   - {expect: X2 HandoverRequestAcknowledge, otherwise: inconclusive}
