@@ -24,6 +24,7 @@ class Rule(Model):
     rule: Phrase
     strength: Annotated[Literal["shall", "should", "may"], one_of("shall", "should", "may")]
     release: Release = Field(description="The first release that has the rule")
+    dated_by: Phrase | None = Field(None, description="An IE, a version of the text, or estimate")
     cases: Several[Phrase] = []
     unobservable: Phrase | None = Field(None, description="Why the interface cannot show it")
 

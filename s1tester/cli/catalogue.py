@@ -8,7 +8,8 @@ import click
 
 from s1tester.cases.applicability import reasons_to_skip
 from s1tester.cases.load import load_cases, select
-from s1tester.cases.requirements import lint_tables
+from s1tester.cases.release_checks import lint_releases
+from s1tester.cases.requirements import lint_tables, tables_beside
 from s1tester.cli import options
 from s1tester.errors import InputError
 from s1tester.results.outcome import plural
@@ -57,7 +58,8 @@ def list_cases(
 def lint(paths: tuple[Path, ...], profile: Path | None, strict: bool) -> None:
     """Check cases against the schema, and each folder's requirements.yaml against its cases.
 
-    It warns of a message that is wrong in a way that its case does not declare.
+    It warns of a message that is wrong in a way that its case does not declare, and of a
+    release that does not fit the ASN.1.
     With --profile, the profile is checked too, and its vendor IEs are known.
     """
     from s1tester.bench.stimuli import lint_stimuli  # `list` does without the runner
@@ -65,7 +67,8 @@ def lint(paths: tuple[Path, ...], profile: Path | None, strict: bool) -> None:
     lab = options.lab_from(profile)
     catalogue = load_cases(paths, lab.protocols)
     rules = lint_tables(catalogue, lab.protocols)
-    warnings = lint_stimuli(catalogue.cases, lab)
+    dates = lint_releases(catalogue.cases, tables_beside(catalogue.files), lab.protocols)
+    warnings = sorted(lint_stimuli(catalogue.cases, lab) + dates)
     if strict and warnings:
         raise InputError.of(warnings)
     for warning in warnings:

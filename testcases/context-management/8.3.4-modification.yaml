@@ -154,7 +154,7 @@
   title: SRVCC becomes possible by a modification
   clause: 8.3.4.2
   requirement: The eNB stores SRVCC Operation Possible, and uses it to move a voice call to UTRAN.
-  requires: {release: 12, features: [srvcc, srvcc-update], qcis: [1]}
+  requires: {release: 13, features: [srvcc, srvcc-update], qcis: [1]}
   ue: connected
   preamble:
     - send: InitialContextSetupRequest
@@ -199,14 +199,15 @@
   title: A modification with $ie is accepted
   clause: 8.3.4.2
   requirement: The eNB reports success whether or not it supports the IE. S1 does not show its use.
+  requires: {release: $release}
   parameters:
-    - {ie: ProSeAuthorized, value: {proSeDirectDiscovery: not-authorized}}
-    - {ie: V2XServicesAuthorized, value: {vehicleUE: not-authorized}}
-    - {ie: UESidelinkAggregateMaximumBitrate, value: {uESidelinkAggregateMaximumBitRate: 1000000}}
-    - {ie: NRUESecurityCapabilities, value: {}}
-    - {ie: AerialUEsubscriptionInformation, value: allowed}
-    - {ie: AdditionalRRMPriorityIndex, value: 1}
-    - {ie: NRV2XServicesAuthorized, value: {vehicleUE: not-authorized}}
+    - {ie: ProSeAuthorized, release: 12, value: {proSeDirectDiscovery: not-authorized}}
+    - {ie: V2XServicesAuthorized, release: 14, value: {vehicleUE: not-authorized}}
+    - {ie: UESidelinkAggregateMaximumBitrate, release: 14, value: {uESidelinkAggregateMaximumBitRate: 1000000}}
+    - {ie: NRUESecurityCapabilities, release: 15, value: {}}
+    - {ie: AerialUEsubscriptionInformation, release: 15, value: allowed}
+    - {ie: AdditionalRRMPriorityIndex, release: 16, value: 1}
+    - {ie: NRV2XServicesAuthorized, release: 16, value: {vehicleUE: not-authorized}}
   ue: attached
   steps:
     - send: UEContextModificationRequest
@@ -217,7 +218,7 @@
   title: CS fallback follows the response to a modification
   clause: 8.3.4.2
   requirement: The eNB answers the request first, and then moves the UE to a CS system by release or by handover.
-  requires: {features: [cs-fallback]}
+  requires: {release: 9, features: [cs-fallback]}
   ue: attached
   steps:
     - send: UEContextModificationRequest

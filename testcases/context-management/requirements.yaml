@@ -10,6 +10,7 @@ rules:
     rule: On a release request the eNB keeps what it knows of the UE's PSCell.
     strength: shall
     release: 15
+    dated-by: V15.7.0
     unobservable: It needs a secondary node, which the tester does not play.
   - id: CTX-RELEASE-COMPLETE
     clause: 8.3.3.2
@@ -100,6 +101,7 @@ rules:
     rule: The new status replaces the old one, and goes to the node of a hybrid secondary cell.
     strength: shall
     release: 9
+    dated-by: UEContextModificationRequest.CSGMembershipStatus
     unobservable: It shows only in how UEs are ranked under load, and towards a secondary node.
   - id: CTX-NON-MEMBER-LEAVES
     clause: 8.3.4.2
@@ -111,49 +113,56 @@ rules:
     clause: 8.3.4.2
     rule: SRVCC Operation Possible is stored and, if supported, removed by its opposite.
     strength: shall
-    release: 12
+    release: 13
     cases: [CTX-022, CTX-023]
   - id: CTX-OPTIONAL-IES
     clause: 10.3.4.2
     rule: An optional IE of criticality ignore does not stop a modification, whether or not it is supported.
     strength: shall
     release: 8
+    dated-by: estimate
     cases: [CTX-024]
   - id: CTX-SIDELINK
     clause: 8.3.4.2
     rule: If supported, the ProSe and V2X authorisations, sidelink rates and PC5 QoS parameters are updated and used.
     strength: shall
     release: 12
+    dated-by: UEContextModificationRequest.ProSeAuthorized
     unobservable: They act on the sidelink.
   - id: CTX-OTHER-SUBSCRIPTIONS
     clause: 8.3.4.2
     rule: If supported, NR security capabilities, the RRM policy index, the capability id and the aerial and IAB authorisations are updated and used.
     strength: shall
     release: 15
+    dated-by: UEContextModificationRequest.NRUESecurityCapabilities
     unobservable: They act on the radio and towards a secondary node.
   - id: CTX-CSFB
     clause: 8.3.4.2
     rule: With a CS Fallback Indicator the eNB responds first, and then carries out the fallback.
     strength: shall
     release: 8
+    dated-by: estimate
     cases: [CTX-025]
   - id: CTX-CSFB-PRIORITY
     clause: 8.3.4.2
     rule: High-priority CS fallback overrides the stored restrictions, unless the additional indicator upholds them.
     strength: shall
     release: 9
+    dated-by: V9.4.0
     cases: [CTX-026]
   - id: CTX-MODIFICATION-FAILS
     clause: 8.3.4.3
     rule: An update that cannot be made is answered with the failure message.
     strength: shall
     release: 8
+    dated-by: estimate
     cases: [CTX-019]
   - id: CTX-CSFB-WITH-SECURITY
     clause: 8.3.4.4
     rule: CS fallback together with a security IE fails, and both are ignored.
     strength: shall
     release: 9
+    dated-by: V9.4.0
     cases: [CTX-027, CTX-028, CTX-029]
   - id: CTX-MATCH-ANSWERED
     clause: 8.3.5.2
@@ -172,6 +181,7 @@ rules:
     rule: The indicator is derived from the capability, or the capability id, of the request.
     strength: shall
     release: 11
+    dated-by: UERadioCapabilityMatchRequest
     unobservable: Which value is right depends on the operator's configuration for voice.
   - id: CTX-MEMBERSHIP-INDICATION
     clause: 8.3.6.2
@@ -196,12 +206,14 @@ rules:
     rule: The suspended UE is sent to RRC idle.
     strength: shall
     release: 13
+    dated-by: UEContextSuspendRequest
     unobservable: That is done by RRC.
   - id: CTX-RESUME-NOT-ADMITTED
     clause: 8.3.8.2
     rule: The request lists the bearers that the eNB cannot admit again.
     strength: shall
     release: 13
+    dated-by: UEContextResumeRequest
     unobservable: It needs a cell that is short of resources, which S1 can neither cause nor see.
   - id: CTX-RESUME-FAILED-BEARERS
     clause: 8.3.8.2
@@ -219,7 +231,8 @@ rules:
     clause: 8.3.8.2
     rule: The Pending Data Indication is used to decide on the RRC connection.
     strength: shall
-    release: 15
+    release: 14
+    dated-by: UEContextResumeResponse.PendingDataIndication
     unobservable: The decision is the eNB's own, and shows on the radio.
   - id: CTX-RESUME-FAILURE
     clause: 8.3.8.3
@@ -238,4 +251,5 @@ rules:
     rule: If supported, the indication tells of the UE's application layer measurement capability.
     strength: shall
     release: 15
+    dated-by: UECapabilityInfoIndication.UE-Application-Layer-Measurement-Capability
     unobservable: Whether the UE has it is told to the eNB by RRC, in a part of the capability that the tester does not read.

@@ -60,6 +60,7 @@ rules:
     rule: An eNB with a local gateway uses a correlation id for LIPA or SIPTO.
     strength: shall
     release: 10
+    dated-by: E-RABToBeSetupItemBearerSUReq.Correlation-ID
     unobservable: The path to a local gateway does not cross S1.
   - id: RAB-HEADER-COMPRESSION
     clause: 8.2.1.2
@@ -68,6 +69,7 @@ rules:
       compression that suits it.
     strength: shall
     release: 13
+    dated-by: E-RABToBeSetupItemBearerSUReq.BearerType
     unobservable: Header compression shows only on the air.
   - id: RAB-INTEGRITY-REQUIRED
     clause: 8.2.1.2
@@ -82,6 +84,7 @@ rules:
       not needed.
     strength: shall
     release: 17
+    dated-by: E-RABToBeSetupItemBearerSUReq.SecurityIndication
     unobservable: The protection shows only on the air.
   - id: RAB-PRE-EMPTION
     clause: 8.2.1.2
@@ -96,6 +99,7 @@ rules:
     rule: If supported, E-RAB Setup Response gives the UE's location.
     strength: shall
     release: 17
+    dated-by: E-RABSetupResponse.UserLocationInformation
     cases: [RAB-011]
   - id: RAB-SETUP-INTERRUPTED
     clause: 8.2.1.2
@@ -174,18 +178,21 @@ rules:
     rule: Uplink data goes to the address in Transport Information.
     strength: shall
     release: 12
+    dated-by: E-RABToBeModifiedItemBearerModReq.TransportInformation
     unobservable: It shows only on the user plane.
   - id: RAB-SECONDARY-RAT-USAGE
     clause: 8.2.2.2
     rule: Asked for secondary RAT usage, an eNB that has some to report puts it in the response.
     strength: shall
     release: 15
+    dated-by: E-RABModifyRequest.SecondaryRATDataUsageRequest
     unobservable: It takes user data on a secondary RAT. Without that, no report is due.
   - id: RAB-MODIFY-LOCATION
     clause: 8.2.2.2
     rule: If supported, E-RAB Modify Response gives the UE's location.
     strength: shall
     release: 17
+    dated-by: E-RABModifyResponse.UserLocationInformation
     cases: [RAB-026]
   - id: RAB-MODIFY-INTERRUPTED
     clause: 8.2.2.2
@@ -283,6 +290,7 @@ rules:
     rule: A bearer whose move failed is released, or keeps its earlier tunnel.
     strength: shall
     release: 12
+    dated-by: E-RABModificationConfirm
     unobservable: Both are legal, and the tunnel in use shows only on the user plane.
   - id: RAB-SETUP-MISSING-IE
     clause: 10.3.5

@@ -103,6 +103,7 @@ rules:
     rule: A conditional IE whose condition does not hold is rejected with the same cause.
     strength: shall
     release: 8
+    dated-by: estimate
     cases: [ERR-026]
   - id: ERR-LOGICAL-BY-INDICATION
     clause: 10.4

@@ -5,12 +5,13 @@ clause: 8.4.7.2
 requirement: >-
   The target takes the PDCP counts before the UE has come. It reports no error, and does not take
   the message for the UE's arrival.
+requires: {release: $release}
 parameters:
-  - {row: counts, error: fail, bearer: {uL-COUNTvalue: {pDCP-SN: 4095, hFN: 7}, dL-COUNTvalue: {pDCP-SN: 12, hFN: 9}}}
-  - {row: receive-status, error: fail, bearer: {receiveStatusofULPDCPSDUs: default}}
+  - {row: counts, release: 8, error: fail, bearer: {uL-COUNTvalue: {pDCP-SN: 4095, hFN: 7}, dL-COUNTvalue: {pDCP-SN: 12, hFN: 9}}}
+  - {row: receive-status, release: 8, error: fail, bearer: {receiveStatusofULPDCPSDUs: default}}
   # An eNB without these extensions ignores them. One with them may object that the bearer has 12-bit SNs.
-  - {row: 15-bit, error: warn, bearer: {iE-Extensions: {ULCOUNTValueExtended: {}, DLCOUNTValueExtended: {}}}}
-  - {row: 18-bit, error: warn, bearer: {iE-Extensions: {ULCOUNTValuePDCP-SNlength18: {}, DLCOUNTValuePDCP-SNlength18: {}}}}
+  - {row: 15-bit, release: 11, error: warn, bearer: {iE-Extensions: {ULCOUNTValueExtended: {}, DLCOUNTValueExtended: {}}}}
+  - {row: 18-bit, release: 13, error: warn, bearer: {iE-Extensions: {ULCOUNTValuePDCP-SNlength18: {}, DLCOUNTValuePDCP-SNlength18: {}}}}
 ues: {ue: admitted, control: new}
 steps:
   - send: MMEStatusTransfer

@@ -16,6 +16,7 @@ rules:
     rule: For a UE with EN-DC, Handover Notify names the PSCell if that is known.
     strength: shall
     release: 15
+    dated-by: HandoverNotify.PSCellInformation
     unobservable: S1 does not show whether the UE has EN-DC, or whether the eNB knows its PSCell.
   - id: HOC-STATUS-TAKEN
     clause: 8.4.7.2
@@ -40,12 +41,14 @@ rules:
     rule: If it supports them, the target uses the counts for 15-bit and 18-bit PDCP SNs in place of the plain ones.
     strength: shall
     release: 11
+    dated-by: Bearers-SubjectToStatusTransfer-Item.ULCOUNTValueExtended
     unobservable: PDCP numbers show only on the radio.
   - id: HOC-STATUS-FULL-CONFIGURATION
     clause: 8.4.7.2
     rule: A target that uses full configuration for the handover ignores the counts.
     strength: shall
     release: 9
+    dated-by: estimate
     unobservable: PDCP numbers show only on the radio.
   - id: HOC-STATUS-UNPREPARED
     clause: 8.4.7.4

@@ -30,6 +30,7 @@ rules:
       a closed target and both for a hybrid one.
     strength: should
     release: 9
+    dated-by: HandoverRequired.CSG-Id
     cases: [HOP-004, HOP-005]
   - id: HOP-TO-UTRAN
     clause: 8.4.1.2
@@ -44,6 +45,7 @@ rules:
     rule: If supported, the history sent to UTRAN has the HO Cause Value.
     strength: shall
     release: 11
+    dated-by: V11.1.0
     unobservable: >-
       Its absence cannot be told from a lack of support, and cases cannot reach into an RNC's
       container.
@@ -74,6 +76,7 @@ rules:
     rule: The container for NG-RAN is coded as TS 38.413 says.
     strength: shall
     release: 15
+    dated-by: HandoverType.eps-to-5gs
     unobservable: To S1AP it is octets, and the tester has no NGAP schema. Only its presence is checked.
   - id: HOP-SRVCC-UTRAN
     clause: 8.4.1.2
@@ -98,6 +101,7 @@ rules:
       the UE support of DTM and PS handover.
     strength: shall
     release: 9
+    dated-by: HandoverRequired.PS-ServiceNotAvailable
     unobservable: >-
       S1 does not tell what the target cell supports. The cases check that the message agrees with
       itself.
@@ -145,6 +149,7 @@ rules:
     rule: No restriction applies to a UE that has a bearer with the emergency ARP.
     strength: shall
     release: 9
+    dated-by: V9.0.0
     cases: [HOP-024]
   - id: HOP-FORBIDDEN-RAT
     clause: 8.3.1.2
@@ -185,6 +190,7 @@ rules:
       a secondary node.
     strength: shall
     release: 16
+    dated-by: TargeteNB-ToSourceeNB-TransparentContainer.Direct-Forwarding-Path-Availability
     unobservable: Forwarded data shows only on the user plane.
   - id: HOP-BEARERS-TO-RELEASE
     clause: 8.4.1.2
@@ -247,6 +253,7 @@ rules:
     rule: After failed access control the eNB may keep the UE from cells of that CSG.
     strength: may
     release: 9
+    dated-by: HandoverRequired.CSG-Id
     unobservable: Either choice is legal.
   - id: HOP-PREP-EXPIRY
     clause: 8.4.1.3
@@ -269,6 +276,7 @@ rules:
       fails the preparation.
     strength: shall
     release: 9
+    dated-by: V9.5.0
     cases: [HOP-048, HOP-049]
   - id: HOP-CANCEL-CAUSE
     clause: 8.4.5.2
@@ -307,6 +315,7 @@ rules:
       length.
     strength: shall
     release: 11
+    dated-by: Bearers-SubjectToStatusTransfer-Item.ULCOUNTValueExtended
     unobservable: >-
       The length is the eNB's choice, told only in an RRC extension that the tester does not read.
   - id: HOP-STATUS-UPLINK
@@ -320,6 +329,7 @@ rules:
     rule: eNB Early Status Transfer has the first forwarded downlink COUNT of each DAPS bearer.
     strength: shall
     release: 16
+    dated-by: ENBEarlyStatusTransfer
     unobservable: >-
       The source sends it only if it chooses DAPS and early forwarding, which the tester cannot
       bring about.

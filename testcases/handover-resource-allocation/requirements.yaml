@@ -30,6 +30,7 @@ rules:
     rule: An eNB with IPv6 on S1-U takes an IPv6 address, alone or after an IPv4 address.
     strength: shall
     release: 10
+    dated-by: estimate
     cases: [HRA-009]
   - id: HRA-UNIQUE-UE-ID
     clause: 9.2.3.4
@@ -69,6 +70,7 @@ rules:
     rule: If supported, the eNB takes the Ethernet Type into account for header compression.
     strength: shall
     release: 16
+    dated-by: E-RABToBeSetupItemHOReq.Ethernet-Type
     unobservable: The text leaves it to the eNB which compression is appropriate.
   - id: HRA-DAPS
     clause: 8.4.2.2
@@ -168,6 +170,7 @@ rules:
     rule: The list is not considered if a handed-over E-RAB has the emergency ARP.
     strength: shall
     release: 9
+    dated-by: V9.0.0
     cases: [HRA-043]
   - id: HRA-RESTRICTIONS-ABSENT
     clause: 8.4.2.2
@@ -180,19 +183,22 @@ rules:
     rule: The target uses the list to choose a secondary cell group.
     strength: shall
     release: 12
+    dated-by: V12.4.0
     unobservable: The choice of secondary cells shows on X2 and the radio.
   - id: HRA-SERVING-PLMN-UNSUPPORTED
     clause: 8.4.2.4
     rule: A serving PLMN that the target cell does not support gets Handover Failure.
     strength: shall
-    release: 10
+    release: 9
+    dated-by: V9.2.0
     cases: [HRA-040, HRA-041]
   - id: HRA-SERVING-PLMN-UNKNOWN
     clause: 8.4.2.4
     rule: >-
       Without the list, an eNB that cannot otherwise tell the serving PLMN sends Handover Failure.
     strength: shall
-    release: 10
+    release: 9
+    dated-by: V9.2.0
     unobservable: S1 does not show whether the eNB has another way to tell, so either answer may be right.
   - id: HRA-RRC-COMMAND
     clause: 9.2.1.8
@@ -220,6 +226,7 @@ rules:
       In an intra-LTE handover the target ignores the Composite Available Capacity Group (a draft).
     strength: shall
     release: 9
+    dated-by: estimate
     cases: [HRA-051]
   - id: HRA-SECURITY-CONTEXT
     clause: 8.4.2.2
@@ -244,6 +251,7 @@ rules:
     rule: If the UE offers only EIA0 and the eNB allows it, the eNB takes it into use.
     strength: shall
     release: 9
+    dated-by: V9.0.0
     cases: [HRA-057]
   - id: HRA-NO-CIPHER
     clause: 8.4.2.4
@@ -282,6 +290,7 @@ rules:
       depth.
     strength: shall
     release: 10
+    dated-by: TraceActivation.MDTConfiguration
     unobservable: Measurements are set up on the radio and go to the collection entity.
   - id: HRA-MANAGEMENT-MDT
     clause: 8.4.2.2
@@ -290,6 +299,7 @@ rules:
       selects UEs by them.
     strength: shall
     release: 10
+    dated-by: HandoverRequest.ManagementBasedMDTAllowed
     unobservable: The selection follows the management system, which S1 does not reach.
   - id: HRA-LOCATION-REPORTING
     clause: 8.4.2.2
@@ -310,6 +320,7 @@ rules:
       If supported, the target stores the Mobility Information and the history that the UE reported.
     strength: shall
     release: 11
+    dated-by: SourceeNB-ToTargeteNB-TransparentContainer.MobilityInformation
     unobservable: >-
       They serve the eNB's own analysis and X2 reports. S1 does not show whether the eNB supports
       them.
@@ -352,6 +363,7 @@ rules:
       differentiation information and the Additional RRM Policy Index.
     strength: shall
     release: 12
+    dated-by: HandoverRequest.Masked-IMEISV
     unobservable: They steer radio resource management, which the standard leaves to the eNB.
   - id: HRA-SIDELINK
     clause: 8.4.2.2
@@ -360,6 +372,7 @@ rules:
       PC5 QoS parameters.
     strength: shall
     release: 12
+    dated-by: HandoverRequest.ProSeAuthorized
     unobservable: Sidelink resources show only on the radio.
   - id: HRA-CIOT-AND-COVERAGE
     clause: 8.4.2.2
@@ -368,6 +381,7 @@ rules:
       and the Pending Data Indication.
     strength: shall
     release: 13
+    dated-by: HandoverRequest.UEUserPlaneCIoTSupportIndicator
     unobservable: >-
       They decide radio modes and when the eNB may suspend or release the UE, for which S1 has no
       fixed sign.
@@ -376,18 +390,21 @@ rules:
     rule: If supported, the eNB stores and uses the NR UE Security Capabilities.
     strength: shall
     release: 15
+    dated-by: HandoverRequest.NRUESecurityCapabilities
     unobservable: They are used towards a secondary gNB, over X2.
   - id: HRA-AERIAL-AND-IAB
     clause: 8.4.2.2
     rule: If supported, the eNB heeds the aerial subscription and the IAB authorisation.
     strength: shall
     release: 15
+    dated-by: HandoverRequest.AerialUEsubscriptionInformation
     unobservable: What follows from them shows on the radio and towards a donor.
   - id: HRA-CAPABILITY-ID
     clause: 8.4.2.2
     rule: If supported, the eNB uses the UE Radio Capability ID.
     strength: shall
     release: 16
+    dated-by: HandoverRequest.UERadioCapabilityID
     unobservable: The eNB may already hold the capability for an id, so S1 need show nothing.
   - id: HRA-FROM-NG-RAN
     clause: 8.4.2.2
@@ -397,6 +414,7 @@ rules:
       configuration.
     strength: shall
     release: 15
+    dated-by: HandoverType.fivegs-to-eps
     unobservable: It takes a source NG-RAN node and a UE that measures NR. The tester plays neither.
   - id: HRA-DIRECT-FORWARDING
     clause: 8.4.2.2
@@ -404,7 +422,8 @@ rules:
       If supported, the target puts the source's addresses into its access lists, and says if it has
       a direct path to the source's secondary node.
     strength: shall
-    release: 17
+    release: 16
+    dated-by: E-RABInformationListItem.SourceTransportLayerAddress
     unobservable: Access lists and paths belong to the transport network, which S1 does not show.
   - id: HRA-TRANSFER-SYNTAX
     clause: 10.2

@@ -17,7 +17,7 @@
   title: A serving PLMN that the cell does not support is refused
   clause: 8.4.2.4
   requirement: The target sends Handover Failure if its cell does not support the list's serving PLMN.
-  requires: {release: 10}
+  requires: {release: 9}
   control: admitted
   steps:
     - send: HandoverRequest
@@ -29,7 +29,7 @@
   title: An unsupported serving PLMN is refused although the cell's PLMN is equivalent
   clause: 8.4.2.4
   requirement: The cell must support the serving PLMN itself. An equivalent PLMN does not stand in for it.
-  requires: {release: 10}
+  requires: {release: 9}
   control: admitted
   steps:
     - send: HandoverRequest

@@ -14,15 +14,20 @@ id: HRA-061
 title: A handover with an MDT configuration is acknowledged ($row)
 clause: 8.4.2.2
 requirement: The target starts the MDT session if it supports that, and admits the UE in any case.
+requires: {release: $release}
 parameters:
   - row: immediate
+    release: 10
     mdt: {mdt-Activation: immediate-MDT-only, areaScopeOfMDT: cellBased, mDTMode: &immediate
       {immediateMDT: {m1reportingTrigger: periodic, m1periodicReporting: {}}}}
   - row: with-trace
+    release: 10
     mdt: {mdt-Activation: immediate-MDT-and-Trace, areaScopeOfMDT: tABased, mDTMode: *immediate}
   - row: logged
+    release: 10
     mdt: {mdt-Activation: logged-MDT-only, areaScopeOfMDT: pLMNWide, mDTMode: loggedMDT}
   - row: plmn-list
+    release: 11
     mdt: {mdt-Activation: logged-MDT-only, areaScopeOfMDT: pLMNWide, mDTMode: loggedMDT,
       iE-Extensions: {SignallingBasedMDTPLMNList: [$cell.plmn]}}
 control: admitted
@@ -35,18 +40,19 @@ id: HRA-062
 title: A handover with an optional IE is acknowledged ($row)
 clause: 8.4.2.2
 requirement: The target stores or uses the IE if it supports it, ignores it if not, and admits the UE.
+requires: {release: $release}
 parameters:
-  - {row: srvcc, ies: {SRVCCOperationPossible: possible}}
-  - {row: location, ies: {RequestType: {eventType: change-of-serve-cell}}}
-  - {row: management-mdt, ies: {ManagementBasedMDTAllowed: allowed, ManagementBasedMDTPLMNList: [$cell.plmn]}}
-  - {row: masked-imeisv, ies: {Masked-IMEISV: 35209900ffff6101}}
-  - {row: expected-behaviour, ies: {ExpectedUEBehaviour: {expectedHOInterval: sec60}}}
-  - {row: prose, ies: {ProSeAuthorized: {proSeDirectDiscovery: authorized}}}
-  - {row: user-plane-ciot, ies: {UEUserPlaneCIoTSupportIndicator: supported}}
-  - {row: v2x, ies: {V2XServicesAuthorized: {vehicleUE: authorized}, UESidelinkAggregateMaximumBitrate: {uESidelinkAggregateMaximumBitRate: 1000000}}}
-  - {row: coverage, ies: {EnhancedCoverageRestricted: restricted}}
-  - {row: nr-security, ies: {NRUESecurityCapabilities: {}}}
-  - {row: pending-data, ies: {PendingDataIndication: true}}
+  - {row: srvcc, release: 8, ies: {SRVCCOperationPossible: possible}}
+  - {row: location, release: 8, ies: {RequestType: {eventType: change-of-serve-cell}}}
+  - {row: management-mdt, release: 11, ies: {ManagementBasedMDTAllowed: allowed, ManagementBasedMDTPLMNList: [$cell.plmn]}}
+  - {row: masked-imeisv, release: 12, ies: {Masked-IMEISV: 35209900ffff6101}}
+  - {row: expected-behaviour, release: 12, ies: {ExpectedUEBehaviour: {expectedHOInterval: sec60}}}
+  - {row: prose, release: 12, ies: {ProSeAuthorized: {proSeDirectDiscovery: authorized}}}
+  - {row: user-plane-ciot, release: 13, ies: {UEUserPlaneCIoTSupportIndicator: supported}}
+  - {row: v2x, release: 14, ies: {V2XServicesAuthorized: {vehicleUE: authorized}, UESidelinkAggregateMaximumBitrate: {uESidelinkAggregateMaximumBitRate: 1000000}}}
+  - {row: coverage, release: 14, ies: {EnhancedCoverageRestricted: restricted}}
+  - {row: nr-security, release: 15, ies: {NRUESecurityCapabilities: {}}}
+  - {row: pending-data, release: 14, ies: {PendingDataIndication: true}}
 control: admitted
 steps:
   - {send: HandoverRequest, ies: $ies}

@@ -151,6 +151,7 @@
   title: A missing conditional IE of criticality ignore stops nothing
   clause: 10.3.5
   requirement: The eNB sets up the context although measurement M3 is activated without its configuration.
+  requires: {release: 10}
   ue: connected
   steps:
     - send: InitialContextSetupRequest

@@ -26,24 +26,25 @@ id: ICS-054
 title: The optional IE $ie is accepted
 clause: 8.3.1.2
 requirement: The eNB sets up the context whether or not it supports the IE. S1 does not show its use.
+requires: {release: $release}
 parameters:
-  - {ie: SRVCCOperationPossible, value: possible}
-  - {ie: Masked-IMEISV, value: 35123456ffff0001}
-  - {ie: ExpectedUEBehaviour, value: {expectedActivity: {expectedActivityPeriod: 181}, expectedHOInterval: sec60}}
-  - {ie: ProSeAuthorized, value: {proSeDirectDiscovery: authorized}}
-  - {ie: UEUserPlaneCIoTSupportIndicator, value: supported}
-  - {ie: V2XServicesAuthorized, value: {vehicleUE: authorized}}
-  - {ie: UESidelinkAggregateMaximumBitrate, value: {uESidelinkAggregateMaximumBitRate: 1000000}}
-  - {ie: EnhancedCoverageRestricted, value: restricted}
-  - {ie: NRUESecurityCapabilities, value: {}}
-  - {ie: CE-ModeBRestricted, value: restricted}
-  - {ie: AerialUEsubscriptionInformation, value: allowed}
-  - {ie: PendingDataIndication, value: "true"}
-  - {ie: Subscription-Based-UE-DifferentiationInfo, value: {stationaryIndication: stationary}}
-  - {ie: AdditionalRRMPriorityIndex, value: 1}
-  - {ie: NRV2XServicesAuthorized, value: {vehicleUE: authorized}}
-  - {ie: NRUESidelinkAggregateMaximumBitrate, value: {uEaggregateMaximumBitRate: 1000000}}
-  - {ie: PC5QoSParameters, value: {pc5QoSFlowList: [{pQI: 55}]}}
+  - {ie: SRVCCOperationPossible, release: 8, value: possible}
+  - {ie: Masked-IMEISV, release: 12, value: 35123456ffff0001}
+  - {ie: ExpectedUEBehaviour, release: 12, value: {expectedActivity: {expectedActivityPeriod: 181}, expectedHOInterval: sec60}}
+  - {ie: ProSeAuthorized, release: 12, value: {proSeDirectDiscovery: authorized}}
+  - {ie: UEUserPlaneCIoTSupportIndicator, release: 13, value: supported}
+  - {ie: V2XServicesAuthorized, release: 14, value: {vehicleUE: authorized}}
+  - {ie: UESidelinkAggregateMaximumBitrate, release: 14, value: {uESidelinkAggregateMaximumBitRate: 1000000}}
+  - {ie: EnhancedCoverageRestricted, release: 14, value: restricted}
+  - {ie: NRUESecurityCapabilities, release: 15, value: {}}
+  - {ie: CE-ModeBRestricted, release: 14, value: restricted}
+  - {ie: AerialUEsubscriptionInformation, release: 15, value: allowed}
+  - {ie: PendingDataIndication, release: 14, value: "true"}
+  - {ie: Subscription-Based-UE-DifferentiationInfo, release: 15, value: {stationaryIndication: stationary}}
+  - {ie: AdditionalRRMPriorityIndex, release: 16, value: 1}
+  - {ie: NRV2XServicesAuthorized, release: 16, value: {vehicleUE: authorized}}
+  - {ie: NRUESidelinkAggregateMaximumBitrate, release: 16, value: {uEaggregateMaximumBitRate: 1000000}}
+  - {ie: PC5QoSParameters, release: 16, value: {pc5QoSFlowList: [{pQI: 55}]}}
 ue: connected
 steps:
   - {send: InitialContextSetupRequest, ies: {$ie: $value}}

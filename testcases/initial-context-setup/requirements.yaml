@@ -52,12 +52,14 @@ rules:
     rule: The correlation id ties the bearer to the local gateway, for LIPA or SIPTO.
     strength: shall
     release: 10
+    dated-by: E-RABToBeSetupItemCtxtSUReq.Correlation-ID
     unobservable: The local path is inside the eNB, on the user plane.
   - id: ICS-HEADER-COMPRESSION
     clause: 8.3.1.2
     rule: A non-IP bearer gets no IP header compression, and an Ethernet bearer the fitting one.
     strength: shall
     release: 13
+    dated-by: E-RABToBeSetupItemCtxtSUReq.BearerType
     unobservable: Header compression is configured by RRC.
   - id: ICS-UP-INTEGRITY-ADMISSION
     clause: 8.3.1.2
@@ -70,6 +72,7 @@ rules:
     rule: User-plane integrity protection is on or off as the Security Indication says.
     strength: shall
     release: 17
+    dated-by: E-RABToBeSetupItemCtxtSUReq.SecurityIndication
     unobservable: It is configured by RRC, and the response has no result for it.
   - id: ICS-NAS-PASSED
     clause: 8.3.1.2
@@ -106,6 +109,7 @@ rules:
     rule: If the UE has only EIA0 and the eNB allows it, EIA0 is used and the key is ignored.
     strength: shall
     release: 9
+    dated-by: V9.0.0
     cases: [ICS-023, ICS-024]
   - id: ICS-AMBR-STORED
     clause: 8.3.1.2
@@ -172,6 +176,7 @@ rules:
     rule: No restriction applies to a UE with a bearer of the emergency ARP.
     strength: shall
     release: 9
+    dated-by: V9.0.0
     cases: [ICS-034]
   - id: ICS-CSFB
     clause: 8.3.1.2
@@ -190,12 +195,14 @@ rules:
     rule: High-priority CS fallback overrides the restrictions, unless the additional indicator upholds them.
     strength: shall
     release: 9
+    dated-by: V9.4.0
     cases: [ICS-039, ICS-040]
   - id: ICS-REGISTERED-LAI
     clause: 8.3.1.2
     rule: The Registered LAI guides the choice of the fallback target.
     strength: may
     release: 9
+    dated-by: InitialContextSetupRequest.RegisteredLAI
     unobservable: The eNB is free to disregard it, so no target is wrong.
   - id: ICS-TRACE-ACCEPTED
     clause: 8.3.1.2
@@ -220,6 +227,7 @@ rules:
     rule: If supported, the MDT session is started with its location, MBSFN, Bluetooth, WLAN and sensor settings.
     strength: shall
     release: 10
+    dated-by: TraceActivation.MDTConfiguration
     unobservable: Measurements are configured by RRC and go to the collection entity.
   - id: ICS-MDT-PLMN-LIST-ACCEPTED
     clause: 8.3.1.2
@@ -232,12 +240,14 @@ rules:
     rule: That list decides whether the MDT configuration follows the UE.
     strength: may
     release: 11
+    dated-by: MDT-Configuration.SignallingBasedMDTPLMNList
     unobservable: The eNB is free not to use it, and S1 handover messages from the eNB carry no MDT configuration.
   - id: ICS-QOE-AND-NR-MDT
     clause: 8.3.1.2
     rule: If supported, application layer measurements are started, and an NR MDT configuration goes to the secondary node.
     strength: shall
     release: 15
+    dated-by: TraceActivation.UEAppLayerMeasConfig
     unobservable: Both happen on other interfaces.
   - id: ICS-MDT-CONSENT-ACCEPTED
     clause: 8.3.1.2
@@ -250,6 +260,7 @@ rules:
     rule: If supported, the consent and its PLMN list are stored and allow the UE's selection for management based MDT.
     strength: shall
     release: 10
+    dated-by: InitialContextSetupRequest.ManagementBasedMDTAllowed
     unobservable: The eNB is never bound to select a given UE.
   - id: ICS-MEMBERSHIP-ACCEPTED
     clause: 8.3.1.2
@@ -262,6 +273,7 @@ rules:
     rule: If supported, the CSG Membership Status is stored.
     strength: shall
     release: 9
+    dated-by: InitialContextSetupRequest.CSGMembershipStatus
     unobservable: It shows only in how the eNB ranks UEs under load.
   - id: ICS-OPTIONAL-IES
     clause: 10.3.4.2
@@ -274,30 +286,35 @@ rules:
     rule: If supported, Masked IMEISV, Expected UE Behaviour and UE differentiation information are stored or used.
     strength: shall
     release: 12
+    dated-by: InitialContextSetupRequest.Masked-IMEISV
     unobservable: How the eNB uses them is its own choice.
   - id: ICS-SIDELINK
     clause: 8.3.1.2
     rule: If supported, the ProSe and V2X authorisations, sidelink rates and PC5 QoS parameters are stored and used.
     strength: shall
     release: 12
+    dated-by: InitialContextSetupRequest.ProSeAuthorized
     unobservable: They act on the sidelink.
   - id: ICS-CIOT
     clause: 8.3.1.2
     rule: User-plane CIoT support, the coverage restrictions and the Pending Data Indication are taken into account.
     strength: shall
     release: 13
+    dated-by: InitialContextSetupRequest.UEUserPlaneCIoTSupportIndicator
     unobservable: They act on the radio, and none binds the eNB to send anything on S1.
   - id: ICS-OTHER-SUBSCRIPTIONS
     clause: 8.3.1.2
     rule: If supported, NR security capabilities and the aerial and IAB authorisations are stored and used.
     strength: shall
     release: 15
+    dated-by: InitialContextSetupRequest.NRUESecurityCapabilities
     unobservable: They act on the radio and towards a secondary node.
   - id: ICS-CAPABILITY-ID
     clause: 8.3.1.2
     rule: If supported, the UE Radio Capability ID stands for the UE's capability.
     strength: shall
     release: 16
+    dated-by: InitialContextSetupRequest.UERadioCapabilityID
     unobservable: The eNB may already know the id, and then shows nothing on S1.
   - id: ICS-NO-NON-GBR-BEARER
     clause: 8.3.1.3
@@ -340,6 +357,7 @@ rules:
     rule: In a hybrid cell the procedure fails without a CSG Membership Status.
     strength: shall
     release: 9
+    dated-by: InitialContextSetupRequest.CSGMembershipStatus
     cases: [ICS-067]
   - id: ICS-BOTH-CORRELATION-IDS
     clause: 8.3.1.4
@@ -352,12 +370,14 @@ rules:
     rule: An aggregate bit rate of zero in both directions is a logical error.
     strength: shall
     release: 10
+    dated-by: estimate
     cases: [ICS-091]
   - id: ICS-SPARE-PRIORITY
     clause: 9.2.1.60
     rule: Priority level 0 is a logical error.
     strength: shall
     release: 10
+    dated-by: estimate
     cases: [ICS-092]
   - id: ICS-TRANSFER-SYNTAX
     clause: 10.2
@@ -412,6 +432,7 @@ rules:
     rule: A missing IE of criticality ignore does not stop the procedure.
     strength: shall
     release: 8
+    dated-by: estimate
     cases: [ICS-080]
   - id: ICS-ORDER
     clause: 10.3.6
@@ -430,6 +451,7 @@ rules:
     rule: A conditional IE whose condition is not met fails the procedure as falsely constructed.
     strength: shall
     release: 8
+    dated-by: estimate
     cases: [ICS-087]
   - id: ICS-TERMINATING-CAUSE
     clause: 10.5

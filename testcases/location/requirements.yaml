@@ -22,6 +22,7 @@ rules:
     rule: Asked to include the PSCell, the eNB names it while EN-DC is active, and reports its changes too.
     strength: shall
     release: 15
+    dated-by: RequestType.RequestTypeAdditionalInfo
     unobservable: S1 does not show whether EN-DC is active, or when the PSCell changes.
   - id: LOC-HANDOVER
     clause: 8.11.2.1

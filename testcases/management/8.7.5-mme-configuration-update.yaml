@@ -3,12 +3,13 @@
   clause: 8.7.5.2
   requirement: The eNB takes the new data, and answers with MME Configuration Update Acknowledge.
   etsi: [TC_S1AP_eNB_MNP_07]
+  requires: {release: $release}
   parameters:
-    - {what: no IE, ies: {}}
-    - {what: a name, ies: {MMEname: s1tester}}
-    - {what: a capacity, ies: {RelativeMMECapacity: 100}}
-    - {what: another MME code, ies: {ServedGUMMEIs: [{servedMMECs: [$mme.code, $mme.foreign-code]}]}}
-    - {what: dedicated cores, ies: {ServedDCNs: [{dCN-ID: 1, relativeDCNCapacity: 255}]}}
+    - {what: no IE, release: 8, ies: {}}
+    - {what: a name, release: 8, ies: {MMEname: s1tester}}
+    - {what: a capacity, release: 8, ies: {RelativeMMECapacity: 100}}
+    - {what: another MME code, release: 8, ies: {ServedGUMMEIs: [{servedMMECs: [$mme.code, $mme.foreign-code]}]}}
+    - {what: dedicated cores, release: 14, ies: {ServedDCNs: [{dCN-ID: 1, relativeDCNCapacity: 255}]}}
   steps:
     - {send: MMEConfigurationUpdate, ies: $ies}
     - either:

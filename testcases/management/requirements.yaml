@@ -122,6 +122,7 @@ rules:
     rule: An eNB that supports them routes UEs by the updated DCNs and GUMMEI type.
     strength: shall
     release: 14
+    dated-by: MMEConfigurationUpdate.ServedDCNs
     unobservable: It decides between several MMEs, and the tester is one.
   - id: MGT-MME-UPDATE-KEEPS-UES
     clause: 8.7.5.1

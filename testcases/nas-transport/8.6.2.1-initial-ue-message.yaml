@@ -93,7 +93,7 @@ parameters:
   - {cause: mo-Signalling, release: 8}
   - {cause: mo-Data, release: 8}
   - {cause: delay-TolerantAccess, release: 10}
-  - {cause: mo-VoiceCall, release: 13}
+  - {cause: mo-VoiceCall, release: 12}
   - {cause: mo-ExceptionData, release: 13}
 requires: {release: $release}
 steps:

@@ -24,15 +24,16 @@
   title: A NAS message that comes with $ie is delivered
   clause: 8.6.2.2
   requirement: The IE is marked ignore. Whether or not the eNB supports it, the NAS message goes to the UE.
+  requires: {release: $release}
   parameters:
-    - {ie: UERadioCapability, value: default}
-    - {ie: EnhancedCoverageRestricted, value: restricted}
-    - {ie: CE-ModeBRestricted, value: not-restricted}
-    - {ie: NRUESecurityCapabilities, value: default}
-    - {ie: PendingDataIndication, value: "true"}
-    - {ie: Subscription-Based-UE-DifferentiationInfo, value: {stationaryIndication: stationary}}
-    - {ie: AdditionalRRMPriorityIndex, value: 1}
-    - {ie: Masked-IMEISV, value: 35209900ffff0123}
+    - {ie: UERadioCapability, release: 13, value: default}
+    - {ie: EnhancedCoverageRestricted, release: 14, value: restricted}
+    - {ie: CE-ModeBRestricted, release: 14, value: not-restricted}
+    - {ie: NRUESecurityCapabilities, release: 15, value: default}
+    - {ie: PendingDataIndication, release: 14, value: "true"}
+    - {ie: Subscription-Based-UE-DifferentiationInfo, release: 15, value: {stationaryIndication: stationary}}
+    - {ie: AdditionalRRMPriorityIndex, release: 16, value: 1}
+    - {ie: Masked-IMEISV, release: 17, value: 35209900ffff0123}
   ue: connected
   preamble: [*ask, {expect: UplinkNASTransport, nas: identity-response}]
   steps:
@@ -100,7 +101,7 @@
   title: SRVCC Operation Possible that came with a NAS message is used
   clause: 8.6.2.2
   requirement: The eNB stores the indication, and hands a voice call over to the CS domain by SRVCC.
-  requires: {release: 13, features: [srvcc], qcis: [1]}
+  requires: {release: 12, features: [srvcc], qcis: [1]}
   ue: attached
   preamble:
     - send: E-RABSetupRequest

@@ -63,6 +63,7 @@ rules:
       For a relay node, Initial UE Message has the gateway's address and the Relay Node Indicator.
     strength: shall
     release: 10
+    dated-by: InitialUEMessage.RelayNode-Indicator
     unobservable: It takes a relay node, which no action of a profile provides.
   - id: NAS-DOWNLINK
     clause: 8.6.2.2
@@ -77,6 +78,7 @@ rules:
     rule: An optional IE marked ignore, supported or not, does not keep the NAS message from the UE.
     strength: shall
     release: 8
+    dated-by: estimate
     cases: [NAS-013]
   - id: NAS-RESTRICTIONS
     clause: 8.6.2.2
@@ -91,6 +93,7 @@ rules:
     rule: The eNB uses the Handover Restriction List to choose a secondary cell group.
     strength: shall
     release: 12
+    dated-by: V12.4.0
     unobservable: The choice shows on X2 and on the radio interface, not on S1.
   - id: NAS-PROFILE-ID
     clause: 8.6.2.2
@@ -102,25 +105,28 @@ rules:
     clause: 8.6.2.2
     rule: The eNB stores SRVCC Operation Possible and, if it supports SRVCC, uses it.
     strength: shall
-    release: 13
+    release: 12
     cases: [NAS-017]
   - id: NAS-RADIO-CAPABILITY
     clause: 8.6.2.2
     rule: The eNB stores and uses a UE Radio Capability, or its id, that comes with a NAS message.
     strength: shall
-    release: 14
+    release: 13
+    dated-by: DownlinkNASTransport.UERadioCapability
     unobservable: It acts on the radio interface. S1 shows only that the IE is accepted.
   - id: NAS-COVERAGE
     clause: 8.6.2.2
     rule: The eNB stores and obeys the restrictions on enhanced coverage and on CE mode B.
     strength: shall
     release: 14
+    dated-by: DownlinkNASTransport.EnhancedCoverageRestricted
     unobservable: It acts on the radio interface. S1 shows only that the IE is accepted.
   - id: NAS-NR-SECURITY
     clause: 8.6.2.2
     rule: An eNB that supports them stores and uses the UE's NR security capabilities.
     strength: shall
     release: 15
+    dated-by: DownlinkNASTransport.NRUESecurityCapabilities
     unobservable: They are used towards a secondary node. S1 shows only that the IE is accepted.
   - id: NAS-TRAFFIC-HINTS
     clause: 8.6.2.2
@@ -128,13 +134,15 @@ rules:
       The eNB takes account of End Indication, Pending Data Indication and the subscription-based
       differentiation information.
     strength: shall
-    release: 15
+    release: 14
+    dated-by: DownlinkNASTransport.PendingDataIndication
     unobservable: They only inform its own decision on when to release the UE.
   - id: NAS-RRM-HINTS
     clause: 8.6.2.2
     rule: An eNB that supports them uses the Additional RRM Policy Index and the Masked IMEISV.
     strength: shall
     release: 16
+    dated-by: DownlinkNASTransport.AdditionalRRMPriorityIndex
     unobservable: It acts on the radio interface. S1 shows only that the IE is accepted.
   - id: NAS-DELIVERY
     clause: 8.6.2.2
@@ -163,12 +171,14 @@ rules:
     rule: Uplink NAS Transport gives the address of a collocated gateway.
     strength: may
     release: 10
+    dated-by: UplinkNASTransport.GW-TransportLayerAddress
     cases: [NAS-022]
   - id: NAS-UPLINK-PSCELL
     clause: 8.6.2.3
     rule: For a UE in EN-DC, Uplink NAS Transport names the PSCell if that is known.
     strength: shall
     release: 15
+    dated-by: UplinkNASTransport.PSCellInformation
     unobservable: S1 does not show whether the eNB knows the PSCell.
   - id: NAS-NON-DELIVERY
     clause: 8.6.2.4
@@ -185,4 +195,5 @@ rules:
       MME group, by the GUTI and with the usage type given.
     strength: shall
     release: 13
+    dated-by: RerouteNASRequest
     unobservable: It shows only towards a second MME, and the tester is one.

@@ -12,7 +12,7 @@
   parameters:
     - {cause: mo-Data, release: 8}
     - {cause: delay-TolerantAccess, release: 10}
-    - {cause: mo-VoiceCall, release: 13}
+    - {cause: mo-VoiceCall, release: 12}
   requires: {release: $release}
   steps:
     - &start-data
@@ -61,7 +61,7 @@
     - {cause: mo-Signalling, release: 8}
     - {cause: mo-Data, release: 9}
     - {cause: delay-TolerantAccess, release: 10}
-    - {cause: mo-VoiceCall, release: 13}
+    - {cause: mo-VoiceCall, release: 12}
   requires: {release: $release}
   steps:
     - &start-signalling
@@ -105,7 +105,7 @@
     - {cause: mo-Signalling, release: 8}
     - {cause: mo-Data, release: 8}
     - {cause: delay-TolerantAccess, release: 10}
-    - {cause: mo-VoiceCall, release: 13}
+    - {cause: mo-VoiceCall, release: 12}
     - {cause: mo-ExceptionData, release: 13}
   requires: {release: $release}
   steps:

@@ -11,7 +11,7 @@
     - {cause: mo-Signalling, release: 10}
     - {cause: mo-Data, release: 10}
     - {cause: delay-TolerantAccess, release: 10}
-    - {cause: mo-VoiceCall, release: 13}
+    - {cause: mo-VoiceCall, release: 12}
     - {cause: mo-ExceptionData, release: 13}
   requires: {release: $release}
   steps:
@@ -86,7 +86,7 @@
     - {cause: mt-Access, release: 10}
     - {cause: mo-Signalling, release: 10}
     - {cause: mo-Data, release: 10}
-    - {cause: mo-VoiceCall, release: 13}
+    - {cause: mo-VoiceCall, release: 12}
     - {cause: mo-ExceptionData, release: 13}
   requires: {release: $release}
   preamble: *the-cause-gets-through-without-overload
@@ -103,7 +103,7 @@
     permit-high-priority-sessions-and-exception-reporting-and-mobile-terminated-services-only, no UE
     whose RRC establishment cause is $cause reaches the MME.
   parameters: {cause: [emergency, mo-Signalling, mo-Data, delay-TolerantAccess, mo-VoiceCall]}
-  requires: {release: 14}
+  requires: {release: 13}
   steps:
     - &start-exception
       send: OverloadStart
@@ -124,7 +124,7 @@
     permit-high-priority-sessions-and-exception-reporting-and-mobile-terminated-services-only does not
     mark the RRC establishment cause $cause, so such a UE still reaches the MME.
   parameters: {cause: [highPriorityAccess, mt-Access, mo-ExceptionData]}
-  requires: {release: 14}
+  requires: {release: 13}
   preamble: *the-cause-gets-through-without-overload
   steps:
     - *start-exception

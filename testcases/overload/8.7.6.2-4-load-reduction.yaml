@@ -66,6 +66,7 @@
   requirement: >-
     An eNB with load reduction lets about 1 % of the marked traffic through. One without it ignores the
     percentage and lets none through. Neither ignores the action.
+  requires: {release: 10}
   steps:
     - {send: OverloadStart, ies: {OverloadResponse: *data, TrafficLoadReductionIndication: 99}}
     - &few {action: connect-crowd, with: {cause: mo-Data, count: 20}}

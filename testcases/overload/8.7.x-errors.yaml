@@ -61,6 +61,7 @@
   title: A Start with $ie is no error, supported or not
   clause: 10.3.4.2
   requirement: The IE is marked ignore, so an eNB that does not support it goes on without a report.
+  requires: {release: 10}
   parameters:
     - {row: gummei, ie: GUMMEIList, value: [{pLMN-Identity: $mme.plmn}]}
     - {row: reduction, ie: TrafficLoadReductionIndication, value: 50}

@@ -43,7 +43,7 @@ rules:
       Told to permit exception reporting as well, the eNB lets just highPriorityAccess,
       mo-ExceptionData and mt-Access through.
     strength: shall
-    release: 14
+    release: 13
     cases: [OVL-011, OVL-012]
   - id: OVL-CIOT
     clause: 8.7.6.2
@@ -71,6 +71,7 @@ rules:
     rule: A further Overload Start replaces the running action.
     strength: shall
     release: 10
+    dated-by: V10.2.0
     cases: [OVL-018, OVL-019, OVL-029, OVL-030]
   - id: OVL-SETUP-CLEARS
     clause: 8.7.3.1
@@ -99,6 +100,7 @@ rules:
     rule: An eNB without load reduction ignores the percentage, and keeps out the marked traffic.
     strength: shall
     release: 8
+    dated-by: estimate
     cases: [OVL-031]
   - id: OVL-GUMMEI-START
     clause: 8.7.6.2
@@ -114,6 +116,7 @@ rules:
       to.
     strength: shall
     release: 13
+    dated-by: V13.3.0
     cases: [OVL-035]
   - id: OVL-GUMMEI-STOP
     clause: 8.7.7.2
@@ -128,6 +131,7 @@ rules:
     rule: A GUMMEI in Overload Stop for which no action is running is ignored.
     strength: shall
     release: 13
+    dated-by: V13.3.0
     cases: [OVL-038]
   - id: OVL-STOP
     clause: 8.7.7.2
@@ -179,4 +183,5 @@ rules:
     rule: A Start with a value outside its range is reported by Error Indication.
     strength: should
     release: 8
+    dated-by: estimate
     cases: [OVL-049]

@@ -48,24 +48,28 @@ rules:
       An eNB that supports extended DRX, for LTE or NB-IoT, uses its cycle and paging time window.
     strength: shall
     release: 13
+    dated-by: Paging.Paging-eDRXInformation
     unobservable: It decides when or how the page is sent on the radio interface.
   - id: PAG-EDRX-TIME
     clause: 8.5.2
     rule: With extended DRX the eNB takes account of when Paging arrived.
     strength: should
     release: 13
+    dated-by: Paging.Paging-eDRXInformation
     unobservable: It decides when or how the page is sent on the radio interface.
   - id: PAG-INDEX
     clause: 8.5.2
     rule: An eNB that supports them uses the extended and the NB-IoT UE identity index.
     strength: shall
     release: 13
+    dated-by: Paging.extended-UEIdentityIndexValue
     unobservable: It decides when or how the page is sent on the radio interface.
   - id: PAG-COVERAGE
     clause: 8.5.2
     rule: The eNB obeys the restrictions on enhanced coverage and on CE mode B.
     strength: shall
-    release: 15
+    release: 14
+    dated-by: Paging.EnhancedCoverageRestricted
     unobservable: It decides when or how the page is sent on the radio interface.
   - id: PAG-EARLY-DATA
     clause: 8.5.2
@@ -74,10 +78,12 @@ rules:
       information for the wake-up signal.
     strength: shall
     release: 16
+    dated-by: Paging.DataSize
     unobservable: It decides when or how the page is sent on the radio interface.
   - id: PAG-CAUSE
     clause: 8.5.2
     rule: An eNB that supports the paging cause passes it to the UE.
     strength: shall
     release: 17
+    dated-by: Paging.PagingCause
     unobservable: It shows only on the radio interface.

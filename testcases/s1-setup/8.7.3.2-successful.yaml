@@ -89,10 +89,11 @@
   title: S1 is operational after a response with $ie
   clause: 8.7.3.2
   requirement: The IE is marked ignore. Whether or not the eNB supports it, the setup has succeeded.
+  requires: {release: $release}
   parameters:
-    - {ie: MMERelaySupportIndicator, value: "true"}
-    - {ie: ServedDCNs, value: [{dCN-ID: 1, relativeDCNCapacity: 255}]}
-    - {ie: IAB-Supported, value: "true"}
+    - {ie: MMERelaySupportIndicator, release: 10, value: "true"}
+    - {ie: ServedDCNs, release: 14, value: [{dCN-ID: 1, relativeDCNCapacity: 255}]}
+    - {ie: IAB-Supported, release: 16, value: "true"}
   ue: admitted
   preamble: *setup-begins
   steps:

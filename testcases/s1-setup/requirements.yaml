@@ -43,12 +43,14 @@ rules:
       The eNB takes account of MME Relay Support Indicator when it chooses an MME for a relay node.
     strength: shall
     release: 10
+    dated-by: S1SetupResponse.MMERelaySupportIndicator
     unobservable: It decides between several MMEs, and the tester is one.
   - id: SET-DCN
     clause: 8.7.3.2
     rule: An eNB that supports them routes UEs by the served DCNs and the GUMMEI type.
     strength: shall
     release: 14
+    dated-by: S1SetupResponse.ServedDCNs
     unobservable: It decides between several MMEs, and the tester is one.
   - id: SET-TIME-TO-WAIT
     clause: 8.7.3.3

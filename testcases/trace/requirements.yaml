@@ -28,6 +28,7 @@ rules:
     rule: If supported, the settings for location, MBSFN, QoE, Bluetooth, WLAN, sensors and NR are heeded, and MDT alone ignores interfaces and depth.
     strength: shall
     release: 11
+    dated-by: ImmediateMDT.MDT-Location-Info
     unobservable: They show on the radio, at a secondary node and at the collection entity.
   - id: TRC-START-IN-HANDOVER
     clause: 8.10.1.2

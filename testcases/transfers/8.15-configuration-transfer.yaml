@@ -27,7 +27,7 @@
   title: The eNB's X2 address goes back to the eNB that asked
   clause: 8.16.2.1
   requirement: The reply has the requested information, and the request's source as its target.
-  requires: {features: [son-transfer]}
+  requires: {release: 10, features: [son-transfer]}
   steps:
     - send: MMEConfigurationTransfer
       ies:

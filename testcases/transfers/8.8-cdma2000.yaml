@@ -32,7 +32,7 @@ id: TRF-003
 title: A forwarding item without a whole downlink tunnel is a logical error
 clause: 8.8.4
 requirement: The eNB sends Error Indication with a cause, the procedure code and the triggering message (10.4).
-requires: {features: [cdma2000]}
+requires: {release: 9, features: [cdma2000]}
 parameters:
   - {row: none, item: {e-RAB-ID: 5}}
   - {row: no-teid, item: {e-RAB-ID: 5, dL-transportLayerAddress: default}}

@@ -21,7 +21,8 @@ rules:
     clause: 8.8.4
     rule: A forwarding item without a downlink address and TEID is a logical error.
     strength: shall
-    release: 8
+    release: 9
+    dated-by: V9.5.0
     cases: [TRF-003]
   - id: TRF-CDMA-UPLINK-TUNNEL
     clause: 8.8.4
@@ -51,25 +52,29 @@ rules:
     clause: 9.2.3.26
     rule: A request for an X2 address has the requester's own.
     strength: shall
-    release: 10
+    release: 11
+    dated-by: V11.4.0
     cases: [TRF-008]
   - id: TRF-SON-REPLY
     clause: 8.16.2.1
     rule: The requested information is sent back towards the request's source.
     strength: may
     release: 8
+    dated-by: estimate
     cases: [TRF-009, TRF-010]
   - id: TRF-SON-IPSEC
     clause: 8.16.2.1
     rule: With one IPsec tunnel for all traffic, the neighbour's IPsec address is ignored.
     strength: shall
     release: 10
+    dated-by: X2TNLConfigurationInfo.eNBX2ExtendedTransportLayerAddresses
     unobservable: Routing below SCTP does not show on S1.
   - id: TRF-SON-MUTING
     clause: 8.16.2.1
     rule: A request to activate muting is considered.
     strength: should
     release: 12
+    dated-by: SONInformationRequest.activate-Muting
     unobservable: The eNB need not act or answer, and muting shows only on the radio.
   - id: TRF-LPPA-UE
     clause: 8.17.2.2

@@ -16,12 +16,14 @@ rules:
     rule: A warning that is on the air is not started again, but is answered with its area.
     strength: shall
     release: 10
+    dated-by: V10.1.0
     cases: [PWS-004]
   - id: PWS-REPLACE
     clause: 8.12.1.2
     rule: A different warning replaces the one on the air, unless it is concurrent.
     strength: shall
     release: 8
+    dated-by: estimate
     cases: [PWS-005]
   - id: PWS-CONCURRENT
     clause: 8.12.1.2
@@ -58,12 +60,14 @@ rules:
     rule: A warning with a count of 0 that is not concurrent is not broadcast.
     strength: shall
     release: 9
+    dated-by: V9.2.0
     cases: [PWS-010]
   - id: PWS-ZERO-PERIOD
     clause: 8.12.1.3
     rule: A warning with a period of 0 is broadcast only if its count is 1.
     strength: shall
-    release: 9
+    release: 10
+    dated-by: V10.1.0
     cases: [PWS-010, PWS-011]
   - id: PWS-KILL
     clause: 8.12.2.2
@@ -94,6 +98,7 @@ rules:
     rule: It also has the Emergency Area IDs, if they are available.
     strength: shall
     release: 12
+    dated-by: PWSRestartIndication
     unobservable: Neither S1 Setup nor the profile tells whether the eNB has any.
   - id: PWS-FAILURE
     clause: 8.12.4.2

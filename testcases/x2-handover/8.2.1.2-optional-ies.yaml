@@ -43,9 +43,11 @@ id: X2-031
 title: Trace Activation is accepted
 clause: TS 36.423 8.2.1.2
 requirement: The IE does not make the preparation fail. An eNB without trace or MDT goes on without it.
+requires: {release: $release}
 parameters:
-  - {row: trace, activation: {traceDepth: maximum}}
+  - {row: trace, release: 8, activation: {traceDepth: maximum}}
   - row: mdt
+    release: 10
     activation:
       iE-Extensions:
         MDTConfiguration:
@@ -111,6 +113,7 @@ id: X2-035
 title: The optional IEs of later releases are accepted
 clause: TS 36.423 8.2.1.2
 requirement: An eNB uses these IEs if it supports them, and else ignores them, as their criticality says.
+requires: {release: 15}
 steps:
   - send: X2 HandoverRequest
     ies:

@@ -35,12 +35,14 @@ rules:
     rule: A cell that is switched off to save energy is still listed, and should be woken first.
     strength: shall
     release: 9
+    dated-by: V9.4.0
     unobservable: Neither interface tells that a cell is asleep before X2 is set up.
   - id: X2-SETUP-MULTIBAND
     clause: TS 36.423 8.3.3.2
     rule: If supported, the neighbour's band list counts in later mobility decisions.
     strength: shall
     release: 11
+    dated-by: X2 ServedCell-Information.MultibandInfoList
     unobservable: The standard fixes no outcome of those decisions.
   - id: X2-SETUP-RESETS
     clause: TS 36.423 8.3.3.1
@@ -89,6 +91,7 @@ rules:
     rule: The data of a modified cell is overwritten.
     strength: shall
     release: 8
+    dated-by: estimate
     cases: [X2-014]
   - id: X2-SCTP
     clause: TS 36.422 7
@@ -131,12 +134,14 @@ rules:
     rule: EIA0 is taken into use for a UE that has nothing else, if it is allowed.
     strength: shall
     release: 9
+    dated-by: V9.0.0
     cases: [X2-022]
   - id: X2-HYBRID
     clause: TS 36.423 8.2.1.2
     rule: A hybrid cell admits members and others alike.
     strength: should
     release: 11
+    dated-by: V11.3.0
     cases: [X2-023]
   - id: X2-CHO
     clause: TS 36.423 8.2.1.2
@@ -203,18 +208,21 @@ rules:
     rule: The handover goes on with later IEs of criticality ignore, whether or not they are supported.
     strength: shall
     release: 8
+    dated-by: estimate
     cases: [X2-035]
   - id: X2-LATER-IES-USED
     clause: TS 36.423 8.2.1.2
     rule: If supported, the IEs for management based MDT, mobility, the UE's model and behaviour, ProSe, V2X, aerial UEs, IAB, NR and the radio capability id are stored or used.
     strength: shall
     release: 10
+    dated-by: X2 UE-ContextInformation.ManagementBasedMDTallowed
     unobservable: Their use shows on the radio, in management or towards a secondary node.
   - id: X2-USER-PLANE
     clause: TS 36.423 8.2.1.2
     rule: Header compression, forwarding addresses and user-plane integrity follow each bearer's IEs.
     strength: shall
     release: 13
+    dated-by: X2 E-RABs-ToBeSetup-Item.BearerType
     unobservable: They show only on the user plane.
   - id: X2-SOURCE-REQUEST
     clause: TS 36.423 8.2.1.2
@@ -275,18 +283,21 @@ rules:
     rule: Without a restriction list, a UE whose PLMN cannot be found otherwise is refused.
     strength: shall
     release: 9
+    dated-by: V9.3.0
     unobservable: Only the eNB knows whether it has another way, such as the GUMMEI or the target cell's id.
   - id: X2-SERVING-PLMN
     clause: TS 36.423 8.2.1.4
     rule: A serving PLMN that the target cell does not support is refused.
     strength: shall
     release: 9
+    dated-by: V9.3.0
     cases: [X2-048]
   - id: X2-HYBRID-STATUS
     clause: TS 36.423 8.2.1.4
     rule: A request for a hybrid cell without CSG Membership Status is refused.
     strength: shall
     release: 10
+    dated-by: X2 HandoverRequest.CSGMembershipStatus
     cases: [X2-049]
   - id: X2-CLOSED
     clause: TS 36.423 8.2.1.4
@@ -389,6 +400,7 @@ rules:
     rule: The request has Source MME GUMMEI, if that is available.
     strength: shall
     release: 10
+    dated-by: PathSwitchRequest.SourceMME-GUMMEI
     cases: [X2-069]
   - id: X2-PATH-SWITCH-CSG
     clause: 8.4.4.2
@@ -401,6 +413,7 @@ rules:
     rule: The request has the resume cause, the NR security capabilities and the PSCell, where the eNB has them.
     strength: shall
     release: 13
+    dated-by: PathSwitchRequest.RRC-Resume-Cause
     unobservable: They need a UE that resumes at another eNB or uses EN-DC, and the tester plays neither peer.
   - id: X2-PATH-SWITCH-RELEASED
     clause: 8.4.4.2
@@ -449,6 +462,7 @@ rules:
     rule: The membership status and the IEs for ProSe, V2X, CIoT, coverage, aerial UEs, RRM and user-plane security are stored or used.
     strength: shall
     release: 11
+    dated-by: PathSwitchRequestAcknowledge.CSGMembershipStatus
     unobservable: Their use shows on the radio.
   - id: X2-PATH-SWITCH-FAILURE
     clause: 8.4.4.3
@@ -461,4 +475,5 @@ rules:
     rule: In a hybrid cell, an acknowledgement without CSG Membership Status ends the procedure as failed.
     strength: shall
     release: 11
+    dated-by: PathSwitchRequestAcknowledge.CSGMembershipStatus
     cases: [X2-074]
