@@ -22,7 +22,7 @@ def lint_releases(
     oldest_row: dict[str, Origin] = {}
     for case in cases:
         oldest_row[case.base_id] = min(needs[case.id], oldest_row.get(case.base_id, needs[case.id]))
-    found = []
+    found: list[Problem] = []
     newest_rule: dict[str, int] = {}
     for table in tables:
         for rule, line in table.rules:

@@ -35,6 +35,11 @@ ETSI = {
 }
 # These give a container as hex that does not decode, since that is their rule.
 GARBAGE_CONTAINERS = {"HRA-046", "HRA-098", "X2-039"}
+# These send something wrong that is not their point. Mend the case, and strike it out here.
+WRONG_STIMULI = {
+    *("CTX-004", "TRC-010", "RAB-009", "ICS-012", "HOP-029"),
+    *("HRA-062", "ICS-054", "NAS-013", "X2-035"),
+}
 
 
 @pytest.fixture(scope="module")
@@ -42,8 +47,9 @@ def catalogue():
     return load_cases([TESTCASES], PROTOCOLS)
 
 
-def test_lint_finds_nothing():
-    assert invoke("lint", TESTCASES).exit_code == 0
+def test_strict_lint_finds_nothing_new():
+    errors = invoke("lint", "--strict", TESTCASES).stderr.splitlines()
+    assert [each for each in errors if each.split(": ")[1].split("/")[0] not in WRONG_STIMULI] == []
 
 
 def test_every_folder_has_a_requirements_table(catalogue):

@@ -7,7 +7,6 @@ from typing import Any
 
 from s1tester.cases.model import Send
 from s1tester.cases.patterns import MISSING
-from s1tester.checks.breach import Path
 from s1tester.checks.stimulus.bearers import check_e_rabs
 from s1tester.checks.stimulus.handover import check_handover
 from s1tester.checks.stimulus.presence import check_presence
@@ -16,6 +15,14 @@ from s1tester.checks.stimulus.violation import Situation, Violation
 from s1tester.codec import Pdu, Protocol
 
 __all__ = ["Situation", "Violation", "undeclared_violations", "violations_in"]
+
+# These come of naming an IE, even if its value is left to the defaults.
+_WHATEVER_THE_VALUE = {
+    "ie-wrongly-present",
+    "csg-id-missing",
+    "fallback-with-security",
+    "srvcc-contradiction",
+}
 
 
 def undeclared_violations(
@@ -37,17 +44,19 @@ def violations_in(
     ]
     unsent = {*step.damage.omit, *step.damage.octets} if step.damage else set()
     return [
-        each._replace(by_case=_is_written(step.ies, each.path))
+        each._replace(by_case=_is_written(step.ies, each))
         for each in found
         if unsent.isdisjoint(each.path[:1])
     ]
 
 
-def _is_written(given: Any, path: Path) -> bool:
-    """Whether the case gives this place, or gives what holds it as hex, a variable or absent."""
-    for key in path:
+def _is_written(given: Any, violation: Violation) -> bool:
+    """Whether the case gives that place, or gives what holds it as hex, a variable or absent."""
+    for key in violation.path:
         if isinstance(given, dict):
-            given = given.get(key, MISSING)
+            if key not in given:
+                return False
+            given = given[key]
         elif isinstance(given, list) and isinstance(key, int) and key < len(given):
             given = given[key]
-    return given is not MISSING
+    return given is not MISSING or violation.name in _WHATEVER_THE_VALUE

@@ -31,18 +31,19 @@ _EIA7_RELEASE = 15  # user plane integrity needs NR PDCP
 
 def check_handover(protocol: Protocol, pdu: Pdu) -> Iterator[Violation]:
     if pdu.name == "HandoverRequest":
-        yield from _undecodable(protocol, pdu, c.SOURCE)
-        yield from _request(pdu)
+        name, check = c.SOURCE, _request
     elif pdu.name == "HandoverCommand" and c.is_within_lte(pdu):
-        yield from _undecodable(protocol, pdu, c.TARGET)
-        yield from _command(pdu)
-
-
-def _undecodable(protocol: Protocol, pdu: Pdu, name: str) -> Iterator[Violation]:
-    """A transparent container that is given as hex, which `check_syntax` does not open."""
-    octets = pdu.get(name)
-    if isinstance(octets, str) and c.opened(protocol.module.type(name), octets) is None:
-        yield Violation("undecodable-container", f"{pdu.name}: {name} does not decode", (name,))
+        name, check = c.TARGET, _command
+    else:
+        return
+    if isinstance(octets := pdu.get(name), str):  # the case gave the whole container as hex
+        if (fields := c.opened(protocol.module.type(name), octets)) is None:
+            detail = f"{pdu.name}: {name} does not decode"
+            yield Violation("undecodable-container", detail, (name,))
+        else:
+            known = {item.name: item.value for item in pdu.fields if item.spec}
+            pdu = protocol.build(pdu.name, known | {name: fields})
+    yield from check(pdu)
 
 
 def _request(pdu: Pdu) -> Iterator[Violation]:

@@ -36,13 +36,14 @@ class _Comparison:
             key = procedure.code, procedure.messages.index(name)
             if outline is None or key in outline.messages:
                 self.places.add(name)
-                body = outline.parts(outline.messages[key])[0] if outline else ""
+                body = "".join(outline.parts(outline.messages[key])[:1]) if outline else ""
                 self._compare(IeContainer(protocol.ie_table(name), 0), body, name)
 
     def _compare(self, kind: Type, text: str, place: str) -> None:
         outline = self._outline
         if isinstance(kind, Embedded) and kind.aligned:
-            kind, text = kind.content, self._names[kind.content]
+            kind = kind.content
+            text = self._names[kind]
         if kind in self._names:
             place = self._names[kind]
             self.types.add(place)
@@ -64,12 +65,12 @@ class _Comparison:
                     self._compare(kind.members[name].type, part, inner)
 
 
-def first_releases(protocol: Protocol, outlines: dict[int, Outline]) -> dict[str, int]:
+def _first_releases(by_release: dict[int, _Comparison]) -> dict[str, int]:
     """Of each place that came later than what holds it."""
     first: dict[str, int] = {}
     of_types: dict[str, int] = {}
-    for release in sorted({*outlines, SCHEMA_RELEASE}, reverse=True):
-        found = _Comparison(protocol, outlines.get(release))
+    for release in sorted(by_release, reverse=True):
+        found = by_release[release]
         first |= dict.fromkeys(found.places, release)
         of_types |= dict.fromkeys(found.types, release)
     holders = first | of_types
@@ -78,6 +79,16 @@ def first_releases(protocol: Protocol, outlines: dict[int, Outline]) -> dict[str
         for place, release in sorted(first.items())
         if release > holders.get(place.rpartition(".")[0], FIRST_RELEASE)
     }
+
+
+def _compared(protocol: str, file: Path) -> _Comparison:
+    try:
+        outline = Outline(file.read_text("utf-8", errors="replace"))
+        if not outline.messages:
+            raise ValueError("it defines no elementary procedure")
+        return _Comparison(standard(protocol), outline)
+    except (OSError, ValueError) as error:
+        raise click.UsageError(f"{file}: {error}") from None
 
 
 def _latest_versions(folders: Iterable[Path], protocol: str) -> Iterator[tuple[Version, Path]]:
@@ -105,15 +116,8 @@ def main(folders: tuple[Path, ...], out: TextIO) -> None:
         files = dict(_latest_versions(folders, name))
         if FIRST_RELEASE not in (version[0] for version in files):
             raise click.UsageError(f"no file is named like {name}-{FIRST_RELEASE}.10.0.asn")
-        outlines = {}
-        for version, file in files.items():
-            outlines[version[0]] = outline = Outline(file.read_text("utf-8", errors="replace"))
-            if not outline.messages:
-                raise click.UsageError(f"{file}: it defines no elementary procedure")
-        try:
-            first = first_releases(standard(name), outlines)
-        except ValueError as error:
-            raise click.UsageError(f"the ASN.1 of {name}: {error}") from None
+        earlier = {version[0]: _compared(name, file) for version, file in files.items()}
+        first = _first_releases(earlier | {SCHEMA_RELEASE: _Comparison(standard(name), None)})
         table[name] = {"versions": [".".join(map(str, each)) for each in files], "first": first}
     out.write(json.dumps(table, indent=1) + "\n")
 
