@@ -14,7 +14,7 @@ from s1tester.transport.base import (
     Transport,
     TransportError,
 )
-from s1tester.transport.links import LinkTransport, checked_streams
+from s1tester.transport.link_transport import LinkTransport, checked_streams
 
 KINDS = ("kernel", "raw", "udp", "local")
 

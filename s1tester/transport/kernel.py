@@ -7,7 +7,8 @@ import sys
 from s1tester.transport import tuning
 from s1tester.transport.addresses import bound_socket
 from s1tester.transport.base import Endpoint, Listener, Sink, Streams, TransportError
-from s1tester.transport.links import LOST, SHUT_DOWN, Down, Link, LinkTransport, Piece, Up
+from s1tester.transport.link_transport import LinkTransport
+from s1tester.transport.links import LOST, SHUT_DOWN, Down, Link, Piece, Up
 from s1tester.transport.sockets import (
     IPPROTO_SCTP,
     SharedSocket,

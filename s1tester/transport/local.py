@@ -15,7 +15,8 @@ from functools import partial
 from s1tester.transport import tuning
 from s1tester.transport.addresses import bound_socket
 from s1tester.transport.base import Endpoint, Listener, Sink, Streams, TransportError
-from s1tester.transport.links import SHUT_DOWN, Down, Link, LinkTransport, Piece, Up
+from s1tester.transport.link_transport import LinkTransport
+from s1tester.transport.links import SHUT_DOWN, Down, Link, Piece, Up
 from s1tester.transport.sockets import SharedSocket, SocketListener, outgoing_socket
 
 _EQUAL, _UNEQUAL = b"s1tester", b"s1test/2"

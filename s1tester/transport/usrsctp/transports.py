@@ -16,7 +16,8 @@ from s1tester.transport.base import (
     Streams,
     TransportError,
 )
-from s1tester.transport.links import Link, LinkTransport, explain, os_error
+from s1tester.transport.link_transport import LinkTransport
+from s1tester.transport.links import Link, explain, os_error
 from s1tester.transport.sockets import IPPROTO_SCTP
 from s1tester.transport.usrsctp.carriers import Carrier, Route, claim_raw_port
 from s1tester.transport.usrsctp.packets import INIT, SHORTEST_PACKET, header_of
