@@ -19,6 +19,8 @@ from s1tester.runner.device import Device, Setting
 _PLMN, _ENB_ID, _TAC = "001-01", 0x19B, 1
 _FIRST_OVERLAY_ID = 60000
 _GIVE_THE_ENB_ID = ("InitialUEMessage", "HandoverRequestAcknowledge", "PathSwitchRequest")
+# Which DRB a default RRC command releases is known only from the eNB's Handover Required.
+_DEFAULT_FOLLOWS_THE_ENB = ("released-bearer-kept",)
 _HANDOVER_TYPES = {"utran": "ltetoutran", "geran": "ltetogeran", "nr": "eps-to-5gs"}
 
 
@@ -109,7 +111,8 @@ class _Rehearsal:
         unknown = {name for name in ies if ies[name] != step.ies[name]}
         found = violations_in(protocol, pdu, step, Situation(self._setting.cell, ue.s1.ids))
         for each in found:
-            if each.name not in step.breaks and unknown.isdisjoint(each.path[:1]):
+            from_enb = each.name in _DEFAULT_FOLLOWS_THE_ENB and not each.by_case
+            if each.name not in step.breaks and unknown.isdisjoint(each.path[:1]) and not from_enb:
                 yield _advice(each)
         for name in sorted(step.breaks - {each.name for each in found}) if not unknown else ():
             yield f"'breaks' has {name}, but {step.message} is not wrong in that way"

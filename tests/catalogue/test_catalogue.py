@@ -37,7 +37,7 @@ ETSI = {
 GARBAGE_CONTAINERS = {"HRA-046", "HRA-098", "X2-039"}
 # These send something wrong that is not their point. Mend the case, and strike it out here.
 WRONG_STIMULI = {
-    *("CTX-004", "TRC-010", "RAB-009", "ICS-012", "HOP-029"),
+    *("CTX-004", "TRC-010", "RAB-009", "ICS-012"),
     *("HRA-062", "ICS-054", "NAS-013", "X2-035"),
 }
 
