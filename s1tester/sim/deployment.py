@@ -38,6 +38,12 @@ KNOWN_NEIGHBOURS = variant(
     "TS 36.422 7",
     "Accepts X2 only from the address where the tester listens",
 )
+LACKS_PROCEDURES = variant(
+    "lacks-procedures",
+    "4.1",
+    "Answers neither MME Configuration Update nor Handover Request, and does not declare that",
+    declines=True,
+)
 SLOW_RADIO = lazy("slow-radio", "Takes 60 ms over whatever crosses the radio")
 RADIO_DELAY_S = 0.06
 

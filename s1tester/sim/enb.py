@@ -200,7 +200,7 @@ class Enb(Extensible):
         stream = 1 if self.on(TWO_STREAMS) else 1 + key % (streams - 1)
         if not (over_s1 and self.on(UNEQUAL_STREAMS)):
             return stream
-        if pdu.kind != INITIATING:
+        if pdu.kind != INITIATING or pdu.name == "ErrorIndication":
             stream = link.last_stream or stream  # one that it cannot send on loses the answer
         if context:
             stream = context.stream = context.stream or stream

@@ -5,11 +5,12 @@ from functools import partial
 from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError
 from s1tester.codec.pdu import KINDS
 from s1tester.sim import comprehension, links
+from s1tester.sim.deployment import LACKS_PROCEDURES
 from s1tester.sim.enb import Enb
 from s1tester.sim.registry import HANDLERS, INCOMING, Handler, Refusal
 from s1tester.sim.reporting import ANSWERS_ERRORS, indicate_error, refuse
 from s1tester.sim.state import IgnorableIeMissing, Link, Message
-from s1tester.sim.switches import fault, variant
+from s1tester.sim.switches import fault
 from s1tester.sim.syntax import MISSING, IeError, Reading
 from s1tester.sim.ue_ids import identify, spell_out_ids
 
@@ -88,12 +89,6 @@ RESPONSE_INDICATED = fault(
     "error-bad-response-indicated",
     "10.3.4.2",
     "Sends Error Indication for a response that calls for local handling",
-)
-LACKS_PROCEDURES = variant(
-    "lacks-procedures",
-    "4.1",
-    "Answers neither MME Configuration Update nor Handover Request, and does not declare that",
-    declines=True,
 )
 _LACKED = {("s1ap", "MMEConfigurationUpdate"), ("s1ap", "HandoverRequest")}
 

@@ -8,6 +8,7 @@ from s1tester.sim import comprehension, config
 from s1tester.sim.deployment import (
     FEW_QCIS,
     KNOWN_NEIGHBOURS,
+    LACKS_PROCEDURES,
     SLOW_RADIO,
     USUAL_CARRIER,
     Carrier,
@@ -50,8 +51,9 @@ def profile_entries(
     """The profile as it is written in a file. `carry_out` gives an action's command or prompt."""
     on = Switchboard(switches).on
     deployed = deployment(on)
-    # Of any other deployment, the tester has to find out the band.
-    carrier = USUAL_CARRIER if deployed == deployment(lambda switch: False) else None
+    # A declared band says that handovers are admitted on it. Else the tester has to find out.
+    usual = deployed == deployment(lambda switch: False) and not on(LACKS_PROCEDURES)
+    carrier = USUAL_CARRIER if usual else None
     if on(SLOW_RADIO):
         timers = timers | {name: max(timers[name], _SLOW_SILENCE_S) for name in _SILENCES}
     neighbour = config.NEIGHBOURS["lte"]
