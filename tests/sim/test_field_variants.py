@@ -1,11 +1,16 @@
-"""The variants that stand for lawful equipment in the field, driven by hand."""
+"""The variants that stand for lawful equipment in the field."""
 
 import socket
 import threading
 
+import pytest
+
+from s1tester.bench.trials import run_steadily
+from s1tester.resources import TESTCASES
 from s1tester.sim import sim_profile
 from tests.sim.mme import CONTAINER, container, handed_over, ids_in, running
 
+MAY = ("pass", "inconclusive")  # any other verdict is tried again, alone
 BEARERS = "E-RABToBeSetupListHOReq"
 
 
@@ -75,3 +80,22 @@ def test_the_first_slow_connect_ends_with_the_ue_released():
         }
         mme.ask("DownlinkNASTransport", ids | {"NAS-PDU": "075501"}, "ErrorIndication")
         assert mme.attach().nas.completed
+
+
+@pytest.mark.parametrize(
+    "switches",
+    [
+        "cell-0 band-66 vague-causes path-supervision unequal-streams",
+        "cell-160 tdd-band-41 x2-known-neighbours noise-error-indication",
+        "phone-attaches-unasked phone-asks-for-options",
+    ],
+)
+def test_ordinary_cases_pass_on_such_equipment(switches):
+    ids = [*["HRA-001"] * 6, "ICS-001", "X2-001"]  # more attaches than a phone lets fail
+    trials = run_steadily((TESTCASES,), switches, ids, MAY)
+    assert [(each.case, each.reason) for each in trials if each.verdict != "pass"] == []
+
+
+def test_an_enb_that_lacks_procedures_is_judged_on_the_others():
+    trials = run_steadily((TESTCASES,), "lacks-procedures", ["HRA-025", "ICS-001"], MAY)
+    assert [each.verdict for each in trials] == ["inconclusive", "pass"]
