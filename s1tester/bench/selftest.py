@@ -47,11 +47,11 @@ class Proof:
         return {trial.switch: trial for trial in self._catches()}
 
     def breakers(self) -> dict[str, Trial]:
-        return {trial.case: trial for trial in self._catches()}
+        return {trial.case: trial for trial in self._catches() if trial.caught}
 
     def _catches(self) -> list[Trial]:
         """The most telling last."""
-        caught = (trial for trial in reversed(self.faulty) if trial.caught)
+        caught = (trial for trial in reversed(self.faulty) if trial.noticed)
         return sorted(caught, key=lambda trial: (trial.by_the_case, trial.verdict == "fail"))
 
     def pairs(self) -> set[Pair]:

@@ -32,6 +32,11 @@ class Trial(NamedTuple):
     def caught(self) -> bool:
         return self.verdict in ("fail", "warn")
 
+    @property
+    def noticed(self) -> bool:
+        """A fault that only refuses is no breach that a case could prove, but it must not pass."""
+        return self.caught or (self.verdict == "inconclusive" and SWITCHES[self.switch].declines)
+
     def reaches(self, switch: str) -> bool:
         """If not, that switch cannot change this trial."""
         return not self.consulted.isdisjoint(with_parts(switch))
@@ -75,7 +80,7 @@ def _run(
                     result["waited"] > 0,
                 )
             )
-            if until_caught and trials[-1].caught:
+            if until_caught and trials[-1].noticed:
                 break
     return trials
 
@@ -100,10 +105,10 @@ def catch_fault(paths: Paths, fault: str, ids: Sequence[str]) -> list[Trial]:
     trials: list[Trial] = []
     while len(trials) < len(ids):
         found = _run(paths, [fault], ids[len(trials) :], until_caught=True)
-        if len(found) > 1 and found[-1].caught:
+        if len(found) > 1 and found[-1].noticed:
             found[-1] = run_alone(paths, found[-1].case, fault)
         trials += found
-        if trials[-1].caught:
+        if trials[-1].noticed:
             break
     return trials
 

@@ -39,6 +39,9 @@ QCI_CAUSE = variant(
 )
 OLDER_ALGORITHMS = variant("prefers-snow3g", "TS 33.401 7.2.4", "Ranks EEA1 and EIA1 first")
 NO_GBR = variant("no-room-for-gbr", "8.2.1.2", "Has no resources for a GBR bearer", declines=True)
+ONE_BEARER = variant(
+    "no-room-for-second-bearer", "8.2.1.2", "Has resources for one bearer a request", declines=True
+)
 VAGUE_CAUSES = variant(
     "vague-causes", "9.2.1.3", "Gives every refusal the cause unspecified", declines=True
 )
@@ -157,6 +160,8 @@ def _unfit(
         return "radioNetwork/up-integrity-protection-not-possible"
     if gateway_path.is_broken(enb, bearer):
         return "transport/transport-resource-unavailable"
+    if position and enb.on(ONE_BEARER):
+        return "misc/not-enough-user-plane-processing-resources"
     return NO_RESOURCES if bearer.gbr and enb.on(NO_GBR) else None
 
 

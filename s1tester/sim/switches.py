@@ -29,14 +29,14 @@ class Switch:
     kind: Kind
     description: str
     parts: tuple[str, ...] = ()  # switches that go on with it; a name may have wildcards
-    declines: bool = False  # it lawfully refuses or lacks something, so a case may have no verdict
+    declines: bool = False  # it refuses or lacks what it may, so inconclusive is a right verdict
 
 
 SWITCHES: dict[str, Switch] = {}
 
 
-def fault(name: str, clause: str, breach: str) -> Switch:
-    return _declare(Switch(name, "fault", f"{breach} ({clause})"))
+def fault(name: str, clause: str, breach: str, *, declines: bool = False) -> Switch:
+    return _declare(Switch(name, "fault", f"{breach} ({clause})", declines=declines))
 
 
 def variant(name: str, clause: str, freedom: str, *parts: str, declines: bool = False) -> Switch:

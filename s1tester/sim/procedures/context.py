@@ -37,6 +37,12 @@ CONTEXT_KEPT = fault("release-keeps-context", "8.3.3.2", "Completes a release, b
 RELEASES_ALL = fault("release-drops-others", "8.3.3.2", "Releases the cell's other UEs too")
 REQUEST_FORGETS = fault("release-request-forgets-ue", "8.3.2.2", "Drops the UE on its own request")
 LOSS_CAUSE = fault("release-loss-wrong-cause", "8.3.2.2", "Calls a lost UE inactive")
+WANTS_PAIR = variant(
+    "strict-id-pair",
+    "8.3.3.2",
+    "Refuses a release by one id where the MME knows both",
+    declines=True,
+)
 LOSS_ON_RADIO = variant(
     "release-loss-other-cause", "8.3.2.2", "Calls a lost UE a failure in a radio procedure"
 )
@@ -147,6 +153,8 @@ def _hand_over(enb: Enb, context: Context, rat: str) -> None:
 @handles("UEContextReleaseCommand")
 def release(enb: Enb, command: Message) -> None:
     context, ue = command.context, command.context.ue
+    if ue and ENB_ID not in command.ies and enb.on(WANTS_PAIR):
+        raise Refusal(SEMANTIC)  # this UE came by Initial UE Message, so the MME has both ids
     if _ignores(enb, command):
         return
     nas_transport.return_undelivered(enb, context)

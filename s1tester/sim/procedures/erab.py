@@ -59,12 +59,16 @@ REPEAT_FAILED = fault("erab-release-repeat-failed", "8.2.3.3", "Lists a repeated
 ID_KEPT = fault("erab-release-keeps-id", "8.2.3.2", "Keeps the id of a released bearer in use")
 RELEASE_NAS_DROPPED = fault("erab-release-nas-dropped", "8.2.3.2", "Does not pass on the NAS PDU")
 TUNNEL_SHARED = fault("erab-setup-shared-tunnel", "8.2.1.2", "Gives a UE's bearers all one tunnel")
-GBR_REFUSED = fault("erab-gbr-refused", "8.2.1.2", "Fails any bearer that has GBR data")
+GBR_REFUSED = fault(
+    "erab-gbr-refused", "8.2.1.2", "Fails any bearer that has GBR data", declines=True
+)
 ACTIVE_LOST = fault("erab-setup-drops-active", "8.2.1.4", "Drops the bearer whose id came again")
 FAILED_NAS_SENT = fault("erab-failed-nas-sent", "8.2.1.2", "Passes on a failed bearer's NAS PDU")
 AMBR_REFUSED = fault("erab-ambr-refused", "8.2.1.2", "Rejects a request with a new UE-AMBR")
 EXTENSION_REFUSED = {
-    name: fault(f"erab-setup-{short}-refused", "8.2.1.2", f"Fails a bearer that has {name}")
+    name: fault(
+        f"erab-setup-{short}-refused", "8.2.1.2", f"Fails a bearer that has {name}", declines=True
+    )
     for name, short in (
         ("Correlation-ID", "lipa"),
         ("SIPTO-Correlation-ID", "sipto"),

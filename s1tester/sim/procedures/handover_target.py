@@ -106,8 +106,10 @@ TYPE_UNREAD = lazy(
 ZERO_AMBR = fault("hra-zero-ambr-admitted", "9.2.1.20", "Admits a UE whose AMBR is zero both ways")
 ZERO_PRIORITY = fault("hra-priority-0-admitted", "9.2.1.60", "Admits a bearer of priority level 0")
 GBR_HEEDED = fault("hra-gbr-data-heeded", "9.2.1.15", "Reserves GBR rates for a non-GBR bearer")
-GBR_REFUSED = fault("hra-gbr-refused", "8.4.2.2", "Refuses every GBR bearer")
-ID_AS_CHANNEL = fault("hra-high-id-refused", "9.2.1.2", "Has no room for E-RAB IDs above 12")
+GBR_REFUSED = fault("hra-gbr-refused", "8.4.2.2", "Refuses every GBR bearer", declines=True)
+ID_AS_CHANNEL = fault(
+    "hra-high-id-refused", "9.2.1.2", "Has no room for E-RAB IDs above 12", declines=True
+)
 CLEARS_ALL = fault("hra-failure-clears-all", "8.4.2.3", "A failure also drops other prepared UEs")
 LEAKS = fault("hra-failure-keeps-id", "8.4.2.3", "Keeps a context for a UE that it refused")
 alters(

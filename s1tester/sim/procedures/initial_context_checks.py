@@ -34,7 +34,7 @@ def _request_fault(name: str, what: str) -> Switch:
 
 
 def _bearer_fault(name: str, what: str) -> Switch:
-    return fault(f"ics-{name}-refused", "8.3.1.2", f"Fails a bearer with {what}")
+    return fault(f"ics-{name}-refused", "8.3.1.2", f"Fails a bearer with {what}", declines=True)
 
 
 def _mdt(ies: Ies) -> Ies:

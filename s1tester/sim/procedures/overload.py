@@ -213,7 +213,7 @@ def admits(enb: Enb, cause: str, gummei: Gummei | None, *, ciot: bool = False) -
     """Whether an RRC connection with this establishment cause reaches the MME."""
     running = enb.part(Overload).running
     restriction = running.get(gummei, running.get(None))
-    if restriction is None:
+    if restriction is None or enb.on(IGNORED):
         return True
     if cause not in REJECTED[restriction.action]:
         earlier = restriction.replaced
@@ -227,7 +227,6 @@ def admits(enb: Enb, cause: str, gummei: Gummei | None, *, ciot: bool = False) -
     restriction.marked += 1
     return (
         _spared(enb, restriction)
-        or enb.on(IGNORED)
         or enb.on(LETS_THROUGH[cause])
         or (restriction.action not in _ROOT_ACTIONS and enb.on(EXTENSIONS_IGNORED))
         or (restriction.marked > 1 and enb.on(ONE_SHOT))
