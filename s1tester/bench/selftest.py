@@ -60,7 +60,8 @@ class Proof:
 
     def problems(self) -> Iterator[str]:
         catchers, breakers = self.catchers(), self.breakers()
-        tried = {trial.switch for trial in self.varied}
+        # A part of the choosy eNB that no case reaches has found nothing to object to.
+        tried = {part for name in {t.switch for t in self.varied} for part in with_parts(name)}
         for trial in self.sound:
             if trial.verdict != "pass":
                 yield f"{trial.case} is {trial.verdict} on the sound simulator: {trial.reason}"

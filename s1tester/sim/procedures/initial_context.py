@@ -115,8 +115,8 @@ FALLBACK_FIRST = fault("ics-csfb-before-response", "8.3.1.2", "Falls back, and a
 NAS_FIRST = variant(
     "ics-nas-before-response", "8.3.1.2", "The UE's NAS answers precede the response"
 )
-EIA0_FOR_EMERGENCIES = variant(
-    "strict-eia0", "TS 36.331 5.3.1.2", "Allows EIA0 only with an emergency bearer", declines=True
+NO_EIA0 = variant(
+    "strict-eia0", "TS 36.331 5.3.1.2", "Refuses EIA0 for a UE in normal service", declines=True
 )
 CAPABILITY_LAST = variant(
     "ics-capability-last", "8.9", "Indicates the capability after the response"
@@ -157,8 +157,7 @@ def _set_up(enb: Enb, request: Message) -> None:
     result = admission.admit(enb, items, BEARERS, capabilities, partial(objection, enb))
     if result.admitted or not enb.on(EMPTY_RESPONSE):
         admission.require_default_bearer(enb, result, BEARERS)
-    emergency = any(bearer.emergency for bearer in result.admitted)
-    if algorithms[1] == "EIA0" and not emergency and enb.on(EIA0_FOR_EMERGENCIES):
+    if algorithms[1] == "EIA0" and enb.on(NO_EIA0):
         raise Refusal("misc/unspecified")
     ue = context.ue
     if ue is None or not context.on_air:

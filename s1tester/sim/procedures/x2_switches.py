@@ -53,7 +53,9 @@ HYBRID_UNCHECKED = fault("x2-hybrid-without-membership", _ABNORMAL, "Needs no me
 CSG_UNCHECKED = fault("x2-foreign-csg-admitted", _ABNORMAL, "Admits to a closed cell from any cell")
 HYBRID_CLOSED = fault("x2-hybrid-members-only", _SUCCESS, "Keeps non-members out of a hybrid cell")
 CSG_REFUSED = fault("x2-own-csg-refused", _ABNORMAL, "Admits to a closed cell from no cell")
-GBR_REFUSED = fault("x2-gbr-information-unread", _SUCCESS, "Overlooks the GBR QoS information")
+GBR_REFUSED = fault(
+    "x2-gbr-information-unread", _SUCCESS, "Overlooks the GBR QoS information", declines=True
+)
 REUSE_ACCEPTED = fault("x2-reused-id-accepted", "10.6", "Takes an Old eNB UE X2AP ID twice")
 # The optional parts of a request, each with the fault of failing when it is there.
 REFUSED_FOR = {
