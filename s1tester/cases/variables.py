@@ -66,6 +66,7 @@ UE_VARIABLES: dict[str, Any] = {
     "s-tmsi": {"mMEC": 1, "m-TMSI": "00000001"},
     "imsi": "00010100000000f1",
     "nas.identity-request": "075501",
+    "nas.authentication-request": "0761",
     "nas.information": "0761",
     "nas.detach-request": "074501",
 }

@@ -182,6 +182,9 @@ class Steps:
                 "".join(b + a for a, b in zip(digits[::2], digits[1::2], strict=True)) or None
             ),
             "nas.identity-request": lambda: nas.identity_request().hex() if nas else "075501",
+            "nas.authentication-request": lambda: (
+                nas.authentication_request().hex() if nas and nas.state == "ready" else None
+            ),
             "nas.information": lambda: nas.information().hex() if nas else "0761",
             "nas.detach-request": lambda: nas.detach_request(True).hex() if nas else "074501",
         }

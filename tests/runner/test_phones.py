@@ -225,3 +225,19 @@ def test_error_that_trails_the_case_is_still_reported(own_phone):
 
     bench.enb.on[SET_UP] = refuse_and_object
     assert bench.steps(REFUSED)["verdict"] == "warn" and phone.registered
+
+
+def test_case_gets_a_fresh_key_by_authenticating_anew(own_phone):
+    bench, cell, phone = own_phone
+    modify = "UEContextModificationRequest"
+    bench.enb.on[modify] = lambda request: cell.tell("UEContextModificationResponse", request, {})
+    result = bench.steps(
+        f"""{CONNECTS}  - send: {SET_UP}
+  - expect: InitialContextSetupResponse
+  - {{send: DownlinkNASTransport, ies: {{NAS-PDU: $ue.nas.authentication-request}}}}
+  - {{send: {modify}, ies: {{SecurityKey: default}}}}
+  - expect: UEContextModificationResponse
+"""
+    )
+    old, new = (bench.enb.first(name).ies["SecurityKey"] for name in (SET_UP, modify))
+    assert result["verdict"] == "pass" and old != new == phone.kenb.hex()
