@@ -48,6 +48,8 @@ def fitting_cells(case: m.Case, enb: Enb) -> list[Cell | None]:
             access == "open" and "cell.csg-id" in case.variables
         ):
             return False
+        if any(getattr(cell, entry, None) is None for entry in needs.declares):
+            return False
         for algorithm in (*needs.allows, *needs.forbids):
             allowed = allowed_algorithms(enb, cell, algorithm[:3])
             if allowed is None or (algorithm in allowed) != (algorithm in needs.allows):
@@ -99,6 +101,7 @@ def _missing_declarations(case: m.Case, enb: Enb) -> Iterator[str]:
 def _describe_cell(needs: CellNeeds) -> str:
     wishes = [f"is {needs.access}"] if needs.access else []
     wishes += [f"allows {name}" for name in needs.allows] + [f"forbids {n}" for n in needs.forbids]
+    wishes += [f"gives its {entry}" for entry in needs.declares]
     where = " (see enb.ciphering and enb.integrity)" * bool(needs.allows or needs.forbids)
     return f"a cell in enb.cells that {' and '.join(wishes) or 'has a csg-id'}{where}"
 

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any, Literal, NamedTuple
 
+from s1tester.cases.controls import without_unknown
 from s1tester.cases.damage import Damage
 from s1tester.cases.patterns import Pattern
 from s1tester.cases.syntax import Requires
@@ -34,6 +36,21 @@ class Send:
     stream: int | None = None
     breaks: frozenset[str] = frozenset()  # names in violations.VIOLATIONS
     line: int = field(default=0, compare=False, repr=False)  # 0 in the preamble of a UE's state
+    control: "Control | None" = None
+    twin: bool = False  # a twin UE gets it too
+
+    @property
+    def has_syntax_error(self) -> bool:
+        """Whether it is damaged, or holds an IE or a value that no release defines."""
+        return bool(self.damage or self.raw) or without_unknown(self.ies) != self.ies
+
+
+@dataclass(frozen=True)
+class Control:
+    """The message less its fault, and what must then happen. By default it must be accepted."""
+
+    send: Send
+    then: list["Step"] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -51,6 +68,8 @@ class Expect:
     if_missing: Outcome | None = None
     nas: str = ""  # how the name of the NAS message in it begins
     recalled: bool = False
+    if_refused: Outcome | None = None
+    twin: bool = False  # a twin UE must not show it
 
 
 @dataclass(frozen=True)
@@ -63,6 +82,7 @@ class Silence:
     since: Message | None
     otherwise: Outcome
     nas: str
+    twin: bool = False  # a twin UE must show one of the messages
 
 
 @dataclass(frozen=True)
@@ -87,6 +107,7 @@ class Act:
     name: str
     ue: str | None
     values: dict[str, str | Variable]
+    twin: bool = False
 
 
 @dataclass(frozen=True)
@@ -140,7 +161,10 @@ class Case:
         return self.id.partition("/")[0]
 
     def all_steps(self) -> Iterator[Step]:
-        return flatten([*self.preamble, *self.steps, *self.control, *self.finally_])
+        """Those of the controls too, which come last."""
+        steps = list(flatten([*self.preamble, *self.steps, *self.control, *self.finally_]))
+        controls = (step.control for step in steps if isinstance(step, Send) and step.control)
+        return chain(steps, *(flatten(control.then) for control in controls))
 
     def messages(self) -> set[Message]:
         """Every message that it sends or looks for."""

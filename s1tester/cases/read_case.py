@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from s1tester.cases import model as m
+from s1tester.cases.controls import without_unknown
+from s1tester.cases.patterns import MISSING
 from s1tester.cases.read_steps import StepReader
 from s1tester.cases.reading import Reading
 from s1tester.cases.states import STATES
@@ -39,6 +41,7 @@ def read_case(
     if head is None or len(problems.found) > before:
         return None
     _check_that_it_judges(lists["steps"], parts["steps"], problems)
+    _check_second_runs(lists, parts, problems)
     preamble += lists.get("preamble", [])
     everything = m.flatten(preamble + lists["steps"] + control)
     acts = [step for step in everything if isinstance(step, m.Act)]
@@ -50,7 +53,7 @@ def read_case(
         etsi=head.etsi,
         requires=head.requires,
         preamble=preamble,
-        steps=lists["steps"],
+        steps=_with_obvious_control(lists["steps"], protocols),
         control=control,
         finally_=lists.get("finally", []),
         sim_ues=list(dict.fromkeys(act.ue for act in acts if act.ue and act.name == "connect-ue")),
@@ -89,6 +92,39 @@ def _read_control(typed: Any, reader: StepReader) -> list[m.Step]:
     reader.reading.ues.append(_CONTROL_UE)
     steps = reader.steps([step | {"ue": _CONTROL_UE} for step in STATES[state]], "control")
     return [replace(s, otherwise="inconclusive") if isinstance(s, m.Expect) else s for s in steps]
+
+
+def _with_obvious_control(steps: list[m.Step], protocols: dict[str, Protocol]) -> list[m.Step]:
+    """A lone request that is ordinary but for a syntax error has the ordinary one as its control."""
+    sends = [step for step in m.flatten(steps) if isinstance(step, m.Send)]
+    if len(sends) != 1 or (send := sends[0]).control or send.raw or not send.has_syntax_error:
+        return steps
+    procedure = protocols[send.message.protocol].procedure_of[send.message.name]
+    ies = without_unknown(send.ies)
+    if not (procedure.initiating == send.message.name and procedure.outcomes and _is_plain(ies)):
+        return steps
+    control = m.Control(replace(send, ies=ies, damage=None, breaks=frozenset()))
+    return [replace(send, control=control) if step is send else step for step in steps]
+
+
+def _is_plain(given: Any) -> bool:
+    """Whether it leaves every value to the defaults."""
+    if isinstance(given, dict | list):
+        return all(map(_is_plain, given.values() if isinstance(given, dict) else given))
+    return given is MISSING
+
+
+def _check_second_runs(
+    lists: dict[str, list[m.Step]], nodes: dict[str, Any], problems: Problems
+) -> None:
+    for part, steps in lists.items():
+        marked = [step for step in m.flatten(steps) if getattr(step, "twin", False)]
+        controlled = any(getattr(step, "control", None) for step in m.flatten(steps))
+        if part != "steps" and (marked or controlled):
+            problems.add(nodes[part], "control and twin go only with the judged steps", part)
+        elif marked and all(isinstance(step, m.Send | m.Act) for step in marked):
+            cause = "the twin is checked for nothing: give an expect or a silence 'twin: opposite'"
+            problems.add(nodes[part], cause, part)
 
 
 def _check_that_it_judges(steps: list[m.Step], node: Any, problems: Problems) -> None:

@@ -1,10 +1,12 @@
 """Reads the steps of a case."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
 from s1tester.cases import model as m
 from s1tester.cases import syntax as s
+from s1tester.cases.controls import mended, without_unknown
 from s1tester.cases.patterns import Members, Pattern
 from s1tester.cases.read_damage import read_damage
 from s1tester.cases.read_patterns import PatternReader
@@ -127,7 +129,7 @@ class StepReader:
         if (message := self._message(step.send, "mme")) is None:
             return None
         if (message.name == RAW) != (step.hex is not None) or (
-            step.hex and (step.ies or step.damage or step.breaks)
+            step.hex and (step.ies or step.damage or step.breaks or step.control)
         ):
             self.problems.add(step.send, "octets are sent with 'send: raw' and 'hex', and no IEs")
             return None
@@ -147,9 +149,28 @@ class StepReader:
             else None
         )
         breaks, line = frozenset(step.breaks), line_of(self._node)
-        return m.Send(
+        send = m.Send(
             message, self.reading.ue, ies, damage, stream=step.stream, breaks=breaks, line=line
         )
+        control = step.control and self._control(send, step.control)
+        return replace(send, control=control, twin=bool(step.twin))
+
+    def _control(self, send: m.Send, given: s.ControlSyntax) -> m.Control:
+        self.reading.unchecked, changes, node = False, {}, self._node
+        if given.ies is not None:
+            changes = read_value(self.reading, self._ies_of(send.message), given.ies, "control.ies")
+        ies = mended(without_unknown(send.ies), changes if isinstance(changes, dict) else {})
+        if ies == send.ies and not send.damage:
+            self.problems.add(node, "it is the same message: say under ies what to mend", "control")
+        sound = replace(send, ies=ies, damage=None, breaks=frozenset())
+        if given.then is None:
+            return m.Control(sound)
+        # Its steps are about the UE of the message, unless they name another.
+        ues = self.reading.ues
+        self.reading.ues = [send.ue, *(ue for ue in ues if ue != send.ue)]
+        then = self.steps(given.then, "control.then")
+        self.reading.ues = ues
+        return m.Control(sound, then)
 
     def _expect(self, step: s.ExpectSyntax) -> m.Expect | None:
         since = self._since(step.since)
@@ -174,6 +195,8 @@ class StepReader:
             step.otherwise,
             step.if_missing,
             self._nas(step.nas, [message]),
+            if_refused=step.if_refused,
+            twin=bool(step.twin),
         )
 
     def _nas(self, name: str | None, messages: list[m.Message]) -> str:
@@ -200,6 +223,8 @@ class StepReader:
             self.problems.add(step.beyond, "give either for or beyond")
         ies = self._pattern(messages[0], step.ies, "ies") if messages else Members()
         duration, beyond = self._time(step.for_, "for"), self._time(step.beyond, "beyond")
+        if step.twin and len(named) != len(step.silence):
+            self.problems.add(self._node, "name the messages that the twin must show", "twin")
         messages = messages if len(named) == len(step.silence) else []
         return m.Silence(
             messages,
@@ -210,6 +235,7 @@ class StepReader:
             since,
             step.otherwise,
             self._nas(step.nas, messages),
+            bool(step.twin),
         )
 
     def _count(self, step: s.CountSyntax) -> m.Count | None:
@@ -261,7 +287,7 @@ class StepReader:
         for key in choices.keys() - values.keys():
             self.problems.add(self._node, f"{step.action} needs 'with: {{{key}: ...}}'")
         on_ue = step.action in UE_ACTIONS or step.ue is not None
-        return m.Act(step.action, self.reading.ue if on_ue else None, values)
+        return m.Act(step.action, self.reading.ue if on_ue else None, values, bool(step.twin))
 
     def _action_value(self, node: Any, choices: tuple[str, ...], where: str) -> str | Variable:
         if is_variable(node) and not choices:

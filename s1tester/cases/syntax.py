@@ -2,13 +2,14 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import Field, WithJsonSchema
+from pydantic import BeforeValidator, Field, WithJsonSchema
 
 from s1tester.cases.violations import VIOLATIONS
 from s1tester.codec.containers import CRITICALITIES
 from s1tester.codec.pdu import KINDS
 from s1tester.files.model import Model, Phrase, Several, format_version, one_of, whole_number
 from s1tester.profile.model import Access, ActionName, Algorithm, Feature, Qci, Release
+from s1tester.text import fold
 
 FORMAT = 1
 
@@ -19,6 +20,8 @@ Steps = Annotated[Any, WithJsonSchema({"type": "array", "items": {"title": "step
 
 Criticality = Annotated[str, one_of(*CRITICALITIES)]
 Outcome = Annotated[Literal["fail", "warn", "inconclusive"], one_of("fail", "warn", "inconclusive")]
+SameForTwin = Annotated[str, one_of("same")] | None
+OppositeForTwin = Annotated[str, one_of("opposite")] | None
 
 # What a case calls a NAS message of the UE: how the names of pycrate's for it begin.
 NAS_MESSAGES = {
@@ -36,6 +39,9 @@ class CellNeeds(Model):
     access: Access | None = None
     allows: Several[Algorithm] = []
     forbids: Several[Algorithm] = []
+    declares: Several[Annotated[str, one_of("id", "plmn", "tac", "band", "earfcn")]] = Field(
+        [], description="What the profile must say of it, since the eNB's own word proves nothing"
+    )
 
 
 class Requires(Model):
@@ -89,6 +95,15 @@ class DamageSyntax(Model):
     unchecked: bool = Field(False, description="Allow values that break a constraint")
 
 
+class ControlSyntax(Model):
+    ies: Keys = Field(None, description="What to change so that the message is sound")
+    then: Steps = Field(None, description="What must follow; by default, acceptance")
+
+
+def _control(given: Any) -> Any:
+    return {} if isinstance(given, str) and fold(given) == "undamaged" else given
+
+
 class SendSyntax(Model):
     send: Scalar
     ue: Scalar = None
@@ -99,6 +114,11 @@ class SendSyntax(Model):
     )
     hex: Scalar = Field(None, description="With send: raw")
     stream: Annotated[int, whole_number(0, 65535)] | None = None
+    control: Annotated[
+        ControlSyntax | None,
+        BeforeValidator(_control, json_schema_input_type=ControlSyntax | Literal["undamaged"]),
+    ] = Field(None, description="The same message less its fault, for a second run")
+    twin: SameForTwin = None
 
 
 class ExpectSyntax(Model):
@@ -114,6 +134,8 @@ class ExpectSyntax(Model):
     stream: Annotated[str, one_of("ue", "non-ue")] | None = None
     otherwise: Outcome = Field("fail", description="The verdict if the step is not met")
     if_missing: Outcome | None = Field(None, description="The verdict if nothing comes")
+    if_refused: Outcome | None = Field(None, description="The verdict if the eNB refuses")
+    twin: OppositeForTwin = None
 
 
 class RecallSyntax(Model):
@@ -131,6 +153,7 @@ class SilenceSyntax(Model):
     beyond: Scalar = Field(None, description="A timer of the eNB, plus its tolerance")
     since: Scalar = None
     otherwise: Outcome = "fail"
+    twin: OppositeForTwin = None
 
 
 class CountSyntax(Model):
@@ -150,6 +173,7 @@ class ActionSyntax(Model):
     action: ActionName
     ue: Scalar = None
     with_: Keys = None
+    twin: SameForTwin = None
 
 
 class WaitSyntax(Model):

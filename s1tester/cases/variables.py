@@ -64,6 +64,7 @@ UE_VARIABLES: dict[str, Any] = {
     "mme-id": 1,
     "enb-id": 1,
     "s-tmsi": {"mMEC": 1, "m-TMSI": "00000001"},
+    "radio-time": _TIME,
     "imsi": "00010100000000f1",
     "nas.identity-request": "075501",
     "nas.authentication-request": "0761",

@@ -26,6 +26,7 @@ CHECKS = {
     "ppid": ("TS 36.412 7", "The payload protocol identifier is 18 for S1AP and 27 for X2AP."),
     "stream": ("TS 36.412 7", "One stream is kept for non-UE signalling; a UE keeps to another."),
     "unprovoked-error": ("8.7.2.1", "Error Indication reports only what no other message can."),
+    "vague-cause": ("9.2.1.3", "A refusal should give a cause that says why."),
     "flood": ("8.1", "A node does not flood its peer with messages."),
 }
 

@@ -9,5 +9,9 @@ class NotReachedError(Exception):
     """The rule could not be tried. The message says why."""
 
 
+class LabFailureError(NotReachedError):
+    """The radio, the UE or an action failed. That is not the eNB's fault, and may not repeat."""
+
+
 class InterruptedRunError(Exception):
     """Ctrl-C or SIGTERM."""

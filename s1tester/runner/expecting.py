@@ -5,14 +5,14 @@ from dataclasses import replace
 
 from s1tester.cases import model as m
 from s1tester.cases.applicability import fitting_cells
+from s1tester.codec import UNSUCCESSFUL
 from s1tester.codec.roles import ERROR_INDICATION, SETUP_REQUESTS
-from s1tester.runner.endings import NotReachedError
+from s1tester.runner.endings import LabFailureError, NotReachedError
 from s1tester.runner.judge import describe
 from s1tester.runner.quiet import Quiet
+from s1tester.runner.refusals import radio_failure
 from s1tester.runner.stage import Arrival
 from s1tester.runner.watch import Watch
-
-_UE_IS_GONE = {"radioNetwork/radio-connection-with-ue-lost", "radioNetwork/user-inactivity"}
 
 
 class Expecting:
@@ -60,7 +60,7 @@ class Expecting:
             if each.time >= taken.time and each.is_for(ue)
         )
         if any(each.message.name == "HandoverCancel" for each in later):
-            raise NotReachedError("The eNB cancelled the handover before the case could go on.")
+            raise LabFailureError("The eNB cancelled the handover before the case could go on.")
 
     def _is_for(self, step: m.Expect, arrival: Arrival) -> bool:
         fresh = arrival.is_reply or arrival.time >= self._watch.boundary
@@ -145,7 +145,10 @@ class Expecting:
 
     def _accept(self, step: m.Expect, arrival: Arrival) -> None:
         watch = self._watch
+        if arrival.is_reply and radio_failure(watch.stage, arrival):
+            raise LabFailureError(f"The radio or the UE failed: {describe(arrival)}.")
         watch.stage.mailbox.remove(arrival)
+        watch.stage.passed(step, arrival.time)
         self._taken = arrival
         self._judged += [describe(arrival)] * watch.judge.judging
         elapsed = arrival.time - watch.start(step)
@@ -155,7 +158,7 @@ class Expecting:
         watch.times[step.message], watch.after_action = arrival.time, False
         if step.message.name == "InitialUEMessage":
             self._check_cell(arrival)
-        watch.judge.content(step, arrival, watch.scope)
+        watch.judge.content(step, arrival, watch.scope, watch.stimulus)
         earliest, latest = self._window(step)
         watch.stage.waited += max(0.0, elapsed) if (earliest, latest) != (None, None) else 0.0
         early = earliest is not None and elapsed < earliest
@@ -210,7 +213,11 @@ class Expecting:
             stage.mailbox.remove(rival)
             watch.judge.take_breaches(rival, step.otherwise)
             summary = f"{rival.message} came in place of {names}"
-            watch.judge.deviate(step.otherwise, summary, expected, describe(rival), rival)
+            outcome = step.otherwise
+            if rival.pdu and rival.pdu.kind == UNSUCCESSFUL and self._same_procedure(step, rival):
+                outcome = watch.judge.outcome_of_refusal(step, rival, watch.stimulus)
+            stage.refused_wrongly |= outcome == "fail"
+            watch.judge.deviate(outcome, summary, expected, describe(rival), rival)
         elif stage.lost:
             watch.judge.deviate(
                 "inconclusive" if outcome == "inconclusive" else "fail",
@@ -224,7 +231,10 @@ class Expecting:
             others = [describe(a) for a in stage.mailbox if a.time >= watch.boundary][:5]
             others += [f"{name} about something else" for name in stage.set_aside]
             actual = waited + (f" but {', '.join(dict.fromkeys(others))}" if others else "")
-            watch.judge.deviate(outcome, f"No {names} came", expected, actual)
+            try:
+                watch.judge.deviate(outcome, f"No {names} came", expected, actual)
+            except NotReachedError as error:
+                raise LabFailureError(error) if watch.after_action else error from None
         watch.mark = time.monotonic()
 
     def _check_procedure_is_there(self, step: m.Expect) -> None:
@@ -254,7 +264,5 @@ class Expecting:
                 raise NotReachedError(
                     f"{arrival.message} came, but may be the late answer to an earlier case."
                 )
-            has_radio = arrival.connection and arrival.connection.dialogue
-            gone = has_radio and arrival.pdu and arrival.pdu.get("Cause") in _UE_IS_GONE
-            if gone and arrival.is_for(steps[0].ue):
-                raise NotReachedError(f"The UE went away: {describe(arrival)}.")
+            if arrival.is_for(steps[0].ue) and radio_failure(stage, arrival):
+                raise LabFailureError(f"The radio or the UE failed: {describe(arrival)}.")

@@ -2,9 +2,11 @@
 
 from s1tester.cases import model as m
 from s1tester.cases.patterns import Members, Mismatch, Scope
+from s1tester.checks.breach import Breach
 from s1tester.codec.bits import show_path
 from s1tester.results.model import Finding
 from s1tester.runner.endings import NotReachedError, RuleBrokenError
+from s1tester.runner.refusals import causes_in, differs_by_refusal_alone
 from s1tester.runner.session import Session
 from s1tester.runner.stage import Arrival, Stage
 
@@ -52,7 +54,8 @@ class Judge:
         if outcome == "warn" and not self.judging:
             return
         if outcome == "inconclusive" or not self.judging:
-            lead = "The rule was not reached" if self.judging else "The preamble failed"
+            part = self._stage.role or "The preamble"
+            lead = "The rule was not reached" if self.judging else f"{part} failed"
             wanted = " or ".join(expected.splitlines())
             raise NotReachedError(f"{lead}. {summary}: expected {wanted}, got {actual}.")
         case = self._stage.case
@@ -79,16 +82,42 @@ class Judge:
             self._session.observe(arrival)
         arrival.breaches = []
 
-    def content(self, step: m.Expect, arrival: Arrival, scope: Scope) -> None:
+    def outcome_of_refusal(
+        self, step: m.Expect, refusal: Arrival, stimulus: m.Send | None
+    ) -> m.Outcome:
+        """Admission is the eNB's decision, unless the case says that a sentence forbids this.
+
+        Clause 10 does so for what the eNB must skip, and the control then shows that it was why.
+        """
+        assert refusal.pdu
+        odd = stimulus is not None and stimulus.has_syntax_error
+        outcome = step.if_refused or step.otherwise
+        if outcome == "fail" and not (step.if_refused or odd):
+            outcome = "inconclusive"
+        self._stage.refused_wrongly |= outcome == "fail"
+        if outcome == "inconclusive" and self.judging:
+            vague = next((c for c in causes_in(refusal.pdu) if c.endswith("/unspecified")), None)
+            if vague:
+                summary = f"{refusal.message} does not say why the eNB refuses"
+                breach = Breach("vague-cause", summary, "a precise cause", vague, (), "warn")
+                self._stage.record.find(breach.finding(refusal.index))
+        return outcome
+
+    def content(
+        self, step: m.Expect, arrival: Arrival, scope: Scope, stimulus: m.Send | None = None
+    ) -> None:
         assert arrival.pdu
         if arrival.message.name == "S1SetupRequest":
             self._take_setup_breaches(step, arrival)
         else:
             self.take_breaches(arrival, step.otherwise)
         wrong = step.ies.mismatches(arrival.pdu.ies, scope) + self._stream(step, arrival)
+        outcome = step.otherwise
+        if wrong and differs_by_refusal_alone(step.ies, arrival.pdu, scope):
+            outcome = self.outcome_of_refusal(step, arrival, stimulus)
         for mismatch in wrong:
-            self._mismatch(step.otherwise, "is not as required", arrival, mismatch)
-        if wrong and step.otherwise == "fail":
+            self._mismatch(outcome, "is not as required", arrival, mismatch)
+        if wrong and outcome == "fail":
             raise RuleBrokenError
         for mismatch in step.prefer.mismatches(arrival.pdu.ies, scope):
             self._mismatch("warn", "is not the preferred one", arrival, mismatch)

@@ -7,7 +7,7 @@ from s1tester.cases.model import Message
 from s1tester.errors import InputError
 from s1tester.runner.actions import Perform, carry_out
 from s1tester.runner.associations import Associations
-from s1tester.runner.endings import NotReachedError
+from s1tester.runner.endings import LabFailureError, NotReachedError
 from s1tester.runner.probes import Probes
 from s1tester.runner.reception import Reception
 from s1tester.runner.session import Session
@@ -56,7 +56,10 @@ class Lifeline:
             last_lines = " ".join(
                 [line for line in outcome.output.splitlines() if line.strip()][-2:]
             )
-            raise NotReachedError(f"The action {name} failed: {last_lines[-300:]}")
+            # An operator who has said why it cannot be done is not asked again.
+            by_prompt = session.profile.actions[name].prompt is not None
+            error = NotReachedError if by_prompt else LabFailureError
+            raise error(f"The action {name} failed: {last_lines[-300:]}")
 
     def _is_up(self) -> bool:
         link = self.session.s1

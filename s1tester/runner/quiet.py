@@ -5,8 +5,9 @@ from functools import partial
 
 from s1tester.cases import model as m
 from s1tester.cases.statistics import plausible_counts
-from s1tester.runner.endings import NotReachedError
+from s1tester.runner.endings import LabFailureError, NotReachedError
 from s1tester.runner.judge import describe
+from s1tester.runner.refusals import radio_failure
 from s1tester.runner.stage import Arrival
 from s1tester.runner.watch import Watch
 
@@ -54,6 +55,8 @@ class Quiet:
         watch.mark, watch.after_action = time.monotonic(), False
         stage.waited += max(0.0, min(end, watch.mark) - begun)
         if arrival := next(filter(breaks_it, stage.mailbox), None):
+            if radio_failure(stage, arrival) and not (step.ies.demands or stage.role):
+                raise LabFailureError(f"The radio or the UE failed: {describe(arrival)}.")
             stage.mailbox.remove(arrival)
             summary = f"{arrival.message} came where none may"
             watch.judge.deviate(step.otherwise, summary, f"no {what}", describe(arrival), arrival)
@@ -63,6 +66,7 @@ class Quiet:
             )
         else:
             watch.check_nothing_lost()
+            stage.passed(step, end)
             stage.record.note(f"No {what} for {max(0.0, end - begun):.3g} s.")
 
     def _await_identities(self, step: m.Silence) -> None:

@@ -20,6 +20,7 @@ from s1tester.runner.known_cells import TELLING_THE_CELL
 from s1tester.runner.link import Link
 from s1tester.runner.nas_transport import NasTransport
 from s1tester.runner.record import message_event
+from s1tester.runner.refusals import causes_in, is_refusal
 from s1tester.runner.responder import respond
 from s1tester.runner.session import Session
 from s1tester.runner.stage import Arrival, Stage
@@ -154,6 +155,7 @@ class Reception:
             stage.crowd.append(arrival)
         if stage and owned:
             stage.deliver(arrival)
+            _note_refusal(stage, arrival.pdu)
         else:
             session.observe(arrival)
             if stage:
@@ -168,6 +170,15 @@ class Reception:
                 stage.unanswered = [*stage.unanswered[-9:], arrival]
         else:
             respond(session, arrival, owned)
+
+
+def _note_refusal(stage: Stage, pdu: Pdu | None) -> None:
+    if pdu is None or stage.record.phase == "cleanup":
+        return
+    if is_refusal(pdu) and stage.record.phase == "test":
+        stage.refusals.add(pdu.name)
+    blames_the_protocol = any(cause.startswith("protocol/") for cause in causes_in(pdu))
+    stage.objections += blames_the_protocol or "CriticalityDiagnostics" in pdu.ies
 
 
 def _belongs(session: Session, stage: Stage, arrival: Arrival) -> bool:

@@ -76,6 +76,21 @@ class Record:
         self.events.append(event)
         return len(self.events) - 1
 
+    @property
+    def has_failure(self) -> bool:
+        return any(each["severity"] == "fail" for each in self.findings)
+
+    def include(self, other: "Record") -> None:
+        """The events of another run through the case, none of which is judged here."""
+        for event in other.events:
+            event["phase"] = "preamble" if event["phase"] == "test" else event["phase"]
+        self.events += other.events
+        self.left_out += other.left_out
+
+    def withdraw_own_findings(self) -> None:
+        """What the case demands counts only if its control was met. The standing checks stay."""
+        self.findings[:] = [each for each in self.findings if each["check"] != "case"]
+
     def note(self, text: str) -> None:
         if len(self.events) < 3 * MAX_MESSAGES:
             now = epoch(time.monotonic())

@@ -1,30 +1,24 @@
 """Runs one case from its preamble to its verdict."""
 
-import math
 import time
-import traceback
 from collections.abc import Callable
 
 from s1tester.cases import model as m
 from s1tester.cases.applicability import fitting_cells, reasons_to_skip
-from s1tester.codec import SUCCESSFUL, UNSUCCESSFUL
 from s1tester.gtpu import echo
 from s1tester.profile.load import Lab
-from s1tester.results.model import CaseResult, Verdict
+from s1tester.results.model import CaseResult, Finding, Verdict
 from s1tester.runner.actions import Perform
-from s1tester.runner.cleanup import Cleanup
+from s1tester.runner.attempt import Attempt, Ending, ending_of, play
+from s1tester.runner.counterchecks import counterchecks
 from s1tester.runner.discovery import Discovery, needs_admission
-from s1tester.runner.endings import InterruptedRunError, NotReachedError, RuleBrokenError
 from s1tester.runner.lifeline import Lifeline
 from s1tester.runner.other_ues import await_other_ues
 from s1tester.runner.pervasive import PervasiveFaults
 from s1tester.runner.record import Record, epoch
 from s1tester.runner.session import Session
 from s1tester.runner.stage import Stage
-from s1tester.runner.steps import Steps
 from s1tester.transport import Transport
-
-Ending = tuple[Verdict, str] | None  # None: the findings decide
 
 
 class Runner:
@@ -57,17 +51,14 @@ class Runner:
         started = time.monotonic()
         record, waited = Record(), 0.0
         remarks = reasons_to_skip(case, self.session.profile)
-        ending: Ending = ("skipped", "") if remarks else _attempt(lambda: self._get_ready(case))
+        ending = Ending("skipped", "") if remarks else ending_of(lambda: self._get_ready(case))
         if ending is None:
             started = time.monotonic()
-            stage = self.session.stage = self._stage(case)
-            try:
-                ending, remarks = self._play(stage)
-            finally:
-                self.session.stage = None
+            stage, ending, remarks = self._attempt(case)
+            ending = ending or self._countercheck(stage) or self._establish_support(stage)
             record, waited = stage.record, stage.waited
         if unjudged := self._pervasive.settle(case, record):
-            ending = "inconclusive", unjudged
+            ending = Ending("inconclusive", unjudged)
         verdict, reason = _verdict(record, ending, strict)
         result = CaseResult(
             id=case.id,
@@ -87,7 +78,7 @@ class Runner:
         )
         if record.left_out:
             result["left_out"] = record.left_out
-        _attempt(lambda: await_other_ues(self.session))
+        ending_of(lambda: await_other_ues(self.session))
         return result
 
     def _get_ready(self, case: m.Case) -> None:
@@ -97,90 +88,87 @@ class Runner:
         self.lifeline.ensure_s1()
         await_other_ues(self.session)
 
-    def _stage(self, case: m.Case) -> Stage:
+    def _stage(self, case: m.Case, role: str, insists: bool) -> Stage:
         session, profile = self.session, self.session.profile
         cell = fitting_cells(case, profile.enb)[0]
         acting = (step.ue for step in case.all_steps() if isinstance(step, m.Act) and step.ue)
         ues = dict.fromkeys([*case.sim_ues, *acting])
         imsis = dict(zip(ues, (sim.imsi for sim in profile.sims), strict=False))
         admits = self.discovery.admits(cell) or not needs_admission(case)
-        return Stage(case, session.setting_in(cell), imsis, admits=admits)
+        setting = session.setting_in(cell)
+        return Stage(case, setting, imsis, admits=admits, role=role, insists=insists)
 
-    def _play(self, stage: Stage) -> tuple[Ending, list[str]]:
-        case, inbox = stage.case, self.session.inbox
-        steps, dropped, test_begun = Steps(self.lifeline, stage), inbox.dropped, math.inf
+    def _attempt(self, case: m.Case, role: str = "", insists: bool = False) -> Attempt:
+        """A failure of the radio, the UE or the lab gets one more try."""
+        first = play(self.lifeline, self._stage(case, role, insists), self.controls_met)
+        record = first.stage.record
+        if not (first.ending and first.ending.by_the_lab) or record.has_failure:
+            return first
+        if self.session.inbox.interrupted or ending_of(lambda: self._get_ready(case)):
+            return first
+        stage = self._stage(case, role, insists)
+        stage.record.include(record)
+        stage.record.note(f"{first.ending.reason} Trying once more.")
+        stage.waited = first.stage.waited
+        return play(self.lifeline, stage, self.controls_met)
 
-        def play() -> None:
-            nonlocal test_begun
-            if _needs_x2_up(case):
-                self.lifeline.ensure_x2()
-                stage.mailbox.clear()
-            steps.run(case.preamble, case.steps)
-            stage.record.phase, test_begun = "test", time.monotonic()
-            steps.run(case.steps, [])
+    def _run_again(self, first: Stage, case: m.Case, role: str, insists: bool = False) -> Attempt:
+        """Its messages join the evidence of the first run. Its findings do not."""
+        first.record.phase = "preamble"
+        first.record.note(f"{role}, from the start again.")
+        if not_ready := ending_of(lambda: self._get_ready(case)):
+            return Attempt(self._stage(case, role, insists), not_ready, [])
+        again = self._attempt(case, role, insists)
+        first.record.include(again.stage.record)
+        first.waited += again.stage.waited
+        return again
 
-        ending = _attempt(play)
-        if ending is None and self._needs_control(stage):
-            ending = self._control(stage, steps)
-        cleanup = Cleanup(self.lifeline, stage)
-        inbox.cleaning_up = True
-        trouble = _attempt(lambda: cleanup.run(steps))
-        inbox.cleaning_up = False
-        cleanup.judge_leftovers(test_begun, inbox.dropped - dropped)
-        if trouble and trouble[0] == "error":
-            ending = trouble
-        elif ending is None and stage.lost and not stage.record.findings:
-            ending = "inconclusive", "The steps were met, but then the eNB went away."
-        return ending, cleanup.remarks
-
-    def _needs_control(self, stage: Stage) -> bool:
-        """Only where it can tell something: an eNB may have room for few UEs in a run."""
-        if not stage.case.control or stage.lost or stage.timed_out:
-            return False
-        if UNSUCCESSFUL in stage.outcomes:
-            return True
-        return SUCCESSFUL not in stage.outcomes and stage.case.control not in self.controls_met
-
-    def _control(self, stage: Stage, steps: Steps) -> Ending:
-        ending = _attempt(lambda: steps.run(stage.case.control, []))
-        if ending is None and stage.case.control not in self.controls_met:
-            self.controls_met.append(stage.case.control)
-        elif ending and not self.session.inbox.interrupted:
-            findings = stage.record.findings
-            findings[:] = [each for each in findings if each["check"] != "case"]
-        return ending
-
-
-def _needs_x2_up(case: m.Case) -> bool:
-    opens_it = any(
-        isinstance(step, m.ConnectX2) or (isinstance(step, m.Act) and step.name == "open-x2")
-        for step in case.all_steps()
-    )
-    return not opens_it and any(message.protocol == "x2ap" for message in case.messages())
-
-
-def _attempt(work: Callable[[], None]) -> Ending:
-    try:
-        work()
-    except RuleBrokenError:
+    def _countercheck(self, stage: Stage) -> Ending | None:
+        session = self.session
+        for check in counterchecks(stage, session.lab.protocols, session.profile.timers.silence):
+            steps = check.case.preamble
+            if check.lasts and steps in self.controls_met:
+                continue
+            if ending := self._run_again(stage, check.case, check.title).ending:
+                if not session.inbox.interrupted:
+                    stage.record.withdraw_own_findings()
+                return ending
+            if check.lasts:
+                self.controls_met.append(steps)
         return None
-    except NotReachedError as error:
-        return "inconclusive", str(error)
-    except InterruptedRunError:
-        return "inconclusive", "The run was interrupted."
-    except Exception as error:
-        place = traceback.extract_tb(error.__traceback__)[-1]
-        where = f"{place.filename.rpartition('s1tester/')[2]}:{place.lineno}"
-        return "error", f"The tester itself failed: {type(error).__name__}: {error} ({where})."
-    return None
+
+    def _establish_support(self, stage: Stage) -> Ending | None:
+        """An eNB need not know an IE marked ignore, so its lack of effect fails only one that does.
+
+        One that knows the IE behaves the same when it is marked reject. Another objects to it.
+        """
+        broken = _own_failures(stage.record)
+        declared = stage.case.requires.features
+        no_effect = broken and not (stage.lost or stage.timed_out or stage.refused_wrongly)
+        if not (no_effect and stage.ignorable) or declared or self.session.inbox.interrupted:
+            return None
+        names = " and ".join(stage.ignorable)
+        again = self._run_again(stage, stage.case, f"With {names} marked reject", insists=True)
+        if again.ending and again.ending.verdict == "error":
+            return again.ending
+        repeated = [each["summary"] for each in _own_failures(again.stage.record)]
+        if broken[0]["summary"] not in repeated or again.stage.objections > stage.objections:
+            for finding in broken:
+                finding["severity"] = "warn"
+                finding["actual"] += f" (but the eNB was not shown to support {names})"
+        return None
 
 
-def _verdict(record: Record, ending: Ending, strict: bool) -> tuple[Verdict, str]:
+def _own_failures(record: Record) -> list[Finding]:
+    return [f for f in record.findings if (f["check"], f["severity"]) == ("case", "fail")]
+
+
+def _verdict(record: Record, ending: Ending | None, strict: bool) -> tuple[Verdict, str]:
     """A broken rule stands even if the case then could not go on."""
     record.findings.sort(key=lambda each: (each["severity"] != "fail", each["check"] != "case"))
     worst = record.findings[0] if record.findings else None
-    if ending and (ending[0] == "error" or worst is None or worst["severity"] == "warn"):
-        return ending
+    if ending and (ending.verdict == "error" or not record.has_failure):
+        return ending.verdict, ending.reason
     if worst is None:
         return "pass", ""
     expected = " or ".join(worst["expected"].splitlines())

@@ -152,13 +152,19 @@ class Session:
         stream: int | None = None,
         aside: bool = False,
         setting: Setting | None = None,
+        review: Callable[[Pdu], None] | None = None,
     ) -> None:
-        """Complete the message with defaults and send it. Raises NotReachedError with no link."""
+        """Complete the message with defaults and send it. Raises NotReachedError with no link.
+
+        `review` sees the finished message before it is encoded, and may change it.
+        """
         link = self.links[message.protocol]
         subject = connection or self.connections.create()
         if message == ("x2ap", "HandoverRequest") and subject.x2.ids.mme is None:
             subject.x2.ids = UeIds(self.connections.fresh_x2_id(), None)
         pdu = self.defaults(subject, resolve, setting).build(link.protocol, message, ies or {})
+        if review:
+            review(pdu)
         ids = ue_ids(pdu)
         about = connection if ids.any or is_about_a_ue(link.protocol, pdu.name) else None
         data = damage.encode(link.protocol, pdu) if damage else link.protocol.encode(pdu)

@@ -1,5 +1,6 @@
 """What belongs to the running case, and what has come for it."""
 
+import math
 from dataclasses import dataclass, field
 
 from s1tester.cases import model as m
@@ -60,6 +61,14 @@ class Stage:
     aborted: set[Connection] = field(default_factory=set)  # the eNB's Reset crossed a request
     outcomes: set[str] = field(default_factory=set)  # the kinds of message that the steps met
     admits: bool = True  # False if the eNB was found to refuse every ordinary handover
+    role: str = ""  # of a second run, such as "The control"
+    insists: bool = False  # the IEs that the eNB could skip are sent marked reject
+    test_begun: float = math.inf  # finite only while the judged steps run
+    path: list[tuple[m.Step, float]] = field(default_factory=list)  # the judged steps, and when
+    ignorable: dict[str, None] = field(default_factory=dict)  # the names of those IEs, in order
+    refusals: set[str] = field(default_factory=set)  # the messages by which the steps were refused
+    refused_wrongly: bool = False  # a refusal came where the steps demand an acceptance
+    objections: int = 0  # messages in which the eNB reports a protocol error
     damaged: bool = False  # something was sent that is wrong on purpose
     timed_out: bool = False
     waited: float = 0.0
@@ -98,8 +107,12 @@ class Stage:
                 self.apply_reset(arrival.pdu)
         self.unanswered = [each for each in self.unanswered if each.message.name != request]
 
+    def passed(self, step: m.Step, at: float) -> None:
+        if self.test_begun < math.inf:
+            self.path.append((step, max(0.0, at - self.test_begun)))
+
     def deliver(self, arrival: Arrival) -> None:
-        """Past the bounds of the record, only a few more are kept."""
+        """Once the record is full the mailbox keeps few messages, so that a flood stays bounded."""
         if arrival.pdu and self.record.phase == "test":
             self.outcomes.add(arrival.pdu.kind)
         if len(self.mailbox) < (MAX_MAILBOX if arrival.index is not None else 20):

@@ -2,18 +2,23 @@
 
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from s1tester.cases import model as m
 from s1tester.cases.patterns import Scope, show
 from s1tester.cases.variables import Variable
+from s1tester.codec import Pdu
 from s1tester.codec.roles import SETUP_REQUESTS
 from s1tester.runner.connections import Connection
 from s1tester.runner.discovery import NO_HANDOVER
-from s1tester.runner.endings import NotReachedError
+from s1tester.runner.endings import LabFailureError, NotReachedError
 from s1tester.runner.expecting import Expecting
+from s1tester.runner.ignorable import ignorable_ies
+from s1tester.runner.judge import describe
 from s1tester.runner.lifeline import Lifeline
 from s1tester.runner.quiet import Quiet
+from s1tester.runner.refusals import provokes_radio_failure
 from s1tester.runner.stage import Stage
 from s1tester.runner.trial_handovers import HANDOVER_REQUEST
 from s1tester.runner.watch import Watch
@@ -35,6 +40,8 @@ class Steps:
 
     def run(self, steps: list[m.Step], afterwards: list[m.Step]) -> None:
         for position, step in enumerate(steps):
+            if not isinstance(step, m.Expect | m.Either | m.Silence | m.Conclude):
+                self._stage.passed(step, time.monotonic())
             if isinstance(step, m.Send | m.Act | m.ConnectX2):
                 self._stimulate(step)
                 continue
@@ -74,6 +81,7 @@ class Steps:
         watch, stage = self._watch, self._stage
         ue = None if isinstance(step, m.ConnectX2) else step.ue
         if ue in stage.ues and not (isinstance(step, m.Act) and step.name == "connect-ue"):
+            self._check_still_there(stage.ues[ue])
             self._await_nas(stage.ues[ue])
         if stage.lost and stage.record.phase != "cleanup":
             raise NotReachedError(f"{stage.lost}.")
@@ -93,6 +101,18 @@ class Steps:
                 self._lifeline.connect_x2()
             watch.mark = time.monotonic()
         watch.after_action = isinstance(step, m.Act)
+        watch.stimulus = step if isinstance(step, m.Send) else watch.stimulus
+
+    def _check_still_there(self, connection: Connection) -> None:
+        """While a slow action ran, the eNB may have given the UE up, as it is free to."""
+        stage = self._stage
+        if self._watch.first_judged or stage.record.phase == "cleanup" or not connection.dialogue:
+            return
+        self._session.wait_for(lambda: False, 0)
+        for arrival in stage.mailbox:
+            asks = arrival.message.name == "UEContextReleaseRequest" and connection.s1.open
+            if asks and arrival.connection is connection and not provokes_radio_failure(stage):
+                raise LabFailureError(f"The UE went away before the stimulus: {describe(arrival)}.")
 
     def _await_nas(self, connection: Connection) -> None:
         """Let the UE's attach get as far as it can without the case."""
@@ -106,7 +126,7 @@ class Steps:
         session.wait_for(lambda: settled() or self._stage.lost, session.profile.timers.ue)
         connection.accept_delivered = False
         if nas.state in ("busy", "failed") or (nas.state == "finished" and nas.problem):
-            raise NotReachedError(
+            raise LabFailureError(
                 f"The UE's NAS did not succeed: {nas.problem or 'it fell silent'}."
             )
 
@@ -132,9 +152,17 @@ class Steps:
             resolve=self._resolve,
             damage=step.damage,
             stream=step.stream,
+            review=partial(self._review, step),
         )
         if step.message.name == "S1SetupResponse":
             self._lifeline.await_readiness()
+
+    def _review(self, step: m.Send, pdu: Pdu) -> None:
+        stage = self._stage
+        for item in ignorable_ies(step, pdu) if stage.record.phase != "cleanup" else ():
+            stage.ignorable[item.name] = None
+            if stage.insists:
+                item.criticality = "reject"
 
     def _act(self, step: m.Act) -> None:
         values = {
@@ -171,12 +199,22 @@ class Steps:
             raise NotReachedError(f"${name} was not saved on the way that the eNB took.")
         return self._stage.setting.values[name]
 
+    def _radio_time(self, connection: Connection) -> float:
+        """Long enough for this eNB to finish a procedure with this UE, going by those so far."""
+        taken = (
+            event.get("response_time", 0.0)
+            for event in self._stage.record.events
+            if event["kind"] == "message" and event.get("ue") == connection.name
+        )
+        return 2 * max(taken, default=0.0) + self._session.profile.timers.tolerance
+
     def _of_ue(self, name: str, connection: Connection) -> Any:
         defaults, nas = self._session.defaults(connection), connection.dialogue
         digits = defaults.imsi.ljust(len(defaults.imsi) + 1 & ~1, "f")
         makers: dict[str, Callable[[], Any]] = {
             "mme-id": lambda: connection.s1.ids.mme,
             "enb-id": lambda: connection.s1.ids.enb,
+            "radio-time": lambda: self._radio_time(connection),
             "s-tmsi": defaults.s_tmsi,
             "imsi": lambda: (
                 "".join(b + a for a, b in zip(digits[::2], digits[1::2], strict=True)) or None

@@ -22,6 +22,7 @@ class Watch:
         self.first_judged = 0.0  # the first stimulus that is not of the preamble
         self.mark = self.boundary  # the time of the last step
         self.times: dict[m.Message, float] = {}
+        self.stimulus: m.Send | None = None  # the latest message that the case sent
         self.after_action = False
         self._dropped = session.inbox.dropped
 

@@ -1,0 +1,110 @@
+"""One run through a case's steps, from its preamble to the end of its clean-up."""
+
+import math
+import time
+import traceback
+from collections.abc import Callable
+from typing import NamedTuple
+
+from s1tester.cases import model as m
+from s1tester.codec import SUCCESSFUL, UNSUCCESSFUL
+from s1tester.results.model import Verdict
+from s1tester.runner.cleanup import Cleanup
+from s1tester.runner.endings import (
+    InterruptedRunError,
+    LabFailureError,
+    NotReachedError,
+    RuleBrokenError,
+)
+from s1tester.runner.lifeline import Lifeline
+from s1tester.runner.stage import Stage
+from s1tester.runner.steps import Steps
+
+
+class Ending(NamedTuple):
+    """How a case ended, where its findings do not decide."""
+
+    verdict: Verdict
+    reason: str
+    by_the_lab: bool = False  # the radio, the UE or an action failed, so another try may succeed
+
+
+class Attempt(NamedTuple):
+    stage: Stage
+    ending: Ending | None
+    remarks: list[str]  # for the reason of the verdict
+
+
+def ending_of(work: Callable[[], None]) -> Ending | None:
+    try:
+        work()
+    except RuleBrokenError:
+        return None
+    except NotReachedError as error:
+        return Ending("inconclusive", str(error), isinstance(error, LabFailureError))
+    except InterruptedRunError:
+        return Ending("inconclusive", "The run was interrupted.")
+    except Exception as error:
+        place = traceback.extract_tb(error.__traceback__)[-1]
+        where = f"{place.filename.rpartition('s1tester/')[2]}:{place.lineno}"
+        reason = f"The tester itself failed: {type(error).__name__}: {error} ({where})."
+        return Ending("error", reason)
+    return None
+
+
+def play(lifeline: Lifeline, stage: Stage, controls_met: list[list[m.Step]]) -> Attempt:
+    session, case = lifeline.session, stage.case
+    inbox = session.inbox
+    steps, dropped, test_begun = Steps(lifeline, stage), inbox.dropped, math.inf
+
+    def run_steps() -> None:
+        nonlocal test_begun
+        if _needs_x2_up(case):
+            lifeline.ensure_x2()
+            stage.mailbox.clear()
+        steps.run(case.preamble, case.steps)
+        if case.steps:
+            stage.record.phase, test_begun = "test", time.monotonic()
+            stage.test_begun = test_begun
+            steps.run(case.steps, [])
+
+    session.stage = stage
+    try:
+        ending = ending_of(run_steps)
+        stage.test_begun = math.inf
+        if ending is None and _needs_another_ue(stage, controls_met):
+            ending = ending_of(lambda: steps.run(case.control, []))
+            if ending is None and case.control not in controls_met:
+                controls_met.append(case.control)
+            elif ending and not inbox.interrupted:
+                stage.record.withdraw_own_findings()
+        cleanup = Cleanup(lifeline, stage)
+        inbox.cleaning_up = True
+        trouble = ending_of(lambda: cleanup.run(steps))
+        inbox.cleaning_up = False
+        cleanup.judge_leftovers(test_begun, inbox.dropped - dropped)
+    finally:
+        session.stage = None
+    if trouble and trouble.verdict == "error":
+        ending = trouble
+    elif ending is None and stage.lost and not stage.record.findings:
+        ending = Ending("inconclusive", "The steps were met, but then the eNB went away.")
+    return Attempt(stage, ending, cleanup.remarks)
+
+
+def _needs_another_ue(stage: Stage, controls_met: list[list[m.Step]]) -> bool:
+    """For `control: STATE`. The control of a message, where there is one, shows more."""
+    closer = stage.refusals and any(isinstance(s, m.Send) and s.control for s, _ in stage.path)
+    if not stage.case.control or closer or stage.lost or stage.timed_out:
+        return False
+    if UNSUCCESSFUL in stage.outcomes:
+        return True
+    return SUCCESSFUL not in stage.outcomes and stage.case.control not in controls_met
+
+
+def _needs_x2_up(case: m.Case) -> bool:
+    opens_it = any(
+        isinstance(step, m.ConnectX2) or (isinstance(step, m.Act) and step.name == "open-x2")
+        for step in case.all_steps()
+    )
+    return not opens_it and any(message.protocol == "x2ap" for message in case.messages())

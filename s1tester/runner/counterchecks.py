@@ -1,0 +1,81 @@
+"""The second runs that a verdict must stand up to, each derived from the way that the first went.
+
+A control sends the message less its fault, and a twin UE is spared the stimulus. Each starts from
+the preamble again, after the clean-up, so that it needs no second SIM.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from s1tester.cases import model as m
+from s1tester.cases.patterns import Members, Not, Pattern, Present
+from s1tester.checks.bearers import BEARER_LISTS
+from s1tester.codec import Protocol
+from s1tester.codec.roles import ERROR_INDICATION
+from s1tester.runner.stage import Stage
+
+# The twin is watched for longer than the event took, since the eNB's timers are not exact.
+_TWIN_DELAY, _TWIN_WATCH = 1.2, 1.5
+
+
+class Countercheck(NamedTuple):
+    title: str
+    case: m.Case  # all of it is a preamble: it judges nothing, and must only be met
+    lasts: bool = False  # once met, it need not be run again
+
+
+def counterchecks(
+    stage: Stage, protocols: dict[str, Protocol], silence: float
+) -> Iterator[Countercheck]:
+    """Only where one can tell something: an eNB may have room for few UEs in a run."""
+    if stage.lost or stage.timed_out:
+        return
+    held = not stage.record.has_failure
+    done = [step for step, _ in stage.path]
+    for position, step in enumerate(done):
+        control = step.control if isinstance(step, m.Send) else None
+        if control and (stage.refusals or (held and control.then)):
+            answer = control.then or _acceptance(control.send, protocols)
+            steps = [*done[:position], control.send, *answer]
+            # An eNB that is full refuses, but it does not report errors for that.
+            lasts = stage.refusals == {ERROR_INDICATION}
+            yield Countercheck("The control", _as_preamble(stage.case, steps), lasts)
+    if held and (steps := list(_for_the_twin(stage, silence))):
+        yield Countercheck("The twin UE", _as_preamble(stage.case, steps))
+
+
+def _as_preamble(case: m.Case, steps: list[m.Step]) -> m.Case:
+    return replace(case, preamble=[*case.preamble, *steps], steps=[], control=[])
+
+
+def _acceptance(send: m.Send, protocols: dict[str, Protocol]) -> list[m.Step]:
+    protocol = send.message.protocol
+    successful = protocols[protocol].procedure_of[send.message.name].successful
+    if successful is None or successful == send.message.name:
+        error = m.Message(protocol, ERROR_INDICATION)
+        return [m.Silence([error], send.ue, Members(), None, None, None, "inconclusive", "")]
+    lists = BEARER_LISTS.get((protocol, successful))
+    none_failed: dict[str, Pattern] = {lists.failed: Not(Present())} if lists else {}
+    return [m.Expect(m.Message(protocol, successful), send.ue, Members(none_failed), Members())]
+
+
+def _for_the_twin(stage: Stage, silence: float) -> Iterator[m.Step]:
+    """The marked steps, at the times at which the first UE met them."""
+    clock = 0.0
+    for step, elapsed in stage.path:
+        if isinstance(step, m.Send | m.Act) and step.twin:
+            yield m.Wait(max(0.0, _TWIN_DELAY * elapsed - clock))
+            yield step
+            clock = max(clock, _TWIN_DELAY * elapsed)
+        elif isinstance(step, m.Expect) and step.twin:
+            length = max(_TWIN_WATCH * elapsed - clock, silence)
+            yield m.Silence([step.message], step.ue, step.ies, length, None, None, "fail", step.nas)
+            clock += length
+        elif isinstance(step, m.Silence) and step.twin:
+            yield m.Either(
+                [
+                    [m.Expect(message, step.ue, step.ies, Members(), nas=step.nas)]
+                    for message in step.messages
+                ]
+            )

@@ -1,0 +1,89 @@
+"""Tells a refusal, which is the eNB's own decision, and a failure of the radio from a breach."""
+
+from collections.abc import Iterator
+from itertools import combinations
+from typing import Any
+
+from s1tester.cases import model as m
+from s1tester.cases.patterns import Pattern, Scope
+from s1tester.checks.bearers import BEARER_LISTS, bearer_items
+from s1tester.codec import UNSUCCESSFUL, Pdu
+from s1tester.codec.roles import ERROR_INDICATION
+from s1tester.runner.stage import Arrival, Stage
+
+_RADIO_FAILURES = (
+    "radioNetwork/failure-in-radio-interface-procedure",
+    "radioNetwork/radio-connection-with-ue-lost",
+)
+_INACTIVITY = "radioNetwork/user-inactivity"
+_MOST_REFUSED = 8  # bearers of which every combination is tried
+_SOME_TUNNEL = {"transportLayerAddress": "127.0.0.1", "gTP-TEID": "00000001"}
+
+
+def refused_bearers(pdu: Pdu) -> list[dict[str, Any]]:
+    """Those that were not admitted. A release that fails is no matter of admission."""
+    lists = BEARER_LISTS.get((pdu.protocol, pdu.name))
+    return bearer_items(pdu, lists.failed) if lists and pdu.name != "E-RABReleaseResponse" else []
+
+
+def is_refusal(pdu: Pdu) -> bool:
+    return pdu.kind == UNSUCCESSFUL or pdu.name == ERROR_INDICATION or bool(refused_bearers(pdu))
+
+
+def causes_in(pdu: Pdu) -> list[str]:
+    found = [pdu.get("Cause"), *(item.get("cause") for item in refused_bearers(pdu))]
+    return [cause for cause in found if isinstance(cause, str)]
+
+
+def differs_by_refusal_alone(wanted: Pattern, pdu: Pdu, scope: Scope) -> bool:
+    """Whether the lists of E-RABs would be as wanted, had the eNB admitted some that it refused."""
+    lists = BEARER_LISTS.get((pdu.protocol, pdu.name))
+    if lists is None:
+        return False
+
+    def lists_fit(ies: dict[str, Any]) -> bool:
+        places = {each.path[:1] for each in wanted.mismatches(ies, scope.trial())}
+        return not places & {(), (lists.succeeded,), (lists.failed,)}
+
+    def had_it_admitted(chosen: tuple[dict[str, Any], ...]) -> dict[str, Any]:
+        admitted = [{"e-RAB-ID": item["e-RAB-ID"], **_SOME_TUNNEL} for item in chosen]
+        failed = [item for item in refused_bearers(pdu) if item not in chosen]
+        ies = pdu.ies | {lists.succeeded: [*bearer_items(pdu, lists.succeeded), *admitted]}
+        return {name: each for name, each in (ies | {lists.failed: failed}).items() if each != []}
+
+    return not lists_fit(pdu.ies) and any(
+        lists_fit(had_it_admitted(chosen)) for chosen in _subsets(refused_bearers(pdu))
+    )
+
+
+def _subsets(items: list[dict[str, Any]]) -> Iterator[tuple[dict[str, Any], ...]]:
+    many = len(items) > _MOST_REFUSED
+    for size in (len(items), len(items) - 1) if many else range(len(items), 0, -1):
+        yield from combinations(items, size)
+
+
+def radio_failure(stage: Stage, arrival: Arrival) -> bool:
+    """Whether the message says that the radio or the UE failed, which the case did not ask for."""
+    pdu, connection = arrival.pdu, arrival.connection
+    if not (pdu and connection and (connection.dialogue or _acts(stage, "complete-handover"))):
+        return False
+    if pdu.name == "UEContextReleaseRequest":
+        return pdu.get("Cause") in (*_RADIO_FAILURES, _INACTIVITY)
+    failed = is_refusal(pdu) and any(cause in _RADIO_FAILURES for cause in causes_in(pdu))
+    return failed and not provokes_radio_failure(stage)
+
+
+def provokes_radio_failure(stage: Stage) -> bool:
+    """It cuts the UE off, or names such a cause in a failure that it expects."""
+    outcomes = (
+        step
+        for step in stage.case.all_steps()
+        if isinstance(step, m.Expect) and step.message.name != "UEContextReleaseRequest"
+    )
+    unresolved = Scope(lambda variable: variable.name)
+    named = " ".join(each.describe(unresolved) for s in outcomes for each in (s.ies, s.prefer))
+    return _acts(stage, "lose-ue") or any(cause in named for cause in _RADIO_FAILURES)
+
+
+def _acts(stage: Stage, action: str) -> bool:
+    return any(isinstance(step, m.Act) and step.name == action for step in stage.case.all_steps())
