@@ -2,7 +2,7 @@
 
 import itertools
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from s1tester.checks.bearers import check_bearers
 from s1tester.codec import Pdu
@@ -73,6 +73,8 @@ class Connection:
     context_requested: bool = False  # for a UE of no case: Initial Context Setup was sent
     in_csg_cell: bool = False  # such a UE came in a closed or hybrid cell
     handover_type: str = "intralte"
+    source_container: Any = None  # of the eNB's last Handover Required
+    chaining_count: int | None = None  # the last that the eNB was given with a key
 
     @property
     def s1(self) -> Leg:

@@ -9,7 +9,7 @@ from typing import Any
 from s1tester.cases.filling import ABSENT, Filler, Late
 from s1tester.cases.model import Message
 from s1tester.cases.variables import Resolve
-from s1tester.codec import Pdu, Protocol, rrc
+from s1tester.codec import Pdu, Protocol
 from s1tester.codec.containers import IeContainer
 from s1tester.codec.rrc.capability import GERAN_PS
 from s1tester.codec.rrc.handover import CAPABILITIES
@@ -17,6 +17,7 @@ from s1tester.runner import source as source_enb
 from s1tester.runner.connections import Connection
 from s1tester.runner.device import Setting
 from s1tester.runner.field_defaults import DEFAULT_BEARER, GBR_RATES, Values, field_defaults
+from s1tester.runner.target import chaining_count_in, target_command
 from s1tester.text import fold
 
 NO_SUCH_ENB_ID = 0xFFFFF0
@@ -53,6 +54,8 @@ class Defaults:
         method = getattr(self, f"_{protocol.name}_{fold(message.name)}", dict)
         container = IeContainer(protocol.ie_table(message.name), 0)
         pdu.fields[:] = Filler(self._by_name(), self.resolve).message(container, given, method())
+        if (count := chaining_count_in(pdu)) is not None:
+            self.ue.chaining_count = count
         return pdu
 
     def s_tmsi(self) -> Values:
@@ -141,12 +144,9 @@ class Defaults:
         }
 
     def _s1ap_handovercommand(self) -> Values:
-        def command(_: Values) -> Values:
-            nas = self.ue.dialogue
-            count = nas.next_hop()[0] if nas and nas.kenb else _FIRST_CHAINING_COUNT + 1
-            tdd = source_enb.source_carrier(self.setting).tdd
-            pci = self.setting.neighbour.pci
-            return {"rRC-Container": rrc.handover_command(pci=pci, chaining_count=count, tdd=tdd)}
+        def command(before: Values) -> Values:
+            refused = [item["e-RAB-ID"] for item in before.get("E-RABtoReleaseListHOCmd", [])]
+            return {"rRC-Container": target_command(self.setting, self.ue, refused)}
 
         within_lte = self.ue.handover_type == "intralte"
         return {

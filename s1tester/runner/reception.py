@@ -227,6 +227,7 @@ def _follow(connection: Connection, pdu: Pdu) -> None:
         connection.x2.open = False
     elif pdu.name == "HandoverRequired":
         connection.handover_type = pdu.get("HandoverType") or "intralte"
+        connection.source_container = pdu.get("Source-ToTarget-TransparentContainer")
     elif pdu.name == "InitialContextSetupResponse":
         set_up = bearer_ids(pdu, BEARER_LISTS["s1ap", pdu.name].succeeded)
         connection.accept_delivered = connection.accept_sent in set_up

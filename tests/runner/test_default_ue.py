@@ -180,3 +180,21 @@ def test_the_command_takes_the_next_chaining_count_of_a_real_ue():
     ue.dialogue = Dialogue()
     fields = command(setting=setting_of("band: 41"), ue=ue)
     assert (fields["nextHopChainingCount"], fields["subframeAssignment"]) == (5, "sa2")
+
+
+def test_the_command_follows_the_count_with_which_the_ue_came():
+    ue = Connections().create()
+    sent("HandoverRequest", {"SecurityContext": {"nextHopChainingCount": 7}}, ue=ue)
+    assert command(ue=ue)["nextHopChainingCount"] == 0
+
+
+def test_the_command_releases_the_drb_of_a_bearer_that_was_not_admitted():
+    ue = Connections().create()
+    refused = {"E-RABtoReleaseListHOCmd": [{"e-RAB-ID": 6}]}
+    ue.source_container = sent("HandoverRequest", {BEARERS: with_qcis(9, 9, 9, first=4)}).get(
+        SOURCE
+    )
+    assert command(refused, ue=ue)["drb-ToReleaseList"] == [3]
+    assert "drb-ToReleaseList" not in command(ue=ue)
+    ue.source_container = {"rRC-Container": "0f"}
+    assert "drb-ToReleaseList" not in command(refused, ue=ue)

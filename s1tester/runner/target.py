@@ -1,0 +1,40 @@
+"""The target eNB that the tester plays: its RRC command for a UE that leaves the eNB."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from s1tester.codec import CodecError, Pdu, rrc, standard
+from s1tester.codec.rrc.reading import drbs_of
+from s1tester.codec.structures import Embedded
+from s1tester.runner.connections import Connection
+from s1tester.runner.device import Setting
+from s1tester.runner.field_defaults import Values
+from s1tester.runner.source import source_carrier
+
+
+def target_command(setting: Setting, ue: Connection, not_admitted: Sequence[int]) -> Values:
+    """A command that fits what the eNB said of the UE in Handover Required."""
+    carrier, drbs = source_carrier(setting), {}
+    kind = standard("x2ap").module.type("RRC-Context")
+    assert isinstance(kind, Embedded)
+    if isinstance(ue.source_container, dict):
+        with suppress(CodecError):  # the standing checks report it
+            preparation = kind.expand(ue.source_container["rRC-Container"])
+            drbs = drbs_of(preparation)
+            carrier = rrc.source_carrier(preparation) or carrier
+    nas = ue.dialogue
+    # The key that came with Initial Context Setup has the count 0, and the MME then holds NH 1.
+    following = 2 if ue.chaining_count is None else (ue.chaining_count + 1) % 8
+    return rrc.handover_command(
+        pci=setting.neighbour.pci,
+        chaining_count=nas.next_hop()[0] if nas and nas.kenb else following,
+        tdd=carrier.tdd,
+        released_drbs=[drb for bearer, drb in drbs.items() if bearer in not_admitted],
+    )
+
+
+def chaining_count_in(pdu: Pdu) -> int | None:
+    """The count that a message gives the eNB with a key."""
+    on_x2 = (pdu.get("UE-ContextInformation") or {}).get("aS-SecurityInformation")
+    count: int | None = (pdu.get("SecurityContext") or on_x2 or {}).get("nextHopChainingCount")
+    return count
