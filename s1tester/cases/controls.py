@@ -9,7 +9,7 @@ _LATER_VALUE = re.compile(r"(.*/)?extension-\d+")  # how a case writes a value o
 
 
 def mended(given: Any, changes: Any) -> Any:
-    """`given` with `changes` laid over it. Items go by position, and a shorter list drops the rest."""
+    """`changes` laid over `given`. Items go by position, and a shorter list drops the rest."""
     if isinstance(given, dict) and isinstance(changes, dict):
         return given | {name: mended(given.get(name), each) for name, each in changes.items()}
     if isinstance(given, list) and isinstance(changes, list):

@@ -51,6 +51,7 @@ class Control:
 
     send: Send
     then: list["Step"] = field(default_factory=list)
+    implied: bool = False  # the case does not name it
 
 
 @dataclass(frozen=True)

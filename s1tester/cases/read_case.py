@@ -95,7 +95,7 @@ def _read_control(typed: Any, reader: StepReader) -> list[m.Step]:
 
 
 def _with_obvious_control(steps: list[m.Step], protocols: dict[str, Protocol]) -> list[m.Step]:
-    """A lone request that is ordinary but for a syntax error has the ordinary one as its control."""
+    """A lone request that is ordinary but for a syntax error has the ordinary one as control."""
     sends = [step for step in m.flatten(steps) if isinstance(step, m.Send)]
     if len(sends) != 1 or (send := sends[0]).control or send.raw or not send.has_syntax_error:
         return steps
@@ -103,7 +103,7 @@ def _with_obvious_control(steps: list[m.Step], protocols: dict[str, Protocol]) -
     ies = without_unknown(send.ies)
     if not (procedure.initiating == send.message.name and procedure.outcomes and _is_plain(ies)):
         return steps
-    control = m.Control(replace(send, ies=ies, damage=None, breaks=frozenset()))
+    control = m.Control(replace(send, ies=ies, damage=None, breaks=frozenset()), implied=True)
     return [replace(send, control=control) if step is send else step for step in steps]
 
 

@@ -152,7 +152,7 @@ class StepReader:
         send = m.Send(
             message, self.reading.ue, ies, damage, stream=step.stream, breaks=breaks, line=line
         )
-        control = step.control and self._control(send, step.control)
+        control = self._control(send, step.control) if step.control else None
         return replace(send, control=control, twin=bool(step.twin))
 
     def _control(self, send: m.Send, given: s.ControlSyntax) -> m.Control:

@@ -10,6 +10,7 @@ from s1tester.cases import model as m
 from s1tester.codec import SUCCESSFUL, UNSUCCESSFUL
 from s1tester.results.model import Verdict
 from s1tester.runner.cleanup import Cleanup
+from s1tester.runner.counterchecks import answers_a_refusal
 from s1tester.runner.endings import (
     InterruptedRunError,
     LabFailureError,
@@ -94,7 +95,8 @@ def play(lifeline: Lifeline, stage: Stage, controls_met: list[list[m.Step]]) -> 
 
 def _needs_another_ue(stage: Stage, controls_met: list[list[m.Step]]) -> bool:
     """For `control: STATE`. The control of a message, where there is one, shows more."""
-    closer = stage.refusals and any(isinstance(s, m.Send) and s.control for s, _ in stage.path)
+    controls = (step.control for step, _ in stage.path if isinstance(step, m.Send))
+    closer = any(each and answers_a_refusal(each, stage) for each in controls)
     if not stage.case.control or closer or stage.lost or stage.timed_out:
         return False
     if UNSUCCESSFUL in stage.outcomes:

@@ -1,6 +1,6 @@
 """The ordinary handovers that discovery tries, the likeliest first."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from s1tester.codec.bands import BANDS, MAX_RELEASE_8_BAND, band_of
@@ -30,15 +30,19 @@ class Candidate(NamedTuple):
 
 
 def first_candidates(
-    device: Device, declared: Cell | None, heard_of: list[Cell]
+    device: Device, declared: Cell | None, heard_of: list[Cell], ue_bands: Sequence[int] = ()
 ) -> Iterator[Candidate]:
-    """A declared cell is the only one tried. Otherwise it is every cell that the eNB id allows."""
+    """A declared cell is the only one tried. Otherwise it is every cell that the eNB id allows.
+
+    `ue_bands` are those of a UE from a capture, which is then the only UE tried.
+    """
+    band_sets = [tuple(ue_bands)] if ue_bands else BAND_SETS
     for cell in [declared] if declared else _possible_cells(device, heard_of):
         if cell.band:
             yield Candidate(cell)
         if not (declared and declared.band):
             unknown = cell.model_copy(update={"band": None, "earfcn": None})
-            yield from (Candidate(unknown, bands) for bands in BAND_SETS)
+            yield from (Candidate(unknown, bands) for bands in band_sets)
 
 
 def _possible_cells(device: Device, heard_of: list[Cell]) -> Iterator[Cell]:

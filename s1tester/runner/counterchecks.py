@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from s1tester.cases import model as m
-from s1tester.cases.patterns import Members, Not, Pattern, Present
+from s1tester.cases.patterns import MISSING, Equals, Members, Pattern
 from s1tester.checks.bearers import BEARER_LISTS
 from s1tester.codec import Protocol
 from s1tester.codec.roles import ERROR_INDICATION
@@ -35,7 +35,7 @@ def counterchecks(
     done = [step for step, _ in stage.path]
     for position, step in enumerate(done):
         control = step.control if isinstance(step, m.Send) else None
-        if control and (stage.refusals or (held and control.then)):
+        if control and (answers_a_refusal(control, stage) or (held and control.then)):
             answer = control.then or _acceptance(control.send, protocols)
             steps = [*done[:position], control.send, *answer]
             # An eNB that is full refuses, but it does not report errors for that.
@@ -43,6 +43,11 @@ def counterchecks(
             yield Countercheck("The control", _as_preamble(stage.case, steps), lasts)
     if held and (steps := list(_for_the_twin(stage, silence))):
         yield Countercheck("The twin UE", _as_preamble(stage.case, steps))
+
+
+def answers_a_refusal(control: m.Control, stage: Stage) -> bool:
+    """A case about Error Indication may use a request that would fail anyway, as for no UE."""
+    return bool(stage.refusals - {ERROR_INDICATION} if control.implied else stage.refusals)
 
 
 def _as_preamble(case: m.Case, steps: list[m.Step]) -> m.Case:
@@ -56,7 +61,7 @@ def _acceptance(send: m.Send, protocols: dict[str, Protocol]) -> list[m.Step]:
         error = m.Message(protocol, ERROR_INDICATION)
         return [m.Silence([error], send.ue, Members(), None, None, None, "inconclusive", "")]
     lists = BEARER_LISTS.get((protocol, successful))
-    none_failed: dict[str, Pattern] = {lists.failed: Not(Present())} if lists else {}
+    none_failed: dict[str, Pattern] = {lists.failed: Equals(MISSING)} if lists else {}
     return [m.Expect(m.Message(protocol, successful), send.ue, Members(none_failed), Members())]
 
 

@@ -103,7 +103,9 @@ class _Search:
         session.notify(f"Finding out {wanted} by ordinary handovers, which are released again.")
         completed = session.setting_in(declared).cell if declared else None
         heard_of = list(session.cells.cells.values())
-        admitted = self._first_admitted(first_candidates(session.device, completed, heard_of))
+        captured = rrc.bands_of(session.lab.captured.get("ue-RadioAccessCapabilityInfo", []))
+        candidates = first_candidates(session.device, completed, heard_of, captured)
+        admitted = self._first_admitted(candidates)
         if admitted:
             self._learn(admitted)
         elif not self._garbled:
@@ -164,6 +166,9 @@ class _Search:
         cells = self._session.cells
         self._silences = 0
         earfcn = rrc.target_carrier(command_in(admitted.acknowledge) or {})
+        if self._session.lab.captured and earfcn is None:
+            cells.ue_bands = admitted.candidate.bands  # a captured UE cannot be cut down to one
+            return
         for candidate in single_bands(admitted.candidate, earfcn):
             (trial,) = self._try([candidate], recorded=True)
             if trial.acknowledge:

@@ -74,7 +74,10 @@ def radio_failure(stage: Stage, arrival: Arrival) -> bool:
 
 
 def provokes_radio_failure(stage: Stage) -> bool:
-    """It cuts the UE off, or names such a cause in a failure that it expects."""
+    """It cuts the UE off, gives a key that is not the UE's, or expects a cause of that kind."""
+    sends = (step for step in stage.case.all_steps() if isinstance(step, m.Send))
+    if any(isinstance(step.ies.get("SecurityKey"), str) for step in sends):
+        return True
     outcomes = (
         step
         for step in stage.case.all_steps()

@@ -10,9 +10,7 @@ from tests.runner.scripted import handovers
 RESET = (
     "id: R\ntitle: Reset\nclause: 8.7.1\nsteps: [{send: Reset}, {expect: ResetAcknowledge}]\n---\n"
 )
-KILL = (
-    "id: K\ntitle: Kill\nclause: 8.12\nsteps: [{send: KillRequest}, {expect: KillResponse}]\n---\n"
-)
+KILL = "id: K\ntitle: K\nclause: 8.12\nsteps: \n- send: KillRequest\n- expect: KillResponse\n---\n"
 UPDATE = """
 id: {id}
 title: Update
