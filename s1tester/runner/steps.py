@@ -8,6 +8,7 @@ from typing import Any
 from s1tester.cases import model as m
 from s1tester.cases.patterns import Scope, show
 from s1tester.cases.variables import Variable
+from s1tester.checks.stimulus import Situation, undeclared_violations
 from s1tester.codec import Pdu
 from s1tester.codec.roles import SETUP_REQUESTS
 from s1tester.runner.connections import Connection
@@ -152,14 +153,22 @@ class Steps:
             resolve=self._resolve,
             damage=step.damage,
             stream=step.stream,
-            review=partial(self._review, step),
+            review=partial(self._review, step, connection),
         )
         if step.message.name == "S1SetupResponse":
             self._lifeline.await_readiness()
 
-    def _review(self, step: m.Send, pdu: Pdu) -> None:
-        stage = self._stage
-        for item in ignorable_ies(step, pdu) if stage.record.phase != "cleanup" else ():
+    def _review(self, step: m.Send, connection: Connection, pdu: Pdu) -> None:
+        """The eNB's answer must not be to a fault that the tester's defaults have put in."""
+        stage, protocol = self._stage, self._session.links[pdu.protocol].protocol
+        if stage.record.phase == "cleanup":
+            return
+        situation = Situation(stage.setting.cell, connection.s1.ids)
+        for violation in undeclared_violations(protocol, pdu, step, situation):
+            if not violation.by_case:
+                raise NotReachedError(f"The tester's defaults do not fit this case: {violation}.")
+            stage.record.note(f"The case does not declare this fault of its message: {violation}.")
+        for item in ignorable_ies(step, pdu):
             stage.ignorable[item.name] = None
             if stage.insists:
                 item.criticality = "reject"
