@@ -6,8 +6,9 @@ from typing import Any
 
 from s1tester.audit import duties
 from s1tester.audit.state import Duty, Judgement
-from s1tester.audit.step import demand, dig_typed
+from s1tester.audit.step import demand
 from s1tester.checks.breach import Breach, Severity
+from s1tester.checks.lookup import dig_typed
 from s1tester.codec import SUCCESSFUL, UNKNOWN_MESSAGE, UNSUCCESSFUL, Pdu, Protocol
 from s1tester.codec.roles import ERROR_INDICATION, is_about_a_ue, ue_ids
 

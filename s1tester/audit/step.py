@@ -1,7 +1,7 @@
 """One message as the topics see it, and the form in which they give their judgements."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -33,36 +33,6 @@ def _text(value: object) -> str:
     if isinstance(value, set | list | tuple):
         return ", ".join(map(str, sorted(value) if isinstance(value, set) else value)) or "none"
     return "absent" if value is None else str(value)
-
-
-def dig(value: Any, *path: str | int) -> Any:
-    """What lies at that path, or None. Any part of a captured message may be absent or garbled."""
-    for key in path:
-        if isinstance(value, Pdu):
-            value = value.get(str(key))
-        elif isinstance(value, dict):
-            value = value.get(key)
-        elif isinstance(value, list) and isinstance(key, int) and key < len(value):
-            value = value[key]
-        else:
-            return None
-    return value
-
-
-def dig_typed(kind: type, value: Any, *path: str | int) -> Any:
-    """An empty one of that kind, if something else is there."""
-    found = dig(value, *path)
-    return found if isinstance(found, kind) else kind()
-
-
-def dig_all(value: Any, *names: str) -> Iterator[Any]:
-    """Each value under one of these names, at any depth."""
-    if isinstance(value, dict):
-        for name, part in value.items():
-            yield from [part] if name in names else dig_all(part, *names)
-    elif isinstance(value, list):
-        for part in value:
-            yield from dig_all(part, *names)
 
 
 @dataclass(slots=True)

@@ -7,6 +7,7 @@ from typing import Any
 from s1tester.checks.breach import Breach, Path, Severity
 from s1tester.checks.utran import check_utran_container
 from s1tester.codec import UNKNOWN_MESSAGE, CodecError, Field, Fields, Pdu, Protocol
+from s1tester.codec.containers import SingleContainer
 from s1tester.codec.roles import senders
 from s1tester.codec.scalars import Address, Type
 from s1tester.codec.structures import Choice, Embedded, Sequence, SequenceOf
@@ -137,6 +138,8 @@ class _Walk:
             yield from self.container(value, path)
         elif isinstance(value, Field):
             yield from self._field(value, path if value.alone else (*path, value.name))
+        elif isinstance(kind, SingleContainer) and kind.only:  # in a message not yet encoded
+            yield from self._value(kind.only.type, value, path)
         elif isinstance(kind, Sequence | Choice):
             for name in filter(kind.members.__contains__, value):
                 yield from self._value(kind.members[name].type, value[name], (*path, name))

@@ -54,8 +54,8 @@ PAIRS = [
     (
         "invalid-address",
         HO,
-        "TraceActivation: {traceCollectionEntityIPAddress: 7f00/16}",
-        "TraceActivation: {traceCollectionEntityIPAddress: '2001:db8::1'}",
+        "E-RABToBeSetupListHOReq: [{transportLayerAddress: 7f00/16}]",
+        "E-RABToBeSetupListHOReq: [{transportLayerAddress: '2001:db8::1'}]",
     ),
     (
         "repeated-e-rab-id",

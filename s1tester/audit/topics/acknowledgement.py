@@ -4,15 +4,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from s1tester.audit.state import Judgement
-from s1tester.audit.step import Step, demand, dig, dig_typed, judges
-from s1tester.audit.topics.bearers import (
-    ACKNOWLEDGEMENTS,
-    capabilities_in,
-    exchange_of,
-    integrity_policy,
-    usable_algorithms,
-)
-from s1tester.audit.topics.containers import (
+from s1tester.audit.step import Step, demand, judges
+from s1tester.audit.topics.bearers import ACKNOWLEDGEMENTS, exchange_of, integrity_policy
+from s1tester.checks.bearers import bearer_ids, bearer_items
+from s1tester.checks.containers import (
     TARGET,
     X2_COMMAND,
     X2_CONTEXT,
@@ -23,8 +18,9 @@ from s1tester.audit.topics.containers import (
     source_algorithms_in,
     target_cgi,
 )
-from s1tester.checks.bearers import bearer_ids, bearer_items
 from s1tester.checks.identities import cell_of
+from s1tester.checks.lookup import dig, dig_typed
+from s1tester.checks.requests import capabilities_in, usable_algorithms
 from s1tester.codec import Pdu
 
 _ADMITTED, _ADMITTED_ON_X2 = "E-RABAdmittedList", "E-RABs-Admitted-List"

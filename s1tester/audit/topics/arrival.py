@@ -7,13 +7,15 @@ from typing import Any
 from s1tester.audit.context import Context
 from s1tester.audit.debts import incur
 from s1tester.audit.state import Bearer, Debt, Judgement, Seen, Ue
-from s1tester.audit.step import Step, demand, dig, follows, judges
-from s1tester.audit.topics.bearers import capabilities_in, exchange_of
+from s1tester.audit.step import Step, demand, follows, judges
+from s1tester.audit.topics.bearers import exchange_of
 from s1tester.audit.topics.carried import basic_algorithms
-from s1tester.audit.topics.containers import X2_CONTEXT, visited_cells
 from s1tester.audit.topics.held_bearers import tunnel_of
 from s1tester.audit.topics.stored import UNKNOWN, gummei_in, index_gateways
 from s1tester.checks.bearers import bearer_items
+from s1tester.checks.containers import X2_CONTEXT, visited_cells
+from s1tester.checks.lookup import dig
+from s1tester.checks.requests import capabilities_in
 from s1tester.codec.roles import ue_ids
 
 _SWITCHED = "E-RABToBeSwitchedDLList"

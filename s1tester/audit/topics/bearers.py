@@ -2,10 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from s1tester.audit.state import Judgement, Ue
-from s1tester.audit.step import Step, demand, dig, judges
+from s1tester.audit.step import Step, demand, judges
 from s1tester.checks.bearers import (
     BEARER_LISTS,
     GBR_QCIS,
@@ -15,9 +15,17 @@ from s1tester.checks.bearers import (
     check_bearers,
 )
 from s1tester.checks.breach import Breach
-from s1tester.codec import SUCCESSFUL, Pdu
-
-Item = dict[str, Any]
+from s1tester.checks.lookup import dig
+from s1tester.checks.requests import (
+    Item,
+    capabilities_in,
+    has_both_correlation_ids,
+    lacks_gbr_information,
+    only_moves_tunnel,
+    priority,
+    qos,
+)
+from s1tester.codec import SUCCESSFUL
 
 # By request: how the ids of that procedure's rules begin.
 PREFIXES = {
@@ -33,13 +41,6 @@ ACKNOWLEDGEMENTS = "HandoverRequestAcknowledge", "X2 HandoverRequestAcknowledge"
 SUCCESSES = "InitialContextSetupResponse", *ACKNOWLEDGEMENTS, *E_RAB_RESPONSES
 FAILURES = "InitialContextSetupFailure", "HandoverFailure", "X2 HandoverPreparationFailure"
 _NEED_A_DEFAULT_BEARER = {"ICS", "HRA", "X2-HO"}
-# The ASN.1 spells the field in four ways.
-_QOS = (
-    "e-RABlevelQoSParameters",
-    "e-RABlevelQosParameters",
-    "e-RABLevelQoSParameters",
-    "e-RAB-Level-QoS-Parameters",
-)
 
 
 class Exchange(NamedTuple):
@@ -65,17 +66,6 @@ def exchange_of(step: Step) -> Exchange | None:
     return Exchange(PREFIXES[asked.protocol, asked.name], lists, requested, succeeded, causes)
 
 
-def qos(item: Item) -> dict[str, Any]:
-    return next((item[name] for name in _QOS if name in item), {})
-
-
-def priority(item: Item) -> int | None:
-    given = qos(item)
-    arp = given.get("allocationRetentionPriority") or given.get("allocationAndRetentionPriority")
-    level: int | None = dig(arp, "priorityLevel")
-    return level
-
-
 def integrity_policy(item: Item) -> str | None:
     policy: str | None = dig(
         item, "iE-Extensions", "SecurityIndication", "integrityProtectionIndication"
@@ -83,29 +73,9 @@ def integrity_policy(item: Item) -> str | None:
     return policy
 
 
-def only_moves_tunnel(item: Item) -> bool:
-    """With Transport Information the eNB ignores the QoS (8.2.2.2)."""
-    return "TransportInformation" in item.get("iE-Extensions", ())
-
-
 def steady_ue(step: Step) -> Ue | None:
     """The UE, if its bearers are known to be as recorded."""
     return step.ue if step.certain and not (step.ue.requests or step.ue.ending) else None
-
-
-def capabilities_in(request: Pdu) -> dict[str, list[str]] | None:
-    given = request.get("UESecurityCapabilities")
-    given = given or dig(request, "UE-ContextInformation", "uESecurityCapabilities")
-    if not given:
-        return None
-    names = {"EEA": "encryptionAlgorithms", "EIA": "integrityProtectionAlgorithms"}
-    readable = all(isinstance(given[name], list) for name in names.values())
-    return {family: given[name] for family, name in names.items()} if readable else None
-
-
-def usable_algorithms(capabilities: dict[str, list[str]], family: str) -> set[str]:
-    """Every UE has the null algorithms."""
-    return {*capabilities[family], f"{family}0"}
 
 
 @judges(*SUCCESSES)
@@ -163,9 +133,9 @@ def _must_fail(step: Step) -> Iterator[Judgement]:
 def _unfit_bearer(step: Step, exchange: Exchange, item: Item) -> tuple[str, str] | None:
     """The end of the rule's id, and what is wrong with the E-RAB."""
     ue, on_s1 = steady_ue(step), exchange.prefix != "X2-HO"
-    if _lacks_gbr_information(item):
+    if lacks_gbr_information(item):
         return "GBR", "with a GBR QCI and no GBR QoS information"
-    if {"Correlation-ID", "SIPTO-Correlation-ID"} <= {*item.get("iE-Extensions", ())}:
+    if has_both_correlation_ids(item):
         return "CORRELATION", "with both correlation ids"
     if exchange.prefix == "ERAB-SETUP" and ue and item["e-RAB-ID"] in ue.bearers:
         return "ACTIVE-ID", "whose id is in use"
@@ -192,7 +162,7 @@ def _unfit_change(step: Step, exchange: Exchange, item: Item) -> tuple[str, str]
         )
     if exchange.prefix == "ERAB-RELEASE" or only_moves_tunnel(item):
         return None
-    if ue and ue.bearers[bearer].qci not in (None, *GBR_QCIS) and _lacks_gbr_information(item):
+    if ue and ue.bearers[bearer].qci not in (None, *GBR_QCIS) and lacks_gbr_information(item):
         return "GBR", "changed to GBR without GBR QoS information"
     return _undeclared(step, item)
 
@@ -201,10 +171,6 @@ def _undeclared(step: Step, item: Item) -> tuple[str, str] | None:
     declared = step.site.declared.qcis
     undeclared = declared and qos(item).get("qCI") not in (None, *declared)
     return ("QCI", "with a QCI that the profile does not declare") if undeclared else None
-
-
-def _lacks_gbr_information(item: Item) -> bool:
-    return qos(item).get("qCI") in GBR_QCIS and "gbrQosInformation" not in qos(item)
 
 
 @judges("InitialContextSetupResponse", *ACKNOWLEDGEMENTS, *FAILURES)

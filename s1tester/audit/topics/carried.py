@@ -5,16 +5,7 @@ from typing import Any
 
 from s1tester.audit.site import Site
 from s1tester.audit.state import Fact, Judgement, Ue
-from s1tester.audit.step import Step, demand, dig, judges
-from s1tester.audit.topics.bearers import capabilities_in, usable_algorithms
-from s1tester.audit.topics.containers import (
-    SOURCE,
-    X2_CONTEXT,
-    is_within_lte,
-    restrictions_in,
-    source_algorithms_in,
-    visited_cells,
-)
+from s1tester.audit.step import Step, demand, judges
 from s1tester.audit.topics.held_bearers import tunnel_of
 from s1tester.audit.topics.stored import (
     UNKNOWN,
@@ -25,6 +16,16 @@ from s1tester.audit.topics.stored import (
 )
 from s1tester.checks.bearers import bearer_items
 from s1tester.checks.breach import Severity
+from s1tester.checks.containers import (
+    SOURCE,
+    X2_CONTEXT,
+    is_within_lte,
+    restrictions_in,
+    source_algorithms_in,
+    visited_cells,
+)
+from s1tester.checks.lookup import dig
+from s1tester.checks.requests import capabilities_in, usable_algorithms
 from s1tester.codec import Pdu
 
 DEPARTURES = "HandoverRequired", "X2 HandoverRequest"

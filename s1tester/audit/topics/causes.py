@@ -14,18 +14,20 @@ from s1tester.audit.topics.bearers import (
     FAILURES,
     SUCCESSES,
     Exchange,
-    Item,
-    capabilities_in,
     exchange_of,
-    only_moves_tunnel,
-    qos,
     steady_ue,
-    usable_algorithms,
 )
-from s1tester.audit.topics.containers import target_cgi
 from s1tester.audit.topics.departure import departure_of
 from s1tester.checks.bearers import GBR_QCIS, NON_GBR_QCIS
+from s1tester.checks.containers import target_cgi
 from s1tester.checks.identities import cell_of
+from s1tester.checks.requests import (
+    Item,
+    capabilities_in,
+    only_moves_tunnel,
+    qos,
+    usable_algorithms,
+)
 from s1tester.codec import Pdu
 
 _RULE = "TRUE-CAUSE"

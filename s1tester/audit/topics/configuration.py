@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from s1tester.audit.state import Judgement
-from s1tester.audit.step import Step, demand, dig, dig_typed, follows, judges
+from s1tester.audit.step import Step, demand, follows, judges
 from s1tester.checks.identities import cell_of
+from s1tester.checks.lookup import dig, dig_typed
 
 _X2_SETUP = "X2 X2SetupRequest", "X2 X2SetupResponse"
 _MOST_REMEMBERED = 2048  # areas, CSGs, or cells of one node

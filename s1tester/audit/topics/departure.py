@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from s1tester.audit import flaws
 from s1tester.audit.debts import RELEASES, owe
 from s1tester.audit.state import Departure, Judgement, Seen
-from s1tester.audit.step import Step, demand, dig, dig_typed, follows, judges
+from s1tester.audit.step import Step, demand, follows, judges
 from s1tester.audit.topics.acknowledgement import FORWARDING
 from s1tester.audit.topics.bearers import integrity_policy
-from s1tester.audit.topics.containers import TARGET, bearer_notes, preparation_in
 from s1tester.checks.bearers import bearer_ids, bearer_items
 from s1tester.checks.breach import Severity
+from s1tester.checks.containers import TARGET, bearer_notes, preparation_in
+from s1tester.checks.lookup import dig, dig_typed
 
 _ANSWERS = "HandoverCommand", "HandoverPreparationFailure"
 _FORWARDED = "E-RABSubjecttoDataForwardingList"

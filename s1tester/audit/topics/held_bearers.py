@@ -3,17 +3,11 @@
 from collections.abc import Iterator
 
 from s1tester.audit.state import Bearer, Judgement, Ue
-from s1tester.audit.step import Step, demand, dig, follows, judges
-from s1tester.audit.topics.bearers import (
-    SUCCESSES,
-    Item,
-    exchange_of,
-    only_moves_tunnel,
-    priority,
-    qos,
-    steady_ue,
-)
+from s1tester.audit.step import Step, demand, follows, judges
+from s1tester.audit.topics.bearers import SUCCESSES, exchange_of, steady_ue
 from s1tester.checks.bearers import BEARER_LISTS, bearer_ids, bearer_items, check_bearers
+from s1tester.checks.lookup import dig
+from s1tester.checks.requests import Item, only_moves_tunnel, priority, qos
 
 _NEW_TUNNELS = "InitialContextSetupResponse", "E-RABSetupResponse", "HandoverRequestAcknowledge"
 _MOVED = "E-RABToBeModifiedListBearerModInd", "E-RABNotToBeModifiedListBearerModInd"

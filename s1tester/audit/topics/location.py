@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from s1tester.audit.debts import ends_of_the_wait, owe
 from s1tester.audit.state import Fact, Judgement
-from s1tester.audit.step import EVERY_MESSAGE, Step, demand, dig, follows, judges
-from s1tester.audit.topics.containers import X2_CONTEXT
+from s1tester.audit.step import EVERY_MESSAGE, Step, demand, follows, judges
 from s1tester.audit.topics.places import cell_in
 from s1tester.checks.breach import Severity
+from s1tester.checks.containers import X2_CONTEXT
+from s1tester.checks.lookup import dig
 
 _DIRECT, _ON_CHANGE = "direct", "change-of-serve-cell"
 _CHANGE, _UNREPORTED = "LOCATION-CHANGE", "A change of cell is not reported"

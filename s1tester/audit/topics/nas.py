@@ -5,7 +5,8 @@ from typing import Any
 
 from s1tester.audit.debts import ends_of_the_wait, owe
 from s1tester.audit.state import Judgement
-from s1tester.audit.step import Step, demand, dig_all, follows, judges
+from s1tester.audit.step import Step, demand, follows, judges
+from s1tester.checks.lookup import dig_all
 from s1tester.codec import CodecError
 from s1tester.codec.structures import Embedded
 

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 
 from s1tester.audit.context import LOST
 from s1tester.audit.state import Fact, Judgement
-from s1tester.audit.step import Step, demand, dig, dig_typed, follows, judges
+from s1tester.audit.step import Step, demand, follows, judges
+from s1tester.checks.lookup import dig, dig_typed
 from s1tester.codec.roles import ERROR_INDICATION, named_procedure
 
 _DATA = {"mo-Data", "mo-VoiceCall", "delay-TolerantAccess"}

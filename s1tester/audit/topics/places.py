@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from s1tester.audit.state import Judgement
-from s1tester.audit.step import EVERY_MESSAGE, Step, demand, dig, follows, judges
+from s1tester.audit.step import EVERY_MESSAGE, Step, demand, follows, judges
 from s1tester.checks.identities import cell_of, enb_id, plmn_of
+from s1tester.checks.lookup import dig
 
 _LOCATION = "UserLocationInformation"
 # Message: the release from which it has the UE's location, if the eNB supports that.

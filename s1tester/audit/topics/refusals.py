@@ -4,15 +4,11 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from s1tester.audit.state import Judgement, Node
-from s1tester.audit.step import Step, demand, dig, judges
-from s1tester.audit.topics.bearers import (
-    ACKNOWLEDGEMENTS,
-    FAILURES,
-    capabilities_in,
-    priority,
-    usable_algorithms,
-)
-from s1tester.audit.topics.containers import (
+from s1tester.audit.step import Step, demand, judges
+from s1tester.audit.topics.bearers import ACKNOWLEDGEMENTS, FAILURES
+from s1tester.checks.bearers import bearer_ids, bearer_items
+from s1tester.checks.breach import Severity
+from s1tester.checks.containers import (
     is_within_lte,
     lacking_in,
     preparation_in,
@@ -20,9 +16,9 @@ from s1tester.audit.topics.containers import (
     target_cgi,
     visited_cells,
 )
-from s1tester.checks.bearers import bearer_ids, bearer_items
-from s1tester.checks.breach import Severity
 from s1tester.checks.identities import cell_of, plmn_of
+from s1tester.checks.lookup import dig
+from s1tester.checks.requests import capabilities_in, priority, usable_algorithms
 from s1tester.codec import SUCCESSFUL, Pdu
 
 _FAMILIES = {"EEA": ("CIPHER", "cipher"), "EIA": ("NO-INTEGRITY", "integrity algorithm")}

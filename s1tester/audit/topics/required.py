@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from s1tester.audit.state import Judgement
-from s1tester.audit.step import Step, demand, dig, judges
+from s1tester.audit.step import Step, demand, judges
 from s1tester.audit.topics.carried import DEPARTURES, leaving_ue
-from s1tester.audit.topics.containers import (
+from s1tester.checks.containers import (
     SOURCE,
     is_within_lte,
     lacking_in,
@@ -14,6 +14,7 @@ from s1tester.audit.topics.containers import (
     visited_cells,
 )
 from s1tester.checks.identities import cell_of, enb_id
+from s1tester.checks.lookup import dig
 
 _SECONDARY = f"{SOURCE}-Secondary"
 _TARGET_KINDS = {

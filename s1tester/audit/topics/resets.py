@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterator
 
 from s1tester.audit.state import Judgement
-from s1tester.audit.step import EVERY_MESSAGE, Step, demand, dig, judges
+from s1tester.audit.step import EVERY_MESSAGE, Step, demand, judges
 from s1tester.audit.topics.bearers import E_RAB_RESPONSES
 from s1tester.checks.breach import Severity
+from s1tester.checks.lookup import dig
 from s1tester.codec import INITIATING, Pdu
 from s1tester.codec.roles import ERROR_INDICATION, ID_FIELDS, UeIds, ue_ids
 

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from s1tester.audit.state import Judgement
-from s1tester.audit.step import Step, demand, dig, dig_typed, judges
+from s1tester.audit.step import Step, demand, judges
 from s1tester.audit.topics.carried import DEPARTURES, leaving_ue
-from s1tester.audit.topics.containers import is_within_lte, target_cgi
+from s1tester.checks.containers import is_within_lte, target_cgi
 from s1tester.checks.identities import cell_of, plmn_of
+from s1tester.checks.lookup import dig, dig_typed
 
 _HIGHEST_PRIORITY = 1
 _SYSTEMS = {"ltetoutran": "utran", "ltetogeran": "geran"}

@@ -5,17 +5,13 @@ from typing import Any
 
 from s1tester.audit.site import Site
 from s1tester.audit.state import Fact
-from s1tester.audit.step import Step, dig, follows
-from s1tester.audit.topics.bearers import (
-    E_RAB_RESPONSES,
-    FAILURES,
-    SUCCESSES,
-    capabilities_in,
-    exchange_of,
-)
-from s1tester.audit.topics.containers import SOURCE, X2_CONTEXT, restrictions_in, visited_cells
+from s1tester.audit.step import Step, follows
+from s1tester.audit.topics.bearers import E_RAB_RESPONSES, FAILURES, SUCCESSES, exchange_of
 from s1tester.audit.topics.held_bearers import tunnel_of
+from s1tester.checks.containers import SOURCE, X2_CONTEXT, restrictions_in, visited_cells
 from s1tester.checks.identities import plmn_of
+from s1tester.checks.lookup import dig
+from s1tester.checks.requests import capabilities_in
 from s1tester.codec import SUCCESSFUL, Pdu
 
 UNKNOWN = object()  # the value of what the eNB may or may not have kept

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from s1tester.audit.debts import ends_of_the_wait, owe
 from s1tester.audit.state import Judgement
-from s1tester.audit.step import Step, demand, dig, follows, judges
+from s1tester.audit.step import Step, demand, follows, judges
 from s1tester.audit.topics.carried import leaving_ue
+from s1tester.checks.lookup import dig
 
 _ID, _FAILURE = "E-UTRAN-Trace-ID", "TraceFailureIndication"
 _REFERENCE = slice(12)  # hex digits: the PLMN and the trace id, without the recording session

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from s1tester.audit.state import Judgement
-from s1tester.audit.step import Step, demand, dig, follows, judges
+from s1tester.audit.step import Step, demand, follows, judges
 from s1tester.checks.identities import enb_id
+from s1tester.checks.lookup import dig
 
 _SON, _SON_RECEIVED = "SONConfigurationTransferECT", "SONConfigurationTransferMCT"
 _RIM = "Inter-SystemInformationTransferTypeEDT", "rIMTransfer"

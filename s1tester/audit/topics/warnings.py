@@ -8,8 +8,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from s1tester.audit.state import Judgement, Seen
-from s1tester.audit.step import Step, demand, dig, dig_all, dig_typed, follows, judges
+from s1tester.audit.step import Step, demand, follows, judges
 from s1tester.checks.identities import cell_of
+from s1tester.checks.lookup import dig, dig_all, dig_typed
 from s1tester.codec import Pdu
 from s1tester.codec.roles import WARNING_IDS
 

@@ -6,8 +6,9 @@ from typing import Any
 
 from s1tester.audit.state import Judgement
 from s1tester.audit.step import Step, demand, follows, judges
-from s1tester.audit.topics.bearers import Item, exchange_of, only_moves_tunnel
+from s1tester.audit.topics.bearers import exchange_of
 from s1tester.audit.topics.nas import nas_in
+from s1tester.checks.requests import Item, only_moves_tunnel
 from s1tester.codec.roles import ERROR_INDICATION, named_procedure
 
 _RULE = "NAS-WITHHELD"
