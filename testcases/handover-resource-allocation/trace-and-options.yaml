@@ -45,7 +45,7 @@ parameters:
   - {row: srvcc, release: 8, ies: {SRVCCOperationPossible: possible}}
   - {row: location, release: 8, ies: {RequestType: {eventType: change-of-serve-cell}}}
   - {row: management-mdt, release: 11, ies: {ManagementBasedMDTAllowed: allowed, ManagementBasedMDTPLMNList: [$cell.plmn]}}
-  - {row: masked-imeisv, release: 12, ies: {Masked-IMEISV: 35209900ffff6101}}
+  - {row: masked-imeisv, release: 12, ies: {Masked-IMEISV: 3520990017ffff01}}
   - {row: expected-behaviour, release: 12, ies: {ExpectedUEBehaviour: {expectedHOInterval: sec60}}}
   - {row: prose, release: 12, ies: {ProSeAuthorized: {proSeDirectDiscovery: authorized}}}
   - {row: user-plane-ciot, release: 13, ies: {UEUserPlaneCIoTSupportIndicator: supported}}

@@ -29,7 +29,7 @@ requirement: The eNB sets up the context whether or not it supports the IE. S1 d
 requires: {release: $release}
 parameters:
   - {ie: SRVCCOperationPossible, release: 8, value: possible}
-  - {ie: Masked-IMEISV, release: 12, value: 35123456ffff0001}
+  - {ie: Masked-IMEISV, release: 12, value: 3512345600ffff01}
   - {ie: ExpectedUEBehaviour, release: 12, value: {expectedActivity: {expectedActivityPeriod: 181}, expectedHOInterval: sec60}}
   - {ie: ProSeAuthorized, release: 12, value: {proSeDirectDiscovery: authorized}}
   - {ie: UEUserPlaneCIoTSupportIndicator, release: 13, value: supported}

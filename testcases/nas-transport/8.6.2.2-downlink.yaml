@@ -33,7 +33,7 @@
     - {ie: PendingDataIndication, release: 14, value: "true"}
     - {ie: Subscription-Based-UE-DifferentiationInfo, release: 15, value: {stationaryIndication: stationary}}
     - {ie: AdditionalRRMPriorityIndex, release: 16, value: 1}
-    - {ie: Masked-IMEISV, release: 17, value: 35209900ffff0123}
+    - {ie: Masked-IMEISV, release: 17, value: 3520990001ffff23}
   ue: connected
   preamble: [*ask, {expect: UplinkNASTransport, nas: identity-response}]
   steps:

@@ -119,7 +119,7 @@ steps:
     ies:
       UE-ContextInformation: {iE-Extensions: {ManagementBasedMDTallowed: allowed}}
       MobilityInformation: 1
-      Masked-IMEISV: 35000000ffff0001
+      Masked-IMEISV: 3500000000ffff01
       ExpectedUEBehaviour: {expectedHOInterval: sec60}
       ProSeAuthorized: {proSeDirectDiscovery: not-authorized}
       V2XServicesAuthorized: {vehicleUE: not-authorized}

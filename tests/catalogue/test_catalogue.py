@@ -36,10 +36,7 @@ ETSI = {
 # These give a container as hex that does not decode, since that is their rule.
 GARBAGE_CONTAINERS = {"HRA-046", "HRA-098", "X2-039"}
 # These send something wrong that is not their point. Mend the case, and strike it out here.
-WRONG_STIMULI = {
-    *("CTX-004", "TRC-010", "RAB-009", "ICS-012"),
-    *("HRA-062", "ICS-054", "NAS-013", "X2-035"),
-}
+WRONG_STIMULI = {"CTX-004", "TRC-010", "RAB-009", "ICS-012"}
 
 
 @pytest.fixture(scope="module")
