@@ -40,6 +40,7 @@ LAB_VARIABLES: dict[str, Any] = {
     "enb.emergency-arp": 1,
     "enb.timers.ts1relocprep": _TIME,
     "enb.timers.ts1relocoverall": _TIME,
+    "enb.timers.reject-wait": _TIME,
     "neighbour.cell": 0x19C01,
     "neighbour.enb-id": 0x19C,
     "neighbour.plmn": "001-01",

@@ -161,6 +161,9 @@ class Neighbour(Model):
 class EnbTimers(Model):
     ts1relocprep: Duration | None = None
     ts1relocoverall: Duration | None = None
+    reject_wait: Duration | None = Field(
+        None, description="The longest time for which its RRC Connection Reject keeps a UE away"
+    )
     tolerance: Duration = Field(0.5, description="How far a timer may be off, either way")
 
 

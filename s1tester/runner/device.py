@@ -132,7 +132,7 @@ class Setting:
         """The variables of the lab. Those that the profile lacks keep their cases from running."""
         cell, device, neighbour = self.cell, self.device, self.neighbour
         enb, mme, timers = self.profile.enb, self.profile.mme, self.profile.timers
-        qcis = enb.qcis or [9]
+        qcis, wait = enb.qcis or [9], enb.timers.reject_wait
         return {
             "cell.id": cell.id,
             "cell.plmn": cell.plmn,
@@ -156,6 +156,8 @@ class Setting:
             "enb.emergency-arp": enb.emergency_arp,
             "enb.timers.ts1relocprep": enb.timers.ts1relocprep,
             "enb.timers.ts1relocoverall": enb.timers.ts1relocoverall,
+            # Without a declaration, the longest ordinary wait time of TS 36.331.
+            "enb.timers.reject-wait": 16.0 if wait is None else wait,
             "neighbour.cell": neighbour.cell,
             "neighbour.enb-id": neighbour.cell >> 8,
             "neighbour.plmn": neighbour.plmn,

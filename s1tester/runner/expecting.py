@@ -10,7 +10,7 @@ from s1tester.codec.roles import ERROR_INDICATION, SETUP_REQUESTS
 from s1tester.runner.endings import LabFailureError, NotReachedError
 from s1tester.runner.judge import describe
 from s1tester.runner.quiet import Quiet
-from s1tester.runner.refusals import radio_failure
+from s1tester.runner.refusals import is_refusal, radio_failure
 from s1tester.runner.stage import Arrival
 from s1tester.runner.watch import Watch
 
@@ -216,7 +216,7 @@ class Expecting:
             outcome = step.otherwise
             if rival.pdu and rival.pdu.kind == UNSUCCESSFUL and self._same_procedure(step, rival):
                 outcome = watch.judge.outcome_of_refusal(step, rival, watch.stimulus)
-            stage.refused_wrongly |= outcome == "fail"
+            stage.refused_wrongly |= outcome == "fail" and (not rival.pdu or is_refusal(rival.pdu))
             watch.judge.deviate(outcome, summary, expected, describe(rival), rival)
         elif stage.lost:
             watch.judge.deviate(

@@ -21,7 +21,7 @@ def example(page, case_id):
     return re.search(rf"```yaml\n(id: {case_id}\n.*?)```", (ROOT / page).read_text(), re.S)[1]
 
 
-def admit_if(enb, admissible, cause="radioNetwork/not-supported-QCI-value"):
+def admit_if(enb, admissible, cause="radioNetwork/invalid-qos-combination"):
     def answer(request):
         bearers = request.ies[BEARERS]
         failed = [{"e-RAB-ID": b["e-RAB-ID"], "cause": cause} for b in bearers if not admissible(b)]

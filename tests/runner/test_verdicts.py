@@ -185,7 +185,8 @@ def test_an_answer_for_one_ue_does_not_count_for_another(bench):
   - {expect: HandoverRequestAcknowledge, ue: b}""",
         head="ues: {a: new, b: new}",
     )
-    assert result["verdict"] == "fail"
+    assert result["verdict"] == "inconclusive"
+    assert "HandoverFailure came in place of" in result["reason"]
 
 
 def test_damage_goes_out_as_written(bench):
@@ -225,8 +226,8 @@ def test_a_silence_covers_the_time_since_its_message(bench):
     [
         (["refuse", "acknowledge"], "HandoverFailure", "pass", 2),
         (["refuse"], "HandoverFailure", "inconclusive", 2),
-        (["refuse", "acknowledge"], "HandoverRequestAcknowledge", "fail", 2),
-        (["refuse"], "HandoverRequestAcknowledge", "inconclusive", 2),
+        (["refuse", "acknowledge"], "HandoverRequestAcknowledge\n    if-refused: fail", "fail", 2),
+        (["refuse"], "HandoverRequestAcknowledge\n    if-refused: fail", "inconclusive", 2),
         (["acknowledge"], "HandoverFailure", "fail", 1),
         (["acknowledge"], "HandoverRequestAcknowledge", "pass", 1),
     ],
