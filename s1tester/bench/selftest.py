@@ -11,7 +11,8 @@ import multiprocessing
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor
+from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
 from typing import TypeVar
@@ -110,6 +111,24 @@ def _words(text: str) -> set[str]:
     return set(re.findall(r"[0-9][0-9.]*[0-9]|[a-z0-9]+", text.lower()))
 
 
+class _Workers:
+    def __init__(self, paths: Paths, jobs: int, notify: Callable[[str], None]) -> None:
+        self._paths, self._notify = paths, notify
+        self._pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"))
+
+    def start(
+        self, work: Callable[..., list[Result]], tasks: Iterable[tuple[object, ...]]
+    ) -> list[Future[list[Result]]]:
+        return [self._pool.submit(work, self._paths, *task) for task in tasks]
+
+    def collect(self, what: str, futures: list[Future[list[Result]]]) -> list[Result]:
+        self._notify(what)
+        return [result for future in futures for result in future.result()]
+
+    def close(self) -> None:
+        self._pool.shutdown(cancel_futures=True)
+
+
 def prove(
     paths: Paths,
     only: Iterable[str],
@@ -128,57 +147,43 @@ def prove(
     proof = Proof(names_of("fault"), names_of("variant"))
     faults = set(proof.faults)
     lazy_sample = QUICK_LAZY_SAMPLE if quick and everything else None
-    with ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn")) as pool:
-
-        def gather(
-            what: str, work: Callable[..., list[Result]], tasks: Iterable[tuple[object, ...]]
-        ) -> list[Result]:
-            notify(what)
-            futures = [pool.submit(work, paths, *task) for task in tasks]
-            try:
-                return [trial for future in futures for trial in future.result()]
-            finally:
-                for future in futures:
-                    future.cancel()
-
+    with closing(_Workers(paths, jobs, notify)) as workers:
         batches = (("", ids, ("pass",)) for ids in _batches([case.id for case in cases]))
-        proof.sound = gather(f"{len(cases)} cases on the sound simulator", run_steadily, batches)
+        sound = workers.start(run_steadily, batches)
+        proof.sound = workers.collect(f"{len(cases)} cases on the sound simulator", sound)
         reach = {name: [t.case for t in proof.sound if t.reaches(name)] for name in SWITCHES}
         rank = _Likeness(cases, known, reach).rank
+        passed = _sample([trial for trial in proof.sound if trial.verdict == "pass"], lazy_sample)
 
         def likeliest(trial: Trial) -> list[str]:
             return sorted(sorted(trial.consulted & faults), key=partial(rank, case=trial.case))
 
-        def cases_for(variant: str) -> list[str]:
-            if SWITCHES[variant].parts:
-                return _sample(reach[variant], lazy_sample)
-            return _sample(reach[variant], QUICK_SAMPLE if quick else None)
+        def for_variant(name: str) -> list[str]:
+            most = lazy_sample if SWITCHES[name].parts else QUICK_SAMPLE if quick else None
+            return _sample(reach[name], most)
 
+        def for_shortcut(name: str) -> list[str]:
+            return [t.case for t in passed if t.reaches(name) and could_hide(name, t)]
+
+        # These are queued together, so that no worker idles while the last of one kind ends.
+        searches = ((f, sorted(reach[f], key=partial(rank, f))) for f in proof.faults)
+        caught = workers.start(catch_fault, searches if everything else ())
+        runs = ((v, ids, _allowed(v)) for v in proof.variants for ids in _batches(for_variant(v)))
+        varied = workers.start(run_steadily, runs)
+        runs = ((name, ids, _MET) for name in shortcuts() for ids in _batches(for_shortcut(name)))
+        lazy = workers.start(run_steadily, runs)
         if everything:
-            searches = ((f, sorted(reach[f], key=partial(rank, f))) for f in proof.faults)
-            proof.faulty = gather(f"{len(proof.faults)} faults", catch_fault, searches)
+            proof.faulty = workers.collect(f"{len(proof.faults)} faults", caught)
         broken = {case for case, trial in proof.breakers().items() if trial.by_the_case}
         left = [trial for trial in proof.sound if trial.case not in broken]
-        searches = ((trial.case, likeliest(trial)) for trial in left)
-        proof.faulty += gather(f"to make {len(left)} cases fail", break_case, searches)
-        runs = (
-            (name, ids, _allowed(name))
-            for name in proof.variants
-            for ids in _batches(cases_for(name))
-        )
-        proof.varied = gather(f"{len(proof.variants)} legal variants", run_steadily, runs)
-        passed = _sample([trial for trial in proof.sound if trial.verdict == "pass"], lazy_sample)
-        runs = (
-            (name, ids, _MET)
-            for name in shortcuts()
-            for ids in _batches([t.case for t in passed if t.reaches(name) and could_hide(name, t)])
-        )
-        proof.lazy = gather(f"{len(shortcuts())} shortcuts of lazy eNBs", run_steadily, runs)
-        lazy, faulty = _by_case(proof.lazy), _by_case(proof.faulty)
-        searches_on_lazy = ((t, lazy[t.case], likeliest(t), faulty[t.case]) for t in passed)
-        proof.empty_passes = gather(
-            f"to hide a fault from {len(passed)} cases", find_empty_passes, searches_on_lazy
-        )
+        breaks = workers.start(break_case, ((trial.case, likeliest(trial)) for trial in left))
+        proof.varied = workers.collect(f"{len(proof.variants)} legal variants", varied)
+        proof.lazy = workers.collect(f"{len(shortcuts())} shortcuts of lazy eNBs", lazy)
+        proof.faulty += workers.collect(f"to make {len(left)} cases fail", breaks)
+        on_lazy, faulty = _by_case(proof.lazy), _by_case(proof.faulty)
+        tasks = ((t, on_lazy[t.case], likeliest(t), faulty[t.case]) for t in passed)
+        hidden = workers.start(find_empty_passes, tasks)
+        proof.empty_passes = workers.collect(f"to hide a fault from {len(passed)} cases", hidden)
     if not everything:  # the others may well be for cases that were left out
         proof.faults = list(proof.catchers())
         proof.variants = [name for name in proof.variants if reach[name]]
