@@ -1,5 +1,7 @@
 """The target of an S1 handover decides whom and what it admits (8.4.2)."""
 
+from dataclasses import replace
+
 from s1tester.sim import admission, config, links, target
 from s1tester.sim.admission import BearerFaults, SecurityFaults
 from s1tester.sim.config import Cell
@@ -216,7 +218,8 @@ def _check(enb: Enb, ies: Ies, container: Ies | str) -> Cell:
         enb,
         container["rRC-Container"],
         Request(ies, ies["E-RABToBeSetupListHOReq"], ies["UESecurityCapabilities"]),
-        TARGET,
+        # No other fault may cancel out the one that wants a capability from GERAN.
+        replace(TARGET, capability_optional=None) if kind == "gerantolte" else TARGET,
         within_lte=kind == "intralte",
         needs_capability=kind != "gerantolte" or enb.on(GERAN_CAPABILITY),
     )
