@@ -6,7 +6,7 @@ it has two UEs admitted: one with many bands, which shows the cell, and one with
 
 import contextlib
 import time
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Iterable
 
 from s1tester.cases import model as m
@@ -85,6 +85,16 @@ def _either_outcome_will_do(step: m.Step | None) -> bool:
     return isinstance(step, m.Expect) and step.message.name == "ErrorIndication"
 
 
+def _take_for_distinct_cells(queue: list[Candidate], most: int) -> list[Candidate]:
+    """Two for one cell could both be admitted, and an eNB may have room for few UEs."""
+    positions: dict[int, int] = {}
+    for position, candidate in enumerate(queue):
+        if len(positions) == most:
+            break
+        positions.setdefault(candidate.cell.id, position)
+    return [queue.pop(each) for each in sorted(positions.values(), reverse=True)][::-1]
+
+
 class _Search:
     def __init__(self, lifeline: Lifeline, declared: Cell | None) -> None:
         self._lifeline = lifeline
@@ -117,16 +127,16 @@ class _Search:
 
     def _first_admitted(self, candidates: Iterable[Candidate]) -> Trial | None:
         """A cell that the eNB says it does not have gets its other bands only at the end."""
-        waiting, postponed = deque(candidates), deque[Candidate]()
+        waiting, postponed = list(candidates), list[Candidate]()
         while (waiting or postponed) and self._silences < _MOST_SILENCES and not self._garbled:
-            queue, early = waiting or postponed, self._tried < _ONE_AT_A_TIME
+            early = self._tried < _ONE_AT_A_TIME
             size = 1 if early and not self._silences else _AT_ONCE
-            trials = self._try([queue.popleft() for _ in range(min(size, len(queue)))], early)
+            trials = self._try(_take_for_distinct_cells(waiting or postponed, size), early)
             if admitted := next((each for each in trials if each.acknowledge), None):
                 return admitted
             absent = {each.candidate.cell.id for each in trials if each.refusal in _NO_SUCH_CELL}
-            while waiting and waiting[0].cell.id in absent:
-                postponed.append(waiting.popleft())
+            postponed += [each for each in waiting if each.cell.id in absent]
+            waiting = [each for each in waiting if each.cell.id not in absent]
         return None
 
     def _try(self, candidates: list[Candidate], recorded: bool) -> list[Trial]:

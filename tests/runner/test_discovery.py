@@ -73,6 +73,19 @@ def test_precise_causes_spare_the_other_bands_of_a_cell_that_is_not_there(new_be
     assert enb.requests == 4 + 1 + 1
 
 
+def test_an_enb_that_takes_any_band_admits_two_ues_however_late_its_cell_is_tried(new_bench):
+    bench = new_bench("enb: {}")
+    enb, targets = bench.enb, []
+
+    def answer(request):
+        targets.append(target_of(request))
+        (enb.acknowledge if targets[-1] == 0x19BA0 else enb.refuse)(request)
+
+    enb.on["HandoverRequest"] = answer
+    assert bench.verdicts(handovers(1)) == ["pass"]
+    assert targets.count(0x19BA0) == 2 + 1
+
+
 def test_a_declared_cell_is_the_only_one_tried(new_bench):
     bench = new_bench(PATIENT.replace("{}", f"{{cells: [{{id: {ENB_ID << 8 | 9}}}]}}"))
     enb = with_pycrate_enb(bench, cell=1)
