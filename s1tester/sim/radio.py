@@ -7,7 +7,7 @@ from functools import cache
 
 from s1tester.codec import CodecError, rrc
 from s1tester.codec.structures import Embedded
-from s1tester.sim import config
+from s1tester.sim import config, drbs
 from s1tester.sim.enb import Enb, protocol
 from s1tester.sim.registry import supports
 from s1tester.sim.state import Context, Ies
@@ -33,6 +33,9 @@ NO_GATEWAY = fault(
 )
 BAD_CAPABILITY = fault(
     "capability-undecodable", "9.2.1.27", "The UE Radio Capability is not a valid RRC container"
+)
+USUAL_ALGORITHMS = fault(
+    "as-config-usual-algorithms", "9.2.1.7", "AS-Config names EEA2 and EIA2 whatever is in use"
 )
 LARGE_CAPABILITY = variant(
     "large-capability", "9.2.1.27", "The UE's radio capability is over 16 KiB"
@@ -107,8 +110,12 @@ def rrc_preparation(enb: Enb, context: Context) -> Ies:
         pci=cell.pci,
         qcis=context.qcis,
     )
-    preparation["as-Config"]["sourceSecurityAlgorithmConfig"] = rrc_algorithms(context)
-    preparation["ue-RadioAccessCapabilityInfo"] = capabilities(enb, context)
+    ue = preparation["ue-RadioAccessCapabilityInfo"] = capabilities(enb, context)
+    source = preparation["as-Config"]
+    source["sourceRadioResourceConfig"] |= drbs.configured(enb, context, ue)
+    in_use = rrc_algorithms(context)
+    if source["sourceSecurityAlgorithmConfig"] != in_use and not enb.on(USUAL_ALGORITHMS):
+        source["sourceSecurityAlgorithmConfig"] = in_use
     return preparation
 
 
