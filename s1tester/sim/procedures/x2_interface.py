@@ -10,7 +10,7 @@ from s1tester.sim.deployment import Carrier
 from s1tester.sim.enb import Enb
 from s1tester.sim.procedures.interface import served_gummei, time_to_wait
 from s1tester.sim.registry import ActionRefused, Values, action, handles
-from s1tester.sim.state import Context, Ies, Link, Message
+from s1tester.sim.state import Context, Ies, Link, Message, extension
 from s1tester.sim.switches import fault
 from s1tester.transport import TransportError
 
@@ -45,6 +45,7 @@ class Neighbour:
     """What lasts as long as the X2 association."""
 
     csg_ids: dict[int, int | None] = field(default_factory=dict)  # by the neighbour's cell
+    radio: dict[int, tuple[int, int]] = field(default_factory=dict)  # its PCI and downlink EARFCN
     # Handovers to here by the neighbour's UE id, with our own id; those from here by ours.
     incoming: dict[int, tuple[int, Context]] = field(default_factory=dict)
     outgoing: dict[int, Context] = field(default_factory=dict)
@@ -129,6 +130,13 @@ def _learn_cells(link: Link, cells: list[Ies]) -> None:
     for info in (item["servedCellInfo"] for item in cells):
         cell = info["cellId"]["eUTRANcellIdentifier"]
         link.part(Neighbour).csg_ids[cell] = info.get("iE-Extensions", {}).get("CSG-Id")
+        link.part(Neighbour).radio[cell] = info["pCI"], _downlink(info["eUTRA-Mode-Info"])
+
+
+def _downlink(mode: Ies) -> int:
+    if fdd := mode.get("fDD"):
+        return int(extension(fdd, "DL-EARFCNExtension") or fdd["dL-EARFCN"])
+    return int(extension(mode["tDD"], "eARFCNExtension") or mode["tDD"]["eARFCN"])
 
 
 def _drop_handovers(enb: Enb, link: Link) -> None:

@@ -3,6 +3,7 @@
 from s1tester.sim import config, radio
 from s1tester.sim.damage import alters, rewrite
 from s1tester.sim.enb import Enb
+from s1tester.sim.procedures import x2_context
 from s1tester.sim.procedures.context import request_release
 from s1tester.sim.procedures.handover_required import history
 from s1tester.sim.procedures.interface import served_gummei
@@ -12,7 +13,6 @@ from s1tester.sim.state import (
     HANDOVER_TIMER,
     NEW_X2_ID,
     OLD_X2_ID,
-    Bearer,
     Context,
     Ies,
     Message,
@@ -41,9 +41,9 @@ def prepare(enb: Enb, context: Context) -> None:
         "Cause": "radioNetwork/handover-desirable-for-radio-reasons",
         "TargetCell-ID": to_x2(config.NEIGHBOURS["lte"].cgi),
         "GUMMEI-ID": _gummei(enb, context),
-        "UE-ContextInformation": _ue_context(enb, context),
+        "UE-ContextInformation": _ue_context(enb, context, neighbour),
         "UE-HistoryInformation": translate_history(history(enb, context), for_x2=True),
-        "TraceActivation": _trace(context.stored.get("TraceActivation")),
+        "TraceActivation": x2_context.trace(enb, context),
         "SRVCCOperationPossible": context.stored.get("SRVCCOperationPossible"),
     }
     enb.send("HandoverRequest", ies, X2)
@@ -65,51 +65,26 @@ def _gummei(enb: Enb, context: Context) -> Ies:
     return {"gU-Group-ID": {"pLMN-Identity": plmn, "mME-Group-ID": group}, "mME-Code": code}
 
 
-def _without_extensions(value: Ies | None) -> Ies | None:
-    """S1AP and X2AP give their extensions different ids."""
-    return value and {name: member for name, member in value.items() if name != "iE-Extensions"}
-
-
-def _trace(activation: Ies | None) -> Ies | None:
-    plain = _without_extensions(activation)
-    return plain and {"eUTRANTraceID": plain.pop("e-UTRAN-Trace-ID")} | plain
-
-
-def _ue_context(enb: Enb, context: Context) -> Ies:
-    stored = context.stored
-    rates = stored["uEaggregateMaximumBitrate"]
+def _ue_context(enb: Enb, context: Context, neighbour: Neighbour) -> Ies:
+    stored, cell = context.stored, config.NEIGHBOURS["lte"]
     reporting = {"eventType": "change-of-serving-cell", "reportArea": "ecgi"}
-    ncc = stored.get("SecurityContext", {}).get("nextHopChainingCount", 0)
+    pci, earfcn = neighbour.radio.get(cell.id, (cell.pci, enb.carrier.downlink))
+    bearers = [x2_context.bearer_item(enb, bearer) for bearer in context.bearers.values()]
+    restrictions = x2_context.without_extensions(stored.get("HandoverRestrictionList"))
     return present(
         {
             "mME-UE-S1AP-ID": stored.get("MME-UE-S1AP-ID-2", context.mme_id),
             "uESecurityCapabilities": stored["UESecurityCapabilities"],
-            # No UE ever reaches the neighbour, so no key is derived for it.
-            "aS-SecurityInformation": {"key-eNodeB-star": "00" * 32, "nextHopChainingCount": ncc},
-            "uEaggregateMaximumBitRate": {
-                "uEaggregateMaximumBitRateDownlink": rates["uEaggregateMaximumBitRateDL"],
-                "uEaggregateMaximumBitRateUplink": rates["uEaggregateMaximumBitRateUL"],
-            },
+            "aS-SecurityInformation": x2_context.security(enb, context, pci, earfcn),
+            "uEaggregateMaximumBitRate": x2_context.rates(enb, context),
             "subscriberProfileIDforRFP": stored.get("SubscriberProfileIDforRFP"),
-            "e-RABs-ToBeSetup-List": [_bearer(bearer) for bearer in context.bearers.values()],
+            "e-RABs-ToBeSetup-List": bearers,
             "rRC-Context": radio.rrc_preparation(enb, context),
-            "handoverRestrictionList": _without_extensions(stored.get("HandoverRestrictionList")),
+            "handoverRestrictionList": restrictions,
             "locationReportingInformation": reporting if "RequestType" in stored else None,
+            "iE-Extensions": x2_context.mdt_consent(enb, context),
         }
     )
-
-
-def _bearer(bearer: Bearer) -> Ies:
-    qos = {
-        "qCI": bearer.qci,
-        "allocationAndRetentionPriority": bearer.arp,
-        "gbrQosInformation": _without_extensions(bearer.qos.get("gbrQosInformation")),
-    }
-    return {
-        "e-RAB-ID": bearer.id,
-        "e-RAB-Level-QoS-Parameters": present(qos),
-        "uL-GTPtunnelEndpoint": bearer.gateway,
-    }
 
 
 def _leaving(enb: Enb, message: Message) -> Context | None:

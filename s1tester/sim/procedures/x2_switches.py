@@ -2,6 +2,7 @@
 
 from s1tester.sim.admission import BearerFaults, SecurityFaults
 from s1tester.sim.damage import alters, on_stream, rewrite
+from s1tester.sim.procedures.x2_context import CONSENT, MDT_PLMNS
 from s1tester.sim.procedures.x2_interface import X2
 from s1tester.sim.state import OLD_X2_ID
 from s1tester.sim.switches import fault, variant
@@ -42,6 +43,10 @@ STORED = {
     "SubscriberProfileIDforRFP": fault("x2-forgets-profile-id", _SUCCESS, "Forgets the profile id"),
     "SRVCCOperationPossible": fault("x2-forgets-srvcc", _SUCCESS, "Forgets that SRVCC is possible"),
     "RequestType": fault("x2-no-location-reporting", _SUCCESS, "Starts no location reporting"),
+    "TraceActivation": fault("x2-forgets-trace", _SUCCESS, "Starts no trace"),
+    CONSENT: fault("x2-forgets-mdt-consent", _SUCCESS, "Forgets the consent to MDT"),
+    MDT_PLMNS: fault("x2-forgets-mdt-plmns", _SUCCESS, "Forgets the PLMNs of the consent to MDT"),
+    "SecurityContext": None,
     "GUMMEI-ID": None,
     "uEaggregateMaximumBitrate": None,
     "UESecurityCapabilities": None,

@@ -6,7 +6,7 @@ from s1tester.sim import admission, target
 from s1tester.sim.config import Cell
 from s1tester.sim.enb import Enb
 from s1tester.sim.inbound import SEMANTIC, WRONG_STATE
-from s1tester.sim.procedures import location, path_switch
+from s1tester.sim.procedures import path_switch, x2_context
 from s1tester.sim.procedures import x2_switches as switches
 from s1tester.sim.procedures.x2_interface import X2, Neighbour, to_s1, translate_history
 from s1tester.sim.registry import Refusal, handles, supports
@@ -64,7 +64,8 @@ def prepare(enb: Enb, request: Message) -> None:
     context.established, context.algorithms = True, algorithms
     context.bearers = {bearer.id: bearer for bearer in result.admitted}
     target.keep_capabilities(context, given["rRC-Context"])
-    enb.store(context, _in_s1_terms(ies), switches.STORED)
+    context.key = given["aS-SecurityInformation"]["key-eNodeB-star"]
+    enb.store(context, x2_context.in_s1_terms(ies), switches.STORED)
     if (visited := ies.get("UE-HistoryInformation")) and not enb.on(switches.FORGETS_HISTORY):
         context.history = translate_history(visited, for_x2=False)
     new_id = neighbour.new_id()
@@ -136,25 +137,6 @@ def _check_access(enb: Enb, ies: Ies, cell: Cell, neighbour: Neighbour) -> None:
             else not enb.on(switches.CSG_UNCHECKED)
         ):
             raise Refusal(target.NOT_ALLOWED)
-
-
-def _in_s1_terms(ies: Ies) -> Ies:
-    given, gummei = ies["UE-ContextInformation"], ies["GUMMEI-ID"]
-    rates = given["uEaggregateMaximumBitRate"]
-    reporting = {"eventType": location.ON_CHANGE, "reportArea": "ecgi"}
-    return {
-        "HandoverRestrictionList": given.get("handoverRestrictionList"),
-        "SubscriberProfileIDforRFP": given.get("subscriberProfileIDforRFP"),
-        "SRVCCOperationPossible": ies.get("SRVCCOperationPossible"),
-        "RequestType": reporting if "locationReportingInformation" in given else None,
-        "GUMMEI-ID": gummei["gU-Group-ID"] | {"mME-Code": gummei["mME-Code"]},
-        "uEaggregateMaximumBitrate": {
-            "uEaggregateMaximumBitRateDL": rates["uEaggregateMaximumBitRateDownlink"],
-            "uEaggregateMaximumBitRateUL": rates["uEaggregateMaximumBitRateUplink"],
-        },
-        "UESecurityCapabilities": given["uESecurityCapabilities"],
-        "CSGMembershipStatus": ies.get("CSGMembershipStatus"),
-    }
 
 
 def _answer(enb: Enb, context: Context, result: admission.Admission, ncc: int) -> Ies:
