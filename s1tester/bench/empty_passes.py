@@ -4,7 +4,7 @@ The proof is a fault that the case catches on the sound simulator, but not on th
 that breaks the rule then passes. No list of cases is kept, and each proof can be run by hand.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from s1tester.results.model import Verdict
 from s1tester.sim.deployment import SLOW_RADIO
 from s1tester.sim.switches import names_of, with_parts
 
-_LIKELIEST = 3  # faults that are tried for a case although the lazy eNB reaches them
+_LIKELIEST = 3  # further faults that are tried for a case although the lazy eNB reaches them
 _MOST_BYPASSED = 8
 
 
@@ -37,6 +37,11 @@ def shortcuts() -> list[str]:
     return [name for name in names if with_parts(name).intersection(names) == {name}]
 
 
+@cache
+def _parts_of_lazy_enbs() -> frozenset[str]:
+    return frozenset().union(*map(with_parts, names_of("lazy")))
+
+
 def could_hide(lazy: str, sound: Trial) -> bool:
     """A slow radio only makes messages late, which helps no eNB in a case that awaits them all."""
     return sound.waits or lazy != SLOW_RADIO.name
@@ -48,10 +53,12 @@ def find_empty_passes(
     on_lazy: Mapping[str, Trial],
     faults: Sequence[str],
     tried: Mapping[str, Trial],
+    known: Collection[str] = (),
 ) -> list[EmptyPass]:
     """For one case: `faults` are those that it reaches, the likeliest to be its subject first.
 
     `on_lazy` has its trials on the shortcuts that it reaches, and `tried` those under some faults.
+    It has been `known` to catch some.
     """
     case = sound.case
 
@@ -70,8 +77,10 @@ def find_empty_passes(
         again = _milder(run_alone(paths, case, lazy, fault), run_alone(paths, case, fault))
         return EmptyPass(case, lazy, fault, both.verdict) if again else None
 
-    proofs = [fault for fault, trial in tried.items() if trial.caught]
-    likely = {*faults[:_LIKELIEST], *proofs}
+    proofs = {*known, *(fault for fault, trial in tried.items() if trial.caught)}
+    others = [fault for fault in faults if fault not in proofs]
+    omissions = [fault for fault in others if fault in _parts_of_lazy_enbs()]
+    likely = {*proofs, *others[:_LIKELIEST], *omissions[:_LIKELIEST]}
     found = []
     for lazy in shortcuts():
         alone = on_lazy.get(lazy, sound)

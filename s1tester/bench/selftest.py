@@ -181,7 +181,10 @@ def prove(
         proof.lazy = workers.collect(f"{len(shortcuts())} shortcuts of lazy eNBs", lazy)
         proof.faulty += workers.collect(f"to make {len(left)} cases fail", breaks)
         on_lazy, faulty = _by_case(proof.lazy), _by_case(proof.faulty)
-        tasks = ((t, on_lazy[t.case], likeliest(t), faulty[t.case]) for t in passed)
+        tasks = (
+            (t, on_lazy[t.case], likeliest(t), faulty[t.case], {f for f, c in known if c == t.case})
+            for t in passed
+        )
         hidden = workers.start(find_empty_passes, tasks)
         proof.empty_passes = workers.collect(f"to hide a fault from {len(passed)} cases", hidden)
     if not everything:  # the others may well be for cases that were left out

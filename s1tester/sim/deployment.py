@@ -44,6 +44,7 @@ LACKS_PROCEDURES = variant(
     "Answers neither MME Configuration Update nor Handover Request, and does not declare that",
     declines=True,
 )
+OWN_TIMER = lazy("drops-ues", "Drops a UE on a timer of its own, once nothing is said about it")
 SLOW_RADIO = lazy("slow-radio", "Takes 60 ms over whatever crosses the radio")
 RADIO_DELAY_S = 0.06
 

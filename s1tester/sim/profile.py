@@ -9,6 +9,7 @@ from s1tester.sim.deployment import (
     FEW_QCIS,
     KNOWN_NEIGHBOURS,
     LACKS_PROCEDURES,
+    OWN_TIMER,
     SLOW_RADIO,
     USUAL_CARRIER,
     Carrier,
@@ -34,7 +35,7 @@ TIMERS = {
 STANDALONE_TIMERS = TIMERS | {"connect": 30, "reconnect": 10, "ue": 10, "ue-silence": 0.3}
 # Not the one from which the host would connect to the eNB unless it is told.
 _SECOND_ADDRESS = "127.0.0.2"
-# The profile of a slow eNB allows for its speed: only the times that a case fixes are too short.
+# These outlast a lazy eNB's radio and its timer: only the times that a case fixes are too short.
 _SILENCES, _SLOW_SILENCE_S = ("silence", "ue-silence"), 0.25
 
 
@@ -54,7 +55,7 @@ def profile_entries(
     # A declared band says that handovers are admitted on it. Else the tester has to find out.
     usual = deployed == deployment(lambda switch: False) and not on(LACKS_PROCEDURES)
     carrier = USUAL_CARRIER if usual else None
-    if on(SLOW_RADIO):
+    if on(SLOW_RADIO) or on(OWN_TIMER):
         timers = timers | {name: max(timers[name], _SLOW_SILENCE_S) for name in _SILENCES}
     neighbour = config.NEIGHBOURS["lte"]
     enb_timers = {

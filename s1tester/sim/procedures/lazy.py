@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from s1tester.sim.deployment import RADIO_DELAY_S, SLOW_RADIO
+from s1tester.sim.deployment import OWN_TIMER, RADIO_DELAY_S, SLOW_RADIO
 from s1tester.sim.enb import Enb
 from s1tester.sim.procedures.context import request_release
 from s1tester.sim.registry import Refusal, incoming, outgoing
@@ -52,9 +52,10 @@ STORES_NOTHING = lazy(
     "trace-start-forgotten",
 )
 NO_OPTIONS = lazy("refuses-optional-ies", "Refuses a request for a UE that has any optional IE")
-OWN_TIMER = lazy("drops-ues", "Drops a UE on a timer of its own, once nothing is said about it")
 
-_IDLE_S = 0.05  # less than the profile's timers.silence
+# The first leg ends within the sound simulator's timers.silence. Both end within the longer one of
+# this eNB's profile, and leave a busy tester time for its next step.
+_IDLE_S, _GRACE_S = 0.05, 0.1
 _IDLE_TIMER = "idle"
 _REQUESTS = ("HandoverRequest", "InitialContextSetupRequest", "UEContextModificationRequest")
 _USUAL_OPTIONS = {"uEaggregateMaximumBitrate", "UE-HistoryInformation"}
@@ -103,8 +104,16 @@ def restart_idle_timer(enb: Enb, out: Outgoing) -> None:
 
 
 def _idle(enb: Enb, context: Context) -> None:
+    if _is_droppable(context) and enb.on(OWN_TIMER):
+        enb.start(context, _IDLE_TIMER, _GRACE_S, partial(_drop, enb, context))
+
+
+def _is_droppable(context: Context) -> bool:
+    return bool(context.part(Expected).arrived or (context.on_air and not context.leaving))
+
+
+def _drop(enb: Enb, context: Context) -> None:
     if context.part(Expected).arrived:
-        if enb.on(OWN_TIMER):
-            enb.release(context)
-    elif context.on_air and not context.leaving and enb.on(OWN_TIMER):
+        enb.release(context)
+    elif _is_droppable(context):
         request_release(enb, context, "radioNetwork/user-inactivity")
