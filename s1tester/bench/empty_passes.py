@@ -58,7 +58,7 @@ def find_empty_passes(
     """For one case: `faults` are those that it reaches, the likeliest to be its subject first.
 
     `on_lazy` has its trials on the shortcuts that it reaches, and `tried` those under some faults.
-    It has been `known` to catch some.
+    `known` are faults that it or a case like it has caught before.
     """
     case = sound.case
 

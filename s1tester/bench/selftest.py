@@ -26,6 +26,7 @@ from s1tester.sim import SWITCHES
 from s1tester.sim.switches import NOUNS, names_of, with_parts
 
 _BATCH = 25
+_MOST_SHARED = 6
 _MET: tuple[Verdict, ...] = ("pass", "warn")
 QUICK_SAMPLE = 12  # cases for each variant
 QUICK_LAZY_SAMPLE = 40  # cases for the lazy eNBs and the choosy one, of the whole catalogue
@@ -143,7 +144,8 @@ def prove(
 
     `known` pairs are only tried first: each is proved anew.
     """
-    cases = select(list(catalogue(paths)[1].values()), only)
+    every_case = catalogue(paths)[1]
+    cases = select(list(every_case.values()), only)
     proof = Proof(names_of("fault"), names_of("variant"))
     faults = set(proof.faults)
     lazy_sample = QUICK_LAZY_SAMPLE if quick and everything else None
@@ -157,6 +159,13 @@ def prove(
 
         def likeliest(trial: Trial) -> list[str]:
             return sorted(sorted(trial.consulted & faults), key=partial(rank, case=trial.case))
+
+        def subjects(trial: Trial) -> set[str]:
+            """The faults known for this case, and for its neighbours in the file if it waits."""
+            file = every_case[trial.case].file
+            near = {f for f, c in known if c in every_case and every_case[c].file == file}
+            shared = [fault for fault in likeliest(trial) if trial.waits and fault in near]
+            return {f for f, c in known if c == trial.case} | {*shared[:_MOST_SHARED]}
 
         def for_variant(name: str) -> list[str]:
             most = lazy_sample if SWITCHES[name].parts else QUICK_SAMPLE if quick else None
@@ -181,10 +190,7 @@ def prove(
         proof.lazy = workers.collect(f"{len(shortcuts())} shortcuts of lazy eNBs", lazy)
         proof.faulty += workers.collect(f"to make {len(left)} cases fail", breaks)
         on_lazy, faulty = _by_case(proof.lazy), _by_case(proof.faulty)
-        tasks = (
-            (t, on_lazy[t.case], likeliest(t), faulty[t.case], {f for f, c in known if c == t.case})
-            for t in passed
-        )
+        tasks = ((t, on_lazy[t.case], likeliest(t), faulty[t.case], subjects(t)) for t in passed)
         hidden = workers.start(find_empty_passes, tasks)
         proof.empty_passes = workers.collect(f"to hide a fault from {len(passed)} cases", hidden)
     if not everything:  # the others may well be for cases that were left out
