@@ -204,6 +204,13 @@ class Defaults:
             **self._membership(),
         }
 
+    def _x2ap_handoverrequestacknowledge(self) -> Values:
+        def command(before: Values) -> Values:
+            refused = [item["e-RAB-ID"] for item in before.get("E-RABs-NotAdmitted-List", [])]
+            return target_command(self.setting, self.ue, refused, on_x2=True)
+
+        return {"TargeteNBtoSource-eNBTransparentContainer": command}
+
     def _x2ap_handovercancel(self) -> Values:
         new = self.ue.x2.ids.enb
         return {} if new is None else {"New-eNB-UE-X2AP-ID": new}

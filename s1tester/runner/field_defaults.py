@@ -2,9 +2,12 @@
 
 import itertools
 import os
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
+from s1tester.cases.filling import ABSENT
+from s1tester.cases.patterns import MISSING
 from s1tester.codec.notation import parse_plmn
 from s1tester.runner.device import Setting
 from s1tester.text import fold
@@ -14,6 +17,7 @@ Values = dict[str, Any]
 DEFAULT_BEARER = 5
 GBR_RATES = ("MaximumBitrateDL", "MaximumBitrateUL", "GuaranteedBitrateDL", "GuaranteedBitrateUL")
 _TUNNELS = itertools.count(0x10000001)
+_M1 = 0b1000_0000  # its bit in Measurements to Activate
 
 _CONSTANTS: Values = {
     "e-RAB-ID": DEFAULT_BEARER,
@@ -29,12 +33,27 @@ _CONSTANTS: Values = {
     "time-UE-StayedInCell": 10,
     "interfacesToTrace": 0b1110_0000,
     "lAC": 1,
-    "measurementsToActivate": 0b1000_0000,
+    "measurementsToActivate": _M1,
+    "Masked-IMEISV": "3520990017ffff01",
     "MessageIdentifier": 4380,  # the monthly test of CMAS, which phones do not show by default
     "SerialNumber": 0x3001,
     "RepetitionPeriod": 10,
     "NumberofBroadcastRequest": 10,
     "Routing-ID": 1,
+}
+
+
+def _if_m1_trigger(*triggers: str) -> Callable[[Values], Any]:
+    def default(before: Values) -> Any:
+        active = before.get("measurementsToActivate", 0) & _M1
+        return {} if active and before.get("m1reportingTrigger") in triggers else ABSENT
+
+    return default
+
+
+_M1_REPORTING = {
+    "m1thresholdeventA2": _if_m1_trigger("a2eventtriggered", "a2eventtriggered-periodic"),
+    "m1periodicReporting": _if_m1_trigger("periodic", "a2eventtriggered-periodic"),
 }
 
 
@@ -49,6 +68,10 @@ def field_defaults(setting: Setting) -> Values:
         **dict.fromkeys((*addresses, "traceCollectionEntityIPAddress"), lab["mme.address"]),
         **dict.fromkeys(("gTP-TEID", "dL-gTP-TEID", "uL-GTP-TEID"), _tunnel_id),
         **dict.fromkeys(("SecurityKey", "key-eNodeB-star"), _random_key),
+        # X2AP has no part for immediate MDT: these fields are in the configuration itself.
+        **dict.fromkeys(("immediateMDT", "MDTConfiguration"), _M1_REPORTING),
+        "SONConfigurationTransferMCT": _son_transfer(setting),
+        "E-RABSubjecttoDataForwardingList": _forwarding_list,
         "tAC": lab["cell.tac"],
         "mME-Group-ID": lab["mme.group-id"],
         "mME-Code": lab["mme.code"],
@@ -62,6 +85,35 @@ def field_defaults(setting: Setting) -> Values:
         "e-UTRAN-Trace-ID": parse_plmn(lab["cell.plmn"]).hex() + "0000010001",
     }
     return {fold(name): value for name, value in named.items()}
+
+
+def _son_transfer(setting: Setting) -> Values:
+    """From the neighbour to the eNB under test, with what its kind of request needs."""
+    source, lab = setting.neighbour, setting.values
+    needed_by: dict[str, Values] = {
+        "x2TNL-Configuration-Info": {
+            "x2TNLConfigurationInfo": {"eNBX2TransportLayerAddresses": [lab["mme.address"]]}
+        },
+        "activate-Muting": {"Synchronisation-Information": {}},
+    }
+    return {
+        "targeteNB-ID": {"global-ENB-ID": lab["enb.global-id"]},
+        "sourceeNB-ID": {
+            "global-ENB-ID": {
+                "pLMNidentity": source.plmn,
+                "eNB-ID": {"macroENB-ID": source.cell >> 8},
+            },
+            "selected-TAI": {"pLMNidentity": source.plmn, "tAC": source.tac},
+        },
+        "iE-Extensions": lambda before: needed_by.get(
+            before.get("sONInformation", {}).get("sONInformationRequest"), ABSENT
+        ),
+    }
+
+
+def _forwarding_list(_: Values) -> list[Values]:
+    """A function, so that the items of a case have only the tunnels that it names."""
+    return [{"dL-transportLayerAddress": MISSING, "dL-gTP-TEID": MISSING}]
 
 
 def _random_key(_: Values) -> str:

@@ -12,25 +12,34 @@ from s1tester.runner.field_defaults import Values
 from s1tester.runner.source import source_carrier
 
 
-def target_command(setting: Setting, ue: Connection, not_admitted: Sequence[int]) -> Values:
-    """A command that fits what the eNB said of the UE in Handover Required."""
+def target_command(
+    setting: Setting, ue: Connection, not_admitted: Sequence[int], on_x2: bool = False
+) -> Values:
+    """A command that fits what the eNB said of the UE when it asked for the handover."""
     carrier, drbs = source_carrier(setting), {}
     kind = standard("x2ap").module.type("RRC-Context")
     assert isinstance(kind, Embedded)
-    if isinstance(ue.source_container, dict):
+    said = ue.source_container if isinstance(ue.source_container, dict) else {}
+    if container := said.get("rRC-Context" if on_x2 else "rRC-Container"):
         with suppress(CodecError):  # the standing checks report it
-            preparation = kind.expand(ue.source_container["rRC-Container"])
+            preparation = kind.expand(container)
             drbs = drbs_of(preparation)
             carrier = rrc.source_carrier(preparation) or carrier
-    nas = ue.dialogue
-    # The key that came with Initial Context Setup has the count 0, and the MME then holds NH 1.
-    following = 2 if ue.chaining_count is None else (ue.chaining_count + 1) % 8
+    # On X2 the source derives the key, and tells the target its count.
+    count = said.get("aS-SecurityInformation", {}).get("nextHopChainingCount", 0)
     return rrc.handover_command(
         pci=setting.neighbour.pci,
-        chaining_count=nas.next_hop()[0] if nas and nas.kenb else following,
+        chaining_count=count if on_x2 else _next_chaining_count(ue),
         tdd=carrier.tdd,
         released_drbs=[drb for bearer, drb in drbs.items() if bearer in not_admitted],
     )
+
+
+def _next_chaining_count(ue: Connection) -> int:
+    if (nas := ue.dialogue) and nas.kenb:
+        return nas.next_hop()[0]
+    # The key that came with Initial Context Setup has the count 0, and the MME then holds NH 1.
+    return 2 if ue.chaining_count is None else (ue.chaining_count + 1) % 8
 
 
 def chaining_count_in(pdu: Pdu) -> int | None:

@@ -67,6 +67,8 @@ class DescribedUe:
 
     def algorithm(self, family: str, allowed: list[str] | None) -> str:
         """What a source would have chosen: one that the UE offers, if possible an allowed one."""
+        if family == "EEA" and self.algorithm("EIA", None) == "EIA0":
+            return "EEA0"  # the null algorithms go together (TS 36.331 5.3.1.2)
         offered = self._offered(family)
         usable = [f"{family}{n}" for n in _PREFERENCE if f"{family}{n}" in offered]
         if family == "EEA" or not usable:  # EIA0 is only for a UE with nothing else
