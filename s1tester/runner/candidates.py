@@ -18,7 +18,9 @@ def _band_sets() -> list[tuple[int, ...]]:
     ordered = list(dict.fromkeys((*_COMMON_BANDS, *BANDS)))
     tdd = [band for band in ordered if BANDS[band].duplex == "tdd"]
     low = [band for band in ordered if band not in tdd and band <= MAX_RELEASE_8_BAND]
-    return [tuple(low), tuple(tdd), tuple(band for band in ordered if band not in low + tdd)]
+    high = [band for band in ordered if band not in low + tdd]
+    # A source cell above band 64 needs an extension of AS-Config, on which srsENB crashes.
+    return [tuple(low), tuple(tdd), (low[0], *high)]
 
 
 BAND_SETS = _band_sets()

@@ -4,6 +4,7 @@ import contextlib
 import json
 import os
 import re
+import socket
 import subprocess
 
 import jsonschema
@@ -105,6 +106,32 @@ def test_init_fills_the_profile_in_from_s1_setup(link, tmp_path):
     (cell,) = profile.enb.cells
     assert (cell.id, cell.plmn, cell.tac, profile.accept.enb_id) == (0x19B01, "001-01", 7, 0x19B)
     assert (profile.transport, profile.udp_port) == ("udp", link[-1])
+
+
+@pytest.mark.parametrize(("variant", "cell", "band"), [("cell-0", 0, 7), ("band-66", 1, 66)])
+def test_what_init_finds_out_goes_into_the_profile(link, tmp_path, variant, cell, band):
+    with simulator(*link, "--variant", variant):
+        assert invoke("init", tmp_path / "lab", "--listen", "127.0.0.1", *link).exit_code == 0
+    (found,) = load_lab(tmp_path / "lab/profile.yaml").profile.enb.cells
+    assert (found.id, found.band) == (0x19B00 + cell, band)
+
+
+def test_the_report_says_what_was_learnt_and_fails_the_run_once(link, cases, tmp_path):
+    with simulator(*link, "--variant", "cell-160", "--fault", "wire-one-stream"):
+        done = invoke("run", cases, "--listen", "127.0.0.1", *link, "--out", tmp_path / "out")
+    assert (done.exit_code, verdicts_in(tmp_path / "out")["LAB-001"]) == (1, "pass")
+    run, page = results_in(tmp_path / "out")["run"], (tmp_path / "out/report.html").read_text()
+    assert "band 7 (FDD)" in run["learnt"]["Cell 0x19BA0"]
+    assert [each["check"] for each in run["observations"] if each["fails_run"]] == ["stream"]
+    assert all(text in page for text in ("Cell 0x19BA0", "Not accepted", "fails the run"))
+    assert (tmp_path / "out/junit.xml").read_text().count("<failure") == 1
+
+
+def test_doctor_says_why_echo_cannot_be_answered():
+    with socket.socket(type=socket.SOCK_DGRAM) as holder:
+        holder.bind(("127.0.21.52", 2152))
+        assert "another program holds it" in invoke("doctor", "--listen", "127.0.21.52").output
+    assert "Echo Requests are answered" in invoke("doctor", "--listen", "127.0.21.52").output
 
 
 def test_init_writes_a_profile_whose_comments_are_valid_too(tmp_path):

@@ -40,7 +40,7 @@ def target_of(request):
 
 
 def test_the_three_ues_have_every_band_between_them():
-    assert sorted(band for each in BAND_SETS for band in each) == sorted(BANDS)
+    assert {band for each in BAND_SETS for band in each} == set(BANDS)
 
 
 @pytest.mark.parametrize(
