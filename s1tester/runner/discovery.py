@@ -162,6 +162,11 @@ class _Search:
     def _learn(self, admitted: Trial) -> None:
         session, cell = self._session, admitted.candidate.cell
         how = f"from an ordinary handover that it admitted, at try {self._tried}"
+        assert admitted.acknowledge
+        csg_id = admitted.acknowledge.get("CSG-Id")
+        if cell.csg_id is None and csg_id is not None:  # it has a CSG, yet admitted a non-member
+            cell = cell.model_copy(update={"access": "hybrid", "csg_id": csg_id})
+            admitted.candidate = admitted.candidate._replace(cell=cell)
         session.cells.overrule(cell.id, how, access=cell.access, csg_id=cell.csg_id)
         if not self._declared:
             session.cells.put_first(cell.id)

@@ -192,9 +192,8 @@ def _belongs(session: Session, stage: Stage, arrival: Arrival) -> bool:
         return begun and not (arrival.request and arrival.request.probe)
     if pdu.name != ERROR_INDICATION:
         return arrival.message in stage.named
-    # After a damaged message the eNB may well name a procedure that we never meant.
-    ours = {each.code for each in stage.sent if each.protocol == pdu.protocol}
-    return stage.damaged or named_procedure(pdu) in (None, *ours) or arrival.message in stage.named
+    named = named_procedure(pdu)
+    return named is None or stage.sent_garbage or (pdu.protocol, named) in stage.procedures
 
 
 def _decode(link: Link, event: Received) -> Arrival:

@@ -217,6 +217,9 @@ class Session:
         if connection and connection in self.unrecorded:
             return None
         pdu = _decoded(link, data)
+        if self.stage and not aside:
+            self.stage.procedures |= {(name, pdu.code)} if pdu else set()
+            self.stage.sent_garbage |= pdu is None
         sender: Party = "neighbour" if name == "x2ap" else "mme"
         event = message_event(
             name, link.association, sender, pdu, data, stream, link.protocol.ppid, now

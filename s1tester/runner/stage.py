@@ -69,6 +69,8 @@ class Stage:
     refusals: set[str] = field(default_factory=set)  # the messages by which the steps were refused
     refused_wrongly: bool = False  # a refusal came where the steps demand an acceptance
     objections: int = 0  # messages in which the eNB reports a protocol error
+    procedures: set[tuple[str, int]] = field(default_factory=set)  # by the codes on the wire
+    sent_garbage: bool = False  # in which the eNB may read any procedure code
     damaged: bool = False  # something was sent that is wrong on purpose
     timed_out: bool = False
     waited: float = 0.0

@@ -117,13 +117,13 @@ def test_what_init_finds_out_goes_into_the_profile(link, tmp_path, variant, cell
 
 
 def test_the_report_says_what_was_learnt_and_fails_the_run_once(link, cases, tmp_path):
-    with simulator(*link, "--variant", "cell-160", "--fault", "wire-one-stream"):
+    with simulator(*link, "--variant", "cell-0", "--fault", "wire-one-stream"):
         done = invoke("run", cases, "--listen", "127.0.0.1", *link, "--out", tmp_path / "out")
     assert (done.exit_code, verdicts_in(tmp_path / "out")["LAB-001"]) == (1, "pass")
     run, page = results_in(tmp_path / "out")["run"], (tmp_path / "out/report.html").read_text()
-    assert "band 7 (FDD)" in run["learnt"]["Cell 0x19BA0"]
+    assert "band 7 (FDD)" in run["learnt"]["Cell 0x19B00"]
     assert [each["check"] for each in run["observations"] if each["fails_run"]] == ["stream"]
-    assert all(text in page for text in ("Cell 0x19BA0", "Not accepted", "fails the run"))
+    assert all(text in page for text in ("Cell 0x19B00", "Not accepted", "fails the run"))
     assert (tmp_path / "out/junit.xml").read_text().count("<failure") == 1
 
 
