@@ -11,15 +11,18 @@ from s1tester.cases.variables import Variable
 from s1tester.checks.stimulus import Situation, undeclared_violations
 from s1tester.codec import Pdu
 from s1tester.codec.roles import SETUP_REQUESTS
+from s1tester.results.model import MessageEvent
 from s1tester.runner.connections import Connection
 from s1tester.runner.discovery import NO_HANDOVER
 from s1tester.runner.endings import LabFailureError, NotReachedError
 from s1tester.runner.expecting import Expecting
+from s1tester.runner.handover_key import RadioCell, expected_kenb_star
 from s1tester.runner.ignorable import ignorable_ies
 from s1tester.runner.judge import describe
 from s1tester.runner.lifeline import Lifeline
 from s1tester.runner.quiet import Quiet
 from s1tester.runner.refusals import provokes_radio_failure
+from s1tester.runner.source import source_carrier
 from s1tester.runner.stage import Stage
 from s1tester.runner.trial_handovers import HANDOVER_REQUEST
 from s1tester.runner.watch import Watch
@@ -208,14 +211,22 @@ class Steps:
             raise NotReachedError(f"${name} was not saved on the way that the eNB took.")
         return self._stage.setting.values[name]
 
-    def _radio_time(self, connection: Connection) -> float:
-        """Long enough for this eNB to finish a procedure with this UE, going by those so far."""
-        taken = (
-            event.get("response_time", 0.0)
+    def _messages_about(self, connection: Connection) -> list[MessageEvent]:
+        return [
+            event
             for event in self._stage.record.events
             if event["kind"] == "message" and event.get("ue") == connection.name
-        )
+        ]
+
+    def _radio_time(self, connection: Connection) -> float:
+        """Long enough for this eNB to finish a procedure with this UE, going by those so far."""
+        taken = (event.get("response_time", 0.0) for event in self._messages_about(connection))
         return 2 * max(taken, default=0.0) + self._session.profile.timers.tolerance
+
+    def _kenb_star(self, connection: Connection) -> str | None:
+        setting = self._stage.setting
+        served = RadioCell(setting.neighbour.pci, source_carrier(setting).earfcn)
+        return expected_kenb_star(self._messages_about(connection), served)
 
     def _of_ue(self, name: str, connection: Connection) -> Any:
         defaults, nas = self._session.defaults(connection), connection.dialogue
@@ -224,6 +235,7 @@ class Steps:
             "mme-id": lambda: connection.s1.ids.mme,
             "enb-id": lambda: connection.s1.ids.enb,
             "radio-time": lambda: self._radio_time(connection),
+            "kenb-star": lambda: self._kenb_star(connection),
             "s-tmsi": defaults.s_tmsi,
             "imsi": lambda: (
                 "".join(b + a for a, b in zip(digits[::2], digits[1::2], strict=True)) or None

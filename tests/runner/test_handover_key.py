@@ -1,0 +1,73 @@
+import pytest
+
+from s1tester.codec import rrc, standard
+from s1tester.nas.keys import derive_kenb_star
+from s1tester.runner.endings import NotReachedError
+from s1tester.runner.handover_key import RadioCell, expected_kenb_star
+
+KEY, OTHER_KEY = bytes(range(32)), bytes(32)
+OWN, TARGET = RadioCell(7, 3100), RadioCell(9, 2850)
+SET_UP = ("InitialContextSetupRequest", {"SecurityKey": KEY.hex()})
+HANDED_IN = ("HandoverRequest", {"SecurityContext": {"nextHopParameter": KEY.hex()}})
+NEW_KEY = ("UEContextModificationRequest", {"SecurityKey": OTHER_KEY.hex()})
+REFUSED = ("UEContextModificationFailure", {})
+
+
+def derived(key, *cells):
+    for cell in cells:
+        key = derive_kenb_star(key, *cell)
+    return key.hex()
+
+
+def expected_after(history, received, rrc_context=None):
+    preparation = rrc.handover_preparation(
+        plmn="001-01", tac=1, cell=1, eps_bearers=[5], band=7, earfcn=OWN.earfcn, pci=OWN.pci
+    )
+    packed = standard("x2ap").module.type("RRC-Context").pack(preparation).hex()
+    context = {
+        "aS-SecurityInformation": {"key-eNodeB-star": received},
+        "rRC-Context": rrc_context or packed,
+    }
+    messages = [
+        ("s1ap", "enb" if name.endswith("Failure") else "mme", name, ies) for name, ies in history
+    ]
+    messages.append(("x2ap", "enb", "HandoverRequest", {"UE-ContextInformation": context}))
+    keys = ("protocol", "sender", "name", "ies")
+    return expected_kenb_star([dict(zip(keys, each, strict=True)) for each in messages], TARGET)
+
+
+@pytest.mark.parametrize(
+    ("history", "received"),
+    [
+        ([SET_UP], derived(KEY, TARGET)),
+        ([SET_UP], derived(KEY, OWN, OWN, TARGET)),
+        ([HANDED_IN], derived(KEY, OWN, TARGET)),
+        ([SET_UP, NEW_KEY], derived(OTHER_KEY, TARGET)),
+        ([SET_UP, NEW_KEY, REFUSED], derived(KEY, TARGET)),
+    ],
+)
+def test_a_lawful_key_is_the_expected_one(history, received):
+    assert expected_after(history, received) == received
+
+
+@pytest.mark.parametrize(
+    ("history", "received", "expected"),
+    [
+        ([SET_UP], KEY.hex(), derived(KEY, TARGET)),
+        ([SET_UP, NEW_KEY], derived(KEY, TARGET), derived(OTHER_KEY, TARGET)),
+        ([HANDED_IN], derived(KEY, TARGET), derived(KEY, OWN, TARGET)),
+        ([], derived(KEY, TARGET), None),
+    ],
+)
+def test_any_other_key_is_not(history, received, expected):
+    assert expected_after(history, received) == expected
+
+
+def test_the_right_key_for_another_cell_is_not_judged():
+    with pytest.raises(NotReachedError, match="PCI 300 on EARFCN 3100"):
+        expected_after([SET_UP], derived(KEY, RadioCell(300, OWN.earfcn)))
+
+
+def test_an_unreadable_source_cell_is_not_judged():
+    with pytest.raises(NotReachedError, match="RRC Context"):
+        expected_after([SET_UP], derived(KEY, TARGET), rrc_context="ff")
