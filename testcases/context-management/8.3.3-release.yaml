@@ -11,6 +11,7 @@ steps:
     ies: {UE-S1AP-IDs: uE-S1AP-ID-pair, Cause: $cause}
   - expect: UEContextReleaseComplete
 ---
+# The MME knows both ids here, and must then send the pair. So an eNB may take the lone id for an error.
 id: CTX-004
 title: A UE that is $state is released by the MME's id alone
 clause: 8.3.3.2
@@ -20,8 +21,10 @@ parameters: {state: [attached, admitted]}
 ue: $state
 steps:
   - send: UEContextReleaseCommand
+    breaks: ue-id-pair-missing
     ies: {UE-S1AP-IDs: {mME-UE-S1AP-ID: $ue.mme-id}}
   - expect: UEContextReleaseComplete
+    otherwise: warn
     ies: {MME-UE-S1AP-ID: $ue.mme-id, eNB-UE-S1AP-ID: $ue.enb-id}
 ---
 id: CTX-005
@@ -65,10 +68,13 @@ ue: admitted
 steps:
   - send: UEContextReleaseCommand
   - expect: UEContextReleaseComplete
-  - send: E-RABSetupRequest
-  - expect: ErrorIndication
-    prefer:
-      Cause: {one-of: [unknown-enb-ue-s1ap-id, unknown-mme-ue-s1ap-id, unknown-pair-ue-s1ap-id]}
+  - {send: E-RABSetupRequest, twin: same}
+  - either:
+      - - expect: ErrorIndication
+          twin: opposite
+          ies: &unknown
+            Cause: {one-of: [unknown-enb-ue-s1ap-id, unknown-mme-ue-s1ap-id, unknown-pair-ue-s1ap-id]}
+      - - {expect: ErrorIndication, twin: opposite, prefer: *unknown}
 ---
 id: CTX-009
 title: The MME's id of a released UE can be used again
@@ -114,9 +120,29 @@ steps:
 id: CTX-012
 title: A release command without a cause is carried out
 clause: 10.3.5
-requirement: The Cause has criticality ignore, so the eNB releases the UE without it.
+requirement: The Cause of UE Context Release Command has criticality ignore, so the eNB releases the UE without it.
 ue: admitted
 steps:
   - send: UEContextReleaseCommand
     damage: {omit: Cause}
   - expect: UEContextReleaseComplete
+---
+id: CTX-040
+title: A UE is released by the MME's id while the eNB's is not yet known
+clause: 8.3.3.2
+requirement: >-
+  A UE Context Release Command that follows Handover Request at once can have only the MME UE S1AP ID.
+  The eNB that admits the UE answers it with UE Context Release Complete.
+steps:
+  - send: HandoverRequest
+  - send: UEContextReleaseCommand
+    ies: {UE-S1AP-IDs: {mME-UE-S1AP-ID: $ue.mme-id}, Cause: handover-cancelled}
+  - either:
+      - - {expect: HandoverRequestAcknowledge, otherwise: inconclusive}
+        - either:
+            - - expect: UEContextReleaseComplete
+            - - expect: ErrorIndication
+              - warn: The eNB refused the release, though it had answered Handover Request by then.
+      - - expect: UEContextReleaseComplete
+      - - expect: ErrorIndication
+        - inconclusive: The release came before the eNB had made a context for the UE.

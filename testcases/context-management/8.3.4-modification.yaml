@@ -53,50 +53,70 @@
       ies: {SubscriberProfileIDforRFP: 9}
     - expect: UEContextModificationResponse
     - action: trigger-handover
-    - either:
-        - - expect: HandoverRequired
-            ies: {Source-ToTarget-TransparentContainer: {subscriberProfileIDforRFP: 9}}
-        # An eNB may lack this IE (10.3.2), but must then refuse it when it is marked reject.
-        - - expect: HandoverRequired
-            ies: {Source-ToTarget-TransparentContainer: {subscriberProfileIDforRFP: absent}}
-          - send: HandoverPreparationFailure
-          - send: UEContextModificationRequest
-            ies: {SubscriberProfileIDforRFP: 9}
-            damage: {criticality: {SubscriberProfileIDforRFP: reject}}
-          - {expect: UEContextModificationResponse, otherwise: inconclusive}
-          - fail: The eNB accepts the Subscriber Profile ID even when marked reject, but did not hand it on.
+    - expect: HandoverRequired
+      ies: {Source-ToTarget-TransparentContainer: {subscriberProfileIDforRFP: 9}}
 
-# Told to change its key, the UE derives the one of its latest NAS security mode. After an attach
-# that is the key that the tester sends. It is not a fresh one, so an eNB may refuse it.
 - id: CTX-017
-  title: A Security Key is accepted
+  title: A fresh Security Key is accepted
   clause: 8.3.4.2
-  requirement: The eNB answers a modification that brings a key. S1 does not show the change of keys on the radio.
-  preamble: &attach
-    - {action: connect-ue, with: {request: attach}}
-    - expect: InitialUEMessage
-    - send: InitialContextSetupRequest
-    - expect: InitialContextSetupResponse
+  requirement: The eNB answers UE Context Modification Request with a fresh Security Key by the response.
+  ue: attached
+  preamble:
+    - &authenticate {send: DownlinkNASTransport, ies: {NAS-PDU: $ue.nas.authentication-request}}
   steps:
-    - send: UEContextModificationRequest
-      ies: {SecurityKey: default}
-    - either:
-        - - expect: UEContextModificationResponse
-        - - expect: UEContextModificationFailure
-            ies: {Cause: {one-of: [failure-in-radio-interface-procedure, radio-connection-with-ue-lost]}}
-          - inconclusive: The change of keys failed on the radio, which may be the UE's doing.
-        - - expect: UEContextModificationFailure
-          - warn: The eNB refused the key. It may lack re-keying (10.3.2), or have seen that the key is not fresh.
+    - &new-key {send: UEContextModificationRequest, ies: {SecurityKey: default}}
+    - expect: UEContextModificationResponse
+
+- id: CTX-041
+  title: A fresh Security Key is taken into use
+  clause: 8.3.4.2
+  requirement: >-
+    After UE Context Modification with a Security Key, the next X2 Handover Request has a KeNB* that
+    follows from that key, and the chaining count 0.
+  ue: attached
+  preamble: [*authenticate]
+  steps: &key-is-used
+    - *new-key
+    - expect: UEContextModificationResponse
+    - {action: trigger-handover, with: {target: x2}}
+    - expect: X2 HandoverRequest
+      ies:
+        UE-ContextInformation:
+          aS-SecurityInformation: {key-eNodeB-star: $ue.kenb-star, nextHopChainingCount: 0}
+
+- id: CTX-042
+  title: A fresh Security Key sets the chaining count back
+  clause: 8.3.4.2
+  requirement: >-
+    A Security Key in UE Context Modification Request replaces the stored next hop. The next X2
+    Handover Request has a KeNB* that follows from that key, and the chaining count 0.
+  requires: {release: 13, features: [suspend]}  # which is how a UE with a SIM gets a next hop here
+  ue: connected
+  preamble:
+    - {send: InitialContextSetupRequest, ies: {UEUserPlaneCIoTSupportIndicator: supported}}
+    - expect: InitialContextSetupResponse
+    - action: suspend-ue
+    - expect: UEContextSuspendRequest
+    - send: UEContextSuspendResponse
+    - action: resume-ue
+    - expect: UEContextResumeRequest
+    - {send: UEContextResumeResponse, ies: {SecurityContext: {}}}
+    - *authenticate
+  steps: *key-is-used
 
 - id: CTX-018
   title: New security capabilities are taken into use with the key
   clause: 8.3.4.2
   requirement: The eNB changes to an integrity algorithm that the UE now offers, as its next handover container shows.
   parameters:
-    - {integrity: EIA1, rrc-integrity: eia1}
-    - {integrity: EIA2, rrc-integrity: eia2}
-  requires: {release: 9, cell: {allows: [$integrity]}}
-  preamble: *attach
+    - {row: EIA1, before: EIA2, integrity: EIA1, rrc-integrity: eia1}
+    - {row: EIA2, before: EIA1, integrity: EIA2, rrc-integrity: eia2}
+  requires: {release: 9, cell: {allows: [EIA1, EIA2]}}
+  ue: connected
+  preamble:
+    - {send: InitialContextSetupRequest, ies: {UESecurityCapabilities: {integrityProtectionAlgorithms: [$before]}}}
+    - expect: InitialContextSetupResponse
+    - *authenticate
   steps:
     - send: UEContextModificationRequest
       ies: {SecurityKey: default, UESecurityCapabilities: {integrityProtectionAlgorithms: [$integrity]}}
@@ -111,13 +131,16 @@
 - id: CTX-019
   title: Security capabilities that cannot be taken into use fail the modification
   clause: 8.3.4.3
-  requirement: With no allowed integrity algorithm the update cannot be made, so the failure message is expected.
+  requirement: >-
+    If the new UE Security Capabilities have no integrity algorithm that the cell allows, the eNB
+    answers with UE Context Modification Failure, and its cause says so.
   requires: {release: 9, cell: {forbids: [EIA0]}}
   ue: attached
-  preamble: [*new-rate, {expect: UEContextModificationResponse}]
+  preamble: [*authenticate]
   steps:
     - send: UEContextModificationRequest
       ies: {SecurityKey: default, UESecurityCapabilities: {integrityProtectionAlgorithms: []}}
+      control: {ies: {UESecurityCapabilities: {integrityProtectionAlgorithms: [EIA1, EIA2]}}}
     - expect: UEContextModificationFailure
       otherwise: warn
       prefer: {Cause: encryption-and-or-integrity-protection-algorithms-not-supported}
@@ -136,7 +159,7 @@
 - id: CTX-021
   title: A closed cell stops serving a UE that is no longer a member
   clause: 8.3.4.2
-  requirement: The eNB should hand the UE over or ask for its release.
+  requirement: Told that the UE in a closed cell is not a member, the eNB should hand it over or ask for its release.
   requires: {release: 9, cell: {access: closed}}
   ue: attached
   steps:
@@ -147,8 +170,12 @@
         - - expect: UEContextReleaseRequest
             within: $timers.ue
             otherwise: warn
-            prefer: {Cause: csg-subscription-expiry}
-        - - {expect: HandoverRequired, within: $timers.ue}
+            ies: {Cause: csg-subscription-expiry}
+        - &ue-lost
+          - expect: UEContextReleaseRequest
+            ies: {Cause: {one-of: [radio-connection-with-ue-lost, failure-in-radio-interface-procedure]}}
+          - inconclusive: The eNB lost the UE.
+        - - {expect: HandoverRequired, within: $timers.ue, twin: opposite}
 
 - id: CTX-022
   title: SRVCC becomes possible by a modification
@@ -169,9 +196,8 @@
     - send: UEContextModificationRequest
       ies: {SRVCCOperationPossible: possible}
     - expect: UEContextModificationResponse
-    - {action: trigger-handover, with: {target: utran-srvcc}}
-    - expect: HandoverRequired
-      ies: {SRVCCHOIndication: present}
+    - {action: trigger-handover, with: {target: utran-srvcc}, twin: same}
+    - {expect: HandoverRequired, ies: {SRVCCHOIndication: present}, twin: opposite}
 
 - id: CTX-023
   title: SRVCC stops being possible by a modification
@@ -189,8 +215,8 @@
     - send: UEContextModificationRequest
       ies: {SRVCCOperationNotPossible: notPossible}
     - {expect: UEContextModificationResponse, otherwise: inconclusive}  # it may be preparing again
-    - {action: trigger-handover, with: {target: utran-srvcc}}
-    - {silence: HandoverRequired, ies: {SRVCCHOIndication: present}}
+    - {action: trigger-handover, with: {target: utran-srvcc}, twin: same}
+    - {silence: HandoverRequired, ies: {SRVCCHOIndication: present}, twin: opposite}
     - send: UEContextReleaseCommand
     - {expect: UEContextReleaseComplete, otherwise: inconclusive}
 
@@ -198,7 +224,7 @@
 - id: CTX-024
   title: A modification with $ie is accepted
   clause: 8.3.4.2
-  requirement: The eNB reports success whether or not it supports the IE. S1 does not show its use.
+  requirement: The eNB answers UE Context Modification Request with $ie, whether or not it supports that IE.
   requires: {release: $release}
   parameters:
     - {ie: ProSeAuthorized, release: 12, value: {proSeDirectDiscovery: not-authorized}}
@@ -239,8 +265,12 @@
       either:
         - - expect: UEContextReleaseRequest
             within: $timers.ue
-            prefer: {Cause: *fallback-cause}
-        - - {expect: HandoverRequired, within: $timers.ue, ies: *to-cs}
+            ies: {Cause: *fallback-cause}
+        - *ue-lost
+        - - {expect: UEContextReleaseRequest, ies: {Cause: user-inactivity}}
+          - fail: The eNB did not fall back. It kept the UE until it was inactive.
+        - - {expect: UEContextReleaseRequest, prefer: {Cause: *fallback-cause}, twin: opposite}
+        - - {expect: HandoverRequired, within: $timers.ue, ies: *to-cs, otherwise: inconclusive, twin: opposite}
         - - {expect: UplinkS1cdma2000tunnelling, within: $timers.ue}
 
 - id: CTX-026
@@ -258,51 +288,90 @@
   steps:
     - send: UEContextModificationRequest
       ies: {CSFallbackIndicator: cs-fallback-high-priority, AdditionalCSFallbackIndicator: $additional}
+      control:  # at normal priority, the list must hold the UE back
+        ies: {CSFallbackIndicator: cs-fallback-required, AdditionalCSFallbackIndicator: absent}
+        then:
+          - either:
+              - - expect: UEContextModificationFailure
+              - - expect: UEContextModificationResponse
+                - &no-redirection {silence: UEContextReleaseRequest, ies: {Cause: *fallback-cause}, for: $timers.ue-silence}
+                - {silence: HandoverRequired, ies: *to-cs, since: UEContextModificationResponse, for: $timers.ue-silence}
     - expect: UEContextModificationResponse
     - *falls-back
 
-# An eNB without CS fallback must fail these too, because the indicator has criticality reject.
+# Each of the two IEs must be accepted alone: the indicator in the control, the other in the last steps.
 - id: CTX-027
   title: CS fallback together with a Security Key fails
   clause: 8.3.4.4
-  requirement: The eNB answers a request that has both IEs with UE Context Modification Failure.
+  requirement: >-
+    The eNB answers UE Context Modification Request with both CS Fallback Indicator and Security Key
+    by the failure message, with an appropriate cause.
   etsi: TC_S1AP_eNB_CMP_14
   requires: {release: 9}
   ue: attached
-  preamble: [*new-rate, {expect: UEContextModificationResponse}]
+  preamble: [*authenticate]
   steps:
-    - send: UEContextModificationRequest
+    - &fallback-with-key
+      send: UEContextModificationRequest
       breaks: fallback-with-security
       ies: {CSFallbackIndicator: cs-fallback-required, SecurityKey: default}
-    - expect: UEContextModificationFailure
+      control: {ies: {SecurityKey: absent}}
+    - &fails
+      expect: UEContextModificationFailure
+      prefer:
+        Cause:
+          not: {one-of: [radioNetwork/unspecified, transport/unspecified, nas/unspecified, protocol/unspecified, misc/unspecified]}
+    - *new-key
+    - {expect: UEContextModificationResponse, otherwise: inconclusive}
 
 - id: CTX-028
   title: CS fallback together with security capabilities fails
   clause: 8.3.4.4
-  requirement: The eNB answers a request that has both IEs with UE Context Modification Failure.
+  requirement: >-
+    The eNB answers UE Context Modification Request with both CS Fallback Indicator and UE Security
+    Capabilities by the failure message, with an appropriate cause.
   etsi: TC_S1AP_eNB_CMP_15
   requires: {release: 9}
   ue: attached
-  preamble: [*new-rate, {expect: UEContextModificationResponse}]
   steps:
     - send: UEContextModificationRequest
       breaks: fallback-with-security
       ies: {CSFallbackIndicator: cs-fallback-required, UESecurityCapabilities: {}}
-    - expect: UEContextModificationFailure
+      control: {ies: {UESecurityCapabilities: absent}}
+    - *fails
+    - {send: UEContextModificationRequest, ies: {UESecurityCapabilities: {}}}
+    - {expect: UEContextModificationResponse, otherwise: inconclusive}
 
 - id: CTX-029
   title: A CS fallback that came with a Security Key is not carried out
   clause: 8.3.4.4
-  requirement: The eNB ignores both IEs, so the UE stays in the cell.
+  requirement: The eNB ignores a CS Fallback Indicator that comes with a Security Key, so the UE stays in the cell.
   requires: {release: 9, features: [cs-fallback]}
   ue: attached
+  preamble: [*authenticate]
   steps:
-    - send: UEContextModificationRequest
-      breaks: fallback-with-security
-      ies: {CSFallbackIndicator: cs-fallback-required, SecurityKey: default}
+    - <<: *fallback-with-key
+      control: {ies: {SecurityKey: absent}, then: [{expect: UEContextModificationResponse}, *falls-back]}
     - expect: UEContextModificationFailure
-    - {silence: UEContextReleaseRequest, ies: {Cause: *fallback-cause}, for: $timers.ue-silence}
+    - *no-redirection
     - {silence: HandoverRequired, ies: *to-cs, since: UEContextModificationFailure, for: $timers.ue-silence}
     - send: DownlinkNASTransport
       ies: {NAS-PDU: $ue.nas.identity-request}
     - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}
+
+- id: CTX-043
+  title: A Security Key that came with CS fallback is not taken into use
+  clause: 8.3.4.4
+  requirement: >-
+    The eNB ignores a Security Key that comes with a CS Fallback Indicator, so the KeNB* of the next
+    X2 Handover Request follows from the old key.
+  requires: {release: 9}
+  ue: attached
+  preamble: [*authenticate]
+  steps:
+    - <<: *fallback-with-key
+      control: {ies: {CSFallbackIndicator: absent}}
+    - expect: UEContextModificationFailure
+    - {action: trigger-handover, with: {target: x2}}
+    - expect: X2 HandoverRequest
+      ies: {UE-ContextInformation: {aS-SecurityInformation: {key-eNodeB-star: $ue.kenb-star}}}

@@ -1,7 +1,7 @@
 - id: CTX-030
   title: A capability match is answered for a served UE
   clause: 8.3.5.2
-  requirement: The eNB answers with a Voice Support Match Indicator.
+  requirement: The eNB answers UE Radio Capability Match Request with a Voice Support Match Indicator.
   etsi: TC_S1AP_eNB_CMP_16
   requires: &match {release: 11, features: [radio-capability-match]}
   ue: attached
@@ -14,7 +14,7 @@
 - id: CTX-031
   title: A capability match that brings the capability is answered
   clause: 8.3.5.2
-  requirement: The eNB answers from the UE Radio Capability of the request. Which value is right depends on its configuration.
+  requirement: The eNB answers UE Radio Capability Match Request that has the UE Radio Capability with a Voice Support Match Indicator.
   requires: *match
   ue: attached
   steps:

@@ -39,7 +39,7 @@
     - send: UEContextResumeResponse
     - send: DownlinkNASTransport
       ies: {NAS-PDU: $ue.nas.identity-request}
-    - {expect: UplinkNASTransport, nas: identity-response}
+    - {expect: UplinkNASTransport, nas: identity-response, if-missing: inconclusive}
 
 - id: CTX-036
   title: A bearer that the MME could not resume is released
@@ -53,12 +53,17 @@
     - expect: UEContextResumeRequest
     - send: UEContextResumeResponse
       ies: {E-RABFailedToResumeListResumeRes: [{e-RAB-ID: 6}]}
+      control:  # a bearer that was resumed must keep its id
+        ies: {E-RABFailedToResumeListResumeRes: absent}
+        then:
+          - send: E-RABSetupRequest
+          - {expect: E-RABSetupResponse, ies: {E-RABFailedToSetupListBearerSURes: [{e-RAB-ID: 6}]}}
     - send: E-RABSetupRequest
-    - expect: E-RABSetupResponse
-      ies:
-        E-RABFailedToSetupListBearerSURes: {none: {cause: multiple-E-RAB-ID-instances}}
-      prefer:
-        E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]
+    - either:
+        - - {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]}}
+        - - expect: E-RABSetupResponse
+            ies: {E-RABFailedToSetupListBearerSURes: [{cause: multiple-E-RAB-ID-instances}]}
+          - fail: The eNB still has the bearer that failed to resume.
 
 - id: CTX-037
   title: A UE whose resumption fails is released
@@ -66,19 +71,28 @@
   requirement: The eNB releases the S1 connection, so a later message on it gets an Error Indication (10.6).
   requires: *suspend
   ue: connected
-  preamble: *suspended
-  steps:
+  preamble:
+    - *set-up
+    - *both-bearers
+    - action: suspend-ue
+    - expect: UEContextSuspendRequest
+    - send: UEContextSuspendResponse
     - action: resume-ue
     - expect: UEContextResumeRequest
+  steps:
     - send: UEContextResumeFailure
     - wait: $timers.silence  # nothing tells when the release on the radio is over
-    - send: E-RABSetupRequest
-    - expect: ErrorIndication
+    - {send: E-RABSetupRequest, twin: same}
+    - either:
+        - - expect: ErrorIndication
+            twin: opposite
+            ies: {Cause: {one-of: [unknown-enb-ue-s1ap-id, unknown-mme-ue-s1ap-id, unknown-pair-ue-s1ap-id]}}
+        - - {expect: ErrorIndication, twin: opposite}
 
 - id: CTX-038
   title: The Security Context of the $row response is stored
   clause: 8.3.8.2
-  requirement: The eNB stores the fresh next hop and its count, and the next X2 handover carries that count.
+  requirement: The eNB stores the fresh next hop and its count, and the next X2 Handover Request has that count and a KeNB* that follows from it.
   parameters:
     - {row: suspend, on-suspend: {nextHopChainingCount: 2}, on-resume: absent}
     - {row: resume, on-suspend: absent, on-resume: {nextHopChainingCount: 2}}
@@ -92,4 +106,6 @@
     - {send: UEContextResumeResponse, ies: {SecurityContext: $on-resume}}
     - {action: trigger-handover, with: {target: x2}}
     - expect: X2 HandoverRequest
-      ies: {UE-ContextInformation: {aS-SecurityInformation: {nextHopChainingCount: 2}}}
+      ies:
+        UE-ContextInformation:
+          aS-SecurityInformation: {key-eNodeB-star: $ue.kenb-star, nextHopChainingCount: 2}

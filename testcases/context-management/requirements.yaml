@@ -20,10 +20,10 @@ rules:
     cases: [CTX-002, CTX-003, CTX-005, CTX-006, CTX-007]
   - id: CTX-RELEASE-BY-MME-ID
     clause: 8.3.3.2
-    rule: A command with the MME's id alone releases that UE.
+    rule: UE Context Release Command with the MME UE S1AP ID alone is answered with Complete.
     strength: shall
     release: 8
-    cases: [CTX-004]
+    cases: [CTX-004, CTX-040]
   - id: CTX-RELEASE-SIGNALLING
     clause: 8.3.3.2
     rule: The eNB releases the signalling resources of that UE.
@@ -74,16 +74,16 @@ rules:
     cases: [CTX-016]
   - id: CTX-KEY-ACCEPTED
     clause: 8.3.4.2
-    rule: A modification with a Security Key is carried out.
+    rule: UE Context Modification Request with a fresh Security Key is accepted.
     strength: shall
     release: 8
     cases: [CTX-017]
   - id: CTX-KEY-USED
     clause: 8.3.4.2
-    rule: The new key is taken into use with the initial chaining count.
+    rule: The Security Key of a modification is taken into use with the initial chaining count.
     strength: shall
     release: 8
-    unobservable: The change is made by RRC, and a fresh key needs a new authentication, which the tester does not run for a connected UE.
+    cases: [CTX-041, CTX-042]
   - id: CTX-SECURITY-CAPABILITIES
     clause: 8.3.4.2
     rule: New UE Security Capabilities are taken into use together with the key.
@@ -117,7 +117,7 @@ rules:
     cases: [CTX-022, CTX-023]
   - id: CTX-OPTIONAL-IES
     clause: 10.3.4.2
-    rule: An optional IE of criticality ignore does not stop a modification, whether or not it is supported.
+    rule: A modification with an optional IE of criticality ignore is answered, whether or not the IE is supported.
     strength: shall
     release: 8
     dated-by: estimate
@@ -145,7 +145,7 @@ rules:
     cases: [CTX-025]
   - id: CTX-CSFB-PRIORITY
     clause: 8.3.4.2
-    rule: High-priority CS fallback overrides the stored restrictions, unless the additional indicator upholds them.
+    rule: High-priority CS fallback overrides the stored restrictions if they leave no target, or if the additional indicator says so.
     strength: shall
     release: 9
     dated-by: V9.4.0
@@ -157,13 +157,20 @@ rules:
     release: 8
     dated-by: estimate
     cases: [CTX-019]
+  - id: CTX-MODIFICATION-CAUSE
+    clause: 8.3.4.3
+    rule: UE Context Modification Failure has an appropriate cause.
+    strength: shall
+    release: 8
+    dated-by: estimate
+    cases: [CTX-019, CTX-027, CTX-028]
   - id: CTX-CSFB-WITH-SECURITY
     clause: 8.3.4.4
     rule: CS fallback together with a security IE fails, and both are ignored.
     strength: shall
     release: 9
     dated-by: V9.4.0
-    cases: [CTX-027, CTX-028, CTX-029]
+    cases: [CTX-027, CTX-028, CTX-029, CTX-043]
   - id: CTX-MATCH-ANSWERED
     clause: 8.3.5.2
     rule: A capability match is answered with the Voice Support Match Indicator.
@@ -191,7 +198,7 @@ rules:
     cases: [CTX-033]
   - id: CTX-SUSPEND-REQUEST
     clause: 8.3.7.2
-    rule: A suspension is requested on the UE's connection, if supported with the UE's location.
+    rule: UE Context Suspend Request names the UE's connection, and any location in it is the UE's.
     strength: shall
     release: 13
     cases: [CTX-034]
@@ -240,6 +247,61 @@ rules:
     strength: shall
     release: 13
     cases: [CTX-037]
+  - id: CTX-CONNECTION-ESTABLISHED
+    clause: 8.3.9.2
+    rule: Connection Establishment Indication with a new MME UE S1AP ID establishes the UE's S1 connection.
+    strength: shall
+    release: 13
+    cases: [CTX-044]
+  - id: CTX-CONNECTION-CAPABILITY
+    clause: 8.3.9.2
+    rule: The UE Radio Capability of Connection Establishment Indication is stored and used.
+    strength: shall
+    release: 13
+    dated-by: ConnectionEstablishmentIndication
+    unobservable: A control-plane UE is not handed over, and the eNB may ask any other UE for its capability again.
+  - id: CTX-CONNECTION-SUBSCRIPTION
+    clause: 8.3.9.2
+    rule: The coverage restrictions and End Indication of Connection Establishment Indication are used and, if supported, its UE-level QoS, UE differentiation, capability id and Masked IMEISV.
+    strength: shall
+    release: 14
+    dated-by: ConnectionEstablishmentIndication.EnhancedCoverageRestricted
+    unobservable: They act on the radio, or on decisions that are the eNB's own.
+  - id: CTX-CONNECTION-SECURITY
+    clause: 8.3.9.2
+    rule: The DL CP Security Information of Connection Establishment Indication is forwarded to the UE.
+    strength: shall
+    release: 14
+    dated-by: ConnectionEstablishmentIndication.DL-CP-SecurityInformation
+    unobservable: It goes to an NB-IoT UE in RRC re-establishment, which shows only on the radio.
+  - id: CTX-RETRIEVE-UE-INFORMATION
+    clause: 8.3.10.2
+    rule: The eNB asks for the QoS and radio capability of an NB-IoT UE with Retrieve UE Information.
+    strength: shall
+    release: 14
+    dated-by: RetrieveUEInformation
+    unobservable: Whether to ask is the eNB's decision, and no action of the lab makes it.
+  - id: CTX-UE-INFORMATION-STORED
+    clause: 8.3.11.2
+    rule: The QoS, radio capability and Pending Data Indication of UE Information Transfer are stored and used and, if supported, its UE differentiation and Masked IMEISV.
+    strength: shall
+    release: 14
+    dated-by: UEInformationTransfer
+    unobservable: The message has no answer, and its content acts on the radio of an NB-IoT UE.
+  - id: CTX-ENB-CP-RELOCATION
+    clause: 8.3.12.2
+    rule: eNB CP Relocation Indication has a unique eNB UE S1AP ID for the UE.
+    strength: shall
+    release: 14
+    dated-by: ENBCPRelocationIndication
+    unobservable: It takes an NB-IoT UE that re-establishes its connection, which no action of the lab brings about.
+  - id: CTX-MME-CP-RELOCATION
+    clause: 8.3.13.2
+    rule: On MME CP Relocation Indication the eNB ends the delivery of the NAS messages that it has from the MME.
+    strength: shall
+    release: 14
+    dated-by: MMECPRelocationIndication
+    unobservable: It takes NAS messages that wait for a UE which has moved to another eNB, and such a UE gets none either way.
   - id: CTX-CAPABILITY-INDICATION
     clause: 8.9.2
     rule: The capability indication carries the UE's radio capability in its RRC form.
@@ -253,3 +315,17 @@ rules:
     release: 15
     dated-by: UECapabilityInfoIndication.UE-Application-Layer-Measurement-Capability
     unobservable: Whether the UE has it is told to the eNB by RRC, in a part of the capability that the tester does not read.
+  - id: CTX-SECONDARY-RAT-REPORT
+    clause: 8.18.2
+    rule: The eNB reports what a UE has used of a secondary RAT with Secondary RAT Data Usage Report.
+    strength: shall
+    release: 15
+    dated-by: SecondaryRATDataUsageReport
+    unobservable: It takes user data on a secondary RAT, and when to report is the eNB's configuration.
+  - id: CTX-CAPABILITY-ID-MAPPING
+    clause: 8.19.2
+    rule: The eNB asks for the capability behind a UE Radio Capability ID with UE Radio Capability ID Mapping Request.
+    strength: shall
+    release: 16
+    dated-by: UERadioCapabilityIDMappingRequest
+    unobservable: Whether to ask is the eNB's decision. The clause binds only the MME, which must answer.

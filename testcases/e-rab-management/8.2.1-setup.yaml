@@ -10,18 +10,10 @@
       ies: {E-RABSetupListCtxtSURes: [{transportLayerAddress: {save: address}, gTP-TEID: {save: teid}}]}
   steps:
     - send: E-RABSetupRequest
-    - either:
-        - - expect: E-RABSetupResponse
-            ies:
-              E-RABSetupListBearerSURes:
-                - all-of: [{e-RAB-ID: 6}, {not: {transportLayerAddress: $address, gTP-TEID: $teid}}]
-        - &no-resources
-          - expect: E-RABSetupResponse
-            ies:
-              E-RABSetupListBearerSURes: absent
-              E-RABFailedToSetupListBearerSURes:
-                each: {cause: {one-of: [radio-resources-not-available, transport-resource-unavailable]}}
-          - inconclusive: The eNB says that it is short of resources, and then it need not set up a bearer.
+    - expect: E-RABSetupResponse
+      ies:
+        E-RABSetupListBearerSURes:
+          - all-of: [{e-RAB-ID: 6}, {not: {transportLayerAddress: $address, gTP-TEID: $teid}}]
 
 - id: RAB-002
   title: Several bearers are set up by one request
@@ -30,11 +22,7 @@
   ue: attached
   steps:
     - {send: E-RABSetupRequest, ies: {E-RABToBeSetupListBearerSUReq: [{e-RAB-ID: 6}, {e-RAB-ID: 15}]}}
-    - either:
-        - - expect: E-RABSetupResponse
-            ies: {E-RABSetupListBearerSURes: present}
-            prefer: {E-RABFailedToSetupListBearerSURes: absent}
-        - *no-resources
+    - {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: [{e-RAB-ID: 6}, {e-RAB-ID: 15}]}}
 
 - id: RAB-003
   title: A GBR bearer is set up
@@ -44,20 +32,18 @@
   steps:
     - send: E-RABSetupRequest
       ies: {E-RABToBeSetupListBearerSUReq: [{e-RABlevelQoSParameters: {qCI: $enb.gbr-qci, gbrQosInformation: {}}}]}
-    - &admitted
-      either:
-        - - &set-up {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]}}
-        - *no-resources
+    - &set-up {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]}}
 
 - id: RAB-004
   title: GBR QoS information is ignored for a non-GBR bearer
   clause: 9.2.1.15
-  requirement: The eNB ignores the information, and sets up the bearer.
+  requirement: The eNB ignores GBR QoS Information on a bearer with a non-GBR QCI, and sets the bearer up.
   ue: attached
   steps:
     - send: E-RABSetupRequest
       ies: {E-RABToBeSetupListBearerSUReq: [{e-RABlevelQoSParameters: {gbrQosInformation: {}}}]}
-    - *admitted
+      control: {ies: {E-RABToBeSetupListBearerSUReq: [{e-RABlevelQoSParameters: {gbrQosInformation: absent}}]}}
+    - {<<: *set-up, if-refused: fail}
 
 - id: RAB-005
   title: The bearer's NAS PDU reaches the UE
@@ -67,7 +53,15 @@
   steps:
     - send: E-RABSetupRequest
     - {<<: *set-up, otherwise: inconclusive}
-    - {expect: UplinkNASTransport, nas: activate-bearer-answer}
+    - either:
+        - - {expect: UplinkNASTransport, nas: activate-bearer-answer}
+        - - {silence: UplinkNASTransport, nas: activate-bearer-answer, for: $timers.response}
+          - either:
+              - - {expect: UplinkNASTransport, twin: opposite}  # any answer will do, such as EMM Status
+              - - silence: UplinkNASTransport
+                - {send: DownlinkNASTransport, ies: {NAS-PDU: $ue.nas.identity-request}}
+                - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}
+                - fail: The UE did not answer the NAS PDU, though it answers one in Downlink NAS Transport.
 
 - id: RAB-006
   title: A bearer that cannot be set up is listed as failed, with a precise cause
@@ -81,6 +75,7 @@
         E-RABToBeSetupListBearerSUReq:
           - {e-RAB-ID: 6}
           - &unsupported {e-RAB-ID: 7, e-RABlevelQoSParameters: {qCI: $enb.unsupported-qci}}
+      control: {ies: {E-RABToBeSetupListBearerSUReq: [{}, {e-RABlevelQoSParameters: {qCI: $enb.qci}}]}}
     - either:
         - - expect: E-RABSetupResponse
             ies: &only-7-fails
@@ -100,8 +95,10 @@
     - send: E-RABSetupRequest
       ies: {E-RABToBeSetupListBearerSUReq: [{<<: *unsupported, nAS-PDU: $ue.nas.identity-request}]}
     - {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: absent}, otherwise: inconclusive}
-    - {silence: UplinkNASTransport, nas: identity-response}
-    - {send: DownlinkNASTransport, ies: {NAS-PDU: $ue.nas.identity-request}}
+    - {silence: UplinkNASTransport, nas: identity-response, for: $timers.ue-silence}
+    - send: E-RABSetupRequest  # with a QCI that it has, the eNB must pass the same PDU on
+      ies: {E-RABToBeSetupListBearerSUReq: [{e-RAB-ID: 7, nAS-PDU: $ue.nas.identity-request}]}
+    - {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: [{e-RAB-ID: 7}]}, otherwise: inconclusive}
     - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}
 
 - id: RAB-008
@@ -111,8 +108,10 @@
   ue: attached
   steps:
     - {send: E-RABSetupRequest, ies: {uEaggregateMaximumBitrate: {uEaggregateMaximumBitRateDL: 20000000}}}
-    - *admitted
+    - *set-up
 
+# These IEs belong on the default bearer of a further PDN connection. The UE has asked for none, so it
+# gets a harmless NAS message in place of one that activates a dedicated bearer.
 - id: RAB-009
   title: A bearer is accepted with $ie
   clause: 8.2.1.2
@@ -124,8 +123,9 @@
   requires: $needs
   ue: attached
   steps:
-    - {send: E-RABSetupRequest, ies: {E-RABToBeSetupListBearerSUReq: [{iE-Extensions: {$ie: $value}}]}}
-    - *admitted
+    - send: E-RABSetupRequest
+      ies: {E-RABToBeSetupListBearerSUReq: [{nAS-PDU: $ue.nas.information, iE-Extensions: {$ie: $value}}]}
+    - *set-up
 
 - id: RAB-010
   title: For a UE without user-plane integrity, only the bearer that requires it fails
@@ -143,6 +143,11 @@
         E-RABToBeSetupListBearerSUReq:
           - {e-RAB-ID: 6, iE-Extensions: {SecurityIndication: {integrityProtectionIndication: preferred}}}
           - {e-RAB-ID: 7, iE-Extensions: {SecurityIndication: {integrityProtectionIndication: required}}}
+      control:
+        ies:
+          E-RABToBeSetupListBearerSUReq:
+            - {}
+            - {iE-Extensions: {SecurityIndication: {integrityProtectionIndication: preferred}}}
     - expect: E-RABSetupResponse
       ies: *only-7-fails
       prefer: {E-RABFailedToSetupListBearerSURes: [{cause: up-integrity-protection-not-possible}]}
@@ -190,10 +195,8 @@
         E-RABToBeSetupListBearerSUReq:
           - {e-RAB-ID: 6, e-RABlevelQoSParameters: {qCI: $qci, gbrQosInformation: {}}}
           - {e-RAB-ID: 7, e-RABlevelQoSParameters: {qCI: $qci}}
-    - either:
-        - - {expect: E-RABSetupResponse, ies: *only-7-fails}
-        - - {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: absent}}
-          - inconclusive: The eNB failed the complete bearer too.
+      control: {ies: {E-RABToBeSetupListBearerSUReq: [{}, {e-RABlevelQoSParameters: {gbrQosInformation: {}}}]}}
+    - {expect: E-RABSetupResponse, ies: *only-7-fails}
 
 - id: RAB-014
   title: Bearers that share an E-RAB ID all fail
@@ -205,13 +208,16 @@
     - {row: apart, bearers: [{e-RAB-ID: 7}, {e-RAB-ID: 6}, {e-RAB-ID: 7}]}
   ue: attached
   steps:
-    - {send: E-RABSetupRequest, breaks: repeated-e-rab-id, ies: {E-RABToBeSetupListBearerSUReq: $bearers}}
+    - send: E-RABSetupRequest
+      breaks: repeated-e-rab-id
+      ies: {E-RABToBeSetupListBearerSUReq: $bearers}
+      control: {ies: {E-RABToBeSetupListBearerSUReq: [{}, {}, {e-RAB-ID: 8}]}}
     - expect: E-RABSetupResponse
       ies:
         E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]
         E-RABFailedToSetupListBearerSURes: {each: {e-RAB-ID: 7}}
-      prefer: &repeated
-        E-RABFailedToSetupListBearerSURes: {each: {cause: multiple-E-RAB-ID-instances}}
+      prefer:  # an id may stand only once in the response (9.1.3.2)
+        E-RABFailedToSetupListBearerSURes: {in-order: [{cause: multiple-E-RAB-ID-instances}]}
 
 - id: RAB-015
   title: A bearer with the id of an active one fails
@@ -220,17 +226,19 @@
   etsi: [TC_S1AP_eNB_RAB_06]
   ue: attached
   steps:
-    - {send: E-RABSetupRequest, ies: {E-RABToBeSetupListBearerSUReq: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}}
+    - send: E-RABSetupRequest
+      ies: {E-RABToBeSetupListBearerSUReq: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}
+      control: {ies: {E-RABToBeSetupListBearerSUReq: [{e-RAB-ID: 7}, {}]}}
     - expect: E-RABSetupResponse
       ies:
         E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]
         E-RABFailedToSetupListBearerSURes: [{e-RAB-ID: 5}]
-      prefer: *repeated
+      prefer: {E-RABFailedToSetupListBearerSURes: [{cause: multiple-E-RAB-ID-instances}]}
 
 - id: RAB-016
   title: An active bearer outlives a setup that repeats its id
   clause: 8.2.1.4
-  requirement: It is the new bearer that fails. The active one is still there to be released.
+  requirement: When E-RAB Setup Request repeats the id of an active bearer, that bearer is still there to be released.
   ue: attached
   preamble:
     - send: E-RABSetupRequest
@@ -240,6 +248,8 @@
   steps:
     - send: E-RABReleaseCommand
     - {expect: E-RABReleaseResponse, ies: {E-RABReleaseListBearerRelComp: [{e-RAB-ID: 6}]}}
+    - send: E-RABReleaseCommand  # an eNB that calls any bearer released shows nothing
+    - {expect: E-RABReleaseResponse, ies: {E-RABFailedToReleaseList: [{e-RAB-ID: 6}]}, otherwise: inconclusive}
 
 - id: RAB-017
   title: A bearer with both correlation ids fails
@@ -253,6 +263,9 @@
       breaks: both-correlation-ids
       ies:
         E-RABToBeSetupListBearerSUReq:
-          - {e-RAB-ID: 6}
-          - {e-RAB-ID: 7, iE-Extensions: {Correlation-ID: "00000001", SIPTO-Correlation-ID: "00000002"}}
+          - {e-RAB-ID: 6, nAS-PDU: $ue.nas.information, iE-Extensions: {SIPTO-Correlation-ID: "00000003"}}
+          - e-RAB-ID: 7
+            nAS-PDU: $ue.nas.information
+            iE-Extensions: {Correlation-ID: "00000001", SIPTO-Correlation-ID: "00000002"}
+      control: {ies: {E-RABToBeSetupListBearerSUReq: [{}, {iE-Extensions: {SIPTO-Correlation-ID: absent}}]}}
     - {expect: E-RABSetupResponse, ies: *only-7-fails}

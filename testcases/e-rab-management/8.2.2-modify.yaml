@@ -1,7 +1,7 @@
 - id: RAB-018
   title: A bearer's priority is modified
   clause: 8.2.2.2
-  requirement: The eNB changes the bearer's QoS, and lists it as modified.
+  requirement: The eNB accepts a new priority level for a bearer, and lists it as modified in E-RAB Modify Response.
   etsi: [TC_S1AP_eNB_RAB_08]
   definitions:
     - &higher {e-RAB-ID: 5, e-RABLevelQoSParameters: {allocationRetentionPriority: {priorityLevel: 13}}}
@@ -15,7 +15,7 @@
 - id: RAB-019
   title: Several bearers are modified by one request
   clause: 8.2.2.2
-  requirement: The eNB changes each bearer, and gives a result for each.
+  requirement: E-RAB Modify Response gives a result for each requested bearer.
   ue: attached
   preamble: &second-bearer
     - send: E-RABSetupRequest
@@ -31,10 +31,19 @@
   requirement: The eNB passes on the NAS PDU of a bearer that it modifies, so that the UE answers it.
   ue: attached
   steps:
-    - send: E-RABModifyRequest
+    - &with-nas
+      send: E-RABModifyRequest
       ies: {E-RABToBeModifiedListBearerModReq: [{<<: *higher, nAS-PDU: $ue.nas.identity-request}]}
     - {<<: *modified, otherwise: inconclusive}
-    - {expect: UplinkNASTransport, nas: identity-response}
+    - either:
+        - - {expect: UplinkNASTransport, nas: identity-response}
+        - - {silence: UplinkNASTransport, nas: identity-response, for: $timers.response}
+          - either:
+              - - {expect: UplinkNASTransport, twin: opposite}  # any answer will do, such as EMM Status
+              - - silence: UplinkNASTransport
+                - {send: DownlinkNASTransport, ies: {NAS-PDU: $ue.nas.identity-request}}
+                - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}
+                - fail: The UE did not answer the NAS PDU, though it answers one in Downlink NAS Transport.
 
 - id: RAB-021
   title: A change that cannot be made is listed as failed, with a precise cause
@@ -48,7 +57,10 @@
       ies:
         E-RABToBeModifiedListBearerModReq:
           - *higher
-          - &unsupported {e-RAB-ID: 6, e-RABLevelQoSParameters: {qCI: $enb.unsupported-qci}}
+          - &unsupported
+            e-RAB-ID: 6
+            e-RABLevelQoSParameters: {qCI: $enb.unsupported-qci, allocationRetentionPriority: {priorityLevel: 13}}
+      control: {ies: {E-RABToBeModifiedListBearerModReq: [{}, {e-RABLevelQoSParameters: {qCI: $enb.qci}}]}}
     - either:
         - - expect: E-RABModifyResponse
             ies: &only-6-fails
@@ -72,6 +84,8 @@
   steps:
     - send: E-RABReleaseCommand
     - {expect: E-RABReleaseResponse, ies: {E-RABReleaseListBearerRelComp: [{e-RAB-ID: 6}]}}
+    - send: E-RABReleaseCommand  # an eNB that calls any bearer released shows nothing
+    - {expect: E-RABReleaseResponse, ies: {E-RABFailedToReleaseList: [{e-RAB-ID: 6}]}, otherwise: inconclusive}
 
 - id: RAB-023
   title: The NAS PDU of a failed change does not reach the UE
@@ -82,8 +96,9 @@
     - send: E-RABModifyRequest
       ies: {E-RABToBeModifiedListBearerModReq: [{<<: *unsupported, e-RAB-ID: 5, nAS-PDU: $ue.nas.identity-request}]}
     - {expect: E-RABModifyResponse, ies: {E-RABModifyListBearerModRes: absent}, otherwise: inconclusive}
-    - {silence: UplinkNASTransport, nas: identity-response}
-    - &ask-the-ue {send: DownlinkNASTransport, ies: {NAS-PDU: $ue.nas.identity-request}}
+    - {silence: UplinkNASTransport, nas: identity-response, for: $timers.ue-silence}
+    - *with-nas  # with an ordinary change, the eNB must pass the same PDU on
+    - {<<: *modified, otherwise: inconclusive}
     - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}
 
 - id: RAB-024
@@ -113,14 +128,14 @@
           - e-RABLevelQoSParameters: {qCI: 1}  # would fail, for want of GBR QoS information
             nAS-PDU: $ue.nas.identity-request
             iE-Extensions: {TransportInformation: {}}
+      control: {ies: {E-RABToBeModifiedListBearerModReq: [{e-RABLevelQoSParameters: {qCI: $enb.qci}}]}}
     - either:
-        - - *modified
+        - - {<<: *modified, if-refused: fail}
         - - expect: ErrorIndication
-          - &need-not {inconclusive: "The eNB does not support Transport Information, and need not (10.3.2)."}
-        - - {expect: E-RABModifyResponse, ies: {CriticalityDiagnostics: present}}
-          - *need-not
-    - {silence: UplinkNASTransport, nas: identity-response}
-    - *ask-the-ue
+          - inconclusive: The eNB does not support Transport Information, and need not (10.3.2).
+    - {silence: UplinkNASTransport, nas: identity-response, for: $timers.ue-silence}
+    - *with-nas  # with an ordinary change, the eNB must pass the same PDU on
+    - {<<: *modified, otherwise: inconclusive}
     - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}
 
 - id: RAB-026
@@ -163,6 +178,7 @@
       breaks: gbr-information-missing
       ies:
         E-RABToBeModifiedListBearerModReq: [*higher, {e-RAB-ID: 6, e-RABLevelQoSParameters: {qCI: $enb.gbr-qci}}]
+      control: {ies: {E-RABToBeModifiedListBearerModReq: [{}, {e-RABLevelQoSParameters: {gbrQosInformation: {}}}]}}
     - {expect: E-RABModifyResponse, ies: *only-6-fails}
 
 - id: RAB-029
@@ -176,9 +192,11 @@
     - send: E-RABModifyRequest
       breaks: repeated-e-rab-id
       ies: {E-RABToBeModifiedListBearerModReq: [{<<: *higher, e-RAB-ID: 6}, *higher, {<<: *higher, e-RAB-ID: 6}]}
+      control: {ies: {E-RABToBeModifiedListBearerModReq: [{}, {}]}}
     - expect: E-RABModifyResponse
       ies: *only-6-fails
-      prefer: {E-RABFailedToModifyList: {each: {cause: multiple-E-RAB-ID-instances}}}
+      prefer:  # an id may stand only once in the response (9.1.3.4)
+        E-RABFailedToModifyList: {in-order: [{cause: multiple-E-RAB-ID-instances}]}
 
 - id: RAB-030
   title: A change to an unknown bearer is listed as failed
@@ -186,8 +204,11 @@
   requirement: The eNB fails the change to a bearer that it does not have, and makes the other.
   etsi: [TC_S1AP_eNB_RAB_13]
   ue: attached
+  preamble: *second-bearer
   steps:
-    - {send: E-RABModifyRequest, ies: {E-RABToBeModifiedListBearerModReq: [{e-RAB-ID: 6}, *higher]}}
+    - send: E-RABModifyRequest
+      ies: {E-RABToBeModifiedListBearerModReq: [{<<: *higher, e-RAB-ID: 7}, *higher]}
+      control: {ies: {E-RABToBeModifiedListBearerModReq: [{e-RAB-ID: 6}, {}]}}
     - expect: E-RABModifyResponse
-      ies: *only-6-fails
+      ies: {E-RABModifyListBearerModRes: [{e-RAB-ID: 5}], E-RABFailedToModifyList: [{e-RAB-ID: 7}]}
       prefer: {E-RABFailedToModifyList: [{cause: unknown-E-RAB-ID}]}

@@ -8,8 +8,13 @@
     - &seven {e-RAB-ID: 7, cause: nas/normal-release}
     - &set-up {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]}}
     - &released {expect: E-RABReleaseResponse, ies: {E-RABReleaseListBearerRelComp: [{e-RAB-ID: 6}]}}
-    - &modify {send: E-RABModifyRequest, ies: {E-RABToBeModifiedListBearerModReq: [{e-RAB-ID: 6}]}}
-    - &unknown {expect: E-RABModifyResponse, ies: {E-RABFailedToModifyList: [{e-RAB-ID: 6}]}}
+    - &modify
+      send: E-RABModifyRequest
+      twin: same
+      ies:
+        E-RABToBeModifiedListBearerModReq:
+          - {e-RAB-ID: 6, e-RABLevelQoSParameters: {allocationRetentionPriority: {priorityLevel: 13}}}
+    - &unknown {expect: E-RABModifyResponse, ies: {E-RABFailedToModifyList: [{e-RAB-ID: 6}]}, twin: opposite}
   ue: attached
   preamble: &second-bearer
     - send: E-RABSetupRequest
@@ -37,11 +42,22 @@
   clause: 8.2.3.2.1
   requirement: The eNB passes on the NAS PDU of the command, so that the UE answers it.
   ue: attached
-  preamble: *second-bearer
+  preamble:
+    - send: E-RABSetupRequest
+    - *set-up
+    - {expect: UplinkNASTransport, otherwise: warn}  # the answer to the setup must not count below
   steps:
     - {send: E-RABReleaseCommand, ies: {NAS-PDU: $ue.nas.identity-request}}
     - {<<: *released, otherwise: inconclusive}
-    - {expect: UplinkNASTransport, nas: identity-response}
+    - either:
+        - - {expect: UplinkNASTransport, nas: identity-response}
+        - - {silence: UplinkNASTransport, nas: identity-response, for: $timers.response}
+          - either:
+              - - {expect: UplinkNASTransport, twin: opposite}  # any answer will do, such as EMM Status
+              - - silence: UplinkNASTransport
+                - {send: DownlinkNASTransport, ies: {NAS-PDU: $ue.nas.identity-request}}
+                - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}
+                - fail: The UE did not answer the NAS PDU, though it answers one in Downlink NAS Transport.
 
 - id: RAB-034
   title: E-RAB Release is accepted with a new UE-AMBR
@@ -79,7 +95,11 @@
     - *released
   steps:
     - send: E-RABSetupRequest
-    - *set-up
+    - either:
+        - - *set-up
+        - - expect: E-RABSetupResponse
+            ies: {E-RABFailedToSetupListBearerSURes: [{cause: multiple-E-RAB-ID-instances}]}
+          - fail: The eNB takes the id of the released bearer to be still in use.
 
 - id: RAB-037
   title: E-RAB Release is answered even before a handed-over UE has arrived
@@ -95,7 +115,7 @@
 - id: RAB-038
   title: A bearer named twice is released once
   clause: 8.2.3.3
-  requirement: The eNB releases the bearer, and ignores the repetition.
+  requirement: The eNB releases a bearer that E-RAB Release Command names twice, and ignores the repetition.
   etsi: [TC_S1AP_eNB_RAB_19]
   ue: attached
   preamble: *second-bearer
@@ -112,7 +132,9 @@
   ue: attached
   preamble: *second-bearer
   steps:
-    - {send: E-RABReleaseCommand, ies: {E-RABToBeReleasedList: [*seven, *six]}}
+    - send: E-RABReleaseCommand
+      ies: {E-RABToBeReleasedList: [*seven, *six]}
+      control: {ies: {E-RABToBeReleasedList: [*six]}, then: [*released]}
     - expect: E-RABReleaseResponse
       ies: {E-RABReleaseListBearerRelComp: [{e-RAB-ID: 6}], E-RABFailedToReleaseList: [{e-RAB-ID: 7}]}
       prefer: {E-RABFailedToReleaseList: [{cause: unknown-E-RAB-ID}]}
@@ -150,6 +172,6 @@
   steps:
     - {action: release-bearer, with: {bearer: 5}}
     - either:
-        - - expect: UEContextReleaseRequest
+        - - {expect: UEContextReleaseRequest, twin: opposite}
         - - expect: E-RABReleaseIndication
           - fail: The eNB removed the last bearer by E-RAB Release Indication.

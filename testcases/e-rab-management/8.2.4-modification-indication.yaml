@@ -33,5 +33,14 @@
   steps:
     - send: E-RABModificationConfirm
       ies: {E-RABToBeReleasedListBearerModConf: [{e-RAB-ID: 6, cause: nas/normal-release}]}
-    - {send: E-RABModifyRequest, ies: {E-RABToBeModifiedListBearerModReq: [{e-RAB-ID: 6}]}}
+      control:  # a bearer that was confirmed must still be there
+        ies: {E-RABToBeReleasedListBearerModConf: absent, E-RABModifyListBearerModConf: [{e-RAB-ID: 6}]}
+        then:
+          - &modify
+            send: E-RABModifyRequest
+            ies:
+              E-RABToBeModifiedListBearerModReq:
+                - {e-RAB-ID: 6, e-RABLevelQoSParameters: {allocationRetentionPriority: {priorityLevel: 13}}}
+          - {expect: E-RABModifyResponse, ies: {E-RABModifyListBearerModRes: [{e-RAB-ID: 6}]}}
+    - *modify
     - {expect: E-RABModifyResponse, ies: {E-RABFailedToModifyList: [{e-RAB-ID: 6}]}}

@@ -1,4 +1,5 @@
-# E-RAB Setup has no failure message, so clause 10 calls for Error Indication.
+# E-RAB Setup has no failure message, so clause 10 calls for Error Indication. The UE has not arrived,
+# so the sound request of a control may fail too, but not with the same error.
 id: RAB-045
 title: E-RAB Setup without the eNB's UE id gets Error Indication that names the missing IE
 clause: 10.3.5
@@ -6,7 +7,10 @@ requirement: The eNB ends the procedure, and reports the procedure and the missi
 etsi: [TC_S1AP_eNB_ERR_05]
 ue: admitted
 steps:
-  - {send: E-RABSetupRequest, damage: {omit: eNB-UE-S1AP-ID}}
+  - send: E-RABSetupRequest
+    damage: {omit: eNB-UE-S1AP-ID}
+    control:
+      then: [{silence: ErrorIndication, ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: present}}}]
   - expect: ErrorIndication
     ies:
       CriticalityDiagnostics:
@@ -22,9 +26,12 @@ requirement: The eNB ends the procedure, and sends Error Indication with that ca
 etsi: [TC_S1AP_eNB_ERR_07]
 ue: admitted
 steps:
-  - {send: E-RABSetupRequest, damage: {repeat: E-RABToBeSetupListBearerSUReq}}
+  - send: E-RABSetupRequest
+    damage: {repeat: E-RABToBeSetupListBearerSUReq}
+    control:
+      then: [{silence: ErrorIndication, ies: {Cause: &falsely abstract-syntax-error-falsely-constructed-message}}]
   - either:
-      - - {expect: ErrorIndication, ies: {Cause: &falsely abstract-syntax-error-falsely-constructed-message}}
+      - - {expect: ErrorIndication, ies: {Cause: *falsely}}
       # 8.2.1.3 can be read as making the response the message for an unsuccessful outcome.
       - - expect: E-RABSetupResponse
           ies: {E-RABSetupListBearerSURes: absent, E-RABFailedToSetupListBearerSURes: {each: {cause: *falsely}}}
@@ -37,8 +44,14 @@ requirement: The pair of ids names no connection. The eNB sends Error Indication
 etsi: [TC_S1AP_eNB_ERR_08]
 ue: admitted
 steps:
-  - {send: E-RABSetupRequest, ies: {MME-UE-S1AP-ID: $unused.mme-id}}
+  - send: E-RABSetupRequest
+    ies: {MME-UE-S1AP-ID: $unused.mme-id}
+    control:
+      ies: {MME-UE-S1AP-ID: $ue.mme-id}
+      then:
+        - silence: ErrorIndication
+          ies: &unknown
+            Cause: {one-of: [unknown-pair-ue-s1ap-id, unknown-enb-ue-s1ap-id, unknown-mme-ue-s1ap-id]}
   - expect: ErrorIndication
     ies: {MME-UE-S1AP-ID: $unused.mme-id, eNB-UE-S1AP-ID: $ue.enb-id}
-    prefer:
-      Cause: {one-of: [unknown-pair-ue-s1ap-id, unknown-enb-ue-s1ap-id, unknown-mme-ue-s1ap-id]}
+    prefer: *unknown

@@ -31,21 +31,31 @@ rules:
     cases: [RAB-005, RAB-007]
   - id: RAB-RADIO-BEARERS
     clause: 8.2
-    rule: >-
-      The eNB sets up, modifies and releases the radio bearer of each E-RAB by its QoS, and tells
-      the UE the E-RAB ID.
+    rule: The eNB sets up a radio bearer with the E-RAB ID for each E-RAB, and releases it with the E-RAB.
     strength: shall
     release: 8
-    unobservable: Radio bearers show only on the air.
+    cases: [RAB-048, RAB-049]
+  - id: RAB-RADIO-RESOURCES
+    clause: 8.2
+    rule: The eNB configures each radio bearer, and allocates its resources, by the E-RAB's QoS.
+    strength: shall
+    release: 8
+    unobservable: Which configuration suits a QoS is the eNB's choice, and its resources show only on the air.
   - id: RAB-AMBR-ACCEPTED
     clause: 8.2
     rule: Setup, Modify and Release may each bring a new UE-AMBR.
     strength: shall
     release: 8
     cases: [RAB-008, RAB-024, RAB-034]
+  - id: RAB-AMBR-STORED
+    clause: 8.2
+    rule: The UE-AMBR of an E-RAB procedure replaces the stored one. Without one, the old stays.
+    strength: shall
+    release: 8
+    cases: [RAB-053, RAB-054]
   - id: RAB-AMBR-USED
     clause: 8.2
-    rule: A new UE-AMBR replaces the old for non-GBR bearers. Without one, the old stays.
+    rule: The UE's non-GBR traffic is limited to the UE-AMBR that an E-RAB procedure leaves in force.
     strength: shall
     release: 8
     unobservable: Rates show only on the user plane.
@@ -64,13 +74,18 @@ rules:
     unobservable: The path to a local gateway does not cross S1.
   - id: RAB-HEADER-COMPRESSION
     clause: 8.2.1.2
-    rule: >-
-      A non-IP bearer has no IP header compression. If supported, an Ethernet bearer has the
-      compression that suits it.
+    rule: A non-IP bearer has no IP header compression.
     strength: shall
     release: 13
     dated-by: E-RABToBeSetupItemBearerSUReq.BearerType
-    unobservable: Header compression shows only on the air.
+    cases: [RAB-050]
+  - id: RAB-ETHERNET-COMPRESSION
+    clause: 8.2.1.2
+    rule: If supported, an Ethernet bearer has the header compression that suits it.
+    strength: shall
+    release: 16
+    dated-by: E-RABToBeSetupItemBearerSUReq.Ethernet-Type
+    unobservable: The clause leaves it to the eNB which compression suits, if any.
   - id: RAB-INTEGRITY-REQUIRED
     clause: 8.2.1.2
     rule: A bearer that requires user-plane integrity fails if the eNB or the UE cannot give it.
@@ -103,7 +118,7 @@ rules:
     cases: [RAB-011]
   - id: RAB-SETUP-INTERRUPTED
     clause: 8.2.1.2
-    rule: If a handover interrupts the setup, the response goes first and the handover follows.
+    rule: When a handover is triggered right after E-RAB Setup Request, the response comes before Handover Required.
     strength: shall
     release: 8
     cases: [RAB-012]
@@ -136,7 +151,7 @@ rules:
     rule: Resources allowing, the eNB makes each requested change.
     strength: shall
     release: 8
-    cases: [RAB-018]
+    cases: [RAB-018, RAB-051]
   - id: RAB-MODIFY-RESULTS
     clause: 8.2.2.2
     rule: The response lists every requested bearer, as modified or as failed.
@@ -163,10 +178,10 @@ rules:
     cases: [RAB-022]
   - id: RAB-MODIFY-FAILED-UNCHANGED
     clause: 8.2.2.2
-    rule: Such a bearer keeps its earlier configuration.
+    rule: A bearer whose change failed keeps its earlier QoS.
     strength: shall
     release: 8
-    unobservable: The eNB never tells a bearer's QoS on S1.
+    cases: [RAB-052]
   - id: RAB-GATEWAY-IGNORES-REST
     clause: 8.2.2.2
     rule: Beside Transport Information, the bearer's QoS and NAS PDU are ignored.
@@ -196,10 +211,16 @@ rules:
     cases: [RAB-026]
   - id: RAB-MODIFY-INTERRUPTED
     clause: 8.2.2.2
-    rule: If a handover interrupts the change, the response goes first and the handover follows.
+    rule: When a handover is triggered right after E-RAB Modify Request, the response comes before Handover Required.
     strength: shall
     release: 8
     cases: [RAB-027]
+  - id: RAB-INTERRUPTED-CAUSE
+    clause: 8.2
+    rule: An eNB that interrupts E-RAB Setup or Modify for a handover fails the bearers with an appropriate cause.
+    strength: shall
+    release: 8
+    unobservable: The eNB need not interrupt, and the lab cannot time a handover to fall within the procedure.
   - id: RAB-MODIFY-GBR-WITHOUT-INFO
     clause: 8.2.2.4
     rule: A change from non-GBR to GBR without GBR QoS information fails.

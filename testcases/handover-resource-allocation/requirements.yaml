@@ -236,10 +236,17 @@ rules:
     cases: [HRA-052]
   - id: HRA-SECURITY-KEYS
     clause: 8.4.2.2
-    rule: The eNB derives its keys from the Next Hop parameter, and ignores it if EIA0 is in use.
+    rule: The eNB derives its keys from the Next Hop parameter of the Security Context.
     strength: shall
     release: 8
-    unobservable: Keys show only on the radio.
+    cases: [HRA-120]
+  - id: HRA-KEYS-IGNORED
+    clause: 8.4.2.2
+    rule: If EIA0 is taken into use, the eNB ignores the keys of the Security Context.
+    strength: shall
+    release: 9
+    dated-by: estimate
+    unobservable: With the null algorithms no key has any effect.
   - id: HRA-SECURITY-CAPABILITIES
     clause: 8.4.2.2
     rule: The eNB stores the UE Security Capabilities and prepares AS security from them.

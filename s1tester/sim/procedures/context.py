@@ -1,4 +1,4 @@
-"""UE context release and modification, CS fallback and capability match (8.3.2 to 8.3.6)."""
+"""UE context release and modification, CS fallback and capability match (8.3.2 to 8.3.9)."""
 
 from s1tester.sim import admission, config, radio, restrictions
 from s1tester.sim.damage import alters, omit, rewrite
@@ -11,7 +11,7 @@ from s1tester.sim.procedures.initial_context_checks import (
     UPLINK_RATE,
     has_later_ies,
 )
-from s1tester.sim.registry import Refusal, Values, action, handles, supports
+from s1tester.sim.registry import Refusal, Values, action, handles, incoming, supports
 from s1tester.sim.state import ENB_ID, Context, Ies, Message
 from s1tester.sim.switches import fault, variant
 
@@ -20,6 +20,7 @@ supports("radio-capability-match", "srvcc-update", "user-location")
 
 _COMPLETE = "UEContextReleaseComplete"
 _FALLBACK = "radioNetwork/cs-fallback-triggered"
+_COUNT = "nextHopChainingCount"
 _RATES = "uEaggregateMaximumBitrate"
 
 other_cell = rewrite(
@@ -86,11 +87,23 @@ STORED = {
     "CSGMembershipStatus": None,
 }
 REFUSED = {
-    _RATES: fault("modify-ambr-refused", "8.3.4.2", "Fails a new aggregate bit rate"),
-    "SecurityKey": fault("modify-key-refused", "8.3.4.2", "Fails a change of keys"),
-    "CSGMembershipStatus": fault("modify-status-refused", "8.3.4.2", "Fails a new CSG status"),
+    name: fault(f"modify-{short}-refused", "8.3.4.3", f"Fails {what}", declines=True)
+    for name, short, what in (
+        (_RATES, "ambr", "a new aggregate bit rate"),
+        ("SecurityKey", "key", "a change of keys"),
+        ("CSGMembershipStatus", "status", "a new CSG status"),
+        ("CSFallbackIndicator", "csfb", "every CS fallback"),
+    )
 }
-LATER_IES = fault("modify-later-ies-refused", "8.3.4.2", "Fails on IEs of Release 12 or later")
+LATER_IES = fault(
+    "modify-later-ies-refused", "8.3.4.3", "Fails on IEs of Release 12 or later", declines=True
+)
+KEY_FORGOTTEN = fault("modify-forgets-key", "8.3.4.2", "Accepts a key, and goes on with the old")
+COUNT_KEPT = fault("modify-keeps-chaining-count", "8.3.4.2", "Gives a new key the old key's count")
+KEY_DESPITE = fault("modify-key-despite-failure", "8.3.4.4", "Fails, and yet takes the key")
+FALLBACK_AS_IDLE = fault(
+    "modify-csfb-left-to-inactivity", "8.3.4.2", "Does not fall back, and releases an inactive UE"
+)
 RATES_CLEARED = fault("modify-clears-ambr", "8.3.4.2", "Takes an absent aggregate rate for zero")
 SRVCC_STAYS = fault("modify-srvcc-stays", "8.3.4.2", "Ignores SRVCC Operation Not Possible")
 OLD_ALGORITHMS = fault("modify-keeps-algorithms", "8.3.4.2", "Goes on with the old algorithms")
@@ -111,6 +124,9 @@ MATCH_UNANSWERED = fault(
 )
 MATCH_NEEDS_CONNECTION = fault(
     "capability-match-needs-connection", "8.3.5.2", "Refuses it as the MME's first message"
+)
+ID_NOT_TAKEN = fault(
+    "connection-indication-ignored", "8.3.9.2", "Does not take the MME's id from the indication"
 )
 NO_VOICE = variant("capability-match-negative", "8.3.5.2", "Finds the UE unfit for voice")
 alters(
@@ -205,9 +221,11 @@ def modify(enb: Enb, request: Message) -> None:
         if algorithms != context.algorithms and not enb.on(OLD_ALGORITHMS):
             context.algorithms = algorithms
     enb.store(context, ies, STORED)
-    if "SecurityKey" in ies:
+    if "SecurityKey" in ies and not enb.on(KEY_FORGOTTEN):
         context.key = ies["SecurityKey"]
-        context.stored.pop("SecurityContext", None)  # the chain of keys starts anew
+        chain = context.stored.pop("SecurityContext", {})  # the chain of keys starts anew
+        if chain.get(_COUNT) and enb.on(COUNT_KEPT):
+            context.stored["SecurityContext"] = {_COUNT: chain[_COUNT]}
     if _RATES not in ies and enb.on(RATES_CLEARED):
         context.stored[_RATES] = {DOWNLINK_RATE: 0, UPLINK_RATE: 0}
     if "SRVCCOperationNotPossible" in ies and not enb.on(SRVCC_STAYS):
@@ -220,6 +238,8 @@ def modify(enb: Enb, request: Message) -> None:
     expired = context.cell.access == "closed" and ies.get("CSGMembershipStatus") == "not-member"
     if expired and not enb.on(NON_MEMBER_STAYS):
         request_release(enb, context, "nas/csg-subscription-expiry")
+    elif "CSFallbackIndicator" in ies and enb.on(FALLBACK_AS_IDLE):
+        request_release(enb, context, "radioNetwork/user-inactivity")
     elif not early:
         fall_back(enb, context, ies)
 
@@ -233,6 +253,8 @@ def _check_modification(enb: Enb, request: Message) -> None:
     ):
         if enb.on(FALLBACK_DESPITE):
             fall_back(enb, context, ies)
+        if "SecurityKey" in ies and enb.on(KEY_DESPITE):
+            context.key = ies["SecurityKey"]
         raise Refusal(SEMANTIC)
     refused = any(name in ies and enb.on(switch) for name, switch in REFUSED.items())
     if refused or (has_later_ies(request) and enb.on(LATER_IES)):
@@ -250,6 +272,13 @@ def match_capability(enb: Enb, request: Message) -> None:
         enb.reply(request, "UERadioCapabilityMatchResponse", match)
     if "UERadioCapability" not in context.stored and context.on_air:
         radio.indicate_capability(enb, context)
+
+
+@incoming
+def forget_mme_id(enb: Enb, message: Message) -> None:
+    establishes = message.pdu.name == "ConnectionEstablishmentIndication" and message.first_returned
+    if establishes and enb.on(ID_NOT_TAKEN):
+        message.context.mme_id = None
 
 
 @action("change-membership")

@@ -8,6 +8,7 @@ from s1tester.sim.enb import Enb
 from s1tester.sim.inbound import REJECTED, WRONG_STATE
 from s1tester.sim.procedures import handover_source
 from s1tester.sim.procedures.initial_context import RADIO_FAILURE
+from s1tester.sim.procedures.initial_context_checks import DOWNLINK_RATE, UPLINK_RATE
 from s1tester.sim.registry import Refusal, handles, supports
 from s1tester.sim.state import Bearer, Context, Ies, Message, extension
 from s1tester.sim.switches import Switch, fault, variant
@@ -17,6 +18,7 @@ supports("user-location")
 UNKNOWN_ID = "radioNetwork/unknown-E-RAB-ID"
 _AMBR = "uEaggregateMaximumBitrate"
 _RADIO_ROUND_TRIP_S = 0.05
+_EMM_STATUS = bytes.fromhex("076062")  # message type not compatible with the protocol state
 
 SETUP = BearerFaults(
     repeats_admitted=fault("erab-setup-repeated-id", "8.2.1.4", "Sets up bearers sharing an id"),
@@ -76,7 +78,15 @@ EXTENSION_REFUSED = {
         ("SecurityIndication", "security-indication"),
     )
 }
-UNCHANGED_QCI = fault("erab-modify-needs-new-qci", "8.2.2.2", "Fails a change that keeps the QCI")
+AMBR_FORGOTTEN = fault("erab-forgets-ambr", "8.2.1.2", "Accepts a new UE-AMBR, and keeps the old")
+AMBR_CLEARED = fault("erab-clears-ambr", "8.2.1.2", "Takes an absent UE-AMBR for zero")
+UNCHANGED_QCI = fault(
+    "erab-modify-needs-new-qci", "8.2.2.2", "Fails a change that keeps the QCI", declines=True
+)
+FAILED_APPLIED = fault("erab-modify-failed-applied", "8.2.2.2", "Stores a change that it failed")
+STATUS_ANSWER = variant(
+    "phone-answers-with-status", "TS 24.301 7", "The UE answers a bearer's NAS PDU with EMM Status"
+)
 FAILED_LOST = fault("erab-modify-drops-failed", "8.2.2.2", "Drops a bearer that it cannot modify")
 MOVE_PASSES_NAS = fault("erab-modify-move-passes-nas", "8.2.2.2", "Heeds NAS beside a new gateway")
 MOVE_HEEDS_QOS = fault("erab-modify-move-heeds-qos", "8.2.2.2", "Heeds QoS beside a new gateway")
@@ -168,7 +178,9 @@ def user_location(enb: Enb, context: Context) -> Ies:
 def _take_ambr(enb: Enb, request: Message) -> None:
     if _AMBR in request.ies and enb.on(AMBR_REFUSED):
         raise Refusal(REJECTED)
-    enb.store(request.context, request.ies, {_AMBR: None})
+    enb.store(request.context, request.ies, {_AMBR: AMBR_FORGOTTEN})
+    if _AMBR not in request.ies and enb.on(AMBR_CLEARED):
+        request.context.stored[_AMBR] = {DOWNLINK_RATE: 0, UPLINK_RATE: 0}
 
 
 def _nas_of_failed(enb: Enb, items: list[Ies], result: Admission) -> list[str]:
@@ -190,7 +202,8 @@ def _respond(
     context = request.context
     enb.reply(request, name, lists | user_location(enb, context))
     if pdus and not enb.on(dropped):
-        radio.pass_up(enb, context, radio.pass_down(context, pdus))
+        answers = radio.pass_down(context, pdus)
+        radio.pass_up(enb, context, [_EMM_STATUS] if answers and enb.on(STATUS_ANSWER) else answers)
 
 
 @handles("E-RABSetupRequest")
@@ -248,9 +261,13 @@ def modify(enb: Enb, request: Message) -> None:
         result = admission.admit(enb, items, MODIFY, capabilities, objection)
         pdus = [pdu for change in result.admitted for pdu in _apply(enb, context, change)]
         pdus += _nas_of_failed(enb, items, result)
-        for item in result.failed:
-            if item["e-RAB-ID"] in context.bearers and enb.on(FAILED_LOST):
-                del context.bearers[item["e-RAB-ID"]]
+        refused = {item["e-RAB-ID"] for item in result.failed}
+        for item in items:
+            if item["e-RAB-ID"] in refused & context.bearers.keys():
+                if enb.on(FAILED_LOST):
+                    del context.bearers[item["e-RAB-ID"]]
+                elif enb.on(FAILED_APPLIED):
+                    context.bearers[item["e-RAB-ID"]].qos = item["e-RABLevelQoSParameters"]
         ids = [{"e-RAB-ID": change.id} for change in result.admitted]
         done, failed = admission.report(enb, ids, result.failed, MODIFY)
         lists = {"E-RABModifyListBearerModRes": done, "E-RABFailedToModifyList": failed}
