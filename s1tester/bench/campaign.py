@@ -2,7 +2,6 @@
 
 import contextlib
 import signal
-import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
@@ -24,7 +23,7 @@ def blank_results(
     rig: Rig, plan: Plan, tables: list[Table], digest: str, strict: bool, rerun: list[str]
 ) -> Results:
     lab = rig.runner.session.lab
-    now = time.time()
+    now = rig.runner.session.clock.epoch()
     run = Run(
         kind="run",
         state="running",
@@ -116,7 +115,8 @@ def run_campaign(
             break
     if runner.session.inbox.interrupted:
         stopped = stopped or "The run was interrupted."
-    run["state"], run["finished"] = "cut-short" if stopped else "finished", time.time()
+    run["state"] = "cut-short" if stopped else "finished"
+    run["finished"] = runner.session.clock.epoch()
     if stopped:
         run["notes"].append(stopped)
     return journal

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, TypeVar
 
+from s1tester.clock import REAL_TIME, Clock, SimulatedClock
 from s1tester.codec.protocol import PORTS
 from s1tester.errors import InputError
 from s1tester.files.model import Model
@@ -14,6 +15,7 @@ from s1tester.profile.model import Profile
 from s1tester.runner.actions import Ask, LabActions, Outcome, Values
 from s1tester.runner.runner import Runner
 from s1tester.transport import Endpoint, Transport, TransportError, open_transport, parse_endpoint
+from s1tester.transport.memory import LATENCY_S, MemoryNetwork, MemoryTransport
 
 if TYPE_CHECKING:
     from s1tester.sim import Simulator
@@ -88,32 +90,62 @@ def _fitted(profile: Profile, switches: Sequence[str]) -> Profile:
 
 
 @contextlib.contextmanager
+def _both_ends(kind: str | None, udp_port: int) -> Iterator[tuple[Transport, Transport, Clock]]:
+    if kind is None:
+        network = MemoryNetwork(SimulatedClock())
+        yield MemoryTransport(network), MemoryTransport(network), network.clock
+        return
+    with _open(kind, udp_port, True) as ours, _open(ours.name, 0, True) as theirs:
+        yield ours, theirs, REAL_TIME
+
+
+def _perform_in_simulated_time(
+    runner: Runner, simulator: "Simulator", name: str, values: Values
+) -> str:
+    from s1tester.sim import ActionRefused
+    from s1tester.sim.simulator import GIVE_UP_S
+
+    session = runner.session
+    session.wait_for(lambda: False, 2 * LATENCY_S)  # or it would overtake the last message
+    outcome = simulator.begin(name, values)
+    outcome.add_done_callback(lambda _: session.inbox.wake())
+    if not session.wait_for(outcome.done, GIVE_UP_S):
+        raise ActionRefused("the simulator did not get to it")
+    return outcome.result()
+
+
+@contextlib.contextmanager
 def simulator_rig(
     lab: Lab,
     switches: Sequence[str] = (),
-    kind: str = "auto",
+    kind: str | None = None,
     udp_port: int = 0,
     notify: Notify = lambda text: None,
 ) -> Iterator[Rig]:
-    """On free loopback ports, so that any number can run side by side."""
+    """In memory and on a simulated clock; or, given a `kind` of transport, in real time.
+
+    It then uses free loopback ports, so that any number can run side by side.
+    """
     from s1tester.sim import ActionRefused, Simulator
 
     def perform(name: str, values: Values, cancelled: threading.Event) -> Outcome:
-        simulator.catch_up(runner.session.sent_count)
         try:
+            if kind is None:
+                return Outcome(True, _perform_in_simulated_time(runner, simulator, name, values))
+            simulator.catch_up(runner.session.sent_count)
             return Outcome(True, simulator.perform(name, values))
         except ActionRefused as refusal:
             return Outcome(False, str(refusal))
 
-    with _open(kind, udp_port, True) as ours, _open(ours.name, 0, True) as theirs:
-        simulator = Simulator(theirs, switches)
+    with _both_ends(kind, udp_port) as (ours, theirs, clock):
+        simulator = Simulator(theirs, switches, clock)
         profile = _fitted(lab.profile, switches)
         enb = profile.enb
         assert enb.x2 and enb.x2.address
         ports = {"port": simulator.listen_x2().port, "udp_port": theirs.udp_port, "listen_port": 0}
         enb = enb.model_copy(update={"x2": enb.x2.model_copy(update=ports)})
         lab = replace(lab, profile=profile.model_copy(update={"enb": enb}))
-        runner = Runner(lab, ours, perform, notify, gateway_port=0)
+        runner = Runner(lab, ours, perform, notify, gateway_port=0, clock=clock)
         runner.lifeline.listen(Endpoint(str(profile.listen), 0))
         simulator.start(
             runner.lifeline.endpoint,

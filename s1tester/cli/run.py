@@ -158,7 +158,7 @@ def _rig(
     switches += switch_names(args.sim_lazy, "lazy")
     if switches:
         plan.notes.append(f"The simulator ran with: {', '.join(switches)}.")
-    return simulator_rig(lab, switches, args.transport or "auto", args.udp_port or 0, screen.say)
+    return simulator_rig(lab, switches, args.transport, args.udp_port or 0, screen.say)
 
 
 def _output_folder(args: Arguments) -> Path:

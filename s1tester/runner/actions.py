@@ -12,11 +12,11 @@ import time
 from collections.abc import Callable
 from typing import NamedTuple
 
+from s1tester.clock import SimulatedClock
 from s1tester.profile.load import Lab
 from s1tester.profile.model import Action
 from s1tester.results.model import ActionEvent
 from s1tester.runner.endings import InterruptedRunError
-from s1tester.runner.record import epoch
 from s1tester.runner.session import Session
 
 MAX_OUTPUT_BYTES = 16_384  # the end of it is kept
@@ -36,13 +36,10 @@ Ask = Callable[[str, float | None, threading.Event], str | None]
 
 
 def carry_out(session: Session, perform: Perform, name: str, values: Values) -> Outcome:
-    """In a thread of its own, since the UE that it starts needs answers meanwhile."""
-    results: list[Outcome | Exception] = []
-    cancelled = threading.Event()
     record = session.record
     event = ActionEvent(
         kind="action",
-        time=epoch(time.monotonic()),
+        time=session.clock.epoch(),
         phase=record.phase,
         name=name,
         values=values,
@@ -50,6 +47,19 @@ def carry_out(session: Session, perform: Perform, name: str, values: Values) -> 
         output="",
     )
     record.events.append(event)
+    if isinstance(session.clock, SimulatedClock):  # whose time passes only on this thread
+        outcome = perform(name, values, threading.Event())
+    else:
+        outcome = _in_a_thread(session, perform, name, values)
+    output = _without(session.profile.secrets(), outcome.output)
+    event["succeeded"], event["output"] = outcome.succeeded, output
+    return Outcome(outcome.succeeded, output)
+
+
+def _in_a_thread(session: Session, perform: Perform, name: str, values: Values) -> Outcome:
+    """The UE that an action starts needs answers while the action is still running."""
+    results: list[Outcome | Exception] = []
+    cancelled = threading.Event()
 
     def work() -> None:
         try:
@@ -69,9 +79,7 @@ def carry_out(session: Session, perform: Perform, name: str, values: Values) -> 
         raise
     if isinstance(results[0], Exception):
         raise results[0]
-    output = _without(session.profile.secrets(), results[0].output)
-    event["succeeded"], event["output"] = results[0].succeeded, output
-    return Outcome(results[0].succeeded, output)
+    return results[0]
 
 
 def _without(secrets: list[bytes], text: str) -> str:

@@ -1,7 +1,6 @@
 """One run through a case's steps, from its preamble to the end of its clean-up."""
 
 import math
-import time
 import traceback
 from collections.abc import Callable
 from typing import NamedTuple
@@ -65,7 +64,7 @@ def play(lifeline: Lifeline, stage: Stage, controls_met: list[list[m.Step]]) -> 
             stage.mailbox.clear()
         steps.run(case.preamble, case.steps)
         if case.steps:
-            stage.record.phase, test_begun = "test", time.monotonic()
+            stage.record.phase, test_begun = "test", session.clock.now()
             stage.test_begun = test_begun
             steps.run(case.steps, [])
 

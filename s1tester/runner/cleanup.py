@@ -1,7 +1,6 @@
 """Leaves the eNB as the case found it. Reset is never used: some eNBs ignore it."""
 
 import contextlib
-import time
 
 from s1tester.cases.model import Act, Message
 from s1tester.checks.breach import Breach
@@ -24,7 +23,7 @@ class Cleanup:
         self._session = lifeline.session
         self._stage = stage
         self._timers = self._session.profile.timers
-        self._begun = time.monotonic()
+        self._begun = self._session.clock.now()
         self._may_have_provoked = False
         self.remarks: list[str] = []  # for the reason of the verdict
 
@@ -101,7 +100,7 @@ class Cleanup:
         session, stage = self._session, self._stage
         if not complete_attaches(session, stage):
             self._may_have_provoked = True
-        since = time.monotonic()
+        since = self._session.clock.now()
         for connection in stage.connections:
             connection.releasing = False
             release(session, connection)
@@ -136,7 +135,9 @@ class Cleanup:
     def _is_provoked(self, error: Arrival) -> bool:
         """A report that names no UE and no procedure is the case's only if it lacks an answer."""
         assert error.pdu
-        if error.connection or named_procedure(error.pdu) is not None or self._stage.damaged:
+        if not error.connection and (named := named_procedure(error.pdu)) is not None:
+            return (error.pdu.protocol, named) in self._stage.procedures
+        if error.connection or self._stage.damaged:
             return True
         protocol = self._session.links[error.message.protocol].protocol
         return any(
@@ -164,7 +165,7 @@ class Cleanup:
                     record.find(breach.finding(arrival.index))
             else:
                 session.observe(arrival)
-        rate = stage.aside_count / max(time.monotonic() - test_begun, 1e-3)
+        rate = stage.aside_count / max(self._session.clock.now() - test_begun, 1e-3)
         if dropped or (
             stage.aside_count > FLOOD_MESSAGES and rate > FLOOD_RATE and not stage.counted
         ):

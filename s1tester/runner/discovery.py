@@ -5,7 +5,6 @@ it has two UEs admitted: one with many bands, which shows the cell, and one with
 """
 
 import contextlib
-import time
 from collections import Counter
 from collections.abc import Iterable
 
@@ -104,7 +103,7 @@ class _Search:
         self._tried = 0
         self._silences = 0
         self._garbled = False
-        self._told_at = time.monotonic()
+        self._told_at = self._session.clock.now()
 
     def run(self) -> bool:
         session, declared = self._session, self._declared
@@ -151,9 +150,9 @@ class _Search:
         self._garbled = any(each.garbled for each in trials)
         if not all(each.answered for each in trials):
             self._silences += 1
-            self._lifeline.unanswered_since = time.monotonic()
-        if time.monotonic() > self._told_at + _PROGRESS_INTERVAL:
-            self._told_at = time.monotonic()
+            self._lifeline.unanswered_since = self._session.clock.now()
+        if self._session.clock.now() > self._told_at + _PROGRESS_INTERVAL:
+            self._told_at = self._session.clock.now()
             session.notify(
                 f"{self._tried} tried so far, last in cell 0x{candidates[-1].cell.id:X}."
             )

@@ -1,6 +1,5 @@
 """The steps that wait for a message: expect, recall and either."""
 
-import time
 from dataclasses import replace
 
 from s1tester.cases import model as m
@@ -235,7 +234,7 @@ class Expecting:
                 watch.judge.deviate(outcome, f"No {names} came", expected, actual)
             except NotReachedError as error:
                 raise LabFailureError(error) if watch.after_action else error from None
-        watch.mark = time.monotonic()
+        watch.mark = watch.session.clock.now()
 
     def _check_procedure_is_there(self, step: m.Expect) -> None:
         """A procedure that the eNB lacks shows nothing of a rule for which it is only the means."""

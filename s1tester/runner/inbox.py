@@ -2,8 +2,8 @@
 
 import queue
 import threading
-import time
 
+from s1tester.clock import Clock
 from s1tester.runner.endings import InterruptedRunError
 from s1tester.transport import Event, Received, Sink
 
@@ -14,7 +14,8 @@ Entry = tuple[str, Event]  # with the protocol of its listener
 
 
 class Inbox:
-    def __init__(self) -> None:
+    def __init__(self, clock: Clock) -> None:
+        self._clock = clock
         self._queue: queue.SimpleQueue[Entry | None] = queue.SimpleQueue()
         self._lock = threading.Lock()
         self._bytes = 0
@@ -57,7 +58,7 @@ class Inbox:
             raise InterruptedRunError
         entry, self._held = self._held, None
         try:
-            entry = entry or self._queue.get(timeout=max(0.0, deadline - time.monotonic()))
+            entry = entry or self._clock.take(self._queue, deadline)
         except queue.Empty:
             return None
         if entry and isinstance(entry[1], Received):

@@ -1,7 +1,6 @@
 """Gets the eNB connected and keeps it so: listening, waiting, probing, restarting."""
 
 import ipaddress
-import time
 
 from s1tester.cases.model import Message
 from s1tester.errors import InputError
@@ -121,7 +120,7 @@ class Lifeline:
 
     def await_readiness(self) -> None:
         link = self.session.s1
-        left = (link.ready_since or 0.0) + self._timers.ready - time.monotonic()
+        left = (link.ready_since or 0.0) + self._timers.ready - self.session.clock.now()
         if link.ready and left > 0:
             self._notify(
                 f"S1 is up. Giving the eNB {self._timers.ready:g} s (timers.ready) to get ready."
@@ -175,7 +174,7 @@ class Lifeline:
             self.await_setup("x2ap")
 
     def is_alive(self) -> bool:
-        asked = time.monotonic()
+        asked = self.session.clock.now()
         if hangs := self.probes.hangs():
             self._silent_since = asked
         else:

@@ -5,7 +5,6 @@ A UE counts each attach that ends without an answer, and after five stays away f
 """
 
 import contextlib
-import time
 
 from s1tester.runner.connections import Connection
 from s1tester.runner.endings import NotReachedError
@@ -28,7 +27,7 @@ def _complete(session: Session, stage: Stage, connection: Connection) -> bool:
     unsure = leg.sent_ids or any(not request.doubtful for request in connection.requests)
     if nas is None or nas.request != "attach" or unsure:
         return True
-    patience, since = session.profile.timers.silence, time.monotonic()
+    patience, since = session.profile.timers.silence, session.clock.now()
 
     def gone() -> bool:
         ended = connection.releasing or not leg.open or not session.s1.ready

@@ -5,7 +5,6 @@ reaction cannot be taken for an answer to a case.
 """
 
 import contextlib
-import time
 from typing import Any
 
 from s1tester.cases.model import Message
@@ -34,7 +33,7 @@ def serve(session: Session, connection: Connection, pdu: Pdu) -> None:
     if nas is None or (connection not in served and (nas.problem or len(served) >= _MOST_SERVED)):
         _release(session, connection)
         return
-    served[connection] = time.monotonic()
+    served[connection] = session.clock.now()
     if pdu.name == "InitialUEMessage":
         connection.in_csg_cell = "CSG-Id" in pdu.ies
     if nas.state in ("finished", "failed") or pdu.name in _UE_IS_GONE:
@@ -59,11 +58,11 @@ def await_other_ues(session: Session) -> None:
     """Between cases: let each procedure end, so that the next case finds its UE idle."""
     session.wait_for(lambda: False, 0)
     for _ in range(_ROUNDS):
-        connections, end = list(session.connections.served), time.monotonic() + _limit(session)
+        connections, end = list(session.connections.served), session.clock.now() + _limit(session)
         for connection in connections:
             if not _await_idle(session, connection, end) and not connection.releasing:
                 _release(session, connection)
-        end = time.monotonic() + session.profile.timers.response
+        end = session.clock.now() + session.profile.timers.response
         for connection in connections:
             _await_idle(session, connection, end)
             session.connections.served.pop(connection, None)
@@ -83,7 +82,7 @@ def _await_idle(session: Session, connection: Connection, end: float) -> bool:
     while not over():
         last_step = served[connection]
         session.wait_until(over, min(end, last_step + patience))
-        if not over() and (served[connection] == last_step or time.monotonic() >= end):
+        if not over() and (served[connection] == last_step or session.clock.now() >= end):
             return False
     return True
 
@@ -92,7 +91,7 @@ def _release(session: Session, connection: Connection) -> None:
     if connection.s1.open:
         _send(session, RELEASE_COMMAND, connection, {})
     if connection in session.connections.served:
-        session.connections.served[connection] = time.monotonic()
+        session.connections.served[connection] = session.clock.now()
 
 
 def _send(session: Session, message: Message, connection: Connection, ies: dict[str, Any]) -> None:

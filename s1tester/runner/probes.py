@@ -5,7 +5,6 @@ if this eNB has answered the same request before.
 """
 
 import contextlib
-import time
 from typing import Any
 
 from s1tester.cases.applicability import reason_unsupported
@@ -78,7 +77,7 @@ class Probes:
 
     def hangs(self) -> bool:
         """False also where nothing can be asked: then SCTP is trusted."""
-        session, link, asked = self._session, self._session.s1, time.monotonic()
+        session, link, asked = self._session, self._session.s1, self._session.clock.now()
         probes = [
             each
             for each in _LEAST_DISTURBING_FIRST

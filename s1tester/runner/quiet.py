@@ -1,6 +1,5 @@
 """The steps about what does not come: silence, and a count of what does."""
 
-import time
 from functools import partial
 
 from s1tester.cases import model as m
@@ -52,7 +51,7 @@ class Quiet:
         watch.session.wait_until(lambda: stage.lost or any(map(breaks_it, stage.mailbox)), end)
         self._await_identities(step)
         what = " or ".join(map(str, step.messages)) or "message"
-        watch.mark, watch.after_action = time.monotonic(), False
+        watch.mark, watch.after_action = watch.session.clock.now(), False
         stage.waited += max(0.0, min(end, watch.mark) - begun)
         if arrival := next(filter(breaks_it, stage.mailbox), None):
             if radio_failure(stage, arrival) and not (step.ies.demands or stage.role):
@@ -117,7 +116,7 @@ class Quiet:
             if not watch.session.wait_for(partial(exceeds, so_far), patience):
                 stage.waited += watch.timers.ue_silence
                 break
-        watch.mark, watch.after_action = time.monotonic(), False
+        watch.mark, watch.after_action = watch.session.clock.now(), False
         expected = (
             f"{plausible.start} to {plausible.stop - 1} of {step.attempts}"
             f" ({step.percent}%, at {step.confidence:g}% confidence)"

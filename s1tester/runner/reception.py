@@ -47,7 +47,7 @@ class Reception:
             self._receive(link, event)
 
     def _receive(self, link: Link, event: Received) -> None:
-        arrival = _decode(link, event)
+        arrival = _decode(link, event, self._session.clock.epoch(event.time))
         if arrival.message.name == SETUP_REQUESTS[link.protocol.name]:
             if self._associations.take_setup(link, event.association, arrival):
                 self._route(link, arrival)
@@ -196,7 +196,7 @@ def _belongs(session: Session, stage: Stage, arrival: Arrival) -> bool:
     return named is None or stage.sent_garbage or (pdu.protocol, named) in stage.procedures
 
 
-def _decode(link: Link, event: Received) -> Arrival:
+def _decode(link: Link, event: Received, at: float) -> Arrival:
     protocol = link.protocol
     breaches = list(check_ppid(protocol, event.ppid))
     pdu, remark = None, ""
@@ -210,7 +210,7 @@ def _decode(link: Link, event: Received) -> Arrival:
         remark = f"It does not decode: {error}"
     data = event.data[:4096] if event.oversized else event.data
     recorded = message_event(
-        protocol.name, event.association, "enb", pdu, data, event.stream, event.ppid, event.time
+        protocol.name, event.association, "enb", pdu, data, event.stream, event.ppid, at
     )
     if remark:
         recorded["remark"] = remark

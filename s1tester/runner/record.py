@@ -1,10 +1,10 @@
 """The evidence of a case, or of the time between cases, within bounds."""
 
-import time
 from dataclasses import dataclass, field
 from weakref import WeakKeyDictionary
 
 from s1tester.checks.breach import Breach
+from s1tester.clock import Clock
 from s1tester.codec import Pdu
 from s1tester.results.model import (
     UNDECODABLE,
@@ -22,12 +22,7 @@ MAX_OWN_BYTES = 4 << 20
 MAX_ASIDE_BYTES = 256 << 10
 MAX_FINDINGS = 200
 
-_EPOCH_OFFSET = time.time() - time.monotonic()
 _first_used: WeakKeyDictionary[Association, float] = WeakKeyDictionary()
-
-
-def epoch(monotonic: float) -> float:
-    return round(monotonic + _EPOCH_OFFSET, 6)
 
 
 def message_event(
@@ -38,11 +33,11 @@ def message_event(
     data: bytes,
     stream: int,
     ppid: int,
-    at: float,
+    at: float,  # seconds since 1970
 ) -> MessageEvent:
     return MessageEvent(
         kind="message",
-        time=epoch(at),
+        time=at,
         phase="aside",
         protocol="x2ap" if protocol == "x2ap" else "s1ap",
         sender=sender,
@@ -52,12 +47,13 @@ def message_event(
         hex=data.hex(),
         ies=pdu.ies if pdu else {},
         criticalities={item.name: item.criticality for item in pdu.fields} if pdu else {},
-        association=_first_used.setdefault(association, epoch(at)),
+        association=_first_used.setdefault(association, at),
     )
 
 
 @dataclass
 class Record:
+    clock: Clock
     phase: Phase = "preamble"
     events: list[Event] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
@@ -93,7 +89,7 @@ class Record:
 
     def note(self, text: str) -> None:
         if len(self.events) < 3 * MAX_MESSAGES:
-            now = epoch(time.monotonic())
+            now = self.clock.epoch()
             self.events.append(NoteEvent(kind="note", time=now, phase=self.phase, text=text))
 
     def find(self, finding: Finding) -> None:

@@ -1,10 +1,10 @@
 """Runs one case from its preamble to its verdict."""
 
-import time
 from collections.abc import Callable
 
 from s1tester.cases import model as m
 from s1tester.cases.applicability import fitting_cells, reasons_to_skip
+from s1tester.clock import REAL_TIME, Clock
 from s1tester.gtpu import echo
 from s1tester.profile.load import Lab
 from s1tester.results.model import CaseResult, Finding, Verdict
@@ -15,7 +15,7 @@ from s1tester.runner.discovery import Discovery, needs_admission
 from s1tester.runner.lifeline import Lifeline
 from s1tester.runner.other_ues import await_other_ues
 from s1tester.runner.pervasive import PervasiveFaults
-from s1tester.runner.record import Record, epoch
+from s1tester.runner.record import Record
 from s1tester.runner.session import Session
 from s1tester.runner.stage import Stage
 from s1tester.transport import Transport
@@ -29,8 +29,9 @@ class Runner:
         perform: Perform,
         notify: Callable[[str], None] = lambda text: None,
         gateway_port: int = echo.PORT,
+        clock: Clock = REAL_TIME,
     ) -> None:
-        session = self.session = Session(lab, notify, gateway_port)
+        session = self.session = Session(lab, notify, gateway_port, clock)
         self.lifeline = Lifeline(session, transport, perform)
         self.discovery = Discovery(self.lifeline)
         self._pervasive = PervasiveFaults(session.links, session.run_record)
@@ -48,12 +49,12 @@ class Runner:
             preload()
 
     def run(self, case: m.Case, strict: bool = False) -> CaseResult:
-        started = time.monotonic()
-        record, waited = Record(), 0.0
+        started = self.session.clock.now()
+        record, waited = Record(self.session.clock), 0.0
         remarks = reasons_to_skip(case, self.session.profile)
         ending = Ending("skipped", "") if remarks else ending_of(lambda: self._get_ready(case))
         if ending is None:
-            started = time.monotonic()
+            started = self.session.clock.now()
             stage, ending, remarks = self._attempt(case)
             ending = ending or self._countercheck(stage) or self._establish_support(stage)
             record, waited = stage.record, stage.waited
@@ -70,8 +71,8 @@ class Runner:
             group=case.group,
             file=case.file,
             etsi=case.etsi,
-            started=epoch(started),
-            duration=round(time.monotonic() - started, 6),
+            started=self.session.clock.epoch(started),
+            duration=round(self.session.clock.now() - started, 6),
             waited=round(waited, 6),
             findings=record.findings,
             events=record.events,
@@ -96,7 +97,9 @@ class Runner:
         imsis = dict(zip(ues, (sim.imsi for sim in profile.sims), strict=False))
         admits = self.discovery.admits(cell) or not needs_admission(case)
         setting = session.setting_in(cell)
-        return Stage(case, setting, imsis, admits=admits, role=role, insists=insists)
+        return Stage(
+            case, setting, imsis, Record(session.clock), admits=admits, role=role, insists=insists
+        )
 
     def _attempt(self, case: m.Case, role: str = "", insists: bool = False) -> Attempt:
         """A failure of the radio, the UE or the lab gets one more try."""

@@ -1,7 +1,6 @@
 """The state that outlasts a case, sending, and the pump that brings in what the eNB sends."""
 
 import contextlib
-import time
 from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -11,6 +10,7 @@ from weakref import WeakSet
 from s1tester.cases.damage import Damage
 from s1tester.cases.model import Message
 from s1tester.cases.variables import Resolve, Variable
+from s1tester.clock import Clock
 from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError, Pdu
 from s1tester.codec.roles import UeIds, is_about_a_ue, ue_ids
 from s1tester.gtpu.echo import EchoResponder
@@ -33,7 +33,9 @@ if TYPE_CHECKING:
 
 
 class Session:
-    def __init__(self, lab: Lab, notify: Callable[[str], None], gateway_port: int) -> None:
+    def __init__(
+        self, lab: Lab, notify: Callable[[str], None], gateway_port: int, clock: Clock
+    ) -> None:
         self.lab = lab
         self.profile = lab.profile
         self.notify = notify
@@ -45,10 +47,11 @@ class Session:
         # Requests whose plain form the eNB leaves unanswered, or rejects as an unknown procedure.
         self.unanswered: set[Message] = set()
         self.rejected: set[Message] = set()
-        self.inbox = Inbox()
+        self.clock = clock
+        self.inbox = Inbox(clock)
         self.links = {name: Link(protocol) for name, protocol in lab.protocols.items()}
         self.connections = Connections()
-        self.run_record = Record()
+        self.run_record = Record(clock)
         self.stage: Stage | None = None
         self.device: Device | None = None
         self.base_setting: Setting | None = None
@@ -113,12 +116,12 @@ class Session:
         while not done():
             if entry := self.inbox.take(deadline):
                 self.handle(*entry)
-            elif time.monotonic() >= deadline and not self.inbox.holds_more():
+            elif self.clock.now() >= deadline and not self.inbox.holds_more():
                 return bool(done())
         return True
 
     def wait_for(self, done: Callable[[], Any], seconds: float) -> bool:
-        return self.wait_until(done, time.monotonic() + seconds)
+        return self.wait_until(done, self.clock.now() + seconds)
 
     def forget_ues(self) -> None:
         """S1 Setup ends every UE's connection."""
@@ -206,7 +209,7 @@ class Session:
         stream = link.stream_for(connection) if stream is None else stream
         if stream >= link.streams:
             raise NotReachedError(f"The association has no stream {stream} both ways.")
-        now = time.monotonic()
+        now = self.clock.now()
         try:
             link.association.send(data, stream, link.protocol.ppid)
         except TransportError as error:
@@ -218,11 +221,18 @@ class Session:
             return None
         pdu = _decoded(link, data)
         if self.stage and not aside:
-            self.stage.procedures |= {(name, pdu.code)} if pdu else set()
+            self.stage.procedures |= {(name, code) for code in data[1:2]}
             self.stage.sent_garbage |= pdu is None
         sender: Party = "neighbour" if name == "x2ap" else "mme"
         event = message_event(
-            name, link.association, sender, pdu, data, stream, link.protocol.ppid, now
+            name,
+            link.association,
+            sender,
+            pdu,
+            data,
+            stream,
+            link.protocol.ppid,
+            self.clock.epoch(now),
         )
         if remark:
             event["remark"] = remark

@@ -46,7 +46,7 @@ class Stage:
     case: m.Case
     setting: Setting
     imsis: dict[str, str]  # by the case's name for the UE
-    record: Record = field(default_factory=Record)
+    record: Record
     ues: dict[str, Connection] = field(default_factory=dict)  # the latest of each
     connections: list[Connection] = field(default_factory=list)
     mailbox: list[Arrival] = field(default_factory=list)

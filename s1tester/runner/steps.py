@@ -1,6 +1,5 @@
 """Carries out the steps of a case, one after the other."""
 
-import time
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -45,7 +44,7 @@ class Steps:
     def run(self, steps: list[m.Step], afterwards: list[m.Step]) -> None:
         for position, step in enumerate(steps):
             if not isinstance(step, m.Expect | m.Either | m.Silence | m.Conclude):
-                self._stage.passed(step, time.monotonic())
+                self._stage.passed(step, self._session.clock.now())
             if isinstance(step, m.Send | m.Act | m.ConnectX2):
                 self._stimulate(step)
                 continue
@@ -79,7 +78,7 @@ class Steps:
         self._session.wait_for(lambda: self._stage.lost, seconds)
         self._stage.record.note(f"Waited {seconds:g} s.")
         self._stage.waited += seconds
-        self._watch.mark = time.monotonic()
+        self._watch.mark = self._session.clock.now()
 
     def _stimulate(self, step: m.Send | m.Act | m.ConnectX2) -> None:
         watch, stage = self._watch, self._stage
@@ -90,10 +89,10 @@ class Steps:
         if stage.lost and stage.record.phase != "cleanup":
             raise NotReachedError(f"{stage.lost}.")
         if not self._stimulating:
-            watch.boundary, self._stimulating = time.monotonic(), True
+            watch.boundary, self._stimulating = self._session.clock.now(), True
             stage.set_aside = []
         if watch.judge.judging:
-            watch.first_judged = watch.first_judged or time.monotonic()
+            watch.first_judged = watch.first_judged or self._session.clock.now()
         if isinstance(step, m.Send):
             self._expecting.check_still_preparing(step.ue)
             self._send(step)
@@ -103,7 +102,7 @@ class Steps:
                 self._act(step)
             else:
                 self._lifeline.connect_x2()
-            watch.mark = time.monotonic()
+            watch.mark = self._session.clock.now()
         watch.after_action = isinstance(step, m.Act)
         watch.stimulus = step if isinstance(step, m.Send) else watch.stimulus
 

@@ -1,6 +1,5 @@
 """Sends ordinary Handover Requests outside any case, and sees each admitted UE released."""
 
-import time
 from dataclasses import dataclass, replace
 
 from s1tester.cases.model import Message
@@ -40,7 +39,7 @@ def try_handovers(session: Session, candidates: list[Candidate], recorded: bool)
             cell, bands = trial.candidate
             setting = replace(session.base_setting, declared_cell=cell, found=(), trial_bands=bands)
             session.send(HANDOVER_REQUEST, trial.connection, setting=setting, aside=True)
-        deadline = time.monotonic() + timers.response
+        deadline = session.clock.now() + timers.response
         session.wait_until(lambda: all(t.answered for t in trials) or not link.ready, deadline)
     # An Acknowledge that belongs to no case is followed by a release command at once.
     session.wait_for(

@@ -1,7 +1,5 @@
 """What the steps that watch the eNB share: the clock of the case, and its judge."""
 
-import time
-
 from s1tester.cases import model as m
 from s1tester.cases.patterns import Scope
 from s1tester.cases.variables import Variable
@@ -18,7 +16,7 @@ class Watch:
         self.scope = scope
         self.timers = session.profile.timers
         self.judge = Judge(session, stage)
-        self.boundary = time.monotonic()  # what came before it is not about the latest stimulus
+        self.boundary = session.clock.now()  # what came before it is not about the latest stimulus
         self.first_judged = 0.0  # the first stimulus that is not of the preamble
         self.mark = self.boundary  # the time of the last step
         self.times: dict[m.Message, float] = {}

@@ -1,17 +1,17 @@
 """The eNB as procedure modules see it: switches, contexts, timers and sending."""
 
 import itertools
-import time
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 
+from s1tester.clock import Job
 from s1tester.codec import INITIATING, Pdu, Protocol
 from s1tester.nas.ue import UeNas
 from s1tester.sim import config
 from s1tester.sim.config import Cell
 from s1tester.sim.deployment import deployment
-from s1tester.sim.loop import Job, Loop
+from s1tester.sim.loop import Loop
 from s1tester.sim.registry import OUTGOING, ActionRefused, Values
 from s1tester.sim.state import (
     ENB_ID,
@@ -84,7 +84,8 @@ class Enb(Extensible):
     def new_context(self, cell: Cell, mme_id: int | None = None) -> Context:
         serial = next(self._ids) % (_LARGEST_ID - _FIRST_ID)
         enb_id = _LARGEST_ID - serial if self.on(LARGE_IDS) else _FIRST_ID + serial
-        context = self.contexts[enb_id] = Context(enb_id, cell, mme_id)
+        context = self.contexts[enb_id] = Context(enb_id, cell, mme_id, clock=self.loop.clock)
+        context.entered_cell = context.clock.now()
         if mme_id is None:
             self.loop.after(_UNANSWERED_S, lambda: self._drop_if_unanswered(context))
         return context
@@ -180,7 +181,7 @@ class Enb(Extensible):
 
         link.delayed += 1
         if out.delay or link.delayed > 1:
-            link.busy_until = max(link.busy_until, time.monotonic() + out.delay)
+            link.busy_until = max(link.busy_until, self.loop.clock.now() + out.delay)
             self.loop.at(link.busy_until, transmit)
         else:
             transmit()

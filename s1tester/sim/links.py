@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from s1tester.clock import Timer
 from s1tester.sim.deployment import KNOWN_NEIGHBOURS
 from s1tester.sim.enb import ONE_STREAM, TWO_STREAMS, UNEQUAL_STREAMS, Enb, protocol
-from s1tester.sim.loop import Timer
 from s1tester.sim.state import Link
 from s1tester.transport import Association, Endpoint, StreamOffer, TransportError
 

@@ -1,47 +1,36 @@
-"""The one thread on which the whole eNB runs, with its timers."""
+"""Runs the whole eNB one job at a time, with its timers."""
 
 import heapq
 import itertools
 import queue
 import threading
-import time
 import traceback
-from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from functools import partial
 
-Job = Callable[[], object]
+from s1tester.clock import REAL_TIME, Clock, Job, SimulatedClock, Timer
+
 _MOST_CRASHES_KEPT = 100
 
 
-@dataclass(order=True)
-class Timer:
-    due: float
-    serial: int
-    job: Job | None = field(compare=False)
-
-    def cancel(self) -> None:
-        self.job = None
-
-
 class Loop:
+    """On a thread of its own, in real time."""
+
     def __init__(self) -> None:
+        self.clock: Clock = REAL_TIME
         self.crashes: list[str] = []
+        self.running = False
         self._jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()
         self._timers: list[Timer] = []
         self._serials = itertools.count()
-        self._stopped = False
         self._thread = threading.Thread(target=self._run, name="simulated eNB", daemon=True)
 
-    @property
-    def running(self) -> bool:
-        return self._thread.is_alive() and not self._stopped
-
     def start(self) -> None:
+        self.running = True
         self._thread.start()
 
     def stop(self) -> None:
-        self._stopped = True
+        self.running = False
         self.post(lambda: None)
         if self._thread.is_alive():
             self._thread.join()
@@ -51,7 +40,7 @@ class Loop:
         self._jobs.put(job)
 
     def after(self, seconds: float, job: Job) -> Timer:
-        return self.at(time.monotonic() + seconds, job)
+        return self.at(self.clock.now() + seconds, job)
 
     def at(self, due: float, job: Job) -> Timer:
         timer = Timer(due, next(self._serials), job)
@@ -59,18 +48,40 @@ class Loop:
         return timer
 
     def _run(self) -> None:
-        while not self._stopped:
-            try:
-                if job := self._next_job():
-                    job()
-            except Exception:
-                # A bug here must not pass for an eNB that fell silent.
-                if len(self.crashes) < _MOST_CRASHES_KEPT:
-                    self.crashes.append(traceback.format_exc())
+        while self.running:
+            if job := self._next_job():
+                self._do(job)
+
+    def _do(self, job: Job) -> None:
+        try:
+            if self.running:
+                job()
+        except Exception:
+            # A bug here must not pass for an eNB that fell silent.
+            if len(self.crashes) < _MOST_CRASHES_KEPT:
+                self.crashes.append(traceback.format_exc())
 
     def _next_job(self) -> Job | None:
         """What has arrived goes before a timer, so a busy machine expires none unjustly."""
-        wait = max(0.0, self._timers[0].due - time.monotonic()) if self._timers else None
+        if not self._timers:
+            return self._jobs.get()
         with suppress(queue.Empty):
-            return self._jobs.get(timeout=wait)
-        return heapq.heappop(self._timers).job if self._timers[0].due <= time.monotonic() else None
+            return self.clock.take(self._jobs, self._timers[0].due)
+        return heapq.heappop(self._timers).job if self._timers[0].due <= self.clock.now() else None
+
+
+class SimulatedLoop(Loop):
+    """Its jobs run whenever something waits on the clock."""
+
+    def __init__(self, clock: SimulatedClock) -> None:
+        super().__init__()
+        self.clock = self._schedule = clock
+
+    def start(self) -> None:
+        self.running = True
+
+    def post(self, job: Job) -> None:
+        self.after(0, job)
+
+    def at(self, due: float, job: Job) -> Timer:
+        return self._schedule.at(due, partial(self._do, job))

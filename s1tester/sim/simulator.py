@@ -1,15 +1,15 @@
 """The simulated eNB, as other threads use it."""
 
 import threading
-import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future
 from functools import partial
 
+from s1tester.clock import REAL_TIME, Clock, SimulatedClock
 from s1tester.profile import vocabulary
 from s1tester.sim import config, inbound, links
 from s1tester.sim.enb import Enb
-from s1tester.sim.loop import Loop
+from s1tester.sim.loop import Loop, SimulatedLoop
 from s1tester.sim.registry import ACTIONS, ActionRefused, Slow, Values
 from s1tester.sim.switches import Switchboard
 from s1tester.text import find_name, suggestion
@@ -18,15 +18,17 @@ from s1tester.transport import Closed, Endpoint, Event, Listener, Opened, Receiv
 # An action takes a shorter way than SCTP does, and could overtake the message sent before it.
 # So it can wait for those messages, and one that finds the eNB in the wrong state is tried again.
 _PATIENCE_S = 0.5
-_GIVE_UP_S = 10.0
+GIVE_UP_S = 10.0
 
 
 class Simulator:
     """`crashes` holds the tracebacks of bugs in the simulator itself."""
 
-    def __init__(self, transport: Transport, switches: Iterable[str] = ()) -> None:
+    def __init__(
+        self, transport: Transport, switches: Iterable[str] = (), clock: Clock = REAL_TIME
+    ) -> None:
         self._switches = Switchboard(switches)
-        self._loop = Loop()
+        self._loop = SimulatedLoop(clock) if isinstance(clock, SimulatedClock) else Loop()
         self._enb = Enb(transport, self._sink, self._loop, self._switches)
         self._listeners: list[Listener] = []
         self.crashes = self._loop.crashes
@@ -70,19 +72,23 @@ class Simulator:
             self._received = max(self._received, sent)
 
     def perform(self, action: str, values: Values) -> str:
-        """Carry out an action, from any thread, and say what happened."""
+        """Carry out an action, from any thread, and say what happened. It needs real time."""
+        try:
+            return self.begin(action, values).result(GIVE_UP_S)
+        except TimeoutError:
+            raise ActionRefused("the simulator did not get to it") from None
+
+    def begin(self, action: str, values: Values) -> Future[str]:
+        """Like `perform`, but it does not wait."""
         if action not in ACTIONS:
             raise ActionRefused(f"there is no action '{action}'{suggestion(action, ACTIONS)}")
         if not self._loop.running:
             raise ActionRefused("the simulator is not running")
         outcome: Future[str] = Future()
-        deadline = time.monotonic() + _PATIENCE_S
+        deadline = self._loop.clock.now() + _PATIENCE_S
         attempt = partial(self._attempt, action, _checked(action, values), outcome, deadline)
         self._loop.post(attempt)
-        try:
-            return outcome.result(_GIVE_UP_S)
-        except TimeoutError:
-            raise ActionRefused("the simulator did not get to it") from None
+        return outcome
 
     def _attempt(self, name: str, values: Values, outcome: Future[str], deadline: float) -> None:
         enb, action = self._enb, ACTIONS[name]
@@ -95,7 +101,7 @@ class Simulator:
             else:
                 outcome.set_result(done)
         except ActionRefused as refusal:
-            if time.monotonic() < deadline:
+            if self._loop.clock.now() < deadline:
                 self._loop.after(0.01, partial(self._attempt, name, values, outcome, deadline))
             else:
                 outcome.set_exception(refusal)

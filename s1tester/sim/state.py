@@ -1,14 +1,13 @@
 """What the eNB knows: its links, its UE contexts and their bearers, and the UEs around it."""
 
-import time
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
+from s1tester.clock import REAL_TIME, Clock, Timer
 from s1tester.codec import Pdu, Protocol
 from s1tester.nas.ue import UeNas
 from s1tester.sim import config
 from s1tester.sim.config import Cell
-from s1tester.sim.loop import Timer
 from s1tester.transport import Association
 
 MME_ID, ENB_ID = "MME-UE-S1AP-ID", "eNB-UE-S1AP-ID"
@@ -163,7 +162,8 @@ class Context(Extensible):
     stored: Ies = field(default_factory=dict)
     source_capabilities: list[Ies] = field(default_factory=list)  # of a UE that came by handover
     history: list[Ies] = field(default_factory=list)  # earlier cells, the latest first
-    entered_cell: float = field(default_factory=time.monotonic)
+    clock: Clock = REAL_TIME
+    entered_cell: float = 0.0
     timers: dict[str, Timer] = field(default_factory=dict)
 
     @property
@@ -188,7 +188,7 @@ class Context(Extensible):
             "e-UTRAN-Cell": {
                 "global-Cell-ID": self.cell.cgi,
                 "cellType": {"cell-Size": "medium"},
-                "time-UE-StayedInCell": min(4095, int(time.monotonic() - self.entered_cell)),
+                "time-UE-StayedInCell": min(4095, int(self.clock.now() - self.entered_cell)),
             }
         }
 

@@ -1,13 +1,12 @@
 """Error Indication, S1 Setup and the configuration updates (8.7.2 to 8.7.5)."""
 
-import time
 from dataclasses import dataclass, field
 
+from s1tester.clock import Timer
 from s1tester.sim import config, links
 from s1tester.sim.damage import alters, omit, rewrite
 from s1tester.sim.enb import Enb
 from s1tester.sim.inbound import SEMANTIC
-from s1tester.sim.loop import Timer
 from s1tester.sim.procedures import overload
 from s1tester.sim.registry import Refusal, Values, action, handles
 from s1tester.sim.reporting import indicate_error
@@ -153,7 +152,7 @@ def _try_again(enb: Enb, answer: Message) -> None:
 
     wait = 2.0 if enb.on(WAIT_FIXED) else time_to_wait(enb, answer.ies, WAIT_IGNORED, WAIT_HALVED)
     forgets = "TimeToWait" in answer.ies and enb.on(WAIT_FORGOTTEN)
-    setup.unanswered, setup.not_before = False, 0.0 if forgets else time.monotonic() + wait
+    setup.unanswered, setup.not_before = False, 0.0 if forgets else enb.loop.clock.now() + wait
     link.operational = enb.on(FAILURE_IGNORED)
     if forgets or enb.on(RECONNECTS):
         enb.loop.after(_RETRY_S, reconnect)
@@ -241,7 +240,7 @@ def update(enb: Enb, ies: Ies) -> None:
         if enb.links.get("s1ap") is link and session.update is ies:
             enb.send(_UPDATE, ies)
 
-    if session.not_before > time.monotonic():
+    if session.not_before > enb.loop.clock.now():
         enb.loop.at(session.not_before, send)
     else:
         send()
@@ -257,7 +256,7 @@ def update_configuration(enb: Enb, values: Values) -> str:
         "CSG-IdList": _csg_ids(enb)[-1 if enb.on(PARTIAL_UPDATE) else 0 :],
         "DefaultPagingDRX": session.paging_drx,
     }
-    if session.update is None or session.not_before > time.monotonic() or enb.on(OVERLAPS):
+    if session.update is None or session.not_before > enb.loop.clock.now() or enb.on(OVERLAPS):
         update(enb, ies)
     else:
         session.queued = ies
@@ -281,7 +280,9 @@ def update_refused(enb: Enb, failure: Message) -> None:
     """Only a refusal that names a time is taken as an invitation to try again."""
     session = failure.link.part(Session)
     if session.update and "TimeToWait" in failure.ies:
-        session.not_before = time.monotonic() + time_to_wait(enb, failure.ies, UPDATE_WAIT_IGNORED)
+        session.not_before = enb.loop.clock.now() + time_to_wait(
+            enb, failure.ies, UPDATE_WAIT_IGNORED
+        )
         session.queued = session.queued or session.update
     failure.link.operational = not enb.on(FAILURE_ENDS_S1)
     update_ended(enb, failure)

@@ -1,6 +1,5 @@
 """Location reporting (8.11), and the UE's move to another cell of this eNB."""
 
-import time
 from dataclasses import dataclass
 
 from s1tester.sim.damage import alters, rewrite
@@ -79,7 +78,7 @@ def change_cell(enb: Enb, values: Values) -> str:
     context.cell = next(
         cell for cell in enb.cells.values() if cell.access == "open" and cell != context.cell
     )
-    context.entered_cell = time.monotonic()
+    context.entered_cell = enb.loop.clock.now()
     wanted = context.stored.get("RequestType")
     if wanted and not enb.on(NO_CHANGE):
         where = left if enb.on(OLD_CELL) else context.location
