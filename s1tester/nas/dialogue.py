@@ -65,7 +65,7 @@ class Dialogue(NasContext):
             answers = self._attach.receive(message, protection)
             if answers is not None:
                 self._follow(self._attach)
-                return answers
+                return answers + self._accept_without_bearers()
         elif run := self._reauthentication:
             answers = run.receive(message, protection)
             if run.keys:
@@ -197,6 +197,13 @@ class Dialogue(NasContext):
                 self._use(run.keys)
                 self.state = "ready"
 
+    def _accept_without_bearers(self) -> list[bytes]:
+        """No Initial Context Setup will carry the Attach Accept of a control-plane-only UE."""
+        if not (self.control_plane_only and (accept := self.context_setup_pdu())):
+            return []
+        self.state = "busy"
+        return [accept]
+
     def _detach(self, subscriber: Subscriber | None, request: Message) -> list[bytes]:
         self._end(subscriber)
         if request.number("EPSDetachType") & fields.SWITCH_OFF_FLAG:
@@ -219,7 +226,7 @@ class Dialogue(NasContext):
                 accept = decode(message.octets("ESMContainer"), uplink=True)
                 subscriber.default_bearer, subscriber.confirmed = accept.bearer_id, True
                 self.bearers.add(accept.bearer_id)
-                self._attach = None
+                self.state, self._attach = "ready", None
             case "EMMTrackingAreaUpdateRequest":
                 return [self._accept_update(subscriber, message)]
             case "EMMCPServiceRequest":

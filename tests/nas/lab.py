@@ -44,7 +44,8 @@ class Lab:
     def attach(self, **options):
         dialogue = self.begin_attach(**options)
         assert dialogue.state == "ready", dialogue.problem
-        self.down(dialogue, dialogue.context_setup_pdu())
+        if not dialogue.control_plane_only:  # such a UE has its Attach Accept already
+            self.down(dialogue, dialogue.context_setup_pdu())
         assert dialogue.completed and self.ue.registered
         return dialogue
 
