@@ -200,8 +200,9 @@ class StepReader:
         )
 
     def _nas(self, name: str | None, messages: list[m.Message]) -> str:
-        if name and [message.name for message in messages] != ["UplinkNASTransport"]:
-            self.problems.add(self._node, "this goes only with UplinkNASTransport", "nas")
+        carrier = "InitialUEMessage" if name in s.FIRST_NAS_MESSAGES else "UplinkNASTransport"
+        if name and [message.name for message in messages] != [carrier]:
+            self.problems.add(self._node, f"this goes only with {carrier}", "nas")
         return s.NAS_MESSAGES[name] if name else ""
 
     def _recall(self, step: s.RecallSyntax) -> m.Expect | None:

@@ -24,7 +24,14 @@ SameForTwin = Annotated[str, one_of("same")] | None
 OppositeForTwin = Annotated[str, one_of("opposite")] | None
 
 # What a case calls a NAS message of the UE: how the names of pycrate's for it begin.
+FIRST_NAS_MESSAGES = {
+    "attach-request": "EMMAttachRequest",
+    "service-request": "EMMServiceRequest",
+    "extended-service-request": "EMMExtServiceRequest",
+    "control-plane-service-request": "EMMCPServiceRequest",
+}
 NAS_MESSAGES = {
+    **FIRST_NAS_MESSAGES,
     "identity-response": "EMMIdentityResponse",
     "attach-complete": "EMMAttachComplete",
     "detach-accept": "EMMDetachAccept",

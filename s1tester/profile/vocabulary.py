@@ -14,7 +14,7 @@ ESTABLISHMENT_CAUSES = (
     "mo-VoiceCall",
     "mo-ExceptionData",
 )
-_REQUESTS = ("any", "attach", "service", "tau", "detach")
+_REQUESTS = ("any", "attach", "combined-attach", "service", "tau", "detach")
 _TARGETS = ("lte", "closed", "hybrid", "utran", "geran", "utran-srvcc", "geran-srvcc", "nr", "x2")
 
 # Action: (what it does, {value: its choices with the default first, or () if it is free}).

@@ -17,6 +17,7 @@ QCIS, FEW_QCIS = range(1, 10), (1, 5, 9)
 EMERGENCY_ARP = 1
 EMERGENCY_AREA = "000001"
 TS1RELOCPREP, TS1RELOCOVERALL, TIMER_TOLERANCE = 0.4, 0.5, 0.25
+REJECT_WAIT = 0.2  # for how long it may tell a rejected UE to stay away
 OVERLAY_IDS = {
     "NAS-DownlinkCount": 126,
     "ExtendedTraceActivations": 61,

@@ -61,6 +61,7 @@ def profile_entries(
     enb_timers = {
         "ts1relocprep": config.TS1RELOCPREP,
         "ts1relocoverall": config.TS1RELOCOVERALL,
+        "reject-wait": config.REJECT_WAIT,
         "tolerance": config.TIMER_TOLERANCE,
     }
     return {

@@ -2,8 +2,8 @@ id: NAS-001
 title: A UE's first NAS message comes in Initial UE Message, with its tracking area and cell
 clause: 8.6.2.1
 requirement: >-
-  The eNB passes on the first NAS message with an eNB UE S1AP ID, and with the TAI and ECGI of the
-  cell in which the UE sent it.
+  The eNB passes on the first NAS message with an eNB UE S1AP ID, and with the TAI and ECGI of
+  one of its cells.
 etsi: [TC_S1AP_eNB_NAS_01]
 steps:
   - {action: connect-ue, with: {request: attach}}
@@ -17,19 +17,35 @@ requirement: The eNB UE S1AP ID in Initial UE Message is unique among the UEs of
 ues: {first: attached, second: new}
 steps:
   - {action: connect-ue, ue: second}
-  - {expect: InitialUEMessage, ue: second, ies: {eNB-UE-S1AP-ID: {not: $first.enb-id}}}
+  - either:
+      - - {expect: InitialUEMessage, ue: second, ies: {eNB-UE-S1AP-ID: {not: $first.enb-id}}}
+      - - {expect: UEContextReleaseRequest, ue: first}
+        - inconclusive: The eNB gave up the first UE before the second one came.
 ---
 id: NAS-003
 title: A new UE does not get the id of one that was admitted for a handover
 clause: 8.6.2.1
 requirement: The eNB UE S1AP ID in Initial UE Message is unique, also among UEs that have yet to arrive.
-ues: {caller: new, visitor: admitted}
+# An eNB may drop a UE that does not arrive, and use its id again. Whether it has done so shows on
+# the other admitted UE.
+ues: {caller: new, witness: admitted, visitor: admitted}
 steps:
   - action: connect-ue
   - either:
-      - - {expect: InitialUEMessage, ies: {eNB-UE-S1AP-ID: {not: $visitor.enb-id}}}
-      - - {expect: UEContextReleaseRequest, ue: visitor}
-        - inconclusive: The eNB gave up the admitted UE before the other one came.
+      - - expect: InitialUEMessage
+          ies: {eNB-UE-S1AP-ID: {not: {one-of: [$witness.enb-id, $visitor.enb-id]}}}
+        - {send: UEContextReleaseCommand, ue: visitor}
+        - {expect: UEContextReleaseComplete, ue: visitor, otherwise: inconclusive}
+      - - {expect: InitialUEMessage, ies: {eNB-UE-S1AP-ID: $visitor.enb-id}}
+        - {send: UEContextReleaseCommand, ue: witness}
+        - {expect: UEContextReleaseComplete, ue: witness, otherwise: inconclusive}
+        - &reused {fail: The new UE got the eNB UE S1AP ID of a UE that was admitted for a handover.}
+      - - {expect: InitialUEMessage, ies: {eNB-UE-S1AP-ID: $witness.enb-id}}
+        - {send: UEContextReleaseCommand, ue: visitor}
+        - {expect: UEContextReleaseComplete, ue: visitor, otherwise: inconclusive}
+        - *reused
+      - - {expect: UEContextReleaseRequest, ue: witness}
+        - inconclusive: The eNB gave up an admitted UE before the other one came.
 ---
 id: NAS-004
 title: The S-TMSI that the UE gave for a $request request is passed on
@@ -108,3 +124,12 @@ requires: {release: 10, features: [lipa]}
 steps:
   - action: connect-ue
   - {expect: InitialUEMessage, ies: {GW-TransportLayerAddress: present}}
+---
+id: NAS-027
+title: Initial UE Message names the cell and the tracking area that are configured
+clause: 8.6.2.1
+requirement: The TAI and ECGI in Initial UE Message are those that the vendor declares for the UE's cell.
+requires: {cell: {declares: [id, plmn, tac]}} # else they would come from the eNB's own messages
+steps:
+  - action: connect-ue
+  - {expect: InitialUEMessage, ies: {TAI: $cell.tai, EUTRAN-CGI: $cell.ecgi}}

@@ -7,7 +7,11 @@
   ue: $state
   steps:
     - &ask {send: DownlinkNASTransport, ies: {NAS-PDU: $ue.nas.identity-request}}
-    - {expect: UplinkNASTransport, nas: identity-response}
+    - &delivered
+      either:
+        - - {expect: UplinkNASTransport, nas: identity-response}
+        - - expect: NASNonDeliveryIndication
+          - inconclusive: The eNB returned the NAS message, which 8.6.2.4 allows.
 
 - id: NAS-012
   title: The eNB does not interpret a NAS message
@@ -23,7 +27,9 @@
 - id: NAS-013
   title: A NAS message that comes with $ie is delivered
   clause: 8.6.2.2
-  requirement: The IE is marked ignore. Whether or not the eNB supports it, the NAS message goes to the UE.
+  requirement: >-
+    In Downlink NAS Transport, $ie is marked ignore. Whether or not the eNB supports it, the NAS
+    message goes to the UE.
   requires: {release: $release}
   parameters:
     - {ie: UERadioCapability, release: 13, value: default}
@@ -38,12 +44,14 @@
   preamble: [*ask, {expect: UplinkNASTransport, nas: identity-response}]
   steps:
     - {send: DownlinkNASTransport, ies: {NAS-PDU: $ue.nas.identity-request, $ie: $value}}
-    - {expect: UplinkNASTransport, nas: identity-response}
+    - *delivered
 
 - id: NAS-014
   title: A Handover Restriction List that came with a NAS message is obeyed
   clause: 8.6.2.2
-  requirement: The eNB stores the list, and proposes no handover into a tracking area that it forbids.
+  requirement: >-
+    The eNB stores the Handover Restriction List of Downlink NAS Transport, and
+    proposes no handover into a tracking area that it forbids.
   ue: attached
   steps:
     - &forbid
@@ -55,6 +63,8 @@
     - &stays
       silence: HandoverRequired
       ies: &to-that-area {TargetID: {targeteNB-ID: {selected-TAI: {tAC: $neighbour.tac}}}}
+    - action: trigger-handover # again, since one trigger can miss
+    - *stays
     - &allow
       send: DownlinkNASTransport
       ies: {HandoverRestrictionList: {equivalentPLMNs: [$neighbour.plmn]}}
@@ -64,11 +74,13 @@
 - id: NAS-015
   title: A NAS message without a Handover Restriction List leaves the stored one in force
   clause: 8.6.2.2
-  requirement: The eNB takes a UE to be unrestricted only if it has no list stored either.
+  requirement: Downlink NAS Transport without a Handover Restriction List does not erase the stored list.
   ue: attached
   steps:
     - *forbid
     - send: DownlinkNASTransport
+    - action: trigger-handover
+    - *stays
     - action: trigger-handover
     - *stays
     - *allow
@@ -100,7 +112,7 @@
 - id: NAS-017
   title: SRVCC Operation Possible that came with a NAS message is used
   clause: 8.6.2.2
-  requirement: The eNB stores the indication, and hands a voice call over to the CS domain by SRVCC.
+  requirement: The eNB stores SRVCC Operation Possible from Downlink NAS Transport, and hands a voice call over by SRVCC.
   requires: {release: 12, features: [srvcc], qcis: [1]}
   ue: attached
   preamble:
@@ -110,9 +122,11 @@
     - {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: present}}
   steps:
     - {send: DownlinkNASTransport, ies: {SRVCCOperationPossible: possible}}
-    - {action: trigger-handover, with: {target: utran-srvcc}}
-    - expect: HandoverRequired
-      prefer: {SRVCCHOIndication: present} # the kind of handover is the eNB's decision
+    - {action: trigger-handover, with: {target: utran-srvcc}, twin: same}
+    - either:
+        - - {expect: HandoverRequired, ies: {SRVCCHOIndication: present}, twin: opposite}
+        - - expect: HandoverRequired
+            prefer: {SRVCCHOIndication: present} # the kind of handover is the eNB's decision
 
 - id: NAS-018
   title: A delivery is confirmed when the MME asks for that
@@ -140,3 +154,4 @@
     - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}
     - expect: UECapabilityInfoIndication
       otherwise: warn # it is due only if the UE told its capability, which S1 does not show
+      twin: opposite

@@ -8,7 +8,10 @@
     - &located {expect: InitialUEMessage, ies: {EUTRAN-CGI: {save: ecgi}, TAI: {save: tai}}}
   steps:
     - &ask {send: DownlinkNASTransport, ies: {NAS-PDU: $ue.nas.identity-request}}
-    - {expect: UplinkNASTransport, nas: identity-response, ies: {EUTRAN-CGI: $ecgi, TAI: $tai}}
+    - either:
+        - - {expect: UplinkNASTransport, nas: identity-response, ies: {EUTRAN-CGI: $ecgi, TAI: $tai}}
+        - - expect: NASNonDeliveryIndication
+          - inconclusive: The eNB returned the NAS message, which 8.6.2.4 allows.
 
 - id: NAS-021
   title: Uplink NAS Transport follows the UE to another cell
@@ -22,7 +25,10 @@
     - action: change-cell
   steps:
     - *ask
-    - {expect: UplinkNASTransport, ies: {EUTRAN-CGI: {not: $ecgi}}, if-missing: inconclusive}
+    - expect: UplinkNASTransport
+      nas: identity-response
+      ies: {EUTRAN-CGI: {not: $ecgi}}
+      if-missing: inconclusive
 
 - id: NAS-022
   title: An eNB with a gateway for LIPA gives its address in Uplink NAS Transport
@@ -34,3 +40,4 @@
     - *ask
     - expect: UplinkNASTransport
       prefer: {GW-TransportLayerAddress: present} # 8.6.2.3 does not put it as a "shall"
+      if-missing: inconclusive

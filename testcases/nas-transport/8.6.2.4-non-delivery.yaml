@@ -25,7 +25,7 @@
   ue: handing-over
   preamble:
     - send: HandoverCommand
-    - wait: 100ms # for the UE to leave
+    - wait: $ue.radio-time # for the UE to leave
   steps:
     - *undeliverable
     - either:
@@ -44,7 +44,7 @@
 - id: NAS-025
   title: A NAS message during handover preparation is delivered or comes back
   clause: 8.6.2.4
-  requirement: The eNB may decide not to deliver the message, but then reports that. It does not just drop it.
+  requirement: While it prepares a handover, the eNB delivers a NAS message or reports that it did not.
   ue: handing-over
   steps:
     - {send: DownlinkNASTransport, ies: {NAS-PDU: $ue.nas.identity-request}}
@@ -65,6 +65,9 @@
     - {send: DownlinkNASTransport, ies: {DLNASPDUDeliveryAckRequest: requested}}
     - either:
         - - expect: NASNonDeliveryIndication
+          - silence: NASDeliveryIndication
+          - send: UEContextReleaseCommand
+          - {expect: UEContextReleaseComplete, otherwise: inconclusive}
         - - expect: NASDeliveryIndication
           - fail: The eNB confirmed a delivery to a UE that it had lost.
         - - *held

@@ -6,7 +6,7 @@ rules:
       cell.
     strength: shall
     release: 8
-    cases: [NAS-001]
+    cases: [NAS-001, NAS-027]
   - id: NAS-UNIQUE-ID
     clause: 8.6.2.1
     rule: The eNB gives the UE an eNB UE S1AP ID that no other UE has.

@@ -18,11 +18,19 @@
     - &start-data
       send: OverloadStart
       ies: {OverloadResponse: {overloadAction: reject-non-emergency-mo-dt}}
-    - {action: connect-ue, with: {cause: $cause}}
+    - &ue {action: connect-ue, with: {cause: $cause}}
     - {silence: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}}
     - send: OverloadStop
-    - {action: connect-ue, with: {cause: $cause}}
-    - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}, otherwise: inconclusive}
+    - *ue
+    - &comes-back
+      either:
+        - - &comes
+            {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}, otherwise: inconclusive}
+        - - silence: InitialUEMessage # it may have been told to wait
+          - action: disconnect-ue
+          - wait: $enb.timers.reject-wait
+          - *ue
+          - *comes
 
 - id: OVL-002
   title: Rejecting non-emergency data lets $cause through
@@ -38,18 +46,29 @@
     - {cause: mo-ExceptionData, release: 13}
   requires: {release: $release}
   preamble: &the-cause-gets-through-without-overload
-    - {action: connect-ue, with: {cause: $cause}}
+    - *ue
     - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}}
     - send: UEContextReleaseCommand
     - expect: UEContextReleaseComplete
     - action: disconnect-ue
   steps:
     - *start-data
-    - {action: connect-ue, with: {cause: $cause}}
-    - expect: InitialUEMessage
-      ies: {RRC-Establishment-Cause: $cause}
-      otherwise: inconclusive
-      if-missing: fail
+    - *ue
+    - &let-through
+      either:
+        - - *comes
+        - - silence: InitialUEMessage # one attempt can fail on the radio
+          - action: disconnect-ue
+          - *ue
+          - either:
+              - - *comes
+              - - {silence: InitialUEMessage, for: $timers.ue}
+                - send: OverloadStop
+                - action: disconnect-ue
+                - wait: $enb.timers.reject-wait
+                - *ue
+                - *comes
+                - fail: The UE was kept out twice, and let through after Overload Stop.
 
 - id: OVL-003
   title: Rejecting signalling keeps out $cause
@@ -67,11 +86,11 @@
     - &start-signalling
       send: OverloadStart
       ies: {OverloadResponse: {overloadAction: reject-rrc-cr-signalling}}
-    - {action: connect-ue, with: {cause: $cause}}
+    - *ue
     - {silence: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}}
     - send: OverloadStop
-    - {action: connect-ue, with: {cause: $cause}}
-    - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}, otherwise: inconclusive}
+    - *ue
+    - *comes-back
 
 - id: OVL-004
   title: Rejecting signalling lets $cause through
@@ -88,11 +107,8 @@
   preamble: *the-cause-gets-through-without-overload
   steps:
     - *start-signalling
-    - {action: connect-ue, with: {cause: $cause}}
-    - expect: InitialUEMessage
-      ies: {RRC-Establishment-Cause: $cause}
-      otherwise: inconclusive
-      if-missing: fail
+    - *ue
+    - *let-through
 
 - id: OVL-005
   title: Permitting only emergency and terminating access keeps out $cause
@@ -114,11 +130,11 @@
       ies:
         OverloadResponse:
           overloadAction: permit-emergency-sessions-and-mobile-terminated-services-only
-    - {action: connect-ue, with: {cause: $cause}}
+    - *ue
     - {silence: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}}
     - send: OverloadStop
-    - {action: connect-ue, with: {cause: $cause}}
-    - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}, otherwise: inconclusive}
+    - *ue
+    - *comes-back
 
 - id: OVL-006
   title: Permitting only emergency and terminating access lets $cause through
@@ -133,8 +149,5 @@
   preamble: *the-cause-gets-through-without-overload
   steps:
     - *start-emergency
-    - {action: connect-ue, with: {cause: $cause}}
-    - expect: InitialUEMessage
-      ies: {RRC-Establishment-Cause: $cause}
-      otherwise: inconclusive
-      if-missing: fail
+    - *ue
+    - *let-through

@@ -20,7 +20,7 @@
       ies:
         OverloadResponse:
           overloadAction: permit-high-priority-sessions-and-mobile-terminated-services-only
-    - {action: connect-ue, with: {cause: $cause}}
+    - &ue {action: connect-ue, with: {cause: $cause}}
     - &kept-out
       either:
         - - {silence: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}}
@@ -28,8 +28,16 @@
           - expect: ErrorIndication
           - inconclusive: The eNB does not support this action, which 10.3.2 allows.
     - send: OverloadStop
-    - {action: connect-ue, with: {cause: $cause}}
-    - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}, otherwise: inconclusive}
+    - *ue
+    - &comes-back
+      either:
+        - - &comes
+            {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}, otherwise: inconclusive}
+        - - silence: InitialUEMessage # it may have been told to wait
+          - action: disconnect-ue
+          - wait: $enb.timers.reject-wait
+          - *ue
+          - *comes
 
 - id: OVL-008
   title: Permitting only high-priority and terminating access lets $cause through
@@ -40,21 +48,30 @@
   parameters: {cause: [highPriorityAccess, mt-Access]}
   requires: {release: 10}
   preamble: &the-cause-gets-through-without-overload
-    - {action: connect-ue, with: {cause: $cause}}
+    - *ue
     - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}}
     - send: UEContextReleaseCommand
     - expect: UEContextReleaseComplete
     - action: disconnect-ue
   steps:
     - *start-priority
-    - {action: connect-ue, with: {cause: $cause}}
+    - *ue
     - &let-through
       either:
-        - - expect: InitialUEMessage
-            ies: {RRC-Establishment-Cause: $cause}
-            otherwise: inconclusive
-            if-missing: fail
+        - - *comes
         - *unsupported
+        - - silence: InitialUEMessage # one attempt can fail on the radio
+          - action: disconnect-ue
+          - *ue
+          - either:
+              - - *comes
+              - - {silence: InitialUEMessage, for: $timers.ue}
+                - send: OverloadStop
+                - action: disconnect-ue
+                - wait: $enb.timers.reject-wait
+                - *ue
+                - *comes
+                - fail: The UE was kept out twice, and let through after Overload Stop.
 
 - id: OVL-009
   title: Rejecting delay-tolerant access keeps out $cause
@@ -68,11 +85,11 @@
     - &start-delay-tolerant
       send: OverloadStart
       ies: {OverloadResponse: {overloadAction: reject-delay-tolerant-access}}
-    - {action: connect-ue, with: {cause: $cause}}
+    - *ue
     - *kept-out
     - send: OverloadStop
-    - {action: connect-ue, with: {cause: $cause}}
-    - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}, otherwise: inconclusive}
+    - *ue
+    - *comes-back
 
 - id: OVL-010
   title: Rejecting delay-tolerant access lets $cause through
@@ -92,7 +109,7 @@
   preamble: *the-cause-gets-through-without-overload
   steps:
     - *start-delay-tolerant
-    - {action: connect-ue, with: {cause: $cause}}
+    - *ue
     - *let-through
 
 - id: OVL-011
@@ -110,11 +127,11 @@
       ies:
         OverloadResponse:
           overloadAction: permit-high-priority-sessions-and-exception-reporting-and-mobile-terminated-services-only
-    - {action: connect-ue, with: {cause: $cause}}
+    - *ue
     - *kept-out
     - send: OverloadStop
-    - {action: connect-ue, with: {cause: $cause}}
-    - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}, otherwise: inconclusive}
+    - *ue
+    - *comes-back
 
 - id: OVL-012
   title: Permitting only high-priority, exception and terminating access lets $cause through
@@ -128,7 +145,7 @@
   preamble: *the-cause-gets-through-without-overload
   steps:
     - *start-exception
-    - {action: connect-ue, with: {cause: $cause}}
+    - *ue
     - *let-through
 
 - id: OVL-013
@@ -139,17 +156,29 @@
     control-plane CIoT does not reach the MME with the cause $cause.
   parameters: {cause: [mo-Data, delay-TolerantAccess]}
   requires: {release: 14, features: [ciot]}
+  preamble:
+    - &ciot-attach {action: connect-ue, with: {request: attach, ciot: control-plane}}
+    - expect: InitialUEMessage
+    - send: UEContextReleaseCommand
+    - expect: UEContextReleaseComplete
+    - action: camp-ue
   steps:
     - &start-ciot
       send: OverloadStart
       ies:
         OverloadResponse:
           overloadAction: not-accept-mo-data-or-delay-tolerant-access-from-CP-CIoT
-    - {action: connect-ue, with: {cause: $cause, ciot: control-plane}}
+    - &ciot-ue {action: connect-ue, with: {cause: $cause, ciot: control-plane}}
     - *kept-out
     - send: OverloadStop
-    - {action: connect-ue, with: {cause: $cause, ciot: control-plane}}
-    - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}, otherwise: inconclusive}
+    - *ciot-ue
+    - either:
+        - - *comes
+        - - silence: InitialUEMessage # it may have been told to wait
+          - action: camp-ue
+          - wait: $enb.timers.reject-wait
+          - *ciot-ue
+          - *comes
 
 - id: OVL-014
   title: The CIoT action lets $cause from a control-plane-only UE through
@@ -160,15 +189,33 @@
   parameters: {cause: [highPriorityAccess, mt-Access, mo-Signalling, mo-ExceptionData]}
   requires: {release: 14, features: [ciot]}
   preamble:
-    - {action: connect-ue, with: {cause: $cause, ciot: control-plane}}
-    - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}}
+    - *ciot-attach
+    - expect: InitialUEMessage
     - send: UEContextReleaseCommand
     - expect: UEContextReleaseComplete
-    - action: disconnect-ue
+    - *ciot-ue
+    - *comes
+    - send: UEContextReleaseCommand
+    - expect: UEContextReleaseComplete
+    - action: camp-ue
   steps:
     - *start-ciot
-    - {action: connect-ue, with: {cause: $cause, ciot: control-plane}}
-    - *let-through
+    - *ciot-ue
+    - either:
+        - - *comes
+        - *unsupported
+        - - silence: InitialUEMessage # one attempt can fail on the radio
+          - action: camp-ue
+          - *ciot-ue
+          - either:
+              - - *comes
+              - - {silence: InitialUEMessage, for: $timers.ue}
+                - send: OverloadStop
+                - action: camp-ue
+                - wait: $enb.timers.reject-wait
+                - *ciot-ue
+                - *comes
+                - fail: The UE was kept out twice, and let through after Overload Stop.
 
 - id: OVL-015
   title: The CIoT action lets $cause from an ordinary UE through
@@ -181,5 +228,5 @@
   preamble: *the-cause-gets-through-without-overload
   steps:
     - *start-ciot
-    - {action: connect-ue, with: {cause: $cause}}
+    - *ue
     - *let-through

@@ -1,4 +1,6 @@
 # How long an overload action lasts, what replaces it, and what it leaves alone.
+# A rejected UE may be told to wait. So where the UE must get through, that is judged first, and only
+# then is it shown that the action keeps this UE out.
 - id: OVL-016
   title: Overload Start gets no reply
   clause: 8.7.6.2
@@ -17,18 +19,26 @@
 - id: OVL-017
   title: The action also keeps out a UE that tries again
   clause: 8.7.6.2
-  requirement: The action applies to every attempt until the overload ends, not only to the first.
+  requirement: An overload action applies to every attempt until the overload ends, not only to the first.
   steps:
     - *reject-data
     - &data-ue {action: connect-ue, with: {cause: mo-Data}}
     - &kept-out {silence: InitialUEMessage, ies: {RRC-Establishment-Cause: mo-Data}}
     - action: disconnect-ue
+    - wait: $enb.timers.reject-wait # or the UE would not try
     - *data-ue
     - *kept-out
     - send: OverloadStop
     - *data-ue
-    - &control
-      {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: mo-Data}, otherwise: inconclusive}
+    - &comes-back
+      either:
+        - - &comes
+            {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: mo-Data}, otherwise: inconclusive}
+        - - silence: InitialUEMessage # it may have been told to wait
+          - action: disconnect-ue
+          - wait: $enb.timers.reject-wait
+          - *data-ue
+          - *comes
 
 - id: OVL-018
   title: A stricter action replaces the running one
@@ -41,12 +51,18 @@
       send: OverloadStart
       ies: {OverloadResponse: {overloadAction: reject-rrc-cr-signalling}}
     - &signalling-ue {action: connect-ue, with: {cause: mo-Signalling}}
-    - {silence: InitialUEMessage, ies: {RRC-Establishment-Cause: mo-Signalling}}
+    - &no-signalling {silence: InitialUEMessage, ies: {RRC-Establishment-Cause: mo-Signalling}}
     - send: OverloadStop
     - *signalling-ue
-    - expect: InitialUEMessage
-      ies: {RRC-Establishment-Cause: mo-Signalling}
-      otherwise: inconclusive
+    - &signals-again
+      either:
+        - - &signals
+            {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: mo-Signalling}, otherwise: inconclusive}
+        - - silence: InitialUEMessage # it may have been told to wait
+          - action: disconnect-ue
+          - wait: $enb.timers.reject-wait
+          - *signalling-ue
+          - *signals
 
 - id: OVL-019
   title: A milder action replaces the running one
@@ -54,22 +70,38 @@
   requirement: After a further Overload Start, the eNB lets through what only the old action marked.
   requires: {release: 10}
   preamble:
-    - *reject-signalling
     - *signalling-ue
-    - {silence: InitialUEMessage, ies: {RRC-Establishment-Cause: mo-Signalling}}
+    - *signals
+    - send: UEContextReleaseCommand
+    - expect: UEContextReleaseComplete
     - action: disconnect-ue
+    - *reject-signalling
   steps:
     - *reject-data
     - *signalling-ue
     - either:
-        - - expect: InitialUEMessage
-            ies: {RRC-Establishment-Cause: mo-Signalling}
-            otherwise: inconclusive
-        - - {silence: InitialUEMessage, for: $timers.ue}
-          - send: OverloadStop
+        - - *signals
+        - - silence: InitialUEMessage # one attempt can fail on the radio
+          - action: disconnect-ue
           - *signalling-ue
-          - {expect: InitialUEMessage, otherwise: inconclusive}
-          - fail: The UE was let through only after Overload Stop, so the old action still applied.
+          - either:
+              - - *signals
+              - - {silence: InitialUEMessage, for: $timers.ue}
+                - send: OverloadStop
+                - action: disconnect-ue
+                - wait: $enb.timers.reject-wait
+                - *signalling-ue
+                - *signals
+                - fail: The UE was let through only after Overload Stop, so the old action still applied.
+    - send: UEContextReleaseCommand
+    - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+    - action: disconnect-ue
+    - *reject-signalling
+    - *signalling-ue
+    - {<<: *no-signalling, otherwise: inconclusive}
+    - send: OverloadStop
+    - *signalling-ue
+    - *signals-again
 
 - id: OVL-020
   title: The action outlasts an MME Configuration Update
@@ -79,12 +111,12 @@
     - *reject-data
     - send: MMEConfigurationUpdate
     - expect: MMEConfigurationUpdateAcknowledge
-  steps: [*data-ue, *kept-out, {send: OverloadStop}, *data-ue, *control]
+  steps: [*data-ue, *kept-out, {send: OverloadStop}, *data-ue, *comes-back]
 
 - id: OVL-021
   title: The action outlasts a Reset
   clause: 8.7.6.2
-  requirement: Reset is about UE contexts. The standard does not name it as an end of overload.
+  requirement: The eNB goes on applying an overload action after Reset, which is only about UE contexts.
   preamble:
     - *reject-data
     - {send: Reset, ies: {ResetType: s1-Interface}}
@@ -95,7 +127,7 @@
     - send: OverloadStop
     - action: disconnect-ue
     - *data-ue
-    - *control
+    - *comes-back
 
 - id: OVL-022
   title: S1 Setup clears the overload
@@ -103,23 +135,35 @@
   requirement: After a new S1 Setup the eNB lets every UE through, without an Overload Stop.
   preamble:
     - *data-ue
-    - *control
+    - *comes
     - send: UEContextReleaseCommand
     - expect: UEContextReleaseComplete
     - action: disconnect-ue
     - *reject-data
-    - *data-ue
-    - *kept-out
-    - action: disconnect-ue
     - action: restart-s1
   steps:
     - *data-ue
-    - {<<: *control, if-missing: fail}
+    - either:
+        - - *comes
+        - - silence: InitialUEMessage # one attempt can fail on the radio
+          - action: disconnect-ue
+          - wait: $enb.timers.reject-wait
+          - *data-ue
+          - {<<: *comes, if-missing: fail}
+    - send: UEContextReleaseCommand
+    - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+    - action: disconnect-ue
+    - *reject-data
+    - *data-ue
+    - {<<: *kept-out, otherwise: inconclusive}
+    - send: OverloadStop
+    - *data-ue
+    - *comes-back
 
 - id: OVL-023
   title: A paged UE gets through an overload
   clause: 8.7.6.2
-  requirement: No action marks mt-Access, so the eNB still pages, and passes on the UE's answer.
+  requirement: No overload action marks mt-Access, so the eNB still pages, and passes on the UE's answer.
   requires: {release: 9}
   ue: idle
   preamble:
@@ -138,14 +182,23 @@
           overloadAction: permit-emergency-sessions-and-mobile-terminated-services-only
     - send: Paging
     - either:
-        - - expect: InitialUEMessage
-        # One page can be missed on the radio, so an MME repeats it.
-        - [{silence: InitialUEMessage}, {send: Paging}, {expect: InitialUEMessage}]
+        - - &answers
+            {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: mt-Access}, otherwise: inconclusive}
+        - - silence: InitialUEMessage # one page can be missed on the radio
+          - send: Paging
+          - either:
+              - - *answers
+              - - {silence: InitialUEMessage, for: $timers.ue}
+                - send: OverloadStop
+                - wait: $enb.timers.reject-wait
+                - send: Paging
+                - *answers
+                - fail: The UE's answer to a page reached the MME only after Overload Stop.
 
 - id: OVL-024
   title: A UE that is already connected keeps its NAS transport
   clause: 8.7.6.2
-  requirement: The actions are about new RRC connections. NAS messages on existing ones still pass.
+  requirement: Overload actions are about new RRC connections. NAS messages on existing ones still pass.
   ue: attached
   preamble:
     - &ask {send: DownlinkNASTransport, ies: {NAS-PDU: $ue.nas.identity-request}}
@@ -153,27 +206,35 @@
   steps:
     - *emergency-only
     - *ask
-    - {expect: UplinkNASTransport, nas: identity-response}
+    - either:
+        - - {expect: UplinkNASTransport, nas: identity-response}
+        - - expect: NASNonDeliveryIndication
+          - inconclusive: The eNB returned the NAS message, which 8.6.2.4 allows.
 
 - id: OVL-025
   title: A UE that is already connected is not released
   clause: 8.7.6.2
-  requirement: The actions are about new RRC connections, and give no ground to release an existing one.
+  requirement: Overload actions are about new RRC connections, and give no ground to release an existing one.
   ue: attached
   steps:
     - *emergency-only
-    - silence: UEContextReleaseRequest
-      ies:
-        Cause:
-          not: {one-of: [radioNetwork/user-inactivity, radioNetwork/radio-connection-with-ue-lost]}
-      otherwise: warn # an eNB may ask for a release whenever it sees fit
-    - send: UEContextReleaseCommand
-    - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+    - either:
+        - - silence: UEContextReleaseRequest
+          - send: UEContextReleaseCommand
+          - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+        - - expect: UEContextReleaseRequest
+            ies:
+              Cause:
+                not: {one-of: [radioNetwork/user-inactivity, radioNetwork/radio-connection-with-ue-lost]}
+            otherwise: inconclusive
+            twin: opposite
+          # An eNB may ask for a release whenever it sees fit.
+          - warn: The eNB asked to release the UE after Overload Start.
 
 - id: OVL-026
   title: An incoming handover is still admitted
   clause: 8.7.6.2
-  requirement: The actions are about RRC connection establishment, and give no ground to refuse a handover.
+  requirement: Overload actions are about RRC connection establishment, so the eNB still serves Handover Request.
   ue: admitted
   preamble:
     - send: UEContextReleaseCommand
@@ -182,5 +243,3 @@
     - *emergency-only
     - send: HandoverRequest
     - expect: HandoverRequestAcknowledge
-      otherwise: warn # admission is the eNB's own decision
-      if-missing: fail

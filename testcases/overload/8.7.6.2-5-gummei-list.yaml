@@ -16,11 +16,18 @@
       ies:
         OverloadResponse: &reject {overloadAction: reject-rrc-cr-signalling}
         GUMMEIList: [&ours {pLMN-Identity: $mme.plmn, mME-Code: $mme.code}]
-    - {action: connect-ue, with: {cause: $cause, identity: $identity}}
+    - &ue {action: connect-ue, with: {cause: $cause, identity: $identity}}
     - {silence: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}}
     - &stop-ours {send: OverloadStop, ies: {GUMMEIList: [*ours]}}
-    - {action: connect-ue, with: {cause: $cause, identity: $identity}}
-    - {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}, otherwise: inconclusive}
+    - *ue
+    - either:
+        - - &arrives
+            {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}, otherwise: inconclusive}
+        - - silence: InitialUEMessage # it may have been told to wait
+          - action: camp-ue
+          - wait: $enb.timers.reject-wait
+          - *ue
+          - *arrives
   finally: [*stop-ours]
 
 - id: OVL-033
@@ -44,7 +51,15 @@
     - &kept-out {silence: InitialUEMessage, ies: {RRC-Establishment-Cause: mo-Data}}
     - *stop-ours
     - *our-ue
-    - &comes {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: mo-Data}, otherwise: inconclusive}
+    - &comes-back
+      either:
+        - - &comes
+            {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: mo-Data}, otherwise: inconclusive}
+        - - silence: InitialUEMessage # it may have been told to wait
+          - action: camp-ue
+          - wait: $enb.timers.reject-wait
+          - *our-ue
+          - *comes
   finally: &restore
     - {send: OverloadStop, ies: {GUMMEIList: [*other, *ours]}}
     - {send: MMEConfigurationUpdate, ies: {ServedGUMMEIs: default}}
@@ -52,7 +67,7 @@
 - id: OVL-034
   title: An action for another GUMMEI lets this MME's UEs through
   clause: 8.7.6.2
-  requirement: The eNB applies the action only to the traffic of the listed GUMMEIs.
+  requirement: The eNB applies the action only to the traffic of the GUMMEIs that Overload Start lists.
   requires: *supported
   ue: idle
   preamble:
@@ -65,24 +80,67 @@
   steps:
     - &start-other {send: OverloadStart, ies: {OverloadResponse: *reject, GUMMEIList: [*other]}}
     - *our-ue
-    - {<<: *comes, if-missing: fail}
+    - either:
+        - - *comes
+        - - silence: InitialUEMessage # one attempt can fail on the radio
+          - action: camp-ue
+          - *our-ue
+          - either:
+              - - *comes
+              - - {silence: InitialUEMessage, for: $timers.ue}
+                - send: OverloadStop
+                - action: camp-ue
+                - wait: $enb.timers.reject-wait
+                - *our-ue
+                - *comes
+                - fail: The UE was kept out twice, and let through after Overload Stop.
+    - send: UEContextReleaseCommand
+    - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+    - &start-ours {send: OverloadStart, ies: {OverloadResponse: *reject, GUMMEIList: [*ours]}}
+    - *our-ue
+    - {<<: *kept-out, otherwise: inconclusive} # last, since a rejected UE may be told to wait
+    - *stop-ours
+    - *our-ue
+    - *comes-back
   finally: *restore
 
 - id: OVL-035
-  title: An action for another GUMMEI does not replace the one for this MME
+  title: An action replaces the one for the same GUMMEI, and not that for another
   clause: 8.7.6.2
-  requirement: A further Overload Start with a list replaces only the actions for the listed GUMMEIs.
+  requirement: A further Overload Start with a GUMMEI List replaces the actions for those GUMMEIs, and no other.
   requires: {release: 13, features: [overload-gummei]}
   ue: idle
   preamble: [*serve-both, *acknowledged]
   steps:
-    - &start-ours {send: OverloadStart, ies: {OverloadResponse: *reject, GUMMEIList: [*ours]}}
+    - *start-ours
+    - send: OverloadStart
+      ies: {OverloadResponse: {overloadAction: reject-delay-tolerant-access}, GUMMEIList: [*ours]}
+    - *our-ue
+    - either:
+        - - *comes
+        - - expect: ErrorIndication
+          - inconclusive: The eNB does not support the second action, which 10.3.2 allows.
+        - - silence: InitialUEMessage # one attempt can fail on the radio
+          - action: camp-ue
+          - *our-ue
+          - either:
+              - - *comes
+              - - {silence: InitialUEMessage, for: $timers.ue}
+                - *stop-ours
+                - action: camp-ue
+                - wait: $enb.timers.reject-wait
+                - *our-ue
+                - *comes
+                - fail: The UE was let through only after Overload Stop, so the old action still applied.
+    - send: UEContextReleaseCommand
+    - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+    - *start-ours
     - *start-other
     - *our-ue
     - *kept-out
     - *stop-ours
     - *our-ue
-    - *comes
+    - *comes-back
   finally: *restore
 
 - id: OVL-036
@@ -99,17 +157,24 @@
     - send: UEContextReleaseCommand
     - expect: UEContextReleaseComplete
     - *start-both
-    - *our-ue
-    - *kept-out
   steps:
     - *stop-ours
     - *our-ue
     - either:
         - - *comes
-        # The UE that was just turned away may have been told to wait, for up to 16 s (T302).
-        - - {silence: InitialUEMessage, for: $timers.ue}
+        - - silence: InitialUEMessage # one attempt can fail on the radio
+          - action: camp-ue
+          - wait: $enb.timers.reject-wait
           - *our-ue
-          - {<<: *comes, within: 16s, if-missing: fail}
+          - {<<: *comes, if-missing: fail}
+    - send: UEContextReleaseCommand
+    - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+    - *start-both
+    - *our-ue
+    - {<<: *kept-out, otherwise: inconclusive} # last, since a rejected UE may be told to wait
+    - *stop-ours
+    - *our-ue
+    - *comes-back
   finally: *restore
 
 - id: OVL-037
@@ -126,13 +191,13 @@
     - *kept-out
     - *stop-ours
     - *our-ue
-    - *comes
+    - *comes-back
   finally: *restore
 
 - id: OVL-038
   title: A Stop for a GUMMEI that has no action is ignored
   clause: 8.7.7.2
-  requirement: The eNB ignores such a GUMMEI. It reports no error, and other actions go on.
+  requirement: The eNB ignores a GUMMEI in Overload Stop that has no action. It reports no error, and other actions go on.
   requires: {release: 13, features: [overload-gummei]}
   ue: idle
   preamble: [*serve-both, *acknowledged]
@@ -146,5 +211,5 @@
           - fail: The eNB reported the GUMMEI in place of ignoring it.
     - *stop-ours
     - *our-ue
-    - *comes
+    - *comes-back
   finally: *restore

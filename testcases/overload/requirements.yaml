@@ -94,7 +94,7 @@ rules:
       and no other.
     strength: shall
     release: 10
-    cases: [OVL-027, OVL-028]
+    cases: [OVL-027, OVL-028, OVL-055]
   - id: OVL-REDUCTION-UNSUPPORTED
     clause: 8.7.6.2
     rule: An eNB without load reduction ignores the percentage, and keeps out the marked traffic.
@@ -112,8 +112,8 @@ rules:
   - id: OVL-GUMMEI-REPLACE
     clause: 8.7.6.2
     rule: >-
-      A further Overload Start with a GUMMEI List replaces only the actions that the list applies
-      to.
+      A further Overload Start with a GUMMEI List replaces the actions that the list applies to,
+      and no other.
     strength: shall
     release: 13
     dated-by: V13.3.0

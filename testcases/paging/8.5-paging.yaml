@@ -32,7 +32,10 @@
   steps:
     - {send: Paging, ies: {UEPagingID: {iMSI: $ue.imsi}}}
     - either:
-        - - expect: InitialUEMessage # the UE attaches anew
+        - - {expect: InitialUEMessage, nas: attach-request} # TS 24.301 5.6.2.2.2
+        - &came-unasked
+          - expect: InitialUEMessage
+          - inconclusive: The UE came, but not with an answer to this page.
         - - *no-answer
           - send: Paging
           - *answer
@@ -109,7 +112,7 @@
 - id: PAG-007
   title: A UE is paged when Paging has $ie
   clause: 8.5.2
-  requirement: The IE is marked ignore. Whether or not the eNB uses it, it pages the UE.
+  requirement: In Paging, $ie is marked ignore. Whether or not the eNB uses it, it pages the UE.
   requires: {release: $release}
   parameters:
     # The shorter of the two cycles counts, so the longest leaves the UE's paging occasions as they are.
@@ -137,3 +140,31 @@
     - either: # any answer shows that the eNB was listening
         - - {expect: HandoverRequestAcknowledge, otherwise: inconclusive}
         - - {expect: HandoverFailure, otherwise: inconclusive}
+
+- id: PAG-009
+  title: A page for the $domain domain is answered with $answer
+  clause: 8.5.2
+  requirement: The eNB passes the CN Domain of Paging to the UE unchanged.
+  # The UE's answer tells which domain it heard (TS 24.301 5.6.2). Only after a combined attach does
+  # it answer both.
+  parameters:
+    - {domain: cs, answer: extended-service-request, other: service-request}
+    - {domain: ps, answer: service-request, other: extended-service-request}
+  preamble:
+    - {action: connect-ue, with: {request: combined-attach}}
+    - {expect: InitialUEMessage, nas: attach-request}
+    - send: InitialContextSetupRequest
+    - expect: InitialContextSetupResponse
+    - send: UEContextReleaseCommand
+    - expect: UEContextReleaseComplete
+    - action: camp-ue
+    - wait: $timers.silence # for the UE to settle in its cell
+  steps:
+    - &page {send: Paging, ies: {CNDomain: $domain}}
+    - either:
+        - &right [{<<: *answer, nas: $answer}]
+        - &wrong
+          - {<<: *answer, nas: $other}
+          - fail: The UE answered as it does to a page for the other domain.
+        - *came-unasked
+        - [{silence: InitialUEMessage}, *page, {either: [*right, *wrong]}]

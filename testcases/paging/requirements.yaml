@@ -13,7 +13,7 @@ rules:
     cases: [PAG-005, PAG-006]
   - id: PAG-OPTIONAL-IES
     clause: 8.5.2
-    rule: An optional IE, used or not, does not keep the eNB from paging.
+    rule: An optional IE of Paging, used or not, does not keep the eNB from paging.
     strength: shall
     release: 8
     cases: [PAG-007]
@@ -25,11 +25,10 @@ rules:
     cases: [PAG-008]
   - id: PAG-DOMAIN
     clause: 8.5.2
-    rule: The CN domain goes to the UE unchanged.
+    rule: The CN Domain of Paging goes to the UE unchanged.
     strength: shall
     release: 8
-    unobservable: >-
-      It shows on the radio interface, and otherwise only in what the UE's NAS makes of it.
+    cases: [PAG-009]
   - id: PAG-ONE-PAGE
     clause: 8.5.2
     rule: The eNB sends one page in each cell.

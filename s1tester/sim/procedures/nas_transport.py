@@ -55,6 +55,9 @@ LOST_IN_PREPARATION = fault(
 RETURNED_IN_PREPARATION = variant(
     "nas-returned-in-preparation", "8.6.2.4", "Starts no delivery while it prepares a handover"
 )
+RETURNED_IN_OVERLOAD = variant(
+    "nas-returned-in-overload", "8.6.2.4", "Starts no delivery during an overload", declines=True
+)
 HELD = variant("nas-held-until-release", "8.6.2.4", "Returns NAS only when the UE is released")
 alters(
     fault("nas-non-delivery-cut-short", "8.6.2.4", "Returns only the start of the NAS message"),
@@ -114,7 +117,7 @@ def connect_ue(enb: Enb, values: Values) -> str | Slow:
     if identity in ("s-tmsi", "gummei") and not ue.nas.gummei:
         raise ActionRefused("the UE has never attached, so it knows no MME")
     _go_idle(enb, values)
-    if identity == "none" and request == "attach":
+    if identity == "none" and request.endswith("attach"):
         ue.nas.forget()
     ue.cell, ue.wants_service = cell, request != "detach"
     cause = None if values["cause"] == "any" else values["cause"]
@@ -155,11 +158,14 @@ def connect(
     *,
     ciot: bool = False,
 ) -> bool:
-    """One attempt at an RRC connection. False if the eNB turns it away."""
+    """One attempt at an RRC connection. False if the eNB turns it away, or has told it to wait."""
     cause = cause or ("mo-Data" if request == "service" else "mo-Signalling")
     nas = ue.nas
     gummei = None if identity == "none" else nas.gummei
-    if not (interface.has_mme(enb) and overload.admits(enb, cause, gummei, ciot=ciot)):
+    if overload.waits(enb, ue) or not interface.has_mme(enb):
+        return False
+    if not overload.admits(enb, cause, gummei, ciot=ciot):
+        overload.tell_to_wait(enb, ue)
         return False
     told: Ies = {}
     if gummei and identity == "gummei":
@@ -174,6 +180,7 @@ def connect(
         "attach": lambda: nas.attach_request(
             config.PLMN, emergency=cause == "emergency", control_plane=ciot
         ),
+        "combined-attach": partial(nas.attach_request, config.PLMN, combined=True),
         "service": partial(nas.control_plane_service_request, paged=paged)
         if nas.control_plane
         else nas.service_request,
@@ -276,6 +283,10 @@ def pass_down(enb: Enb, message: Message) -> None:
         return
     if not context.on_air or (context.leaving and enb.on(RETURNED_IN_PREPARATION)):
         _report_loss(enb, context, ies)
+        return
+    if overload.is_overloaded(enb) and enb.on(RETURNED_IN_OVERLOAD):
+        returned = {"NAS-PDU": ies["NAS-PDU"], "Cause": "misc/control-processing-overload"}
+        enb.tell(context, "NASNonDeliveryIndication", returned)
         return
     answers = radio.pass_down(context, [ies["NAS-PDU"]])
     if "DLNASPDUDeliveryAckRequest" in ies and not enb.on(NO_DELIVERY_REPORT):

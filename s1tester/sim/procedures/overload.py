@@ -1,13 +1,15 @@
 """Overload Start and Stop (8.7.6, 8.7.7)."""
 
 import random
+import time
 from dataclasses import dataclass, field
 
 from s1tester.profile.vocabulary import ESTABLISHMENT_CAUSES
+from s1tester.sim import config
 from s1tester.sim.enb import Enb
 from s1tester.sim.inbound import SEMANTIC, WRONG_STATE
 from s1tester.sim.registry import Refusal, handles, supports
-from s1tester.sim.state import Ies, Message
+from s1tester.sim.state import Ies, Message, Ue
 from s1tester.sim.switches import fault, variant
 
 supports("ciot", "load-reduction", "overload-gummei")
@@ -62,7 +64,9 @@ ONLY_ONCE = fault("overload-only-once", "8.7.6.2", "Ignores a Start that follows
 ANSWERED = fault("overload-answered", "8.7.6.2", "Answers Overload Start with Error Indication")
 DROPS_UES = fault("overload-drops-connected", "8.7.6.2", "Releases the UEs that are connected")
 MUTES_UES = fault("overload-mutes-connected", "8.7.6.2", "Holds back the NAS of connected UEs")
-BARS_HANDOVER = fault("overload-bars-handover", "8.7.6.2", "Admits no handover during overload")
+BARS_HANDOVER = fault(
+    "overload-bars-handover", "8.7.6.2", "Admits no handover during overload", declines=True
+)
 ENDS_WITH = {
     "Reset": fault("overload-ended-by-reset", "8.7.6.2", "Takes Reset for the end of overload"),
     "MMEConfigurationUpdate": fault(
@@ -76,6 +80,12 @@ REDUCES_ALL = fault("overload-reduces-unmarked", "8.7.6.2", "Also reduces the pe
 PERCENT_KEPT = fault("overload-percentage-kept", "8.7.6.2", "Keeps the first Start's percentage")
 REDUCTION_IGNORED = fault("overload-reduction-ignored", "8.7.6.2", "Turns away all marked traffic")
 REDUCTION_INVERTED = fault("overload-reduction-inverted", "8.7.6.2", "Admits the given percentage")
+REDUCES_DATA_ONLY = fault(
+    "overload-reduction-one-action", "8.7.6.2", "Heeds the percentage only when it rejects data"
+)
+LISTED_NOT_REPLACED = fault(
+    "overload-gummei-not-replaced", "8.7.6.2", "Keeps a GUMMEI's first action over a later one"
+)
 LIST_IGNORED = fault(
     "overload-gummei-list-ignored", "8.7.6.2", "Applies a listed action to all UEs"
 )
@@ -97,6 +107,16 @@ STOP_CLEARS_ALL = fault("overload-stop-clears-all", "8.7.7.2", "Ignores the list
 STOP_REPORTED = fault("overload-idle-stop-indicated", "8.7.7.2", "Reports a Stop without a Start")
 SURVIVES_SETUP = fault("overload-survives-setup", "8.7.3.1", "Stays overloaded after S1 Setup")
 EVEN_REDUCTION = variant("overload-even-reduction", "8.7.6.2", "Reduces load by count, not by lot")
+TELLS_TO_WAIT = variant(
+    "overload-wait-time", "TS 36.331 5.3.3.8", "A rejected UE stays away for the declared time"
+)
+EXTENDED_WAIT = variant(
+    "overload-extended-wait",
+    "TS 23.401 4.3.7.4.1",
+    "A rejected UE stays away for 30 min, which the profile does not declare",
+    declines=True,
+)
+_EXTENDED_WAIT_S = 1800.0
 
 
 @dataclass
@@ -115,6 +135,24 @@ class Overload:
     running: dict[Gummei | None, Restriction | None] = field(default_factory=dict)
     starts: int = 0  # since the last Stop
     last_stop: str = ""  # "due" or "spare": whether an action was running
+
+
+@dataclass
+class Waiting:
+    """Until when each rejected UE stays away. It outlasts the overload."""
+
+    until: dict[Ue, float] = field(default_factory=dict)
+
+
+def tell_to_wait(enb: Enb, ue: Ue) -> None:
+    if enb.on(EXTENDED_WAIT):
+        enb.part(Waiting).until[ue] = time.monotonic() + _EXTENDED_WAIT_S
+    elif enb.on(TELLS_TO_WAIT):
+        enb.part(Waiting).until[ue] = time.monotonic() + config.REJECT_WAIT
+
+
+def waits(enb: Enb, ue: Ue) -> bool:
+    return time.monotonic() < enb.part(Waiting).until.get(ue, 0.0)
 
 
 def is_overloaded(enb: Enb) -> bool:
@@ -136,6 +174,7 @@ def start(enb: Enb, message: Message) -> None:
     earlier = running.get(listed[0] if listed else None)
     if (
         (earlier and enb.on(NOT_REPLACED))
+        or (earlier and listed and enb.on(LISTED_NOT_REPLACED))
         or (last_stop == "due" and enb.on(ONLY_ONCE))
         or (last_stop == "spare" and enb.on(STOP_REMEMBERED))
     ):
@@ -236,6 +275,8 @@ def admits(enb: Enb, cause: str, gummei: Gummei | None, *, ciot: bool = False) -
 def _spared(enb: Enb, restriction: Restriction) -> bool:
     percent, marked = restriction.percent, restriction.marked
     if percent is None or enb.on(REDUCTION_IGNORED):
+        return False
+    if restriction.action != _ROOT_ACTIONS[0] and enb.on(REDUCES_DATA_ONLY):
         return False
     if enb.on(REDUCTION_INVERTED):
         percent = 100 - percent

@@ -18,6 +18,10 @@ FIRST_CELL = fault("paging-first-cell-only", "8.5.2", "Pages in one cell of the 
 NO_IMSI = fault("paging-imsi-ignored", "8.5.2", "Pages by S-TMSI only")
 OPTIONS_DROPPED = fault("paging-options-dropped", "8.5.2", "Drops a Paging with optional IEs")
 CSG_EVERYWHERE = fault("paging-csg-list-for-all", "8.5.2", "Applies the CSG list to any cell")
+FIXED_DOMAIN = {
+    "ps": fault("paging-always-cs", "8.5.2", "Tells the UE that every page is for the CS domain"),
+    "cs": fault("paging-always-ps", "8.5.2", "Tells the UE that every page is for the PS domain"),
+}
 STRANGER_REPORTED = fault("paging-unknown-ue-indicated", "8.5.2", "Reports a UE it has not seen")
 
 
@@ -59,11 +63,14 @@ def _pages_in(enb: Enb, cell: Cell, ies: Ies) -> bool:
 
 
 def _answer(enb: Enb, ue: Ue, ies: Ies) -> None:
-    ue.wants_service = True
-    if ies.get("CNDomain") == "cs":
-        connect(enb, ue, "extended-service", "mt-Access")
+    ue.wants_service, domain = True, ies.get("CNDomain", "ps")
+    if ue.nas.combined and enb.on(FIXED_DOMAIN[domain]):
+        domain = "cs" if domain == "ps" else "ps"
+    if domain == "cs":
+        if ue.nas.combined:  # no other UE answers it (TS 24.301 5.6.2.3.1)
+            connect(enb, ue, "extended-service", "mt-Access")
     elif "iMSI" in ies["UEPagingID"]:  # the network has lost it (TS 24.301 5.6.2.2.2)
         ue.nas.forget()
         connect(enb, ue, "attach")
     else:
-        connect(enb, ue, "service", "mt-Access")
+        connect(enb, ue, "service", "mt-Access", ciot=ue.nas.control_plane)
