@@ -3,8 +3,8 @@ id: HOC-005
 title: Status transfer for a prepared handover is taken without an answer ($row)
 clause: 8.4.7.2
 requirement: >-
-  The target takes the PDCP counts before the UE has come. It reports no error, and does not take
-  the message for the UE's arrival.
+  The target reports no error for MME Status Transfer before the UE has come, and does not take the
+  message for the UE's arrival.
 requires: {release: $release}
 parameters:
   - {row: counts, release: 8, error: fail, bearer: {uL-COUNTvalue: {pDCP-SN: 4095, hFN: 7}, dL-COUNTvalue: {pDCP-SN: 12, hFN: 9}}}
@@ -35,10 +35,11 @@ steps:
 id: HOC-007
 title: Status transfer for a UE without a prepared handover is ignored
 clause: 8.4.7.4
-requirement: The eNB ignores the message. It reports no error, and keeps the UE.
+requirement: The eNB ignores MME Status Transfer for a UE with no prepared handover. It reports no error, and keeps the UE.
 ue: attached
 steps:
   - send: MMEStatusTransfer
-  - silence: ErrorIndication
+  - silence: [ErrorIndication, HandoverNotify]
+  - {silence: UEContextReleaseRequest, ies: {Cause: protocol/*}, for: 0ms}
   - send: UEContextReleaseCommand
   - expect: UEContextReleaseComplete

@@ -20,7 +20,7 @@ rules:
     unobservable: S1 does not show whether the UE has EN-DC, or whether the eNB knows its PSCell.
   - id: HOC-STATUS-TAKEN
     clause: 8.4.7.2
-    rule: The target of a prepared handover takes MME Status Transfer, with any of its optional parts.
+    rule: The target of a prepared handover reports no error for MME Status Transfer, with any of its optional parts.
     strength: shall
     release: 8
     cases: [HOC-005, HOC-006]
@@ -56,3 +56,18 @@ rules:
     strength: shall
     release: 8
     cases: [HOC-007]
+  - id: HOC-EARLY-STATUS-USED
+    clause: 8.4.10.2
+    rule: >-
+      The target of a DAPS handover takes the COUNT in MME Early Status Transfer for that of the first
+      downlink packet that the source forwards.
+    strength: shall
+    release: 16
+    dated-by: MMEEarlyStatusTransfer
+    unobservable: PDCP numbers show only on the radio.
+  - id: HOC-EARLY-STATUS-UNPREPARED
+    clause: 8.4.10.4
+    rule: The eNB ignores MME Early Status Transfer for a UE that has no prepared DAPS handover there.
+    strength: shall
+    release: 16
+    cases: [HOC-009, HOC-010]

@@ -18,7 +18,7 @@ steps:
 id: HOP-002
 title: Handover Required gives a cause that fits a better neighbour
 clause: 8.4.1.2
-requirement: The cause says why the eNB wants the handover. Here the reason is the radio.
+requirement: Handover Required for a neighbour with better radio conditions has a Cause that says so.
 ue: attached
 steps:
   - action: trigger-handover
@@ -77,11 +77,13 @@ requirement: A UE has one handover preparation at a time, however many measureme
 ue: handing-over
 steps:
   - action: trigger-handover
+  # A lab that is slower than TS1RELOCprep has missed the preparation.
+  - {silence: HandoverCancel, ies: {Cause: tS1relocprep-expiry}, for: 0ms, otherwise: inconclusive}
   - either:
       - - expect: HandoverCancel
         - send: HandoverCancelAcknowledge
       # The cancel at the end of TS1RELOCprep is only recommended.
       - - {expect: HandoverRequired, not-before: $enb.timers.ts1relocprep, since: HandoverRequired}
-      - - silence: HandoverRequired
+      - - {silence: HandoverRequired, beyond: $enb.timers.ts1relocprep, since: HandoverRequired}
   - send: UEContextReleaseCommand
   - {expect: UEContextReleaseComplete, otherwise: inconclusive}

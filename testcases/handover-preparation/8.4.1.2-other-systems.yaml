@@ -9,11 +9,15 @@
   ue: attached
   steps:
     - {action: trigger-handover, with: {target: utran}}
-    - expect: HandoverRequired
-      ies:
-        HandoverType: ltetoutran
-        TargetID: {targetRNC-ID: {rAC: present}}
-      prefer: {SRVCCHOIndication: absent}
+    - either:
+        - - expect: HandoverRequired
+            ies:
+              HandoverType: ltetoutran
+              TargetID: {targetRNC-ID: {rAC: present}}
+            prefer: {SRVCCHOIndication: absent}
+        - &stays-in-lte
+          - {expect: HandoverRequired, ies: {HandoverType: intralte, TargetID: targeteNB-ID}}
+          - inconclusive: The eNB chose a target within LTE, as it may.
 
 - id: HOP-008
   title: Handover to GERAN names a cell with its routing area
@@ -23,11 +27,13 @@
   ue: attached
   steps:
     - {action: trigger-handover, with: {target: geran}}
-    - expect: HandoverRequired
-      ies:
-        HandoverType: ltetogeran
-        TargetID: {cGI: {rAC: present}}
-      prefer: {SRVCCHOIndication: absent}
+    - either:
+        - - expect: HandoverRequired
+            ies:
+              HandoverType: ltetogeran
+              TargetID: {cGI: {rAC: present}}
+            prefer: {SRVCCHOIndication: absent}
+        - *stays-in-lte
 
 - id: HOP-009
   title: Handover to NG-RAN names an NG-RAN node
@@ -37,9 +43,12 @@
   ue: attached
   steps:
     - {action: trigger-handover, with: {target: nr}}
-    - expect: HandoverRequired
-      ies: {HandoverType: eps-to-5gs, TargetID: targetgNgRanNode-ID}
+    - either:
+        - - expect: HandoverRequired
+            ies: {HandoverType: eps-to-5gs, TargetID: targetgNgRanNode-ID}
+        - *stays-in-lte
 
+# That the UE and the neighbour call for SRVCC is the word of the lab's trigger-handover action.
 - id: HOP-010
   title: SRVCC to UTRAN is indicated, with one container
   clause: 8.4.1.2
@@ -60,35 +69,39 @@
       ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}
   steps:
     - {action: trigger-handover, with: {target: utran-srvcc}}
-    - expect: HandoverRequired
-      ies:
-        all-of:
-          - {HandoverType: ltetoutran, Source-ToTarget-TransparentContainer-Secondary: absent}
-          - one-of:
-              - {SRVCCHOIndication: pSandCS, TargetID: {targetRNC-ID: {rAC: present}}}
-              - {SRVCCHOIndication: cSonly, TargetID: {targetRNC-ID: {rAC: absent}}}
+    - either:
+        - - expect: HandoverRequired
+            ies:
+              all-of:
+                - {HandoverType: ltetoutran, Source-ToTarget-TransparentContainer-Secondary: absent}
+                - one-of:
+                    - {SRVCCHOIndication: pSandCS, TargetID: {targetRNC-ID: {rAC: present}}}
+                    - {SRVCCHOIndication: cSonly, TargetID: {targetRNC-ID: {rAC: absent}}}
+        - *stays-in-lte
 
 - id: HOP-011
   title: SRVCC to GERAN has a container and a routing area for just the domains it indicates
   clause: 8.4.1.2
   requirement: >-
-    "CS only" comes with no routing area and no secondary container. "PS and CS" comes with both,
-    and without PS Service Not Available.
+    In Handover Required for SRVCC to GERAN, "CS only" comes with no routing area and no secondary
+    container. "PS and CS" comes with both, and without PS Service Not Available.
   requires: *voice
   ue: connected
   preamble: *in-a-call
   steps:
     - {action: trigger-handover, with: {target: geran-srvcc}}
-    - expect: HandoverRequired
-      ies:
-        one-of:
-          - SRVCCHOIndication: cSonly
-            TargetID: {cGI: {rAC: absent}}
-            Source-ToTarget-TransparentContainer-Secondary: absent
-          - SRVCCHOIndication: pSandCS
-            TargetID: {cGI: {rAC: present}}
-            Source-ToTarget-TransparentContainer-Secondary: present
-            PS-ServiceNotAvailable: absent
+    - either:
+        - - expect: HandoverRequired
+            ies:
+              one-of:
+                - SRVCCHOIndication: cSonly
+                  TargetID: {cGI: {rAC: absent}}
+                  Source-ToTarget-TransparentContainer-Secondary: absent
+                - SRVCCHOIndication: pSandCS
+                  TargetID: {cGI: {rAC: present}}
+                  Source-ToTarget-TransparentContainer-Secondary: present
+                  PS-ServiceNotAvailable: absent
+        - *stays-in-lte
 
 - id: HOP-012
   title: SRVCC to GERAN carries the UE's classmarks
@@ -99,8 +112,10 @@
   preamble: *in-a-call
   steps:
     - {action: trigger-handover, with: {target: geran-srvcc}}
-    - expect: HandoverRequired
-      ies: {HandoverType: ltetogeran, SRVCCHOIndication: present, MSClassmark2: present, MSClassmark3: present}
+    - either:
+        - - expect: HandoverRequired
+            ies: {HandoverType: ltetogeran, SRVCCHOIndication: present, MSClassmark2: present, MSClassmark3: present}
+        - *stays-in-lte
 
 # TS 36.413 says when SRVCC must be indicated. When it must not be is left to TS 23.216, so these warn.
 - id: HOP-013
@@ -109,23 +124,34 @@
   requirement: Without SRVCC Operation Possible, a call is handed over in the PS domain or not at all.
   requires: *voice
   ue: connected
-  preamble:
-    - {send: InitialContextSetupRequest, ies: {E-RABToBeSetupListCtxtSUReq: *bearers}}
-    - *both-set-up
-  steps: &no-srvcc
-    - {action: trigger-handover, with: {target: utran-srvcc}}
-    - either:
+  steps:
+    - send: InitialContextSetupRequest
+      ies: {E-RABToBeSetupListCtxtSUReq: *bearers}
+      control:
+        ies: {SRVCCOperationPossible: possible}
+        then: &uses-srvcc
+          - *both-set-up
+          - &trigger {action: trigger-handover, with: {target: utran-srvcc}}
+          - {expect: HandoverRequired, ies: {SRVCCHOIndication: present}}
+    - {<<: *both-set-up, otherwise: inconclusive}
+    - *trigger
+    - &no-srvcc
+      either:
+        - *stays-in-lte
         - - {expect: HandoverRequired, prefer: {SRVCCHOIndication: absent}}
-        - - silence: HandoverRequired
+        - - {silence: HandoverRequired, for: $timers.ue}
           - inconclusive: The eNB asked for no handover, which it may, but which shows nothing.
 
 - id: HOP-014
   title: No SRVCC for a UE that has no call
   clause: 8.4.1.2
   requirement: SRVCC is indicated only where it is needed, that is for a UE with a QCI 1 bearer.
-  requires: {features: [srvcc]}
+  requires: *voice
   ue: connected
-  preamble:
-    - {send: InitialContextSetupRequest, ies: {SRVCCOperationPossible: possible}}
-    - expect: InitialContextSetupResponse
-  steps: *no-srvcc
+  steps:
+    - send: InitialContextSetupRequest
+      ies: {SRVCCOperationPossible: possible}
+      control: {ies: {E-RABToBeSetupListCtxtSUReq: *bearers}, then: *uses-srvcc}
+    - {expect: InitialContextSetupResponse, otherwise: inconclusive}
+    - *trigger
+    - *no-srvcc

@@ -71,7 +71,7 @@
 - id: HOP-021
   title: A full history makes room for the serving cell
   clause: 9.2.1.42
-  requirement: With 16 cells in the history already, the serving cell still goes on top.
+  requirement: With 16 cells in the received UE History Information, the serving cell still goes on top of the latest of them.
   preamble:
     - send: HandoverRequest
       ies:
@@ -86,4 +86,28 @@
     - action: trigger-handover
     - expect: HandoverRequired
       ies:
-        Source-ToTarget-TransparentContainer: {uE-HistoryInformation: {first: *serving}}
+        Source-ToTarget-TransparentContainer:
+          uE-HistoryInformation: {all-of: [{first: *serving}, {contains: [*previous, *older]}]}
+
+- id: HOP-063
+  title: The RRC container names the algorithms that are in use
+  clause: 9.2.1.7
+  requirement: >-
+    AS-Config in Handover Required holds the UE's current security algorithms (TS 36.331 10.3). They
+    cannot be EEA2 or EIA2 for a UE whose security capabilities have neither.
+  requires: {cell: {allows: [EEA1, EIA1]}}
+  ue: connected
+  preamble:
+    - send: InitialContextSetupRequest
+      ies: {UESecurityCapabilities: {encryptionAlgorithms: [EEA1], integrityProtectionAlgorithms: [EIA1]}}
+    - expect: InitialContextSetupResponse
+  steps:
+    - action: trigger-handover
+    - expect: HandoverRequired
+      ies:
+        Source-ToTarget-TransparentContainer:
+          rRC-Container:
+            as-Config:
+              sourceSecurityAlgorithmConfig:
+                cipheringAlgorithm: {one-of: [eea0, eea1]}
+                integrityProtAlgorithm: eia1

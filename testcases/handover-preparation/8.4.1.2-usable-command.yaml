@@ -1,7 +1,9 @@
 - id: HOP-028
   title: A bearer to forward is accepted with $what
   clause: 8.4.1.2
-  requirement: One address with its TEID, in either direction, is a valid tunnel. The handover goes ahead.
+  requirement: >-
+    A bearer to forward that has an address with its TEID, in either direction, is no error in
+    Handover Command. The handover goes ahead.
   parameters:
     - {row: downlink, what: a downlink tunnel, item: &down {dL-transportLayerAddress: default, dL-gTP-TEID: default}}
     - {row: uplink, what: an uplink tunnel, item: &up {uL-TransportLayerAddress: default, uL-GTP-TEID: default}}
@@ -9,14 +11,19 @@
     - {row: spare, what: one tunnel and half the other, item: {<<: *down, uL-GTP-TEID: default}}
   definitions:
     # Only a bearer with PDCP status shows at once that the UE was sent away.
-    - &carried-out
-      either:
-        - - {expect: ENBStatusTransfer, within: $timers.ue, if-missing: inconclusive}
-        - - {expect: UEContextReleaseRequest, ies: {Cause: tS1relocoverall-expiry}, otherwise: inconclusive}
-        - - {expect: HandoverCancel, ies: {Cause: {one-of: [protocol/*, tS1relocprep-expiry]}}}
-          - fail: The eNB did not accept the Handover Command.
-        - - expect: HandoverCancel
-          - inconclusive: The eNB cancelled the prepared handover, as it may.
+    - &status [{expect: ENBStatusTransfer, within: $timers.ue, if-missing: inconclusive}]
+    - &gone [{expect: UEContextReleaseRequest, ies: {Cause: tS1relocoverall-expiry}, otherwise: inconclusive}]
+    - &cancels [{expect: HandoverCancel}, {inconclusive: "The eNB cancelled the prepared handover, as it may."}]
+    # A command that is taken for an error counts against the eNB only if a plain one is then obeyed.
+    - &objects
+      - {expect: HandoverCancel, ies: {Cause: {one-of: [protocol/*, tS1relocprep-expiry]}}}
+      - send: HandoverCancelAcknowledge
+      - action: trigger-handover
+      - {expect: HandoverRequired, otherwise: inconclusive}
+      - send: HandoverCommand
+      - &sent-away {either: [*status, *gone, *cancels]}
+      - fail: The eNB did not accept the Handover Command, but obeyed a plain one.
+    - &carried-out {either: [*status, *gone, *objects, *cancels]}
   ue: handing-over
   steps:
     - {send: HandoverCommand, ies: {E-RABSubjecttoDataForwardingList: [$item]}}
@@ -35,45 +42,38 @@
   steps:
     - send: HandoverCommand
       ies: {E-RABtoReleaseListHOCmd: [{e-RAB-ID: 6, cause: no-radio-resources-available-in-target-cell}]}
-    - either:
-        - - {expect: ENBStatusTransfer, within: $timers.ue, if-missing: inconclusive}
-        - - {expect: UEContextReleaseRequest, ies: {Cause: tS1relocoverall-expiry}, otherwise: inconclusive}
-        - - expect: HandoverCancel
-            ies: {Cause: {not: {one-of: [protocol/*, tS1relocprep-expiry]}}}
-            prefer: {Cause: partial-handover}
+    - either: [*status, *gone, [{expect: HandoverCancel, ies: {Cause: partial-handover}}], *objects, *cancels]
 
 # This is the published standard, which an eNB that knows only the draft's COUNT does not keep.
 - id: HOP-030
   title: A command towards UTRAN is accepted with NAS Security Parameters from E-UTRAN
   clause: 9.1.5.2
-  requirement: The IE belongs in a command towards UTRAN, and the eNB does not treat it as an error.
+  requirement: NAS Security Parameters from E-UTRAN belongs in a Handover Command towards UTRAN, which the eNB carries out.
   ue: attached
   preamble: &to-utran
     - {action: trigger-handover, with: {target: utran}}
     - {expect: HandoverRequired, ies: {HandoverType: ltetoutran}}
   steps:
     - {send: HandoverCommand, ies: {NASSecurityParametersfromE-UTRAN: "05"}}
-    - &no-cancel  # an eNB that dropped the command lets TS1RELOCprep run out
-      silence: HandoverCancel
-      ies: {Cause: {one-of: [protocol/*, tS1relocprep-expiry]}}
-      beyond: $enb.timers.ts1relocprep
-      since: HandoverRequired
-    - &no-error {silence: ErrorIndication, for: 0ms}
-    - {send: UEContextReleaseCommand, ies: {Cause: successful-handover}}
-    - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+    # No status goes to another system. Only TS1RELOCoverall shows that the UE was sent away.
+    - &left-lte
+      either:
+        - - {expect: UEContextReleaseRequest, ies: {Cause: tS1relocoverall-expiry}, within: $timers.ue, otherwise: inconclusive}
+        - - {expect: HandoverCancel, ies: {Cause: {one-of: [protocol/*, tS1relocprep-expiry]}}}
+          - fail: The eNB did not accept the Handover Command.
+        - - expect: ErrorIndication
+          - fail: The eNB reported an error in the Handover Command.
+        - *cancels
 
 - id: HOP-031
   title: A command towards UTRAN is accepted with the draft NAS downlink COUNT
   clause: 9.1.5.2
-  requirement: An eNB that declares the draft IE takes it in place of NAS Security Parameters from E-UTRAN.
+  requirement: An eNB that declares the draft NAS downlink COUNT takes it in place of NAS Security Parameters from E-UTRAN.
   ue: attached
   preamble: *to-utran
   steps:
     - {send: HandoverCommand, breaks: ie-missing, ies: {NAS-DownlinkCount: 5, NASSecurityParametersfromE-UTRAN: absent}}
-    - *no-cancel
-    - *no-error
-    - {send: UEContextReleaseCommand, ies: {Cause: successful-handover}}
-    - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+    - *left-lte
 
 - id: HOP-032
   title: A handover that would lose user-plane integrity is cancelled
@@ -95,6 +95,12 @@
       ies: {Source-ToTarget-TransparentContainer: {e-RABInformationList: {contains: [*required]}}}
   steps:
     - send: HandoverCommand
+      control:
+        ies: &performed
+          Target-ToSource-TransparentContainer:
+            iE-Extensions:
+              E-RABSecurityResultList: [{e-RAB-ID: 6, securityResult: {integrityProtectionResult: performed}}]
+        then: [*sent-away]
     - either:
         - - {expect: HandoverCancel, prefer: {Cause: {not: tS1relocprep-expiry}}}
         - - expect: ENBStatusTransfer
@@ -103,26 +109,26 @@
 - id: HOP-033
   title: A handover goes ahead if the target reports integrity protection
   clause: 8.4.1.2
-  requirement: The eNB takes the Security Result as the status of the bearer's protection at the target.
+  requirement: If the Security Result in Handover Command says that integrity protection is performed, the eNB does not cancel for want of it.
   requires: *integrity
   ue: connected
   preamble: *protected
   steps:
     - send: HandoverCommand
-      ies:
-        Target-ToSource-TransparentContainer:
-          iE-Extensions:
-            E-RABSecurityResultList: [{e-RAB-ID: 6, securityResult: {integrityProtectionResult: performed}}]
+      ies: *performed
+      control:
+        ies: {Target-ToSource-TransparentContainer: {iE-Extensions: absent}}
+        then: [{expect: HandoverCancel}]
     - either:
-        - - {expect: ENBStatusTransfer, within: $timers.ue, if-missing: inconclusive}
-        - - {expect: UEContextReleaseRequest, ies: {Cause: tS1relocoverall-expiry}, otherwise: inconclusive}
+        - *status
+        - *gone
         - - {expect: HandoverCancel, ies: {Cause: {not: up-integrity-protection-not-possible}}}
           - inconclusive: The eNB cancelled the prepared handover for another reason, as it may.
 
 - id: HOP-034
   title: An unknown IE marked ignore does not stop a Handover Command
   clause: 10.3.4.2
-  requirement: The eNB passes over the IE and carries out the handover.
+  requirement: The eNB passes over an unknown IE marked ignore in Handover Command, and carries out the handover.
   ue: handing-over
   steps:
     - {send: HandoverCommand, damage: {add: {id: 9999, criticality: ignore, hex: "00"}}}

@@ -7,7 +7,7 @@
     # While the neighbour stays better, a new preparation may start at any time.
     - &still-served
       either:
-        - - {expect: UplinkNASTransport, if-missing: inconclusive}
+        - - {expect: UplinkNASTransport, nas: identity-response, if-missing: inconclusive}
         - - expect: HandoverRequired
         - - expect: NASNonDeliveryIndication
           - inconclusive: The eNB knows the UE, but did not deliver a NAS message to it.
@@ -42,7 +42,7 @@
 - id: HOP-042
   title: Handover Preparation Failure counts even without its cause
   clause: 10.3.5
-  requirement: The missing Cause has criticality ignore, so the eNB ends the preparation as usual and reports no error.
+  requirement: The Cause of Handover Preparation Failure has criticality ignore. Without it the eNB ends the preparation as usual, and reports no error.
   ue: handing-over
   steps:
     - {send: HandoverPreparationFailure, damage: {omit: Cause}}
@@ -80,6 +80,9 @@
     - send: HandoverCancelAcknowledge
     - *ask-the-ue
     - *still-served
+    - {silence: ENBStatusTransfer, for: $ue.radio-time, since: HandoverCommand}
+    - send: UEContextReleaseCommand
+    - {expect: UEContextReleaseComplete, otherwise: inconclusive}
 
 - id: HOP-045
   title: A failure after the cancel is ignored, and the acknowledgement ends the cancel
@@ -129,5 +132,8 @@
           - warn: The eNB cancels a preparation that has already failed.
         - - expect: HandoverRequired  # a new preparation has a timer of its own
         - - {silence: HandoverCancel, beyond: $enb.timers.ts1relocprep, since: HandoverRequired}
-          - send: UEContextReleaseCommand
-          - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+          # The control: a preparation that gets no answer is cancelled.
+          - action: trigger-handover
+          - {expect: HandoverRequired, otherwise: inconclusive}
+          - {expect: HandoverCancel, within: $timers.ue, otherwise: inconclusive}
+          - send: HandoverCancelAcknowledge

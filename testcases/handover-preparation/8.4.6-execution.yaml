@@ -60,6 +60,8 @@
     - send: HandoverCommand
     - either:
         - - {expect: UEContextReleaseRequest, ies: {Cause: tS1relocoverall-expiry}, at: $enb.timers.ts1relocoverall}
+        - - {expect: UEContextReleaseRequest, ies: {Cause: user-inactivity}}
+          - inconclusive: The eNB gave up the UE on its inactivity timer, which hides TS1RELOCoverall.
         - - {expect: UEContextReleaseRequest, at: $enb.timers.ts1relocoverall, otherwise: inconclusive}
           - warn: The cause of the release request is not tS1relocoverall-expiry.
         - - {expect: HandoverCancel, ies: {Cause: {not: tS1relocprep-expiry}}}
@@ -90,11 +92,16 @@
     - either:
         - - {expect: UEContextReleaseRequest, ies: {Cause: tS1relocoverall-expiry}, otherwise: inconclusive}
           - *ask-the-ue
-          - {expect: UplinkNASTransport, within: 200ms, otherwise: inconclusive}
+          - {expect: UplinkNASTransport, nas: identity-response, within: $ue.radio-time, otherwise: inconclusive}
           - fail: TS1RELOCoverall expired although the UE was back.
         - - {silence: UEContextReleaseRequest, beyond: $enb.timers.ts1relocoverall, since: HandoverCommand}
           - *ask-the-ue
-          - {expect: UplinkNASTransport, otherwise: inconclusive}
+          - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}
+          # The control: the timer does expire for a UE that stays away.
+          - action: trigger-handover
+          - {expect: HandoverRequired, otherwise: inconclusive}
+          - send: HandoverCommand
+          - {expect: UEContextReleaseRequest, at: $enb.timers.ts1relocoverall, otherwise: inconclusive}
 
 - id: HOP-062
   title: The source releases a UE that has been handed over

@@ -121,7 +121,7 @@ rules:
     cases: [HOP-013, HOP-014]
   - id: HOP-TARGET-CELL
     clause: 9.2.1.7
-    rule: The container names the target cell.
+    rule: The Source eNB to Target eNB Transparent Container names the target cell.
     strength: shall
     release: 8
     cases: [HOP-015]
@@ -131,7 +131,7 @@ rules:
       The RRC container is a HandoverPreparationInformation with what TS 36.331 requires within LTE.
     strength: shall
     release: 8
-    cases: [HOP-016, HOP-017]
+    cases: [HOP-016, HOP-017, HOP-063]
   - id: HOP-HISTORY
     clause: 9.2.1.42
     rule: The UE's history has up to 16 cells, with the most recent on top.
@@ -179,10 +179,20 @@ rules:
     unobservable: Either choice is legal, and the path shows only on the user plane.
   - id: HOP-FORWARDING-ACCEPTED
     clause: 8.4.1.2
-    rule: An address with its TEID makes forwarding possible for that bearer and direction.
+    rule: >-
+      A bearer to forward that has an address with its TEID, in either direction, is accepted in
+      Handover Command.
     strength: shall
     release: 8
     cases: [HOP-028]
+  - id: HOP-FORWARDING-POSSIBLE
+    clause: 8.4.1.2
+    rule: >-
+      The source takes an address with its TEID in Handover Command as the tunnel to which it can
+      forward that bearer's data in that direction.
+    strength: shall
+    release: 8
+    unobservable: Whether the eNB reads the tunnel shows only in the data that it forwards.
   - id: HOP-FORWARDING-DONE
     clause: 8.4.1.2
     rule: >-
@@ -195,22 +205,22 @@ rules:
   - id: HOP-BEARERS-TO-RELEASE
     clause: 8.4.1.2
     rule: >-
-      A command may list bearers that the target did not admit. The eNB goes on with the others, or
-      cancels.
+      Handover Command may list bearers that the target did not admit. The eNB takes that for no
+      error: it hands the UE over, or cancels the handover as partial.
     strength: shall
     release: 8
     cases: [HOP-029]
   - id: HOP-NAS-SECURITY-ACCEPTED
     clause: 9.1.5.2
     rule: >-
-      A command towards another system has NAS Security Parameters from E-UTRAN, or in the draft the
-      NAS downlink COUNT.
+      The eNB carries out a Handover Command towards UTRAN that has NAS Security Parameters from
+      E-UTRAN, or in the draft the NAS downlink COUNT.
     strength: shall
     release: 8
     cases: [HOP-030, HOP-031]
   - id: HOP-NAS-SECURITY-USED
     clause: 9.1.5.2
-    rule: The eNB uses that parameter, or the draft's COUNT, as TS 33.401 says.
+    rule: The eNB uses NAS Security Parameters from E-UTRAN, or the draft's COUNT, as TS 33.401 says.
     strength: shall
     release: 8
     unobservable: The eNB passes it to the UE, so it shows only on the air.
@@ -224,10 +234,19 @@ rules:
     cases: [HOP-032]
   - id: HOP-INTEGRITY-RESULT
     clause: 8.4.1.2
-    rule: The eNB takes a Security Result as the status of the bearer's protection at the target.
+    rule: >-
+      The eNB does not cancel for want of user-plane integrity if the target's Security Result says
+      that it is performed.
     strength: shall
     release: 17
     cases: [HOP-033]
+  - id: HOP-INTEGRITY-STATUS
+    clause: 8.4.1.2
+    rule: The eNB takes a Security Result into account as the status of the bearer's protection at the target.
+    strength: shall
+    release: 17
+    dated-by: TargeteNB-ToSourceeNB-TransparentContainer.E-RABSecurityResultList
+    unobservable: The text prescribes no action for either value.
   - id: HOP-E-RAB-PROCEDURE
     clause: 8.4.1.2
     rule: >-
@@ -286,7 +305,7 @@ rules:
     cases: [HOP-043]
   - id: HOP-CANCEL-ENDS
     clause: 8.4.5.2
-    rule: The acknowledgement ends the cancel, and leaves the UE without a prepared handover.
+    rule: Handover Cancel Acknowledge ends the cancellation, and the eNB goes on serving the UE.
     strength: shall
     release: 8
     cases: [HOP-045]
@@ -341,7 +360,7 @@ rules:
     cases: [HOP-060]
   - id: HOP-UE-RETURNS
     clause: 8.3.3.3
-    rule: If the UE returns first, the eNB stops TS1RELOCoverall and goes on serving it.
+    rule: If the UE returns before TS1RELOCoverall expires, the eNB stops that timer and goes on serving it.
     strength: shall
     release: 8
     cases: [HOP-061]

@@ -49,7 +49,10 @@
               RequestType: {eventType: change-of-serve-cell}
         - - {silence: LocationReport, for: $timers.ue}
           - *ask-directly
-          - &has-moved {expect: LocationReport, ies: {EUTRAN-CGI: {cell-ID: {not: $home}}}, otherwise: inconclusive}
+          - &has-moved
+            expect: LocationReport
+            ies: {EUTRAN-CGI: {cell-ID: {not: $home}}, RequestType: {eventType: direct}}
+            otherwise: inconclusive
           - fail: "The UE is in another cell, and the eNB said so only when asked directly."
 
 - id: LOC-004
@@ -117,24 +120,34 @@
     - {silence: LocationReport, otherwise: warn}
     - *ask-directly
     - *has-moved
+    # The control: asked to, the eNB reports a move within that time.
+    - *start
+    - *perhaps-a-report
+    - action: change-cell
+    - {expect: LocationReport, within: $timers.ue-silence, otherwise: inconclusive}
 
 - id: LOC-008
   title: A request during handover preparation gets a report or a failure indication
   clause: 8.11.2.1
   etsi: TC_S1AP_eNB_LRP_04
-  requirement: The eNB carries out the request (8.11.1.2), or tells the MME that the handover kept it from that.
+  requirement: The eNB carries out Location Reporting Control (8.11.1.2), or tells the MME that the handover kept it from that.
   requires: {features: [location-reporting]}
   ue: handing-over
   steps:
     - *ask-directly
     - either:
-        - - expect: LocationReportingFailureIndication
+        - &fails
+          - expect: LocationReportingFailureIndication
             prefer:
               Cause:
                 one-of:
                   - radioNetwork/s1-intra-system-handover-triggered
                   - radioNetwork/interaction-with-other-procedure
-        - - expect: LocationReport
+        - &reports [{expect: LocationReport, ies: {EUTRAN-CGI: $cell.ecgi}}]
+        # The eNB may hold the request until it knows whether the UE stays.
+        - - expect: HandoverCancel
+          - send: HandoverCancelAcknowledge
+          - {either: [*fails, *reports]}
 
 - id: LOC-009
   title: A request for a UE that has been sent away gets a failure indication or a report

@@ -26,7 +26,7 @@ rules:
     unobservable: S1 does not show whether EN-DC is active, or when the PSCell changes.
   - id: LOC-HANDOVER
     clause: 8.11.2.1
-    rule: A request that meets a handover is carried out, or its failure is indicated with a cause.
+    rule: A Location Reporting Control that meets a handover is carried out, or its failure is indicated with a cause.
     strength: shall
     release: 8
     cases: [LOC-008, LOC-009]

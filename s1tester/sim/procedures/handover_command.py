@@ -8,7 +8,7 @@ from s1tester.sim.inbound import REJECTED, SEMANTIC
 from s1tester.sim.radio import embedded
 from s1tester.sim.registry import Refusal
 from s1tester.sim.state import Context, Ies, extension
-from s1tester.sim.switches import fault, variant
+from s1tester.sim.switches import fault, lazy, variant
 from s1tester.sim.ue_capability import find
 
 CONTAINER = "Target-ToSource-TransparentContainer"
@@ -44,6 +44,8 @@ MATCHING_DRBS = variant(
     "strict-handover-command", "8.4.1.2", "Cancels if the RRC command keeps a refused bearer's DRB"
 )
 
+REFUSES_ALL = lazy("refuses-handover-commands", "Takes every Handover Command for an error")
+
 
 def check(enb: Enb, ies: Ies, handover_type: str) -> None:
     """Raises Refusal for a command that makes no sense."""
@@ -56,6 +58,8 @@ def check(enb: Enb, ies: Ies, handover_type: str) -> None:
     for position, item in enumerate(ies.get(FORWARDING, [])):
         if not _has_tunnel(enb, item) and not (position and enb.on(FIRST_ITEM_ONLY)):
             raise Refusal(SEMANTIC)
+    if enb.on(REFUSES_ALL):
+        raise Refusal(SEMANTIC)
 
 
 def _has_tunnel(enb: Enb, item: Ies) -> bool:

@@ -1,10 +1,11 @@
-"""The target of an S1 handover awaits the UE: status transfer and notify (8.4.7, 8.4.3)."""
+"""The target of an S1 handover awaits the UE: status transfer and notify (8.4.7, 8.4.10, 8.4.3)."""
 
 from s1tester.sim import config
 from s1tester.sim.damage import alters, rewrite
 from s1tester.sim.enb import Enb
 from s1tester.sim.inbound import SEMANTIC, WRONG_STATE
 from s1tester.sim.procedures import location
+from s1tester.sim.procedures.context import request_release
 from s1tester.sim.registry import Refusal, handles
 from s1tester.sim.state import Context, Message
 from s1tester.sim.switches import fault, variant
@@ -20,6 +21,11 @@ STATUS_REFUSED = fault("hra-status-refused", "8.4.7.2", "Takes status only once 
 LONG_COUNT = fault("hra-long-count-refused", "8.4.7.2", "Refuses COUNT values for long PDCP SNs")
 STATUS_REPORTED = fault("hra-stray-status-indicated", "8.4.7.4", "Reports a stray status transfer")
 STATUS_DROPS_UE = fault("hra-stray-status-drops-ue", "8.4.7.4", "Drops a UE over a stray status")
+STATUS_RELEASES = fault(
+    "hra-stray-status-releases", "8.4.7.4", "Asks for release after a stray status transfer"
+)
+EARLY_REPORTED = fault("early-status-indicated", "8.4.10.4", "Reports early status without DAPS")
+EARLY_DROPS_UE = fault("early-status-drops-ue", "8.4.10.4", "Drops a UE over early status")
 alters(
     fault("hra-notify-wrong-cell", "8.4.3.2", "Handover Notify names the source cell"),
     rewrite("EUTRAN-CGI", lambda _: config.NEIGHBOURS["lte"].cgi),
@@ -68,6 +74,8 @@ def take_status(enb: Enb, transfer: Message) -> None:
     if not context.part(Expected).arrived:
         if enb.on(STATUS_REPORTED):
             raise Refusal(WRONG_STATE)
+        if enb.on(STATUS_RELEASES):
+            request_release(enb, context, WRONG_STATE)
         if enb.on(STATUS_DROPS_UE):
             enb.release(context)
         return
@@ -81,3 +89,12 @@ def take_status(enb: Enb, transfer: Message) -> None:
         _notify(enb, context)
     if enb.on(STATUS_ENDS_WAIT):
         context.part(Expected).arrived = lambda enb, context: None
+
+
+@handles("MMEEarlyStatusTransfer")
+def ignore_early_status(enb: Enb, transfer: Message) -> None:
+    """The simulator declines DAPS, so it never has such a handover prepared."""
+    if enb.on(EARLY_REPORTED):
+        raise Refusal(WRONG_STATE)
+    if enb.on(EARLY_DROPS_UE):
+        enb.release(transfer.context)

@@ -14,7 +14,8 @@ from s1tester.sim.registry import ActionRefused, Values, action, handles
 from s1tester.sim.state import HANDOVER_TIMER, Context, Ies, Message
 from s1tester.sim.switches import Switch, fault, variant
 
-_CANCEL_PATIENCE_S = 0.15
+_CANCEL_PATIENCE_S, _SHORT_PATIENCE_S = 0.3, 0.1
+_SEARCH_S = 0.2  # for which a UE looks for a target that is not there
 _REPORT_INTERVAL_S = 0.02
 
 NEVER_CANCELS = fault("hp-prep-timer-missing", "8.4.1.3", "Never cancels an unanswered preparation")
@@ -47,6 +48,14 @@ QUIET_RECOVERY = variant(
 )
 CANCELS_ON_RETURN = variant("hp-cancel-on-return", "8.4.5.1", "Cancels when the UE comes back")
 OTHER_CANCEL_CAUSE = variant("hp-cancel-other-cause", "8.4.5.2", "Cancels with handover-cancelled")
+
+VAGUE_CANCEL = variant("hp-bad-command-vague-cancel", "10.4", "Cancels with the cause unspecified")
+IMPATIENT = variant(
+    "hp-cancel-short-wait", "8.4.5.4", "Soon finds Cancel Acknowledge missing", declines=True
+)
+NO_TARGET = variant(
+    "hp-ue-finds-no-target", "8.3.3.3", "A UE sent to another system comes back", declines=True
+)
 
 
 class Phase(Enum):
@@ -161,7 +170,8 @@ def cancel(enb: Enb, context: Context, cause: str) -> None:
         if not enb.on(WAITS_FOR_ACK):
             _end(enb, context)
 
-    enb.start(context, HANDOVER_TIMER, _CANCEL_PATIENCE_S, unacknowledged)
+    patience = _SHORT_PATIENCE_S if enb.on(IMPATIENT) else _CANCEL_PATIENCE_S
+    enb.start(context, HANDOVER_TIMER, patience, unacknowledged)
 
 
 def _end(enb: Enb, context: Context) -> None:
@@ -202,7 +212,7 @@ def _abandon(enb: Enb, command: Message) -> None:
         _end(enb, context)
         request_release(enb, context, SEMANTIC)
     else:
-        cancel(enb, context, SEMANTIC)
+        cancel(enb, context, "radioNetwork/unspecified" if enb.on(VAGUE_CANCEL) else SEMANTIC)
 
 
 def _is_late(enb: Enb, answer: Message) -> bool:
@@ -253,6 +263,8 @@ def _send_away(enb: Enb, context: Context, command: Ies) -> None:
     handover.phase, context.on_air = Phase.EXECUTING, False
     if command.get("HandoverType", handover.type) == "intralte":
         handover_command.transfer_status(enb, context, command)
+    elif enb.on(NO_TARGET):
+        enb.start(context, "search", _SEARCH_S, lambda: _come_back(enb, context))
     if enb.on(PREP_AFTER_COMMAND):
         return
 
@@ -268,6 +280,11 @@ def return_ue(enb: Enb, values: Values) -> str:
     context = enb.context_of(values)
     if context.on_air or not context.leaving:
         raise ActionRefused("the UE has not been sent away")
+    _come_back(enb, context)
+    return f"the UE re-established in cell {context.cell.id:#x}"
+
+
+def _come_back(enb: Enb, context: Context) -> None:
     over_s1 = context.part(Handover).phase is Phase.EXECUTING
     context.on_air = True
     if over_s1 and enb.on(OVERALL_AFTER_RETURN):
@@ -275,4 +292,3 @@ def return_ue(enb: Enb, values: Values) -> str:
     _end(enb, context)
     if over_s1 and enb.on(CANCELS_ON_RETURN):
         cancel(enb, context, "radioNetwork/handover-cancelled")
-    return f"the UE re-established in cell {context.cell.id:#x}"
