@@ -1,7 +1,6 @@
 """Overload Start and Stop (8.7.6, 8.7.7)."""
 
 import random
-import time
 from dataclasses import dataclass, field
 
 from s1tester.profile.vocabulary import ESTABLISHMENT_CAUSES
@@ -146,13 +145,13 @@ class Waiting:
 
 def tell_to_wait(enb: Enb, ue: Ue) -> None:
     if enb.on(EXTENDED_WAIT):
-        enb.part(Waiting).until[ue] = time.monotonic() + _EXTENDED_WAIT_S
+        enb.part(Waiting).until[ue] = enb.loop.clock.now() + _EXTENDED_WAIT_S
     elif enb.on(TELLS_TO_WAIT):
-        enb.part(Waiting).until[ue] = time.monotonic() + config.REJECT_WAIT
+        enb.part(Waiting).until[ue] = enb.loop.clock.now() + config.REJECT_WAIT
 
 
 def waits(enb: Enb, ue: Ue) -> bool:
-    return time.monotonic() < enb.part(Waiting).until.get(ue, 0.0)
+    return enb.loop.clock.now() < enb.part(Waiting).until.get(ue, 0.0)
 
 
 def is_overloaded(enb: Enb) -> bool:

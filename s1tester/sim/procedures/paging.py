@@ -28,7 +28,7 @@ STRANGER_REPORTED = fault("paging-unknown-ue-indicated", "8.5.2", "Reports a UE 
 @handles("Paging")
 def page(enb: Enb, paging: Message) -> None:
     ies = paging.ies
-    if ies.keys() - _MANDATORY and enb.on(OPTIONS_DROPPED):
+    if {item.name for item in paging.pdu.fields} - _MANDATORY and enb.on(OPTIONS_DROPPED):
         return
     named = [ue for ue in enb.ues.values() if _is_named(enb, ue, ies["UEPagingID"])]
     if not named and enb.on(STRANGER_REPORTED):
