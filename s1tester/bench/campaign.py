@@ -2,7 +2,7 @@
 
 import contextlib
 import signal
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from s1tester import __version__
@@ -147,12 +147,9 @@ def _check_same_device(plan: Plan, run: Run) -> None:
 
 
 @contextlib.contextmanager
-def interruptible(rig: Rig) -> Iterator[None]:
-    """Ctrl-C and SIGTERM end the running case, which still cleans up. A second one ends that."""
+def interruptible(rig: Rig, numbers: Sequence[int]) -> Iterator[None]:
+    """One of these signals ends the running case, which still cleans up. A second one ends that."""
     inbox = rig.runner.session.inbox
-    numbers = [signal.SIGINT, signal.SIGTERM]
-    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # unless under nohup
-        numbers.append(signal.SIGHUP)
     previous = [signal.signal(number, lambda *_: inbox.interrupt()) for number in numbers]
     try:
         yield

@@ -12,6 +12,7 @@ from s1tester.cases.release_checks import lint_releases
 from s1tester.cases.requirements import lint_tables, tables_beside
 from s1tester.cli import options
 from s1tester.errors import InputError
+from s1tester.jobs.lab import lab_from
 from s1tester.results.outcome import plural
 from s1tester.text import printable
 
@@ -25,7 +26,7 @@ def list_cases(
     paths: tuple[Path, ...], as_json: bool, only: tuple[str, ...], profile: Path | None
 ) -> None:
     """List the cases in these files and folders. With --profile, say which would be skipped."""
-    lab = options.lab_from(profile)
+    lab = lab_from(profile)
     cases = select(load_cases(paths, lab.protocols).cases, only)
     rows = [
         {
@@ -64,7 +65,7 @@ def lint(paths: tuple[Path, ...], profile: Path | None, strict: bool) -> None:
     """
     from s1tester.bench.stimuli import lint_stimuli  # `list` does without the runner
 
-    lab = options.lab_from(profile)
+    lab = lab_from(profile)
     catalogue = load_cases(paths, lab.protocols)
     rules = lint_tables(catalogue, lab.protocols)
     dates = lint_releases(catalogue.cases, tables_beside(catalogue.files), lab.protocols)

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 from rich.console import Console
 from rich.text import Text
 
+from s1tester.jobs.observer import Observer
 from s1tester.results.model import CaseResult, Finding, Results
 from s1tester.results.outcome import acceptance, counted, counts, run_failures, varying
 from s1tester.results.output import PAGE
@@ -40,13 +41,16 @@ class Terminal(Console):
         self.quiet = True
 
 
-class Screen:
+class Screen(Observer):
     def __init__(self) -> None:
         self._console = Terminal(markup=False, emoji=False, highlight=False, soft_wrap=True)
         self._progress: Progress | None = None
 
     def say(self, text: str, style: str = "") -> None:
         self._print(Text(printable(text), style))
+
+    def notice(self, text: str, important: bool = False) -> None:
+        self.say(text, "bold yellow" if important else "")
 
     def _print(self, text: Text) -> None:
         with contextlib.suppress(OSError):  # the terminal may have hung up

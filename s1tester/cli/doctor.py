@@ -6,6 +6,7 @@ import click
 
 from s1tester.cli import options
 from s1tester.gtpu import echo
+from s1tester.jobs.lab import lab_from
 from s1tester.profile.model import Profile
 from s1tester.text import printable
 from s1tester.transport import KINDS, automatic_order, parse_endpoint, probe
@@ -20,7 +21,7 @@ def doctor(profile: Path | None, listen: str | None) -> None:
     Each one is tried: an association is opened on loopback and carries a message. GTP-U is tried
     at the gateway address that --profile or --listen gives, or else on loopback.
     """
-    gateways = _gateway_addresses(options.lab_from(profile, listen=listen).profile)
+    gateways = _gateway_addresses(lab_from(profile, listen=listen).profile)
     working = []
     for kind in KINDS:
         found = probe(kind)

@@ -7,6 +7,7 @@ import click
 
 from s1tester.bench.starter import CASES, PROFILE, check_vacant, meet_enb, write_lab
 from s1tester.cli import options
+from s1tester.jobs.lab import lab_from
 from s1tester.results.outcome import EXIT_INCOMPLETE
 from s1tester.runner.endings import NotReachedError
 from s1tester.text import printable
@@ -24,7 +25,7 @@ def init(folder: Path, listen: str | None, transport: str | None, udp_port: int 
     the cell and band that it finds by ordinary handovers, which it releases again.
     """
     check_vacant(folder)
-    lab = options.lab_from(None, listen=listen, transport=transport, udp_port=udp_port)
+    lab = lab_from(None, listen=listen, transport=transport, udp_port=udp_port)
     enb = None
     if listen:
         try:

@@ -10,6 +10,7 @@ from typing import Any
 import click
 
 from s1tester import __version__
+from s1tester.cli import debug
 
 EXIT_BAD_INPUT = 2
 
@@ -73,5 +74,6 @@ class LazyGroup(click.Group):
 
 @click.group(cls=LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="s1tester")
+@debug.option
 def main() -> None:
     """Test an LTE base station against 3GPP TS 36.413, playing its MME."""

@@ -1,14 +1,11 @@
 """Arguments that several commands share."""
 
-from collections.abc import Collection
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 
-from s1tester.profile.load import Lab, lab_of, load_lab
-from s1tester.profile.model import TRANSPORTS, Profile
+from s1tester.profile.model import TRANSPORTS
 
 
 class _Path(click.Path):
@@ -35,16 +32,3 @@ udp_port = click.option(
     type=click.IntRange(0, 65535),
     help="The local port of the udp transport [9899].",
 )
-
-
-def _read_capture(path: Path, bands: Collection[int]) -> dict[str, Any]:
-    from s1tester.audit.captured_ue import read_captured_ue  # slow to import, and seldom needed
-
-    return read_captured_ue(path, bands)
-
-
-def lab_from(file: Path | None, **overrides: Any) -> Lab:
-    """The profile, or an empty one, with what the command line says in place of its entries."""
-    lab = load_lab(file, _read_capture) if file else lab_of(Profile())
-    given = {name: value for name, value in overrides.items() if value is not None}
-    return replace(lab, profile=lab.profile.model_copy(update=given))

@@ -1,5 +1,6 @@
 """One run through a case's steps, from its preamble to the end of its clean-up."""
 
+import logging
 import math
 import traceback
 from collections.abc import Callable
@@ -19,6 +20,8 @@ from s1tester.runner.endings import (
 from s1tester.runner.lifeline import Lifeline
 from s1tester.runner.stage import Stage
 from s1tester.runner.steps import Steps
+
+_log = logging.getLogger(__name__)
 
 
 class Ending(NamedTuple):
@@ -45,6 +48,7 @@ def ending_of(work: Callable[[], None]) -> Ending | None:
     except InterruptedRunError:
         return Ending("inconclusive", "The run was interrupted.")
     except Exception as error:
+        _log.debug("The tester itself failed.", exc_info=True)
         place = traceback.extract_tb(error.__traceback__)[-1]
         where = f"{place.filename.rpartition('s1tester/')[2]}:{place.lineno}"
         reason = f"The tester itself failed: {type(error).__name__}: {error} ({where})."

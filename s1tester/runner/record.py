@@ -1,5 +1,6 @@
 """The evidence of a case, or of the time between cases, within bounds."""
 
+import logging
 from dataclasses import dataclass, field
 from weakref import WeakKeyDictionary
 
@@ -22,6 +23,7 @@ MAX_OWN_BYTES = 4 << 20
 MAX_ASIDE_BYTES = 256 << 10
 MAX_FINDINGS = 200
 
+_log = logging.getLogger(__name__)
 _first_used: WeakKeyDictionary[Association, float] = WeakKeyDictionary()
 
 
@@ -63,6 +65,7 @@ class Record:
 
     def add_message(self, event: MessageEvent, aside: bool) -> int | None:
         """Its index, or None if there is no room for it."""
+        _log.debug("%(sender)s: %(name)s on stream %(stream)d, %(hex).200s", event)
         count, size = self._spent.get(aside, (0, 0))
         if count >= MAX_MESSAGES or size > (MAX_ASIDE_BYTES if aside else MAX_OWN_BYTES):
             self.left_out += 1
@@ -88,6 +91,7 @@ class Record:
         self.findings[:] = [each for each in self.findings if each["check"] != "case"]
 
     def note(self, text: str) -> None:
+        _log.debug("%s", text)
         if len(self.events) < 3 * MAX_MESSAGES:
             now = self.clock.epoch()
             self.events.append(NoteEvent(kind="note", time=now, phase=self.phase, text=text))

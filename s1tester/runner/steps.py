@@ -1,5 +1,6 @@
 """Carries out the steps of a case, one after the other."""
 
+import logging
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -26,6 +27,7 @@ from s1tester.runner.stage import Stage
 from s1tester.runner.trial_handovers import HANDOVER_REQUEST
 from s1tester.runner.watch import Watch
 
+_log = logging.getLogger(__name__)
 _RECONNECTING = {"restart-s1": "s1ap", "restart-enb": "s1ap", "open-x2": "x2ap"}
 
 
@@ -43,6 +45,8 @@ class Steps:
 
     def run(self, steps: list[m.Step], afterwards: list[m.Step]) -> None:
         for position, step in enumerate(steps):
+            subject = getattr(step, "message", None) or getattr(step, "name", "")
+            _log.debug("%s: %s %s", self._stage.case.id, type(step).__name__, subject)
             if not isinstance(step, m.Expect | m.Either | m.Silence | m.Conclude):
                 self._stage.passed(step, self._session.clock.now())
             if isinstance(step, m.Send | m.Act | m.ConnectX2):

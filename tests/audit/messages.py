@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from s1tester.audit.capture import Capture
 from s1tester.audit.results import audit_capture
-from s1tester.cli.audit import shipped_requirements
 from s1tester.codec import standard
 from s1tester.codec.roles import ue_ids
+from s1tester.jobs.audit import shipped_requirements
 from s1tester.profile.load import lab_of
 from s1tester.profile.model import Profile
 from tests.audit.wire import Talk, pcap

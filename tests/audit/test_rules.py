@@ -2,8 +2,8 @@ import pytest
 
 from s1tester.audit.ledger import MOST_EXHIBITS
 from s1tester.audit.rules import RULES, wording
-from s1tester.cli.audit import shipped_requirements
 from s1tester.codec import Field
+from s1tester.jobs.audit import shipped_requirements
 from s1tester.results.coverage import rule_coverage
 from s1tester.results.outcome import exit_status
 from tests.audit import messages as m

@@ -165,7 +165,7 @@ def test_markup_and_control_characters_stay_text_in_the_terminal(tmp_path, out):
 def started_until_the_slow_case(tmp_path, out):
     file = tmp_path / "cases.yaml"
     file.write_text(LAB_001 + SLOW + handovers(1))
-    process = start("run", file, "--out", out)
+    process = start("run", file, "--real-time", "--out", out)
     assert any(line.startswith("PASS") for line in process.stdout)
     return file, process
 

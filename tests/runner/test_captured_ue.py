@@ -2,11 +2,11 @@
 
 import pytest
 
-from s1tester.cli.options import lab_from
 from s1tester.codec import rrc, standard
 from s1tester.codec.protocol import rrc_module
 from s1tester.codec.rrc import Ability
 from s1tester.errors import InputError
+from s1tester.jobs.lab import lab_from
 from tests.audit import wire
 from tests.codec.test_rrc import NODES, PREPARATION, RADIO, content, their_value
 from tests.codec.test_rrc_ues import capability_in, flat

@@ -190,6 +190,7 @@ def own_phone(new_bench):
 
 CONNECTS = "  - action: connect-ue\n  - expect: InitialUEMessage\n"
 REFUSED = f"{CONNECTS}  - send: {SET_UP}\n  - expect: InitialContextSetupFailure\n"
+REFUSED += "    ies: {Cause: failure-in-radio-interface-procedure}\n"
 
 
 @pytest.mark.parametrize("steps", [CONNECTS, REFUSED], ids=["connected", "refused"])

@@ -1,0 +1,55 @@
+"""An audit from its options to its reports, for the command and for the Python interface."""
+
+import contextlib
+import logging
+from datetime import date
+from pathlib import Path
+
+from s1tester.audit.capture import Capture
+from s1tester.audit.results import audit_capture
+from s1tester.bench.campaign import SIMULATOR_NAME, requirements_of
+from s1tester.bench.rig import simulator_lab
+from s1tester.cases.requirements import tables_beside
+from s1tester.errors import InputError
+from s1tester.jobs.lab import lab_from
+from s1tester.report import write_reports
+from s1tester.report.trace import SIMULATED
+from s1tester.resources import TESTCASES
+from s1tester.results.model import Requirement, Results
+from s1tester.results.output import RESULTS
+from s1tester.results.store import prepare_output, save_results
+from s1tester.results.waivers import apply_waivers, load_waivers
+
+_log = logging.getLogger(__name__)
+
+
+def audit_file(
+    file: Path, out: Path | None, strict: bool, waivers: Path | None, profile: Path | None
+) -> Results:
+    """It writes nothing. `out` is only checked, before a long capture is read and not after."""
+    entries = load_waivers(waivers) if waivers else []
+    with contextlib.closing(Capture(file)) as capture:
+        of_the_simulator = SIMULATED in capture.comment
+        lab = simulator_lab() if of_the_simulator and not profile else lab_from(profile)
+        if out and out.exists():
+            prepare_output(out)
+            if file.name.endswith(".partial") and out.samefile(file.parent):
+                raise InputError(f"{file}: has the name of a scratch file of the report; rename it")
+        _log.debug("Reading %s; of the simulator: %s", file, of_the_simulator)
+        results = audit_capture(capture, lab, shipped_requirements(), strict)
+    run = results["run"]
+    named = any(text.startswith(SIMULATOR_NAME) for text in run["observed"].values())
+    run["simulated"] |= of_the_simulator or named
+    apply_waivers(results, entries, date.today())
+    return results
+
+
+def write_audit(results: Results, out: Path | None) -> Path:
+    folder = prepare_output(out)
+    save_results(results, folder / RESULTS)
+    write_reports(results, folder)
+    return folder
+
+
+def shipped_requirements() -> list[Requirement]:
+    return requirements_of(tables_beside(sorted(TESTCASES.glob("*/requirements.yaml"))))

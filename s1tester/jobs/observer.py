@@ -1,0 +1,23 @@
+"""What a job tells whoever started it."""
+
+import contextlib
+import threading
+
+from s1tester.results.model import CaseResult
+
+
+class Observer:
+    """Is told how a run goes. This one shows nothing, and can answer no prompt."""
+
+    def notice(self, text: str, important: bool = False) -> None:
+        """Something about the run as a whole, such as what it is waiting for."""
+
+    def progress(self, total: int) -> contextlib.AbstractContextManager[None]:
+        return contextlib.nullcontext()
+
+    def verdict(self, result: CaseResult) -> None:
+        """A case has ended."""
+
+    def ask(self, prompt: str, limit: float | None, cancelled: threading.Event) -> str | None:
+        """Empty if the operator has done it, else why not. None if there is no answer."""
+        return None

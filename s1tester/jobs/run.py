@@ -1,0 +1,168 @@
+"""A run from its options to its reports, for the command and for the Python interface."""
+
+import contextlib
+import tempfile
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import NamedTuple
+
+from s1tester.bench.campaign import blank_results, interruptible, run_campaign
+from s1tester.bench.plan import Plan, carry_over, make_plan
+from s1tester.bench.rig import Rig, lab_rig, simulator_lab, simulator_rig, switch_names
+from s1tester.cases.load import load_cases, select
+from s1tester.cases.requirements import tables_beside
+from s1tester.errors import InputError
+from s1tester.jobs.lab import lab_from
+from s1tester.jobs.observer import Observer
+from s1tester.profile.load import Lab
+from s1tester.report import write_reports
+from s1tester.results.model import Results
+from s1tester.results.output import RESULTS
+from s1tester.results.store import prepare_output, results_file
+from s1tester.results.waivers import apply_waivers, load_waivers
+
+_SIMULATED = "Testing the built-in SIMULATED eNB. This run is no evidence about any device."
+_REPEATED_OPTIONS = (
+    *("profile", "listen", "transport", "udp_port"),
+    *("sim_fault", "sim_variant", "sim_lazy"),
+)
+
+
+@dataclass(frozen=True)
+class RunOptions:
+    """Named as the options of `s1tester run` are."""
+
+    paths: tuple[Path, ...]
+    profile: Path | None = None
+    listen: str | None = None
+    out: Path | None = None
+    only: tuple[str, ...] = ()
+    transport: str | None = None
+    udp_port: int | None = None
+    strict: bool = False
+    sim_fault: tuple[str, ...] = ()
+    sim_variant: tuple[str, ...] = ()
+    sim_lazy: tuple[str, ...] = ()
+    real_time: bool = False
+    waivers: Path | None = None
+    rerun: Path | None = None
+    resume: Path | None = None
+    repeat: int = 1
+    shuffle: int | None = None
+
+    def __post_init__(self) -> None:
+        if (self.sim_fault or self.sim_variant or self.sim_lazy) and not self.simulated:
+            raise InputError(
+                "--sim-fault, --sim-variant and --sim-lazy go with neither --profile nor --listen"
+            )
+        if self.rerun and self.resume:
+            raise InputError("give either --rerun or --resume")
+        if self.repeat < 1:
+            raise InputError(f"--repeat takes a number from 1, not {self.repeat}")
+        if not self.paths:
+            raise InputError("give at least one file or folder of cases")
+
+    @property
+    def simulated(self) -> bool:
+        return self.profile is None and self.listen is None
+
+    def command(self) -> list[str]:
+        """What runs the same cases against the same eNB."""
+        words = ["s1tester", "run", *map(str, self.paths)]
+        for name in _REPEATED_OPTIONS:
+            given = getattr(self, name)
+            for value in given if isinstance(given, tuple) else [given] * (given is not None):
+                words += [f"--{name.replace('_', '-')}", str(value)]
+        return words + ["--strict"] * self.strict + ["--real-time"] * self.real_time
+
+
+class FinishedRun(NamedTuple):
+    results: Results
+    folder: Path | None  # None if no files were asked for
+    unwritten: str  # why the reports could not be written; empty if they were
+    interrupted: bool
+
+
+def run_cases(
+    options: RunOptions, observer: Observer, stop_on: Sequence[int], keep_files: bool = True
+) -> FinishedRun:
+    """Raises InputError, and has then sent nothing. The signals `stop_on` cut the run short."""
+    lab = _lab(options)
+    catalogue = load_cases(options.paths, lab.protocols)
+    tables = tables_beside(catalogue.files)
+    waivers = load_waivers(options.waivers) if options.waivers else []
+    plan = make_plan(select(catalogue.cases, options.only), options.repeat, options.shuffle)
+    if earlier := options.resume or options.rerun:
+        carry_over(
+            plan,
+            earlier,
+            catalogue,
+            resume=bool(options.resume),
+            strict=options.strict,
+            simulated=options.simulated,
+        )
+    with contextlib.ExitStack() as until_the_end, contextlib.ExitStack() as while_testing:
+        rig = while_testing.enter_context(_rig(options, lab, plan, observer))
+        if keep_files:
+            folder = _output_folder(options)
+        else:
+            folder = Path(until_the_end.enter_context(tempfile.TemporaryDirectory()))
+        until_the_end.enter_context(interruptible(rig, stop_on))
+        command = options.command()
+        results = blank_results(rig, plan, tables, catalogue.digest, options.strict, command)
+        apply_waivers(results, waivers, date.today())
+        for note in [_SIMULATED] * results["run"]["simulated"] + plan.notes:
+            observer.notice(note, important=True)
+        with observer.progress(len(plan.turns)):
+            journal = run_campaign(rig, plan, results, folder, observer.verdict)
+        while_testing.close()
+        apply_waivers(results, waivers, date.today())
+        unwritten = ""
+        try:
+            if keep_files:
+                journal.finish(results)
+                write_reports(results, folder)
+        except InputError as error:  # not raised, since that would say that nothing was sent
+            unwritten = f"{error}. What is on disk is recovered by: s1tester report {folder}"
+        finally:
+            journal.close()
+    interrupted = rig.runner.session.inbox.interrupted
+    return FinishedRun(results, folder if keep_files else None, unwritten, interrupted)
+
+
+def _lab(options: RunOptions) -> Lab:
+    if options.simulated:
+        return simulator_lab()
+    overrides = {name: getattr(options, name) for name in ("listen", "transport", "udp_port")}
+    return lab_from(options.profile, **overrides)
+
+
+def _rig(
+    options: RunOptions, lab: Lab, plan: Plan, observer: Observer
+) -> contextlib.AbstractContextManager[Rig]:
+    if not options.simulated:
+        return lab_rig(lab, observer.ask, observer.notice)
+    switches = [
+        *switch_names(options.sim_fault, "fault"),
+        *switch_names(options.sim_variant, "variant"),
+        *switch_names(options.sim_lazy, "lazy"),
+    ]
+    if switches:
+        plan.notes.append(f"The simulator ran with: {', '.join(switches)}.")
+    on_sockets = options.real_time or options.udp_port is not None
+    kind = options.transport or ("auto" if on_sockets else None)
+    return simulator_rig(lab, switches, kind, options.udp_port or 0, observer.notice)
+
+
+def _output_folder(options: RunOptions) -> Path:
+    """A run is resumed in its own folder, unless --out names another."""
+    file = results_file(options.resume) if options.resume else None
+    if (
+        file
+        and file.name == RESULTS
+        and (options.out or file.parent).resolve() == file.parent.resolve()
+    ):
+        return file.parent
+    return prepare_output(options.out)
