@@ -85,11 +85,14 @@ class Associations:
             device,
             usual_cells(profile.enb)[0],
             association.local.address,
+            session.fresh,
             captured=session.lab.captured,
         )
         session.refresh_settings()
         session.open_gateway()
-        session.network = session.network or open_network(session.base_setting)
+        session.network = session.network or open_network(
+            session.base_setting, session.fresh.random_bytes
+        )
         if profile.mme.plmn not in (None, *device.plmns):
             self._session.tell(f"mme.plmn is {profile.mme.plmn}, which the eNB does not broadcast.")
         return ""

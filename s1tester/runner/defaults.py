@@ -1,6 +1,5 @@
 """What goes into a message where the case says nothing: by message, and by UE."""
 
-import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -84,7 +83,11 @@ class Defaults:
 
     def _security_context(self, _: Values) -> Values:
         nas = self.ue.dialogue
-        count, key = nas.next_hop() if nas and nas.kenb else (_FIRST_CHAINING_COUNT, os.urandom(32))
+        count, key = (
+            nas.next_hop()
+            if nas and nas.kenb
+            else (_FIRST_CHAINING_COUNT, self.setting.fresh.key())
+        )
         return {"nextHopChainingCount": count, "nextHopParameter": key.hex()}
 
     def _bearer_nas(self, purpose: str) -> Callable[[Values], Any]:

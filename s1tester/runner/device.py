@@ -11,6 +11,7 @@ from s1tester.checks.bearers import NON_GBR_QCIS
 from s1tester.checks.identities import CELL_BITS, ENB_ID_BITS
 from s1tester.codec import Pdu, rrc
 from s1tester.profile.model import Cell, Neighbour, Profile
+from s1tester.runner.fresh_values import FreshValues
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,7 @@ class Setting:
     device: Device
     declared_cell: Cell | None
     own_address: str
+    fresh: FreshValues = field(default_factory=FreshValues)
     found: tuple[Cell, ...] = ()  # what the tester has found out; the first is the usual cell
     trial_bands: tuple[int, ...] = ()  # what the UE offers while the cell's band is unknown
     # From the capture that the profile names: parts of HandoverPreparationInformation.

@@ -1,7 +1,5 @@
 """What a field of a given name holds where nothing says otherwise, whichever UE it is about."""
 
-import itertools
-import os
 from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
@@ -16,7 +14,6 @@ Values = dict[str, Any]
 
 DEFAULT_BEARER = 5
 GBR_RATES = ("MaximumBitrateDL", "MaximumBitrateUL", "GuaranteedBitrateDL", "GuaranteedBitrateUL")
-_TUNNELS = itertools.count(0x10000001)
 _M1 = 0b1000_0000  # its bit in Measurements to Activate
 
 _CONSTANTS: Values = {
@@ -66,8 +63,10 @@ def field_defaults(setting: Setting) -> Values:
         **dict.fromkeys(("pLMNidentity", "servingPLMN"), lab["cell.plmn"]),
         **dict.fromkeys(("cell-ID", "eUTRANcellIdentifier"), lab["cell.id"]),
         **dict.fromkeys((*addresses, "traceCollectionEntityIPAddress"), lab["mme.address"]),
-        **dict.fromkeys(("gTP-TEID", "dL-gTP-TEID", "uL-GTP-TEID"), _tunnel_id),
-        **dict.fromkeys(("SecurityKey", "key-eNodeB-star"), _random_key),
+        **dict.fromkeys(
+            ("gTP-TEID", "dL-gTP-TEID", "uL-GTP-TEID"), lambda _: setting.fresh.tunnel_id()
+        ),
+        **dict.fromkeys(("SecurityKey", "key-eNodeB-star"), lambda _: setting.fresh.key().hex()),
         # X2AP has no part for immediate MDT: these fields are in the configuration itself.
         **dict.fromkeys(("immediateMDT", "MDTConfiguration"), _M1_REPORTING),
         "SONConfigurationTransferMCT": _son_transfer(setting),
@@ -114,11 +113,3 @@ def _son_transfer(setting: Setting) -> Values:
 def _forwarding_list(_: Values) -> list[Values]:
     """A function, so that the items of a case have only the tunnels that it names."""
     return [{"dL-transportLayerAddress": MISSING, "dL-gTP-TEID": MISSING}]
-
-
-def _random_key(_: Values) -> str:
-    return os.urandom(32).hex()
-
-
-def _tunnel_id(_: Values) -> str:
-    return f"{next(_TUNNELS):08x}"

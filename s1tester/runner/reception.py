@@ -48,6 +48,8 @@ class Reception:
 
     def _receive(self, link: Link, event: Received) -> None:
         arrival = _decode(link, event, self._session.clock.epoch(event.time))
+        for tap in self._session.taps:
+            tap(arrival.event, arrival.pdu)
         if arrival.message.name == SETUP_REQUESTS[link.protocol.name]:
             if self._associations.take_setup(link, event.association, arrival):
                 self._route(link, arrival)

@@ -10,17 +10,18 @@ from weakref import WeakSet
 from s1tester.cases.damage import Damage
 from s1tester.cases.model import Message
 from s1tester.cases.variables import Resolve, Variable
-from s1tester.clock import Clock
+from s1tester.clock import Clock, SimulatedClock
 from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError, Pdu
 from s1tester.codec.roles import UeIds, is_about_a_ue, ue_ids
 from s1tester.gtpu.echo import EchoResponder
 from s1tester.profile.load import Lab
 from s1tester.profile.model import Cell
-from s1tester.results.model import Party
+from s1tester.results.model import MessageEvent, Party
 from s1tester.runner.connections import Connection, Connections, Request
 from s1tester.runner.defaults import Defaults
 from s1tester.runner.device import Device, Setting
 from s1tester.runner.endings import NotReachedError
+from s1tester.runner.fresh_values import FreshValues
 from s1tester.runner.inbox import Inbox
 from s1tester.runner.known_cells import KnownCells
 from s1tester.runner.link import Link
@@ -43,11 +44,14 @@ class Session:
         self.gateway = EchoResponder(gateway_port)
         self.cells = KnownCells()
         self.watchers: list[Callable[[Arrival], None]] = []  # each sees every message
+        # Each is given every message of both directions, recorded or not, in the order of handling.
+        self.taps: list[Callable[[MessageEvent, Pdu | None], None]] = []
         self.unrecorded: WeakSet[Connection] = WeakSet()  # the many trials of discovery
         # Requests whose plain form the eNB leaves unanswered, or rejects as an unknown procedure.
         self.unanswered: set[Message] = set()
         self.rejected: set[Message] = set()
         self.clock = clock
+        self.fresh = FreshValues(repeatable=isinstance(clock, SimulatedClock))
         self.inbox = Inbox(clock)
         self.links = {name: Link(protocol) for name, protocol in lab.protocols.items()}
         self.connections = Connections()
@@ -217,8 +221,6 @@ class Session:
             raise NotReachedError(f"Nothing could be sent to the eNB: {error}") from None
         self.last_sent = now
         self.sent_count += 1
-        if connection and connection in self.unrecorded:
-            return None
         pdu = _decoded(link, data)
         if self.stage and not aside:
             self.stage.procedures |= {(name, code) for code in data[1:2]}
@@ -238,7 +240,10 @@ class Session:
             event["remark"] = remark
         if connection and connection.name:
             event["ue"] = connection.name
-        self.record.add_message(event, aside)
+        if not (connection and connection in self.unrecorded):
+            self.record.add_message(event, aside)
+        for tap in self.taps:
+            tap(event, pdu)
         return pdu
 
     def _remember_ids(self, connection: Connection, protocol: str, ids: UeIds) -> None:

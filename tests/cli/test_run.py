@@ -216,7 +216,7 @@ def test_cases_over_each_transport(tmp_path, out, kind):
 
 def test_ctrl_c_while_loading_is_no_failure(cases, monkeypatch):
     monkeypatch.setattr(
-        "s1tester.cli.run.load_cases", lambda *_: signal.default_int_handler(2, None)
+        "s1tester.jobs.run.load_cases", lambda *_: signal.default_int_handler(2, None)
     )
     assert invoke("run", cases).exit_code == 3
 
