@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from s1tester.checks.breach import Breach
+from s1tester.checks.breach import Breach, Severity
 from s1tester.codec import Pdu
 
 # TS 23.203 table 6.1.7.
@@ -67,6 +67,11 @@ def bearer_ids(pdu: Pdu, name: str) -> list[int]:
     return [item["e-RAB-ID"] for item in bearer_items(pdu, name)]
 
 
+def results_fit(request: Pdu, answer: Pdu) -> bool:
+    """Whether the answer tells what became of each requested E-RAB, and of no other."""
+    return all(each.severity == "warn" for each in check_bearers(request, answer))
+
+
 def check_bearers(request: Pdu, answer: Pdu) -> Iterator[Breach]:
     lists = BEARER_LISTS.get((answer.protocol, answer.name))
     requested = Counter(bearer_ids(request, lists.requested) if lists else ())
@@ -76,13 +81,16 @@ def check_bearers(request: Pdu, answer: Pdu) -> Iterator[Breach]:
     failed = Counter(bearer_ids(answer, lists.failed))
     for bearer in sorted(requested | succeeded | failed):
         results = succeeded[bearer] + failed[bearer]
-        # An id that was requested several times may be reported once, or once for each time.
-        if 1 <= results <= requested[bearer]:
+        if results == 1 and requested[bearer]:
             continue
+        severity: Severity = "fail"
         if not requested[bearer]:
             what, expected = "a result for an E-RAB that was not requested", "no result"
         elif results:
             what, expected = "several results for one E-RAB", "one result"
+            # Clause 9.1 allows an id once in the two lists, but the procedure's text can be read
+            # to want a result for each time that it was requested.
+            severity = "warn" if results <= requested[bearer] else "fail"
         else:
             what, expected = "no result for a requested E-RAB", "one result"
         yield Breach(
@@ -91,5 +99,6 @@ def check_bearers(request: Pdu, answer: Pdu) -> Iterator[Breach]:
             f"{expected} for E-RAB {bearer}",
             f"{succeeded[bearer]} in {lists.succeeded}, {failed[bearer]} in {lists.failed}",
             (lists.failed if failed[bearer] else lists.succeeded,),
-            clause=lists.clause,
+            severity,
+            lists.clause,
         )

@@ -31,7 +31,9 @@ _QOS_NAMES = (
 _USER_PLANE_INTEGRITY = "EIA7"  # the bit by which a UE offers it (9.2.1.40)
 
 PER_INSTANCE = variant(
-    "repeated-bearer-per-instance", "8.2.1.4", "Lists a repeated E-RAB ID once for each instance"
+    "repeated-bearer-per-instance",
+    "8.2.1.4",
+    "Lists a repeated E-RAB ID once for each instance, which is warned of",
 )
 REVERSED = variant("bearer-lists-reversed", "9.1", "Lists bearers in the reverse of their order")
 QCI_CAUSE = variant(

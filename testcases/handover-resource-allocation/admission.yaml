@@ -1,5 +1,3 @@
-# Most cases of this folder have `control: admitted`: after a refusal, an ordinary handover. If
-# the eNB refuses even that, the case is inconclusive, since its answer says nothing about the rule.
 - id: HRA-001
   title: An ordinary intra-LTE handover is acknowledged
   clause: 8.4.2.2
@@ -18,23 +16,17 @@
   title: Each of three bearers gets a result
   clause: 8.4.2.2
   requirement: Every requested E-RAB stands once in the admitted list or in the failed list.
-  control: admitted
   steps:
     - send: HandoverRequest
       ies:
         E-RABToBeSetupListHOReq: [{e-RAB-ID: 7}, {e-RAB-ID: 5}, {e-RAB-ID: 6}]
-    # Which ones it admits is the eNB's choice, even none. The standing check counts the results.
-    - either:
-        - - expect: HandoverRequestAcknowledge
-        - &refuses-all
-          - expect: HandoverFailure
-          - warn: The eNB refused the whole handover, though it admits bearer 5 alone.
+    # Which ones it admits is the eNB's choice. The standing check counts the results.
+    - expect: HandoverRequestAcknowledge
 
 - id: HRA-003
   title: A bearer with the highest E-RAB ID is admitted under that id
   clause: 8.4.2.2
   requirement: The admitted list names the E-RAB by the id that the MME gave it, up to 15 (9.2.1.2).
-  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -46,35 +38,28 @@
 - id: HRA-004
   title: A GBR bearer beside a non-GBR bearer is acknowledged
   clause: 8.4.2.2
-  requirement: >-
-    The target acknowledges and gives each bearer a result. An idle cell is expected to have room
-    for 64 kbit/s on a QCI that the vendor declares, though admission is its own decision.
-  control: admitted
+  requirement: A target that has prepared a GBR and a non-GBR E-RAB lists both as admitted.
   steps:
     - send: HandoverRequest
       ies:
         E-RABToBeSetupListHOReq:
           - {e-RAB-ID: 5}
           - {e-RAB-ID: 6, e-RABlevelQosParameters: {qCI: $enb.gbr-qci, gbrQosInformation: {}}}
-    - either:
-        - - expect: HandoverRequestAcknowledge
-            ies:
-              E-RABAdmittedList: {contains: [{e-RAB-ID: 5}]}
-            prefer:
-              E-RABAdmittedList: [{e-RAB-ID: 6}]
-        - *refuses-all
+    - expect: HandoverRequestAcknowledge
+      ies:
+        E-RABAdmittedList: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]
 
 - id: HRA-005
   title: A bearer with an unsupported QCI is listed as failed, and the other is admitted
   clause: 8.4.2.2
   requirement: An E-RAB that the target does not admit stands in the failed list of the acknowledgement.
-  control: admitted
   steps:
     - send: HandoverRequest
       ies:
         E-RABToBeSetupListHOReq:
           - {e-RAB-ID: 5}
           - {e-RAB-ID: 6, e-RABlevelQosParameters: {qCI: $enb.unsupported-qci}}
+      control: {ies: {E-RABToBeSetupListHOReq: [{}, {e-RABlevelQosParameters: {qCI: $enb.qci}}]}}
     - either:
         - - expect: HandoverRequestAcknowledge
             ies:
@@ -84,32 +69,25 @@
               E-RABFailedToSetupListHOReqAck: [{cause: radioNetwork/not-supported-QCI-value}]
         - - {expect: HandoverRequestAcknowledge, ies: {E-RABAdmittedList: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}}
           - warn: The eNB admitted a QCI that it does not declare. No rule forbids a default treatment.
-        - *refuses-all
 
 - id: HRA-006
   title: An operator's own QCI in the first item does not cost the bearer after it
   clause: 8.4.2.2
-  requirement: >-
-    Whether or not it knows QCI 254, the target gives both bearers a result, and is expected to admit
-    the ordinary one.
-  control: admitted
+  requirement: Whether or not it knows QCI 254, a target that acknowledges gives both E-RABs a result.
   steps:
     - send: HandoverRequest
       ies:
         E-RABToBeSetupListHOReq:
           - {e-RAB-ID: 6, e-RABlevelQosParameters: {qCI: 254}}
           - {e-RAB-ID: 5}
-    - either:
-        - - expect: HandoverRequestAcknowledge
-            ies:
-              E-RABAdmittedList: {contains: [{e-RAB-ID: 5}]}
-        - *refuses-all
+    - expect: HandoverRequestAcknowledge
+      ies:
+        E-RABAdmittedList: {contains: [{e-RAB-ID: 5}]}
 
 - id: HRA-007
   title: GBR QoS information on a non-GBR bearer is ignored
   clause: 9.2.1.15
   requirement: The target admits a non-GBR bearer as if the guaranteed rates, here 10 Gbit/s, were absent.
-  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -118,24 +96,22 @@
               gbrQosInformation:
                 e-RAB-MaximumBitrateDL: 10000000000
                 e-RAB-GuaranteedBitrateDL: 10000000000
+      control:
+        ies: {E-RABToBeSetupListHOReq: [{e-RABlevelQosParameters: {gbrQosInformation: absent}}]}
     - expect: HandoverRequestAcknowledge
+      if-refused: fail
       ies:
         E-RABAdmittedList: [{e-RAB-ID: 5}]
 
 - id: HRA-008
   title: A handover with the cause $cause is acknowledged
   clause: 8.4.2.2
-  requirement: An idle target is expected to admit the UE whatever the source's reason for the handover.
+  requirement: A target that admits the UE sends Handover Request Acknowledge, whatever the reason for the handover.
   parameters: {cause: [time-critical-handover, resource-optimisation-handover, reduce-load-in-serving-cell]}
-  control: admitted
   steps:
     - send: HandoverRequest
       ies: {Cause: $cause}
-    # Admission may depend on the cause, so a refusal only warns. No answer at all is a breach.
-    - either:
-        - - expect: HandoverRequestAcknowledge
-        - - expect: HandoverFailure
-          - warn: The eNB refused a handover that it admits for radio reasons.
+    - expect: HandoverRequestAcknowledge
 
 - id: HRA-009
   title: A bearer whose gateway has $row is admitted
@@ -145,32 +121,23 @@
   parameters:
     - {row: IPv6, address: "2001:db8::1"}
     - {row: dual-stack, address: "192.0.2.1+2001:db8::1"}
-  control: admitted
   steps:
     - send: HandoverRequest
       ies:
         E-RABToBeSetupListHOReq: [{transportLayerAddress: $address}]
-    - either:
-        - - expect: HandoverRequestAcknowledge
-        - - {expect: HandoverFailure, ies: {Cause: transport/*}}
-          - inconclusive: The eNB may have no route to this address, which is one for documentation.
-        - - expect: HandoverFailure
-          - warn: The eNB refused the address, with a cause that does not point to the transport.
+    - expect: HandoverRequestAcknowledge
 
 - id: HRA-010
   title: Three requests in a row are each answered for their own UE
   clause: 8.4.2.2
   requirement: The target answers every Handover Request, under that UE's id and with that UE's bearers.
   ues: {first: new, second: new, third: new}
-  control: admitted
   steps:
     - {send: HandoverRequest, ue: first, ies: {E-RABToBeSetupListHOReq: [{e-RAB-ID: 5}]}}
     - {send: HandoverRequest, ue: second, ies: {E-RABToBeSetupListHOReq: [{e-RAB-ID: 6}]}}
     - {send: HandoverRequest, ue: third, ies: {E-RABToBeSetupListHOReq: [{e-RAB-ID: 7}]}}
+    - {expect: HandoverRequestAcknowledge, ue: first, ies: {E-RABAdmittedList: [{e-RAB-ID: 5}]}}
     # The cell need not have room for them all.
-    - either:
-        - - {expect: HandoverRequestAcknowledge, ue: first, ies: {E-RABAdmittedList: [{e-RAB-ID: 5}]}}
-        - - {expect: HandoverFailure, ue: first}
     - either:
         - - {expect: HandoverRequestAcknowledge, ue: second, ies: {E-RABAdmittedList: [{e-RAB-ID: 6}]}}
         - - {expect: HandoverFailure, ue: second}
@@ -185,13 +152,9 @@
   ues: {second: new, first: admitted}
   steps:
     - send: HandoverRequest
-    - either:
-        - - expect: HandoverRequestAcknowledge
-            ies:
-              eNB-UE-S1AP-ID: {not: $first.enb-id}
-        - &no-second-ue
-          - expect: HandoverFailure
-          - inconclusive: The eNB did not admit a second UE.
+    - expect: HandoverRequestAcknowledge
+      ies:
+        eNB-UE-S1AP-ID: {not: $first.enb-id}
 
 - id: HRA-012
   title: Two prepared UEs have different downlink tunnels
@@ -206,8 +169,6 @@
         E-RABAdmittedList: [{transportLayerAddress: {save: address}, gTP-TEID: {save: teid}}]
   steps:
     - send: HandoverRequest
-    - either:
-        - - expect: HandoverRequestAcknowledge
-            ies:
-              E-RABAdmittedList: {none: {transportLayerAddress: $address, gTP-TEID: $teid}}
-        - *no-second-ue
+    - expect: HandoverRequestAcknowledge
+      ies:
+        E-RABAdmittedList: {none: {transportLayerAddress: $address, gTP-TEID: $teid}}

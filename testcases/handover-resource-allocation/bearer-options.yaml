@@ -4,7 +4,6 @@ clause: 8.4.2.2
 requirement: >-
   The target may accept forwarding or ask for it in the uplink. For each direction it then gives
   both the address and the TEID: the source cannot use half a tunnel (8.4.1.4).
-control: admitted
 steps:
   - send: HandoverRequest
     ies:
@@ -26,7 +25,6 @@ title: A bearer is admitted although data forwarding is not possible
 clause: 8.4.2.2
 requirement: Data Forwarding Not Possible lets the target leave out the forwarding tunnels, and no more.
 requires: {release: 9}
-control: admitted
 steps:
   - send: HandoverRequest
     ies:
@@ -43,7 +41,6 @@ title: A non-IP bearer gets no header compression
 clause: 8.4.2.2
 requirement: The RRC command sets up no ROHC for an E-RAB whose Bearer Type is non-IP, though the UE has it.
 requires: {release: 13, features: [non-ip]}
-control: admitted
 steps:
   - send: HandoverRequest
     ies:
@@ -52,21 +49,25 @@ steps:
         rRC-Container:
           ue-RadioAccessCapabilityInfo:
             - ueCapabilityRAT-Container:
-                pdcp-Parameters: {supportedROHC-Profiles: {profile0x0002-r15: true}}
+                pdcp-Parameters: {supportedROHC-Profiles: {profile0x0001-r15: true, profile0x0002-r15: true}}
+    control:  # the same bearer for IP must get ROHC
+      ies: {E-RABToBeSetupListHOReq: [{iE-Extensions: absent}]}
+      then:
+        - expect: HandoverRequestAcknowledge
+          ies:
+            Target-ToSource-TransparentContainer:
+              rRC-Container: &compressed
+                radioResourceConfigDedicated:
+                  drb-ToAddModList: {contains: [{pdcp-Config: {headerCompression: rohc}}]}
   - expect: HandoverRequestAcknowledge
     ies:
-      Target-ToSource-TransparentContainer:
-        rRC-Container:
-          not:
-            radioResourceConfigDedicated:
-              drb-ToAddModList: {contains: [{pdcp-Config: {headerCompression: rohc}}]}
+      Target-ToSource-TransparentContainer: {rRC-Container: {not: *compressed}}
 ---
 id: HRA-016
 title: A request for DAPS handover is answered for that bearer
 clause: 8.4.2.2
 requirement: The container for the source holds DAPS Response Information for each E-RAB that asked for DAPS.
 requires: {release: 16, features: [daps]}
-control: admitted
 steps:
   - send: HandoverRequest
     ies:
@@ -82,7 +83,6 @@ title: A bearer that requires integrity protection fails if the UE lacks it
 clause: 8.4.2.2
 requirement: The target refuses an E-RAB with integrity protection "required" unless the UE offers EIA7.
 requires: {release: 17, features: [user-plane-integrity]}
-control: admitted
 steps:
   - send: HandoverRequest
     ies:
@@ -91,14 +91,13 @@ steps:
         - e-RAB-ID: 6
           iE-Extensions: {SecurityIndication: {integrityProtectionIndication: required}}
       UESecurityCapabilities: {integrityProtectionAlgorithms: [EIA1, EIA2]}
-  - either:
-      - - expect: HandoverRequestAcknowledge
-          ies:
-            E-RABFailedToSetupListHOReqAck: [{e-RAB-ID: 6}]
-          prefer:
-            E-RABFailedToSetupListHOReqAck: [{cause: radioNetwork/up-integrity-protection-not-possible}]
-      - - expect: HandoverFailure
-        - warn: The eNB refused the whole handover, though only one E-RAB needs the protection.
+    control:
+      ies: {UESecurityCapabilities: {integrityProtectionAlgorithms: [EIA1, EIA2, EIA7]}}
+  - expect: HandoverRequestAcknowledge
+    ies:
+      E-RABFailedToSetupListHOReqAck: [{e-RAB-ID: 6}]
+    prefer:
+      E-RABFailedToSetupListHOReqAck: [{cause: radioNetwork/up-integrity-protection-not-possible}]
 ---
 id: HRA-018
 title: With integrity protection $policy, the Security Result says $result
@@ -108,7 +107,6 @@ requires: {release: 17, features: [user-plane-integrity]}
 parameters:
   - {row: required, policy: required, result: performed}
   - {row: not-needed, policy: not-needed, result: not-performed}
-control: admitted
 steps:
   - send: HandoverRequest
     ies:
@@ -117,13 +115,9 @@ steps:
       Source-ToTarget-TransparentContainer:
         e-RABInformationList: [{e-RAB-ID: 5, iE-Extensions: *policy}]
       UESecurityCapabilities: {integrityProtectionAlgorithms: [EIA1, EIA2, EIA7]}
-  - either:
-      - - expect: HandoverRequestAcknowledge
-          ies:
-            Target-ToSource-TransparentContainer:
-              iE-Extensions:
-                E-RABSecurityResultList:
-                  - {e-RAB-ID: 5, securityResult: {integrityProtectionResult: $result}}
-      # The protection needs NR PDCP, which this UE's radio capability does not show.
-      - - expect: HandoverFailure
-        - inconclusive: The eNB admitted no bearer, so there is no Security Result.
+  - expect: HandoverRequestAcknowledge
+    ies:
+      Target-ToSource-TransparentContainer:
+        iE-Extensions:
+          E-RABSecurityResultList:
+            - {e-RAB-ID: 5, securityResult: {integrityProtectionResult: $result}}

@@ -12,7 +12,7 @@
 - id: HRA-072
   title: An unknown IE marked notify is skipped and reported in the acknowledgement
   clause: 10.3.4.2
-  requirement: The target goes on, and names the IE in the Criticality Diagnostics of its response.
+  requirement: The target skips an unknown IE marked notify, and names it in the Criticality Diagnostics of its response.
   control: admitted
   steps:
     - send: HandoverRequest
@@ -27,7 +27,7 @@
   title: An unknown IE marked reject gets Handover Failure that names it
   clause: 10.3.4.2
   requirement: >-
-    The target rejects the procedure with its failure message, not by Error Indication, and names
+    For an unknown IE marked reject the target sends Handover Failure, not Error Indication, and names
     the IE in the Criticality Diagnostics.
   control: admitted
   steps:
@@ -43,13 +43,18 @@
 - id: HRA-074
   title: Two unknown IEs marked reject are both reported
   clause: 10.3.4.2
-  requirement: The target reads the whole message (10.3.1), and its diagnostics have an item for each such IE.
+  requirement: >-
+    The target reads the whole message (10.3.1) and reports "one or more" of the unknown IEs marked
+    reject. It is expected to report each.
   control: admitted
   steps:
     - send: HandoverRequest
       ies: {id-9998: {criticality: reject}, id-9999: {criticality: reject}}
     - expect: HandoverFailure
       ies:
+        CriticalityDiagnostics:
+          iEsCriticalityDiagnostics: {contains: [{iE-ID: {one-of: [9998, 9999]}}]}
+      prefer:
         CriticalityDiagnostics:
           iEsCriticalityDiagnostics: {contains: [{iE-ID: 9998}, {iE-ID: 9999}]}
 
@@ -69,7 +74,7 @@
 - id: HRA-076
   title: An unknown container extension marked notify is skipped and reported
   clause: 10.3.4.2
-  requirement: The target goes on, and is expected to name the extension in its Criticality Diagnostics.
+  requirement: The target skips an unknown container extension marked notify, and is expected to name it in its diagnostics.
   control: admitted
   steps:
     - send: HandoverRequest
@@ -80,7 +85,7 @@
 - id: HRA-077
   title: An unknown container extension marked reject gets Handover Failure that names it
   clause: 10.3.4.2
-  requirement: The target rejects the procedure, and is expected to name the extension in its diagnostics.
+  requirement: An unknown container extension marked reject gets Handover Failure, which is expected to name it.
   control: admitted
   steps:
     - send: HandoverRequest
@@ -95,7 +100,7 @@
 - id: HRA-078
   title: An unknown bearer extension marked ignore does not cost the bearer
   clause: 10.3.4.2
-  requirement: The extension goes by its own criticality, not by that of the list item around it.
+  requirement: An unknown extension of an E-RAB goes by its own criticality, not by that of the list item around it.
   control: admitted
   steps:
     - send: HandoverRequest
@@ -108,14 +113,14 @@
 - id: HRA-079
   title: An unknown extension marked reject on one bearer fails the whole handover
   clause: 10.3.4.2
-  requirement: None of the message's requests is carried out. The target does not just fail that bearer.
-  control: admitted
+  requirement: For an unknown E-RAB extension marked reject the target sends Handover Failure, and admits no E-RAB.
   steps:
     - send: HandoverRequest
       ies:
         E-RABToBeSetupListHOReq:
           - {e-RAB-ID: 5}
           - {e-RAB-ID: 6, iE-Extensions: {id-9999: {criticality: reject}}}
+      control: undamaged
     - expect: HandoverFailure
       ies:
         # The extension, or the item or list around it (10.3.2).
@@ -136,12 +141,12 @@
   title: A handover type of a later release is rejected
   clause: 10.3.4.2
   requirement: Handover Type has the criticality reject, so a value that the target does not know fails the handover.
-  control: admitted
   steps:
     - send: HandoverRequest
       ies:
         HandoverType: extension-60
         Source-ToTarget-TransparentContainer: {uE-HistoryInformation: [e-UTRAN-Cell]}
+      control: undamaged
     - expect: HandoverFailure
       ies:
         CriticalityDiagnostics:

@@ -25,12 +25,12 @@
   title: A request without the MME UE S1AP ID gets an Error Indication
   clause: 10.3.5
   requirement: >-
-    Handover Failure cannot be filled without that id, so the target sends Error Indication, whose
+    Handover Failure cannot be filled without the MME UE S1AP ID, so the target sends Error Indication, whose
     diagnostics name the procedure and the missing IE.
-  control: admitted
   steps:
     - send: HandoverRequest
       damage: {omit: MME-UE-S1AP-ID}
+      control: undamaged
     - expect: ErrorIndication
       ies:
         CriticalityDiagnostics:
@@ -52,13 +52,13 @@
 - id: HRA-085
   title: A handover from UTRAN without NAS security parameters is rejected
   clause: 10.3.5
-  requirement: A conditional IE whose condition holds is missing like a mandatory one (10.3.3).
+  requirement: A handover from UTRAN needs NAS Security Parameters to E-UTRAN. Handover Failure reports them as missing.
   requires: {features: [from-utran]}
-  control: admitted
   steps:
     - send: HandoverRequest
       breaks: ie-missing
       ies: {HandoverType: utrantolte, NASSecurityParameterstoE-UTRAN: absent}
+      control: {ies: {NASSecurityParameterstoE-UTRAN: default}}
     - expect: HandoverFailure
       ies:
         CriticalityDiagnostics:
@@ -102,12 +102,12 @@
 - id: HRA-089
   title: An intra-LTE request with NAS security parameters is rejected as falsely constructed
   clause: 10.3.6
-  requirement: That IE belongs only in a handover from UTRAN or GERAN. Elsewhere it fails the procedure.
-  control: admitted
+  requirement: NAS Security Parameters to E-UTRAN in a handover that is not from UTRAN or GERAN get Handover Failure.
   steps:
     - send: HandoverRequest
       breaks: ie-wrongly-present
       ies: {HandoverType: intralte, NASSecurityParameterstoE-UTRAN: 0a1b2c3d2208}
+      control: {ies: {NASSecurityParameterstoE-UTRAN: absent}}
     - either:
         - - *falsely-constructed
         # An eNB without inter-system handover need not understand the IE (10.3.2).

@@ -22,10 +22,10 @@
   parameters:
     - {row: out-of-range, ie: HandoverType, hex: {HandoverType: "70"}}
     - {row: key-missing, ie: SecurityContext, hex: {SecurityContext: "10"}}
-  control: admitted
   steps:
     - send: HandoverRequest
       damage: {hex: $hex}
+      control: undamaged
     - either:
         - - *undecodable
         - - expect: HandoverFailure
@@ -39,11 +39,11 @@
   requirement: >-
     With no target cell and no RRC container the preparation fails, and the target sends Handover
     Failure. It may take this for a transfer syntax error and send Error Indication (10.2).
-  control: admitted
   steps:
     - send: HandoverRequest
       breaks: undecodable-container
       ies: {Source-ToTarget-TransparentContainer: "0020ff"}
+      control: {ies: {Source-ToTarget-TransparentContainer: default}}
     - either:
         - - expect: HandoverFailure
         - - expect: ErrorIndication

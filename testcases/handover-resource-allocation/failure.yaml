@@ -1,40 +1,42 @@
 id: HRA-025
 title: A handover with only a GBR bearer is refused
 clause: 8.4.2.3
-requirement: A target that admits no non-GBR E-RAB sends Handover Failure.
-control: admitted
+requirement: A target that admits no non-GBR E-RAB sends Handover Failure, with an appropriate cause.
 steps:
   - send: HandoverRequest
     breaks: no-default-bearer
     ies:
       E-RABToBeSetupListHOReq: [{e-RABlevelQosParameters: {qCI: 1, gbrQosInformation: {}}}]
+    control:  # beside a non-GBR bearer, the same one must be admitted
+      ies: {E-RABToBeSetupListHOReq: [{}, {e-RAB-ID: 6}]}
   - expect: HandoverFailure
+    prefer: {Cause: {not: {one-of: [radioNetwork/unspecified, misc/unspecified]}}}
 ---
 id: HRA-026
 title: A handover is refused if its non-GBR bearer fails and only a GBR bearer is left
 clause: 8.4.2.3
-requirement: What counts is that a non-GBR E-RAB is admitted, not that one was requested.
-control: admitted
+requirement: A target that admits no non-GBR E-RAB sends Handover Failure, even if one was requested.
 steps:
   - send: HandoverRequest
     ies:
       E-RABToBeSetupListHOReq:
         - {e-RAB-ID: 5, e-RABlevelQosParameters: {qCI: $enb.unsupported-qci}}
         - {e-RAB-ID: 6, e-RABlevelQosParameters: {qCI: $enb.gbr-qci, gbrQosInformation: {}}}
+    control: {ies: {E-RABToBeSetupListHOReq: [{e-RABlevelQosParameters: {qCI: $enb.qci}}, {}]}}
   - either:
       - - expect: HandoverFailure
       - - {expect: HandoverRequestAcknowledge, ies: {E-RABAdmittedList: {contains: [{e-RAB-ID: 5}]}}}
-        - warn: The eNB admitted a QCI that it does not declare. No rule forbids a default treatment.
+        - inconclusive: The eNB admitted a QCI that it does not declare, so the non-GBR bearer did not fail.
 ---
 id: HRA-027
 title: A handover to a cell that the eNB does not have is refused
 clause: 8.4.2.3
 requirement: The target cannot prepare an unknown cell, and so sends Handover Failure.
-control: admitted
 steps:
   - send: HandoverRequest
     ies:
       Source-ToTarget-TransparentContainer: {targetCell-ID: {cell-ID: $cell.unknown-id}}
+    control: {ies: {Source-ToTarget-TransparentContainer: {targetCell-ID: {cell-ID: $cell.id}}}}
   - expect: HandoverFailure
     prefer:
       Cause:
@@ -49,11 +51,12 @@ id: HRA-028
 title: A handover to the same cell identity in another PLMN is refused
 clause: 8.4.2.3
 requirement: An E-UTRAN CGI is its PLMN and its cell identity. With a foreign PLMN it is no cell of this eNB.
-control: admitted
 steps:
   - send: HandoverRequest
     ies:
       Source-ToTarget-TransparentContainer: {targetCell-ID: {pLMNidentity: $enb.foreign-plmn}}
+    control:
+      ies: {Source-ToTarget-TransparentContainer: {targetCell-ID: {pLMNidentity: $cell.plmn}}}
   # The text does not say how much of the CGI the target must compare.
   - {expect: HandoverFailure, otherwise: warn}
 ---

@@ -6,7 +6,6 @@
     The target admits the UE without AS-Config, and its RRC command passes on the NAS Security
     Parameters to E-UTRAN unchanged (9.2.3.31).
   requires: {features: [from-utran]}
-  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -28,7 +27,6 @@
     A BSS sends the UE's GERAN capability and never its E-UTRA one (TS 36.331 10.2.2). The target
     admits the UE, and its RRC command passes on the NAS security parameters.
   requires: {features: [from-geran]}
-  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -55,14 +53,10 @@
         HandoverType: utrantolte
         E-RABToBeSetupListHOReq: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]
         SecurityContext: {nextHopChainingCount: 0}
-    - either:
-        - - expect: HandoverRequestAcknowledge
-            ies:
-              Target-ToSource-TransparentContainer:
-                rRC-Container:
-                  radioResourceConfigDedicated:
-                    drb-ToAddModList: [{eps-BearerIdentity: 5}, {eps-BearerIdentity: 6}]
-        - - {expect: HandoverRequestAcknowledge, ies: {E-RABFailedToSetupListHOReqAck: present}}
-          - inconclusive: The eNB admitted only one of the two bearers.
-        - - expect: HandoverFailure
-          - inconclusive: The eNB refused the handover from UTRAN.
+    - expect: HandoverRequestAcknowledge
+      ies:
+        E-RABAdmittedList: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]
+        Target-ToSource-TransparentContainer:
+          rRC-Container:
+            radioResourceConfigDedicated:
+              drb-ToAddModList: [{eps-BearerIdentity: 5}, {eps-BearerIdentity: 6}]

@@ -18,7 +18,7 @@ rules:
     rule: An E-RAB ID stands only once in the admitted list and the failed list together.
     strength: shall
     release: 8
-    cases: [HRA-002, HRA-033]
+    cases: [HRA-002, HRA-033, HRA-034]
   - id: HRA-GBR-INFO-IGNORED
     clause: 9.2.1.15
     rule: GBR QoS Information is ignored for a non-GBR bearer.
@@ -81,11 +81,19 @@ rules:
   - id: HRA-UP-INTEGRITY
     clause: 8.4.2.2
     rule: >-
-      If supported, the target follows the Security Indication, and refuses an E-RAB that it cannot
-      protect as required.
+      If supported, the target refuses an E-RAB that it cannot protect as its Security Indication
+      requires, and reports for the others a result that fits the indication.
     strength: shall
     release: 17
     cases: [HRA-017, HRA-018]
+  - id: HRA-UP-INTEGRITY-APPLIED
+    clause: 8.4.2.2
+    rule: >-
+      If supported, the target protects an E-RAB's packets as its Security Indication says.
+    strength: shall
+    release: 17
+    dated-by: E-RABToBeSetupItemHOReq.SecurityIndication
+    unobservable: The protection of packets shows only on the radio.
   - id: HRA-SECURITY-RESULT
     clause: 8.4.2.2
     rule: >-
@@ -133,6 +141,13 @@ rules:
     strength: shall
     release: 8
     cases: [HRA-027, HRA-028, HRA-029, HRA-030, HRA-098]
+  - id: HRA-FAILURE-CAUSE
+    clause: 8.4.2.3
+    rule: >-
+      Handover Failure has an appropriate cause. The text names none, so a vague one only warns.
+    strength: shall
+    release: 8
+    cases: [HRA-025, HRA-027]
   - id: HRA-GBR-WITHOUT-INFO
     clause: 8.4.2.4
     rule: An E-RAB with a GBR QCI and no GBR QoS Information is not admitted.
@@ -167,20 +182,21 @@ rules:
     cases: [HRA-039, HRA-042]
   - id: HRA-RESTRICTIONS-EMERGENCY
     clause: 8.4.2.2
-    rule: The list is not considered if a handed-over E-RAB has the emergency ARP.
+    rule: >-
+      The Handover Restriction List is not considered if a handed-over E-RAB has the emergency ARP.
     strength: shall
     release: 9
     dated-by: V9.0.0
     cases: [HRA-043]
   - id: HRA-RESTRICTIONS-ABSENT
     clause: 8.4.2.2
-    rule: Without the list, no roaming or access restriction applies to the UE.
+    rule: Without a Handover Restriction List, no roaming or access restriction applies to the UE.
     strength: shall
     release: 8
     cases: [HRA-044]
   - id: HRA-RESTRICTIONS-SCG
     clause: 8.4.2.2
-    rule: The target uses the list to choose a secondary cell group.
+    rule: The target uses the Handover Restriction List to choose a secondary cell group.
     strength: shall
     release: 12
     dated-by: V12.4.0
@@ -195,7 +211,8 @@ rules:
   - id: HRA-SERVING-PLMN-UNKNOWN
     clause: 8.4.2.4
     rule: >-
-      Without the list, an eNB that cannot otherwise tell the serving PLMN sends Handover Failure.
+      Without a Handover Restriction List, an eNB that cannot otherwise tell the serving PLMN sends
+      Handover Failure.
     strength: shall
     release: 9
     dated-by: V9.2.0
@@ -214,9 +231,7 @@ rules:
     cases: [HRA-046, HRA-047, HRA-048, HRA-049]
   - id: HRA-RRC-SIZE
     clause: 9.2.1.7
-    rule: >-
-      The target takes a source's container of any size that its definition allows, or answers with
-      Handover Failure.
+    rule: The target answers a Handover Request whose source container has several thousand octets.
     strength: shall
     release: 8
     cases: [HRA-050]
@@ -230,7 +245,9 @@ rules:
     cases: [HRA-051]
   - id: HRA-SECURITY-CONTEXT
     clause: 8.4.2.2
-    rule: The eNB stores the Security Context and derives the security configuration from it.
+    rule: >-
+      The target takes the Security Context into use: its RRC command has the received chaining
+      count.
     strength: shall
     release: 8
     cases: [HRA-052]
@@ -252,7 +269,7 @@ rules:
     rule: The eNB stores the UE Security Capabilities and prepares AS security from them.
     strength: shall
     release: 8
-    cases: [HRA-053, HRA-054, HRA-055]
+    cases: [HRA-053, HRA-054, HRA-055, HRA-099]
   - id: HRA-EIA0
     clause: 8.4.2.2
     rule: If the UE offers only EIA0 and the eNB allows it, the eNB takes it into use.
@@ -278,14 +295,21 @@ rules:
   - id: HRA-OPTIONS-ACCEPTED
     clause: 8.4.2.2
     rule: >-
-      Optional IEs of criticality ignore do not fail the handover, whether or not the eNB supports
-      them (10.3.2).
+      An optional IE of criticality ignore does not fail the handover for want of support
+      (10.3.4.2).
     strength: shall
     release: 8
     cases: [HRA-060, HRA-061, HRA-062]
   - id: HRA-TRACE
     clause: 8.4.2.2
-    rule: If supported, the target starts the requested trace.
+    rule: If supported, the target starts the requested trace, which then goes with the UE over X2.
+    strength: shall
+    release: 8
+    cases: [HRA-100]
+  - id: HRA-TRACE-RECORDED
+    clause: 8.4.2.2
+    rule: >-
+      If supported, the target records the interfaces that Trace Activation names, at its depth.
     strength: shall
     release: 8
     unobservable: Trace records go to the collection entity, not over S1.
@@ -301,9 +325,15 @@ rules:
     unobservable: Measurements are set up on the radio and go to the collection entity.
   - id: HRA-MANAGEMENT-MDT
     clause: 8.4.2.2
+    rule: If supported, the target stores the consent to management based MDT and its PLMN list.
+    strength: shall
+    release: 10
+    dated-by: HandoverRequest.ManagementBasedMDTAllowed
+    cases: [HRA-101]
+  - id: HRA-MANAGEMENT-MDT-SELECTION
+    clause: 8.4.2.2
     rule: >-
-      If supported, the target stores the consent to management based MDT and its PLMN list, and
-      selects UEs by them.
+      If supported, the target selects UEs for management based MDT by their stored consent.
     strength: shall
     release: 10
     dated-by: HandoverRequest.ManagementBasedMDTAllowed
@@ -333,10 +363,17 @@ rules:
       them.
   - id: HRA-PROFILE-ID
     clause: 8.4.2.2
-    rule: The target stores the Subscriber Profile ID of the source's container, and uses it.
+    rule: The target stores the Subscriber Profile ID of the source's container, and passes it on.
     strength: shall
     release: 8
     cases: [HRA-068]
+  - id: HRA-PROFILE-ID-USED
+    clause: 8.4.2.2
+    rule: >-
+      The target uses the Subscriber Profile ID to rank frequencies and systems for the UE.
+    strength: shall
+    release: 8
+    unobservable: What an id means is configured in the eNB, and the priorities go over the radio.
   - id: HRA-PROFILE-ID-WITHHELD
     clause: 8.4.2.4
     rule: >-
@@ -446,13 +483,17 @@ rules:
     cases: [HRA-071, HRA-075, HRA-078, HRA-080]
   - id: HRA-UNKNOWN-NOTIFY
     clause: 10.3.4.2
-    rule: One marked notify is skipped, and reported in the response.
+    rule: >-
+      An IE or extension marked notify that is not understood is skipped, and reported in the
+      response.
     strength: shall
     release: 8
     cases: [HRA-072, HRA-076]
   - id: HRA-UNKNOWN-REJECT
     clause: 10.3.4.2
-    rule: One marked reject gets Handover Failure, with diagnostics for each such IE.
+    rule: >-
+      An IE or extension marked reject that is not understood gets Handover Failure, with
+      diagnostics that name it.
     strength: shall
     release: 8
     cases: [HRA-073, HRA-074, HRA-077, HRA-079, HRA-081]
@@ -493,8 +534,8 @@ rules:
   - id: HRA-ID-IN-USE
     clause: 10.6
     rule: >-
-      An MME UE S1AP ID that is in use gets an Error Indication with only that id, and its
-      connection is released locally.
+      A Handover Request whose MME UE S1AP ID is in use gets an Error Indication with that id, and
+      the connection that had the id is released locally.
     strength: shall
     release: 8
     cases: [HRA-094, HRA-095]

@@ -2,7 +2,6 @@
   title: A Handover Restriction List that allows the target cell is accepted
   clause: 8.4.2.2
   requirement: Restrictions on other areas and systems concern later handovers, and do not fail this one.
-  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -18,11 +17,11 @@
   clause: 8.4.2.4
   requirement: The target sends Handover Failure if its cell does not support the list's serving PLMN.
   requires: {release: 9}
-  control: admitted
   steps:
     - send: HandoverRequest
       ies:
         HandoverRestrictionList: {servingPLMN: $enb.foreign-plmn}
+      control: {ies: {HandoverRestrictionList: {servingPLMN: $cell.plmn}}}
     - expect: HandoverFailure
 
 - id: HRA-041
@@ -30,11 +29,12 @@
   clause: 8.4.2.4
   requirement: The cell must support the serving PLMN itself. An equivalent PLMN does not stand in for it.
   requires: {release: 9}
-  control: admitted
   steps:
     - send: HandoverRequest
       ies:
         HandoverRestrictionList: {servingPLMN: $enb.foreign-plmn, equivalentPLMNs: [$cell.plmn]}
+      control:
+        ies: {HandoverRestrictionList: {servingPLMN: $cell.plmn, equivalentPLMNs: [$enb.foreign-plmn]}}
     - expect: HandoverFailure
 
 - id: HRA-042
@@ -51,13 +51,19 @@
     - expect: HandoverNotify
   steps:
     - action: trigger-handover
-    - silence: HandoverRequired
+    - &not-there
+      silence: HandoverRequired
       ies: {TargetID: {targeteNB-ID: {selected-TAI: {tAC: $neighbour.tac}}}}
-    # The control: without the restriction the same trigger works.
+    - action: trigger-handover  # the first may have missed
+    - *not-there
+    # The control: with another area forbidden, the same trigger works.
     - send: UEContextReleaseCommand
     - {expect: UEContextReleaseComplete, otherwise: inconclusive}
     - action: disconnect-ue
     - send: HandoverRequest
+      ies:
+        HandoverRestrictionList:
+          forbiddenTAs: [{pLMN-Identity: $neighbour.plmn, forbiddenTACs: [$enb.foreign-tac]}]
     - {expect: HandoverRequestAcknowledge, otherwise: inconclusive}
     - action: complete-handover
     - {expect: HandoverNotify, otherwise: inconclusive}
@@ -69,25 +75,42 @@
   clause: 8.4.2.2
   requirement: If a handed-over E-RAB has the emergency ARP, the UE may go on into a forbidden area.
   requires: {release: 9}
-  preamble:
+  steps:
     - send: HandoverRequest
       ies:
         E-RABToBeSetupListHOReq:
           - e-RABlevelQosParameters: {allocationRetentionPriority: {priorityLevel: $enb.emergency-arp}}
         HandoverRestrictionList: *neighbour-forbidden
-    - expect: HandoverRequestAcknowledge
+      control:  # with an ordinary bearer, the list must hold the UE back
+        ies:
+          E-RABToBeSetupListHOReq:
+            - e-RABlevelQosParameters: {allocationRetentionPriority: {priorityLevel: default}}
+        then:
+          - expect: HandoverRequestAcknowledge
+          - action: complete-handover
+          - expect: HandoverNotify
+          - action: trigger-handover
+          - *not-there
+          - action: trigger-handover
+          - *not-there
+    - {expect: HandoverRequestAcknowledge, otherwise: inconclusive}
     - action: complete-handover
-    - expect: HandoverNotify
-  steps: &not-held-back
+    - {expect: HandoverNotify, otherwise: inconclusive}
     - action: trigger-handover
-    # No handover is a breach only if the same UE does go once a new list allows the neighbour.
-    - either:
+    # A trigger may miss. No handover is a breach only if a second one fails too, and the same UE
+    # does go once a new list allows the neighbour.
+    - &not-held-back
+      either:
         - - expect: HandoverRequired
         - - {silence: HandoverRequired, for: $timers.ue}
-          - {send: DownlinkNASTransport, ies: {HandoverRestrictionList: {equivalentPLMNs: [$neighbour.plmn]}}}
           - action: trigger-handover
-          - {expect: HandoverRequired, otherwise: inconclusive}
-          - fail: The eNB held the UE back until a restriction list allowed the neighbour.
+          - either:
+              - - expect: HandoverRequired
+              - - {silence: HandoverRequired, for: $timers.ue}
+                - {send: DownlinkNASTransport, ies: {HandoverRestrictionList: {equivalentPLMNs: [$neighbour.plmn]}}}
+                - action: trigger-handover
+                - {expect: HandoverRequired, otherwise: inconclusive}
+                - fail: The eNB held the UE back until a restriction list allowed the neighbour.
 
 - id: HRA-044
   title: A UE that came without a restriction list is not restricted
@@ -99,4 +122,6 @@
     - expect: HandoverRequestAcknowledge
     - action: complete-handover
     - expect: HandoverNotify
-  steps: *not-held-back
+  steps:
+    - action: trigger-handover
+    - *not-held-back

@@ -4,7 +4,6 @@ clause: 9.2.1.8
 requirement: >-
   The RRC container is a HandoverCommand whose reconfiguration has mobility control information
   and the security configuration for a handover within LTE (TS 36.331 6.2.2, 10.2.2).
-control: admitted
 steps:
   - send: HandoverRequest
   - expect: HandoverRequestAcknowledge
@@ -18,26 +17,26 @@ id: HRA-046
 title: An RRC container that does not decode is refused
 clause: 8.4.2.3
 requirement: If the RRC container lacks what TS 36.331 requires, the target sends Handover Failure.
-control: admitted
 steps:
   - send: HandoverRequest
     breaks: undecodable-container
     ies:
       Source-ToTarget-TransparentContainer: {rRC-Container: 0f}
+    control: {ies: {Source-ToTarget-TransparentContainer: {rRC-Container: default}}}
   - expect: HandoverFailure
 ---
 id: HRA-047
 title: An RRC container without AS-Config and AS-Context is refused
 clause: 8.4.2.3
 requirement: >-
-  Both are mandatory in a handover within LTE (TS 36.331 10.2.2). Without them the target sends
-  Handover Failure.
-control: admitted
+  AS-Config and AS-Context are mandatory in the RRC container of a handover within LTE (TS 36.331
+  10.2.2). Without them the target sends Handover Failure.
 steps:
   - send: HandoverRequest
     breaks: [as-config-missing, as-context-missing]
     ies:
       Source-ToTarget-TransparentContainer: {rRC-Container: {as-Config: absent, as-Context: absent}}
+    control: {ies: {Source-ToTarget-TransparentContainer: {rRC-Container: default}}}
   - expect: HandoverFailure
 ---
 id: HRA-048
@@ -51,12 +50,12 @@ parameters:
     part: the re-establishment information
     breaks: as-context-missing
     rrc: {as-Context: {reestablishmentInfo: absent}}
-control: admitted
 steps:
   - send: HandoverRequest
     breaks: $breaks
     ies:
       Source-ToTarget-TransparentContainer: {rRC-Container: $rrc}
+    control: {ies: {Source-ToTarget-TransparentContainer: {rRC-Container: default}}}
   - expect: HandoverFailure
 ---
 id: HRA-049
@@ -65,34 +64,24 @@ clause: 8.4.2.3
 requirement: >-
   An LTE source includes the capability unless a UE Radio Capability ID is in use (TS 36.331
   10.2.2). With neither, the target sends Handover Failure.
-control: admitted
 steps:
   - send: HandoverRequest
     breaks: capability-missing
     ies:
       Source-ToTarget-TransparentContainer: {rRC-Container: {ue-RadioAccessCapabilityInfo: []}}
+    control: {ies: {Source-ToTarget-TransparentContainer: {rRC-Container: default}}}
   - expect: HandoverFailure
 ---
 id: HRA-050
 title: A UE with a radio capability of $size octets is admitted
 clause: 9.2.1.7
 requirement: >-
-  The RRC container has no size limit. The target takes a capability that needs several SCTP
-  chunks and still fits one PDCP SDU, the most that a UE sends at once.
+  The RRC container has no size limit. The target answers a Handover Request whose capability needs
+  several SCTP chunks and still fits one PDCP SDU, the most that a UE sends at once.
 parameters:
   - {row: 2000, size: 2000, octets: 00*2000}
   - {row: 7500, size: 7500, octets: 00*7500}
-ues: {ue: new, control: new}
-# Zero octets are an INTER RAT HANDOVER INFO with nothing in it. The control shows that the eNB
-# takes one, so that only the size is new.
-preamble:
-  - send: HandoverRequest
-    ue: control
-    ies:
-      Source-ToTarget-TransparentContainer:
-        rRC-Container:
-          ue-RadioAccessCapabilityInfo: [{rat-Type: eutra}, {rat-Type: utra, ueCapabilityRAT-Container: 00*8}]
-  - {expect: HandoverRequestAcknowledge, ue: control}
+# Zero octets are an INTER RAT HANDOVER INFO with nothing in it.
 steps:
   - send: HandoverRequest
     ies:
@@ -101,20 +90,16 @@ steps:
           ue-RadioAccessCapabilityInfo:
             - {rat-Type: eutra}
             - {rat-Type: utra, ueCapabilityRAT-Container: $octets}
-  - either:
-      - - expect: HandoverRequestAcknowledge
-      - - expect: HandoverFailure
-        - warn: The eNB refused a UE that it admits with a small capability.
+  - expect: HandoverRequestAcknowledge
 ---
 id: HRA-051
 title: A Composite Available Capacity Group is ignored within LTE ($row)
 clause: 8.4.2.4
-requirement: In an intra-LTE handover the target ignores this draft IE, whatever load it reports.
+requirement: In an intra-LTE handover the target ignores the Composite Available Capacity Group (a draft), whatever load it reports.
 requires: {release: 9}
 parameters:
   - {row: full-cell, free: 0}
   - {row: empty-cell, free: 100}
-control: admitted
 steps:
   - send: HandoverRequest
     ies:
@@ -123,6 +108,8 @@ steps:
           CompositeAvailableCapacityGroup:
             dL-CompositeAvailableCapacity: {cellCapacityClassValue: 100, capacityValue: $free}
             uL-CompositeAvailableCapacity: {cellCapacityClassValue: 100, capacityValue: $free}
+    control: {ies: {Source-ToTarget-TransparentContainer: {iE-Extensions: absent}}}
   - expect: HandoverRequestAcknowledge
+    if-refused: fail
     ies:
       E-RABAdmittedList: [{e-RAB-ID: 5}]

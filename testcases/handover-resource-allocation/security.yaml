@@ -6,7 +6,6 @@
     The target derives its key from the Security Context. So that the UE derives the same one, the
     RRC command has the received count and no key change (TS 33.401 7.2.8.4.3, TS 36.331 6.2.2).
   parameters: {count: [0, 1, 7]}
-  control: admitted
   steps:
     - send: HandoverRequest
       ies: {SecurityContext: {nextHopChainingCount: $count}}
@@ -20,8 +19,7 @@
 - id: HRA-053
   title: A UE with only EEA1 and EIA1 is not told to use another algorithm
   clause: 8.4.2.2
-  requirement: The target picks from the UE Security Capabilities and the null algorithms, or refuses.
-  control: admitted
+  requirement: The target picks its algorithms from the UE Security Capabilities and the null algorithms.
   steps:
     - send: HandoverRequest
       ies:
@@ -30,29 +28,24 @@
           rRC-Container:
             as-Config:
               sourceSecurityAlgorithmConfig: {cipheringAlgorithm: eea1, integrityProtAlgorithm: eia1}
-    - either:
-        - - expect: HandoverRequestAcknowledge
-            ies:
-              Target-ToSource-TransparentContainer:
-                rRC-Container:
-                  securityConfigHO:
-                    handoverType:
-                      intraLTE:
-                        securityAlgorithmConfig:
-                          one-of:
-                            - absent
-                            - cipheringAlgorithm: {one-of: [eea0, eea1]}
-                              integrityProtAlgorithm: {one-of: [eia0-v920, eia1]}
-        - - expect: HandoverFailure
-            prefer: &no-algorithm
-              Cause: radioNetwork/encryption-and-or-integrity-protection-algorithms-not-supported
+    - expect: HandoverRequestAcknowledge
+      ies:
+        Target-ToSource-TransparentContainer:
+          rRC-Container:
+            securityConfigHO:
+              handoverType:
+                intraLTE:
+                  securityAlgorithmConfig:
+                    one-of:
+                      - absent
+                      - cipheringAlgorithm: {one-of: [eea0, eea1]}
+                        integrityProtAlgorithm: {one-of: [eia0-v920, eia1]}
 
 - id: HRA-054
   title: A UE that had no ciphering is given a cipher where EEA0 is forbidden
   clause: 8.4.2.2
   requirement: The target picks a cipher that it allows, and names it in the RRC command since it is new.
   requires: {cell: {forbids: [EEA0]}}
-  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -71,7 +64,6 @@
   title: A UE that also has newer algorithms is admitted
   clause: 8.4.2.2
   requirement: One algorithm in common is enough. Bits that the eNB does not know are no reason to refuse.
-  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -83,9 +75,8 @@
 - id: HRA-056
   title: A UE with no cipher but EEA0 is admitted where EEA0 is allowed
   clause: 8.4.2.4
-  requirement: Every UE has EEA0, though it has no bit. A cell that allows EEA0 admits the UE and does not cipher.
+  requirement: Every UE has EEA0, though it has no bit. A cell that allows EEA0 and admits such a UE does not cipher.
   requires: {cell: {allows: [EEA0]}}
-  control: admitted
   steps:
     - send: HandoverRequest
       ies:
@@ -105,16 +96,16 @@
   clause: 8.4.2.2
   requirement: If the UE offers only EIA0 and the eNB allows it, the eNB takes it into use.
   requires: {release: 9, cell: {allows: [EEA0, EIA0]}}
-  control: admitted
   steps:
     - send: HandoverRequest
       ies:
+        # Only an unauthenticated emergency call has EIA0 (TS 36.331 5.3.1.2).
+        E-RABToBeSetupListHOReq:
+          - e-RABlevelQosParameters: {allocationRetentionPriority: {priorityLevel: $enb.emergency-arp}}
         UESecurityCapabilities: {encryptionAlgorithms: [], integrityProtectionAlgorithms: []}
-        Source-ToTarget-TransparentContainer:
-          rRC-Container:
-            as-Config:
-              sourceSecurityAlgorithmConfig: {cipheringAlgorithm: eea0, integrityProtAlgorithm: eia0-v920}
+      control: &usual-algorithms {ies: {UESecurityCapabilities: default}}
     - expect: HandoverRequestAcknowledge
+      if-refused: fail
       ies:
         Target-ToSource-TransparentContainer:
           rRC-Container:
@@ -131,11 +122,13 @@
   parameters:
     - {row: only-EEA0, offered: [], forbidden: [EEA0]}
     - {row: only-EEA3, offered: [EEA3], forbidden: [EEA0, EEA3]}
-  control: admitted
   steps:
     - send: HandoverRequest
       ies: {UESecurityCapabilities: {encryptionAlgorithms: $offered}}
-    - {expect: HandoverFailure, prefer: *no-algorithm}
+      control: *usual-algorithms
+    - expect: HandoverFailure
+      prefer: &no-algorithm
+        Cause: radioNetwork/encryption-and-or-integrity-protection-algorithms-not-supported
 
 - id: HRA-059
   title: A UE with no allowed integrity algorithm is refused ($row)
@@ -145,8 +138,8 @@
   parameters:
     - {row: only-EIA0, offered: [], forbidden: [EIA0]}
     - {row: only-EIA3, offered: [EIA3], forbidden: [EIA0, EIA3]}
-  control: admitted
   steps:
     - send: HandoverRequest
       ies: {UESecurityCapabilities: {integrityProtectionAlgorithms: $offered}}
+      control: *usual-algorithms
     - {expect: HandoverFailure, prefer: *no-algorithm}

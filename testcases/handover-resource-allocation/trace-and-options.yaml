@@ -1,19 +1,20 @@
-# These IEs have the criticality ignore, so an eNB admits the UE whether it supports them or not.
-# What it does with most of them does not show on S1.
+# These IEs have the criticality ignore. An eNB that lacks one must go on without it (10.3.4.2), but
+# one that has it may weigh it in admission. Which it is does not show, so a refusal over one warns.
 id: HRA-060
 title: A handover with Trace Activation is acknowledged
 clause: 8.4.2.2
-requirement: The target starts the trace if it supports that, and admits the UE in any case.
-control: admitted
+requirement: The target goes on with the handover whether or not it supports Trace Activation.
 steps:
   - send: HandoverRequest
     ies: {TraceActivation: {traceDepth: medium}}
+    control: {ies: {TraceActivation: absent}}
   - expect: HandoverRequestAcknowledge
+    if-refused: warn
 ---
 id: HRA-061
 title: A handover with an MDT configuration is acknowledged ($row)
 clause: 8.4.2.2
-requirement: The target starts the MDT session if it supports that, and admits the UE in any case.
+requirement: The target goes on with the handover whether or not it supports the MDT Configuration.
 requires: {release: $release}
 parameters:
   - row: immediate
@@ -30,16 +31,17 @@ parameters:
     release: 11
     mdt: {mdt-Activation: logged-MDT-only, areaScopeOfMDT: pLMNWide, mDTMode: loggedMDT,
       iE-Extensions: {SignallingBasedMDTPLMNList: [$cell.plmn]}}
-control: admitted
 steps:
   - send: HandoverRequest
     ies: {TraceActivation: {iE-Extensions: {MDTConfiguration: $mdt}}}
+    control: {ies: {TraceActivation: absent}}
   - expect: HandoverRequestAcknowledge
+    if-refused: warn
 ---
 id: HRA-062
 title: A handover with an optional IE is acknowledged ($row)
 clause: 8.4.2.2
-requirement: The target stores or uses the IE if it supports it, ignores it if not, and admits the UE.
+requirement: The target goes on with the handover whether or not it supports an optional IE marked ignore.
 requires: {release: $release}
 parameters:
   - {row: srvcc, release: 8, ies: {SRVCCOperationPossible: possible}}
@@ -53,10 +55,11 @@ parameters:
   - {row: coverage, release: 14, ies: {EnhancedCoverageRestricted: restricted}}
   - {row: nr-security, release: 15, ies: {NRUESecurityCapabilities: {}}}
   - {row: pending-data, release: 14, ies: {PendingDataIndication: true}}
-control: admitted
+control: admitted  # that is the same request without the IE
 steps:
   - {send: HandoverRequest, ies: $ies}
   - expect: HandoverRequestAcknowledge
+    if-refused: warn
 ---
 id: HRA-063
 title: A location report follows a handover that asks for one directly

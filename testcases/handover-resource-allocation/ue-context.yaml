@@ -4,7 +4,6 @@ clause: 9.2.1.42
 requirement: The target takes a UE History Information of the greatest length.
 definitions:
   - &visit {e-UTRAN-Cell: {time-UE-StayedInCell: 4095}}
-control: admitted
 steps:
   - send: HandoverRequest
     ies:
@@ -16,8 +15,7 @@ steps:
 id: HRA-066
 title: A UE history with a cell of another system is accepted
 clause: 9.2.1.43
-requirement: A UE that was once in GERAN is admitted like any other, also by an eNB without inter-system handover.
-control: admitted
+requirement: The target takes a UE History Information with a GERAN cell, even if it has no inter-system handover.
 steps:
   - send: HandoverRequest
     ies:
@@ -65,18 +63,28 @@ title: A voice call that came with SRVCC Operation Possible can leave by SRVCC
 clause: 8.4.2.2
 requirement: The target stores SRVCC Operation Possible, and uses it when the call must move to UTRAN.
 requires: {features: [srvcc], qcis: [1]}
-preamble:
+steps:
   - send: HandoverRequest
     ies:
       E-RABToBeSetupListHOReq:
         - {e-RAB-ID: 5}
         - {e-RAB-ID: 6, e-RABlevelQosParameters: {qCI: 1, gbrQosInformation: {}}}
       SRVCCOperationPossible: possible
-  - {expect: HandoverRequestAcknowledge, ies: {E-RABFailedToSetupListHOReqAck: absent}}
+    control:  # without the IE, the same call must not leave by SRVCC
+      ies: {SRVCCOperationPossible: absent}
+      then:
+        - &both-admitted
+          expect: HandoverRequestAcknowledge
+          ies: {E-RABFailedToSetupListHOReqAck: absent}
+          otherwise: inconclusive
+        - action: complete-handover
+        - expect: HandoverNotify
+        - &to-utran {action: trigger-handover, with: {target: utran-srvcc}}
+        - {silence: HandoverRequired, ies: {SRVCCHOIndication: present}}
+  - *both-admitted
   - action: complete-handover
-  - expect: HandoverNotify
-steps:
-  - {action: trigger-handover, with: {target: utran-srvcc}}
+  - {expect: HandoverNotify, otherwise: inconclusive}
+  - *to-utran
   # The eNB also weighs what the UE and the target can do, and may hand the call over as packets.
   - expect: HandoverRequired
     prefer: {SRVCCHOIndication: present}

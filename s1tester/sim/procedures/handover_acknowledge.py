@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from s1tester.codec import CodecError
-from s1tester.sim import admission, target
+from s1tester.sim import admission, drbs, target
 from s1tester.sim.admission import BearerFaults
 from s1tester.sim.enb import Enb
 from s1tester.sim.procedures.handover_completion import awaited
@@ -138,14 +138,25 @@ def _command(enb: Enb, context: Context, ies: Ies) -> Ies | str:
         return command
     if enb.on(NO_MOBILITY):
         del command["mobilityControlInfo"]
-    for drb in command["radioResourceConfigDedicated"]["drb-ToAddModList"]:
-        non_ip = extension(context.bearers[drb["eps-BearerIdentity"]].item, "BearerType")
-        if non_ip and enb.on(COMPRESSES):
-            profiles = {f"profile0x{name}": name == "0002" for name in _ROHC_PROFILES}
-            drb["pdcp-Config"]["headerCompression"] = {"rohc": {"profiles": profiles}}
+    _compress_headers(enb, context, command["radioResourceConfigDedicated"]["drb-ToAddModList"])
     if nas_security is None:
         _adjust_within_lte(enb, command, ies)
     return command
+
+
+def _compress_headers(enb: Enb, context: Context, commanded: list[Ies]) -> None:
+    """As the AS-Config of a later handover will show it."""
+    lists = drbs.configured(enb, context, context.source_capabilities or [])
+    pdcp = {
+        drb["eps-BearerIdentity"]: drb["pdcp-Config"] for each in lists.values() for drb in each
+    }
+    for drb in commanded:
+        bearer = context.bearers[drb["eps-BearerIdentity"]]
+        if extension(bearer.item, "BearerType") and enb.on(COMPRESSES):
+            profiles = {f"profile0x{name}": name == "0002" for name in _ROHC_PROFILES}
+            drb["pdcp-Config"]["headerCompression"] = {"rohc": {"profiles": profiles}}
+        elif bearer.id in pdcp:
+            drb["pdcp-Config"]["headerCompression"] = pdcp[bearer.id]["headerCompression"]
 
 
 def _adjust_within_lte(enb: Enb, command: Ies, ies: Ies) -> None:
@@ -158,8 +169,8 @@ def _adjust_within_lte(enb: Enb, command: Ies, ies: Ies) -> None:
         source = _source_configuration(ies)
         if security["securityAlgorithmConfig"] == source.get("sourceSecurityAlgorithmConfig"):
             del security["securityAlgorithmConfig"]
-        drbs = source.get("sourceRadioResourceConfig", {}).get("drb-ToAddModList")
-        if command["radioResourceConfigDedicated"]["drb-ToAddModList"] == drbs:
+        in_use = source.get("sourceRadioResourceConfig", {}).get("drb-ToAddModList")
+        if command["radioResourceConfigDedicated"]["drb-ToAddModList"] == in_use:
             del command["radioResourceConfigDedicated"]
     if enb.on(NO_ALGORITHMS):
         security.pop("securityAlgorithmConfig", None)

@@ -42,14 +42,18 @@ BEARERS = BearerFaults(
         "Admits a bearer that it cannot protect as required",
     ),
     gbr_alone_admitted=fault("hra-gbr-alone", "8.4.2.3", "Acknowledges without any non-GBR bearer"),
-    all_or_nothing=fault("hra-all-or-nothing", "8.4.2.2", "Fails altogether when one bearer fails"),
+    all_or_nothing=fault(
+        "hra-all-or-nothing", "8.4.2.2", "Fails altogether when one bearer fails", declines=True
+    ),
 )
 SECURITY = SecurityFaults(
     cipher_unchecked=fault("hra-cipher-unchecked", "8.4.2.4", "Admits with no cipher in common"),
     integrity_unchecked=fault(
         "hra-integrity-unchecked", "8.4.2.4", "Admits with no integrity algorithm in common"
     ),
-    null_cipher_refused=fault("hra-eea0-refused", "8.4.2.4", "Forgets that every UE has EEA0"),
+    null_cipher_refused=fault(
+        "hra-eea0-refused", "8.4.2.4", "Refuses a UE that has only EEA0", declines=True
+    ),
     null_integrity_refused=fault("hra-eia0-refused", "8.4.2.2", "Refuses EIA0 where it is allowed"),
 )
 TARGET = TargetFaults(
@@ -83,13 +87,19 @@ STORED = {
     "UESecurityCapabilities": None,
     "SecurityContext": None,
     "CSGMembershipStatus": None,
-    "TraceActivation": None,
+    "TraceActivation": fault("hra-forgets-trace", "8.4.2.2", "Starts no trace"),
 }
 NO_ANSWER = fault("hra-no-answer", "8.4.2.2", "Never sends the acknowledgement")
 FORGETS_HISTORY = fault("hra-forgets-history", "8.4.2.2", "Does not store the UE's history")
+FORGETS_ALGORITHMS = fault(
+    "hra-forgets-algorithms",
+    "8.4.2.2",
+    "Stores only the algorithms in use, not all that the UE has",
+)
 CRASHES = fault("hra-crash-on-bad-container", "8.4.2.3", "Crashes on an undecodable container")
 HANGS = fault("hra-hang-on-unknown-cell", "8.4.2.3", "Hangs until restarted if the cell is unknown")
 FOREIGN_CSG = fault("hra-foreign-csg-admitted", "8.4.2.3", "Admits a foreign CSG Id without status")
+OPEN_TO_ANY_CSG = variant("hra-open-cell-any-csg", "8.4.2.3", "Compares no CSG Id in an open cell")
 NON_MEMBER_IN = fault("hra-non-member-admitted", "8.4.2.2", "Admits a non-member's other bearers")
 EMERGENCY_OUT = fault("hra-emergency-refused", "8.4.2.2", "Refuses a non-member's emergency bearer")
 NO_LIST_NO_WAY = fault(
@@ -99,7 +109,10 @@ EQUIVALENT_PLMN = fault(
     "hra-equivalent-plmn-suffices", "8.4.2.4", "Takes an equivalent PLMN for the serving one"
 )
 GERAN_CAPABILITY = fault(
-    "hra-geran-needs-capability", "TS 36.331 10.2.2", "Wants an E-UTRA capability from GERAN"
+    "hra-geran-needs-capability",
+    "TS 36.331 10.2.2",
+    "Wants an E-UTRA capability from GERAN",
+    declines=True,
 )
 ANY_TYPE = fault("hra-any-handover-type", "10.4", "Admits a UE that is bound for another system")
 TYPE_UNREAD = lazy(
@@ -181,6 +194,12 @@ def _prepare(enb: Enb, ies: Ies) -> tuple[Context, admission.Admission]:
     target.keep_capabilities(context, container["rRC-Container"])
     profile_id = {"SubscriberProfileIDforRFP": container.get("subscriberProfileIDforRFP")}
     enb.store(context, ies | profile_id, STORED)
+    if enb.on(FORGETS_ALGORITHMS):
+        context.stored["UESecurityCapabilities"] = {
+            name: [each for each in offered if each in algorithms]
+            for name, offered in capabilities.items()
+            if name.endswith("Algorithms")
+        }
     if "HandoverRestrictionList" not in ies and enb.on(NO_LIST_NO_WAY):
         context.stored["HandoverRestrictionList"] = {"servingPLMN": "000-00"}
     context.history = [] if enb.on(FORGETS_HISTORY) else container["uE-HistoryInformation"]
@@ -226,8 +245,12 @@ def _check(enb: Enb, ies: Ies, container: Ies | str) -> Cell:
     restrictions = ies.get("HandoverRestrictionList", {})
     if not (config.PLMN in restrictions.get("equivalentPLMNs", []) and enb.on(EQUIVALENT_PLMN)):
         target.check_serving_plmn(enb, restrictions, TARGET)
-    foreign = ies.get("CSG-Id", cell.csg_id) != cell.csg_id
-    if foreign and "CSGMembershipStatus" not in ies and not enb.on(FOREIGN_CSG):
+    foreign = ies.get("CSG-Id", cell.csg_id) != cell.csg_id and "CSGMembershipStatus" not in ies
+    if (
+        foreign
+        and not (cell.csg_id is None and enb.on(OPEN_TO_ANY_CSG))
+        and not enb.on(FOREIGN_CSG)
+    ):
         raise Refusal(INVALID_CSG)
     if any(applies(ies) and enb.on(switch) for switch, applies in NEEDLESS_REFUSALS.items()):
         raise Refusal("misc/unspecified")
