@@ -19,7 +19,7 @@ title: A Handover Request without the source's UE id gets Error Indication
 clause: TS 36.423 10
 requirement: The failure message cannot be filled, so Error Indication names the procedure and the IE (10.3.5).
 steps:
-  - {send: X2 HandoverRequest, damage: {omit: Old-eNB-UE-X2AP-ID}}
+  - {send: X2 HandoverRequest, damage: {omit: Old-eNB-UE-X2AP-ID}, control: undamaged}
   - expect: X2 ErrorIndication
     ies:
       CriticalityDiagnostics:
@@ -91,7 +91,7 @@ title: An unknown X2AP procedure marked reject gets Error Indication
 clause: TS 36.423 10
 requirement: Its diagnostics give the procedure code, the triggering message and the criticality (10.3.4.1).
 steps:
-  - {send: X2 ENBConfigurationUpdate, damage: {procedure: {code: 200, criticality: reject}}}
+  - {send: X2 ENBConfigurationUpdate, damage: {procedure: {code: 200, criticality: reject}}, control: undamaged}
   - expect: X2 ErrorIndication
     ies:
       CriticalityDiagnostics:
@@ -107,7 +107,10 @@ preamble:
   - {send: X2 HandoverRequest, ies: {Old-eNB-UE-X2AP-ID: $unused.x2-id}}
   - expect: X2 HandoverRequestAcknowledge
 steps:
-  - {send: X2 HandoverRequest, ue: second, ies: {Old-eNB-UE-X2AP-ID: $unused.x2-id}}
+  - send: X2 HandoverRequest
+    ue: second
+    ies: {Old-eNB-UE-X2AP-ID: $unused.x2-id}
+    control: {ies: {Old-eNB-UE-X2AP-ID: default}}
   - expect: X2 ErrorIndication
     ue: second
     ies: {Old-eNB-UE-X2AP-ID: $unused.x2-id, Cause: present}

@@ -11,19 +11,20 @@ steps:
       TargeteNBtoSource-eNBTransparentContainer: {mobilityControlInfo: present, securityConfigHO: present}
 ---
 id: X2-017
-title: Each of several bearers is admitted or refused
+title: Each of several bearers is listed as admitted
 clause: TS 36.423 8.2.1.2
 requirement: Every requested bearer is in the admitted list or in the list of those not admitted.
 steps:
   - send: X2 HandoverRequest
     ies: {UE-ContextInformation: {e-RABs-ToBeSetup-List: [{e-RAB-ID: 5}, {e-RAB-ID: 15}, {e-RAB-ID: 6}]}}
-  # Which ones is up to admission control. The standing checks count the results.
+  # The standing checks fail a bearer that is in neither list.
   - expect: X2 HandoverRequestAcknowledge
+    ies: {E-RABs-Admitted-List: [{e-RAB-ID: 5}, {e-RAB-ID: 15}, {e-RAB-ID: 6}]}
 ---
 id: X2-018
-title: A GBR bearer with its QoS information is not refused as invalid
+title: A GBR bearer with its QoS information is admitted
 clause: TS 36.423 8.2.1.2
-requirement: A supported GBR bearer with GBR QoS information is admitted, unless resources are short.
+requirement: A GBR bearer for which the target has prepared resources is in E-RABs Admitted List.
 steps:
   - send: X2 HandoverRequest
     ies:
@@ -32,9 +33,7 @@ steps:
           - {e-RAB-ID: 5}
           - {e-RAB-ID: 6, e-RAB-Level-QoS-Parameters: {qCI: $enb.gbr-qci, gbrQosInformation: {}}}
   - expect: X2 HandoverRequestAcknowledge
-    prefer:
-      E-RABs-NotAdmitted-List:
-        none: {cause: {one-of: [invalid-QoS-combination, not-supported-QCI-value, protocol/*]}}
+    ies: {E-RABs-Admitted-List: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}
 ---
 id: X2-019
 title: A bearer that cannot be admitted is listed with a cause, and the handover goes on
@@ -47,6 +46,8 @@ steps:
         e-RABs-ToBeSetup-List:
           - {e-RAB-ID: 6, e-RAB-Level-QoS-Parameters: {qCI: $enb.unsupported-qci}}
           - {e-RAB-ID: 5}
+    control:
+      ies: {UE-ContextInformation: {e-RABs-ToBeSetup-List: [{e-RAB-Level-QoS-Parameters: {qCI: $enb.qci}}, {}]}}
   - either:
       - - expect: X2 HandoverRequestAcknowledge
           ies:
@@ -67,6 +68,9 @@ steps:
       UE-ContextInformation:
         e-RABs-ToBeSetup-List: [{e-RAB-ID: 5, dL-Forwarding: dL-forwardingProposed}, {e-RAB-ID: 6}]
   - expect: X2 HandoverRequestAcknowledge
+    # A target that declines all forwarding shows nothing.
+    ies: {E-RABs-Admitted-List: [{e-RAB-ID: 5, dL-GTP-TunnelEndpoint: present}, {e-RAB-ID: 6}]}
+    otherwise: inconclusive
     prefer:
       E-RABs-Admitted-List: {none: {e-RAB-ID: 6, dL-GTP-TunnelEndpoint: present}}
 ---
@@ -95,11 +99,15 @@ steps:
         uESecurityCapabilities: {encryptionAlgorithms: [], integrityProtectionAlgorithms: []}
         e-RABs-ToBeSetup-List:
           - e-RAB-Level-QoS-Parameters: {allocationAndRetentionPriority: {priorityLevel: $enb.emergency-arp}}
+    control: {ies: {UE-ContextInformation: {uESecurityCapabilities: default}}}
   - expect: X2 HandoverRequestAcknowledge
+    if-refused: fail
     ies:
       TargeteNBtoSource-eNBTransparentContainer:
         securityConfigHO:
-          handoverType: {intraLTE: {securityAlgorithmConfig: {integrityProtAlgorithm: eia0-v920}}}
+          handoverType:
+            # Without the field the UE keeps the source's EIA0 (TS 36.331 5.3.5.4).
+            intraLTE: {securityAlgorithmConfig: {one-of: [absent, {integrityProtAlgorithm: eia0-v920}]}}
 ---
 id: X2-023
 title: A hybrid cell admits a UE whose membership status is $status
@@ -110,7 +118,6 @@ parameters: {status: [member, not-member]}
 steps:
   - {send: X2 HandoverRequest, ies: {CSGMembershipStatus: $status}}
   - expect: X2 HandoverRequestAcknowledge
-    otherwise: warn  # it may favour members when resources are short
 ---
 id: X2-024
 title: A closed cell admits a UE from a cell of the same CSG
@@ -135,11 +142,8 @@ requirement: The acknowledgement has Conditional Handover Information Acknowledg
 requires: {release: 16, features: [conditional-handover]}
 steps:
   - {send: X2 HandoverRequest, ies: {CHOinformation-REQ: {cho-trigger: cho-initiation}}}
-  - either:
-      - - expect: X2 HandoverRequestAcknowledge
-          ies: {CHOinformation-ACK: {requestedTargetCellID: {eUTRANcellIdentifier: $cell.id}}}
-      - - expect: X2 HandoverPreparationFailure
-        - inconclusive: The eNB refused the handover. The tester's UE declares no capability for it.
+  - expect: X2 HandoverRequestAcknowledge
+    ies: {CHOinformation-ACK: {requestedTargetCellID: {eUTRANcellIdentifier: $cell.id}}}
 ---
 id: X2-026
 title: A request for a DAPS handover is answered
@@ -151,8 +155,27 @@ steps:
     ies:
       UE-ContextInformation:
         e-RABs-ToBeSetup-List: [{dL-Forwarding: dL-forwardingProposed, iE-Extensions: {DAPSRequestInfo: {}}}]
-  - either:
-      - - expect: X2 HandoverRequestAcknowledge
-          ies: {E-RABs-Admitted-List: [{iE-Extensions: {DAPSResponseInfo: present}}]}
-      - - expect: X2 HandoverPreparationFailure
-        - inconclusive: The eNB refused the handover. The tester's UE declares no DAPS capability.
+  - expect: X2 HandoverRequestAcknowledge
+    ies: {E-RABs-Admitted-List: [{iE-Extensions: {DAPSResponseInfo: present}}]}
+---
+id: X2-090
+title: The target chooses among the UE's algorithms, here $cipher and $integrity
+clause: TS 36.423 8.2.1.2
+requirement: The RRC message for the UE names no algorithm that its UE Security Capabilities lack.
+requires: {cell: {allows: [$cipher, $integrity]}}
+parameters:
+  - {row: snow, cipher: EEA1, integrity: EIA1, ciphers: [eea0, eea1], chosen: eia1}
+  - {row: aes, cipher: EEA2, integrity: EIA2, ciphers: [eea0, eea2], chosen: eia2}
+steps:
+  - send: X2 HandoverRequest
+    ies:
+      UE-ContextInformation:
+        uESecurityCapabilities: {encryptionAlgorithms: [$cipher], integrityProtectionAlgorithms: [$integrity]}
+  - expect: X2 HandoverRequestAcknowledge
+    ies:
+      TargeteNBtoSource-eNBTransparentContainer:
+        securityConfigHO:
+          handoverType:
+            intraLTE:
+              securityAlgorithmConfig:
+                one-of: [absent, {cipheringAlgorithm: {one-of: $ciphers}, integrityProtAlgorithm: $chosen}]

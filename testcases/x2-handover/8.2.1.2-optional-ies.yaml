@@ -1,4 +1,6 @@
 # These cases show that the IE is accepted. Its effect needs the UE: see 8.2.1.2-stored.yaml.
+# An eNB must go on without an IE marked ignore that it lacks (TS 36.413 10.3.4.2), but may weigh one
+# that it has. Which it is does not show, so a refusal over such an IE warns.
 id: X2-027
 title: A Handover Restriction List does not stand in the way of the handover
 clause: TS 36.423 8.2.1.2
@@ -36,8 +38,8 @@ title: SRVCC Operation Possible is accepted
 clause: TS 36.423 8.2.1.2
 requirement: The IE does not make the preparation fail. An eNB without SRVCC ignores it.
 steps:
-  - {send: X2 HandoverRequest, ies: {SRVCCOperationPossible: possible}}
-  - expect: X2 HandoverRequestAcknowledge
+  - {send: X2 HandoverRequest, ies: {SRVCCOperationPossible: possible}, control: {ies: {SRVCCOperationPossible: absent}}}
+  - {expect: X2 HandoverRequestAcknowledge, if-refused: warn}
 ---
 id: X2-031
 title: Trace Activation is accepted
@@ -56,8 +58,8 @@ parameters:
           m1reportingTrigger: periodic
           m1periodicReporting: {reportInterval: ms1024, reportAmount: r4}
 steps:
-  - {send: X2 HandoverRequest, ies: {TraceActivation: $activation}}
-  - expect: X2 HandoverRequestAcknowledge
+  - {send: X2 HandoverRequest, ies: {TraceActivation: $activation}, control: {ies: {TraceActivation: absent}}}
+  - {expect: X2 HandoverRequestAcknowledge, if-refused: warn}
 ---
 id: X2-032
 title: One Extended Trace Activation is accepted
@@ -68,7 +70,8 @@ steps:
     ies:
       TraceActivation: {}
       ExtendedTraceActivations: [{traceActivation: {eUTRANTraceID: 00f1100001010001}}]
-  - expect: X2 HandoverRequestAcknowledge
+    control: {ies: {ExtendedTraceActivations: absent}}
+  - {expect: X2 HandoverRequestAcknowledge, if-refused: warn}
 ---
 id: X2-033
 title: Fifteen Extended Trace Activations are accepted
@@ -94,25 +97,42 @@ steps:
         - traceActivation: {eUTRANTraceID: 00f11000010d0001}
         - traceActivation: {eUTRANTraceID: 00f11000010e0001}
         - traceActivation: {eUTRANTraceID: 00f11000010f0001}
-  - expect: X2 HandoverRequestAcknowledge
+    control: {ies: {ExtendedTraceActivations: absent}}
+  - {expect: X2 HandoverRequestAcknowledge, if-refused: warn}
 ---
 id: X2-034
 title: Sixteen Extended Trace Activations are a transfer syntax error
 clause: TS 36.423 10
 requirement: A list longer than its ASN.1 allows does not decode, and should be reported by Error Indication.
-ues: {ue: new, control: new}
 steps:
   - send: X2 HandoverRequest
-    ies: {ExtendedTraceActivations: [{}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}]}
+    ies:
+      ExtendedTraceActivations:
+        - traceActivation: {eUTRANTraceID: 00f1100001010001}
+        - traceActivation: {eUTRANTraceID: 00f1100001020001}
+        - traceActivation: {eUTRANTraceID: 00f1100001030001}
+        - traceActivation: {eUTRANTraceID: 00f1100001040001}
+        - traceActivation: {eUTRANTraceID: 00f1100001050001}
+        - traceActivation: {eUTRANTraceID: 00f1100001060001}
+        - traceActivation: {eUTRANTraceID: 00f1100001070001}
+        - traceActivation: {eUTRANTraceID: 00f1100001080001}
+        - traceActivation: {eUTRANTraceID: 00f1100001090001}
+        - traceActivation: {eUTRANTraceID: 00f11000010a0001}
+        - traceActivation: {eUTRANTraceID: 00f11000010b0001}
+        - traceActivation: {eUTRANTraceID: 00f11000010c0001}
+        - traceActivation: {eUTRANTraceID: 00f11000010d0001}
+        - traceActivation: {eUTRANTraceID: 00f11000010e0001}
+        - traceActivation: {eUTRANTraceID: 00f11000010f0001}
+        - traceActivation: {eUTRANTraceID: 00f1100001100001}
     damage: {unchecked: true}
+    control:
+      ies: {ExtendedTraceActivations: [{}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}, {}]}
   - {expect: X2 ErrorIndication, otherwise: warn, prefer: {Cause: protocol/transfer-syntax-error}}
-  - {send: X2 HandoverRequest, ue: control}
-  - {expect: X2 HandoverRequestAcknowledge, ue: control, otherwise: inconclusive}
 ---
 id: X2-035
 title: The optional IEs of later releases are accepted
 clause: TS 36.423 8.2.1.2
-requirement: An eNB uses these IEs if it supports them, and else ignores them, as their criticality says.
+requirement: The optional IEs marked ignore of Releases 10 to 15 do not make a handover preparation fail.
 requires: {release: 15}
 steps:
   - send: X2 HandoverRequest
@@ -124,4 +144,8 @@ steps:
       ProSeAuthorized: {proSeDirectDiscovery: not-authorized}
       V2XServicesAuthorized: {vehicleUE: not-authorized}
       AerialUEsubscriptionInformation: not-allowed
-  - expect: X2 HandoverRequestAcknowledge
+    control:
+      ies: {UE-ContextInformation: {iE-Extensions: absent}, MobilityInformation: absent, Masked-IMEISV: absent,
+        ExpectedUEBehaviour: absent, ProSeAuthorized: absent, V2XServicesAuthorized: absent,
+        AerialUEsubscriptionInformation: absent}
+  - {expect: X2 HandoverRequestAcknowledge, if-refused: warn}

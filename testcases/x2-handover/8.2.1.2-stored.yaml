@@ -58,10 +58,14 @@ preamble:
   - expect: X2 UEContextRelease
 steps:
   - {action: trigger-handover, with: {target: x2}}
-  - {silence: X2 HandoverRequest, ies: {TargetCell-ID: {eUTRANcellIdentifier: $neighbour.cell}}}
-  - silence: HandoverRequired
+  - &not-over-x2 {silence: X2 HandoverRequest, ies: {TargetCell-ID: {eUTRANcellIdentifier: $neighbour.cell}}}
+  - &not-over-s1
+    silence: HandoverRequired
     ies: {TargetID: {targeteNB-ID: {selected-TAI: {pLMNidentity: $neighbour.plmn, tAC: $neighbour.tac}}}}
     for: 0ms
+  - {action: trigger-handover, with: {target: x2}}  # the first may have missed
+  - *not-over-x2
+  - *not-over-s1
   - {send: DownlinkNASTransport, ies: {HandoverRestrictionList: {}}}
   - {action: trigger-handover, with: {target: x2}}
   - {expect: X2 HandoverRequest, otherwise: inconclusive}
@@ -87,7 +91,7 @@ preamble:
   - expect: X2 UEContextRelease
 steps:
   - {action: trigger-handover, with: {target: utran-srvcc}}
-  # Only a warning: SRVCC also depends on the UE's capability, and the tester's RRC Context has none for it.
+  # Only a warning: the eNB decides whether to move the call by SRVCC (TS 23.216).
   - {expect: HandoverRequired, prefer: {SRVCCHOIndication: present}}
 ---
 id: X2-085
@@ -123,4 +127,92 @@ steps:
       TargetCell-ID: {eUTRANcellIdentifier: $neighbour.cell}
       UE-ContextInformation: {mME-UE-S1AP-ID: $ue.mme-id, e-RABs-ToBeSetup-List: [{e-RAB-ID: 5}]}
       UE-HistoryInformation: {first: {e-UTRAN-Cell: {global-Cell-ID: {eUTRANcellIdentifier: $cell.id}}}}
+  - send: X2 HandoverPreparationFailure
+---
+id: X2-096
+title: A trace that the source asks for goes on with the UE
+clause: TS 36.423 8.2.1.2
+requirement: The target starts the requested trace, so its own X2 Handover Request should have that Trace Activation.
+requires: {features: [trace]}
+preamble:
+  - {send: X2 HandoverRequest, ies: {TraceActivation: {traceDepth: medium}}}
+  - expect: X2 HandoverRequestAcknowledge
+  - send: X2 SNStatusTransfer
+  - action: complete-handover
+  - expect: PathSwitchRequest
+  - send: PathSwitchRequestAcknowledge
+  - expect: X2 UEContextRelease
+steps:
+  - {action: trigger-handover, with: {target: x2}}
+  - expect: X2 HandoverRequest
+    prefer: {TraceActivation: {traceDepth: medium}}
+---
+id: X2-097
+title: The consent to management based MDT is kept and passed on
+clause: TS 36.423 8.2.1.2
+requirement: The target stores Management Based MDT Allowed and its PLMN list, and puts them in its own X2 Handover Request.
+requires: {release: $release, features: [mdt]}
+parameters:
+  - {row: consent, release: 10, given: {ManagementBasedMDTallowed: allowed}}
+  - row: plmns
+    release: 11
+    given: {ManagementBasedMDTallowed: allowed, ManagementBasedMDTPLMNList: [$cell.plmn, $enb.foreign-plmn]}
+preamble:
+  - {send: X2 HandoverRequest, ies: {UE-ContextInformation: {iE-Extensions: $given}}}
+  - expect: X2 HandoverRequestAcknowledge
+  - send: X2 SNStatusTransfer
+  - action: complete-handover
+  - expect: PathSwitchRequest
+  - send: PathSwitchRequestAcknowledge
+  - expect: X2 UEContextRelease
+steps:
+  - {action: trigger-handover, with: {target: x2}}
+  # The consent need not go to another PLMN.
+  - either:
+      - - expect: X2 HandoverRequest
+          ies: {UE-ContextInformation: {iE-Extensions: $given}}
+      - - {expect: X2 HandoverRequest, ies: {TargetCell-ID: {pLMN-Identity: {not: $cell.plmn}}}}
+        - inconclusive: The neighbour is of another PLMN.
+---
+id: X2-098
+title: An extended aggregate bit rate is kept and passed on
+clause: TS 36.423 9.2.12
+requirement: An eNB that supports the extended UE Aggregate Maximum Bit Rate uses it in place of the plain one.
+requires: {release: 15}
+preamble:
+  - send: X2 HandoverRequest
+    ies:
+      UE-ContextInformation:
+        uEaggregateMaximumBitRate:
+          uEaggregateMaximumBitRateDownlink: 10000000000
+          iE-Extensions: &extended {extended-uEaggregateMaximumBitRateDownlink: 20000000000}
+  - expect: X2 HandoverRequestAcknowledge
+  - send: X2 SNStatusTransfer
+  - action: complete-handover
+  - expect: PathSwitchRequest
+  - send: PathSwitchRequestAcknowledge
+  - expect: X2 UEContextRelease
+steps:
+  - {action: trigger-handover, with: {target: x2}}
+  - expect: X2 HandoverRequest
+    prefer: {UE-ContextInformation: {uEaggregateMaximumBitRate: {iE-Extensions: *extended}}}
+---
+id: X2-099
+title: The eNB's own Handover Request has a bearer's present QoS
+clause: TS 36.423 8.2.1.2
+requirement: As the source, the eNB gives each bearer's QoS as E-RAB Modify last set it.
+ue: attached
+preamble:
+  - send: E-RABModifyRequest
+    ies:
+      E-RABToBeModifiedListBearerModReq:
+        - {e-RAB-ID: 5, e-RABLevelQoSParameters: {allocationRetentionPriority: {priorityLevel: 11}}}
+  - {expect: E-RABModifyResponse, ies: {E-RABModifyListBearerModRes: [{e-RAB-ID: 5}]}}
+steps:
+  - {action: trigger-handover, with: {target: x2}}
+  - expect: X2 HandoverRequest
+    ies:
+      UE-ContextInformation:
+        e-RABs-ToBeSetup-List:
+          - e-RAB-Level-QoS-Parameters: {qCI: $enb.qci, allocationAndRetentionPriority: {priorityLevel: 11}}
   - send: X2 HandoverPreparationFailure

@@ -1,21 +1,19 @@
-# Each refusal is followed by a sound request, which shows that the eNB does not refuse everything.
 id: X2-036
 title: A handover with no admitted bearer fails
 clause: TS 36.423 8.2.1.3
 requirement: A target that admits no non-GBR bearer sends Handover Preparation Failure.
-ues: {ue: new, control: new}
 steps:
   - send: X2 HandoverRequest
     ies:
       UE-ContextInformation:
         e-RABs-ToBeSetup-List: [{e-RAB-Level-QoS-Parameters: {qCI: $enb.unsupported-qci}}]
+    control:
+      ies: {UE-ContextInformation: {e-RABs-ToBeSetup-List: [{e-RAB-Level-QoS-Parameters: {qCI: $enb.qci}}]}}
   - either:
       - - {expect: X2 HandoverPreparationFailure, prefer: {Cause: radioNetwork/*}}
       - - expect: X2 HandoverRequestAcknowledge
           ies: {E-RABs-Admitted-List: [{e-RAB-ID: 5}], E-RABs-NotAdmitted-List: absent}
         - warn: The eNB admitted a QCI that it does not declare. No rule forbids a default treatment.
-  - {send: X2 HandoverRequest, ue: control}
-  - {expect: X2 HandoverRequestAcknowledge, ue: control, otherwise: inconclusive}
 ---
 id: X2-037
 title: A handover with only a GBR bearer fails
@@ -26,10 +24,10 @@ steps:
     breaks: no-default-bearer
     ies:
       UE-ContextInformation:
-        e-RABs-ToBeSetup-List: [{e-RAB-Level-QoS-Parameters: {qCI: $enb.gbr-qci, gbrQosInformation: {}}}]
+        e-RABs-ToBeSetup-List:
+          - {e-RAB-ID: 6, e-RAB-Level-QoS-Parameters: {qCI: $enb.gbr-qci, gbrQosInformation: {}}}
+    control: {ies: {UE-ContextInformation: {e-RABs-ToBeSetup-List: [{}, {e-RAB-ID: 5}]}}}
   - expect: X2 HandoverPreparationFailure
-  - send: X2 HandoverRequest
-  - {expect: X2 HandoverRequestAcknowledge, otherwise: inconclusive}
 ---
 id: X2-038
 title: A handover to a cell that the eNB does not have fails
@@ -39,21 +37,20 @@ parameters:
   - {row: cell, target: {eUTRANcellIdentifier: $cell.unknown-id}}
   - {row: plmn, target: {pLMN-Identity: $enb.foreign-plmn}}
 steps:
-  - {send: X2 HandoverRequest, ies: {TargetCell-ID: $target}}
+  - {send: X2 HandoverRequest, ies: {TargetCell-ID: $target}, control: {ies: {TargetCell-ID: default}}}
   - expect: X2 HandoverPreparationFailure
     prefer: {Cause: {one-of: [cell-not-available, ho-target-not-allowed, protocol/semantic-error]}}
-  - send: X2 HandoverRequest
-  - {expect: X2 HandoverRequestAcknowledge, otherwise: inconclusive}
 ---
 id: X2-039
 title: A handover with an RRC Context that does not decode fails
 clause: TS 36.423 8.2.1.3
 requirement: The target sends Handover Preparation Failure if the RRC Context lacks what TS 36.331 requires.
 steps:
-  - {send: X2 HandoverRequest, breaks: undecodable-container, ies: {UE-ContextInformation: {rRC-Context: 0f}}}
-  - expect: X2 HandoverPreparationFailure
   - send: X2 HandoverRequest
-  - {expect: X2 HandoverRequestAcknowledge, otherwise: inconclusive}
+    breaks: undecodable-container
+    ies: {UE-ContextInformation: {rRC-Context: 0f}}
+    control: {ies: {UE-ContextInformation: {rRC-Context: default}}}
+  - expect: X2 HandoverPreparationFailure
 ---
 id: X2-040
 title: A handover with an incomplete RRC Context fails
@@ -63,9 +60,8 @@ steps:
   - send: X2 HandoverRequest
     breaks: [as-config-missing, as-context-missing]
     ies: {UE-ContextInformation: {rRC-Context: {as-Config: absent, as-Context: absent}}}
+    control: {ies: {UE-ContextInformation: {rRC-Context: default}}}
   - expect: X2 HandoverPreparationFailure
-  - send: X2 HandoverRequest
-  - {expect: X2 HandoverRequestAcknowledge, otherwise: inconclusive}
 ---
 id: X2-041
 title: The refusal of a conditional handover names the requested cell
@@ -79,3 +75,18 @@ steps:
       CHOinformation-REQ: {cho-trigger: cho-initiation}
   - expect: X2 HandoverPreparationFailure
     ies: {RequestedTargetCellID: {eUTRANcellIdentifier: $cell.unknown-id}}
+---
+id: X2-091
+title: A handover whose RRC Context lacks only $part fails
+clause: TS 36.423 8.2.1.3
+requirement: The target sends Handover Preparation Failure if the RRC Context lacks $part, which TS 36.331 requires.
+parameters:
+  - {row: as-config, part: AS-Config, breaks: as-config-missing, rrc: {as-Config: absent}}
+  - {row: as-context, part: AS-Context, breaks: as-context-missing, rrc: {as-Context: absent}}
+  - {row: capability, part: the E-UTRA capability, breaks: capability-missing, rrc: {ue-RadioAccessCapabilityInfo: []}}
+steps:
+  - send: X2 HandoverRequest
+    breaks: $breaks
+    ies: {UE-ContextInformation: {rRC-Context: $rrc}}
+    control: {ies: {UE-ContextInformation: {rRC-Context: default}}}
+  - expect: X2 HandoverPreparationFailure

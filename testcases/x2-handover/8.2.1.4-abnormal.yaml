@@ -9,12 +9,16 @@ steps:
   - send: X2 HandoverRequest
     breaks: repeated-e-rab-id
     ies: {UE-ContextInformation: {e-RABs-ToBeSetup-List: $bearers}}
+    control: {ies: {UE-ContextInformation: {e-RABs-ToBeSetup-List: [{}, {}, {e-RAB-ID: 7}]}}}
   - expect: X2 HandoverRequestAcknowledge
     ies:
       E-RABs-Admitted-List: [{e-RAB-ID: 5}]
       E-RABs-NotAdmitted-List: {each: {e-RAB-ID: 6}}
     prefer:
-      E-RABs-NotAdmitted-List: {each: {cause: radioNetwork/multiple-E-RAB-ID-instances}}
+      E-RABs-NotAdmitted-List:
+        all-of:
+          - each: {cause: radioNetwork/multiple-E-RAB-ID-instances}
+          - not: {contains: [{e-RAB-ID: 6}, {e-RAB-ID: 6}]}  # an id stands only once (9.1.1.2)
 ---
 id: X2-043
 title: A handover whose only bearers share an E-RAB ID fails
@@ -24,9 +28,8 @@ steps:
   - send: X2 HandoverRequest
     breaks: repeated-e-rab-id
     ies: {UE-ContextInformation: {e-RABs-ToBeSetup-List: [{e-RAB-ID: 5}, {e-RAB-ID: 5}]}}
+    control: {ies: {UE-ContextInformation: {e-RABs-ToBeSetup-List: [{}, {e-RAB-ID: 6}]}}}
   - expect: X2 HandoverPreparationFailure
-  - send: X2 HandoverRequest
-  - {expect: X2 HandoverRequestAcknowledge, otherwise: inconclusive}
 ---
 id: X2-044
 title: A GBR bearer without GBR QoS information is not admitted
@@ -38,6 +41,9 @@ steps:
     ies:
       UE-ContextInformation:
         e-RABs-ToBeSetup-List: [{e-RAB-ID: 5}, {e-RAB-ID: 6, e-RAB-Level-QoS-Parameters: {qCI: $enb.gbr-qci}}]
+    control:
+      ies:
+        UE-ContextInformation: {e-RABs-ToBeSetup-List: [{}, {e-RAB-Level-QoS-Parameters: {gbrQosInformation: {}}}]}
   # No cause is preferred: invalid-QoS-combination came to X2AP only with dual connectivity.
   - expect: X2 HandoverRequestAcknowledge
     ies:
@@ -52,15 +58,14 @@ requires: {cell: {forbids: [EEA0]}}
 steps:
   - send: X2 HandoverRequest
     ies: {UE-ContextInformation: {uESecurityCapabilities: {encryptionAlgorithms: []}}}
+    control: {ies: {UE-ContextInformation: {uESecurityCapabilities: default}}}
   - expect: X2 HandoverPreparationFailure
     prefer: {Cause: encryption-and-or-integrity-protection-algorithms-not-supported}
-  - send: X2 HandoverRequest
-  - {expect: X2 HandoverRequestAcknowledge, otherwise: inconclusive}
 ---
 id: X2-046
 title: EEA0 counts as a cipher that every UE has
 clause: TS 36.423 8.2.1.4
-requirement: A target that allows EEA0 admits a UE that lists no cipher.
+requirement: A target that allows EEA0 has a cipher in common with a UE that lists none.
 requires: {cell: {allows: [EEA0]}}
 steps:
   - send: X2 HandoverRequest
@@ -75,10 +80,9 @@ requires: {cell: {forbids: [EIA0]}}
 steps:
   - send: X2 HandoverRequest
     ies: {UE-ContextInformation: {uESecurityCapabilities: {integrityProtectionAlgorithms: []}}}
+    control: {ies: {UE-ContextInformation: {uESecurityCapabilities: default}}}
   - expect: X2 HandoverPreparationFailure
     prefer: {Cause: encryption-and-or-integrity-protection-algorithms-not-supported}
-  - send: X2 HandoverRequest
-  - {expect: X2 HandoverRequestAcknowledge, otherwise: inconclusive}
 ---
 id: X2-048
 title: A handover with a serving PLMN that the cell does not support fails
@@ -88,9 +92,8 @@ requires: {release: 9}
 steps:
   - send: X2 HandoverRequest
     ies: {UE-ContextInformation: {handoverRestrictionList: {servingPLMN: $enb.foreign-plmn}}}
+    control: {ies: {UE-ContextInformation: {handoverRestrictionList: {servingPLMN: $cell.plmn}}}}
   - expect: X2 HandoverPreparationFailure
-  - {send: X2 HandoverRequest, ies: {UE-ContextInformation: {handoverRestrictionList: {}}}}
-  - {expect: X2 HandoverRequestAcknowledge, otherwise: inconclusive}
 ---
 id: X2-049
 title: A handover to a hybrid cell without a membership status fails
@@ -98,10 +101,11 @@ clause: TS 36.423 8.2.1.4
 requirement: The target refuses a request for a hybrid cell that lacks CSG Membership Status.
 requires: {release: 10, cell: {access: hybrid}}
 steps:
-  - {send: X2 HandoverRequest, breaks: membership-missing, ies: {CSGMembershipStatus: absent}}
-  - expect: X2 HandoverPreparationFailure
   - send: X2 HandoverRequest
-  - {expect: X2 HandoverRequestAcknowledge, otherwise: inconclusive}
+    breaks: membership-missing
+    ies: {CSGMembershipStatus: absent}
+    control: {ies: {CSGMembershipStatus: member}}
+  - expect: X2 HandoverPreparationFailure
 ---
 id: X2-050
 title: A handover to a closed cell from outside its CSG fails
@@ -131,9 +135,56 @@ title: Replacing a conditional handover that was never prepared fails
 clause: TS 36.423 8.2.1.4
 requirement: The target refuses CHO-replace for a New eNB UE X2AP ID that has no conditional handover.
 requires: {release: 16, features: [conditional-handover]}
+ues: {first: new, second: new}
 steps:
   - send: X2 HandoverRequest
-    ies: {CHOinformation-REQ: {cho-trigger: cho-replace, new-eNB-UE-X2AP-ID: $unused.x2-id}}
+    ies:
+      Old-eNB-UE-X2AP-ID: $unused.x2-id
+      CHOinformation-REQ: {cho-trigger: cho-replace, new-eNB-UE-X2AP-ID: $unused.x2-id}
+    control:  # one that was prepared must be replaced
+      ies: {CHOinformation-REQ: {cho-trigger: cho-initiation, new-eNB-UE-X2AP-ID: absent}}
+      then:
+        - {expect: X2 HandoverRequestAcknowledge, ies: {New-eNB-UE-X2AP-ID: {save: prepared}}}
+        - send: X2 HandoverRequest
+          ue: second
+          ies:
+            Old-eNB-UE-X2AP-ID: $unused.x2-id
+            CHOinformation-REQ: {cho-trigger: cho-replace, new-eNB-UE-X2AP-ID: $prepared}
+        - {expect: X2 HandoverRequestAcknowledge, ue: second}
   - expect: X2 HandoverPreparationFailure
-  - {send: X2 HandoverRequest, ies: {CHOinformation-REQ: {cho-trigger: cho-initiation}}}
-  - {expect: X2 HandoverRequestAcknowledge, otherwise: inconclusive}
+---
+id: X2-092
+title: A bearer of QCI $qci without GBR QoS information is not admitted
+clause: TS 36.423 8.2.1.4
+requirement: The target refuses a bearer of any GBR QCI that lacks GBR QoS Information, and admits the other one.
+requires: {qcis: [$qci]}
+parameters: {qci: [2, 3, 4]}
+steps:
+  - send: X2 HandoverRequest
+    breaks: gbr-information-missing
+    ies:
+      UE-ContextInformation:
+        e-RABs-ToBeSetup-List: [{e-RAB-ID: 6, e-RAB-Level-QoS-Parameters: {qCI: $qci}}, {e-RAB-ID: 5}]
+    control:
+      ies:
+        UE-ContextInformation: {e-RABs-ToBeSetup-List: [{e-RAB-Level-QoS-Parameters: {gbrQosInformation: {}}}, {}]}
+  - expect: X2 HandoverRequestAcknowledge
+    ies:
+      E-RABs-Admitted-List: [{e-RAB-ID: 5}]
+      E-RABs-NotAdmitted-List: [{e-RAB-ID: 6}]
+---
+# X2-045 and X2-047 offer nothing, which an eNB may refuse without comparing the lists.
+id: X2-093
+title: A handover fails if the UE's only $what is one that the cell forbids
+clause: TS 36.423 8.2.1.4
+requirement: The target sends Handover Preparation Failure for a UE that has no $what that it allows.
+requires: {release: 11, cell: {forbids: $forbidden}}
+parameters:
+  - {row: cipher, what: cipher, forbidden: [EEA0, EEA3], offered: {encryptionAlgorithms: [EEA3]}}
+  - {row: integrity, what: integrity algorithm, forbidden: [EIA0, EIA3], offered: {integrityProtectionAlgorithms: [EIA3]}}
+steps:
+  - send: X2 HandoverRequest
+    ies: {UE-ContextInformation: {uESecurityCapabilities: $offered}}
+    control: {ies: {UE-ContextInformation: {uESecurityCapabilities: default}}}
+  - expect: X2 HandoverPreparationFailure
+    prefer: {Cause: encryption-and-or-integrity-protection-algorithms-not-supported}

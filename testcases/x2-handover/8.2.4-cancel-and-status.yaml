@@ -1,32 +1,3 @@
-# Only the id shows that the context is gone: while it is in use, the eNB must refuse it (X2-060).
-id: X2-061
-title: Handover Cancel frees the prepared handover
-clause: TS 36.423 8.2.4.2
-requirement: The target removes every reference to the UE, so the source can use its id again.
-ues: {first: new, second: new}
-preamble:
-  - {send: X2 HandoverRequest, ies: {Old-eNB-UE-X2AP-ID: $unused.x2-id}}
-  - expect: X2 HandoverRequestAcknowledge
-steps:
-  - send: X2 HandoverCancel
-  - silence: X2 ErrorIndication
-  - {send: X2 HandoverRequest, ue: second, ies: {Old-eNB-UE-X2AP-ID: $unused.x2-id}}
-  - {expect: X2 HandoverRequestAcknowledge, ue: second}
----
-id: X2-062
-title: Handover Cancel with the source's id alone frees the handover
-clause: TS 36.423 8.2.4.2
-requirement: A cancel that crosses the acknowledgement lacks the target's id, and counts all the same.
-ues: {first: new, second: new}
-preamble:
-  - {send: X2 HandoverRequest, ies: {Old-eNB-UE-X2AP-ID: $unused.x2-id}}
-  - expect: X2 HandoverRequestAcknowledge
-steps:
-  - {send: X2 HandoverCancel, ies: {New-eNB-UE-X2AP-ID: absent, Cause: trelocprep-expiry}}
-  - silence: X2 ErrorIndication
-  - {send: X2 HandoverRequest, ue: second, ies: {Old-eNB-UE-X2AP-ID: $unused.x2-id}}
-  - {expect: X2 HandoverRequestAcknowledge, ue: second}
----
 id: X2-063
 title: Handover Cancel for an unknown UE is ignored
 clause: TS 36.423 8.2.4.4
@@ -69,18 +40,21 @@ steps:
   - {send: X2 HandoverRequest, ue: control}
   - {expect: X2 HandoverRequestAcknowledge, ue: control, otherwise: inconclusive}
 ---
-id: X2-087
-title: A list of candidate cells does not limit the cancel of an ordinary handover
-clause: TS 36.423 8.2.4.4
-requirement: The list is only for conditional handovers. The target ignores it, and frees the handover.
+id: X2-094
+title: $name for an unknown UE is ignored
+clause: TS 36.423 8.2
+requirement: The eNB ignores $name for a UE that has no conditional or DAPS handover ($clause).
 requires: {release: 16, features: [conditional-handover]}
-ues: {first: new, second: new}
-preamble:
-  - {send: X2 HandoverRequest, ies: {Old-eNB-UE-X2AP-ID: $unused.x2-id}}
-  - expect: X2 HandoverRequestAcknowledge
+parameters:
+  - {row: success, name: Handover Success, message: X2 HandoverSuccess, clause: 8.2.5.4}
+  - {row: cancel, name: Conditional Handover Cancel, message: X2 ConditionalHandoverCancel, clause: 8.2.6.4}
+  - {row: early-status, name: Early Status Transfer, message: X2 EarlyStatusTransfer, clause: 8.2.7.3}
+ues: {ue: new, control: new}
 steps:
-  - send: X2 HandoverCancel
-    ies: {CandidateCellsToBeCancelledList: [{eUTRANcellIdentifier: $cell.unknown-id}]}
+  - {send: $message, ies: {Old-eNB-UE-X2AP-ID: $unused.x2-id}}
+  # As in X2-065, a report of the unknown ids only warns.
   - silence: X2 ErrorIndication
-  - {send: X2 HandoverRequest, ue: second, ies: {Old-eNB-UE-X2AP-ID: $unused.x2-id}}
-  - {expect: X2 HandoverRequestAcknowledge, ue: second}
+    ies:
+      Cause: {not: {one-of: [unknown-old-eNB-UE-X2AP-ID, unknown-new-eNB-UE-X2AP-ID, unknown-pair-of-UE-X2AP-ID]}}
+  - {send: X2 HandoverRequest, ue: control}
+  - {expect: X2 HandoverRequestAcknowledge, ue: control, otherwise: inconclusive}

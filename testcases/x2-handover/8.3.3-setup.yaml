@@ -2,6 +2,7 @@
   title: X2 Setup from the neighbour is answered with the served cells
   clause: TS 36.423 8.3.3.2
   requirement: X2 Setup Response lists every cell that the eNB serves, with its tracking area and PLMNs.
+  requires: {cell: {declares: [id, plmn, tac]}}
   steps:
     - connect: x2
     - send: X2SetupRequest
@@ -18,6 +19,7 @@
   title: The eNB begins X2 with a Setup Request that lists its cells
   clause: TS 36.423 8.3.3.2
   requirement: X2 Setup Request lists every cell that the eNB serves, with its tracking area and PLMNs.
+  requires: {cell: {declares: [id, plmn, tac]}}
   steps:
     - action: open-x2
     - expect: X2SetupRequest
@@ -28,7 +30,7 @@
   title: X2 Setup Response gives the CSG ID of a $access cell
   clause: TS 36.423 8.3.3.2
   requirement: Each CSG cell and hybrid cell in X2 Setup Response has its CSG ID.
-  requires: {release: 10, cell: {access: $access}}
+  requires: {release: 10, cell: {access: $access, declares: [id]}}
   parameters: {access: [closed, hybrid]}
   steps:
     - connect: x2
@@ -43,7 +45,7 @@
   title: X2 Setup Request gives the CSG ID of a $access cell
   clause: TS 36.423 8.3.3.2
   requirement: Each CSG cell and hybrid cell in X2 Setup Request has its CSG ID.
-  requires: {release: 10, cell: {access: $access}}
+  requires: {release: 10, cell: {access: $access, declares: [id]}}
   parameters: {access: [closed, hybrid]}
   steps:
     - action: open-x2
@@ -62,21 +64,6 @@
     - send: X2SetupRequest
     - expect: X2SetupResponse
       prefer: {GUGroupIDList: [{pLMN-Identity: $mme.plmn, mME-Group-ID: $mme.group-id}]}
-
-# Only the id shows that the context is gone: while it is in use, the eNB must refuse it (X2-060).
-- id: X2-006
-  title: X2 Setup drops a prepared handover
-  clause: TS 36.423 8.3.3.1
-  requirement: X2 Setup resets the interface, so the UE X2AP IDs of earlier handovers are free again.
-  ues: {first: new, second: new}
-  preamble:
-    - {send: X2 HandoverRequest, ies: {Old-eNB-UE-X2AP-ID: $unused.x2-id}}
-    - expect: X2 HandoverRequestAcknowledge
-  steps:
-    - send: X2SetupRequest
-    - {expect: X2SetupResponse, otherwise: inconclusive}
-    - {send: X2 HandoverRequest, ue: second, ies: {Old-eNB-UE-X2AP-ID: $unused.x2-id}}
-    - {expect: X2 HandoverRequestAcknowledge, ue: second}
 
 - id: X2-007
   title: An X2 Setup that cannot be accepted gets X2 Setup Failure
@@ -101,15 +88,28 @@
     - action: open-x2
     - expect: X2SetupRequest
   steps:
-    - {send: X2SetupFailure, ies: {Cause: misc/om-intervention, TimeToWait: v1s}}
-    # It has no duty to try again.
-    - {expect: X2SetupRequest, not-before: 1s, if-missing: inconclusive}
+    # Only a time beyond the eNB's own pause proves anything. A failure without one shows that pause.
+    # The eNB has no duty to try again.
+    - {send: X2SetupFailure, ies: {Cause: &busy misc/om-intervention}}
+    - either:
+        - - expect: X2SetupRequest
+          - {send: X2SetupFailure, ies: {Cause: *busy, TimeToWait: v2s}}
+          - {expect: X2SetupRequest, not-before: 2s, if-missing: inconclusive}
+        - - {silence: X2SetupRequest, for: 800ms}
+          - action: open-x2
+          - {expect: X2SetupRequest, otherwise: inconclusive}
+          - {send: X2SetupFailure, ies: {Cause: *busy, TimeToWait: v60s}}
+          - {expect: X2SetupRequest, not-before: 60s, if-missing: inconclusive}
     - send: X2SetupResponse
 
 - id: X2-009
   title: A Handover Request before X2 Setup is refused
   clause: TS 36.423 8.3.3.4
   requirement: Any other first message than one of X2 Setup is a logical error, so this one gets its failure message.
+  preamble:  # it tells the cell, so that the request is not refused for a wrong guess
+    - connect: x2
+    - send: X2SetupRequest
+    - expect: X2SetupResponse
   steps:
     - connect: x2
     - send: X2 HandoverRequest
@@ -145,3 +145,23 @@
   finally:
     - send: X2SetupRequest
     - expect: X2SetupResponse
+
+- id: X2-088
+  title: X2 Setup Response lists the declared cell
+  clause: TS 36.423 8.3.3.2
+  requirement: X2 Setup Response lists every cell that the eNB serves.
+  requires: {cell: {declares: [id]}}
+  steps:
+    - send: X2SetupRequest
+    - expect: X2SetupResponse
+      ies: {ServedCells: {contains: [{servedCellInfo: {cellId: {eUTRANcellIdentifier: $cell.id}}}]}}
+
+- id: X2-089
+  title: X2 Setup Request lists the MME pool
+  clause: TS 36.423 8.3.3.2
+  requirement: The eNB lists the GU Group Ids that it supports, if they are available. S1 Setup gave it one.
+  steps:
+    - action: open-x2
+    - expect: X2SetupRequest
+      prefer: {GUGroupIDList: [{pLMN-Identity: $mme.plmn, mME-Group-ID: $mme.group-id}]}
+    - send: X2SetupResponse

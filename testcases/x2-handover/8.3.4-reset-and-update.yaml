@@ -6,48 +6,36 @@ steps:
   - {send: X2 ResetRequest, ies: {Cause: misc/om-intervention}}
   - expect: X2 ResetResponse
 ---
-# Only the id shows that the context is gone: while it is in use, the eNB must refuse it (X2-060).
-id: X2-012
-title: X2 Reset drops a prepared handover and keeps the setup
-clause: TS 36.423 8.3.4.2
-requirement: Reset deletes the UE contexts of that neighbour. A new handover needs no new X2 Setup.
-ues: {first: new, second: new}
-preamble:
-  - {send: X2 HandoverRequest, ies: {Old-eNB-UE-X2AP-ID: $unused.x2-id}}
-  - expect: X2 HandoverRequestAcknowledge
-  - {send: X2 ResetRequest, ies: {Cause: misc/om-intervention}}
-  - expect: X2 ResetResponse
-steps:
-  - {send: X2 HandoverRequest, ue: second, ies: {Old-eNB-UE-X2AP-ID: $unused.x2-id}}
-  - {expect: X2 HandoverRequestAcknowledge, ue: second}
----
 id: X2-013
 title: An empty configuration update is acknowledged
 clause: TS 36.423 8.3.5.2
 requirement: The eNB acknowledges an eNB Configuration Update that has no IEs.
 steps:
   - send: X2 ENBConfigurationUpdate
-  - expect: X2 ENBConfigurationUpdateAcknowledge
+  - {expect: X2 ENBConfigurationUpdateAcknowledge, if-refused: fail}
 ---
 id: X2-014
 title: A cell that the neighbour modifies is known by its new data
 clause: TS 36.423 8.3.5.2
 requirement: The eNB overwrites the cell's data, so a source cell that has left the CSG can no longer hand over into it.
 requires: {release: 10, cell: {access: closed}}
-ues: {ue: new, control: new}
 preamble:
   - send: X2SetupRequest
     ies: {ServedCells: [{servedCellInfo: {iE-Extensions: {CSG-Id: $cell.csg-id}}}]}
   - expect: X2SetupResponse
-  - {send: X2 HandoverRequest, ue: control}
-  - {expect: X2 HandoverRequestAcknowledge, ue: control}
+steps:
   - send: X2 ENBConfigurationUpdate
     ies:
       ServedCellsToModify:
         - old-ecgi: &source {pLMN-Identity: $neighbour.plmn, eUTRANcellIdentifier: $neighbour.cell}
           servedCellInfo: {cellId: *source, tAC: $neighbour.tac, broadcastPLMNs: [$neighbour.plmn]}
-  - expect: X2 ENBConfigurationUpdateAcknowledge
-steps:
+    control:  # the cell stays in the CSG
+      ies: {ServedCellsToModify: [{servedCellInfo: {iE-Extensions: {CSG-Id: $cell.csg-id}}}]}
+      then:
+        - expect: X2 ENBConfigurationUpdateAcknowledge
+        - send: X2 HandoverRequest
+        - expect: X2 HandoverRequestAcknowledge
+  - {expect: X2 ENBConfigurationUpdateAcknowledge, otherwise: inconclusive}
   - send: X2 HandoverRequest
   - expect: X2 HandoverPreparationFailure
 finally:

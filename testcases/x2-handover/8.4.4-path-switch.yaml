@@ -22,8 +22,9 @@
     - send: X2 HandoverRequest
       ies:
         UE-ContextInformation:
+          # Neither the usual lists, nor just the algorithms that are chosen.
           uESecurityCapabilities: &algorithms
-            {encryptionAlgorithms: [EEA1, EEA2], integrityProtectionAlgorithms: [EIA1, EIA2]}
+            {encryptionAlgorithms: [EEA2], integrityProtectionAlgorithms: [EIA1, EIA2]}
     - expect: X2 HandoverRequestAcknowledge
   steps:
     - send: X2 SNStatusTransfer
@@ -111,20 +112,37 @@
   steps:
     - send: PathSwitchRequestAcknowledge
       ies: {E-RABToBeReleasedList: [{e-RAB-ID: 6, cause: transport/transport-resource-unavailable}]}
+      control:  # while the bearer is there, its id must be refused
+        ies: {E-RABToBeReleasedList: absent}
+        then:
+          - expect: X2 UEContextRelease
+          - &same-id {send: E-RABSetupRequest, ies: {E-RABToBeSetupListBearerSUReq: [{e-RAB-ID: 6}]}}
+          - {expect: E-RABSetupResponse, ies: {E-RABFailedToSetupListBearerSURes: [{e-RAB-ID: 6}]}}
     - {expect: X2 UEContextRelease, otherwise: inconclusive}
-    - {send: E-RABSetupRequest, ies: {E-RABToBeSetupListBearerSUReq: [{e-RAB-ID: 6}]}}
+    - *same-id
     - either:
         - - {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]}}
         - - expect: E-RABSetupResponse
-            ies: {E-RABFailedToSetupListBearerSURes: [{cause: {not: multiple-E-RAB-ID-instances}}]}
-          - inconclusive: The eNB failed the new bearer, but did not say that its id is in use.
+            ies: {E-RABFailedToSetupListBearerSURes: [{cause: multiple-E-RAB-ID-instances}]}
+          - fail: The eNB says that the id of the released bearer is still in use.
 
 - id: X2-073
   title: After Path Switch Request Failure the source is not told of success
   clause: 8.4.4.3
   requirement: What follows is the eNB's choice, but UE Context Release on X2 would report a successful handover.
   ues: {ue: new, control: new}
-  preamble: &arrived
+  preamble:
+    # The control: after an acknowledgement the source is told.
+    - send: X2 HandoverRequest
+    - expect: X2 HandoverRequestAcknowledge
+    - send: X2 SNStatusTransfer
+    - action: complete-handover
+    - expect: PathSwitchRequest
+    - send: PathSwitchRequestAcknowledge
+    - expect: X2 UEContextRelease
+    - send: UEContextReleaseCommand
+    - expect: UEContextReleaseComplete
+    - action: disconnect-ue
     - send: X2 HandoverRequest
     - expect: X2 HandoverRequestAcknowledge
     - send: X2 SNStatusTransfer
@@ -142,9 +160,16 @@
   requirement: The eNB counts the procedure as failed, so it should not report success to the source.
   requires: {release: 11, cell: {access: hybrid}}
   ues: {ue: new, control: new}
-  preamble: *arrived
+  preamble:
+    - send: X2 HandoverRequest
+    - expect: X2 HandoverRequestAcknowledge
+    - send: X2 SNStatusTransfer
+    - action: complete-handover
+    - expect: PathSwitchRequest
   steps:
     - send: PathSwitchRequestAcknowledge
+      ies: {CSGMembershipStatus: absent}
+      control: {ies: {CSGMembershipStatus: member}, then: [{expect: X2 UEContextRelease}]}
     - {silence: X2 UEContextRelease, otherwise: warn}
     - {send: X2 HandoverRequest, ue: control}
     - {expect: X2 HandoverRequestAcknowledge, ue: control, otherwise: inconclusive}

@@ -4,18 +4,19 @@ title: The key of Path Switch Request Acknowledge is used for the next X2 handov
 clause: 8.4.4.2
 requirement: The eNB stores the Security Context, so the next X2 Handover Request has its Next Hop Chaining Count.
 preamble:
-  - send: X2 HandoverRequest
+  # The counts are apart, so that a target that merely counts on is seen.
+  - {send: X2 HandoverRequest, ies: {UE-ContextInformation: {aS-SecurityInformation: {nextHopChainingCount: 3}}}}
   - expect: X2 HandoverRequestAcknowledge
   - send: X2 SNStatusTransfer
   - action: complete-handover
   - expect: PathSwitchRequest
   - send: PathSwitchRequestAcknowledge
-    ies: {SecurityContext: {nextHopChainingCount: 1}}
+    ies: {SecurityContext: {nextHopChainingCount: 5}}
   - expect: X2 UEContextRelease
 steps:
   - {action: trigger-handover, with: {target: x2}}
   - expect: X2 HandoverRequest
-    ies: {UE-ContextInformation: {aS-SecurityInformation: {nextHopChainingCount: 1}}}
+    ies: {UE-ContextInformation: {aS-SecurityInformation: {nextHopChainingCount: 5}}}
 ---
 id: X2-076
 title: A new aggregate bit rate replaces the source's
@@ -119,3 +120,22 @@ steps:
   - {action: trigger-handover, with: {target: x2}}
   - expect: X2 HandoverRequest
     prefer: {UE-ContextInformation: {uESecurityCapabilities: {encryptionAlgorithms: [EEA1, EEA2, EEA3]}}}
+---
+id: X2-095
+title: A bearer that the MME could not switch is not handed on
+clause: 8.4.4.2
+requirement: A bearer in E-RAB To Be Released List is fully released, so the next X2 Handover Request lacks it.
+preamble:
+  - send: X2 HandoverRequest
+    ies: {UE-ContextInformation: {e-RABs-ToBeSetup-List: &both [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}}
+  - expect: X2 HandoverRequestAcknowledge
+  - {send: X2 SNStatusTransfer, ies: {E-RABs-SubjectToStatusTransfer-List: *both}}
+  - action: complete-handover
+  - {expect: PathSwitchRequest, ies: {E-RABToBeSwitchedDLList: *both}}
+  - send: PathSwitchRequestAcknowledge
+    ies: {E-RABToBeReleasedList: [{e-RAB-ID: 6, cause: transport/transport-resource-unavailable}]}
+  - expect: X2 UEContextRelease
+steps:
+  - {action: trigger-handover, with: {target: x2}}
+  - expect: X2 HandoverRequest
+    ies: {UE-ContextInformation: {e-RABs-ToBeSetup-List: [{e-RAB-ID: 5}]}}

@@ -2,13 +2,19 @@
 rules:
   - id: X2-SETUP-CELLS
     clause: TS 36.423 8.3.3.2
-    rule: X2 Setup Request and Response list all the served cells.
+    rule: X2 Setup Request and Response list the cell under test, with its tracking area and PLMN.
     strength: shall
     release: 8
-    cases: [X2-001, X2-002]
+    cases: [X2-001, X2-002, X2-088]
+  - id: X2-SETUP-ALL-CELLS
+    clause: TS 36.423 8.3.3.2
+    rule: The list of served cells in X2 Setup is complete.
+    strength: shall
+    release: 8
+    unobservable: A case looks for one declared cell, and the tester cannot know what others the eNB has.
   - id: X2-SETUP-CSG
     clause: TS 36.423 8.3.3.2
-    rule: Both messages give the CSG ID of each closed and hybrid cell.
+    rule: X2 Setup Request and Response give the CSG ID of each closed and hybrid cell.
     strength: shall
     release: 10
     cases: [X2-003, X2-004]
@@ -20,10 +26,10 @@ rules:
     cases: [X2-024, X2-050]
   - id: X2-SETUP-GROUPS
     clause: TS 36.423 8.3.3.2
-    rule: Both messages list the GU Group Ids, if they are available.
+    rule: X2 Setup Request and Response list the GU Group Ids, if they are available.
     strength: shall
     release: 8
-    cases: [X2-005]
+    cases: [X2-005, X2-089]
   - id: X2-SETUP-NEIGHBOURS
     clause: TS 36.423 8.3.3.2
     rule: Neighbour Information holds only direct neighbours, and NR cells only if they can do EN-DC.
@@ -58,7 +64,7 @@ rules:
     cases: [X2-007]
   - id: X2-SETUP-WAIT
     clause: TS 36.423 8.3.3.3
-    rule: After a failure the eNB waits at least Time To Wait before it tries again.
+    rule: After X2 Setup Failure the eNB waits at least Time To Wait before it tries again.
     strength: shall
     release: 8
     cases: [X2-008]
@@ -88,7 +94,7 @@ rules:
     cases: [X2-013]
   - id: X2-UPDATE-APPLIED
     clause: TS 36.423 8.3.5.2
-    rule: The data of a modified cell is overwritten.
+    rule: The data of a cell that eNB Configuration Update modifies is overwritten.
     strength: shall
     release: 8
     dated-by: estimate
@@ -125,10 +131,16 @@ rules:
     cases: [X2-020]
   - id: X2-SECURITY
     clause: TS 36.423 8.2.1.2
-    rule: The target prepares AS security from the capabilities and the AS Security Information.
+    rule: The target's RRC message has the source's chaining count, and only algorithms that the UE has.
     strength: shall
     release: 8
-    cases: [X2-021]
+    cases: [X2-021, X2-090]
+  - id: X2-SECURITY-KEYS
+    clause: TS 36.423 8.2.1.2
+    rule: The target derives the UE's keys from the KeNB* of the Handover Request.
+    strength: shall
+    release: 8
+    unobservable: Those keys show only on the radio. The next handover takes the NH of the path switch.
   - id: X2-EIA0
     clause: TS 36.423 8.2.1.2
     rule: EIA0 is taken into use for a UE that has nothing else, if it is allowed.
@@ -193,7 +205,13 @@ rules:
     cases: [X2-031]
   - id: X2-TRACE-RUNS
     clause: TS 36.423 8.2.1.2
-    rule: If supported, the requested trace, MDT or QoE session is started.
+    rule: If supported, the trace of Trace Activation is started, and so goes on with the UE.
+    strength: shall
+    release: 8
+    cases: [X2-096]
+  - id: X2-TRACE-RECORDS
+    clause: TS 36.423 8.2.1.2
+    rule: If supported, the requested trace, MDT or QoE session collects what Trace Activation asks for.
     strength: shall
     release: 8
     unobservable: The records go to the trace collection entity.
@@ -212,11 +230,24 @@ rules:
     cases: [X2-035]
   - id: X2-LATER-IES-USED
     clause: TS 36.423 8.2.1.2
-    rule: If supported, the IEs for management based MDT, mobility, the UE's model and behaviour, ProSe, V2X, aerial UEs, IAB, NR and the radio capability id are stored or used.
+    rule: If supported, Management Based MDT Allowed and its PLMN list are stored, and are in the next Handover Request.
+    strength: shall
+    release: 10
+    dated-by: X2 UE-ContextInformation.ManagementBasedMDTallowed
+    cases: [X2-097]
+  - id: X2-LATER-IES-EFFECT
+    clause: TS 36.423 8.2.1.2
+    rule: If supported, the IEs for management based MDT, mobility, the UE's model and behaviour, ProSe, V2X, aerial UEs, IAB, NR and the radio capability id are used.
     strength: shall
     release: 10
     dated-by: X2 UE-ContextInformation.ManagementBasedMDTallowed
     unobservable: Their use shows on the radio, in management or towards a secondary node.
+  - id: X2-EXTENDED-AMBR
+    clause: TS 36.423 9.2.12
+    rule: An extended UE Aggregate Maximum Bit Rate takes the place of the plain one.
+    strength: shall
+    release: 15
+    cases: [X2-098]
   - id: X2-USER-PLANE
     clause: TS 36.423 8.2.1.2
     rule: Header compression, forwarding addresses and user-plane integrity follow each bearer's IEs.
@@ -229,7 +260,7 @@ rules:
     rule: The source's Handover Request names the target cell and holds the UE's context and history.
     strength: shall
     release: 8
-    cases: [X2-086]
+    cases: [X2-086, X2-099]
   - id: X2-NO-DEFAULT-BEARER
     clause: TS 36.423 8.2.1.3
     rule: Without an admitted non-GBR bearer the target sends Handover Preparation Failure.
@@ -242,12 +273,18 @@ rules:
     strength: shall
     release: 8
     cases: [X2-038]
+  - id: X2-FAILURE-CAUSE
+    clause: TS 36.423 8.2.1.3
+    rule: Handover Preparation Failure has an appropriate cause.
+    strength: shall
+    release: 8
+    cases: [X2-036, X2-038, X2-045, X2-047, X2-093]
   - id: X2-RRC-CONTEXT
     clause: TS 36.423 8.2.1.3
     rule: An RRC Context without the information that TS 36.331 requires is refused.
     strength: shall
     release: 8
-    cases: [X2-039, X2-040]
+    cases: [X2-039, X2-040, X2-091]
   - id: X2-CHO-FAILURE
     clause: TS 36.423 8.2.1.3
     rule: The refusal of a conditional handover has Requested Target Cell ID.
@@ -265,19 +302,19 @@ rules:
     rule: A GBR bearer without GBR QoS information is not admitted.
     strength: shall
     release: 8
-    cases: [X2-044]
+    cases: [X2-044, X2-092]
   - id: X2-CIPHER
     clause: TS 36.423 8.2.1.4
     rule: A UE with no allowed cipher, counting EEA0, is refused.
     strength: shall
     release: 8
-    cases: [X2-045, X2-046]
+    cases: [X2-045, X2-046, X2-093]
   - id: X2-INTEGRITY
     clause: TS 36.423 8.2.1.4
     rule: A UE with no allowed integrity algorithm, counting EIA0, is refused.
     strength: shall
     release: 8
-    cases: [X2-047]
+    cases: [X2-047, X2-093]
   - id: X2-PLMN-UNKNOWN
     clause: TS 36.423 8.2.1.4
     rule: Without a restriction list, a UE whose PLMN cannot be found otherwise is refused.
@@ -343,7 +380,7 @@ rules:
     cases: [X2-060]
   - id: X2-CANCEL
     clause: TS 36.423 8.2.4.2
-    rule: Handover Cancel removes every reference to the UE and frees its resources.
+    rule: Handover Cancel removes every reference to the UE, so that its ids are free.
     strength: shall
     release: 8
     cases: [X2-061, X2-062]
@@ -359,9 +396,15 @@ rules:
     strength: shall
     release: 16
     cases: [X2-087]
+  - id: X2-CANCEL-RESOURCES
+    clause: TS 36.423 8.2.4.2
+    rule: Handover Cancel releases the resources that were reserved for the UE.
+    strength: shall
+    release: 8
+    unobservable: No message tells which radio and transport resources an eNB holds.
   - id: X2-STATUS
     clause: TS 36.423 8.2.2.2
-    rule: The target takes SN Status Transfer for a prepared handover.
+    rule: SN Status Transfer for a prepared handover draws no Error Indication.
     strength: shall
     release: 8
     cases: [X2-064, X2-066]
@@ -377,6 +420,24 @@ rules:
     strength: shall
     release: 8
     cases: [X2-065]
+  - id: X2-SUCCESS-UNKNOWN
+    clause: TS 36.423 8.2.5.4
+    rule: Handover Success for a context that does not exist is ignored.
+    strength: shall
+    release: 16
+    cases: [X2-094]
+  - id: X2-CHO-CANCEL-UNKNOWN
+    clause: TS 36.423 8.2.6.4
+    rule: Conditional Handover Cancel for a context that does not exist is ignored.
+    strength: shall
+    release: 16
+    cases: [X2-094]
+  - id: X2-EARLY-STATUS-UNKNOWN
+    clause: TS 36.423 8.2.7.3
+    rule: Early Status Transfer without a prepared DAPS or conditional handover is ignored.
+    strength: shall
+    release: 16
+    cases: [X2-094]
   - id: X2-CONTEXT-RELEASE
     clause: TS 36.423 8.2.3.2
     rule: The target tells the source of success by UE Context Release.
@@ -397,20 +458,20 @@ rules:
     cases: [X2-066, X2-067, X2-068]
   - id: X2-PATH-SWITCH-GUMMEI
     clause: 8.4.4.2
-    rule: The request has Source MME GUMMEI, if that is available.
+    rule: Path Switch Request has Source MME GUMMEI, if that is available.
     strength: shall
     release: 10
     dated-by: PathSwitchRequest.SourceMME-GUMMEI
     cases: [X2-069]
   - id: X2-PATH-SWITCH-CSG
     clause: 8.4.4.2
-    rule: The request gives the MME the CSG Id, access mode and membership status of a hybrid cell.
+    rule: Path Switch Request gives the MME the CSG Id, access mode and membership status of a hybrid cell.
     strength: should
     release: 11
     cases: [X2-070]
   - id: X2-PATH-SWITCH-RADIO
     clause: 8.4.4.2
-    rule: The request has the resume cause, the NR security capabilities and the PSCell, where the eNB has them.
+    rule: Path Switch Request has the resume cause, the NR security capabilities and the PSCell, where the eNB has them.
     strength: shall
     release: 13
     dated-by: PathSwitchRequest.RRC-Resume-Cause
@@ -420,16 +481,16 @@ rules:
     rule: Bearers in E-RAB To Be Released List are fully released.
     strength: shall
     release: 8
-    cases: [X2-072]
+    cases: [X2-072, X2-095]
   - id: X2-PATH-SWITCH-KEY
     clause: 8.4.4.2
-    rule: The Security Context is stored and used for the next X2 handover.
+    rule: The chaining count of the Security Context in Path Switch Request Acknowledge is that of the next X2 handover.
     strength: shall
     release: 8
     cases: [X2-075]
   - id: X2-PATH-SWITCH-AMBR
     clause: 8.4.4.2
-    rule: A new UE Aggregate Maximum Bit Rate replaces the old one, which otherwise stays.
+    rule: A UE Aggregate Maximum Bit Rate in Path Switch Request Acknowledge replaces the old one, which otherwise stays.
     strength: shall
     release: 8
     cases: [X2-076, X2-077]
@@ -447,13 +508,13 @@ rules:
     cases: [X2-078]
   - id: X2-PATH-SWITCH-RESTRICTIONS
     clause: 8.4.4.2
-    rule: If supported, a Handover Restriction List overwrites the stored one.
+    rule: If supported, a Handover Restriction List in Path Switch Request Acknowledge overwrites the stored one.
     strength: shall
     release: 15
     cases: [X2-079]
   - id: X2-PATH-SWITCH-CAPABILITIES
     clause: 8.4.4.2
-    rule: If supported, UE Security Capabilities are stored and used.
+    rule: If supported, UE Security Capabilities in Path Switch Request Acknowledge are stored and passed on.
     strength: shall
     release: 17
     cases: [X2-080]

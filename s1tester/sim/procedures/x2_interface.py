@@ -9,7 +9,7 @@ from s1tester.sim.damage import alters, omit, with_ppid
 from s1tester.sim.deployment import Carrier
 from s1tester.sim.enb import Enb
 from s1tester.sim.procedures.interface import served_gummei, time_to_wait
-from s1tester.sim.registry import ActionRefused, Values, action, handles
+from s1tester.sim.registry import ActionRefused, Refusal, Values, action, handles
 from s1tester.sim.state import Context, Ies, Link, Message, extension
 from s1tester.sim.switches import fault
 from s1tester.transport import TransportError
@@ -26,6 +26,7 @@ FAILURE_IGNORED = fault(
     "x2-setup-late-failure-ignored", "TS 36.423 8.3.3.4", "Uses X2 although its own setup failed"
 )
 UPDATE_UNANSWERED = fault("x2-update-no-answer", "TS 36.423 8.3.5.2", "Never answers an update")
+UPDATE_REFUSED = fault("x2-empty-update-refused", "TS 36.423 8.3.5.2", "Fails an empty update")
 UPDATE_UNREAD = fault("x2-update-unread", "TS 36.423 8.3.5.2", "Keeps a neighbour's old cell data")
 WAIT_IGNORED = fault("x2-setup-time-to-wait-ignored", "TS 36.423 8.3.3.3", "Tries again at once")
 RESET_UNANSWERED = fault("x2-reset-no-answer", "TS 36.423 8.3.4.2", "Never answers Reset")
@@ -174,13 +175,14 @@ def set_up(enb: Enb, message: Message) -> None:
 @handles("X2SetupFailure", protocol=X2, before_setup=True)
 def setup_failed(enb: Enb, failure: Message) -> None:
     link = failure.link
+    crossed = link.operational  # it had accepted the neighbour's setup
     link.operational = link.operational and enb.on(FAILURE_IGNORED)
 
     def try_again() -> None:
         if enb.links.get(X2) is link and not link.operational:
             enb.send("X2SetupRequest", _introduction(enb), X2)
 
-    if "TimeToWait" in failure.ies:
+    if "TimeToWait" in failure.ies or not crossed:
         enb.loop.after(time_to_wait(enb, failure.ies, WAIT_IGNORED), try_again)
 
 
@@ -194,6 +196,8 @@ def reset(enb: Enb, request: Message) -> None:
 
 @handles("ENBConfigurationUpdate", protocol=X2)
 def neighbour_updated(enb: Enb, request: Message) -> None:
+    if not request.ies and enb.on(UPDATE_REFUSED):
+        raise Refusal("protocol/semantic-error")
     for name in ("ServedCellsToAdd", "ServedCellsToModify"):
         if name in request.ies and not enb.on(UPDATE_UNREAD):
             _learn_cells(request.link, request.ies[name])

@@ -15,9 +15,12 @@ BEARERS = BearerFaults(
     first_repeat_admitted=fault("x2-first-repeat-admitted", _ABNORMAL, "Admits the first of two"),
     only_adjacent_repeats=fault("x2-adjacent-repeats-only", _ABNORMAL, "Compares neighbours only"),
     gbr_unchecked=fault("x2-gbr-unchecked", _ABNORMAL, "Admits a GBR bearer without GBR data"),
+    gbr_checked_for_qci_1=fault("x2-gbr-qci-1-only", _ABNORMAL, "Wants GBR data for QCI 1 only"),
     qci_unchecked=fault("x2-any-qci", _SUCCESS, "Admits a bearer whose QCI it does not have"),
     gbr_alone_admitted=fault("x2-gbr-alone", _FAILURE, "Acknowledges without any non-GBR bearer"),
-    all_or_nothing=fault("x2-all-or-nothing", _SUCCESS, "Fails altogether when one bearer fails"),
+    all_or_nothing=fault(
+        "x2-all-or-nothing", _SUCCESS, "Fails altogether when one bearer fails", declines=True
+    ),
     failed_unreported=fault("x2-failed-unreported", _SUCCESS, "Does not list refused bearers"),
     last_unreported=fault("x2-last-unreported", _SUCCESS, "Leaves out the last admitted bearer"),
 )
@@ -26,7 +29,9 @@ SECURITY = SecurityFaults(
     integrity_unchecked=fault(
         "x2-integrity-unchecked", _ABNORMAL, "Admits with no integrity algorithm in common"
     ),
-    null_cipher_refused=fault("x2-eea0-refused", _ABNORMAL, "Refuses EEA0 where it is allowed"),
+    null_cipher_refused=fault(
+        "x2-eea0-refused", _ABNORMAL, "Refuses EEA0 where it is allowed", declines=True
+    ),
     null_integrity_refused=fault("x2-eia0-refused", _SUCCESS, "Refuses EIA0 where it is allowed"),
 )
 TARGET = TargetFaults(
@@ -34,6 +39,9 @@ TARGET = TargetFaults(
     cell_plmn_unchecked=fault("x2-cell-plmn-unchecked", _FAILURE, "Ignores the target cell's PLMN"),
     serving_plmn_unchecked=fault("x2-foreign-serving-plmn", _ABNORMAL, "Admits any serving PLMN"),
     rrc_unread=fault("x2-rrc-unread", _FAILURE, "Admits with an undecodable RRC context"),
+    as_config_optional=fault("x2-as-config-unchecked", _FAILURE, "Needs no AS-Config"),
+    as_context_optional=fault("x2-as-context-unchecked", _FAILURE, "Needs no AS-Context"),
+    capability_optional=fault("x2-capability-unchecked", _FAILURE, "Needs no UE capability"),
     rrc_content_optional=fault("x2-rrc-content-unchecked", _FAILURE, "Admits without AS-Config"),
     command_undecodable=fault("x2-command-undecodable", _SUCCESS, "Returns a bad RRC container"),
     command_wrong_ncc=fault("x2-command-wrong-ncc", _SUCCESS, "Tells the UE another key count"),
@@ -56,15 +64,25 @@ NO_ANSWER = fault("x2-no-answer", _SUCCESS, "Never sends the acknowledgement")
 FORGETS_HISTORY = fault("x2-forgets-history", _SUCCESS, "Does not store the UE's history")
 HYBRID_UNCHECKED = fault("x2-hybrid-without-membership", _ABNORMAL, "Needs no membership status")
 CSG_UNCHECKED = fault("x2-foreign-csg-admitted", _ABNORMAL, "Admits to a closed cell from any cell")
-HYBRID_CLOSED = fault("x2-hybrid-members-only", _SUCCESS, "Keeps non-members out of a hybrid cell")
-CSG_REFUSED = fault("x2-own-csg-refused", _ABNORMAL, "Admits to a closed cell from no cell")
+HYBRID_CLOSED = fault(
+    "x2-hybrid-members-only", _SUCCESS, "Keeps non-members out of a hybrid cell", declines=True
+)
+CSG_REFUSED = fault(
+    "x2-own-csg-refused", _ABNORMAL, "Admits to a closed cell from no cell", declines=True
+)
 GBR_REFUSED = fault(
     "x2-gbr-information-unread", _SUCCESS, "Overlooks the GBR QoS information", declines=True
 )
 REUSE_ACCEPTED = fault("x2-reused-id-accepted", "10.6", "Takes an Old eNB UE X2AP ID twice")
-# The optional parts of a request, each with the fault of failing when it is there.
+# The optional parts of a request, each with the fault of failing when it is there. Those that are
+# fields of the UE's context have no criticality, so nothing forbids the refusal.
 REFUSED_FOR = {
-    name: fault(f"x2-{label}-refused", _SUCCESS, f"Fails when the request has {name}")
+    name: fault(
+        f"x2-{label}-refused",
+        _SUCCESS,
+        f"Fails when the request has {name}",
+        declines=name[0].islower(),
+    )
     for label, name in (
         ("trace", "TraceActivation"),
         ("extended-trace", "ExtendedTraceActivations"),
@@ -74,8 +92,14 @@ REFUSED_FOR = {
         ("imeisv", "Masked-IMEISV"),
     )
 }
-SHORT_HISTORY = fault("x2-history-limit", _SUCCESS, "Takes a history of 15 cells at most")
+SHORT_HISTORY = fault(
+    "x2-history-limit", _SUCCESS, "Takes a history of 15 cells at most", declines=True
+)
 UNASKED_TUNNEL = fault("x2-forwarding-unasked", _SUCCESS, "Accepts forwarding that is not proposed")
+OWN_ALGORITHMS = fault("x2-own-algorithms", _SUCCESS, "Takes its best algorithms for every UE")
+CHO_IRREPLACEABLE = fault(
+    "x2-cho-replace-refused", _SUCCESS, "Replaces no conditional handover", declines=True
+)
 CHO_UNMARKED = fault("x2-cho-unmarked", _SUCCESS, "Answers a conditional handover as a plain one")
 CHO_UNKNOWN = fault("x2-cho-replace-unchecked", _ABNORMAL, "Replaces a handover that it never had")
 DAPS_UNANSWERED = fault("x2-daps-unanswered", _SUCCESS, "Says nothing about a request for DAPS")
@@ -94,11 +118,17 @@ CANCEL_LIMITED = fault(
 )
 CANCEL_REPORTED = fault("x2-stray-cancel-indicated", "TS 36.423 8.2.4.4", "Reports a stray cancel")
 STATUS_REPORTED = fault("x2-stray-status-indicated", "TS 36.423 8.2.2.3", "Reports a stray status")
+STRAY_REPORTED = fault(
+    "x2-stray-cho-message-indicated", "TS 36.423 8.2.5.4", "Reports a stray message of a CHO"
+)
 STATUS_REFUSED = fault(
     "x2-status-refused", "TS 36.423 8.2.2.2", "Objects to a count whose hyperframe is not 0"
 )
 UPLINK_FORWARDING = variant("x2-uplink-forwarding", _SUCCESS, "Asks for uplink forwarding")
-NO_FORWARDING = variant("x2-no-forwarding", _SUCCESS, "Declines all data forwarding")
+NO_FORWARDING = variant("x2-no-forwarding", _SUCCESS, "Declines all data forwarding", declines=True)
+SAME_ALGORITHMS = variant(
+    "x2-omits-null-algorithms", "TS 36.331 6.2.2", "Does not repeat the source's EEA0 and EIA0"
+)
 alters(
     fault("x2-wrong-old-id", _SUCCESS, "Acknowledges under another Old eNB UE X2AP ID"),
     rewrite(OLD_X2_ID, lambda number: number ^ 1),

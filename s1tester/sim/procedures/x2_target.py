@@ -61,6 +61,9 @@ def prepare(enb: Enb, request: Message) -> None:
         more = echoed | {"RequestedTargetCellID": ies["TargetCell-ID"] if marked else None}
         raise Refusal(_X2_CAUSES.get(refusal.cause, refusal.cause), more) from None
     context = enb.new_context(cell)
+    best = cell.ciphering[0], cell.integrity[0]
+    if algorithms != best and enb.on(switches.OWN_ALGORITHMS):
+        algorithms = best
     context.established, context.algorithms = True, algorithms
     context.bearers = {bearer.id: bearer for bearer in result.admitted}
     target.keep_capabilities(context, given["rRC-Context"])
@@ -89,6 +92,8 @@ def _replace(enb: Enb, link: Link, old_id: int, conditional: Ies) -> None:
         and not enb.on(switches.CHO_UNKNOWN)
     ):
         raise Refusal("radioNetwork/unknown-new-eNB-UE-X2AP-ID")
+    if conditional["cho-trigger"] == "cho-replace" and enb.on(switches.CHO_IRREPLACEABLE):
+        raise Refusal("radioNetwork/unspecified")
     enb.release(replaced)
 
 
@@ -145,12 +150,14 @@ def _answer(enb: Enb, context: Context, result: admission.Admission, ncc: int) -
         item | {"cause": _X2_CAUSES.get(item["cause"], item["cause"])} for item in result.failed
     ]
     admitted, failed = admission.report(enb, items, refused, switches.BEARERS)
+    command = target.rrc_command(enb, context, ncc, switches.TARGET)
+    null = context.algorithms == ("EEA0", "EIA0")  # the UE has no others, so the source uses them
+    if null and isinstance(command, dict) and enb.on(switches.SAME_ALGORITHMS):
+        del command["securityConfigHO"]["handoverType"]["intraLTE"]["securityAlgorithmConfig"]
     return {
         "E-RABs-Admitted-List": admitted,
         "E-RABs-NotAdmitted-List": failed,
-        "TargeteNBtoSource-eNBTransparentContainer": target.rrc_command(
-            enb, context, ncc, switches.TARGET
-        ),
+        "TargeteNBtoSource-eNBTransparentContainer": command,
     }
 
 
@@ -193,6 +200,13 @@ def take_status(enb: Enb, transfer: Message) -> None:
     items = transfer.ies["E-RABs-SubjectToStatusTransfer-List"] if known else []
     if any(item["uL-COUNTvalue"]["hFN"] for item in items) and enb.on(switches.STATUS_REFUSED):
         raise Refusal(SEMANTIC)
+
+
+@handles("HandoverSuccess", "ConditionalHandoverCancel", "EarlyStatusTransfer", protocol=X2)
+def take_note(enb: Enb, message: Message) -> None:
+    """The eNB begins no conditional or DAPS handover, and has no use for early counts."""
+    if enb.on(switches.STRAY_REPORTED):
+        raise Refusal(WRONG_STATE)
 
 
 @handles("HandoverCancel", protocol=X2)
