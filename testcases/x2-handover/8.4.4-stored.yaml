@@ -2,7 +2,7 @@
 id: X2-075
 title: The key of Path Switch Request Acknowledge is used for the next X2 handover
 clause: 8.4.4.2
-requirement: The eNB stores the Security Context, so the next X2 Handover Request has its Next Hop Chaining Count.
+requirement: The eNB stores the Security Context, so the next X2 Handover Request has its chaining count and a KeNB* from its NH.
 preamble:
   # The counts are apart, so that a target that merely counts on is seen.
   - {send: X2 HandoverRequest, ies: {UE-ContextInformation: {aS-SecurityInformation: {nextHopChainingCount: 3}}}}
@@ -16,7 +16,7 @@ preamble:
 steps:
   - {action: trigger-handover, with: {target: x2}}
   - expect: X2 HandoverRequest
-    ies: {UE-ContextInformation: {aS-SecurityInformation: {nextHopChainingCount: 5}}}
+    ies: {UE-ContextInformation: {aS-SecurityInformation: {key-eNodeB-star: $ue.kenb-star, nextHopChainingCount: 5}}}
 ---
 id: X2-076
 title: A new aggregate bit rate replaces the source's

@@ -484,7 +484,7 @@ rules:
     cases: [X2-072, X2-095]
   - id: X2-PATH-SWITCH-KEY
     clause: 8.4.4.2
-    rule: The chaining count of the Security Context in Path Switch Request Acknowledge is that of the next X2 handover.
+    rule: The Security Context of Path Switch Request Acknowledge gives the key and the chaining count of the next X2 handover.
     strength: shall
     release: 8
     cases: [X2-075]

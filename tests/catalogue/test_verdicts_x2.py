@@ -27,6 +27,7 @@ VERDICTS = [
     ("X2-095", "path-switch-keeps-released", "fail"),
     # Each branch of a rule is tried, and what is stored is read back.
     ("X2-042/apart", "repeated-bearer-per-instance", "warn"),
+    ("X2-075", "x2-source-next-hop-unused", "fail"),
     ("X2-090/snow", "x2-own-algorithms", "fail"),
     ("X2-091/as-context", "x2-as-context-unchecked", "fail"),
     ("X2-092/2", "x2-gbr-qci-1-only", "fail"),

@@ -19,6 +19,7 @@ _IDS = 4096
 
 UNANSWERED = fault("x2-setup-no-answer", "TS 36.423 8.3.3.2", "Never answers X2 Setup")
 FIRST_CELL_ONLY = fault("x2-setup-first-cell-only", "TS 36.423 8.3.3.2", "Lists one served cell")
+CELL_LEFT_OUT = fault("x2-setup-omits-first-cell", "TS 36.423 8.3.3.2", "Leaves out a served cell")
 NO_CSG_ID = fault("x2-setup-without-csg-id", "TS 36.423 8.3.3.2", "Lists CSG cells without an id")
 WRONG_TAC = fault("x2-setup-wrong-tac", "TS 36.423 9.2.8", "Gives its cells the TAC 0")
 SETUP_KEEPS = fault("x2-setup-keeps-contexts", "TS 36.423 8.3.3.1", "Keeps prepared handovers")
@@ -118,7 +119,9 @@ def _served_cell(enb: Enb, cell: Cell) -> Ies:
 
 
 def _introduction(enb: Enb) -> Ies:
-    cells = [enb.first_cell] if enb.on(FIRST_CELL_ONLY) else enb.cells.values()
+    cells = [enb.first_cell] if enb.on(FIRST_CELL_ONLY) else list(enb.cells.values())
+    if len(cells) > 1 and enb.on(CELL_LEFT_OUT):
+        del cells[0]
     plmn, group, _ = served_gummei(enb)
     return {
         "GlobalENB-ID": {"pLMN-Identity": config.PLMN, "eNB-ID": {"macro-eNB-ID": config.ENB_ID}},
