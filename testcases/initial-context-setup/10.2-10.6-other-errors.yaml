@@ -19,6 +19,7 @@
     - send: InitialContextSetupRequest
       ies: {uEaggregateMaximumBitrate: {uEaggregateMaximumBitRateDL: 10000000001}}
       damage: {unchecked: true}
+      control: &usual-rates {ies: {uEaggregateMaximumBitrate: default}}
     - *transfer-syntax-error
 
 - id: ICS-090
@@ -29,21 +30,21 @@
   steps:
     - send: InitialContextSetupRequest
       damage: {hex: {SecurityKey: 5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a}}
+      control: undamaged
     - *transfer-syntax-error
 
-# `ue: idle` is the control: the eNB has just set up this UE's context from a sound request.
 - id: ICS-091
   title: An aggregate bit rate of zero both ways fails the procedure
   clause: 9.2.1.20
   requirement: The eNB treats two rates of zero as a logical error, and sends Initial Context Setup Failure.
   requires: {release: 10}
-  ue: idle
-  preamble: &connect [{action: connect-ue}, {expect: InitialUEMessage}]
+  ue: connected
   steps:
     - send: InitialContextSetupRequest
       breaks: zero-ambr
       ies:
         uEaggregateMaximumBitrate: {uEaggregateMaximumBitRateDL: 0, uEaggregateMaximumBitRateUL: 0}
+      control: *usual-rates
     - expect: InitialContextSetupFailure
 
 - id: ICS-092
@@ -51,14 +52,15 @@
   clause: 9.2.1.60
   requirement: The eNB treats priority level 0 as a logical error, and sends Initial Context Setup Failure.
   requires: {release: 10}
-  ue: idle
-  preamble: *connect
+  ue: connected
   steps:
     - send: InitialContextSetupRequest
       breaks: reserved-value
       ies:
         E-RABToBeSetupListCtxtSUReq:
           - e-RABlevelQoSParameters: {allocationRetentionPriority: {priorityLevel: 0}}
+      control:
+        ies: {E-RABToBeSetupListCtxtSUReq: [{e-RABlevelQoSParameters: {allocationRetentionPriority: default}}]}
     - expect: InitialContextSetupFailure
 
 - id: ICS-093
@@ -72,8 +74,13 @@
       ies:
         E-RABToBeSetupListCtxtSUReq: [{e-RABlevelQoSParameters: {qCI: 1}}]
       damage: {add: {id: 9999, criticality: notify}}
-    - expect: InitialContextSetupFailure
-      ies: {Cause: {not: protocol/abstract-syntax-error-ignore-and-notify}}
+      control:
+        ies: {E-RABToBeSetupListCtxtSUReq: [{e-RABlevelQoSParameters: {qCI: $enb.qci}}]}
+    - either:
+        - - expect: InitialContextSetupFailure
+            ies: {Cause: {not: protocol/abstract-syntax-error-ignore-and-notify}}
+        - - expect: InitialContextSetupResponse
+          - inconclusive: The eNB did not fail the procedure, so it gave no cause.
 
 - id: ICS-094
   title: A request for a UE that never connected is reported
@@ -97,6 +104,7 @@
   steps:
     - send: InitialContextSetupRequest
       ies: {MME-UE-S1AP-ID: $unused.mme-id}
+      control: {ies: {MME-UE-S1AP-ID: $ue.mme-id}}
     - expect: ErrorIndication
       ies: {MME-UE-S1AP-ID: $unused.mme-id, eNB-UE-S1AP-ID: $ue.enb-id, Cause: present}
       prefer: *unknown-id

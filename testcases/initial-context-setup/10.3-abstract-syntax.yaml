@@ -1,4 +1,4 @@
-# The diagnostics or the fixed cause show that a failure is due to the flaw, so these need no control.
+# A request that is ordinary but for its damage has the undamaged one as its control without asking.
 - id: ICS-069
   title: An unknown IE marked reject fails the procedure
   clause: 10.3.4.2
@@ -151,7 +151,7 @@
   title: A missing conditional IE of criticality ignore stops nothing
   clause: 10.3.5
   requirement: The eNB sets up the context although measurement M3 is activated without its configuration.
-  requires: {release: 10}
+  requires: {release: 11, features: [mdt]}
   ue: connected
   steps:
     - send: InitialContextSetupRequest
@@ -162,7 +162,11 @@
             MDTConfiguration:
               areaScopeOfMDT: pLMNWide
               mDTMode: {immediateMDT: {measurementsToActivate: 0b10100000, m1periodicReporting: {}}}
-    - expect: InitialContextSetupResponse
+      control:
+        ies:
+          TraceActivation:
+            iE-Extensions: {MDTConfiguration: {mDTMode: {immediateMDT: {iE-Extensions: {M3Configuration: {}}}}}}
+    - {expect: InitialContextSetupResponse, if-refused: fail}
 
 - id: ICS-081
   title: A request without $ie is rejected
@@ -269,4 +273,5 @@
     - send: InitialContextSetupRequest
       breaks: ie-wrongly-present
       ies: {CSFallbackIndicator: $indicator, AdditionalCSFallbackIndicator: no-restriction}
+      control: {ies: {AdditionalCSFallbackIndicator: absent}}
     - *falsely-constructed

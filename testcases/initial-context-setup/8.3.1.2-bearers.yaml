@@ -24,17 +24,25 @@
     - expect: InitialUEMessage
   steps:
     - send: InitialContextSetupRequest
-    - expect: InitialContextSetupResponse
+    - either:
+        - - expect: InitialContextSetupResponse
+        - - expect: InitialContextSetupFailure
+            ies:
+              Cause: {one-of: [unknown-mme-ue-s1ap-id, unknown-pair-ue-s1ap-id, message-not-compatible-with-receiver-state]}
+            otherwise: inconclusive
+          - fail: The eNB refuses the request for want of the connection that it is to establish.
     - send: DownlinkNASTransport
       ies: {NAS-PDU: $ue.nas.identity-request}
     - expect: UplinkNASTransport
       nas: identity-response
+      within: $timers.ue
+      if-missing: inconclusive
       ies: {MME-UE-S1AP-ID: $ue.mme-id}
 
 - id: ICS-003
   title: A default bearer of QCI $qci is set up
   clause: 8.3.1.2
-  requirement: The eNB sets up a non-GBR bearer of any QCI that it is declared to support.
+  requirement: The eNB attempts a non-GBR bearer of any QCI that it is declared to support, and reports it as set up.
   etsi: TC_S1AP_eNB_CMP_01
   parameters: {qci: [5, 6, 7, 8, 9]}
   requires: {qcis: [$qci]}
@@ -55,21 +63,8 @@
     - send: InitialContextSetupRequest
       ies:
         E-RABToBeSetupListCtxtSUReq: [{e-RAB-ID: 5}, {e-RAB-ID: 6}, {e-RAB-ID: 7}]
-    - either:
-        - - expect: InitialContextSetupResponse
-            ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}, {e-RAB-ID: 6}, {e-RAB-ID: 7}]}
-        - &no-resources
-          - expect: InitialContextSetupResponse
-            ies:
-              E-RABFailedToSetupListCtxtSURes:
-                contains:
-                  - cause:
-                      one-of:
-                        - radio-resources-not-available
-                        - transport-resource-unavailable
-                        - not-enough-user-plane-processing-resources
-                        - control-processing-overload
-          - inconclusive: The eNB had no resources for a bearer, which is for it to decide.
+    - expect: InitialContextSetupResponse
+      ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}, {e-RAB-ID: 6}, {e-RAB-ID: 7}]}
 
 - id: ICS-005
   title: A GBR bearer of QCI $qci is set up beside the default bearer
@@ -84,11 +79,9 @@
         E-RABToBeSetupListCtxtSUReq:
           - {e-RAB-ID: 5}
           - {e-RAB-ID: 6, e-RABlevelQoSParameters: {qCI: $qci, gbrQosInformation: {}}}
-    - either:
-        - &both-set-up
-          - expect: InitialContextSetupResponse
-            ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}
-        - *no-resources
+    - &both-set-up
+      expect: InitialContextSetupResponse
+      ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}
 
 - id: ICS-006
   title: A bearer keeps the highest E-RAB ID
@@ -99,10 +92,8 @@
     - send: InitialContextSetupRequest
       ies:
         E-RABToBeSetupListCtxtSUReq: [{e-RAB-ID: 5}, {e-RAB-ID: 15}]
-    - either:
-        - - expect: InitialContextSetupResponse
-            ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}, {e-RAB-ID: 15}]}
-        - *no-resources
+    - expect: InitialContextSetupResponse
+      ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}, {e-RAB-ID: 15}]}
 
 - id: ICS-007
   title: A bearer towards a gateway with $row is set up
@@ -117,12 +108,12 @@
     - send: InitialContextSetupRequest
       ies:
         E-RABToBeSetupListCtxtSUReq: [{e-RAB-ID: 5}, {e-RAB-ID: 6, transportLayerAddress: $address}]
-    - either: [*both-set-up, *no-resources]
+    - *both-set-up
 
 - id: ICS-008
   title: A bearer without priority is set up
   clause: 8.3.1.2
-  requirement: Priority level 15 means no priority. The eNB disregards the pre-emption flags and attempts the bearer.
+  requirement: Priority level 15, no priority, is a valid value. The eNB attempts such a bearer whatever its pre-emption flags.
   ue: connected
   steps:
     - send: InitialContextSetupRequest
@@ -132,18 +123,21 @@
           - e-RAB-ID: 6
             e-RABlevelQoSParameters:
               allocationRetentionPriority: {priorityLevel: 15, pre-emptionCapability: may-trigger-pre-emption}
-    - either: [*both-set-up, *no-resources]
+    - *both-set-up
 
 - id: ICS-009
   title: GBR QoS information on a non-GBR bearer is ignored
   clause: 9.2.1.15
-  requirement: The eNB ignores the bit rates, and counts the bearer as the non-GBR bearer that the context needs.
+  requirement: The eNB ignores GBR QoS Information on a bearer with a non-GBR QCI, and sets that bearer up as it does without.
   ue: connected
   steps:
     - send: InitialContextSetupRequest
       ies:
         E-RABToBeSetupListCtxtSUReq: [{e-RAB-ID: 5, e-RABlevelQoSParameters: {gbrQosInformation: {}}}]
+      control:
+        ies: {E-RABToBeSetupListCtxtSUReq: [{e-RABlevelQoSParameters: {gbrQosInformation: absent}}]}
     - expect: InitialContextSetupResponse
+      if-refused: fail
       ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}]}
 
 - id: ICS-010
@@ -152,17 +146,24 @@
   requirement: The response lists the bearer of an unsupported QCI as failed, and the other one as set up.
   etsi: TC_S1AP_eNB_CMP_02
   parameters:
-    - {row: last, bearers: [{e-RAB-ID: 5}, {e-RAB-ID: 6, e-RABlevelQoSParameters: {qCI: $enb.unsupported-qci}}]}
-    - {row: first, bearers: [{e-RAB-ID: 6, e-RABlevelQoSParameters: {qCI: $enb.unsupported-qci}}, {e-RAB-ID: 5}]}
+    - row: last
+      bearers: [{e-RAB-ID: 5}, {e-RAB-ID: 6, e-RABlevelQoSParameters: {qCI: $enb.unsupported-qci}}]
+      sound: [{}, {e-RABlevelQoSParameters: {qCI: $enb.qci}}]
+    - row: first
+      bearers: [{e-RAB-ID: 6, e-RABlevelQoSParameters: {qCI: $enb.unsupported-qci}}, {e-RAB-ID: 5}]
+      sound: [{e-RABlevelQoSParameters: {qCI: $enb.qci}}, {}]
   ue: connected
   steps:
     - send: InitialContextSetupRequest
       ies: {E-RABToBeSetupListCtxtSUReq: $bearers}
+      control:
+        ies: {E-RABToBeSetupListCtxtSUReq: $sound}
     - either:
         - - expect: InitialContextSetupResponse
             ies:
               E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}]
               E-RABFailedToSetupListCtxtSURes: [{e-RAB-ID: 6}]
+            if-refused: warn  # by 10.3.1, an unsupported value may also be read to fail the whole request
         - - {expect: InitialContextSetupResponse, ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}}
           - warn: The eNB set up a QCI that it does not declare. No rule forbids a default treatment.
 
@@ -180,6 +181,8 @@
           - {e-RAB-ID: 6, e-RABlevelQoSParameters: {qCI: $enb.unsupported-qci}}
           - {e-RAB-ID: 7}
           - {e-RAB-ID: 7}
+      control:
+        ies: {E-RABToBeSetupListCtxtSUReq: [{}, {e-RABlevelQoSParameters: {qCI: $enb.qci}}, {}]}
     - expect: InitialContextSetupResponse
       prefer:
         E-RABFailedToSetupListCtxtSURes:
@@ -187,9 +190,9 @@
           - {e-RAB-ID: 7, cause: multiple-E-RAB-ID-instances}
 
 - id: ICS-012
-  title: A bearer with a $ie is set up
+  title: A default bearer with a $ie is set up
   clause: 8.3.1.2
-  requirement: An eNB with a local gateway accepts a bearer that is marked for it. S1 does not show the local path.
+  requirement: An eNB with a local gateway attempts a default bearer that has a $ie. S1 does not show the local path.
   parameters:
     - {row: lipa, ie: Correlation-ID, feature: lipa, release: 10}
     - {row: sipto, ie: SIPTO-Correlation-ID, feature: sipto, release: 12}
@@ -198,8 +201,9 @@
   steps:
     - send: InitialContextSetupRequest
       ies:
-        E-RABToBeSetupListCtxtSUReq: [{e-RAB-ID: 5}, {e-RAB-ID: 6, iE-Extensions: {$ie: "00000001"}}]
-    - either: [*both-set-up, *no-resources]
+        E-RABToBeSetupListCtxtSUReq: [{e-RAB-ID: 5, iE-Extensions: {$ie: "00000001"}}]
+    - expect: InitialContextSetupResponse
+      ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}]}
 
 - id: ICS-013
   title: A bearer that requires integrity protection fails if the UE has none
@@ -214,7 +218,11 @@
         E-RABToBeSetupListCtxtSUReq:
           - {e-RAB-ID: 5}
           - {e-RAB-ID: 6, iE-Extensions: {SecurityIndication: {integrityProtectionIndication: required}}}
+      control:
+        ies:
+          E-RABToBeSetupListCtxtSUReq: [{}, {iE-Extensions: {SecurityIndication: {integrityProtectionIndication: not-needed}}}]
     - expect: InitialContextSetupResponse
+      if-refused: fail
       ies:
         E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}]
         E-RABFailedToSetupListCtxtSURes: [{e-RAB-ID: 6}]
@@ -224,7 +232,7 @@
 - id: ICS-014
   title: A bearer whose integrity protection is $wish is set up without it
   clause: 8.3.1.2
-  requirement: Only required user-plane integrity protection makes a bearer fail for a UE that has none.
+  requirement: For a UE without user-plane integrity protection, the eNB attempts a bearer that does not require it.
   parameters: {wish: [preferred, not-needed]}
   requires: {release: 17, features: [user-plane-integrity]}
   ue: connected
@@ -235,4 +243,55 @@
         E-RABToBeSetupListCtxtSUReq:
           - {e-RAB-ID: 5}
           - {e-RAB-ID: 6, iE-Extensions: {SecurityIndication: {integrityProtectionIndication: $wish}}}
-    - either: [*both-set-up, *no-resources]
+    - *both-set-up
+
+# The handover container holds the radio bearers that the eNB has configured in the UE.
+- id: ICS-096
+  title: The E-RAB ID of each bearer goes to the radio
+  clause: 8.3.1.2
+  requirement: The eNB gives each data radio bearer the E-RAB ID of the request as its EPS bearer identity.
+  ue: connected
+  steps:
+    - send: InitialContextSetupRequest
+      ies:
+        E-RABToBeSetupListCtxtSUReq: [{e-RAB-ID: 5}, {e-RAB-ID: 9}]
+    - expect: InitialContextSetupResponse
+      ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}, {e-RAB-ID: 9}]}
+    - action: trigger-handover
+    - {silence: E-RABReleaseIndication, otherwise: inconclusive}
+    - expect: HandoverRequired
+      ies:
+        Source-ToTarget-TransparentContainer:
+          rRC-Container:
+            as-Config:
+              sourceRadioResourceConfig: {drb-ToAddModList: [{eps-BearerIdentity: 5}, {eps-BearerIdentity: 9}]}
+
+- id: ICS-097
+  title: A non-IP bearer gets no header compression
+  clause: 8.3.1.2
+  requirement: The eNB configures no IP header compression for a bearer whose Bearer Type is "non IP".
+  requires: {release: 13}
+  ue: connected
+  steps:
+    - send: InitialContextSetupRequest
+      ies:
+        E-RABToBeSetupListCtxtSUReq: [{e-RAB-ID: 5, iE-Extensions: {BearerType: non-IP}}]
+      control:  # the eNB and the UE must use ROHC on an IP bearer of this QCI
+        ies: {E-RABToBeSetupListCtxtSUReq: [{iE-Extensions: absent}]}
+        then:
+          - expect: InitialContextSetupResponse
+          - action: trigger-handover
+          - expect: HandoverRequired
+            ies:
+              Source-ToTarget-TransparentContainer:
+                rRC-Container:
+                  as-Config:
+                    sourceRadioResourceConfig: {drb-ToAddModList: [{pdcp-Config: {headerCompression: rohc}}]}
+    - expect: InitialContextSetupResponse
+    - action: trigger-handover
+    - expect: HandoverRequired
+      ies:
+        Source-ToTarget-TransparentContainer:
+          rRC-Container:
+            as-Config:
+              sourceRadioResourceConfig: {drb-ToAddModList: {none: {pdcp-Config: {headerCompression: rohc}}}}

@@ -21,10 +21,28 @@
           - *too-early
     - &falls-back
       either:
+        - - {expect: UEContextReleaseRequest, within: $timers.ue, ies: {Cause: *fallback-cause}}
+        - - {expect: UEContextReleaseRequest, within: $timers.ue, ies: {Cause: user-inactivity}}
+          - fail: The eNB kept the UE until it was inactive, and did not fall back.
         - - expect: UEContextReleaseRequest
             within: $timers.ue
+            ies: {Cause: {one-of: [radio-connection-with-ue-lost, failure-in-radio-interface-procedure]}}
+          - inconclusive: The UE was lost, which may have been before the eNB could move it.
+        # Any other cause means a fallback only if a UE without the indicator is not released so.
+        - - expect: UEContextReleaseRequest
+            within: $timers.ue
+            ies: {Cause: {save: cause}}
             prefer: {Cause: *fallback-cause}
-        - - {expect: HandoverRequired, within: $timers.ue, ies: *to-cs}
+          - send: UEContextReleaseCommand
+          - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+          - action: connect-ue
+          - {expect: InitialUEMessage, otherwise: inconclusive}
+          - send: InitialContextSetupRequest
+          - {expect: InitialContextSetupResponse, otherwise: inconclusive}
+          - {silence: UEContextReleaseRequest, ies: {Cause: $cause}, for: $timers.ue, otherwise: inconclusive}
+          - send: UEContextReleaseCommand
+          - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+        - - {expect: HandoverRequired, within: $timers.ue, ies: *to-cs, otherwise: inconclusive}
         - - {expect: UplinkS1cdma2000tunnelling, within: $timers.ue}
 
 - id: ICS-038

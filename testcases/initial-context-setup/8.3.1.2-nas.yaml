@@ -33,8 +33,21 @@
     - expect: InitialContextSetupResponse
       ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}
       otherwise: inconclusive
-    - {expect: UplinkNASTransport, nas: identity-response, within: $timers.ue}
-    - {expect: UplinkNASTransport, nas: activate-bearer-answer, within: $timers.ue}
+    # A silent UE counts against the eNB only if it answers a like message that comes another way.
+    - either:
+        - - {expect: UplinkNASTransport, nas: identity-response, within: $timers.ue}
+        - - {silence: UplinkNASTransport, nas: identity-response, for: $timers.ue}
+          - {send: DownlinkNASTransport, ies: {NAS-PDU: $ue.nas.identity-request}}
+          - {expect: UplinkNASTransport, nas: identity-response, within: $timers.ue, otherwise: inconclusive}
+          - fail: The UE answers an Identity Request, but not the one that came with bearer 5.
+    - &activation-answered
+      either:
+        - - {expect: UplinkNASTransport, nas: activate-bearer-answer, within: $timers.ue}
+        - - {silence: UplinkNASTransport, nas: activate-bearer-answer, for: $timers.ue}
+          - {send: E-RABSetupRequest, ies: {E-RABToBeSetupListBearerSUReq: [{e-RAB-ID: 7}]}}
+          - {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: [{e-RAB-ID: 7}]}, otherwise: inconclusive}
+          - {expect: UplinkNASTransport, nas: activate-bearer-answer, within: $timers.ue, otherwise: inconclusive}
+          - fail: The UE answers the activation of a bearer in E-RAB Setup, but not that of bearer 6.
 
 - id: ICS-017
   title: A NAS PDU is passed on although the bearer before it has none
@@ -49,7 +62,7 @@
     - expect: InitialContextSetupResponse
       ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}
       otherwise: inconclusive
-    - {expect: UplinkNASTransport, nas: activate-bearer-answer, within: $timers.ue}
+    - *activation-answered
 
 - id: ICS-018
   title: The NAS PDU of a failed bearer does not reach the UE
@@ -64,6 +77,11 @@
         E-RABToBeSetupListCtxtSUReq:
           - {e-RAB-ID: 5}
           - {e-RAB-ID: 6, e-RABlevelQoSParameters: {qCI: 1}, nAS-PDU: $ue.nas.identity-request}
+      control:
+        ies: {E-RABToBeSetupListCtxtSUReq: [{}, {e-RABlevelQoSParameters: {qCI: $enb.qci}}]}
+        then: &delivered
+          - expect: InitialContextSetupResponse
+          - {expect: UplinkNASTransport, nas: identity-response, within: $timers.ue-silence}
     - expect: InitialContextSetupResponse
       ies: {E-RABFailedToSetupListCtxtSURes: [{e-RAB-ID: 6}]}
       otherwise: inconclusive
@@ -77,18 +95,16 @@
   clause: 8.3.1.2
   requirement: When no bearer is set up, the eNB sends the UE none of their NAS PDUs.
   ue: idle
-  preamble:
-    - {action: connect-ue, with: {request: service}}
-    - expect: InitialUEMessage
-    - send: DownlinkNASTransport
-      ies: {NAS-PDU: $ue.nas.identity-request}
-    - {expect: UplinkNASTransport, nas: identity-response}
+  preamble: *service-request
   steps:
     - send: InitialContextSetupRequest
       breaks: [gbr-information-missing, no-default-bearer]
       ies:
         E-RABToBeSetupListCtxtSUReq:
           - {e-RAB-ID: 5, e-RABlevelQoSParameters: {qCI: 1}, nAS-PDU: $ue.nas.identity-request}
+      control:
+        ies: {E-RABToBeSetupListCtxtSUReq: [{e-RABlevelQoSParameters: {qCI: $enb.qci}}]}
+        then: *delivered
     - {expect: InitialContextSetupFailure, otherwise: inconclusive}
     - {silence: UplinkNASTransport, nas: identity-response, for: $timers.ue-silence}
     - send: UEContextReleaseCommand

@@ -39,6 +39,14 @@
           - {e-RAB-ID: 5}
           - e-RAB-ID: 6
             e-RABlevelQoSParameters: {allocationRetentionPriority: {priorityLevel: $enb.emergency-arp}}
+      control:  # with an ordinary ARP, the list must hold the UE back
+        ies: {E-RABToBeSetupListCtxtSUReq: [{}, {e-RABlevelQoSParameters: {allocationRetentionPriority: default}}]}
+        then:
+          - expect: InitialContextSetupResponse
+          - action: trigger-handover
+          - silence: HandoverRequired
+          - send: UEContextReleaseCommand
+          - expect: UEContextReleaseComplete
     - expect: InitialContextSetupResponse
       ies: {E-RABSetupListCtxtSURes: {contains: [{e-RAB-ID: 6}]}}
       otherwise: inconclusive
@@ -48,10 +56,14 @@
       either:
         - - expect: HandoverRequired
         - - {silence: HandoverRequired, for: $timers.ue}
-          - {send: DownlinkNASTransport, ies: {HandoverRestrictionList: {}}}
-          - action: trigger-handover
-          - {expect: HandoverRequired, otherwise: inconclusive}
-          - fail: The handover began only once the eNB had an empty restriction list.
+          - action: trigger-handover  # the first may have missed
+          - either:
+              - - expect: HandoverRequired
+              - - {silence: HandoverRequired, for: $timers.ue}
+                - {send: DownlinkNASTransport, ies: {HandoverRestrictionList: {}}}
+                - action: trigger-handover
+                - {expect: HandoverRequired, otherwise: inconclusive}
+                - fail: The handover began only once the eNB had an empty restriction list.
 
 - id: ICS-035
   title: Without a restriction list nothing is forbidden
@@ -75,7 +87,7 @@
 - id: ICS-036
   title: A restriction list with every kind of restriction is accepted
   clause: 8.3.1.2
-  requirement: Restrictions that concern other areas and systems do not keep the context from being set up.
+  requirement: The eNB attempts the context of a UE whose Handover Restriction List forbids only other areas and systems.
   ue: connected
   steps:
     - send: InitialContextSetupRequest

@@ -1,14 +1,14 @@
 - id: ICS-020
   title: Security is started with the key of the request
   clause: 8.3.1.2
-  requirement: The response reports that security was established. With a key that the UE lacks, none may come.
-  ue: idle  # the same request with the UE's own key has succeeded
-  preamble:
-    - action: connect-ue
-    - expect: InitialUEMessage
+  requirement: Initial Context Setup Response reports that security is established, so the eNB sends none for a key that the UE lacks.
+  ue: connected
   steps:
     - send: InitialContextSetupRequest
       ies: {SecurityKey: &wrong-key 5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a}
+      control:
+        ies: {SecurityKey: default}
+        then: [{expect: InitialContextSetupResponse}]
     - either:
         - - {expect: InitialContextSetupFailure, within: $timers.ue, if-missing: inconclusive}
         - - {expect: UEContextReleaseRequest, within: $timers.ue}
@@ -43,7 +43,7 @@
 - id: ICS-022
   title: An empty cipher bitmap still offers EEA0
   clause: 8.3.1.4
-  requirement: Every UE supports EEA0, so a cell that allows it sets up the context of a UE that lists no cipher.
+  requirement: Every UE supports EEA0, so in a cell that allows it the eNB attempts the context of a UE that lists no cipher.
   requires: {cell: {allows: [EEA0]}}
   ue: connected
   steps:
@@ -65,11 +65,13 @@
         UESecurityCapabilities: {encryptionAlgorithms: [], integrityProtectionAlgorithms: []}
         E-RABToBeSetupListCtxtSUReq:
           - e-RABlevelQoSParameters: {allocationRetentionPriority: {priorityLevel: $enb.emergency-arp}}
-    - either:
-        - - expect: InitialContextSetupResponse
-        - - expect: InitialContextSetupFailure
-            ies: {Cause: {one-of: [failure-in-radio-interface-procedure, radio-connection-with-ue-lost]}}
-          - inconclusive: Security failed on the radio. A UE in normal service may refuse EIA0.
+    # A UE in normal service may refuse EIA0 (TS 36.331 5.3.1.2), so a failure proves nothing.
+    - expect: InitialContextSetupResponse
+    - action: trigger-handover
+    - expect: HandoverRequired
+      ies:
+        Source-ToTarget-TransparentContainer:
+          rRC-Container: {as-Config: {sourceSecurityAlgorithmConfig: {integrityProtAlgorithm: eia0-v920}}}
 
 - id: ICS-024
   title: With EIA0 alone the key is ignored
@@ -79,13 +81,8 @@
   preamble:
     - *emergency-call
     - expect: InitialUEMessage
-    - {send: InitialContextSetupRequest, ies: *null-algorithms}
-    - expect: InitialContextSetupResponse
-    - send: UEContextReleaseCommand
-    - expect: UEContextReleaseComplete
-    - *emergency-call
-    - expect: InitialUEMessage
   steps:
     - send: InitialContextSetupRequest
       ies: {<<: *null-algorithms, SecurityKey: *wrong-key}
-    - expect: InitialContextSetupResponse
+      control: {ies: {SecurityKey: default}}
+    - {expect: InitialContextSetupResponse, if-refused: fail}

@@ -10,18 +10,8 @@ steps:
     ies: {SubscriberProfileIDforRFP: $id}
   - expect: InitialContextSetupResponse
   - action: trigger-handover
-  - either:
-      - - expect: HandoverRequired
-          ies: {Source-ToTarget-TransparentContainer: {subscriberProfileIDforRFP: $id}}
-      # An eNB may lack this IE (10.3.2), but must then refuse it when it is marked reject.
-      - - expect: HandoverRequired
-          ies: {Source-ToTarget-TransparentContainer: {subscriberProfileIDforRFP: absent}}
-        - send: HandoverPreparationFailure
-        - send: UEContextModificationRequest
-          ies: {SubscriberProfileIDforRFP: $id}
-          damage: {criticality: {SubscriberProfileIDforRFP: reject}}
-        - {expect: UEContextModificationResponse, otherwise: inconclusive}
-        - fail: The eNB accepts the Subscriber Profile ID even when marked reject, but did not hand it on.
+  - expect: HandoverRequired
+    ies: {Source-ToTarget-TransparentContainer: {subscriberProfileIDforRFP: $id}}
 ---
 id: ICS-026
 title: The UE Radio Capability is stored
@@ -50,7 +40,7 @@ steps:
 id: ICS-027
 title: SRVCC Operation Possible is stored
 clause: 8.3.1.2
-requirement: The eNB stores that SRVCC is possible, and uses it to move a voice call to UTRAN.
+requirement: The eNB stores that SRVCC is possible, and should then use it to move a voice call to UTRAN.
 requires: {features: [srvcc], qcis: [1]}
 ue: connected
 steps:
@@ -60,12 +50,20 @@ steps:
       E-RABToBeSetupListCtxtSUReq:
         - {e-RAB-ID: 5}
         - {e-RAB-ID: 6, e-RABlevelQoSParameters: {qCI: 1, gbrQosInformation: {}}}
+    control:  # an eNB that uses SRVCC without the IE too shows nothing
+      ies: {SRVCCOperationPossible: absent}
+      then:
+        - {expect: InitialContextSetupResponse, ies: {E-RABFailedToSetupListCtxtSURes: absent}}
+        - {action: trigger-handover, with: {target: utran-srvcc}}
+        - {silence: HandoverRequired, ies: {SRVCCHOIndication: present}}
+        - send: UEContextReleaseCommand
+        - expect: UEContextReleaseComplete
   - expect: InitialContextSetupResponse
     ies: {E-RABSetupListCtxtSURes: {contains: [{e-RAB-ID: 6}]}}
     otherwise: inconclusive
   - {action: trigger-handover, with: {target: utran-srvcc}}
-  - expect: HandoverRequired
-    ies: {SRVCCHOIndication: present}
+  - expect: HandoverRequired  # the eNB may still choose a PS handover for the call
+    prefer: {SRVCCHOIndication: present}
 ---
 id: ICS-028
 title: The UE Aggregate Maximum Bit Rate is stored
@@ -136,3 +134,28 @@ steps:
   - {action: trigger-handover, with: {target: x2}}
   - expect: X2 HandoverRequest
     ies: {UE-ContextInformation: {mME-UE-S1AP-ID: $unused.mme-id}}
+---
+id: ICS-098
+title: The Extended UE Aggregate Maximum Bit Rate replaces the plain one
+clause: 9.2.1.20
+requirement: Given extended aggregate rates, the eNB ignores the plain ones, and hands the extended ones to an X2 target.
+requires: {release: 15}
+ue: connected
+steps:
+  - send: InitialContextSetupRequest
+    ies:
+      uEaggregateMaximumBitrate:
+        uEaggregateMaximumBitRateDL: 8000000
+        uEaggregateMaximumBitRateUL: 2000000
+        iE-Extensions:
+          extended-uEaggregateMaximumBitRateDL: 20000000000
+          extended-uEaggregateMaximumBitRateUL: 12000000000
+  - expect: InitialContextSetupResponse
+  - {action: trigger-handover, with: {target: x2}}
+  - expect: X2 HandoverRequest
+    ies:
+      UE-ContextInformation:
+        uEaggregateMaximumBitRate:
+          iE-Extensions:
+            extended-uEaggregateMaximumBitRateDownlink: 20000000000
+            extended-uEaggregateMaximumBitRateUplink: 12000000000

@@ -1,7 +1,7 @@
 id: ICS-052
 title: A hybrid cell serves a UE whose status is $status
 clause: 8.3.1.2
-requirement: With a CSG Membership Status of either value, the eNB sets up the context in a hybrid cell.
+requirement: With a CSG Membership Status of either value, the eNB attempts the context in a hybrid cell.
 parameters: {status: [member, not-member]}
 requires: {release: 9, cell: {access: hybrid}}
 ue: connected
@@ -13,7 +13,7 @@ steps:
 id: ICS-053
 title: A closed cell needs no membership status
 clause: 8.3.1.2
-requirement: The CSG Membership Status is optional outside hybrid cells. The eNB sets up the context without it.
+requirement: The CSG Membership Status is optional outside hybrid cells. The eNB attempts the context without it.
 requires: {cell: {access: closed}}
 ue: connected
 steps:
@@ -25,35 +25,43 @@ steps:
 id: ICS-054
 title: The optional IE $ie is accepted
 clause: 8.3.1.2
-requirement: The eNB sets up the context whether or not it supports the IE. S1 does not show its use.
+requirement: The eNB uses or skips $ie, which is marked ignore, and does not reject Initial Context Setup Request for it.
 requires: {release: $release}
 parameters:
-  - {ie: SRVCCOperationPossible, release: 8, value: possible}
-  - {ie: Masked-IMEISV, release: 12, value: 3512345600ffff01}
-  - {ie: ExpectedUEBehaviour, release: 12, value: {expectedActivity: {expectedActivityPeriod: 181}, expectedHOInterval: sec60}}
-  - {ie: ProSeAuthorized, release: 12, value: {proSeDirectDiscovery: authorized}}
-  - {ie: UEUserPlaneCIoTSupportIndicator, release: 13, value: supported}
-  - {ie: V2XServicesAuthorized, release: 14, value: {vehicleUE: authorized}}
-  - {ie: UESidelinkAggregateMaximumBitrate, release: 14, value: {uESidelinkAggregateMaximumBitRate: 1000000}}
-  - {ie: EnhancedCoverageRestricted, release: 14, value: restricted}
-  - {ie: NRUESecurityCapabilities, release: 15, value: {}}
-  - {ie: CE-ModeBRestricted, release: 14, value: restricted}
-  - {ie: AerialUEsubscriptionInformation, release: 15, value: allowed}
-  - {ie: PendingDataIndication, release: 14, value: "true"}
-  - {ie: Subscription-Based-UE-DifferentiationInfo, release: 15, value: {stationaryIndication: stationary}}
-  - {ie: AdditionalRRMPriorityIndex, release: 16, value: 1}
-  - {ie: NRV2XServicesAuthorized, release: 16, value: {vehicleUE: authorized}}
-  - {ie: NRUESidelinkAggregateMaximumBitrate, release: 16, value: {uEaggregateMaximumBitRate: 1000000}}
-  - {ie: PC5QoSParameters, release: 16, value: {pc5QoSFlowList: [{pQI: 55}]}}
+  - {ie: SRVCCOperationPossible, release: 8, ies: {SRVCCOperationPossible: possible}}
+  - {ie: Masked-IMEISV, release: 12, ies: {Masked-IMEISV: 3512345600ffff01}}
+  - {ie: ExpectedUEBehaviour, release: 12, ies: {ExpectedUEBehaviour: {expectedActivity: {expectedActivityPeriod: 181}, expectedHOInterval: sec60}}}
+  - {ie: ProSeAuthorized, release: 12, ies: {ProSeAuthorized: {proSeDirectDiscovery: authorized}}}
+  - {ie: UEUserPlaneCIoTSupportIndicator, release: 13, ies: {UEUserPlaneCIoTSupportIndicator: supported}}
+  - {ie: V2XServicesAuthorized, release: 14, ies: {V2XServicesAuthorized: &vehicle {vehicleUE: authorized}}}
+  - {ie: UESidelinkAggregateMaximumBitrate, release: 14, ies: {V2XServicesAuthorized: *vehicle, UESidelinkAggregateMaximumBitrate: {uESidelinkAggregateMaximumBitRate: 1000000}}}
+  - {ie: EnhancedCoverageRestricted, release: 14, ies: {EnhancedCoverageRestricted: restricted}}
+  - {ie: NRUESecurityCapabilities, release: 15, ies: {NRUESecurityCapabilities: {}}}
+  - {ie: CE-ModeBRestricted, release: 14, ies: {CE-ModeBRestricted: restricted}}
+  - {ie: AerialUEsubscriptionInformation, release: 15, ies: {AerialUEsubscriptionInformation: allowed}}
+  - {ie: PendingDataIndication, release: 14, ies: {PendingDataIndication: "true"}}
+  - {ie: Subscription-Based-UE-DifferentiationInfo, release: 15, ies: {Subscription-Based-UE-DifferentiationInfo: {stationaryIndication: stationary}}}
+  - {ie: AdditionalRRMPriorityIndex, release: 16, ies: {AdditionalRRMPriorityIndex: 1}}
+  - {ie: NRV2XServicesAuthorized, release: 16, ies: {NRV2XServicesAuthorized: {vehicleUE: authorized}}}
+  - {ie: NRUESidelinkAggregateMaximumBitrate, release: 16, ies: {NRV2XServicesAuthorized: *vehicle, NRUESidelinkAggregateMaximumBitrate: {uEaggregateMaximumBitRate: 1000000}}}
+  - {ie: PC5QoSParameters, release: 16, ies: {NRV2XServicesAuthorized: *vehicle, PC5QoSParameters: {pc5QoSFlowList: [{pQI: 55}]}}}
 ue: connected
 steps:
-  - {send: InitialContextSetupRequest, ies: {$ie: $value}}
-  - expect: InitialContextSetupResponse
+  - send: InitialContextSetupRequest
+    ies: $ies
+    control: {ies: {$ie: absent}}
+  # An eNB may refuse any UE, but not for a syntax error in an IE that it has to use or skip.
+  - either:
+      - - expect: InitialContextSetupResponse
+      - - expect: InitialContextSetupFailure
+          ies: {Cause: protocol/abstract-syntax-error-reject}
+          otherwise: inconclusive
+        - fail: The eNB rejects the request for an IE that is marked ignore.
 ---
 id: ICS-055
-title: The largest UE Aggregate Maximum Bit Rate is accepted
+title: The largest UE Aggregate Maximum Bit Rate is stored whole
 clause: 8.3.1.2
-requirement: The rate is a limit and reserves nothing. The eNB sets up the context at 10 Gbit/s, which needs 34 bits.
+requirement: The eNB stores an aggregate rate of 10 Gbit/s, which needs 34 bits, and hands it to an X2 target.
 ue: connected
 steps:
   - send: InitialContextSetupRequest
@@ -61,3 +69,9 @@ steps:
       uEaggregateMaximumBitrate:
         {uEaggregateMaximumBitRateDL: 10000000000, uEaggregateMaximumBitRateUL: 10000000000}
   - expect: InitialContextSetupResponse
+  - {action: trigger-handover, with: {target: x2}}
+  - expect: X2 HandoverRequest
+    ies:
+      UE-ContextInformation:
+        uEaggregateMaximumBitRate:
+          {uEaggregateMaximumBitRateDownlink: 10000000000, uEaggregateMaximumBitRateUplink: 10000000000}

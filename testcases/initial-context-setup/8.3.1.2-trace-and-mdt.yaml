@@ -1,5 +1,5 @@
 # Trace and MDT records go to a collection entity, not over S1. These IEs have criticality ignore,
-# so the context is due whether or not the eNB has the function.
+# so an eNB that lacks the function skips them.
 - id: ICS-042
   title: Trace Activation of depth $depth is accepted
   clause: 8.3.1.2
@@ -9,7 +9,15 @@
   steps:
     - send: InitialContextSetupRequest
       ies: {TraceActivation: {traceDepth: $depth}}
-    - expect: InitialContextSetupResponse
+      control: &untraced {ies: {TraceActivation: absent}}
+    # An eNB may refuse any UE, but not for a syntax error in an IE that it has to use or skip.
+    - &accepted
+      either:
+        - - expect: InitialContextSetupResponse
+        - - expect: InitialContextSetupFailure
+            ies: {Cause: protocol/abstract-syntax-error-reject}
+            otherwise: inconclusive
+          - fail: The eNB rejects the request for an IE that is marked ignore.
 
 - id: ICS-043
   title: Immediate MDT with trace is accepted
@@ -26,13 +34,14 @@
               mdt-Activation: immediate-MDT-and-Trace
               areaScopeOfMDT: pLMNWide
               mDTMode: {immediateMDT: {m1reportingTrigger: periodic, m1periodicReporting: {}}}
-    - expect: InitialContextSetupResponse
+      control: *untraced
+    - *accepted
 
 - id: ICS-044
   title: Immediate MDT alone is accepted, with no interface to trace
   clause: 8.3.1.2
   requirement: For immediate MDT only, the eNB ignores Interfaces To Trace and Trace Depth, and sets up the context.
-  requires: {release: 10}
+  requires: {release: 10, features: [mdt]}
   ue: connected
   steps:
     - send: InitialContextSetupRequest
@@ -40,7 +49,8 @@
         TraceActivation:
           interfacesToTrace: 0
           iE-Extensions: {MDTConfiguration: {<<: *immediate, mdt-Activation: immediate-MDT-only}}
-    - expect: InitialContextSetupResponse
+      control: &with-interfaces {ies: {TraceActivation: {interfacesToTrace: default}}}
+    - {expect: InitialContextSetupResponse, if-refused: fail}
 
 - id: ICS-045
   title: Immediate MDT triggered by an $row threshold is accepted
@@ -61,13 +71,14 @@
               mDTMode:
                 immediateMDT:
                   {m1reportingTrigger: a2eventtriggered, m1thresholdeventA2: {measurementThreshold: $threshold}}
-    - expect: InitialContextSetupResponse
+      control: *untraced
+    - *accepted
 
 - id: ICS-046
   title: Logged MDT is accepted, with no interface to trace
   clause: 8.3.1.2
   requirement: For logged MDT, the eNB ignores Interfaces To Trace and Trace Depth, and sets up the context.
-  requires: {release: 10}
+  requires: {release: 10, features: [mdt]}
   ue: connected
   steps:
     - send: InitialContextSetupRequest
@@ -76,7 +87,8 @@
           interfacesToTrace: 0
           iE-Extensions:
             MDTConfiguration: {mdt-Activation: logged-MDT-only, areaScopeOfMDT: pLMNWide, mDTMode: loggedMDT}
-    - expect: InitialContextSetupResponse
+      control: *with-interfaces
+    - {expect: InitialContextSetupResponse, if-refused: fail}
 
 - id: ICS-047
   title: Logged MBSFN MDT is accepted
@@ -94,7 +106,8 @@
               areaScopeOfMDT: pLMNWide
               mDTMode:
                 mDTMode-Extension: {mBSFN-ResultToLog: [{mBSFN-AreaId: 1, carrierFreq: 300}]}
-    - expect: InitialContextSetupResponse
+      control: *untraced
+    - *accepted
 
 - id: ICS-048
   title: MDT with an area scope of $row is accepted
@@ -111,7 +124,8 @@
     - send: InitialContextSetupRequest
       ies:
         TraceActivation: {iE-Extensions: {MDTConfiguration: {<<: *immediate, areaScopeOfMDT: $area}}}
-    - expect: InitialContextSetupResponse
+      control: *untraced
+    - *accepted
 
 - id: ICS-049
   title: A Signalling based MDT PLMN List is accepted
@@ -127,7 +141,8 @@
             MDTConfiguration:
               <<: *immediate
               iE-Extensions: {SignallingBasedMDTPLMNList: [$cell.plmn, $enb.foreign-plmn]}
-    - expect: InitialContextSetupResponse
+      control: *untraced
+    - *accepted
 
 - id: ICS-050
   title: Immediate MDT with the measurements M3 to M5 and a location method is accepted
@@ -148,7 +163,8 @@
                   m1periodicReporting: {}
                   iE-Extensions:
                     {M3Configuration: {}, M4Configuration: {}, M5Configuration: {}, MDT-Location-Info: 0b10000000}
-    - expect: InitialContextSetupResponse
+      control: *untraced
+    - *accepted
 
 - id: ICS-051
   title: Consent to management based MDT is accepted, $row
@@ -162,4 +178,43 @@
   steps:
     - send: InitialContextSetupRequest
       ies: {ManagementBasedMDTAllowed: allowed, ManagementBasedMDTPLMNList: $plmns}
+      control: {ies: {ManagementBasedMDTAllowed: absent, ManagementBasedMDTPLMNList: absent}}
+    - *accepted
+
+# Handing a trace on is a rule of TS 32.422, so its absence only warns.
+- id: ICS-099
+  title: A trace that the request starts goes with the UE over X2
+  clause: 8.3.1.2
+  requirement: The eNB starts the trace of Initial Context Setup Request, so its X2 Handover Request should have that trace.
+  requires: {features: [trace]}
+  ue: connected
+  steps:
+    - send: InitialContextSetupRequest
+      ies: {TraceActivation: {e-UTRAN-Trace-ID: &trace 00f1100000070001, traceDepth: medium}}
     - expect: InitialContextSetupResponse
+    - {action: trigger-handover, with: {target: x2}}
+    - expect: X2 HandoverRequest
+      prefer: {TraceActivation: {eUTRANTraceID: *trace, traceDepth: medium}}
+
+- id: ICS-100
+  title: Consent to management based MDT is stored, $row
+  clause: 8.3.1.2
+  requirement: The eNB stores Management Based MDT Allowed and its PLMN list, and hands them to an X2 target (TS 36.423 8.2.1.2).
+  parameters:
+    - {row: alone, release: 10, plmns: absent}
+    - {row: with a PLMN list, release: 11, plmns: [$cell.plmn, $enb.foreign-plmn]}
+  requires: {release: $release, features: [mdt]}
+  ue: connected
+  steps:
+    - send: InitialContextSetupRequest
+      ies: {ManagementBasedMDTAllowed: allowed, ManagementBasedMDTPLMNList: $plmns}
+    - expect: InitialContextSetupResponse
+    - {action: trigger-handover, with: {target: x2}}
+    - either:
+        - - expect: X2 HandoverRequest
+            ies:
+              TargetCell-ID: {pLMN-Identity: $cell.plmn}
+              UE-ContextInformation:
+                iE-Extensions: {ManagementBasedMDTallowed: allowed, ManagementBasedMDTPLMNList: $plmns}
+        - - {expect: X2 HandoverRequest, ies: {TargetCell-ID: {pLMN-Identity: {not: $cell.plmn}}}}
+          - inconclusive: The target is in another PLMN, to which the consent need not go.

@@ -25,10 +25,16 @@ rules:
     cases: [ICS-011]
   - id: ICS-NO-PRIORITY
     clause: 8.3.1.2
-    rule: Priority level 15 is valid, and its pre-emption flags are disregarded.
+    rule: A bearer of priority level 15, no priority, is attempted like any other.
     strength: shall
     release: 8
     cases: [ICS-008]
+  - id: ICS-NO-PRIORITY-FLAGS
+    clause: 8.2.1.2
+    rule: A bearer of priority level 15 neither pre-empts nor is pre-empted, whatever its flags.
+    strength: shall
+    release: 8
+    unobservable: It needs a cell that is short of resources, which S1 can neither cause nor see.
   - id: ICS-PRE-EMPTION
     clause: 8.3.1.2
     rule: Resources are allocated and pre-empted by priority, as in E-RAB Setup.
@@ -43,7 +49,7 @@ rules:
     cases: [ICS-009]
   - id: ICS-CORRELATION-ACCEPTED
     clause: 8.3.1.2
-    rule: An eNB with a local gateway sets up a bearer that has one correlation id.
+    rule: An eNB with a local gateway attempts a default bearer that has one correlation id.
     strength: shall
     release: 10
     cases: [ICS-012]
@@ -56,14 +62,20 @@ rules:
     unobservable: The local path is inside the eNB, on the user plane.
   - id: ICS-HEADER-COMPRESSION
     clause: 8.3.1.2
-    rule: A non-IP bearer gets no IP header compression, and an Ethernet bearer the fitting one.
+    rule: A non-IP bearer gets no IP header compression.
     strength: shall
     release: 13
-    dated-by: E-RABToBeSetupItemCtxtSUReq.BearerType
-    unobservable: Header compression is configured by RRC.
+    cases: [ICS-097]
+  - id: ICS-ETHERNET-COMPRESSION
+    clause: 8.3.1.2
+    rule: If supported, an Ethernet bearer gets header compression that suits it.
+    strength: shall
+    release: 16
+    dated-by: E-RABToBeSetupItemCtxtSUReq.Ethernet-Type
+    unobservable: The text leaves to the eNB which compression suits, so none is wrong.
   - id: ICS-UP-INTEGRITY-ADMISSION
     clause: 8.3.1.2
-    rule: A bearer fails for want of user-plane integrity protection only if that is required.
+    rule: For a UE without user-plane integrity protection, a bearer that requires it fails, and others are attempted.
     strength: shall
     release: 17
     cases: [ICS-013, ICS-014]
@@ -74,6 +86,12 @@ rules:
     release: 17
     dated-by: E-RABToBeSetupItemCtxtSUReq.SecurityIndication
     unobservable: It is configured by RRC, and the response has no result for it.
+  - id: ICS-BEARER-ID-PASSED
+    clause: 8.3.1.2
+    rule: The E-RAB ID of each bearer that is set up goes to the radio interface.
+    strength: shall
+    release: 8
+    cases: [ICS-096]
   - id: ICS-NAS-PASSED
     clause: 8.3.1.2
     rule: The NAS PDU of each bearer that is set up goes to the UE.
@@ -94,7 +112,7 @@ rules:
     cases: [ICS-020]
   - id: ICS-INITIAL-NCC
     clause: 8.3.1.2
-    rule: The key is tied to the initial Next Hop Chaining Count.
+    rule: The Security Key is tied to the initial Next Hop Chaining Count.
     strength: shall
     release: 8
     cases: [ICS-030]
@@ -117,9 +135,15 @@ rules:
     strength: shall
     release: 8
     cases: [ICS-028, ICS-055]
+  - id: ICS-EXTENDED-AMBR
+    clause: 9.2.1.20
+    rule: An Extended UE Aggregate Maximum Bit Rate is stored in place of the plain rate, which is ignored.
+    strength: shall
+    release: 15
+    cases: [ICS-098]
   - id: ICS-AMBR-ENFORCED
     clause: 8.3.1.2
-    rule: The UE's non-GBR traffic is limited to that rate.
+    rule: The UE's non-GBR traffic is limited to the UE Aggregate Maximum Bit Rate.
     strength: shall
     release: 8
     unobservable: Rates show only on the user plane.
@@ -158,13 +182,19 @@ rules:
     rule: The Handover Restriction List is stored and used to choose handover targets.
     strength: shall
     release: 8
-    cases: [ICS-033, ICS-036, ICS-041]
-  - id: ICS-RESTRICTED-REDIRECTION
+    cases: [ICS-033, ICS-041]
+  - id: ICS-RESTRICTIONS-ACCEPTED
     clause: 8.3.1.2
-    rule: The list also binds redirection, cell change orders and the choice of secondary cells.
+    rule: A request whose Handover Restriction List has every kind of restriction is carried out.
     strength: shall
     release: 8
-    unobservable: Those targets are told only to the UE or to the secondary node.
+    cases: [ICS-036]
+  - id: ICS-RESTRICTED-REDIRECTION
+    clause: 8.3.1.2
+    rule: The Handover Restriction List also binds redirection, cell change orders and the choice of secondary cells.
+    strength: shall
+    release: 8
+    unobservable: The targets of those, also in a CS fallback, are told only to the UE or to the secondary node.
   - id: ICS-NO-LIST
     clause: 8.3.1.2
     rule: Without a Handover Restriction List no restriction applies.
@@ -186,13 +216,13 @@ rules:
     cases: [ICS-037, ICS-038]
   - id: ICS-CSFB-ORDER
     clause: 8.3.1.2
-    rule: The fallback begins only after the response.
+    rule: A CS fallback begins only after the response.
     strength: shall
     release: 8
     cases: [ICS-037]
   - id: ICS-CSFB-PRIORITY
     clause: 8.3.1.2
-    rule: High-priority CS fallback overrides the restrictions, unless the additional indicator upholds them.
+    rule: High-priority CS fallback is carried out although the restriction list forbids every target, unless the additional indicator upholds the list.
     strength: shall
     release: 9
     dated-by: V9.4.0
@@ -212,7 +242,13 @@ rules:
     cases: [ICS-042]
   - id: ICS-TRACE-STARTED
     clause: 8.3.1.2
-    rule: If supported, the trace session is started.
+    rule: If supported, the trace session is started, as a later X2 Handover Request shows.
+    strength: shall
+    release: 8
+    cases: [ICS-099]
+  - id: ICS-TRACE-RECORDS
+    clause: 8.3.1.2
+    rule: The trace covers the requested interfaces at the requested depth.
     strength: shall
     release: 8
     unobservable: Trace records go to the collection entity, not over S1.
@@ -237,7 +273,7 @@ rules:
     cases: [ICS-049]
   - id: ICS-MDT-PROPAGATED
     clause: 8.3.1.2
-    rule: That list decides whether the MDT configuration follows the UE.
+    rule: The Signalling based MDT PLMN List decides whether the MDT configuration follows the UE.
     strength: may
     release: 11
     dated-by: MDT-Configuration.SignallingBasedMDTPLMNList
@@ -257,14 +293,20 @@ rules:
     cases: [ICS-051]
   - id: ICS-MDT-CONSENT-USED
     clause: 8.3.1.2
-    rule: If supported, the consent and its PLMN list are stored and allow the UE's selection for management based MDT.
+    rule: If supported, the consent to management based MDT and its PLMN list are stored.
+    strength: shall
+    release: 10
+    cases: [ICS-100]
+  - id: ICS-MDT-SELECTION
+    clause: 8.3.1.2
+    rule: If supported, the stored consent allows the UE's selection for management based MDT.
     strength: shall
     release: 10
     dated-by: InitialContextSetupRequest.ManagementBasedMDTAllowed
     unobservable: The eNB is never bound to select a given UE.
   - id: ICS-MEMBERSHIP-ACCEPTED
     clause: 8.3.1.2
-    rule: A UE in a closed cell, or in a hybrid cell with either membership status, gets its context.
+    rule: A UE in a closed cell, or in a hybrid cell with either membership status, has its context attempted.
     strength: shall
     release: 8
     cases: [ICS-052, ICS-053]
@@ -333,10 +375,10 @@ rules:
     rule: A GBR bearer without GBR QoS information fails.
     strength: shall
     release: 8
-    cases: [ICS-060, ICS-061, ICS-062]
+    cases: [ICS-060, ICS-061]
   - id: ICS-REPEATED-ID
     clause: 8.3.1.4
-    rule: All bearers that share an E-RAB ID fail.
+    rule: All bearers that share an E-RAB ID fail, and the response lists that id once.
     strength: shall
     release: 8
     cases: [ICS-063, ICS-064]
@@ -431,8 +473,8 @@ rules:
     clause: 10.3.5
     rule: A missing IE of criticality ignore does not stop the procedure.
     strength: shall
-    release: 8
-    dated-by: estimate
+    release: 11
+    dated-by: ImmediateMDT.M3Configuration
     cases: [ICS-080]
   - id: ICS-ORDER
     clause: 10.3.6

@@ -15,7 +15,7 @@
 - id: TRC-002
   title: Trace Start for MDT is accepted
   clause: 8.10.1.2
-  requirement: An eNB with MDT starts the session, and reports no error.
+  requirement: An eNB with MDT answers a Trace Start for MDT with no error and no Trace Failure Indication.
   requires: {release: 10, features: [trace, mdt]}
   parameters:
     - row: immediate
@@ -39,9 +39,10 @@
   requires: {features: [trace]}
   ue: attached
   steps:
-    - send: TraceStart
+    - {send: TraceStart, ies: {TraceActivation: {e-UTRAN-Trace-ID: &trace 00f1100000070001}}}
+    - silence: ErrorIndication  # it must not be overtaken by the handover
     - {action: trigger-handover, with: {target: x2}}
-    - {expect: X2 HandoverRequest, prefer: {TraceActivation: {eUTRANTraceID: present}}}
+    - {expect: X2 HandoverRequest, prefer: {TraceActivation: {eUTRANTraceID: *trace}}}
 
 - id: TRC-004
   title: Trace Start for a UE that has been sent away gets Trace Failure Indication
@@ -49,12 +50,14 @@
   requirement: An eNB that cannot start a trace because of a handover says so, with the trace's id and a cause.
   etsi: [TC_S1AP_eNB_TRP_01]
   requires: {features: [trace]}
-  ue: handing-over
+  ue: attached
   steps:
+    - action: trigger-handover
+    - {expect: HandoverRequired, otherwise: inconclusive}
     - send: HandoverCommand
-    - {send: TraceStart, ies: {TraceActivation: {e-UTRAN-Trace-ID: &trace 00f1100000070001}}}
+    - {send: TraceStart, ies: {TraceActivation: {e-UTRAN-Trace-ID: *trace}}, twin: same}
     # Only the eNB knows whether it is still able to, so silence is no proof of a breach.
-    - {expect: TraceFailureIndication, ies: {E-UTRAN-Trace-ID: *trace}, if-missing: warn,
+    - {expect: TraceFailureIndication, ies: {E-UTRAN-Trace-ID: *trace}, if-missing: warn, twin: opposite,
        prefer: &handover {Cause: radioNetwork/s1-intra-system-handover-triggered}}
 
 - id: TRC-005
@@ -63,14 +66,17 @@
   requirement: The eNB starts the trace, or sends Trace Failure Indication with the trace's id and a cause.
   etsi: [TC_S1AP_eNB_TRP_01]
   requires: {features: [trace]}
-  ue: handing-over
+  ue: attached
   steps:
-    - {send: TraceStart, ies: {TraceActivation: {e-UTRAN-Trace-ID: *trace}}}
+    - action: trigger-handover
+    - {expect: HandoverRequired, otherwise: inconclusive}
+    - {send: TraceStart, ies: {TraceActivation: {e-UTRAN-Trace-ID: *trace}}, twin: same}
     - either:
-        - - {expect: TraceFailureIndication, ies: {E-UTRAN-Trace-ID: *trace}, prefer: *handover}
+        - - {expect: TraceFailureIndication, ies: {E-UTRAN-Trace-ID: *trace}, prefer: *handover, twin: opposite}
         - - silence: ErrorIndication
-    - send: UEContextReleaseCommand
-    - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+          - send: UEContextReleaseCommand
+          - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+          - inconclusive: The eNB reported no failure, and S1 does not show whether it started the trace.
 
 - id: TRC-006
   title: A trace that was deactivated does not go with the UE
@@ -99,7 +105,15 @@
   ue: attached
   preamble: *traced
   steps:
-    - {send: DeactivateTrace, ies: {E-UTRAN-Trace-ID: 00f1100000080001}}
+    - send: DeactivateTrace
+      ies: {E-UTRAN-Trace-ID: 00f1100000080001}
+      control:  # with the trace's own reference, the eNB must stop it
+        ies: {E-UTRAN-Trace-ID: default}
+        then:
+          - silence: TraceFailureIndication
+          - {action: trigger-handover, with: {target: x2}}
+          - {expect: X2 HandoverRequest, ies: {TraceActivation: absent}}
+    - {silence: TraceFailureIndication, otherwise: inconclusive}
     - {action: trigger-handover, with: {target: x2}}
     - {expect: X2 HandoverRequest, ies: {TraceActivation: present}}
 
@@ -112,13 +126,15 @@
   ue: attached
   preamble:
     - {send: TraceStart, ies: {TraceActivation: {e-UTRAN-Trace-ID: *trace}}}
-    - action: trigger-handover
-    - expect: HandoverRequired
+    - silence: TraceFailureIndication
   steps:
+    - action: trigger-handover
+    - {expect: HandoverRequired, otherwise: inconclusive}
     - send: HandoverCommand
-    - {send: DeactivateTrace, ies: {E-UTRAN-Trace-ID: *trace}}
+    - {send: DeactivateTrace, ies: {E-UTRAN-Trace-ID: *trace}, twin: same}
     # Only the eNB knows whether it is still able to, so silence is no proof of a breach.
-    - {expect: TraceFailureIndication, ies: {E-UTRAN-Trace-ID: *trace}, if-missing: warn, prefer: *handover}
+    - {expect: TraceFailureIndication, ies: {E-UTRAN-Trace-ID: *trace}, if-missing: warn, twin: opposite,
+       prefer: *handover}
 
 - id: TRC-009
   title: Cell Traffic Trace names the traced UE and its cell
@@ -144,6 +160,21 @@
   steps:
     - send: TraceStart
     - silence: ErrorIndication
-    - send: UEContextReleaseCommand
-      ies: {UE-S1AP-IDs: {mME-UE-S1AP-ID: $ue.mme-id}}
-    - expect: UEContextReleaseComplete
+    # Any further message of the MME would bring the id again, so the eNB has to speak first.
+    - action: lose-ue
+    - {expect: UEContextReleaseRequest, ies: {MME-UE-S1AP-ID: $ue.mme-id}}
+
+- id: TRC-011
+  title: Trace Start during a handover preparation is not dropped in silence
+  clause: 8.10.1.2
+  requirement: An eNB that sends no Trace Failure Indication has started the trace, so its X2 Handover Request should have it.
+  requires: {features: [trace]}
+  ue: handing-over
+  steps:
+    - {send: TraceStart, ies: {TraceActivation: {e-UTRAN-Trace-ID: *trace}}}
+    - either:
+        - - {expect: TraceFailureIndication, ies: {E-UTRAN-Trace-ID: *trace}}
+        - - silence: ErrorIndication
+          - send: HandoverPreparationFailure
+          - {action: trigger-handover, with: {target: x2}}
+          - {expect: X2 HandoverRequest, prefer: {TraceActivation: {eUTRANTraceID: *trace}}}

@@ -1,10 +1,16 @@
 rules:
-  - id: TRC-START
+  - id: TRC-START-ACCEPTED
     clause: 8.10.1.2
-    rule: Trace Start starts the requested trace.
+    rule: With no handover under way, the eNB reports no error and no failure for Trace Start.
     strength: shall
     release: 8
-    cases: [TRC-001, TRC-003]
+    cases: [TRC-001]
+  - id: TRC-START
+    clause: 8.10.1.2
+    rule: Trace Start starts the requested trace, as a later X2 Handover Request shows.
+    strength: shall
+    release: 8
+    cases: [TRC-003]
   - id: TRC-RECORDS
     clause: 8.10.1.2
     rule: The trace covers the requested interfaces at the requested depth.
@@ -19,10 +25,17 @@ rules:
     cases: [TRC-010]
   - id: TRC-MDT
     clause: 8.10.1.2
-    rule: If supported, the requested MDT session is started.
+    rule: An eNB with MDT reports no error for a Trace Start with an MDT configuration.
     strength: shall
     release: 10
     cases: [TRC-002]
+  - id: TRC-MDT-STARTED
+    clause: 8.10.1.2
+    rule: If supported, the requested MDT session is started.
+    strength: shall
+    release: 10
+    dated-by: TraceActivation.MDTConfiguration
+    unobservable: Measurements are configured by RRC and go to the collection entity, and the eNB need not hand them on.
   - id: TRC-MDT-DETAILS
     clause: 8.10.1.2
     rule: If supported, the settings for location, MBSFN, QoE, Bluetooth, WLAN, sensors and NR are heeded, and MDT alone ignores interfaces and depth.
@@ -35,7 +48,7 @@ rules:
     rule: A trace that cannot start because of a handover gets Trace Failure Indication with a cause.
     strength: shall
     release: 8
-    cases: [TRC-004, TRC-005]
+    cases: [TRC-004, TRC-005, TRC-011]
   - id: TRC-STOP
     clause: 8.10.3.2
     rule: Deactivate Trace stops the trace with that reference.

@@ -59,8 +59,12 @@ SECURITY = SecurityFaults(
     integrity_unchecked=fault(
         "ics-integrity-unchecked", "8.3.1.4", "Goes on with no integrity algorithm in common"
     ),
-    null_cipher_refused=fault("ics-eea0-refused", "8.3.1.4", "Forgets that every UE has EEA0"),
-    null_integrity_refused=fault("ics-eia0-refused", "8.3.1.2", "Refuses EIA0 where it is allowed"),
+    null_cipher_refused=fault(
+        "ics-eea0-refused", "8.3.1.4", "Forgets that every UE has EEA0", declines=True
+    ),
+    null_integrity_refused=fault(
+        "ics-eia0-refused", "8.3.1.2", "Refuses EIA0 where it is allowed", declines=True
+    ),
 )
 STORED = {
     "HandoverRestrictionList": fault(
@@ -80,9 +84,13 @@ STORED = {
     "uEaggregateMaximumBitrate": None,
     "UESecurityCapabilities": None,
     "CSGMembershipStatus": None,
-    "TraceActivation": None,
+    "TraceActivation": fault("ics-forgets-trace", "8.3.1.2", "Starts no trace"),
 }
 RATES_SWAPPED = fault("ics-ambr-swapped", "8.3.1.2", "Stores the uplink rate as the downlink's")
+RATES_CUT = fault("ics-ambr-32-bits", "8.3.1.2", "Stores only 32 bits of each aggregate rate")
+PLAIN_RATES = fault(
+    "ics-forgets-extended-ambr", "9.2.1.20", "Stores the plain rates, not the extended"
+)
 CHOSEN_ONLY = fault("ics-stores-chosen-algorithms", "8.3.1.2", "Stores only the algorithms in use")
 FIRST_COUNT = fault("ics-ncc-starts-at-1", "8.3.1.2", "Ties the key to a chaining count of 1")
 OLD_RESTRICTIONS = fault(
@@ -99,6 +107,7 @@ RELEASE_ONLY = fault(
 NOTIFY_CAUSE = fault("ics-notify-cause-kept", "10.5", "Fails with the cause of an IE marked notify")
 KEY_UNUSED = fault("ics-key-unused", "8.3.1.2", "Reports success although security failed on air")
 EIA0_USES_KEY = fault("ics-eia0-uses-key", "8.3.1.2", "Does not ignore the key under EIA0")
+EIA0_UNUSED = fault("ics-eia0-unused", "8.3.1.2", "Takes EIA2 into use for a UE with EIA0 alone")
 GBR_CARRIED_OVER = fault(
     "ics-gbr-data-carried-over", "8.3.1.4", "Gives a bearer the GBR data of the one before"
 )
@@ -117,6 +126,9 @@ NAS_FIRST = variant(
 )
 NO_EIA0 = variant(
     "strict-eia0", "TS 36.331 5.3.1.2", "Refuses EIA0 for a UE in normal service", declines=True
+)
+RADIO_FAILS = variant(
+    "ics-radio-fails", "8.3.1.3", "Its UEs never complete the setup on the radio", declines=True
 )
 CAPABILITY_LAST = variant(
     "ics-capability-last", "8.9", "Indicates the capability after the response"
@@ -159,8 +171,10 @@ def _set_up(enb: Enb, request: Message) -> None:
         admission.require_default_bearer(enb, result, BEARERS)
     if algorithms[1] == "EIA0" and enb.on(NO_EIA0):
         raise Refusal("misc/unspecified")
+    if algorithms[1] == "EIA0" and enb.on(EIA0_UNUSED):
+        algorithms = algorithms[0], "EIA2"
     ue = context.ue
-    if ue is None or not context.on_air:
+    if ue is None or not context.on_air or enb.on(RADIO_FAILS):
         raise Refusal(RADIO_FAILURE)
     if ies["SecurityKey"] != ue.nas.kenb.hex():
         ignored = algorithms[1] == "EIA0" and not enb.on(EIA0_USES_KEY)
@@ -197,9 +211,7 @@ def _carry_over(enb: Enb, items: list[Ies]) -> list[Ies]:
 def _store(enb: Enb, context: Context, ue: Ue, ies: Ies) -> None:
     enb.store(context, ies, STORED)
     stored, last = context.stored, enb.part(LastRestrictions).by_ue
-    if enb.on(RATES_SWAPPED):
-        rates = stored["uEaggregateMaximumBitrate"]
-        stored["uEaggregateMaximumBitrate"] = rates | {DOWNLINK_RATE: rates[UPLINK_RATE]}
+    stored["uEaggregateMaximumBitrate"] = _rates(enb, stored["uEaggregateMaximumBitrate"])
     if enb.on(CHOSEN_ONLY):
         chosen = ([] if name.endswith("0") else [name] for name in context.algorithms)
         stored["UESecurityCapabilities"] = dict(zip(_ALGORITHM_LISTS, chosen, strict=True))
@@ -209,6 +221,15 @@ def _store(enb: Enb, context: Context, ue: Ue, ies: Ies) -> None:
         last[ue] = ies["HandoverRestrictionList"]
     elif (old := last.pop(ue, None)) and enb.on(OLD_RESTRICTIONS):
         stored["HandoverRestrictionList"] = old
+
+
+def _rates(enb: Enb, rates: Ies) -> Ies:
+    plain = {way: rates[way] for way in (DOWNLINK_RATE, UPLINK_RATE)}
+    if enb.on(RATES_SWAPPED):
+        return rates | {DOWNLINK_RATE: rates[UPLINK_RATE]}
+    if max(plain.values()) >= 2**32 and enb.on(RATES_CUT):
+        return rates | {way: rate % 2**32 for way, rate in plain.items()}
+    return plain if rates != plain and enb.on(PLAIN_RATES) else rates
 
 
 def _nas_pdus(items: Iterable[Ies]) -> list[str]:

@@ -10,6 +10,7 @@ from s1tester.sim.switches import Switch, fault
 
 DOWNLINK_RATE, UPLINK_RATE = "uEaggregateMaximumBitRateDL", "uEaggregateMaximumBitRateUL"
 _UNSPECIFIED = "misc/unspecified"
+_REJECTED = "protocol/abstract-syntax-error-reject"
 _FIRST_RELEASE_12_IE = 183
 
 NEEDS_CONNECTION = fault(
@@ -19,22 +20,32 @@ HYBRID_UNCHECKED = fault(
     "ics-hybrid-without-membership", "8.3.1.4", "Needs no membership status in a hybrid cell"
 )
 CLOSED_CHECKED = fault(
-    "ics-closed-needs-membership", "8.3.1.4", "Needs a membership status in a closed cell too"
+    "ics-closed-needs-membership",
+    "8.3.1.4",
+    "Needs a membership status in a closed cell too",
+    declines=True,
 )
-MEMBERS_ONLY = fault("ics-hybrid-members-only", "8.3.1.2", "Refuses a non-member in a hybrid cell")
+MEMBERS_ONLY = fault(
+    "ics-hybrid-members-only", "8.3.1.2", "Refuses a non-member in a hybrid cell", declines=True
+)
 ZERO_RATES = fault("ics-zero-ambr-accepted", "9.2.1.20", "Accepts two aggregate rates of zero")
 SPARE_PRIORITY = fault("ics-priority-0-accepted", "9.2.1.60", "Accepts the spare priority level")
+TRACE_REJECTED = fault(
+    "ics-trace-rejected", "10.3.4.2", "Rejects Trace Activation though it is marked ignore"
+)
 LATER_IES = fault(
-    "ics-later-ies-refused", "8.3.1.2", "Fails on optional IEs of Release 12 or later"
+    "ics-later-ies-refused", "10.3.4.2", "Rejects IEs of Release 12 or later though marked ignore"
 )
 
 
-def _request_fault(name: str, what: str) -> Switch:
-    return fault(f"ics-{name}-refused", "8.3.1.2", f"Fails a request with {what}")
+def _request_fault(name: str, what: str, *, declines: bool = True) -> Switch:
+    return fault(
+        f"ics-{name}-refused", "8.3.1.2", f"Fails a request with {what}", declines=declines
+    )
 
 
-def _bearer_fault(name: str, what: str) -> Switch:
-    return fault(f"ics-{name}-refused", "8.3.1.2", f"Fails a bearer with {what}", declines=True)
+def _bearer_fault(name: str, what: str, *, declines: bool = True) -> Switch:
+    return fault(f"ics-{name}-refused", "8.3.1.2", f"Fails a bearer with {what}", declines=declines)
 
 
 def _mdt(ies: Ies) -> Ies:
@@ -46,13 +57,14 @@ def _immediate(ies: Ies) -> Ies:
     return immediate
 
 
-# Each of these faults turns away what is sound, when its test holds.
+# Each of these faults turns away what is sound, when its test holds. The eNB may do so,
+# except for a value that it has to ignore.
 _SOUND_REQUESTS: dict[Switch, Callable[[Ies], object]] = {
     _request_fault("trace", "a trace without MDT"): lambda ies: (
         "TraceActivation" in ies and not _mdt(ies)
     ),
     _request_fault("mdt", "an MDT configuration"): _mdt,
-    _request_fault("mdt-alone", "MDT and no interface to trace"): lambda ies: (
+    _request_fault("mdt-alone", "MDT and no interface to trace", declines=False): lambda ies: (
         _mdt(ies) and not ies["TraceActivation"]["interfacesToTrace"]
     ),
     _request_fault("mdt-event", "MDT on event A2"): lambda ies: (
@@ -88,7 +100,7 @@ _SOUND_REQUESTS: dict[Switch, Callable[[Ies], object]] = {
 _SOUND_BEARERS: dict[Switch, Callable[[Bearer], object]] = {
     _bearer_fault("other-qci", "a non-GBR QCI but 9"): lambda b: not b.gbr and b.qci != 9,
     _bearer_fault("gbr", "a GBR QCI"): lambda b: b.gbr and "gbrQosInformation" in b.qos,
-    _bearer_fault("needless-gbr-data", "GBR data and a non-GBR QCI"): lambda b: (
+    _bearer_fault("needless-gbr-data", "GBR data and a non-GBR QCI", declines=False): lambda b: (
         not b.gbr and "gbrQosInformation" in b.qos
     ),
     _bearer_fault("high-id", "an id above 12"): lambda b: b.id > 12,
@@ -118,7 +130,9 @@ def check_request(enb: Enb, request: Message) -> None:
     if any(holds(ies) and enb.on(switch) for switch, holds in _SOUND_REQUESTS.items()):
         raise Refusal(_UNSPECIFIED)
     if has_later_ies(request) and enb.on(LATER_IES):
-        raise Refusal(_UNSPECIFIED)
+        raise Refusal(_REJECTED)
+    if "TraceActivation" in ies and enb.on(TRACE_REJECTED):
+        raise Refusal(_REJECTED)
 
 
 def _check_membership(enb: Enb, access: str, status: str | None) -> None:

@@ -19,8 +19,12 @@ START_FORGOTTEN = fault("trace-start-forgotten", "8.10.1.2", "Starts no trace")
 NEEDS_CONNECTION = fault("trace-needs-connection", "8.10.1.1", "Refuses it as the first message")
 STOP_IGNORED = fault("trace-stop-ignored", "8.10.3.2", "Goes on tracing after Deactivate Trace")
 STOPS_ANY = fault("trace-stop-any-reference", "8.10.3.2", "Stops a trace of another reference")
+ALWAYS_FAILS = fault("trace-always-fails", "8.10.2.1", "Reports a failure with no handover")
 WHILE_PREPARING = variant(
-    "trace-during-preparation", "8.10.1.2", "Starts and stops traces until the UE has left"
+    "trace-during-preparation",
+    "8.10.1.2",
+    "Starts and stops traces until the UE has left, so has no failure to report before that",
+    declines=True,
 )
 alters(
     fault("trace-cell-wrong-cell", "9.1.18", "Cell Traffic Trace names another cell"),
@@ -35,11 +39,13 @@ alters(
 
 
 def _fails(enb: Enb, context: Context, trace_id: str, silent: Switch) -> bool:
-    if not context.leaving or (context.on_air and enb.on(WHILE_PREPARING)):
+    if not context.leaving and not enb.on(ALWAYS_FAILS):
+        return False
+    if context.leaving and context.on_air and enb.on(WHILE_PREPARING):
         return False
     if not enb.on(silent):
-        ies = {"E-UTRAN-Trace-ID": trace_id, "Cause": context.leaving}
-        enb.tell(context, "TraceFailureIndication", ies)
+        cause = context.leaving or "radioNetwork/s1-intra-system-handover-triggered"
+        enb.tell(context, "TraceFailureIndication", {"E-UTRAN-Trace-ID": trace_id, "Cause": cause})
     return True
 
 
