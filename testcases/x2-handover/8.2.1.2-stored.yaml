@@ -216,3 +216,41 @@ steps:
         e-RABs-ToBeSetup-List:
           - e-RAB-Level-QoS-Parameters: {qCI: $enb.qci, allocationAndRetentionPriority: {priorityLevel: 11}}
   - send: X2 HandoverPreparationFailure
+---
+id: X2-100
+title: A non-IP bearer gets no header compression
+clause: TS 36.423 8.2.1.2
+requirement: The target sets up no ROHC for an E-RAB whose Bearer Type is non-IP, though the UE has it.
+requires: {release: 13, features: [non-ip]}
+preamble:
+  - send: X2 HandoverRequest
+    ies:
+      UE-ContextInformation:
+        e-RABs-ToBeSetup-List: [{e-RAB-ID: 5}, {e-RAB-ID: 6, iE-Extensions: {BearerType: non-IP}}]
+  - expect: X2 HandoverRequestAcknowledge
+  - {send: X2 SNStatusTransfer, ies: {E-RABs-SubjectToStatusTransfer-List: &both [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}}
+  - action: complete-handover
+  - {expect: PathSwitchRequest, ies: {E-RABToBeSwitchedDLList: *both}}
+  - send: PathSwitchRequestAcknowledge
+  - expect: X2 UEContextRelease
+steps:
+  - {action: trigger-handover, with: {target: x2}}
+  - either:
+      - - expect: X2 HandoverRequest
+          otherwise: inconclusive  # the IP bearer is the control
+          ies:
+            UE-ContextInformation:
+              rRC-Context:
+                as-Config:
+                  sourceRadioResourceConfig:
+                    drb-ToAddModList:
+                      - {eps-BearerIdentity: 5, pdcp-Config: {headerCompression: rohc}}
+                      - {eps-BearerIdentity: 6, pdcp-Config: {headerCompression: notUsed}}
+      - - expect: X2 HandoverRequest
+          ies:
+            UE-ContextInformation:
+              rRC-Context:
+                as-Config:
+                  sourceRadioResourceConfig:
+                    drb-ToAddModList: {contains: [{eps-BearerIdentity: 6, pdcp-Config: {headerCompression: rohc}}]}
+        - fail: The non-IP bearer has ROHC.

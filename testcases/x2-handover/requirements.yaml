@@ -248,12 +248,18 @@ rules:
     strength: shall
     release: 15
     cases: [X2-098]
-  - id: X2-USER-PLANE
+  - id: X2-NON-IP
     clause: TS 36.423 8.2.1.2
-    rule: Header compression, forwarding addresses and user-plane integrity follow each bearer's IEs.
+    rule: The target compresses no IP headers on a bearer whose Bearer Type is non-IP.
     strength: shall
     release: 13
-    dated-by: X2 E-RABs-ToBeSetup-Item.BearerType
+    cases: [X2-100]
+  - id: X2-USER-PLANE
+    clause: TS 36.423 8.2.1.2
+    rule: Ethernet header compression, forwarding addresses and user-plane integrity follow each bearer's IEs.
+    strength: shall
+    release: 16
+    dated-by: X2 E-RABs-ToBeSetup-Item.Ethernet-Type
     unobservable: They show only on the user plane.
   - id: X2-SOURCE-REQUEST
     clause: TS 36.423 8.2.1.2

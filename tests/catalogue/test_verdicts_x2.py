@@ -16,6 +16,7 @@ VERDICTS = [
     ("X2-020", "x2-no-forwarding", "inconclusive"),
     ("X2-037", "no-room-for-gbr x2-gbr-alone", "inconclusive"),
     ("X2-044", "no-room-for-gbr x2-gbr-unchecked", "inconclusive"),
+    ("X2-100", "no-rohc", "inconclusive"),
     ("X2-051", "x2-cho-replace-refused", "inconclusive"),
     ("X2-073", "x2-no-context-release", "inconclusive"),
     ("X2-074", "x2-no-context-release", "inconclusive"),
@@ -33,6 +34,7 @@ VERDICTS = [
     ("X2-092/2", "x2-gbr-qci-1-only", "fail"),
     ("X2-096", "x2-forgets-trace", "warn"),
     ("X2-097/plmns", "x2-forgets-mdt-plmns", "fail"),
+    ("X2-100", "drb-non-ip-compressed", "fail"),
 ]
 
 
