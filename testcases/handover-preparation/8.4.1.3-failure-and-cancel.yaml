@@ -78,11 +78,12 @@
     - send: HandoverCommand
     - silence: [ENBStatusTransfer, ErrorIndication]
     - send: HandoverCancelAcknowledge
-    - *ask-the-ue
-    - *still-served
-    - {silence: ENBStatusTransfer, for: $ue.radio-time, since: HandoverCommand}
-    - send: UEContextReleaseCommand
-    - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+    - action: trigger-handover
+    - {expect: HandoverRequired, otherwise: inconclusive}
+    - {silence: ENBStatusTransfer, for: 0ms, since: HandoverCommand}
+    # The control: the same command is obeyed while a preparation is running.
+    - send: HandoverCommand
+    - {expect: ENBStatusTransfer, within: $timers.ue, otherwise: inconclusive}
 
 - id: HOP-045
   title: A failure after the cancel is ignored, and the acknowledgement ends the cancel

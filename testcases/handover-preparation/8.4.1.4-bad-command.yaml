@@ -182,8 +182,11 @@
     - either:
         - - *answers
           - {silence: ENBStatusTransfer, for: $ue.radio-time, since: HandoverCommand}
-          - send: UEContextReleaseCommand
-          - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+          # The control: the same command is obeyed once the eNB has asked for it.
+          - action: trigger-handover
+          - {expect: HandoverRequired, otherwise: inconclusive}
+          - send: HandoverCommand
+          - {expect: ENBStatusTransfer, within: $timers.ue, otherwise: inconclusive}
         - - expect: ENBStatusTransfer
           - fail: The eNB carried out the handover.
         - *gone

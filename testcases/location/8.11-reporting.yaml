@@ -155,8 +155,10 @@
   requirement: The source is expected to tell the MME that the handover kept it from reporting.
   requires: {features: [location-reporting]}
   ue: handing-over
-  steps:
+  preamble:
     - send: HandoverCommand
+    - expect: ENBStatusTransfer
+  steps:
     - *ask-directly
     # 8.11.2 has no "shall", and the source no longer serves the UE.
     - either:

@@ -18,6 +18,7 @@ VERDICTS = [
     ("HOP-032", "refuses-handover-commands", "inconclusive"),
     ("HOP-033", "hp-security-result-unchecked", "inconclusive"),
     ("HOP-036", "slow-radio hp-erab-before-cancel-ack", "inconclusive"),
+    ("HOP-044", "refuses-handover-commands", "inconclusive"),
     ("HOP-047", "hp-prep-timer-missing", "inconclusive"),
     ("HOP-048/nothing", "skips-undeclared-ies", "warn"),
     ("HOP-049", "skips-undeclared-ies", "warn"),
