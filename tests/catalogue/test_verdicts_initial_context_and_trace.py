@@ -18,7 +18,7 @@ VERDICTS = [
     ("ICS-024", "ics-eia0-uses-key", "fail"),
     ("ICS-042/minimum", "ics-trace-rejected", "fail"),
     # The expected answer would have come anyway.
-    ("ICS-018", "ics-nas-dropped", "inconclusive"),
+    ("ICS-018", "ics-nas-ends-at-gap", "inconclusive"),
     ("ICS-034", "ics-forgets-restrictions", "inconclusive"),
     ("ICS-057", "refuses-gbr", "inconclusive"),
     ("ICS-060/1", "refuses-gbr", "inconclusive"),
