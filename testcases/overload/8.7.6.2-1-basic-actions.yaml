@@ -69,6 +69,23 @@
                 - *ue
                 - *comes
                 - fail: The UE was kept out twice, and let through after Overload Stop.
+    - send: UEContextReleaseCommand
+    - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+    - action: disconnect-ue
+    - &data-ue {action: connect-ue, with: {cause: mo-Data}} # the control: the action is in force
+    - &no-data
+      {silence: InitialUEMessage, ies: {RRC-Establishment-Cause: mo-Data}, otherwise: inconclusive}
+    - send: OverloadStop
+    - *data-ue
+    - &data-comes-back
+      either:
+        - - &data-comes
+            {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: mo-Data}, otherwise: inconclusive}
+        - - silence: InitialUEMessage
+          - action: disconnect-ue
+          - wait: $enb.timers.reject-wait
+          - *data-ue
+          - *data-comes
 
 - id: OVL-003
   title: Rejecting signalling keeps out $cause
@@ -109,6 +126,14 @@
     - *start-signalling
     - *ue
     - *let-through
+    - send: UEContextReleaseCommand
+    - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+    - action: disconnect-ue
+    - *data-ue
+    - *no-data
+    - send: OverloadStop
+    - *data-ue
+    - *data-comes-back
 
 - id: OVL-005
   title: Permitting only emergency and terminating access keeps out $cause
@@ -151,3 +176,11 @@
     - *start-emergency
     - *ue
     - *let-through
+    - send: UEContextReleaseCommand
+    - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+    - action: disconnect-ue
+    - *data-ue
+    - *no-data
+    - send: OverloadStop
+    - *data-ue
+    - *data-comes-back

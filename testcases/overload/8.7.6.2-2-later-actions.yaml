@@ -72,6 +72,23 @@
                 - *ue
                 - *comes
                 - fail: The UE was kept out twice, and let through after Overload Stop.
+    - send: UEContextReleaseCommand
+    - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+    - action: disconnect-ue
+    - &data-ue {action: connect-ue, with: {cause: mo-Data}} # the control: the action is in force
+    - &no-data
+      {silence: InitialUEMessage, ies: {RRC-Establishment-Cause: mo-Data}, otherwise: inconclusive}
+    - send: OverloadStop
+    - *data-ue
+    - &data-comes-back
+      either:
+        - - &data-comes
+            {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: mo-Data}, otherwise: inconclusive}
+        - - silence: InitialUEMessage
+          - action: disconnect-ue
+          - wait: $enb.timers.reject-wait
+          - *data-ue
+          - *data-comes
 
 - id: OVL-009
   title: Rejecting delay-tolerant access keeps out $cause
@@ -111,6 +128,21 @@
     - *start-delay-tolerant
     - *ue
     - *let-through
+    - send: UEContextReleaseCommand
+    - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+    - action: disconnect-ue
+    - &tolerant-ue {action: connect-ue, with: {cause: delay-TolerantAccess}} # the control: the action is in force
+    - {silence: InitialUEMessage, ies: {RRC-Establishment-Cause: delay-TolerantAccess}, otherwise: inconclusive}
+    - send: OverloadStop
+    - *tolerant-ue
+    - either:
+        - - &tolerant-comes
+            {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: delay-TolerantAccess}, otherwise: inconclusive}
+        - - silence: InitialUEMessage
+          - action: disconnect-ue
+          - wait: $enb.timers.reject-wait
+          - *tolerant-ue
+          - *tolerant-comes
 
 - id: OVL-011
   title: Permitting only high-priority, exception and terminating access keeps out $cause
@@ -147,6 +179,14 @@
     - *start-exception
     - *ue
     - *let-through
+    - send: UEContextReleaseCommand
+    - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+    - action: disconnect-ue
+    - *data-ue
+    - *no-data
+    - send: OverloadStop
+    - *data-ue
+    - *data-comes-back
 
 - id: OVL-013
   title: The CIoT action keeps out $cause from a control-plane-only UE
@@ -216,6 +256,23 @@
                 - *ciot-ue
                 - *comes
                 - fail: The UE was kept out twice, and let through after Overload Stop.
+    - send: UEContextReleaseCommand
+    - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+    - action: camp-ue
+    - &ciot-data-ue {action: connect-ue, with: {cause: mo-Data, ciot: control-plane}} # the control: the action is in force
+    - &no-ciot-data
+      {silence: InitialUEMessage, ies: {RRC-Establishment-Cause: mo-Data}, otherwise: inconclusive}
+    - send: OverloadStop
+    - *ciot-data-ue
+    - &ciot-data-comes-back
+      either:
+        - - &ciot-data-comes
+            {expect: InitialUEMessage, ies: {RRC-Establishment-Cause: mo-Data}, otherwise: inconclusive}
+        - - silence: InitialUEMessage
+          - action: camp-ue
+          - wait: $enb.timers.reject-wait
+          - *ciot-data-ue
+          - *ciot-data-comes
 
 - id: OVL-015
   title: The CIoT action lets $cause from an ordinary UE through
@@ -230,3 +287,11 @@
     - *start-ciot
     - *ue
     - *let-through
+    - send: UEContextReleaseCommand
+    - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+    - action: disconnect-ue
+    - *ciot-data-ue
+    - *no-ciot-data
+    - send: OverloadStop
+    - *ciot-data-ue
+    - *ciot-data-comes-back

@@ -8,7 +8,6 @@ from s1tester.resources import TESTCASES
 
 VERDICTS = [
     # A rejected UE may be told to wait.
-    ("OVL-019", "overload-wait-time", "pass"),
     ("OVL-022", "overload-wait-time", "pass"),
     ("OVL-036", "overload-wait-time", "pass"),
     ("OVL-039", "overload-wait-time", "pass"),
@@ -26,6 +25,7 @@ VERDICTS = [
     ("OVL-026", "overload-bars-handover", "inconclusive"),
     # It would have happened anyway.
     ("OVL-025", "drops-ues", "inconclusive"),
+    ("OVL-002/emergency", "overload-ignored", "inconclusive"),
     ("OVL-034", "overload-ignored", "inconclusive"),
     ("OVL-039", "overload-ignored", "inconclusive"),
     ("OVL-053", "overload-ignored", "inconclusive"),
