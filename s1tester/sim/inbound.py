@@ -26,7 +26,7 @@ GARBAGE_DROPPED = fault("error-undecodable-dropped", "10.2", "Drops what it cann
 GARBAGE_CRASHES = fault("error-undecodable-crashes", "10.2", "Crashes on what it cannot decode")
 RANGE_UNCHECKED = fault("error-range-unchecked", "10.2", "Accepts a value or size out of range")
 TYPE_DROPPED = fault(
-    "error-message-type-dropped", "10.3.4.1A", "Drops a message of no known type silently"
+    "error-message-type-dropped", "10.3.4.1A", "Drops a message with no type or code silently"
 )
 PROCEDURE_DROPPED = {
     criticality: fault(
@@ -124,8 +124,10 @@ def _unreadable(enb: Enb, link: Link, data: bytes) -> None:
     own_code = bytes((0, link.protocol.procedure_of["ErrorIndication"].code))
     if data.startswith(own_code) and not enb.on(ANSWERS_ERRORS):
         return
-    has_type = len(data) > 1 and data[0] >> 5 < len(KINDS)
-    if _reports_garbage(enb) if has_type else not enb.on(TYPE_DROPPED):
+    has_type = bool(data) and data[0] >> 5 < len(KINDS)
+    if not (has_type and len(data) > 1) and enb.on(TYPE_DROPPED):
+        return
+    if not has_type or _reports_garbage(enb):
         enb.send("ErrorIndication", {"Cause": TRANSFER_SYNTAX}, link.protocol.name)
 
 

@@ -26,6 +26,9 @@ REPORT_IGNORED = fault(
 )
 ONE_CAUSE = variant("id-errors-one-cause", "8.7.2.2", "Calls every wrong id an unknown pair")
 RELEASES_LATER = variant("id-error-releases-later", "10.6", "Needs a moment for the local release")
+UNKNOWN_ID_ONLY = variant(
+    "id-error-unknown-id-only", "10.6", "Keeps a UE whose right id came beside an unknown one"
+)
 
 _RELEASE_SECONDS = 0.02
 _UNKNOWN_PAIR = "radioNetwork/unknown-pair-ue-s1ap-id"
@@ -86,7 +89,9 @@ def _report(
     last = message.pdu.name in _LAST_MESSAGES
     if enb.on(LAST_REPORTED) if last else not enb.on(UNKNOWN_DROPPED):
         indicate_error(enb, message, _UNKNOWN_PAIR if enb.on(ONE_CAUSE) else cause, ids)
-    if any(touched) and not enb.on(CONTEXT_KEPT):
+    # The text has "either id" for a last message, and "the erroneous id" for the others.
+    one_unknown = not last and len(message.ids) == 2 and any(touched) and not all(touched)
+    if any(touched) and not (one_unknown and enb.on(UNKNOWN_ID_ONLY)) and not enb.on(CONTEXT_KEPT):
         ended = ours, None if ours and theirs and enb.on(ONE_KEPT) else theirs
         if enb.on(RELEASES_LATER):
             enb.loop.after(_RELEASE_SECONDS, lambda: enb.release(*ended))

@@ -2,7 +2,7 @@
 - id: ERR-008
   title: A request without a failure message is stopped by an unknown IE marked reject
   clause: 10.3.4.2
-  requirement: The eNB carries out nothing, and names the procedure and the IE in Error Indication.
+  requirement: UE Context Release Command with an unknown IE marked reject is not carried out. Error Indication names the procedure and the IE.
   ue: admitted
   steps:
     - {send: UEContextReleaseCommand, damage: {add: {id: 9999, criticality: reject}}}
@@ -20,10 +20,10 @@
 - id: ERR-009
   title: An unknown IE marked notify is reported in the response
   clause: 10.3.4.2
-  requirement: The eNB carries out the request, and names the IE in its response.
+  requirement: The eNB carries out a request with an unknown IE marked notify, and names that IE in its response.
   ue: admitted
   steps:
-    - {send: UEContextReleaseCommand, damage: {add: {id: 9999, criticality: notify}}}
+    - {send: UEContextReleaseCommand, damage: {add: {id: 9999, criticality: notify}}, control: undamaged}
     - expect: UEContextReleaseComplete
       ies:
         CriticalityDiagnostics:
@@ -32,20 +32,22 @@
 - id: ERR-010
   title: An unknown IE marked ignore does not disturb a request, even in first place
   clause: 10.3.4.2
-  requirement: The eNB goes on as if the IE were not there. Only the IEs that it knows count for the order (10.3.6).
+  requirement: The eNB goes on as if an unknown IE marked ignore were not there. Only known IEs count for the order (10.3.6).
   ue: admitted
   steps:
-    - {send: UEContextReleaseCommand, damage: {add: {id: 9999, criticality: ignore, position: first}}}
+    - send: UEContextReleaseCommand
+      damage: {add: {id: 9999, criticality: ignore, position: first}}
+      control: undamaged
     - expect: UEContextReleaseComplete
       ies: {CriticalityDiagnostics: {not: {iEsCriticalityDiagnostics: {contains: [{iE-ID: 9999}]}}}}
 
 - id: ERR-011
   title: An unknown IE marked $criticality in a class 2 message is reported
   clause: 10.3.4.2
-  requirement: There is no response to carry the report, so Error Indication names the procedure and the IE.
+  requirement: Paging with an unknown IE marked $criticality gets Error Indication, which names the procedure and the IE.
   parameters: {criticality: [reject, notify]}
   steps:
-    - {send: Paging, damage: {add: {id: 9999, criticality: $criticality}}}
+    - {send: Paging, damage: {add: {id: 9999, criticality: $criticality}}, control: undamaged}
     - expect: ErrorIndication
       ies:
         CriticalityDiagnostics:
@@ -57,17 +59,17 @@
 - id: ERR-012
   title: An unknown IE marked ignore in a class 2 message is not reported
   clause: 10.3.4.2
-  requirement: The eNB goes on as if the IE were not there.
+  requirement: Paging with an unknown IE marked ignore gets no Error Indication.
   steps:
     - {send: Paging, damage: {add: {id: 9999, criticality: ignore}}}
     - silence: ErrorIndication
-    - send: HandoverRequest
-    - {expect: HandoverRequestAcknowledge, otherwise: inconclusive}
+    - &reportable {send: Paging, damage: {add: {id: 9999, criticality: reject}}}  # the control
+    - &reported {expect: ErrorIndication, otherwise: inconclusive}
 
 - id: ERR-013
   title: A class 2 message with an unknown IE marked notify is carried out
   clause: 10.3.4.2
-  requirement: The eNB reports the IE by Error Indication, and still passes the NAS message to the UE.
+  requirement: The eNB reports an unknown IE marked notify in Downlink NAS Transport by Error Indication, and still delivers the NAS message.
   ue: attached
   steps:
     - send: DownlinkNASTransport
@@ -79,7 +81,7 @@
 - id: ERR-014
   title: A class 2 message with an unknown IE marked reject is not carried out
   clause: 10.3.4.2
-  requirement: The eNB ends the procedure, so the NAS message does not reach the UE.
+  requirement: Downlink NAS Transport with an unknown IE marked reject gets Error Indication, and its NAS message does not reach the UE.
   ue: attached
   steps:
     - send: DownlinkNASTransport
@@ -97,6 +99,7 @@
   steps:
     - send: Paging
       ies: {id-9998: {criticality: reject}, id-9999: {criticality: reject}}
+      control: undamaged
     - expect: ErrorIndication
       ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: {contains: [{iE-ID: 9998}, {iE-ID: 9999}]}}}
 
@@ -120,7 +123,7 @@
   requirement: An unknown cause value decodes, and makes only that IE not understood. The procedure goes on.
   ue: admitted
   steps:
-    - {send: UEContextReleaseCommand, ies: {Cause: radioNetwork/extension-60}}
+    - {send: UEContextReleaseCommand, ies: {Cause: radioNetwork/extension-60}, control: undamaged}
     - expect: UEContextReleaseComplete
 
 - id: ERR-018
@@ -138,12 +141,12 @@
 - id: ERR-019
   title: An unknown IE marked notify in a response is reported
   clause: 10.3.4.2
-  requirement: The eNB takes the response, and names the procedure and the IE in Error Indication.
+  requirement: A response with an unknown IE marked notify gets Error Indication, which names the procedure and the IE.
   preamble: &updating
     - action: update-configuration
     - expect: ENBConfigurationUpdate
   steps:
-    - {send: ENBConfigurationUpdateAcknowledge, damage: {add: {id: 9999, criticality: notify}}}
+    - {send: ENBConfigurationUpdateAcknowledge, damage: {add: {id: 9999, criticality: notify}}, control: undamaged}
     - expect: ErrorIndication
       ies:
         CriticalityDiagnostics:
@@ -155,10 +158,10 @@
 - id: ERR-020
   title: An unknown IE marked reject in a response is handled locally
   clause: 10.3.4.2
-  requirement: The procedure has failed. That calls for local error handling, not for Error Indication.
+  requirement: An unknown IE marked reject in a response calls for local error handling, not for Error Indication.
   preamble: *updating
   steps:
     - {send: ENBConfigurationUpdateFailure, damage: {add: {id: 9999, criticality: reject}}}
     - {silence: ErrorIndication, otherwise: warn}
-    - send: HandoverRequest
-    - {expect: HandoverRequestAcknowledge, otherwise: inconclusive}
+    - *reportable
+    - *reported

@@ -20,7 +20,7 @@ steps:
 id: ERR-022
 title: A class 2 message that lacks an IE of criticality reject gets Error Indication
 clause: 10.3.5
-requirement: The diagnostics name the procedure and the missing IE.
+requirement: Downlink NAS Transport without NAS-PDU gets Error Indication, which names the procedure and the missing IE.
 ue: admitted
 steps:
   - {send: DownlinkNASTransport, damage: {omit: NAS-PDU}}
@@ -35,16 +35,16 @@ steps:
 id: ERR-023
 title: A request that lacks an IE of criticality ignore is carried out
 clause: 10.3.5
-requirement: The eNB releases the UE although the command has no cause.
+requirement: The eNB releases the UE although UE Context Release Command lacks its Cause, which is marked ignore.
 ue: admitted
 steps:
-  - {send: UEContextReleaseCommand, damage: {omit: Cause}}
+  - {send: UEContextReleaseCommand, damage: {omit: Cause}, control: undamaged}
   - expect: UEContextReleaseComplete
 ---
 id: ERR-024
 title: A falsely constructed request without a failure message gets Error Indication
 clause: 10.3.6
-requirement: IEs in the wrong order or repeated end the procedure, with the cause that the clause fixes.
+requirement: E-RAB Setup Request with misordered or repeated IEs gets Error Indication with the cause "falsely constructed message".
 etsi: [TC_S1AP_eNB_ERR_07]
 parameters:
   - {row: order, damage: {order: reversed}}
@@ -57,23 +57,42 @@ steps:
 id: ERR-025
 title: A falsely constructed class 2 message gets Error Indication
 clause: 10.3.6
-requirement: The fixed cause is due even if the procedure and the IE have the criticality ignore.
+requirement: Paging with misordered or repeated IEs gets Error Indication with the cause "falsely constructed message", whatever their criticality.
 parameters:
   - {row: order, damage: {order: [CNDomain]}}
   - {row: repeat, damage: {repeat: CNDomain}}
 steps:
-  - {send: Paging, damage: $damage}
+  - {send: Paging, damage: $damage, control: undamaged}
   - {expect: ErrorIndication, ies: {Cause: protocol/abstract-syntax-error-falsely-constructed-message}}
 ---
 id: ERR-026
 title: A conditional IE whose condition does not hold makes the request fail
 clause: 10.3.6
-requirement: Additional CS Fallback Indicator belongs only with high priority. Elsewhere the fixed cause is due.
+requirement: Additional CS Fallback Indicator without a fallback of high priority fails the request with the cause "falsely constructed message".
 requires: {release: 12, features: [cs-fallback, cs-fallback-priority]}
 ue: attached
 steps:
   - send: UEContextModificationRequest
     breaks: ie-wrongly-present
     ies: {AdditionalCSFallbackIndicator: no-restriction}
-  - expect: UEContextModificationFailure
-    ies: {Cause: protocol/abstract-syntax-error-falsely-constructed-message}
+    damage: {criticality: {AdditionalCSFallbackIndicator: reject}}  # so that an eNB without the IE says so
+    control: {ies: {AdditionalCSFallbackIndicator: absent}}
+  - either:
+      - - expect: UEContextModificationFailure
+          ies: {Cause: protocol/abstract-syntax-error-falsely-constructed-message}
+      - - expect: UEContextModificationFailure
+          ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: [{iE-ID: 187, typeOfError: not-understood}]}}
+        - inconclusive: The eNB does not support Additional CS Fallback Indicator.
+---
+id: ERR-050
+title: A falsely constructed response is handled locally
+clause: 10.3.6
+requirement: A repeated IE in a response calls for local error handling, not for Error Indication.
+preamble:
+  - action: update-configuration
+  - expect: ENBConfigurationUpdate
+steps:
+  - {send: ENBConfigurationUpdateFailure, damage: {repeat: Cause}}
+  - {silence: ErrorIndication, otherwise: warn}
+  - {send: Paging, damage: {repeat: CNDomain}}  # the control
+  - {expect: ErrorIndication, otherwise: inconclusive}

@@ -8,6 +8,8 @@ parameters:
   - {message: Reset, code: 14}
   - {message: Paging, code: 10}
 preamble:
+  - send: $message  # the control: after the setup it is no error
+  - silence: ErrorIndication
   - action: restart-s1
   - expect: S1SetupRequest
 steps:
@@ -23,9 +25,9 @@ id: ERR-029
 title: A response to nothing is handled locally
 clause: 10.4
 requirement: A logical error in a response calls for local error handling, not for Error Indication.
-ues: {ue: admitted, control: new}
+ue: admitted
 steps:
   - send: HandoverPreparationFailure
   - {silence: ErrorIndication, otherwise: warn}
-  - {send: HandoverRequest, ue: control}
-  - {expect: HandoverRequestAcknowledge, ue: control, otherwise: inconclusive}
+  - {send: Paging, damage: {add: {id: 9999, criticality: reject}}}  # the control: this eNB does report errors
+  - {expect: ErrorIndication, otherwise: inconclusive}

@@ -1,9 +1,10 @@
 # A connection that was released locally shows by the Error Indication that its next message gets.
 # The eNB need only start the release, so that message waits a moment.
+# The twin shows that the eNB would not have dropped the UE in that time anyway.
 - id: ERR-034
   title: A first returned message with an MME UE S1AP ID that is in use is reported
   clause: 10.6
-  requirement: The eNB sends Error Indication with the ids received, and releases the connection that had the id.
+  requirement: Path Switch Request Acknowledge with another UE's MME UE S1AP ID gets Error Indication with the ids received, and that UE's connection is released.
   ues: {ue: new, other: admitted}
   preamble:
     - send: X2 HandoverRequest
@@ -18,8 +19,8 @@
       prefer: &wrong-id
         Cause: {one-of: [unknown-mme-ue-s1ap-id, unknown-enb-ue-s1ap-id, unknown-pair-ue-s1ap-id]}
     - wait: $timers.silence
-    - {send: E-RABSetupRequest, ue: other}
-    - {expect: ErrorIndication, ue: other, prefer: *wrong-id}
+    - {send: E-RABSetupRequest, ue: other, twin: same}
+    - {expect: ErrorIndication, ue: other, twin: opposite, prefer: *wrong-id}
 
 - id: ERR-035
   title: $message with two unknown ids is reported with those ids
@@ -35,17 +36,19 @@
 - id: ERR-036
   title: A release command for an unknown UE is reported
   clause: 10.6
-  requirement: The command is not the last message, for its Complete is. So it gets Error Indication with the id.
+  requirement: UE Context Release Command for an unknown UE gets Error Indication with the id. It is no last message, since an answer follows it.
   steps:
     - {send: UEContextReleaseCommand, ies: {UE-S1AP-IDs: {mME-UE-S1AP-ID: $unused.mme-id}}}
     - expect: ErrorIndication
       ies: {MME-UE-S1AP-ID: $unused.mme-id, Cause: present}
       prefer: *wrong-id
 
+# "The erroneous AP ID(s)" may be the pair, or only the unknown id, which no connection has.
+# So an eNB that keeps the UE is only warned.
 - id: ERR-037
   title: A message with one wrong id is reported, and ends the connection that has the other
   clause: 10.6
-  requirement: The eNB sends Error Indication with the ids received, and releases that connection locally.
+  requirement: A message with one unknown UE id gets Error Indication with the ids received. The connection that has the other id should be released.
   etsi: [TC_S1AP_eNB_ERR_08]
   parameters:
     - {row: mme-id, mme: $unused.mme-id, enb: $ue.enb-id}
@@ -57,13 +60,13 @@
       ies: {MME-UE-S1AP-ID: $mme, eNB-UE-S1AP-ID: $enb, Cause: present}
       prefer: *wrong-id
     - wait: $timers.silence
-    - send: E-RABSetupRequest
-    - {expect: ErrorIndication, prefer: *wrong-id}
+    - &ask {send: E-RABSetupRequest, twin: same}
+    - {expect: ErrorIndication, twin: opposite, otherwise: warn, prefer: *wrong-id}
 
 - id: ERR-038
   title: A message with the ids of two UEs is reported, and ends both connections
   clause: 10.6
-  requirement: The eNB sends Error Indication with the ids received, and releases each connection that has one.
+  requirement: A message with the ids of two UEs gets Error Indication with the ids received, and both connections are released.
   etsi: [TC_S1AP_eNB_ERR_08]
   ues: {first: admitted, second: admitted}
   steps:
@@ -74,8 +77,8 @@
     - wait: $timers.silence
     - {send: E-RABSetupRequest, ue: second}
     - {expect: ErrorIndication, ue: second, prefer: *wrong-id}
-    - send: E-RABSetupRequest
-    - {expect: ErrorIndication, prefer: *wrong-id}
+    - *ask  # the UE that was admitted first would be dropped first
+    - &gone {expect: ErrorIndication, twin: opposite, prefer: *wrong-id}
 
 - id: ERR-039
   title: Wrong ids leave the other UEs alone
@@ -83,7 +86,8 @@
   requirement: The eNB releases only the connections that have one of the erroneous ids.
   ues: {stranger: new, other: admitted}
   preamble:
-    - {send: DownlinkNASTransport, ies: {MME-UE-S1AP-ID: $unused.mme-id, eNB-UE-S1AP-ID: $unused.enb-id}}
+    # Also the control: this eNB does not confirm the release of a UE that it does not know.
+    - {send: UEContextReleaseCommand, ies: {UE-S1AP-IDs: uE-S1AP-ID-pair}}
     - expect: ErrorIndication
   steps:
     - {send: UEContextReleaseCommand, ue: other}
@@ -94,13 +98,13 @@
 - id: ERR-040
   title: A last message with a wrong id ends the connection without a report
   clause: 10.6
-  requirement: The eNB releases, locally, the connection that has either id, and sends no Error Indication.
+  requirement: After a last message with a wrong id, the eNB releases the connection that has either id, and sends no Error Indication.
   ue: admitted
   steps:
     - {send: PathSwitchRequestFailure, ies: {MME-UE-S1AP-ID: $unused.mme-id}}
     - {silence: ErrorIndication, otherwise: warn}
-    - send: E-RABSetupRequest
-    - {expect: ErrorIndication, otherwise: warn, if-missing: inconclusive, prefer: *wrong-id}
+    - *ask
+    - {expect: ErrorIndication, twin: opposite, otherwise: warn, if-missing: inconclusive, prefer: *wrong-id}
 
 - id: ERR-041
   title: When the MME reports wrong ids, the eNB releases the connection too
@@ -111,5 +115,5 @@
     - send: ErrorIndication
       ies: {MME-UE-S1AP-ID: $ue.mme-id, eNB-UE-S1AP-ID: $ue.enb-id, Cause: unknown-pair-ue-s1ap-id}
     - wait: $timers.silence
-    - send: E-RABSetupRequest
-    - {expect: ErrorIndication, prefer: *wrong-id}
+    - *ask
+    - *gone

@@ -9,6 +9,9 @@
         - - {expect: HandoverRequestAcknowledge, if-missing: inconclusive}
         - - expect: HandoverFailure
         - - expect: ErrorIndication
+        - - {silence: HandoverRequestAcknowledge, for: $timers.response}  # any other answer will do
+          - &unknown-procedure {send: Paging, damage: {procedure: {code: 200, criticality: reject}}}
+          - {expect: ErrorIndication, if-missing: inconclusive}
 
 - id: ERR-046
   title: Signalling about no UE keeps to the stream of S1 Setup
@@ -19,8 +22,10 @@
     - either:
         - - {expect: MMEConfigurationUpdateAcknowledge, stream: non-ue, if-missing: inconclusive}
         - - {expect: MMEConfigurationUpdateFailure, stream: non-ue}
-        - - expect: ErrorIndication
-          - inconclusive: The eNB does not take MME Configuration Update.
+        - - {expect: ErrorIndication, stream: non-ue}
+        - - {silence: MMEConfigurationUpdateAcknowledge, for: $timers.response}
+          - *unknown-procedure
+          - {expect: ErrorIndication, stream: non-ue, if-missing: inconclusive}
 
 - id: ERR-047
   title: A UE's signalling keeps to one stream, which is not the non-UE stream

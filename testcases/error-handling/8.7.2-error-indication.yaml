@@ -4,7 +4,7 @@ clause: 8.7.2.2
 requirement: Error Indication holds at least one of Cause and Criticality Diagnostics.
 etsi: [TC_S1AP_eNB_MNP_04]
 steps:
-  - {send: MMEConfigurationUpdate, damage: {procedure: {code: 200, criticality: reject}}}
+  - {send: Paging, damage: {procedure: {code: 200, criticality: reject}}}
   - either:
       - - {expect: ErrorIndication, ies: {Cause: present}, if-missing: inconclusive}
       - - {expect: ErrorIndication, ies: {CriticalityDiagnostics: present}}
@@ -12,7 +12,7 @@ steps:
 id: ERR-043
 title: Error Indication about a UE's message has both ids of that UE
 clause: 8.7.2.2
-requirement: If UE-associated signalling provoked it, it has the MME UE S1AP ID and the eNB UE S1AP ID.
+requirement: An Error Indication that UE-associated signalling provoked has the MME UE S1AP ID and the eNB UE S1AP ID.
 etsi: [TC_S1AP_eNB_MNP_04]
 ue: admitted
 steps:

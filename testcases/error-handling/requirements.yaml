@@ -7,7 +7,7 @@ rules:
     rule: A message that does not decode gets Error Indication with a fitting cause.
     strength: should
     release: 8
-    cases: [ERR-001, ERR-002, ERR-003]
+    cases: [ERR-001, ERR-002, ERR-003, ERR-007]
   - id: ERR-PROCEDURE-REPORTED
     clause: 10.3.4.1
     rule: An unknown procedure marked reject or notify gets Error Indication with its code, type and criticality.
@@ -34,13 +34,13 @@ rules:
     cases: [ERR-016]
   - id: ERR-REJECT-BY-INDICATION
     clause: 10.3.4.2
-    rule: Where there is no failure message, the procedure ends and Error Indication names it and the IE.
+    rule: An unknown IE marked reject ends a procedure without a failure message, and Error Indication names the procedure and the IE.
     strength: shall
     release: 8
     cases: [ERR-008, ERR-011, ERR-014]
   - id: ERR-REJECT-IN-RESPONSE
     clause: 10.3.4.2
-    rule: A response with an unknown IE marked reject ends the procedure, with local error handling.
+    rule: A response with an unknown IE marked reject is handled locally, without Error Indication.
     strength: shall
     release: 8
     cases: [ERR-020]
@@ -52,7 +52,7 @@ rules:
     cases: [ERR-009]
   - id: ERR-NOTIFY-BY-INDICATION
     clause: 10.3.4.2
-    rule: A class 2 message or a response with such an IE is acted on, and Error Indication names the IE.
+    rule: A class 2 message or a response with an unknown IE marked notify is acted on, and Error Indication names the IE.
     strength: shall
     release: 8
     cases: [ERR-011, ERR-013, ERR-019]
@@ -94,13 +94,19 @@ rules:
     cases: [ERR-023]
   - id: ERR-FALSELY-CONSTRUCTED
     clause: 10.3.6
-    rule: Misordered or repeated IEs end a procedure without a failure message by Error Indication, with the fixed cause.
+    rule: Misordered or repeated IEs end a procedure without a failure message by Error Indication, with the cause "falsely constructed message".
     strength: shall
     release: 8
     cases: [ERR-024, ERR-025]
+  - id: ERR-FALSE-RESPONSE
+    clause: 10.3.6
+    rule: A falsely constructed response is handled locally, without Error Indication.
+    strength: shall
+    release: 8
+    cases: [ERR-050]
   - id: ERR-CONDITION
     clause: 10.3.6
-    rule: A conditional IE whose condition does not hold is rejected with the same cause.
+    rule: A conditional IE whose condition does not hold is rejected with the cause "falsely constructed message".
     strength: shall
     release: 8
     dated-by: estimate
@@ -113,10 +119,16 @@ rules:
     cases: [ERR-028]
   - id: ERR-LOGICAL-IN-RESPONSE
     clause: 10.4
-    rule: A logical error in a response ends the procedure, with local error handling.
+    rule: A logical error in a response is handled locally, without Error Indication.
     strength: shall
     release: 8
     cases: [ERR-029]
+  - id: ERR-BAD-RESPONSE-ENDS
+    clause: 10.3.4.2
+    rule: After a response with an abstract syntax error or a logical error, the eNB takes its procedure as failed.
+    strength: shall
+    release: 8
+    unobservable: For a configuration update the standard does not say what local error handling is. The core procedures have their own rules.
   - id: ERR-NO-INDICATION-LOOP
     clause: 10.5
     rule: An error in Error Indication does not provoke another.
@@ -143,13 +155,13 @@ rules:
     cases: [ERR-035, ERR-036, ERR-037, ERR-038]
   - id: ERR-ID-RELEASE
     clause: 10.6
-    rule: The connections that have one of those ids, and no others, are released locally.
+    rule: After a message with wrong UE ids, the connections that have an erroneous id, and no others, are released locally.
     strength: shall
     release: 8
     cases: [ERR-037, ERR-038, ERR-039]
   - id: ERR-ID-LAST
     clause: 10.6
-    rule: A last message for an unknown connection only causes that local release.
+    rule: A last message for an unknown connection gets no report, and the connections that have one of its ids are released locally.
     strength: shall
     release: 8
     cases: [ERR-040]
@@ -167,13 +179,13 @@ rules:
     cases: [ERR-042]
   - id: ERR-INDICATION-UE-IDS
     clause: 8.7.2.2
-    rule: If UE-associated signalling provoked it, it has both UE ids.
+    rule: An Error Indication that UE-associated signalling provoked has both UE ids.
     strength: shall
     release: 8
     cases: [ERR-043]
   - id: ERR-INDICATION-NON-UE
     clause: 8.7.2.1
-    rule: Otherwise it is not associated with a UE.
+    rule: An Error Indication that non-UE-associated signalling provoked has no UE ids.
     strength: shall
     release: 8
     cases: [ERR-044]
@@ -191,7 +203,7 @@ rules:
     cases: [ERR-046]
   - id: ERR-UE-STREAM
     clause: TS 36.412 7
-    rule: UE-associated signalling uses other streams, and each UE keeps to one.
+    rule: UE-associated signalling does not use the non-UE stream, and each UE keeps to one.
     strength: shall
     release: 8
     cases: [ERR-047, ERR-049]

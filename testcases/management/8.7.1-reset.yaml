@@ -1,5 +1,6 @@
 # A context that is gone shows by Error Indication for a request with its ids (10.6).
 # The preamble with the stranger is the control: it shows that this eNB answers unknown ids so.
+# The twin shows that without the Reset the context would still be there.
 - id: MGT-001
   title: A Reset of the whole interface is acknowledged
   clause: 8.7.1.2.1
@@ -12,7 +13,7 @@
 - id: MGT-002
   title: A Reset of the whole interface removes the context of a UE that is $state
   clause: 8.7.1.2.1
-  requirement: The eNB removes every UE context, with its S1AP ids, before it acknowledges.
+  requirement: On a Reset of the whole interface, the eNB removes every UE context, with its S1AP ids, before it acknowledges.
   parameters: {state: [admitted, attached]}
   ues: {known: $state, stranger: new}
   preamble: &unknown-ids-are-reported
@@ -21,10 +22,11 @@
   steps:
     - *reset-all
     - expect: ResetAcknowledge
-    - send: E-RABSetupRequest
+    - &ask {send: E-RABSetupRequest, twin: same}
     - &gone
       either:
         - - expect: ErrorIndication
+            twin: opposite
             ies:
               Cause:
                 one-of: [unknown-mme-ue-s1ap-id, unknown-enb-ue-s1ap-id, unknown-pair-ue-s1ap-id]
@@ -36,22 +38,18 @@
   clause: 8.7.1.2.1
   requirement: Reset leaves the configuration as it is, and frees the S1AP ids for new connections.
   ues: {old: admitted, new: new}
-  preamble: [*reset-all, {expect: ResetAcknowledge}]
   steps:
-    - {send: HandoverRequest, ue: new, ies: {MME-UE-S1AP-ID: $old.mme-id}}
+    - *reset-all
+    - {expect: ResetAcknowledge, otherwise: inconclusive}
+    - {send: HandoverRequest, ue: new, ies: {MME-UE-S1AP-ID: $old.mme-id}, twin: same}
     - either:
-        - - {expect: HandoverRequestAcknowledge, ue: new}
+        - - {expect: HandoverRequestAcknowledge, ue: new, twin: opposite}
         - - expect: HandoverFailure
             ue: new
-            ies:
-              Cause:
-                one-of:
-                  - cell-not-available
-                  - no-radio-resources-available-in-target-cell
-                  - radio-resources-not-available
-          - inconclusive: The radio was not free yet. Reset Acknowledge need not wait for that.
+            ies: {Cause: {one-of: [unknown-mme-ue-s1ap-id, message-not-compatible-with-receiver-state]}}
+          - fail: After the Reset the eNB says that the old id is in use, or that S1 is not set up.
         - - {expect: HandoverFailure, ue: new}
-          - fail: After the Reset the eNB refused a handover that it had admitted before.
+          - inconclusive: The eNB refused the handover, as it may. Reset Acknowledge need not wait for the radio.
 
 - id: MGT-004
   title: A Reset aborts a handover preparation
@@ -61,14 +59,14 @@
   steps:
     - *reset-all
     - expect: ResetAcknowledge
-    - {silence: HandoverCancel, beyond: $enb.timers.ts1relocprep, since: HandoverRequired}
+    - {silence: HandoverCancel, beyond: $enb.timers.ts1relocprep, since: HandoverRequired, twin: opposite}
     - *reset-all
     - {expect: ResetAcknowledge, otherwise: inconclusive}
 
 - id: MGT-005
   title: A partial Reset removes a UE that it names by $ids
   clause: 8.7.1.2.1
-  requirement: The eNB finds the UE by either id, removes its context, and echoes each id that it was given.
+  requirement: On a partial Reset, the eNB finds the UE by either id, removes its context, and echoes each id that it was given.
   parameters:
     - {ids: both ids, item: {mME-UE-S1AP-ID: $ue.mme-id, eNB-UE-S1AP-ID: $ue.enb-id}}
     - {ids: the MME id, item: {mME-UE-S1AP-ID: $ue.mme-id}}
@@ -78,13 +76,13 @@
   steps:
     - {send: Reset, ies: {ResetType: {partOfS1-Interface: [$item]}}}
     - {expect: ResetAcknowledge, ies: {UE-associatedLogicalS1-ConnectionListResAck: [$item]}}
-    - send: E-RABSetupRequest
+    - *ask
     - *gone
 
 - id: MGT-006
   title: A partial Reset removes every UE that it lists
   clause: 8.7.1.2.1
-  requirement: The eNB removes the context of each listed UE, not only that of the first.
+  requirement: The eNB removes the context of each UE that a partial Reset lists, not only that of the first.
   ues: {second: admitted, first: admitted, stranger: new}
   preamble: *unknown-ids-are-reported
   steps:
@@ -95,13 +93,13 @@
             - &first {mME-UE-S1AP-ID: $first.mme-id, eNB-UE-S1AP-ID: $first.enb-id}
             - &second {mME-UE-S1AP-ID: $second.mme-id, eNB-UE-S1AP-ID: $second.enb-id}
     - expect: ResetAcknowledge
-    - {send: E-RABSetupRequest, ue: second}
+    - *ask  # about the second item
     - *gone
 
 - id: MGT-007
   title: A partial Reset spares the UEs that it does not list
   clause: 8.7.1.2.1
-  requirement: The eNB removes only the contexts that the list names.
+  requirement: The eNB removes only the contexts that the list of a partial Reset names.
   ues: {first: admitted, second: admitted, stranger: new}
   preamble:
     # The control: this eNB does not confirm the release of a UE that it does not know.
@@ -112,6 +110,8 @@
     - expect: ResetAcknowledge
     - {send: UEContextReleaseCommand, ue: second}
     - {expect: UEContextReleaseComplete, ue: second}
+    - {send: UEContextReleaseCommand, ue: first}  # the control: the listed UE is gone
+    - {expect: ErrorIndication, ue: first, otherwise: inconclusive}
 
 - id: MGT-008
   title: The acknowledgement keeps the order of the list, unknown UEs included
@@ -140,7 +140,7 @@
 - id: MGT-010
   title: A partial Reset with only an empty item is acknowledged
   clause: 8.7.1.3.2
-  requirement: The eNB ignores an item that has neither id. It may echo it or leave it out.
+  requirement: The eNB ignores an item of a partial Reset that has neither id. It may echo it or leave it out.
   etsi: [TC_S1AP_eNB_MNP_03]
   steps:
     - &reset-nobody {send: Reset, breaks: empty-reset-item, ies: {ResetType: {partOfS1-Interface: [{}]}}}
@@ -152,7 +152,7 @@
 - id: MGT-011
   title: An empty item resets no UE
   clause: 8.7.1.3.2
-  requirement: The eNB ignores an item that has neither id, and does not take it to mean every UE.
+  requirement: The eNB ignores an item of a partial Reset that has neither id, and does not take it to mean every UE.
   ues: {known: admitted, stranger: new}
   preamble:
     # The control: this eNB does not confirm the release of a UE that it does not know.
@@ -182,19 +182,19 @@
   preamble:
     - {send: E-RABSetupRequest, ue: stranger}
     - {expect: ErrorIndication, ue: stranger}
+  steps:
     - {action: reset-s1, with: {scope: all}}
-    - {expect: Reset, ies: {ResetType: s1-Interface}}
+    - {expect: Reset, ies: {ResetType: s1-Interface}, otherwise: inconclusive}
     - send: ResetAcknowledge
     - {send: HandoverRequest, ue: next} # its answer shows that the acknowledgement has been read
-    - {expect: HandoverRequestAcknowledge, ue: next}
-  steps:
-    - send: E-RABSetupRequest
-    - {expect: ErrorIndication, otherwise: warn} # the text spells out only the MME's side
+    - {expect: HandoverRequestAcknowledge, ue: next, otherwise: inconclusive}
+    - *ask
+    - {expect: ErrorIndication, twin: opposite, otherwise: warn} # the text spells out only the MME's side
 
 - id: MGT-014
   title: The eNB's partial Reset names the UE by its right ids
   clause: 8.7.1.2.2
-  requirement: Each item of the list has the UE's MME UE S1AP ID, its eNB UE S1AP ID, or both.
+  requirement: Each item of the eNB's partial Reset has the UE's MME UE S1AP ID, its eNB UE S1AP ID, or both.
   ue: attached
   steps:
     - {action: reset-s1, with: {scope: ue}}

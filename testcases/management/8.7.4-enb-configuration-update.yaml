@@ -6,8 +6,10 @@ requirement: The MME overwrites its list, so Supported TAs, if present, holds th
 etsi: [TC_S1AP_eNB_MNP_06]
 steps:
   - action: update-configuration
-  - expect: ENBConfigurationUpdate
-    ies: {SupportedTAs: {one-of: [absent, {contains: [{tAC: $cell.tac}]}]}}
+  - either:
+      - - {expect: ENBConfigurationUpdate, ies: {SupportedTAs: {contains: [{tAC: $cell.tac}]}}}
+      - - {expect: ENBConfigurationUpdate, ies: {SupportedTAs: absent}}
+        - inconclusive: The update has no Supported TAs. Let update-configuration add a tracking area.
   - send: ENBConfigurationUpdateAcknowledge
 ---
 id: MGT-017
@@ -17,14 +19,16 @@ requirement: The MME overwrites its list, so CSG Id List, if present, holds the 
 requires: {cell: {access: closed}}
 steps:
   - action: update-configuration
-  - expect: ENBConfigurationUpdate
-    ies: {CSG-IdList: {one-of: [absent, {contains: [{cSG-Id: $cell.csg-id}]}]}}
+  - either:
+      - - {expect: ENBConfigurationUpdate, ies: {CSG-IdList: {contains: [{cSG-Id: $cell.csg-id}]}}}
+      - - {expect: ENBConfigurationUpdate, ies: {CSG-IdList: absent}}
+        - inconclusive: The update has no CSG Id List. Let update-configuration add a CSG.
   - send: ENBConfigurationUpdateAcknowledge
 ---
 id: MGT-018
 title: eNB Configuration Update leaves the UE contexts alone
 clause: 8.7.4.1
-requirement: The procedure does not affect existing UE contexts.
+requirement: eNB Configuration Update does not affect existing UE contexts.
 ues: {known: new, stranger: new, next: new}
 preamble:
   # The control: this eNB does not confirm the release of a UE that it does not know.
@@ -68,9 +72,16 @@ preamble:
   - action: update-configuration
   - expect: ENBConfigurationUpdate
 steps:
-  - {send: ENBConfigurationUpdateFailure, ies: {Cause: misc/om-intervention, TimeToWait: v1s}}
+  - send: ENBConfigurationUpdateFailure
+    ies: {Cause: misc/om-intervention, TimeToWait: v2s}
+    control:  # without the IE, the eNB and the lab must be quicker than that
+      ies: {TimeToWait: absent}
+      then:
+        - action: update-configuration
+        - {expect: ENBConfigurationUpdate, within: 1500ms, since: ENBConfigurationUpdateFailure}
+        - send: ENBConfigurationUpdateAcknowledge
   - action: update-configuration # since it need not try again by itself
-  - {expect: ENBConfigurationUpdate, not-before: 1s, since: ENBConfigurationUpdateFailure}
+  - {expect: ENBConfigurationUpdate, not-before: 2s, since: ENBConfigurationUpdateFailure}
   - send: ENBConfigurationUpdateAcknowledge
 ---
 id: MGT-021
@@ -88,4 +99,9 @@ preamble:
 steps:
   - {send: ENBConfigurationUpdateFailure, ies: {Cause: misc/om-intervention}}
   - {send: HandoverRequest, ue: after}
-  - {expect: HandoverRequestAcknowledge, ue: after}
+  - either:
+      - - {expect: HandoverRequestAcknowledge, ue: after}
+      - - {expect: HandoverFailure, ue: after, ies: {Cause: message-not-compatible-with-receiver-state}}
+        - fail: After the refused update the eNB says that S1 is not operational.
+      - - {expect: HandoverFailure, ue: after}
+        - inconclusive: The eNB refused the handover, as it may.

@@ -32,14 +32,14 @@ rules:
   - id: MGT-RESET-ECHO
     clause: 8.7.1.2.1
     rule: >-
-      The acknowledgement repeats the items in their order, unknown ones too, each with the ids that
+      Reset Acknowledge repeats the items of a partial Reset in their order, unknown ones too, each with the ids that
       it had.
     strength: shall
     release: 8
     cases: [MGT-005, MGT-008, MGT-009]
   - id: MGT-RESET-EMPTY-ITEM
     clause: 8.7.1.3.2
-    rule: An item without ids is ignored, and may be echoed.
+    rule: An item of a partial Reset without ids is ignored, and may be echoed.
     strength: shall
     release: 8
     cases: [MGT-010, MGT-011]
@@ -101,13 +101,19 @@ rules:
     cases: [MGT-021]
   - id: MGT-MME-UPDATE
     clause: 8.7.5.2
-    rule: The eNB stores the data of an MME Configuration Update, and acknowledges it.
+    rule: The eNB acknowledges an MME Configuration Update that it accepts.
     strength: shall
     release: 8
     cases: [MGT-022]
+  - id: MGT-MME-UPDATE-STORED
+    clause: 8.7.5.2
+    rule: The eNB stores the data of an MME Configuration Update, and uses them until the next.
+    strength: shall
+    release: 8
+    unobservable: They decide between several MMEs, and the tester is one.
   - id: MGT-MME-UPDATE-OMITTED
     clause: 8.7.5.2
-    rule: What the update leaves out stays as it was.
+    rule: After an MME Configuration Update without Served GUMMEIs, the eNB still sends its UEs to that MME.
     strength: shall
     release: 8
     cases: [MGT-023]
@@ -134,7 +140,7 @@ rules:
     clause: 8.7.5.3
     rule: >-
       An update that the eNB cannot accept gets the failure message with a fitting cause, and S1
-      goes on with the old data.
+      goes on.
     strength: shall
     release: 8
     cases: [MGT-025]

@@ -13,6 +13,7 @@
   clause: 8.7.3.2
   requirement: Supported TAs holds the TAC of each cell, with the PLMNs that the cell broadcasts.
   etsi: [TC_S1AP_eNB_MNP_05]
+  requires: {cell: {declares: [tac, plmn]}}
   steps:
     - recall: S1SetupRequest
       ies: {SupportedTAs: {contains: [{tAC: $cell.tac, broadcastPLMNs: {contains: [$cell.plmn]}}]}}
@@ -88,7 +89,7 @@
 - id: SET-007
   title: S1 is operational after a response with $ie
   clause: 8.7.3.2
-  requirement: The IE is marked ignore. Whether or not the eNB supports it, the setup has succeeded.
+  requirement: $ie in S1 Setup Response is marked ignore. Whether or not the eNB supports it, the setup has succeeded.
   requires: {release: $release}
   parameters:
     - {ie: MMERelaySupportIndicator, release: 10, value: "true"}
@@ -110,11 +111,12 @@
     # The control: this is how the eNB answers for a UE that it does not know.
     - {send: E-RABSetupRequest, ue: stranger}
     - {expect: ErrorIndication, ue: stranger}
-    - action: restart-s1
   steps:
-    - send: E-RABSetupRequest
+    - action: restart-s1
+    - {send: E-RABSetupRequest, twin: same}
     - either:
         - - expect: ErrorIndication
+            twin: opposite
             ies:
               Cause:
                 one-of: [unknown-mme-ue-s1ap-id, unknown-enb-ue-s1ap-id, unknown-pair-ue-s1ap-id]
@@ -137,3 +139,30 @@
     - send: S1SetupResponse
     - {send: HandoverRequest, ue: late}
     - {expect: HandoverRequestAcknowledge, ue: late, otherwise: inconclusive}
+
+- id: SET-012
+  title: A UE reaches an MME that lists the eNB's PLMN after another
+  clause: 8.7.3.2
+  requirement: The eNB sends its UEs to an MME that serves their PLMN, wherever that stands in Served PLMNs.
+  preamble:
+    - action: restart-s1
+    - expect: S1SetupRequest
+    - {send: S1SetupResponse, ies: {ServedGUMMEIs: [{servedPLMNs: [$enb.foreign-plmn, $mme.plmn]}]}}
+  steps:
+    - action: connect-ue
+    - either:
+        - - expect: InitialUEMessage
+        # The radio may have failed. So try again, and then see whether the usual response brings the UE.
+        - - &no-ue {silence: InitialUEMessage, for: $timers.ue}
+          - action: disconnect-ue
+          - action: connect-ue
+          - either:
+              - - expect: InitialUEMessage
+              - - *no-ue
+                - action: disconnect-ue
+                - action: restart-s1
+                - *again
+                - send: S1SetupResponse
+                - action: connect-ue
+                - {expect: InitialUEMessage, otherwise: inconclusive}
+                - fail: The eNB sent no UE to this MME until the UE's PLMN stood first.

@@ -19,12 +19,22 @@ rules:
     cases: [SET-003, SET-004]
   - id: SET-OPERATIONAL
     clause: 8.7.3.2
-    rule: >-
-      The eNB stores the MME's data. S1 is operational once the procedure has succeeded, and not
-      before.
+    rule: S1 is operational once S1 Setup has succeeded, with any valid response, and not before.
     strength: shall
     release: 8
     cases: [SET-005, SET-006, SET-007, SET-009, SET-011]
+  - id: SET-SERVED-PLMN
+    clause: 8.7.3.2
+    rule: The eNB sends its UEs to an MME that serves their PLMN, wherever that stands in Served PLMNs.
+    strength: shall
+    release: 8
+    cases: [SET-012]
+  - id: SET-STORED
+    clause: 8.7.3.2
+    rule: The eNB stores every served PLMN, group and code of S1 Setup Response, and the MME's capacity.
+    strength: shall
+    release: 8
+    unobservable: They decide between several MMEs, and the tester is one.
   - id: SET-ERASES-UES
     clause: 8.7.3.1
     rule: Unless both sides agree to retain them, S1 Setup erases the UE contexts as a Reset would.

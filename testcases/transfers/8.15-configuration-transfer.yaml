@@ -26,7 +26,7 @@
 - id: TRF-009
   title: The eNB's X2 address goes back to the eNB that asked
   clause: 8.16.2.1
-  requirement: The reply has the requested information, and the request's source as its target.
+  requirement: A reply to a request for X2 TNL Configuration Info has that IE, and the request's source as its target.
   requires: {release: 10, features: [son-transfer]}
   steps:
     - send: MMEConfigurationTransfer
@@ -49,7 +49,7 @@
 - id: TRF-010
   title: A request for the synchronisation status is answered with that
   clause: 8.16.2.1
-  requirement: The reply has Time Synchronisation Info, and the request's source as its target.
+  requirement: A reply to a request for Time Synchronisation Info has that IE, and the request's source as its target.
   requires: {release: 9, features: [son-transfer]}
   steps:
     - send: MMEConfigurationTransfer

@@ -31,14 +31,16 @@ steps:
 id: TRF-003
 title: A forwarding item without a whole downlink tunnel is a logical error
 clause: 8.8.4
-requirement: The eNB sends Error Indication with a cause, the procedure code and the triggering message (10.4).
+requirement: >-
+  Downlink S1 CDMA2000 Tunnelling with a forwarding item that lacks its downlink address or TEID gets Error
+  Indication with a cause, the procedure code and the triggering message (10.4).
 requires: {release: 9, features: [cdma2000]}
 parameters:
   - {row: none, item: {e-RAB-ID: 5}}
   - {row: no-teid, item: {e-RAB-ID: 5, dL-transportLayerAddress: default}}
   - {row: uplink-only, item: {e-RAB-ID: 5, uL-TransportLayerAddress: default, uL-GTP-TEID: default}}
 ue: attached
-preamble:  # data is forwarded only in a handover to HRPD, and an eNB without that may skip the list
+preamble:  # data is forwarded only in a handover to HRPD
   - {action: send-cdma2000, with: {purpose: handover}}
   - {expect: UplinkS1cdma2000tunnelling, ies: {cdma2000HORequiredIndication: true, cdma2000RATType: hRPD}}
 steps:
@@ -46,8 +48,18 @@ steps:
     breaks: forwarding-tunnel-missing
     ies:
       {cdma2000HOStatus: hOSuccess, cdma2000RATType: hRPD, cdma2000PDU: "0202", E-RABSubjecttoDataForwardingList: [$item]}
-  - expect: ErrorIndication
-    ies: {Cause: present, CriticalityDiagnostics: {procedureCode: 19, triggeringMessage: initiating-message}}
+    damage: {criticality: {E-RABSubjecttoDataForwardingList: reject}}  # so that an eNB without forwarding says so
+    control: {ies: {E-RABSubjecttoDataForwardingList: [{dL-transportLayerAddress: default, dL-gTP-TEID: default}]}}
+  - either:
+      - - expect: ErrorIndication
+          ies:
+            Cause: present
+            CriticalityDiagnostics:
+              procedureCode: 19
+              triggeringMessage: initiating-message
+              iEsCriticalityDiagnostics: {none: &unknown-list {iE-ID: 12, typeOfError: not-understood}}
+      - - {expect: ErrorIndication, ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: [*unknown-list]}}}
+        - inconclusive: The eNB does not support E-RABs Subject to Forwarding List.
 ---
 id: TRF-004
 title: A downlink CDMA2000 message is accepted, and an uplink tunnel in it is ignored

@@ -26,7 +26,7 @@ rules:
     cases: [TRF-003]
   - id: TRF-CDMA-UPLINK-TUNNEL
     clause: 8.8.4
-    rule: An uplink address or TEID in a forwarding item is ignored.
+    rule: An uplink address or TEID in a forwarding item of Downlink S1 CDMA2000 Tunnelling is no error.
     strength: shall
     release: 8
     cases: [TRF-004]
@@ -38,13 +38,13 @@ rules:
     cases: [TRF-005]
   - id: TRF-RIM-DOWNLINK
     clause: 8.14.2.1
-    rule: RIM Transfer to the eNB has no routing address, and is taken without one.
+    rule: RIM Transfer to the eNB gets no Error Indication for having no routing address.
     strength: should
     release: 8
     cases: [TRF-006]
   - id: TRF-SON-REQUEST
     clause: 8.15.2.1
-    rule: SON Configuration Transfer names its source and its target.
+    rule: SON Configuration Transfer from the eNB names that eNB as its source.
     strength: shall
     release: 8
     cases: [TRF-007]
@@ -84,7 +84,7 @@ rules:
     cases: [TRF-011]
   - id: TRF-LPPA-NON-UE
     clause: 8.17.2.4
-    rule: Other LPPa is carried by non-UE-associated signalling, with that Routing ID.
+    rule: LPPa about no UE is carried by non-UE-associated signalling, with the E-SMLC's Routing ID.
     strength: shall
     release: 9
     cases: [TRF-012]

@@ -1,7 +1,7 @@
 - id: PWS-001
   title: A warning with no area is broadcast, and the response says where
   clause: 8.12.1.2
-  requirement: The eNB broadcasts in all its cells, and answers with the warning's identifiers and those cells.
+  requirement: Without Warning Area List the eNB broadcasts in every cell, so its response has the warning's identifiers and the cell under test.
   etsi: [TC_S1AP_eNB_WTP_01]
   requires: {features: [warning]}
   definitions:
@@ -118,7 +118,7 @@
 - id: PWS-008
   title: A primary notification is broadcast whatever its count and period
   clause: 8.12.1.2
-  requirement: With Warning Type, here that of an ETWS test, the eNB broadcasts even if both are 0.
+  requirement: With Warning Type, here that of an ETWS test, the eNB broadcasts even if the count and the period are 0.
   requires: {features: [warning, etws]}
   steps:
     - send: WriteReplaceWarningRequest
@@ -128,10 +128,17 @@
 - id: PWS-009
   title: Extended Repetition Period takes the place of Repetition Period
   clause: 8.12.1.2
-  requirement: The eNB ignores Repetition Period then, so a value of 0 there does not prevent the broadcast.
+  requirement: With Extended Repetition Period the eNB ignores Repetition Period, so a value of 0 there does not prevent the broadcast.
   requires: {release: 9, features: [warning]}
   steps:
-    - {send: WriteReplaceWarningRequest, ies: {<<: *warning, RepetitionPeriod: 0, ExtendedRepetitionPeriod: 4096}}
+    - send: WriteReplaceWarningRequest
+      ies: {<<: *warning, RepetitionPeriod: 0, ExtendedRepetitionPeriod: 4096}
+      control:  # without the IE, that period must keep the warning off the air
+        ies: {ExtendedRepetitionPeriod: absent}
+        then:
+          - expect: WriteReplaceWarningResponse
+          - {send: KillRequest, ies: *named}
+          - {expect: KillResponse, ies: {BroadcastCancelledAreaList: absent}}
     - either:
         - - {expect: WriteReplaceWarningResponse, ies: {BroadcastCompletedAreaList: *completed}}
         - - {expect: ErrorIndication, ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: [{iE-ID: 144}]}}}
@@ -169,7 +176,7 @@
 - id: PWS-012
   title: Kill stops the warning, and the response says where
   clause: 8.12.2.2
-  requirement: The eNB discards the warning, and answers with its identifiers and the area where it stopped.
+  requirement: On Kill Request the eNB discards the warning, and answers with its identifiers and the area where it stopped.
   etsi: [TC_S1AP_eNB_WTP_02]
   requires: {release: 9, features: [warning]}
   preamble: *on-air
@@ -182,7 +189,7 @@
 - id: PWS-013
   title: Kill stops a warning only in the area that it names
   clause: 8.12.2.2
-  requirement: The warning goes on in a cell outside the Warning Area List, and stops in one inside it.
+  requirement: A warning goes on in a cell outside the Warning Area List of Kill Request, and stops in one inside it.
   requires: {release: 9, features: [warning]}
   preamble: *on-air
   steps:
@@ -194,7 +201,7 @@
 - id: PWS-014
   title: Kill for another serial number is answered, and stops nothing
   clause: 8.12.2.2
-  requirement: The response copies the request's identifiers and lists no area. The warning on the air goes on.
+  requirement: Kill Response for a serial number that is not on the air copies the identifiers and lists no area. Other warnings go on.
   requires: {release: 9, features: [warning]}
   preamble: *on-air
   steps:
@@ -206,7 +213,7 @@
 - id: PWS-015
   title: Kill-all stops every warning, and reports 0 broadcasts
   clause: 8.12.2.2
-  requirement: The eNB discards all warnings, and lists the area with Number of Broadcasts set to 0.
+  requirement: With Kill-all Warning Messages Indicator the eNB discards all warnings, and lists the area with Number of Broadcasts set to 0.
   requires: {release: 12, features: [warning]}
   preamble: *two-on-air
   definitions: &uncounted {contains: [{eCGI: $cell.ecgi, numberOfBroadcasts: 0}]}

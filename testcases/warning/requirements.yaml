@@ -1,7 +1,7 @@
 rules:
   - id: PWS-BROADCAST
     clause: 8.12.1.2
-    rule: A warning is broadcast in its area, or in all cells if it has none, and the request is answered.
+    rule: Write-Replace Warning Response reports a broadcast in a cell if the warning has no area or its area covers the cell, and not otherwise.
     strength: shall
     release: 8
     cases: [PWS-001, PWS-002, PWS-003]
@@ -13,11 +13,18 @@ rules:
     unobservable: S1 does not show how the eNB shares its resources.
   - id: PWS-DUPLICATE
     clause: 8.12.1.2
-    rule: A warning that is on the air is not started again, but is answered with its area.
+    rule: A request for a warning that is on the air is answered with the area of that broadcast.
     strength: shall
     release: 10
     dated-by: V10.1.0
     cases: [PWS-004]
+  - id: PWS-DUPLICATE-NOT-RESTARTED
+    clause: 8.12.1.2
+    rule: A request for a warning that is on the air neither starts nor replaces a broadcast.
+    strength: shall
+    release: 10
+    dated-by: V10.1.0
+    unobservable: System information shows only on the radio.
   - id: PWS-REPLACE
     clause: 8.12.1.2
     rule: A different warning replaces the one on the air, unless it is concurrent.
@@ -33,7 +40,7 @@ rules:
     cases: [PWS-006]
   - id: PWS-ENDLESS
     clause: 8.12.1.2
-    rule: A concurrent warning with a count of 0 is broadcast until it is stopped.
+    rule: A concurrent warning with a count of 0 goes on the air, and is still there when it is killed.
     strength: shall
     release: 9
     cases: [PWS-007]
@@ -45,7 +52,7 @@ rules:
     cases: [PWS-008]
   - id: PWS-CONTENT
     clause: 8.12.1.2
-    rule: The text, the security information and the area's coordinates are broadcast, as often as requested.
+    rule: The text, the security information and the area's coordinates are broadcast in every cell of the area, as often as requested or without end.
     strength: shall
     release: 8
     unobservable: System information shows only on the radio.
@@ -95,7 +102,7 @@ rules:
     cases: [PWS-016]
   - id: PWS-RESTART-EMERGENCY-AREAS
     clause: 8.12.3.2
-    rule: It also has the Emergency Area IDs, if they are available.
+    rule: PWS Restart Indication has the Emergency Area IDs, if they are available.
     strength: shall
     release: 12
     dated-by: PWSRestartIndication

@@ -44,13 +44,21 @@ WAIT_FORGOTTEN = fault(
 )
 TOO_EARLY = fault("setup-answer-not-awaited", "8.7.3.2", "Uses S1 before the MME has answered")
 FIRST_PLMN_ONLY = fault("setup-first-plmn-only", "8.7.3.2", "Reads only the first served PLMN")
+KEEPS_FIRST_PLMN = fault(
+    "setup-later-plmns-dropped", "8.7.3.2", "Accepts several served PLMNs, and keeps only the first"
+)
 LISTS_REFUSED = fault("setup-one-gummei-only", "8.7.3.2", "Refuses an MME with several GUMMEIs")
 NEEDS_NAME = fault("setup-needs-mme-name", "8.7.3.2", "Refuses an MME that has no name")
 OPTIONS_REFUSED = fault("setup-options-refused", "10.3.4.2", "Refuses a response with later IEs")
 KEEPS_UES = fault("setup-keeps-contexts", "8.7.3.1", "Keeps UE contexts across S1 Setup")
 RECONNECTS = variant("setup-retry-on-new-association", "8.7.3.3", "Reconnects after a failure")
 UPDATE_UNANSWERED = fault("mme-update-no-answer", "8.7.5.2", "Never answers the MME's update")
-FOREIGN_ACCEPTED = variant("mme-update-foreign-plmn", "8.7.5.3", "Accepts an MME of another PLMN")
+FOREIGN_ACCEPTED = variant(
+    "mme-update-foreign-plmn", "8.7.5.3", "Accepts an MME of another PLMN", declines=True
+)
+UPDATE_REFUSED = variant(
+    "mme-update-refused", "8.7.5.3", "Accepts no update from the MME", declines=True
+)
 REFUSAL_INDICATED = fault("mme-update-error-indication", "8.7.5.3", "Refuses by Error Indication")
 REFUSAL_ENDS_S1 = fault("mme-update-refusal-ends-s1", "8.7.5.3", "Stops serving an MME it refused")
 ERASES_SERVED = fault("mme-update-erases-gummeis", "8.7.5.2", "Erases what the update leaves out")
@@ -60,6 +68,9 @@ ENB_UPDATE_DROPS = fault(
 )
 OVERLAPS = fault("enb-update-overlaps", "8.7.4.2", "Sends a new update before the last is answered")
 REPEATS = variant("enb-update-repeated", "8.7.4.4", "Repeats an update that is not answered")
+CHANGES_ONLY = variant(
+    "enb-update-changes-only", "8.7.4.2", "Leaves unchanged lists out of its update", declines=True
+)
 FAILURE_ENDS_S1 = fault("enb-update-failure-ends-s1", "8.7.4.3", "Stops serving after a refusal")
 PARTIAL_TAS = fault("enb-update-partial-ta-list", "8.7.4.2", "Sends only the TA that it added")
 UPDATE_WAIT_IGNORED = fault("enb-update-time-to-wait-ignored", "8.7.4.3", "Tries again at once")
@@ -168,7 +179,10 @@ def operational(enb: Enb, response: Message) -> None:
     setup = enb.part(Setup)
     if _is_misread(enb, response.ies):
         raise Refusal(SEMANTIC)
-    response.link.part(Session).served = response.ies["ServedGUMMEIs"]
+    served = response.ies["ServedGUMMEIs"]
+    if config.PLMN in served[0]["servedPLMNs"][1:] and enb.on(KEEPS_FIRST_PLMN):
+        served = []  # what is left is of no use to this eNB's UEs
+    response.link.part(Session).served = served
     if setup.unanswered:
         setup.unanswered, response.link.operational = False, True
         overload.clear_on_setup(enb)
@@ -218,6 +232,8 @@ def mme_updated(enb: Enb, request: Message) -> None:
             return
         request.link.operational = not enb.on(REFUSAL_ENDS_S1)
         raise Refusal("misc/unknown-PLMN")
+    if enb.on(UPDATE_REFUSED):
+        raise Refusal(SEMANTIC)
     if served or enb.on(ERASES_SERVED):
         session.served = served or []
     if enb.contexts and enb.on(MME_UPDATE_DROPS):
@@ -256,6 +272,8 @@ def update_configuration(enb: Enb, values: Values) -> str:
         "CSG-IdList": _csg_ids(enb)[-1 if enb.on(PARTIAL_UPDATE) else 0 :],
         "DefaultPagingDRX": session.paging_drx,
     }
+    if enb.on(CHANGES_ONLY):
+        ies = {"DefaultPagingDRX": session.paging_drx}
     if session.update is None or session.not_before > enb.loop.clock.now() or enb.on(OVERLAPS):
         update(enb, ies)
     else:
