@@ -8,7 +8,13 @@ parameters:
   - {ie: E-RABToBeSetupListBearerSUReq, number: 16}
 ue: admitted
 steps:
-  - {send: E-RABSetupRequest, damage: {omit: $ie}}
+  - send: E-RABSetupRequest
+    damage: {omit: $ie}
+    control:  # the UE has not arrived, so the sound request may be refused for that
+      then:
+        - either:
+            - - expect: E-RABSetupResponse
+            - - {expect: ErrorIndication, ies: {CriticalityDiagnostics: {not: {iEsCriticalityDiagnostics: present}}}}
   - expect: ErrorIndication
     ies:
       CriticalityDiagnostics:
@@ -51,7 +57,13 @@ parameters:
   - {row: repeat, damage: {repeat: E-RABToBeSetupListBearerSUReq}}
 ue: admitted
 steps:
-  - {send: E-RABSetupRequest, damage: $damage}
+  - send: E-RABSetupRequest
+    damage: $damage
+    control:  # the UE has not arrived, so the sound request may be refused for that
+      then:
+        - either:
+            - - expect: E-RABSetupResponse
+            - - {expect: ErrorIndication, ies: {Cause: {not: protocol/abstract-syntax-error-falsely-constructed-message}}}
   - {expect: ErrorIndication, ies: {Cause: protocol/abstract-syntax-error-falsely-constructed-message}}
 ---
 id: ERR-025
