@@ -34,7 +34,7 @@ clause: 8.8.4
 requirement: >-
   Downlink S1 CDMA2000 Tunnelling with a forwarding item that lacks its downlink address or TEID gets Error
   Indication with a cause, the procedure code and the triggering message (10.4).
-requires: {release: 9, features: [cdma2000]}
+requires: {release: 9}  # no feature promises data forwarding, so the runner finds out whether the list is supported
 parameters:
   - {row: none, item: {e-RAB-ID: 5}}
   - {row: no-teid, item: {e-RAB-ID: 5, dL-transportLayerAddress: default}}
@@ -48,18 +48,12 @@ steps:
     breaks: forwarding-tunnel-missing
     ies:
       {cdma2000HOStatus: hOSuccess, cdma2000RATType: hRPD, cdma2000PDU: "0202", E-RABSubjecttoDataForwardingList: [$item]}
-    damage: {criticality: {E-RABSubjecttoDataForwardingList: reject}}  # so that an eNB without forwarding says so
     control: {ies: {E-RABSubjecttoDataForwardingList: [{dL-transportLayerAddress: default, dL-gTP-TEID: default}]}}
   - either:
       - - expect: ErrorIndication
-          ies:
-            Cause: present
-            CriticalityDiagnostics:
-              procedureCode: 19
-              triggeringMessage: initiating-message
-              iEsCriticalityDiagnostics: {none: &unknown-list {iE-ID: 12, typeOfError: not-understood}}
-      - - {expect: ErrorIndication, ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: [*unknown-list]}}}
-        - inconclusive: The eNB does not support E-RABs Subject to Forwarding List.
+          ies: {Cause: present, CriticalityDiagnostics: {procedureCode: 19, triggeringMessage: initiating-message}}
+      - - {silence: ErrorIndication, for: $timers.response}
+        - fail: The eNB did not report the item without a downlink tunnel.
 ---
 id: TRF-004
 title: A downlink CDMA2000 message is accepted, and an uplink tunnel in it is ignored

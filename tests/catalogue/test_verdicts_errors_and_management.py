@@ -17,7 +17,7 @@ VERDICTS = [
     ("ERR-038", "id-error-keeps-context", "fail"),
     ("ERR-024/order", "error-wrong-order-accepted", "fail"),
     # An IE or a refusal that is the eNB's own choice.
-    ("TRF-003/none", "skips-undeclared-ies", "inconclusive"),
+    ("TRF-003/none", "skips-undeclared-ies", "warn"),
     ("TRF-003/none", "cdma2000-tunnel-unchecked", "fail"),
     ("ERR-026", "error-conditional-ie-accepted", "fail"),
     ("MGT-022/a-name", "mme-update-refused", "inconclusive"),
