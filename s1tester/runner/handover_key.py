@@ -5,6 +5,7 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from s1tester.codec import CodecError, rrc, standard
+from s1tester.codec.bands import BANDS
 from s1tester.codec.structures import Embedded
 from s1tester.nas.keys import derive_kenb_star
 from s1tester.results.model import MessageEvent
@@ -38,14 +39,17 @@ def expected_kenb_star(messages: Sequence[MessageEvent], target: RadioCell) -> s
         keys.append(derive_kenb_star(keys[-1], *own))
     del keys[: given.derivations]
     received: str = context.get("aS-SecurityInformation", {}).get("key-eNodeB-star", "")
-    if any(derive_kenb_star(key, *target).hex() == received for key in keys):
-        return received
+    # X2 Setup may have come before the tester knew the band, and named the middle of another.
+    carriers |= {target.earfcn}
+    for key, earfcn in product(keys, carriers | {band.middle for band in BANDS.values()}):
+        if derive_kenb_star(key, target.pci, earfcn).hex() == received:
+            return received
     # The lab's neighbour on the air need not be the cell that the tester serves in X2 Setup.
-    for key, pci, earfcn in product(keys, _PCIS, {target.earfcn, *carriers}):
+    for key, pci, earfcn in product(keys, _PCIS, carriers):
         if derive_kenb_star(key, pci, earfcn).hex() == received:
             raise NotReachedError(
                 f"KeNB* follows from the right key, but for PCI {pci} on EARFCN {earfcn}."
-                f" The profile puts the neighbour at PCI {target.pci} on EARFCN {target.earfcn}."
+                f" enb.neighbour.pci is {target.pci}."
             )
     return derive_kenb_star(keys[0], *target).hex()
 

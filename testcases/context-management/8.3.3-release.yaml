@@ -87,7 +87,8 @@ steps:
   - send: HandoverRequest
     ue: second
     ies: {MME-UE-S1AP-ID: $first.mme-id}
-  - {expect: HandoverRequestAcknowledge, ue: second}
+    twin: same
+  - {expect: HandoverRequestAcknowledge, ue: second, twin: opposite}
 ---
 id: CTX-010
 title: The release of one UE leaves another alone

@@ -7,13 +7,14 @@ from s1tester.resources import TESTCASES
 
 VERDICTS = [
     ("CTX-004/attached", "strict-id-pair", "warn"),
-    ("CTX-040", "strict-id-pair", "pass"),
     ("CTX-040", "release-needs-id-pair", "fail"),
+    ("CTX-009", "checks-nothing release-keeps-context", "inconclusive"),
     ("CTX-017", "strict-fresh-key", "pass"),
     ("CTX-017", "modify-key-refused", "inconclusive"),
     ("CTX-018/EIA1", "strict-fresh-key", "pass"),
     ("CTX-018/EIA2", "modify-keeps-algorithms", "fail"),
     ("CTX-041", "modify-forgets-key", "fail"),
+    ("CTX-041", "lacks-procedures", "pass"),
     ("CTX-042", "modify-keeps-chaining-count", "fail"),
     ("CTX-043", "modify-key-despite-failure", "fail"),
     ("CTX-025", "modify-csfb-left-to-inactivity", "fail"),

@@ -41,6 +41,7 @@ def expected_after(history, received, rrc_context=None):
     [
         ([SET_UP], derived(KEY, TARGET)),
         ([SET_UP], derived(KEY, OWN, OWN, TARGET)),
+        ([SET_UP], derived(KEY, TARGET._replace(earfcn=300))),
         ([HANDED_IN], derived(KEY, OWN, TARGET)),
         ([SET_UP, NEW_KEY], derived(OTHER_KEY, TARGET)),
         ([SET_UP, NEW_KEY, REFUSED], derived(KEY, TARGET)),

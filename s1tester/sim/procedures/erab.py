@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from s1tester.sim import admission, radio
 from s1tester.sim.admission import Admission, BearerFaults
+from s1tester.sim.damage import alters, omit
 from s1tester.sim.enb import Enb
 from s1tester.sim.inbound import REJECTED, WRONG_STATE
 from s1tester.sim.procedures import handover_source
@@ -53,6 +54,16 @@ RELEASE = BearerFaults(
     failed_unreported=fault("erab-release-unknown-unreported", "8.2.3.3", "Omits an unknown id"),
     last_unreported=fault("erab-release-last-unreported", "8.2.3.2", "Leaves out the last bearer"),
 )
+alters(
+    fault("erab-setup-success-unreported", "8.2.1.2", "Does not list the bearers that it set up"),
+    omit("E-RABSetupListBearerSURes"),
+    "E-RABSetupResponse",
+)
+alters(
+    fault("erab-modify-success-unreported", "8.2.2.2", "Does not list the bearers that it changed"),
+    omit("E-RABModifyListBearerModRes"),
+    "E-RABModifyResponse",
+)
 ACTIVE_REPLACED = fault("erab-setup-active-id", "8.2.1.4", "Sets up a bearer whose id is in use")
 SETUP_NAS_DROPPED = fault("erab-setup-nas-dropped", "8.2.1.2", "Does not pass on the NAS PDU")
 UNKNOWN_MODIFIED = fault("erab-modify-unknown-id", "8.2.2.4", "Modifies a bearer that is not there")
@@ -85,7 +96,10 @@ UNCHANGED_QCI = fault(
 )
 FAILED_APPLIED = fault("erab-modify-failed-applied", "8.2.2.2", "Stores a change that it failed")
 STATUS_ANSWER = variant(
-    "phone-answers-with-status", "TS 24.301 7", "The UE answers a bearer's NAS PDU with EMM Status"
+    "phone-answers-with-status",
+    "TS 24.301 7",
+    "The UE answers a bearer's NAS PDU with EMM Status",
+    declines=True,
 )
 FAILED_LOST = fault("erab-modify-drops-failed", "8.2.2.2", "Drops a bearer that it cannot modify")
 MOVE_PASSES_NAS = fault("erab-modify-move-passes-nas", "8.2.2.2", "Heeds NAS beside a new gateway")
