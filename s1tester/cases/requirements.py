@@ -27,11 +27,14 @@ class Rule(Model):
     dated_by: Phrase | None = Field(None, description="An IE, a version of the text, or estimate")
     cases: Several[Phrase] = []
     unobservable: Phrase | None = Field(None, description="Why the interface cannot show it")
+    watched: bool | None = Field(None, description="No case tests it: the rules watch all traffic")
 
     @model_validator(mode="after")
     def _tested_or_explained(self) -> Self:
-        if bool(self.cases) == bool(self.unobservable):
-            raise ValueError("a rule has either cases or the reason why it is unobservable")
+        if sum(map(bool, (self.cases, self.unobservable, self.watched))) != 1:
+            raise ValueError(
+                "a rule has either cases or the reason why it is unobservable, or is watched"
+            )
         return self
 
 

@@ -4,10 +4,10 @@ from pathlib import Path
 
 import click
 
-from s1tester.audit.state import TITLES
 from s1tester.cli import debug, options
 from s1tester.cli.console import Screen
 from s1tester.jobs.audit import audit_file, write_audit
+from s1tester.monitor.state import TITLES
 from s1tester.results.model import Finding, Results
 from s1tester.results.outcome import exit_status
 

@@ -17,6 +17,6 @@ def lab_from(file: Path | None, **overrides: Any) -> Lab:
 
 
 def _read_capture(path: Path, bands: Collection[int]) -> dict[str, Any]:
-    from s1tester.audit.captured_ue import read_captured_ue  # slow to import, and seldom needed
+    from s1tester.capture.captured_ue import read_captured_ue  # slow to import, and seldom needed
 
     return read_captured_ue(path, bands)

@@ -60,6 +60,7 @@ Event = MessageEvent | ActionEvent | NoteEvent
 class Finding(TypedDict):
     severity: Literal["fail", "warn"]
     check: str  # "case" for what the case demands, else the name of a standing check
+    rule: NotRequired[str]  # its id in the requirements tables; absent if no table lists the case
     clause: str
     requirement: str
     summary: str  # one line; free of UE ids and times, so that one cause gives one text
@@ -69,6 +70,7 @@ class Finding(TypedDict):
     path: NotRequired[list[str | int]]  # into that message's ies; may end at something absent
     party: NotRequired[Party]  # whose fault; the eNB's if absent
     frame: NotRequired[int]  # only in an audit
+    during: NotRequired[str]  # on an observation of a watching rule: the case that was running
     fails_run: NotRequired[bool]  # on an observation: it shows in every message, so the run fails
 
 
@@ -107,6 +109,7 @@ class Requirement(TypedDict):
     release: int
     cases: list[str]  # ids, without /row
     unobservable: NotRequired[str]  # why S1 cannot show it
+    watched: NotRequired[bool]  # no case tests it: the rules watch it in all traffic
 
 
 class Run(TypedDict):

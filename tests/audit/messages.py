@@ -4,13 +4,14 @@ import contextlib
 from functools import cache
 from typing import NamedTuple
 
-from s1tester.audit.capture import Capture
-from s1tester.audit.results import audit_capture
+from s1tester.capture.files import Capture
 from s1tester.codec import standard
 from s1tester.codec.roles import ue_ids
 from s1tester.jobs.audit import shipped_requirements
+from s1tester.jobs.audit_results import audit_capture
 from s1tester.profile.load import lab_of
 from s1tester.profile.model import Profile
+from s1tester.rules.catalogue import Catalogue
 from tests.audit.wire import Talk, pcap
 
 PLMN = "001-01"
@@ -135,6 +136,10 @@ def audit(folder, content, strict=False, lab=None):
     with contextlib.closing(Capture(file)) as capture:
         plain_lab, requirements = _setting()
         return audit_capture(capture, lab or plain_lab, requirements, strict)
+
+
+def rules():
+    return list(Catalogue(_setting()[1]).rules.values())
 
 
 def verdict(results, rule):

@@ -29,6 +29,11 @@ def fault_table():
     return [Row(fault, rule, cases) for fault, rule, *cases in rows]
 
 
+def names_of(rule):
+    """By either, faults.txt may name it."""
+    return rule.row["id"], rule.case.removeprefix("AUD-")
+
+
 @cache
 def cases():
     return catalogue((TESTCASES,))[1]

@@ -3,7 +3,7 @@
 import contextlib
 import copy
 
-from s1tester.audit.capture import Capture
+from s1tester.capture.files import Capture
 from s1tester.codec import UNKNOWN_MESSAGE, CodecError
 from s1tester.codec.roles import ID_IES
 from tests.audit.own import LAB

@@ -7,7 +7,6 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
-from s1tester.audit.rules import RULES
 from s1tester.cli.main import main
 from tests.audit import messages as m
 from tests.audit.wire import Talk, pcap
@@ -32,7 +31,7 @@ def test_a_fault_is_told_with_its_frame_and_party(tmp_path):
     assert "Found 7 S1AP PDUs" in done.output
     assert "Frame 7, fault of the eNB: E-RABSetupResponse reports success" in done.output
     assert " 0 warn, 1 fail, " in done.output
-    assert f"Faults found. 1 of {len(RULES)} rules failed." in done.output
+    assert f"Faults found. 1 of {len(m.rules())} rules failed." in done.output
     assert 'id="case-AUD-ERAB-SETUP-GBR_frame-7:4"' in (tmp_path / "out/report.html").read_text()
     assert not results_in(tmp_path)["run"]["simulated"]
     assert CliRunner().invoke(main, ["report", str(tmp_path / "out")]).exit_code == 1

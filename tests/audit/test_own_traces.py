@@ -7,12 +7,11 @@ import random
 import pytest
 from click.testing import CliRunner
 
-from s1tester.audit.rules import RULES
 from s1tester.cli.main import main
 from s1tester.errors import InputError
 from s1tester.sim import SWITCHES
 from tests.audit import own, spoiling
-from tests.audit.messages import audit
+from tests.audit.messages import audit, rules
 from tests.codec.fuzzing import EFFORT
 
 TABLE = own.fault_table()
@@ -52,7 +51,7 @@ def test_nothing_is_found_against_a_sound_enb(tmp_path, groups):
 def test_the_table_has_every_fault_and_only_rules_that_exist():
     faults = sorted(name for name, switch in SWITCHES.items() if switch.kind == "fault")
     assert [row.fault for row in TABLE] == faults
-    assert {row.rule for row in SHOWN} <= {rule.id for rule in RULES}
+    assert {row.rule for row in SHOWN} <= {name for rule in rules() for name in own.names_of(rule)}
     assert all(row.rule.islower() for row in TABLE if not row.cases)
 
 

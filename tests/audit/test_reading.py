@@ -5,7 +5,7 @@ import struct
 
 import pytest
 
-from s1tester.audit.capture import Capture
+from s1tester.capture.files import Capture
 from s1tester.errors import InputError
 from s1tester.report import write_reports
 from s1tester.results.validate import checked_results

@@ -1,11 +1,12 @@
 import pytest
 
-from s1tester.audit.ledger import MOST_EXHIBITS
-from s1tester.audit.rules import RULES, wording
 from s1tester.codec import Field
+from s1tester.errors import InputError
 from s1tester.jobs.audit import shipped_requirements
+from s1tester.monitor.tally import MOST_EXAMPLES
 from s1tester.results.coverage import rule_coverage
 from s1tester.results.outcome import exit_status
+from s1tester.rules.catalogue import Catalogue
 from tests.audit import messages as m
 from tests.audit.messages import audit, connected, message, troubles, verdict
 from tests.audit.wire import Talk
@@ -292,15 +293,14 @@ def test_evidence_is_bounded_and_the_count_is_not(tmp_path):
     for ue in range(100):
         talk.enb(m.initial_ue(ue), stream=0)
     cases = [case for case in audit(tmp_path, talk)["cases"] if case["verdict"] == FAIL]
-    assert 1 < len(cases) <= MOST_EXHIBITS + 1
+    assert 1 < len(cases) <= MOST_EXAMPLES + 1
     assert cases[0]["reason"].startswith("Broken 100 times")
 
 
-def test_each_rule_has_its_wording_from_a_table_or_a_standing_check():
-    listed = {each["id"]: each for each in shipped_requirements()}
-    for rule in RULES:
-        assert rule.source in listed or rule.source.islower(), rule
-        assert all(wording(rule, listed))
+def test_a_check_under_an_id_that_no_table_has_is_an_error_at_start_up():
+    rows = [each for each in shipped_requirements() if each["id"] != "HOP-CAUSE"]
+    with pytest.raises(InputError, match="no requirements table has HOP-CAUSE"):
+        Catalogue(rows)
 
 
 def test_findings_and_coverage_speak_in_the_words_of_the_table(tmp_path):
@@ -310,6 +310,7 @@ def test_findings_and_coverage_speak_in_the_words_of_the_table(tmp_path):
     assert (broken.standing, standings["RAB-SETUP-RESULTS"].standing) == ("failed", "kept")
     (finding,) = broken.results["AUD-ERAB-SETUP-GBR"][0]["findings"]
     assert (finding["clause"], finding["requirement"]) == ("8.2.1.4", broken.rule["rule"])
+    assert finding["rule"] == "RAB-SETUP-GBR-WITHOUT-INFO"
 
 
 def test_statistics(tmp_path):

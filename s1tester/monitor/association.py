@@ -1,0 +1,310 @@
+"""Follows the messages of one association, and shows each to the rules."""
+
+import typing
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+from s1tester.checks.breach import Breach
+from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError, Pdu
+from s1tester.codec.roles import ERROR_INDICATION, SETUP_REQUESTS, ue_ids
+from s1tester.monitor.connections import Connections, UeLimit
+from s1tester.monitor.context import Context, Limits, Received, Recent
+from s1tester.monitor.events import ErrorUnprovoked, ResetBegun
+from s1tester.monitor.exchanges import Exchanges
+from s1tester.monitor.expected import add_expected, expire_expected, match_expected
+from s1tester.monitor.procedures.arrival import connection_for
+from s1tester.monitor.procedures.stored import source_on_s1
+from s1tester.monitor.reading import blames_ids, listed_connections, trigger_of
+from s1tester.monitor.setup import Setup, Waits, starts_afresh
+from s1tester.monitor.state import ExpectedMessage, Judgement, Request, RequiredReaction, Seen, Ue
+from s1tester.monitor.statistics import Statistics
+from s1tester.monitor.step import EVERY_MESSAGE, FOLLOWERS, Step
+from s1tester.monitor.streams import is_followed, note_stream
+from s1tester.monitor.tally import Tallies
+
+_RELEASE = "UEContextReleaseCommand"
+_RESETS = "Reset", "ResetRequest"
+# After these, whatever else was under way for the UE may come to nothing.
+_ENDING = {
+    _RELEASE,
+    "UEContextReleaseRequest",
+    "UEContextSuspendRequest",
+    "X2 HandoverCancel",
+    "X2 HandoverPreparationFailure",
+    "X2 UEContextRelease",
+}
+_CLOSING = {"UEContextReleaseComplete", "HandoverFailure", "UEContextResumeFailure"}
+_UNCLEAR_AFTER = {"PathSwitchRequestFailure", "RerouteNASRequest", "MMECPRelocationIndication"}
+# Of a conditional handover, with these only some of the candidate cells end.
+_ONE_CANDIDATE = {"CandidateCellsToBeCancelledList", "RequestedTargetCellID"}
+_SECURING = {"InitialContextSetupRequest", "HandoverNotify", "PathSwitchRequest"}
+
+
+class Rules(typing.Protocol):
+    """What judges the traffic. None of these may change the monitor's state."""
+
+    def syntax(
+        self, context: Context, seen: Seen, decoded: Pdu | CodecError, ue: Ue
+    ) -> list[Breach]:
+        """Judges a message by itself. Gives the faults for which its receiver may refuse it."""
+
+    def required_reaction(
+        self, context: Context, seen: Seen, decoded: Pdu | CodecError, faults: list[Breach], ue: Ue
+    ) -> RequiredReaction | None:
+        """What clause 10 requires of the message's receiver."""
+
+    def check(self, step: Step, after: bool) -> Iterable[Judgement | ExpectedMessage]:
+        """Judges a message in its procedure, before and again after it has changed the state."""
+
+    def notice(self, context: Context, event: object) -> None:
+        """Judges one of `events`."""
+
+
+@dataclass
+class Shared:
+    """What all associations have in common."""
+
+    rules: Rules
+    limits: Limits
+    tallies: Tallies = field(default_factory=Tallies)
+    statistics: Statistics = field(default_factory=Statistics)
+    ue_limit: UeLimit = field(default_factory=UeLimit)
+    waits: Waits = field(default_factory=dict)
+    recent: Recent = field(default_factory=Recent)
+
+
+class Association:
+    def __init__(self, context: Context, shared: Shared) -> None:
+        self.context = context
+        self._statistics = shared.statistics
+        self._rules = shared.rules
+        self._exchanges = Exchanges(context, shared.statistics)
+        self._connections = Connections(context, shared.ue_limit, self._drop)
+        self._setup = Setup(context, shared.waits)
+        self._enb_last_heard = 0.0
+
+    def take(self, seen: Seen, decoded: Pdu | CodecError) -> None:
+        context = self.context
+        if seen.name == "S1SetupRequest":
+            self._exchanges.end(self._enb_last_heard)
+            context.restarted(seen.sender)
+        context.heard(seen)
+        if seen.sender.judged:
+            self._enb_last_heard = seen.time
+        if isinstance(decoded, CodecError) or decoded.name == UNKNOWN_MESSAGE:
+            self._unreadable(seen, decoded)
+            return
+        pdu, ue = decoded, self._connections.of(seen, decoded)
+        ue.record(seen)
+        self._statistics.message(context.protocol, pdu)
+        step = Step(context, seen, pdu, ue, self._rules.syntax(context, seen, pdu, ue))
+        note_stream(context, seen, pdu, ue)
+        context.receive(seen, ue, pdu.code, ue_ids(pdu), not step.faults)
+        if is_followed(context.protocol, pdu):
+            self._follow(step)
+
+    def lost(self, side: int) -> None:
+        """A gap: something that this side sent is missing here."""
+        self.context.lost(self.context.nodes[side])
+
+    def unattributed(self, decoded: Pdu | CodecError) -> None:
+        """A message that either end may have sent. It leaves everything in doubt."""
+        if isinstance(decoded, Pdu) and decoded.name != UNKNOWN_MESSAGE:
+            self._statistics.message(self.context.protocol, decoded)
+        self._exchanges.excuse()
+        self.context.overload.clear()
+        self.context.complete = False
+        for ue in self._connections.open():
+            ue.uncertain = True
+
+    def end(self) -> None:
+        self._exchanges.end()
+        self._connections.end()
+        self.context.end()
+
+    def _drop(self, ue: Ue) -> None:
+        self._exchanges.drop(ue)
+        expire_expected(self.context, ue)
+        ue.forget()
+
+    def _unreadable(self, seen: Seen, decoded: Pdu | CodecError) -> None:
+        context, common = self.context, self.context.common
+        common.record(seen)
+        faults = self._rules.syntax(context, seen, decoded, common)
+        required = self._rules.required_reaction(context, seen, decoded, faults, common)
+        pdu = decoded if isinstance(decoded, Pdu) else None
+        request = Request(seen, pdu, common, context.epoch, False, required, False, False)
+        if pdu is None:
+            if seen.sender.judged:  # it may have been any answer, or a new UE
+                self.unattributed(decoded)
+            elif seen.data[1:2] in self._overload_codes():
+                context.overload.clear()
+        self._exchanges.open(request)
+        context.receive(seen, common, None, common.ids, False)
+
+    def _overload_codes(self) -> list[bytes]:
+        known = self.context.protocol.procedure_of
+        return [bytes([known[n].code]) for n in ("OverloadStart", "OverloadStop") if n in known]
+
+    def _follow(self, step: Step) -> None:
+        if step.pdu.kind != INITIATING:
+            self._answered(step)
+        elif step.pdu.name == ERROR_INDICATION:
+            self._indicated(step)
+        else:
+            self._initiated(step)
+        match_expected(self.context, step.ue, step.seen)
+        if all(each.check != "procedure" for each in step.faults):
+            step.source = source_on_s1(step)
+            self._check(step, after=False)
+            for follower in (*FOLLOWERS.get(step.label, ()), *FOLLOWERS[EVERY_MESSAGE]):
+                follower(step)
+            self._check(step, after=True)
+        if step.request and step.asked:
+            self._complete_reset(step.request, step.asked, step)
+        self._follow_ue(step)
+
+    def _check(self, step: Step, after: bool) -> None:
+        for result in self._rules.check(step, after):
+            if isinstance(result, Judgement):
+                s1 = step.source[0] if step.source else None
+                self.context.record(result, step.seen, step.ue, step.request, s1)
+            else:
+                add_expected(*connection_for(step, result), result)
+
+    def _await(self, step: Step) -> None:
+        """Opens what the receiver must send for the message: an outcome, a report, or silence."""
+        context, seen, pdu, ue = self.context, step.seen, step.pdu, step.ue
+        procedure, faults = context.protocol.procedures[pdu.code], step.faults
+        has_outcomes = pdu.kind == INITIATING and bool(procedure.outcomes)
+        required = self._rules.required_reaction(context, seen, pdu, faults, ue)
+        outdated = ue.epoch != context.epoch if ue.unknown_because else ue.ending
+        early = self._setup.is_awaited and not seen.sender.judged
+        if required and (outdated or early) and required.kind != "keep-quiet":
+            required = None
+        if has_outcomes or required or faults:
+            due = has_outcomes and not faults and pdu.criticality == "reject"
+            due &= not (ue.uncertain or ue.unknown_because or early)
+            due &= not ue.ending or (pdu.name == _RELEASE and not context.is_being_reset)
+            self._exchanges.open(
+                Request(
+                    seen,
+                    pdu,
+                    ue,
+                    context.epoch,
+                    not faults,
+                    required,
+                    has_outcomes,
+                    due,
+                    ue.old_answer_may_come,
+                )
+            )
+
+    def _initiated(self, step: Step) -> None:
+        self._setup.initiated(step.seen, step.pdu, step.ue)
+        if step.pdu.name in (*_RESETS, *SETUP_REQUESTS.values()):
+            self.context.notice(ResetBegun(step, self._connections.has))
+            for each in self._reset_by(step.pdu):
+                self._exchanges.abort(each, step.seen.time)
+                each.ending = True
+                each.uncertain |= bool(step.faults)
+        if step.label in ("X2 ResetRequest", "X2 X2SetupRequest"):  # also what is about no UE
+            spared = "ResetRequest", "X2SetupRequest"
+            self._exchanges.abort(
+                self.context.common, step.seen.time, lambda e: e.seen.name in spared
+            )
+        self._await(step)
+
+    def _indicated(self, step: Step) -> None:
+        ids, trigger = ue_ids(step.pdu), trigger_of(step)
+        named = self._connections.named(ids) if ids.any else []
+        provoked = self._exchanges.error(step.seen, step.pdu, named)
+        if trigger and trigger.sound and not provoked and step.seen.sender.judged:
+            self.context.notice(ErrorUnprovoked(step, trigger))
+        if step.pdu.protocol == "s1ap" and blames_ids(step.pdu) and not step.faults:
+            self._mark_release_due(step, named, trigger)
+        self._await(step)
+        for each in named:
+            each.uncertain = True
+
+    def _mark_release_due(self, step: Step, named: list[Ue], trigger: Received | None) -> None:
+        """Both nodes release the connections that have a wrong id (10.6)."""
+        ids, cause = ue_ids(step.pdu), str(step.pdu.get("Cause"))
+        for ue in [*named, *(each.same_mme_id for each in named if each.same_mme_id)]:
+            wrong = (ue.ids.mme == ids.mme and "-enb-" not in cause) or (
+                ue.ids.enb == ids.enb and "-mme-" not in cause
+            )
+            # One that began while the report was on its way has had the id only since.
+            if step.seen.sender.judged:
+                older = trigger is not None and ue.serial < trigger.seen.serial
+            else:
+                older = ue.ids == ids
+            if wrong and older and ue.seen_opening and ue.epoch == self.context.epoch:
+                ue.release_due = ue.release_due or step.seen
+
+    def _reset_by(self, request: Pdu) -> Iterator[Ue]:
+        listed = listed_connections(request)
+        if listed is None:
+            yield from self._connections.open()
+        for pair in listed or []:
+            named = self._connections.named(pair)
+            for ue in named:
+                # With ids of two UEs in one item, the eNB may go by either.
+                ue.uncertain |= any(a not in (None, b) for a, b in zip(pair, ue.ids, strict=True))
+            yield from named
+
+    def _answered(self, step: Step) -> None:
+        sound = not step.faults
+        step.request = self._exchanges.answer(step.seen, step.pdu, step.ue, sound)
+        self._setup.answered(step.request, step.seen, step.pdu, sound)
+        if not sound:
+            self._await(step)
+
+    def _complete_reset(self, request: Request, asked: Pdu, step: Step) -> None:
+        afresh = starts_afresh(request, step.pdu)
+        if afresh or asked.name in _RESETS:
+            for each in list(self._reset_by(asked)):
+                known = (seen for seen in each.history if seen.sender is request.seen.sender)
+                if each.ending and next(known, step.seen).serial < request.seen.serial:
+                    each.reset = step.seen
+                    self._connections.close(each, f"that {asked.name} has erased")
+                else:  # it may have begun while the reset was under way
+                    each.uncertain = True
+        elif asked.name in SETUP_REQUESTS.values():  # the UEs are retained
+            for each in self._connections.open():
+                each.uncertain = True
+        self.context.complete |= afresh and request.epoch == self.context.epoch
+
+    def _follow_ue(self, step: Step) -> None:
+        ue, label, now = step.ue, step.label, step.seen.time
+        if ue is self.context.common:
+            return
+        if label in _ENDING:
+            self._exchanges.abort(ue, now, lambda each: _outlasts(each, step))
+            ue.ending = True
+            ue.uncertain |= ue.conditional and bool(_ONE_CANDIDATE & step.pdu.ies.keys())
+            if step.pdu.protocol == "x2ap":
+                self._connections.retire(ue)
+        elif label == "UEContextResumeResponse":
+            ue.ending = any("Release" in each.seen.name for each in ue.requests)
+        elif label == "HandoverCancel":
+            self._exchanges.abort(ue, now, lambda each: each.seen.name != "HandoverRequired")
+        elif label == "HandoverCommand":  # the UE leaves
+            self._exchanges.abort(
+                ue, now, lambda each: each.seen.sender.judged or each.seen is step.seen
+            )
+        elif label in _CLOSING:
+            self._exchanges.abort(ue, now)
+            self._connections.close(ue, "of a connection that has ended")
+        ue.secured |= label in _SECURING
+        # A faulty message that names a new connection may or may not have opened it.
+        ue.uncertain |= label in _UNCLEAR_AFTER or (
+            bool(step.faults) and not step.seen.sender.judged
+        )
+
+
+def _outlasts(request: Request, ending: Step) -> bool:
+    """A release request is no answer to an Initial Context Setup that the eNB already had."""
+    if request.seen.name == "InitialContextSetupRequest":
+        return ending.label == "UEContextReleaseRequest" and ending.has_reached(request.seen)
+    return request.seen.name == _RELEASE

@@ -1,0 +1,217 @@
+"""One association as the rules see it, and where they report to."""
+
+from collections import OrderedDict, deque
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from s1tester.checks.breach import Breach
+from s1tester.codec import Protocol
+from s1tester.codec.roles import UeIds
+from s1tester.monitor.state import Fact, Judgement, Node, Request, RuleId, Seen, Ue
+from s1tester.monitor.tally import Tallies, Violation
+from s1tester.monitor.transport import Transport
+
+LOST = "packets were lost"
+LATE = "the capture starts too late"
+EARLY = "the capture or the association ends too soon"
+_MOST_PROVISIONAL = 256
+_MOST_RECEIVED = 16
+_MOST_RECENT = 20_000
+_ID_NAMES = {"s1ap": ("MME id", "eNB id"), "x2ap": ("old id", "new id")}
+
+
+@dataclass(frozen=True)
+class Limits:
+    """Seconds. The standard sets none of them."""
+
+    unanswered: float  # after which a request counts as unanswered
+    response: float  # after which a message that is no outcome counts as missing
+    in_flight: float  # for which the eNB's messages may still cross one that it was sent
+    tolerance: float
+
+    @property
+    def crossing(self) -> float:
+        """The same for what the eNB's timers set off."""
+        return max(self.in_flight, self.tolerance)
+
+
+class Recent(OrderedDict[object, Any]):
+    """What an eNB's associations must know of each other. The oldest is forgotten first."""
+
+    def put(self, key: object, value: Any) -> None:
+        self.pop(key, None)
+        self[key] = value
+        if len(self) > _MOST_RECENT:
+            self.popitem(last=False)
+
+
+class Received(NamedTuple):
+    """A message that an Error Indication may soon be about."""
+
+    seen: Seen
+    ue: Ue
+    code: int | None
+    ids: UeIds
+    sound: bool
+    epoch: int
+    operational: bool
+    held: bool  # the eNB surely held the UE then
+
+
+class _Provisional(NamedTuple):
+    violation: Violation
+    depends_on: Node  # a lost message of this node would explain it
+    heard_by: float  # that node must have been heard until then
+    weak: bool  # a loss is the likelier explanation, so only that node's next message settles it
+
+
+class Context:
+    def __init__(
+        self,
+        protocol: Protocol,
+        link: Transport,
+        nodes: tuple[Node, Node],
+        tallies: Tallies,
+        limits: Limits,
+        recent: Recent,
+        notice: Callable[["Context", object], None],
+    ) -> None:
+        self.protocol, self.link, self.nodes = protocol, link, nodes
+        self.tallies, self.limits, self.recent = tallies, limits, recent
+        self._notice = notice
+        self.epoch = 0  # counts losses: what was learnt in an earlier epoch may be out of date
+        self.complete = False  # every UE's connection is known
+        self.operational: Seen | None = None  # the answer by which its setup has succeeded
+        self.common = Ue(UeIds(None, None), 0)
+        self.received: deque[Received] = deque(maxlen=_MOST_RECEIVED)
+        self.overload: dict[int | None, Fact] = {}  # the action for an MME code, or for all UEs
+        self._after_gap: Seen | None = None  # the first message, or the first after a loss
+        self._last_frame = 0
+        self._provisional: deque[_Provisional] = deque()
+
+    def notice(self, event: object) -> None:
+        """Tells the rules of one of `events`."""
+        self._notice(self, event)
+
+    def peer(self, node: Node) -> Node:
+        return self.nodes[node is self.nodes[0]]
+
+    def receive(self, seen: Seen, ue: Ue, code: int | None, ids: UeIds, sound: bool) -> None:
+        if self.peer(seen.sender).judged:
+            state = self.epoch, bool(self.operational), self.surely_holds(ue, seen)
+            self.received.append(Received(seen, ue, code, ids, sound, *state))
+
+    def is_level_with(self, other: Seen) -> bool:
+        """With another association's message. A gap holds one back, and lets the other run on."""
+        return not self.link.holds_back and self._last_frame <= other.frame
+
+    @property
+    def is_being_reset(self) -> bool:
+        return any(each.seen.name == "Reset" and not each.settled for each in self.common.requests)
+
+    def is_certain(self, ue: Ue) -> bool:
+        return ue.epoch == self.epoch and not ue.uncertain
+
+    def surely_holds(self, ue: Ue, now: Seen) -> bool:
+        """Whether nothing, seen or unseen, can have ended the UE's connection."""
+        settled = ue.seen_opening and ue.held and None not in ue.ids and self.is_certain(ue)
+        if not settled or ue.secured or ue.ending or ue.unknown_because or ue.release_due:
+            return False
+        heard = next(
+            (each for each in reversed(ue.history) if each.sender.judged and each is not now), None
+        )
+        elapsed = now.since(heard) if heard else None
+        return elapsed is not None and elapsed < self.limits.unanswered
+
+    def violation(
+        self, rule: RuleId, breach: Breach, at: Seen, ue: Ue, *cited: Seen, by: Node | None = None
+    ) -> Violation:
+        """Against the sender of `at`, unless `by` is given."""
+        names = zip(_ID_NAMES[self.protocol.name], ue.ids, strict=True)
+        label = ", ".join(f"{name} {number}" for name, number in names if number is not None)
+        return Violation(
+            rule, breach, by or at.sender, at, label, ue.serial, [*ue.history, *cited, at]
+        )
+
+    def record(
+        self,
+        judgement: Judgement,
+        at: Seen,
+        ue: Ue,
+        request: Request | None,
+        s1: "Context | None" = None,
+    ) -> None:
+        """For or against the sender of `at`, which answers the request if one is given."""
+        rule, breach, cited = judgement
+        if breach is None:
+            self.tallies.kept(rule, at.sender)
+        elif request and self._may_answer_another(at, request):
+            self.tallies.undecided(rule, at.sender, at, LOST if self.epoch else LATE)
+        else:
+            violation = self.violation(
+                rule, breach, at, ue, *cited, *([request.seen] if request else [])
+            )
+            if s1:
+                s1.report(violation, next(node for node in s1.nodes if not node.judged))
+            else:
+                self.report(violation)
+
+    def _may_answer_another(self, answer: Seen, request: Request) -> bool:
+        """One that the capture lacks: it may have come after this request, or shortly before."""
+        ue = request.ue
+        whole = self.complete or (self.link.opened_by is not None and not self.epoch)
+        missed = not whole if ue is self.common else ue.epoch != self.epoch
+        elapsed = answer.since(self._after_gap) if self._after_gap else None
+        lately = elapsed is None or elapsed < self.limits.unanswered
+        return request.epoch != self.epoch or (missed and lately)
+
+    def report(
+        self,
+        violation: Violation,
+        depends_on: Node | None = None,
+        heard_by: float = 0,
+        weak: bool = False,
+    ) -> None:
+        """It counts unless a message of `depends_on`, by default the peer, proves to be lost."""
+        depends_on = depends_on or self.peer(violation.offender)
+        self._provisional.append(_Provisional(violation, depends_on, heard_by, weak))
+        if len(self._provisional) > _MOST_PROVISIONAL:
+            self._decide(self._provisional.popleft())
+
+    def heard(self, seen: Seen) -> None:
+        self._after_gap, self._last_frame = self._after_gap or seen, seen.frame
+        for provisional in self._resting_on(seen.sender):
+            self._decide(provisional._replace(weak=False))
+
+    def lost(self, node: Node) -> None:
+        self.epoch, self.complete, self._after_gap = self.epoch + 1, False, None
+        node.setup = {}  # an update may be what was lost
+        for violation, *_ in self._resting_on(node):
+            self.tallies.undecided(violation.rule, violation.offender, violation.at, LOST)
+
+    def restarted(self, node: Node) -> None:
+        """A node that was down proves nothing by its silence."""
+        for provisional in self._resting_on(node):
+            self._decide(provisional._replace(heard_by=provisional.heard_by and float("inf")))
+
+    def end(self) -> None:
+        """Decides all that is held back."""
+        while self._provisional:
+            self._decide(self._provisional.popleft())
+
+    def _resting_on(self, node: Node) -> list[_Provisional]:
+        if not self._provisional:
+            return []
+        found = [each for each in self._provisional if each.depends_on is node]
+        self._provisional = deque(each for each in self._provisional if each.depends_on is not node)
+        return found
+
+    def _decide(self, provisional: _Provisional) -> None:
+        violation, depends_on, heard_by, weak = provisional
+        heard = self.link.heard[self.nodes.index(depends_on)]
+        if heard is not None and heard >= heard_by and not weak:
+            self.tallies.broken(violation)
+        else:
+            why = "the capture has one direction only" if heard is None else EARLY
+            self.tallies.undecided(violation.rule, violation.offender, violation.at, why)

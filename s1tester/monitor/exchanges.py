@@ -1,0 +1,163 @@
+"""Pairs requests with their outcomes, and notices those that get none."""
+
+from collections.abc import Callable, Iterable
+
+from s1tester.checks.bearers import results_fit
+from s1tester.codec import Pdu
+from s1tester.codec.roles import WARNING_IDS, named_procedure
+from s1tester.monitor.context import Context
+from s1tester.monitor.events import Answered, ErrorReported, Unanswered, Unasked
+from s1tester.monitor.state import Node, Request, Seen, Ue
+from s1tester.monitor.statistics import Statistics
+
+_MOST_PENDING = 1000  # an association
+_MOST_OF_ONE_UE = 64
+
+
+class Exchanges:
+    def __init__(self, context: Context, statistics: Statistics) -> None:
+        self._context, self._statistics = context, statistics
+        self._pending: dict[Request, None] = {}  # oldest first
+
+    def open(self, request: Request) -> None:
+        request.ue.requests.append(request)
+        self._pending[request] = None
+        if len(request.ue.requests) > _MOST_OF_ONE_UE:
+            self._evict(request.ue.requests)
+        if len(self._pending) > _MOST_PENDING:
+            self._evict(self._pending)
+
+    def _evict(self, requests: Iterable[Request]) -> None:
+        oldest = next((each for each in requests if not each.has_outcomes), None)
+        oldest = oldest or next(iter(requests))
+        oldest.ue.forgotten_requests += oldest.has_outcomes
+        self._give_up(oldest)
+
+    def answer(self, seen: Seen, pdu: Pdu, ue: Ue, sound: bool) -> Request | None:
+        """The request that this outcome ends, if it is clear which that is."""
+        context = self._context
+        # A message that we cannot read, its receiver may have read in part.
+        candidates = _answerable(ue, seen, pdu) or [
+            each for each in _answerable(context.common, seen, pdu) if not each.sound
+        ]
+        if not candidates:
+            if sound and ue.forgotten_requests:
+                ue.forgotten_requests -= 1
+            elif sound:
+                context.notice(Unasked(seen, ue))
+            return None
+        request = self._choose(candidates, seen, pdu)
+        self._remove(request)
+        if request.pdu and (elapsed := seen.since(request.seen)) is not None:
+            seen.response_time = elapsed
+            self._statistics.answered(context.protocol, pdu.code, elapsed)
+        context.notice(Answered(seen, pdu, request))
+        return None if request.ambiguous else request
+
+    def error(self, seen: Seen, pdu: Pdu, named: list[Ue]) -> bool:
+        """An Error Indication takes the place of whichever outcome it may be about.
+
+        Tells whether a faulty message can have provoked it.
+        """
+        common, code = self._context.common, named_procedure(pdu)
+        theirs = [each for each in self._pending if each.seen.sender is not seen.sender]
+        if named:
+            theirs = [e for e in theirs if e.ue in named or (e.ue is common and not e.sound)]
+        faulty = [each for each in theirs if each.required or not each.sound]
+        if code is not None:
+            faulty = [each for each in faulty if each.pdu is None or each.pdu.code == code]
+        fresh = [each for each in faulty if self._is_fresh(each, seen)]
+        pointed = code is not None or bool(named)  # so it may be a late answer
+        likely = fresh or [each for each in faulty if pointed and not calls_for_silence(each)]
+        if len(likely) == 1 and not likely[0].settled:
+            self._context.notice(ErrorReported(seen, pdu, likely[0]))
+            self._remove(likely[0], unanswered=True)
+            # If the report was about something else after all, the outcome may yet come.
+            likely[0].ue.forgotten_requests += likely[0].has_outcomes and not pointed
+            if not named:  # it is explained, and excuses nothing that is about a UE
+                theirs = [each for each in theirs if each.ue is common]
+        if not named:
+            theirs = [each for each in theirs if each.pdu is None or code in (None, each.pdu.code)]
+        repeated = {each.seen.name for each in theirs if self._is_fresh(each, seen)}
+        for request in theirs:
+            if self._is_fresh(request, seen) or (pointed and request.seen.name not in repeated):
+                request.settled = True
+            elif pointed:  # the report is about the repeat
+                self._conclude(request, seen.time, aborted=True)
+        return bool(fresh)
+
+    def abort(self, ue: Ue, now: float, spare: Callable[[Request], bool] = lambda _: False) -> None:
+        """What was begun for this UE need not be finished."""
+        for request in ue.requests:
+            if not spare(request):
+                self._conclude(request, now, aborted=True)
+
+    def excuse(self) -> None:
+        for request in self._pending:
+            request.settled = True
+
+    def drop(self, ue: Ue) -> None:
+        for request in list(ue.requests):
+            self._give_up(request)
+
+    def end(self, until: float | None = None) -> None:
+        """`until` is when the eNB was last heard, if it has restarted since."""
+        for request in list(self._pending):
+            self._give_up(request, until)
+
+    def _give_up(self, request: Request, until: float | None = None) -> None:
+        context = self._context
+        heard = context.link.heard[context.nodes.index(context.peer(request.seen.sender))]
+        self._conclude(request, (heard or 0.0) if until is None else until, aborted=False)
+        self._remove(request, unanswered=True)
+
+    def _remove(self, request: Request, unanswered: bool = False) -> None:
+        del self._pending[request]
+        request.ue.requests.remove(request)
+        if unanswered and request.pdu and request.has_outcomes:
+            self._statistics.unanswered(self._context.protocol, request.pdu.code)
+
+    def _is_fresh(self, request: Request, seen: Seen) -> bool:
+        return (seen.since(request.seen) or 0) < self._context.limits.unanswered
+
+    def _choose(self, candidates: list[Request], seen: Seen, answer: Pdu) -> Request:
+        if len(candidates) == 1:
+            return candidates[0]
+        fitting = [each for each in candidates if _suits(each, answer)] or candidates
+        fresh = [each for each in fitting if self._is_fresh(each, seen)] or fitting
+        chosen = min(fresh, key=lambda each: each.settled or not each.sound)
+        for each in fitting if len(fitting) > 1 else ():
+            each.ambiguous = True
+            each.settled |= each in fresh or each.seen.data == chosen.seen.data
+        return chosen
+
+    def _conclude(self, request: Request, now: float, aborted: bool) -> None:
+        sent = request.seen.time
+        overdue = bool(sent) and now >= sent + self._context.limits.unanswered
+        settled, request.settled = request.settled, True
+        if not settled and (overdue or not aborted):
+            self._context.notice(Unanswered(request, now, overdue))
+
+
+def calls_for_silence(request: Request) -> bool:
+    return request.required is not None and request.required.kind == "keep-quiet"
+
+
+def _suits(request: Request, answer: Pdu) -> bool:
+    """By its bearers, or by its warning."""
+    if (asked := request.pdu) is None:
+        return True
+    same_warning = all(asked.get(name) == answer.get(name) for name in WARNING_IDS)
+    return same_warning and results_fit(asked, answer)
+
+
+def _answerable(ue: Ue, seen: Seen, answer: Pdu) -> list[Request]:
+    return [each for each in ue.requests if _fits(each, seen.sender, answer)]
+
+
+def _fits(request: Request, responder: Node, answer: Pdu) -> bool:
+    if request.seen.sender is responder:
+        return False
+    if request.pdu is None:
+        return request.seen.data[1:2] == bytes([answer.code])
+    return request.has_outcomes and request.pdu.code == answer.code

@@ -1,0 +1,133 @@
+"""The bearers that a UE has."""
+
+from typing import NamedTuple
+
+from s1tester.checks.bearers import (
+    BEARER_LISTS,
+    BearerLists,
+    bearer_ids,
+    bearer_items,
+    results_fit,
+)
+from s1tester.checks.lookup import dig
+from s1tester.checks.requests import Item, only_moves_tunnel, priority, qos
+from s1tester.monitor.state import Bearer, Ue
+from s1tester.monitor.step import Step, follows
+
+# By request: a short name of its procedure.
+_PROCEDURES = {
+    ("s1ap", "InitialContextSetupRequest"): "ICS",
+    ("s1ap", "HandoverRequest"): "HRA",
+    ("s1ap", "E-RABSetupRequest"): "ERAB-SETUP",
+    ("s1ap", "E-RABModifyRequest"): "ERAB-MODIFY",
+    ("s1ap", "E-RABReleaseCommand"): "ERAB-RELEASE",
+    ("x2ap", "HandoverRequest"): "X2-HO",
+}
+E_RAB_RESPONSES = "E-RABSetupResponse", "E-RABModifyResponse", "E-RABReleaseResponse"
+ACKNOWLEDGEMENTS = "HandoverRequestAcknowledge", "X2 HandoverRequestAcknowledge"
+SUCCESSES = "InitialContextSetupResponse", *ACKNOWLEDGEMENTS, *E_RAB_RESPONSES
+FAILURES = "InitialContextSetupFailure", "HandoverFailure", "X2 HandoverPreparationFailure"
+
+FORWARDING = (
+    ("dL-transportLayerAddress", "dL-gTP-TEID"),
+    ("uL-TransportLayerAddress", "uL-GTP-TEID"),
+)
+
+# The lists of the E-RABs that are gone after each message.
+_TAKEN_AWAY = {
+    "E-RABReleaseIndication": "E-RABReleasedList",
+    "E-RABModificationConfirm": "E-RABToBeReleasedListBearerModConf",
+    "PathSwitchRequestAcknowledge": "E-RABToBeReleasedList",
+    "UEContextResumeRequest": "E-RABFailedToResumeListResumeReq",
+    "UEContextResumeResponse": "E-RABFailedToResumeListResumeRes",
+}
+
+
+class Exchange(NamedTuple):
+    """A sound request about E-RABs, and its outcome."""
+
+    procedure: str
+    lists: BearerLists
+    requested: list[Item]
+    succeeded: list[int]
+    causes: dict[int, str]  # of those that failed
+
+
+def exchange_of(step: Step) -> Exchange | None:
+    if (asked := step.asked) is None:
+        return None
+    success = step.context.protocol.procedures[asked.code].outcomes[0]
+    lists = BEARER_LISTS[asked.protocol, success]
+    causes = {e["e-RAB-ID"]: str(e.get("cause")) for e in bearer_items(step.pdu, lists.failed)}
+    requested, succeeded = (
+        bearer_items(asked, lists.requested),
+        bearer_ids(step.pdu, lists.succeeded),
+    )
+    return Exchange(_PROCEDURES[asked.protocol, asked.name], lists, requested, succeeded, causes)
+
+
+def integrity_policy(item: Item) -> str | None:
+    policy: str | None = dig(
+        item, "iE-Extensions", "SecurityIndication", "integrityProtectionIndication"
+    )
+    return policy
+
+
+def steady_ue(step: Step) -> Ue | None:
+    """The UE, if its bearers are known to be as recorded."""
+    return step.ue if step.certain and not (step.ue.requests or step.ue.ending) else None
+
+
+def tunnel_of(item: Item) -> tuple[str, str] | None:
+    end = item.get("uL-GTPtunnelEndpoint") or item
+    address, teid = end.get("transportLayerAddress"), end.get("gTP-TEID")
+    return (address, teid) if address and teid else None
+
+
+@follows(*SUCCESSES)
+def _follow_results(step: Step) -> None:
+    ue, exchange = step.ue, exchange_of(step)
+    if not (exchange and step.asked) or not results_fit(step.asked, step.pdu):
+        _lose_track(ue)
+        return
+    given = {e["e-RAB-ID"]: e for e in bearer_items(step.pdu, exchange.lists.succeeded)}
+    for item in exchange.requested:
+        bearer = item["e-RAB-ID"]
+        if exchange.procedure == "ERAB-RELEASE":
+            was_held = ue.bearers.pop(bearer, None) is not None
+            ue.all_bearers_known &= not was_held or bearer in given
+        elif bearer in given and not only_moves_tunnel(item):
+            tunnel = tunnel_of(given[bearer]) or _held_tunnel(ue, bearer)
+            ue.bearers[bearer] = Bearer(qos(item).get("qCI"), priority(item), tunnel)
+            if tunnel and exchange.procedure == "HRA":  # only an awaited UE is surely still there
+                step.context.recent.put((step.context, tunnel), ue)
+
+
+def _held_tunnel(ue: Ue, bearer: int) -> tuple[str, str] | None:
+    return ue.bearers[bearer].tunnel if bearer in ue.bearers else None
+
+
+def _lose_track(ue: Ue) -> None:
+    ue.bearers.clear()
+    ue.all_bearers_known = False
+
+
+@follows(*_TAKEN_AWAY)
+def _follow_removal(step: Step) -> None:
+    ue, gone = step.ue, bearer_ids(step.pdu, _TAKEN_AWAY[step.pdu.name])
+    crossing = any(
+        each.seen.name.startswith("E-RAB") and each.seen is not step.seen for each in ue.requests
+    )
+    # One that could not be moved the eNB may keep or release.
+    if step.faults or crossing or "E-RABFailedToModifyListBearerModConf" in step.pdu.ies:
+        _lose_track(ue)
+    for bearer in gone:
+        ue.bearers.pop(bearer, None)
+    if gone:
+        step.remember("given-up", {*gone, *(step.known("given-up") or ())})
+
+
+@follows("E-RABModificationIndication")
+def _follow_move(step: Step) -> None:
+    ue = step.ue
+    ue.bearers = {number: held._replace(tunnel=None) for number, held in ue.bearers.items()}

@@ -1,0 +1,228 @@
+"""What the monitor remembers: nodes, messages, UEs and their open requests."""
+
+import itertools
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple, NewType
+
+from s1tester.checks.breach import Breach, Severity
+from s1tester.codec import Pdu
+from s1tester.codec.roles import UeIds
+from s1tester.monitor.site import Site
+from s1tester.results.model import Party
+
+HISTORY = 16  # messages of a UE that a chart can show
+TITLES = {"enb": "eNB", "mme": "MME", "neighbour": "neighbour eNB"}
+_serials = itertools.count()
+
+# The id of a rule in the requirements tables, perhaps with /part. It means nothing to the monitor.
+RuleId = NewType("RuleId", str)
+
+
+@dataclass(eq=False)
+class Node:
+    """One end of an association."""
+
+    party: Party
+    address: str
+    identity: str = ""  # the Global eNB ID
+    common_stream: int | None = None
+    setup: dict[str, Any] = field(default_factory=dict)  # its configuration, while that is certain
+    configured: "Seen | None" = None  # the message that last changed that
+    site: Site = field(default_factory=Site)
+    given_name: str = ""
+
+    @property
+    def judged(self) -> bool:
+        return self.party == "enb"
+
+    @property
+    def name(self) -> str:
+        place = f"at {self.address}" if self.address else ""
+        return " ".join(filter(None, [TITLES[self.party], self.identity, place]))
+
+
+@dataclass(slots=True, eq=False)
+class Seen:
+    """A message as evidence. It is decoded again if a report needs it."""
+
+    protocol: str
+    name: str
+    sender: Node
+    frame: int  # of the capture; in a live run the messages are numbered
+    time: float  # 0 if the capture gives none
+    stream: int
+    ppid: int
+    data: bytes
+    response_time: float | None = None
+    serial: int = field(default_factory=_serials.__next__)
+
+    def since(self, earlier: "Seen") -> float | None:
+        elapsed = self.time - earlier.time
+        return elapsed if self.time and earlier.time and elapsed >= 0 else None
+
+
+class Judgement(NamedTuple):
+    """A rule that the message exercised, with the breach if it was broken."""
+
+    rule: RuleId
+    breach: Breach | None
+    cited: tuple[Seen, ...] = ()  # evidence from outside the UE's own messages
+
+    def citing(self, *evidence: Seen | None) -> "Judgement":
+        return self._replace(cited=tuple(filter(None, evidence)))
+
+
+@dataclass(frozen=True)
+class RequiredReaction:
+    """What clause 10 demands of the receiver of a faulty message."""
+
+    rule: RuleId
+    fault: str  # completes "a message ..."
+    kind: Literal["refuse", "notify", "ignore", "keep-quiet"] = "refuse"
+    ies: Mapping[int, str] = field(default_factory=dict)  # the type of error of each that is meant
+    around: frozenset[int] = frozenset()  # IEs that may be named in place of those inside them
+    cause: str = ""
+    by_failure: bool = False  # the procedure has a failure message, and it can be filled
+    ids: UeIds | None = None  # those that an Error Indication must repeat
+    plain: bool = True  # it has no other fault, which might be the one reported
+    due: bool = True  # silence is a breach
+    severity: Severity = "fail"
+
+
+@dataclass(slots=True, eq=False)
+class Request:
+    """A message that awaits an outcome or an Error Indication."""
+
+    seen: Seen
+    pdu: Pdu | None
+    ue: "Ue"
+    epoch: int
+    sound: bool
+    required: RequiredReaction | None = None
+    has_outcomes: bool = True
+    due: bool = True  # its receiver must send an outcome
+    ambiguous: bool = False  # an outcome may have been meant for it or for another
+    settled: bool = False  # nothing is due any longer, though an outcome may still come
+
+
+class Bearer(NamedTuple):
+    qci: int | None
+    priority: int | None = None
+    tunnel: tuple[str, str] | None = None  # the eNB's end
+
+
+@dataclass(slots=True)
+class Fact:
+    """Something that the eNB knows of a UE."""
+
+    # It stands in a request that is not answered yet; in a message that has no answer; or is sure.
+    State = Literal["asked", "sent", "confirmed"]
+
+    value: Any
+    source: Seen
+    state: State
+    optional: bool = False  # the eNB is not bound to keep it
+
+
+@dataclass(slots=True, eq=False)
+class ExpectedMessage:
+    """A message that an eNB must send for a UE, and that is no outcome of a request."""
+
+    rule: RuleId
+    summary: str
+    sender: Node
+    cause: Seen
+    satisfied_by: tuple[str, ...]
+    ended_by: frozenset[str]
+    within: float
+    ended: Seen | None = None
+
+
+@dataclass(slots=True)
+class Departure:
+    """A UE's latest S1 handover away from the eNB."""
+
+    required: Seen
+    kind: str  # its Handover Type
+    acknowledged_mode: set[int]  # the bearers whose PDCP status is frozen at the command
+    needs_integrity: set[int]
+    answer: Seen | None = None
+    objection: str | None = None  # why the command is void: "syntax", "tunnel" or "integrity"
+    is_protected: bool = False  # the command reports all the integrity that is needed
+    is_fitting: bool = False  # it is of the same type, and leaves the UE a bearer
+    forwarded: set[int] = field(default_factory=set)
+    cancel: Seen | None = None
+    cancel_done: bool = False
+    refusal: Seen | None = None  # of an E-RAB procedure, for the handover's sake
+    returned: bool = False
+
+    @property
+    def within_lte(self) -> bool:
+        return self.kind == "intralte"
+
+    @property
+    def preparing(self) -> bool:
+        return not (self.answer or self.cancel)
+
+    @property
+    def command(self) -> Seen | None:
+        """The one by which the UE is away."""
+        answer = self.answer
+        stands = not (self.cancel or self.objection or self.returned)
+        return answer if answer and answer.name == "HandoverCommand" and stands else None
+
+
+@dataclass(slots=True, eq=False)
+class Ue:
+    """A UE's connection. One with no ids stands for an association's other signalling."""
+
+    ids: UeIds
+    epoch: int
+    seen_opening: bool = False  # the capture has its first message
+    held: bool = False  # the eNB has shown that it knows these ids
+    uncertain: bool = False  # after an error nobody can say what the eNB holds
+    ending: bool = False  # its release has been asked for, or it has been sent away
+    unknown_because: str = ""  # the eNB cannot hold it, for this reason
+    successor: "Ue | None" = None  # the connection that took over its eNB id
+    streams: dict[Node, int] = field(default_factory=dict)
+    secured: bool = False  # from then on it can leave by an X2 handover, unseen on S1
+    id_was_free: bool = False  # surely no connection had the id with which the peer opened it
+    id_was_taken: bool = False  # surely one had
+    conditional: bool = False  # its handover is
+    old_answer_may_come: bool = False  # an answer for the last UE with that id may still come
+    retired: bool = False  # it is over, though the eNB need not report its ids as unknown
+    same_mme_id: "Ue | None" = None  # the connection that had its MME id
+    release_due: Seen | None = None  # the Error Indication on which it had to be released
+    reset: Seen | None = None  # the acknowledgement by which it was erased
+    bearers: dict[int, Bearer] = field(default_factory=dict)
+    all_bearers_known: bool = False
+    facts: dict[str, Fact] = field(default_factory=dict)
+    departure: Departure | None = None
+    expected_messages: list[ExpectedMessage] = field(default_factory=list)
+    requests: list[Request] = field(default_factory=list)
+    forgotten_requests: int = 0  # for want of room; their outcomes may still come
+    history: list[Seen] = field(default_factory=list)
+    serial: int = field(default_factory=_serials.__next__)
+
+    def record(self, seen: Seen) -> None:
+        self.history.append(seen)
+        del self.history[:-HISTORY]
+
+    def forget(self) -> None:
+        """What still refers to it must find nothing sure, and hold little memory."""
+        self.uncertain, self.history, self.facts, self.bearers = True, [], {}, {}
+        self.departure = self.same_mme_id = self.successor = None
+
+    @property
+    def is_over(self) -> bool:
+        return self.retired or bool(self.unknown_because)
+
+    @property
+    def awaited(self) -> bool:
+        """It is being handed over to the eNB, and has not arrived."""
+        return not self.secured and any(seen.name == "HandoverRequest" for seen in self.history[:1])
+
+    @property
+    def is_all_in_history(self) -> bool:
+        return self.seen_opening and len(self.history) < HISTORY

@@ -1,0 +1,116 @@
+"""How a check is declared, and how it gives its judgements."""
+
+import pathlib
+import sys
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from functools import cache
+from importlib import import_module
+from pkgutil import walk_packages
+from typing import Any, NamedTuple, TypeVar
+
+from s1tester.checks.breach import Breach, Path, Severity
+from s1tester.monitor.context import Context
+from s1tester.monitor.state import ExpectedMessage, Judgement, RuleId
+from s1tester.monitor.step import Step
+
+EventType = TypeVar("EventType")
+Check = Callable[[Step], Iterable[Judgement | ExpectedMessage]]
+
+
+class Declared(NamedTuple):
+    provable: bool
+    group: str  # the folder of testcases/ that its module is named after
+
+
+DECLARED: dict[RuleId, Declared] = {}
+CHECKS_BEFORE: dict[str, list[Check]] = defaultdict(list)
+CHECKS_AFTER: dict[str, list[Check]] = defaultdict(list)
+HANDLERS: dict[type, list[Callable[[Context, Any], None]]] = defaultdict(list)
+
+
+@cache
+def load_rules() -> None:
+    """Imports every module of the package, which declares its rules and checks."""
+    for module in walk_packages([str(pathlib.Path(__file__).parent)], f"{__package__}."):
+        import_module(module.name)
+
+
+def declare(rule: str, provable: bool = True) -> RuleId:
+    """A rule of the requirements tables, or as `ID/part` a part that is counted by itself.
+
+    A rule is not `provable` if traffic can show it broken, but never kept.
+    """
+    package = sys._getframe(1).f_globals["__name__"].removeprefix(f"{__package__}.")
+    DECLARED[RuleId(rule)] = Declared(provable, package.partition(".")[0].replace("_", "-"))
+    return RuleId(rule)
+
+
+def judges(*labels: str, after: bool = False) -> Callable[[Check], Check]:
+    """A check of these messages. It only reads: the state before the message, or else `after`."""
+
+    def register(check: Check) -> Check:
+        for label in labels:
+            (CHECKS_AFTER if after else CHECKS_BEFORE)[label].append(check)
+        return check
+
+    return register
+
+
+def judges_event(
+    kind: type[EventType],
+) -> Callable[[Callable[[Context, EventType], None]], None]:
+    """A check of something that the monitor has noticed. It reports to the context."""
+    return HANDLERS[kind].append
+
+
+def demand(
+    rule: RuleId,
+    holds: object,
+    summary: str,
+    expected: object,
+    actual: object,
+    path: Path = (),
+    severity: Severity = "fail",
+) -> Judgement:
+    """The rule is kept if `holds` is true. The other arguments describe the breach."""
+    if holds:
+        return Judgement(rule, None)
+    return Judgement(
+        rule, Breach("answer", summary, _text(expected), _text(actual), path, severity)
+    )
+
+
+def _text(value: object) -> str:
+    if isinstance(value, set | list | tuple):
+        return ", ".join(map(str, sorted(value) if isinstance(value, set) else value)) or "none"
+    return "absent" if value is None else str(value)
+
+
+RELEASES = frozenset({"UEContextReleaseCommand", "UEContextReleaseRequest"})
+
+
+def expect(
+    step: Step,
+    rule: RuleId,
+    summary: str,
+    satisfied_by: Iterable[str],
+    ended_by: Iterable[str] = RELEASES,
+    within: float | None = None,
+) -> ExpectedMessage:
+    """A message that the eNB must now send.
+
+    `ended_by` are the messages, of either side, after which it need not come any more.
+    """
+    context, sender = step.context, step.seen.sender
+    limit = context.limits.response if within is None else within
+    enb = sender if sender.judged else context.peer(sender)
+    return ExpectedMessage(
+        rule, summary, enb, step.seen, (*satisfied_by,), frozenset(ended_by), limit
+    )
+
+
+def ends_of_the_wait(step: Step) -> frozenset[str]:
+    """A release request for a UE that was already away is no excuse: the eNB knew that before."""
+    away = step.ue.departure and step.ue.departure.command
+    return frozenset({"UEContextReleaseCommand"}) if away else RELEASES

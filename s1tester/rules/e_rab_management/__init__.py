@@ -1,0 +1,1 @@
+"""Setting up, changing and releasing E-RABs (8.2)."""

@@ -1,0 +1,200 @@
+"""The result of each requested E-RAB: each has one, and some must fail."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from s1tester.checks.bearers import (
+    GBR_QCIS,
+    check_bearers,
+)
+from s1tester.checks.breach import Breach
+from s1tester.checks.requests import (
+    Item,
+    capabilities_in,
+    has_both_correlation_ids,
+    lacks_gbr_information,
+    only_moves_tunnel,
+    priority,
+    qos,
+)
+from s1tester.codec import SUCCESSFUL
+from s1tester.monitor.procedures.bearers import (
+    ACKNOWLEDGEMENTS,
+    FAILURES,
+    SUCCESSES,
+    Exchange,
+    exchange_of,
+    integrity_policy,
+    steady_ue,
+)
+from s1tester.monitor.state import Judgement
+from s1tester.monitor.step import Step
+from s1tester.rules.declaring import declare, demand, judges
+
+_RAB_RELEASE_REPEATED_ID = declare("RAB-RELEASE-REPEATED-ID")
+
+# By procedure and by what is checked.
+_RULES = {
+    "ICS": {
+        "results": declare("ICS-BEARERS"),
+        "repeated-id": declare("ICS-REPEATED-ID"),
+        "gbr": declare("ICS-GBR-WITHOUT-INFO"),
+        "correlation": declare("ICS-BOTH-CORRELATION-IDS"),
+        "priority": declare("ICS-SPARE-PRIORITY"),
+        "integrity": declare("ICS-UP-INTEGRITY-ADMISSION"),
+        "qci": declare("MSG-DECLARED-QCI/context"),
+        "non-gbr": declare("ICS-NO-NON-GBR-BEARER"),
+    },
+    "HRA": {
+        "results": declare("HRA-ONE-RESULT"),
+        "repeated-id": declare("HRA-REPEATED-ID"),
+        "gbr": declare("HRA-GBR-WITHOUT-INFO"),
+        "priority": declare("HRA-LOGICAL-ERROR/priority"),
+        "integrity": declare("HRA-UP-INTEGRITY"),
+        "qci": declare("MSG-DECLARED-QCI/s1-handover"),
+        "non-gbr": declare("HRA-NO-NON-GBR"),
+    },
+    "X2-HO": {
+        "results": declare("X2-ACKNOWLEDGE/results"),
+        "repeated-id": declare("X2-REPEATED-ID"),
+        "gbr": declare("X2-GBR-WITHOUT-INFO"),
+        "qci": declare("MSG-DECLARED-QCI/x2-handover"),
+        "non-gbr": declare("X2-NO-DEFAULT-BEARER"),
+    },
+    "ERAB-SETUP": {
+        "results": declare("RAB-SETUP-RESULTS"),
+        "repeated-id": declare("RAB-SETUP-REPEATED-ID"),
+        "gbr": declare("RAB-SETUP-GBR-WITHOUT-INFO"),
+        "correlation": declare("RAB-SETUP-BOTH-CORRELATIONS"),
+        "active-id": declare("RAB-SETUP-ACTIVE-ID"),
+        "integrity": declare("RAB-INTEGRITY-REQUIRED"),
+        "qci": declare("MSG-DECLARED-QCI/setup"),
+    },
+    "ERAB-MODIFY": {
+        "results": declare("RAB-MODIFY-RESULTS"),
+        "repeated-id": declare("RAB-MODIFY-REPEATED-ID"),
+        "gbr": declare("RAB-MODIFY-GBR-WITHOUT-INFO"),
+        "unknown-id": declare("RAB-MODIFY-UNKNOWN-ID"),
+        "qci": declare("MSG-DECLARED-QCI/modify"),
+    },
+    "ERAB-RELEASE": {
+        "results": declare("RAB-RELEASE"),
+        "repeated-id": _RAB_RELEASE_REPEATED_ID,
+        "unknown-id": declare("RAB-RELEASE-UNKNOWN-ID"),
+    },
+}
+
+
+@judges(*SUCCESSES)
+def _results(step: Step) -> Iterator[Judgement]:
+    if (exchange := exchange_of(step)) is None or step.asked is None:
+        return
+    breaches: list[Breach | None] = [*check_bearers(step.asked, step.pdu)]
+    yield from (
+        Judgement(_RULES[exchange.procedure]["results"], each) for each in breaches or [None]
+    )
+    if exchange.procedure == "ERAB-RELEASE":
+        yield from _repeated_release(step, exchange)
+
+
+def _repeated_release(step: Step, exchange: Exchange) -> Iterator[Judgement]:
+    for bearer, count in Counter(item["e-RAB-ID"] for item in exchange.requested).items():
+        if count > 1 and bearer in exchange.succeeded:
+            yield demand(
+                _RAB_RELEASE_REPEATED_ID,
+                bearer not in exchange.causes,
+                "An E-RAB that is named twice is both released and failed",
+                "the repetition is ignored",
+                f"E-RAB {bearer} is in both lists",
+                (exchange.lists.failed,),
+            )
+
+
+@judges(*SUCCESSES, *FAILURES)
+def _must_fail(step: Step) -> Iterator[Judgement]:
+    if (exchange := exchange_of(step)) is None:
+        return
+    counts = Counter(item["e-RAB-ID"] for item in exchange.requested)
+    for bearer, item in {item["e-RAB-ID"]: item for item in exchange.requested}.items():
+        if counts[bearer] > 1:
+            unfit = (
+                None
+                if exchange.procedure == "ERAB-RELEASE"
+                else ("repeated-id", "whose id is repeated")
+            )
+        elif exchange.procedure in ("ERAB-MODIFY", "ERAB-RELEASE"):
+            unfit = _unfit_change(step, exchange, item)
+        else:
+            unfit = _unfit_bearer(step, exchange, item)
+        if unfit and unfit[0] in _RULES[exchange.procedure]:
+            yield demand(
+                _RULES[exchange.procedure][unfit[0]],
+                bearer not in exchange.succeeded,
+                f"{step.pdu.name} reports success for an E-RAB {unfit[1]}",
+                f"E-RAB {bearer} fails",
+                f"it is in {exchange.lists.succeeded}",
+                (exchange.lists.succeeded,),
+                # No rule forbids a default treatment of a QCI.
+                "warn" if unfit[0] == "qci" else "fail",
+            )
+
+
+def _unfit_bearer(step: Step, exchange: Exchange, item: Item) -> tuple[str, str] | None:
+    """What is wrong with the E-RAB: as a key of the table of rules, and in words."""
+    ue, on_s1 = steady_ue(step), exchange.procedure != "X2-HO"
+    if lacks_gbr_information(item):
+        return "gbr", "with a GBR QCI and no GBR QoS information"
+    if has_both_correlation_ids(item):
+        return "correlation", "with both correlation ids"
+    if exchange.procedure == "ERAB-SETUP" and ue and item["e-RAB-ID"] in ue.bearers:
+        return "active-id", "whose id is in use"
+    if exchange.procedure in ("ICS", "HRA") and priority(item) == 0 and step.site.is_of_release(10):
+        return "priority", "with the priority level 0"
+    if on_s1 and integrity_policy(item) == "required" and _lacks_user_plane_integrity(step):
+        return "integrity", "that requires an integrity protection which the UE lacks"
+    return _undeclared(step, item)
+
+
+def _lacks_user_plane_integrity(step: Step) -> bool:
+    offered = capabilities_in(step.asked) if step.asked else None
+    offered = offered or step.known("capabilities")
+    return offered is not None and "EIA7" not in offered["EIA"]
+
+
+def _unfit_change(step: Step, exchange: Exchange, item: Item) -> tuple[str, str] | None:
+    ue, bearer = steady_ue(step), item["e-RAB-ID"]
+    if ue and bearer not in ue.bearers:
+        # The release of one that is on its way out may still be reported as done.
+        leaving = exchange.procedure == "ERAB-RELEASE" and bearer in (step.known("given-up") or ())
+        return (
+            ("unknown-id", "that does not exist") if ue.all_bearers_known and not leaving else None
+        )
+    if exchange.procedure == "ERAB-RELEASE" or only_moves_tunnel(item):
+        return None
+    if ue and ue.bearers[bearer].qci not in (None, *GBR_QCIS) and lacks_gbr_information(item):
+        return "gbr", "changed to GBR without GBR QoS information"
+    return _undeclared(step, item)
+
+
+def _undeclared(step: Step, item: Item) -> tuple[str, str] | None:
+    declared = step.site.declared.qcis
+    undeclared = declared and qos(item).get("qCI") not in (None, *declared)
+    return ("qci", "with a QCI that the profile does not declare") if undeclared else None
+
+
+@judges("InitialContextSetupResponse", *ACKNOWLEDGEMENTS, *FAILURES)
+def _default_bearer(step: Step) -> Iterator[Judgement]:
+    exchange = exchange_of(step)
+    if not exchange or "non-gbr" not in _RULES[exchange.procedure] or not exchange.requested:
+        return
+    rule, admitted = _RULES[exchange.procedure]["non-gbr"], {*exchange.succeeded}
+    others = {e["e-RAB-ID"] for e in exchange.requested if qos(e).get("qCI") not in GBR_QCIS}
+    if step.pdu.kind == SUCCESSFUL and admitted and not others & admitted:
+        # Otherwise the list itself is wrong, which is reported.
+        if admitted <= {item["e-RAB-ID"] for item in exchange.requested}:
+            summary = f"{step.pdu.name} admits no non-GBR E-RAB"
+            actual = f"only E-RAB {', '.join(map(str, exchange.succeeded))}"
+            path = (exchange.lists.succeeded,)
+            yield demand(rule, False, summary, "a failure message", actual, path)
+    elif not others:
+        yield Judgement(rule, None)

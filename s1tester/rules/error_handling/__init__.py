@@ -1,0 +1,1 @@
+"""The handling of faulty messages (clause 10)."""

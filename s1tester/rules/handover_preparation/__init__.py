@@ -1,0 +1,1 @@
+"""The eNB as a handover's source (8.4.1)."""

@@ -1,0 +1,1 @@
+"""Initial Context Setup (8.3.1)."""

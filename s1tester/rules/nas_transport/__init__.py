@@ -1,0 +1,1 @@
+"""NAS transport (8.6)."""
