@@ -5,12 +5,12 @@ import ipaddress
 
 from s1tester.cases.applicability import usual_cells
 from s1tester.checks.breach import Breach
+from s1tester.runner.arrival import Arrival
 from s1tester.runner.device import Device, Setting
 from s1tester.runner.endings import NotReachedError
 from s1tester.runner.link import Link
 from s1tester.runner.nas_transport import open_network
 from s1tester.runner.session import Session
-from s1tester.runner.stage import Arrival
 from s1tester.transport import Association, Closed
 
 MAX_WAITING_ASSOCIATIONS = 16

@@ -89,6 +89,7 @@ def play(lifeline: Lifeline, stage: Stage, controls_met: list[list[m.Step]]) -> 
         cleanup.judge_leftovers(test_begun, inbox.dropped - dropped)
     finally:
         session.stage = None
+        session.connections.forget_oldest()
     if trouble and trouble.verdict == "error":
         ending = trouble
     elif ending is None and stage.lost and not stage.record.findings:

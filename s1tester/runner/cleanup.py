@@ -1,16 +1,19 @@
 """Leaves the eNB as the case found it. Reset is never used: some eNBs ignore it."""
 
 import contextlib
+import math
+from itertools import chain, islice
 
 from s1tester.cases.model import Act, Message
 from s1tester.checks.breach import Breach
 from s1tester.codec.roles import ERROR_INDICATION, WARNING_IDS, named_procedure, ue_ids
+from s1tester.runner.arrival import Arrival
 from s1tester.runner.endings import NotReachedError, RuleBrokenError
 from s1tester.runner.judge import describe
 from s1tester.runner.lifeline import Lifeline
 from s1tester.runner.open_attaches import complete_attaches
 from s1tester.runner.responder import release, respond
-from s1tester.runner.stage import Arrival, Stage
+from s1tester.runner.stage import Stage
 from s1tester.runner.steps import Steps
 
 FLOOD_MESSAGES = 2000  # unrelated ones, in one case
@@ -105,18 +108,29 @@ class Cleanup:
             connection.releasing = False
             release(session, connection)
 
-        def pending() -> int:
-            releases = sum(each.s1.open for each in stage.connections)
-            own = (r for r in session.s1.requests if r.time >= self._begun and not r.doubtful)
-            return releases + sum(1 for _ in own)
+        unreleased = [each for each in reversed(stage.connections) if each.s1.open]
+        earlier_errors = stage.mailbox.counts[ERROR_INDICATION]
 
         def errors() -> int:
-            return sum(each.message.name == ERROR_INDICATION for each in self._replies_since(since))
+            return stage.mailbox.counts[ERROR_INDICATION] - earlier_errors
+
+        def pending() -> int:
+            """Counted only as far as it matters, which is one more than the errors."""
+            while unreleased and not unreleased[-1].s1.open:
+                unreleased.pop()
+            releases = (each for each in reversed(unreleased) if each.s1.open)
+            own = (r for r in session.s1.requests if r.time >= self._begun and not r.doubtful)
+            return sum(1 for _ in islice(chain(releases, own), errors() + 1))
 
         # After a case about wrong ids the eNB has let go of the UE, and says so by an error.
-        session.wait_for(
-            lambda: pending() <= errors() or not session.s1.ready, self._timers.response
-        )
+        # The wait goes on while UEs are being released, since thousands take their time.
+        left = math.inf
+        while len(unreleased) < left:
+            left = len(unreleased)
+            if session.wait_for(
+                lambda: pending() <= errors() or not session.s1.ready, self._timers.response
+            ):
+                break
         if not session.wait_for(lambda: not (pending() and errors()), self._timers.silence):
             stage.waited += self._timers.silence
         if pending():

@@ -1,6 +1,7 @@
 """UE-associated connections, the requests that await an answer, and finding both by UE id."""
 
 import itertools
+from collections import OrderedDict
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -11,7 +12,11 @@ from s1tester.codec.roles import UeIds, ue_ids
 if TYPE_CHECKING:
     from s1tester.nas.mme import Dialogue
 
-MAX_REMEMBERED = 5000
+MAX_UES = 15_000  # in one case
+X2_IDS = 4095
+MAX_OPEN_REQUESTS = 50_000
+_MAX_IDS = 4 * MAX_UES + 20_000  # a UE has up to four, and other UEs come and go meanwhile
+_IDS_KEPT_BETWEEN_CASES = 5000
 
 
 @dataclass(eq=False)
@@ -36,7 +41,10 @@ class Requests(list[Request]):
             misfit = any(True for _ in check_bearers(request.pdu, answer))
             return request.doubtful, misfit, -request.time if request.doubtful else request.time
 
-        request = min(self.of(answer), key=unlikely, default=None)
+        same = (r for r in self if (r.pdu.protocol, r.pdu.code) == (answer.protocol, answer.code))
+        # The oldest sound one that fits is the likeliest, and mostly the first of thousands.
+        request = next((each for each in same if unlikely(each)[:2] == (False, False)), None)
+        request = request or min(self.of(answer), key=unlikely, default=None)
         if request:
             self.remove(request)
         return request
@@ -98,8 +106,8 @@ class Connections:
 
     def __init__(self) -> None:
         self._mme_ids = itertools.count(1001)
-        self._x2_ids = itertools.cycle(range(1, 4096))
-        self._by_id: dict[tuple[str, int, int | None], Connection] = {}
+        self._x2_ids = itertools.cycle(range(1, X2_IDS + 1))
+        self._by_id: OrderedDict[tuple[str, int, int | None], Connection] = OrderedDict()
         # The UEs of no case whose procedure is under way, each with the time of its last step.
         self.served: dict[Connection, float] = {}
 
@@ -120,8 +128,11 @@ class Connections:
             if number is not None:
                 self._by_id.pop((protocol, position, number), None)
                 self._by_id[protocol, position, number] = connection
-        while len(self._by_id) > MAX_REMEMBERED:
-            del self._by_id[next(iter(self._by_id))]
+        self.forget_oldest(_MAX_IDS)
+
+    def forget_oldest(self, kept: int = _IDS_KEPT_BETWEEN_CASES) -> None:
+        while len(self._by_id) > kept:
+            self._by_id.popitem(last=False)
 
     def by_mme_id(self, number: int | None) -> Connection | None:
         return None if number is None else self._by_id.get(("s1ap", 0, number))

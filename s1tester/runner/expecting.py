@@ -1,17 +1,36 @@
 """The steps that wait for a message: expect, recall and either."""
 
-from dataclasses import replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import chain
 
 from s1tester.cases import model as m
 from s1tester.cases.applicability import fitting_cells
 from s1tester.codec import UNSUCCESSFUL
 from s1tester.codec.roles import ERROR_INDICATION, SETUP_REQUESTS
+from s1tester.runner.arrival import Arrival
 from s1tester.runner.endings import LabFailureError, NotReachedError
 from s1tester.runner.judge import describe
 from s1tester.runner.quiet import Quiet
 from s1tester.runner.refusals import is_refusal, radio_failure
-from s1tester.runner.stage import Arrival
 from s1tester.runner.watch import Watch
+
+
+@dataclass
+class LaterSteps:
+    """The steps that are still to come. They are gone through only if that is needed."""
+
+    steps: list[m.Step]
+    start: int
+    afterwards: Iterable[m.Step]
+
+    def __iter__(self) -> Iterator[m.Step]:
+        return chain(self.steps[self.start :], self.afterwards)
+
+    @cached_property
+    def expected(self) -> set[tuple[m.Message, str]]:
+        return {(step.message, step.ue) for step in m.flatten(self) if isinstance(step, m.Expect)}
 
 
 class Expecting:
@@ -22,7 +41,7 @@ class Expecting:
         self._judged: list[str] = []
 
     def expect(
-        self, steps: list[m.Expect], later: list[m.Step], quiet: m.Silence | None = None
+        self, steps: list[m.Expect], later: LaterSteps, quiet: m.Silence | None = None
     ) -> int | None:
         """Which of the steps was met; None if `quiet` was, or if a step that only warns was not."""
         if steps[0].recalled:
@@ -53,11 +72,7 @@ class Expecting:
             return
         self._taken = None  # only the first message after it must be in time
         self._watch.session.wait_for(lambda: False, 0)
-        later = (
-            each
-            for each in self._watch.stage.mailbox
-            if each.time >= taken.time and each.is_for(ue)
-        )
+        later = (each for each in self._watch.stage.mailbox.about([ue]) if each.time >= taken.time)
         if any(each.message.name == "HandoverCancel" for each in later):
             raise LabFailureError("The eNB cancelled the handover before the case could go on.")
 
@@ -93,16 +108,16 @@ class Expecting:
         return max(watch.mark, watch.start(step) + (earliest or 0)) + patience
 
     def _await(
-        self, steps: list[m.Expect], later: list[m.Step], deadline: float
+        self, steps: list[m.Expect], later: LaterSteps, deadline: float
     ) -> tuple[Arrival | None, Arrival | None]:
         """The awaited message; or else a rival, a reply that came in its place."""
         watch = self._watch
         stage = watch.stage
-        still_expected = {(s.message, s.ue) for s in m.flatten(later) if isinstance(s, m.Expect)}
+        ues, messages = {step.ue for step in steps}, {step.message for step in steps}
 
         def found() -> Arrival | None:
-            candidates = (a for a in stage.mailbox if any(self._is_for(step, a) for step in steps))
-            return next((a for a in candidates if not a.ambiguous), None)
+            candidates = (a for a in stage.mailbox.about(ues, messages) if not a.ambiguous)
+            return next((a for a in candidates if any(self._is_for(s, a) for s in steps)), None)
 
         def is_rival(arrival: Arrival) -> bool:
             if not arrival.is_reply or arrival.ambiguous or arrival.time < watch.boundary:
@@ -111,20 +126,20 @@ class Expecting:
                 arrival.is_for(step.ue)
                 and (
                     self._same_procedure(step, arrival)
-                    or (arrival.message, step.ue) not in still_expected
+                    or (arrival.message, step.ue) not in later.expected
                 )
                 for step in steps
             )
 
         def rival() -> Arrival | None:
-            return next(filter(is_rival, stage.mailbox), None)
+            return next(filter(is_rival, stage.mailbox.about(ues)), None)
 
         def over() -> object:
             return found() or stage.lost or stage.disturbed
 
         awaits_reply = all(self._is_reply(step.message) for step in steps)
         watch.session.wait_until(lambda: over() or (awaits_reply and rival()), deadline)
-        first = rival()
+        first = None if found() else rival()
         if first and not over() and not any(self._same_procedure(step, first) for step in steps):
             # An Error Indication and an outcome may come in either order. One that names
             # no UE may be about something else, and so does not shorten the time for the answer.

@@ -5,10 +5,11 @@ from s1tester.cases.patterns import Members, Mismatch, Scope
 from s1tester.checks.breach import Breach
 from s1tester.codec.bits import show_path
 from s1tester.results.model import Finding
+from s1tester.runner.arrival import Arrival
 from s1tester.runner.endings import NotReachedError, RuleBrokenError
 from s1tester.runner.refusals import causes_in, differs_by_refusal_alone
 from s1tester.runner.session import Session
-from s1tester.runner.stage import Arrival, Stage
+from s1tester.runner.stage import Stage
 
 _UE_STREAM = "a stream other than"
 

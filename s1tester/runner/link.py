@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 
 from s1tester.codec import Protocol
+from s1tester.runner.arrival import Arrival
 from s1tester.runner.connections import Connection, Requests
-from s1tester.runner.stage import Arrival
 from s1tester.transport import Association
 
 

@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING
 
 from s1tester.codec import Pdu
 from s1tester.errors import InputError
+from s1tester.runner.arrival import Arrival
 from s1tester.runner.connections import Connection
 from s1tester.runner.device import Setting
 from s1tester.runner.endings import NotReachedError
 from s1tester.runner.other_ues import DOWNLINK_NAS, serve
 from s1tester.runner.session import Session
-from s1tester.runner.stage import Arrival, Stage
+from s1tester.runner.stage import Stage
 
 if TYPE_CHECKING:
     from s1tester.nas.mme import Network

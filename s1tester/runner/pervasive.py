@@ -9,9 +9,9 @@ from s1tester.cases import model as m
 from s1tester.checks.breach import Breach
 from s1tester.codec.roles import SETUP_REQUESTS, ue_ids
 from s1tester.results.model import Finding
+from s1tester.runner.arrival import Arrival
 from s1tester.runner.link import Link
 from s1tester.runner.record import Record
-from s1tester.runner.stage import Arrival
 
 _TRANSPORT_CLAUSES = ("36.412", "36.422")
 

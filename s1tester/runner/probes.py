@@ -11,9 +11,9 @@ from s1tester.cases.applicability import reason_unsupported
 from s1tester.cases.model import Case, Message
 from s1tester.codec import SUCCESSFUL
 from s1tester.codec.roles import ERROR_INDICATION, named_procedure, ue_ids
+from s1tester.runner.arrival import Arrival
 from s1tester.runner.endings import NotReachedError
 from s1tester.runner.session import Session
-from s1tester.runner.stage import Arrival
 
 _UPDATE = Message("s1ap", "MMEConfigurationUpdate")
 _RESET = Message("s1ap", "Reset")

@@ -4,10 +4,10 @@ from functools import partial
 
 from s1tester.cases import model as m
 from s1tester.cases.statistics import plausible_counts
+from s1tester.runner.arrival import Arrival
 from s1tester.runner.endings import LabFailureError, NotReachedError
 from s1tester.runner.judge import describe
 from s1tester.runner.refusals import radio_failure
-from s1tester.runner.stage import Arrival
 from s1tester.runner.watch import Watch
 
 # They come whenever the UE likes, so `silence: any` does not count them.
@@ -48,12 +48,17 @@ class Quiet:
             in_time = start <= arrival.time <= end
             return named and in_time and arrival.is_for(step.ue) and watch.fits(step, arrival)
 
-        watch.session.wait_until(lambda: stage.lost or any(map(breaks_it, stage.mailbox)), end)
+        watch.session.wait_until(
+            lambda: (
+                stage.lost or any(map(breaks_it, stage.mailbox.about([step.ue], step.messages)))
+            ),
+            end,
+        )
         self._await_identities(step)
         what = " or ".join(map(str, step.messages)) or "message"
         watch.mark, watch.after_action = watch.session.clock.now(), False
         stage.waited += max(0.0, min(end, watch.mark) - begun)
-        if arrival := next(filter(breaks_it, stage.mailbox), None):
+        if arrival := next(filter(breaks_it, stage.mailbox.about([step.ue], step.messages)), None):
             if radio_failure(stage, arrival) and not (step.ies.demands or stage.role):
                 raise LabFailureError(f"The radio or the UE failed: {describe(arrival)}.")
             stage.mailbox.remove(arrival)

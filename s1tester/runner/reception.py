@@ -14,6 +14,7 @@ from s1tester.codec.roles import (
     ue_ids,
 )
 from s1tester.results.model import UNDECODABLE
+from s1tester.runner.arrival import Arrival
 from s1tester.runner.associations import Associations
 from s1tester.runner.connections import Connection, Leg, Request, Requests
 from s1tester.runner.known_cells import TELLING_THE_CELL
@@ -23,7 +24,7 @@ from s1tester.runner.record import message_event
 from s1tester.runner.refusals import causes_in, is_refusal
 from s1tester.runner.responder import respond
 from s1tester.runner.session import Session
-from s1tester.runner.stage import Arrival, Stage
+from s1tester.runner.stage import Stage
 from s1tester.transport import MAX_MESSAGE_BYTES, Closed, Event, Opened, Received
 
 # With these the eNB first names a UE, and from then on holds a context for it.
@@ -65,7 +66,7 @@ class Reception:
 
     def _connection_of(self, link: Link, pdu: Pdu) -> Connection | None:
         connections, stage = self._session.connections, self._session.stage
-        of_the_case = stage.connections if stage else []
+        of_the_case = stage.connections if stage else {}
         if pdu.name == "InitialUEMessage":
             return connections.create()
         if pdu.name == "PathSwitchRequest":
@@ -120,7 +121,8 @@ class Reception:
             patience = 1 if each.doubtful and not each.probe else _STALE_AFTER
             return each.stale and each.time < arrival.time - patience * response
 
-        requests[:] = [each for each in requests if not given_up(each)]
+        if requests and requests[0].stale:
+            requests[:] = [each for each in requests if not given_up(each)]
         request = arrival.request = requests.close(pdu)
         if request is None:
             summary = f"{pdu.name} answers no request"
@@ -189,8 +191,8 @@ def _belongs(session: Session, stage: Stage, arrival: Arrival) -> bool:
         return True  # for all we know
     if arrival.connection or ue_ids(pdu).any:
         return session.is_the_cases(arrival.connection)
-    begun = any((each.protocol, each.code) == (pdu.protocol, pdu.code) for each in stage.sent)
     if pdu.kind != INITIATING:
+        begun = (pdu.protocol, pdu.code) in stage.procedures
         return begun and not (arrival.request and arrival.request.probe)
     if pdu.name != ERROR_INDICATION:
         return arrival.message in stage.named

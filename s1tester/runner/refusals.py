@@ -9,7 +9,8 @@ from s1tester.cases.patterns import Pattern, Scope
 from s1tester.checks.bearers import BEARER_LISTS, bearer_items
 from s1tester.codec import UNSUCCESSFUL, Pdu
 from s1tester.codec.roles import ERROR_INDICATION
-from s1tester.runner.stage import Arrival, Stage
+from s1tester.runner.arrival import Arrival
+from s1tester.runner.stage import Stage
 
 _RADIO_FAILURES = (
     "radioNetwork/failure-in-radio-interface-procedure",

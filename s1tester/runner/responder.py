@@ -8,11 +8,11 @@ from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError, Pdu, Protoco
 from s1tester.codec.pdu import KINDS
 from s1tester.codec.roles import ID_IES, reset_items
 from s1tester.codec.scalars import Enumerated
+from s1tester.runner.arrival import Arrival
 from s1tester.runner.connections import Connection
 from s1tester.runner.endings import NotReachedError
 from s1tester.runner.other_ues import RELEASE_COMMAND, serve
 from s1tester.runner.session import Session
-from s1tester.runner.stage import Arrival
 
 # We have no target, no gateway and no second node to offer for these.
 _REFUSED = {"HandoverRequired", "HandoverRequest", "PathSwitchRequest", "UEContextResumeRequest"}

@@ -17,7 +17,8 @@ from s1tester.gtpu.echo import EchoResponder
 from s1tester.profile.load import Lab
 from s1tester.profile.model import Cell
 from s1tester.results.model import MessageEvent, Party
-from s1tester.runner.connections import Connection, Connections, Request
+from s1tester.runner.arrival import Arrival
+from s1tester.runner.connections import MAX_OPEN_REQUESTS, Connection, Connections, Request
 from s1tester.runner.defaults import Defaults
 from s1tester.runner.device import Device, Setting
 from s1tester.runner.endings import NotReachedError
@@ -26,7 +27,7 @@ from s1tester.runner.inbox import Inbox
 from s1tester.runner.known_cells import KnownCells
 from s1tester.runner.link import Link
 from s1tester.runner.record import Record, message_event
-from s1tester.runner.stage import Arrival, Stage
+from s1tester.runner.stage import Stage
 from s1tester.transport import Event, TransportError
 
 if TYPE_CHECKING:
@@ -260,9 +261,9 @@ class Session:
         if pdu.kind == INITIATING and procedure.outcomes:
             requests = connection.requests if connection else link.requests
             requests.append(Request(pdu, self.last_sent, doubtful))
-            del requests[:-100]
+            del requests[:-MAX_OPEN_REQUESTS]
         if self.stage:
-            if len(self.stage.sent) < 10_000:
+            if len(self.stage.sent) < MAX_OPEN_REQUESTS:
                 self.stage.sent.append(pdu)
             if pdu.kind != INITIATING:
                 self.stage.answered(procedure.initiating)

@@ -4,41 +4,13 @@ import math
 from dataclasses import dataclass, field
 
 from s1tester.cases import model as m
-from s1tester.checks.breach import Breach
-from s1tester.codec import INITIATING, Pdu
-from s1tester.codec.roles import ERROR_INDICATION, ID_FIELDS, reset_items
-from s1tester.results.model import MessageEvent
-from s1tester.runner.connections import Connection, Request
+from s1tester.codec import Pdu
+from s1tester.codec.roles import ID_FIELDS, reset_items
+from s1tester.runner.arrival import Arrival
+from s1tester.runner.connections import Connection
 from s1tester.runner.device import Setting
+from s1tester.runner.mailbox import Mailbox
 from s1tester.runner.record import Record
-
-MAX_MAILBOX = 1000
-
-
-@dataclass(eq=False)
-class Arrival:
-    """A message from the eNB."""
-
-    message: m.Message
-    pdu: Pdu | None  # None if it does not decode
-    stream: int
-    time: float
-    event: MessageEvent
-    breaches: list[Breach]  # emptied once they are reported
-    index: int | None = None  # in the record
-    connection: Connection | None = None
-    request: Request | None = None  # of ours, which it answers
-    nas: str = ""  # pycrate's name of the NAS message in it
-    ambiguous: bool = False  # it could be the answer to an earlier case
-
-    @property
-    def is_reply(self) -> bool:
-        """Whether it can only have been provoked by something that we sent."""
-        pdu = self.pdu
-        return pdu is None or pdu.kind != INITIATING or pdu.name == ERROR_INDICATION
-
-    def is_for(self, ue: str) -> bool:
-        return self.connection is None or self.connection.name == ue
 
 
 @dataclass
@@ -48,8 +20,7 @@ class Stage:
     imsis: dict[str, str]  # by the case's name for the UE
     record: Record
     ues: dict[str, Connection] = field(default_factory=dict)  # the latest of each
-    connections: list[Connection] = field(default_factory=list)
-    mailbox: list[Arrival] = field(default_factory=list)
+    connections: dict[Connection, None] = field(default_factory=dict)  # in order
     strangers: dict[Connection, Arrival] = field(default_factory=dict)  # UEs not yet identified
     crowd: list[Arrival] = field(default_factory=list)  # whatever a count step looks for
     sent: list[Pdu] = field(default_factory=list)
@@ -77,6 +48,7 @@ class Stage:
 
     def __post_init__(self) -> None:
         steps = list(self.case.all_steps())
+        self.mailbox = Mailbox(len(steps))
         expected = {s.message for s in steps if isinstance(s, m.Expect) and not s.recalled}
         self.named = expected.union(*(s.messages for s in steps if isinstance(s, m.Silence)))
         self.counted = {step.message for step in steps if isinstance(step, m.Count)}
@@ -84,7 +56,7 @@ class Stage:
     def adopt(self, connection: Connection, name: str) -> None:
         connection.name = name
         self.ues[name] = connection
-        self.connections.append(connection)
+        self.connections[connection] = None
 
     def covered_by(self, reset: Pdu) -> list[Connection]:
         items = reset_items(reset)
@@ -114,8 +86,6 @@ class Stage:
             self.path.append((step, max(0.0, at - self.test_begun)))
 
     def deliver(self, arrival: Arrival) -> None:
-        """Once the record is full the mailbox keeps few messages, so that a flood stays bounded."""
         if arrival.pdu and self.record.phase == "test":
             self.outcomes.add(arrival.pdu.kind)
-        if len(self.mailbox) < (MAX_MAILBOX if arrival.index is not None else 20):
-            self.mailbox.append(arrival)
+        self.mailbox.add(arrival)

@@ -1,7 +1,7 @@
 """Carries out the steps of a case, one after the other."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
@@ -12,10 +12,10 @@ from s1tester.checks.stimulus import Situation, undeclared_violations
 from s1tester.codec import Pdu
 from s1tester.codec.roles import SETUP_REQUESTS
 from s1tester.results.model import MessageEvent
-from s1tester.runner.connections import Connection
+from s1tester.runner.connections import MAX_UES, X2_IDS, Connection
 from s1tester.runner.discovery import NO_HANDOVER
 from s1tester.runner.endings import LabFailureError, NotReachedError
-from s1tester.runner.expecting import Expecting
+from s1tester.runner.expecting import Expecting, LaterSteps
 from s1tester.runner.handover_key import RadioCell, expected_kenb_star
 from s1tester.runner.ignorable import ignorable_ies
 from s1tester.runner.judge import describe
@@ -41,9 +41,10 @@ class Steps:
         self._quiet = Quiet(self._watch)
         self._expecting = Expecting(self._watch, self._quiet)
         self._stimulating = False
+        self._x2_ues = 0
         self._unused: dict[str, int] = {}
 
-    def run(self, steps: list[m.Step], afterwards: list[m.Step]) -> None:
+    def run(self, steps: list[m.Step], afterwards: Iterable[m.Step]) -> None:
         for position, step in enumerate(steps):
             subject = getattr(step, "message", None) or getattr(step, "name", "")
             _log.debug("%s: %s %s", self._stage.case.id, type(step).__name__, subject)
@@ -53,7 +54,7 @@ class Steps:
                 self._stimulate(step)
                 continue
             self._stimulating = False
-            later = [*steps[position + 1 :], *afterwards]
+            later = LaterSteps(steps, position + 1, afterwards)
             if isinstance(step, m.Expect):
                 self._expecting.expect([step], later)
             elif isinstance(step, m.Either):
@@ -69,13 +70,13 @@ class Steps:
             else:
                 self._expecting.conclude(step)
 
-    def _either(self, step: m.Either, later: list[m.Step]) -> None:
+    def _either(self, step: m.Either, later: LaterSteps) -> None:
         loud = [branch for branch in step.branches if isinstance(branch[0], m.Expect)]
         quiet = next((branch for branch in step.branches if isinstance(branch[0], m.Silence)), [])
         firsts = [branch[0] for branch in loud if isinstance(branch[0], m.Expect)]
         silence = quiet[0] if quiet and isinstance(quiet[0], m.Silence) else None
         rests = [each for branch in step.branches for each in branch[1:]]
-        chosen = self._expecting.expect(firsts, rests + later, silence)
+        chosen = self._expecting.expect(firsts, LaterSteps(rests, 0, later), silence)
         self.run((quiet if chosen is None else loud[chosen])[1:], later)
 
     def _wait(self, seconds: float) -> None:
@@ -116,7 +117,7 @@ class Steps:
         if self._watch.first_judged or stage.record.phase == "cleanup" or not connection.dialogue:
             return
         self._session.wait_for(lambda: False, 0)
-        for arrival in stage.mailbox:
+        for arrival in stage.mailbox.about([connection.name]):
             asks = arrival.message.name == "UEContextReleaseRequest" and connection.s1.open
             if asks and arrival.connection is connection and not provokes_radio_failure(stage):
                 raise LabFailureError(f"The UE went away before the stimulus: {describe(arrival)}.")
@@ -140,6 +141,8 @@ class Steps:
     def _connection(self, ue: str, anew: bool = False) -> Connection:
         current = self._stage.ues.get(ue)
         if current is None or (anew and current.spent):
+            if len(self._stage.connections) >= MAX_UES:
+                raise NotReachedError(f"The tester follows at most {MAX_UES:,} UEs in a case.")
             self._stage.adopt(self._session.connections.create(), ue)
         return self._stage.ues[ue]
 
@@ -152,6 +155,10 @@ class Steps:
             session.send_raw(link, step.raw, self._connection(step.ue), step.stream)
             return
         connection = self._connection(step.ue, anew=step.message.name == "HandoverRequest")
+        if step.message == ("x2ap", "HandoverRequest") and connection.x2.ids.mme is None:
+            self._x2_ues += 1
+            if self._x2_ues > X2_IDS:
+                raise NotReachedError(f"The tester has only {X2_IDS:,} UE ids on X2.")
         session.send(
             step.message,
             connection,

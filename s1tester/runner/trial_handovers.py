@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from s1tester.cases.model import Message
 from s1tester.codec import Pdu
 from s1tester.codec.roles import ERROR_INDICATION, named_procedure, ue_ids
+from s1tester.runner.arrival import Arrival
 from s1tester.runner.candidates import Candidate
 from s1tester.runner.connections import Connection
 from s1tester.runner.session import Session
-from s1tester.runner.stage import Arrival
 
 HANDOVER_REQUEST = Message("s1ap", "HandoverRequest")
 

@@ -3,10 +3,11 @@
 from s1tester.cases import model as m
 from s1tester.cases.patterns import Scope
 from s1tester.cases.variables import Variable
+from s1tester.runner.arrival import Arrival
 from s1tester.runner.endings import NotReachedError
 from s1tester.runner.judge import Judge
 from s1tester.runner.session import Session
-from s1tester.runner.stage import Arrival, Stage
+from s1tester.runner.stage import Stage
 
 
 class Watch:
@@ -36,3 +37,5 @@ class Watch:
     def check_nothing_lost(self) -> None:
         if self.session.inbox.dropped > self._dropped:
             raise NotReachedError("The eNB sent more than could be read, so messages were lost.")
+        if self.stage.mailbox.overflowed:
+            raise NotReachedError("The tester had no room for all that came for this case.")

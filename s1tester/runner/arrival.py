@@ -1,0 +1,34 @@
+"""A message from the eNB, with what has been worked out about it."""
+
+from dataclasses import dataclass
+
+from s1tester.cases import model as m
+from s1tester.checks.breach import Breach
+from s1tester.codec import INITIATING, Pdu
+from s1tester.codec.roles import ERROR_INDICATION
+from s1tester.results.model import MessageEvent
+from s1tester.runner.connections import Connection, Request
+
+
+@dataclass(eq=False)
+class Arrival:
+    message: m.Message
+    pdu: Pdu | None  # None if it does not decode
+    stream: int
+    time: float
+    event: MessageEvent
+    breaches: list[Breach]  # emptied once they are reported
+    index: int | None = None  # in the record
+    connection: Connection | None = None
+    request: Request | None = None  # of ours, which it answers
+    nas: str = ""  # pycrate's name of the NAS message in it
+    ambiguous: bool = False  # it could be the answer to an earlier case
+
+    @property
+    def is_reply(self) -> bool:
+        """Whether it can only have been provoked by something that we sent."""
+        pdu = self.pdu
+        return pdu is None or pdu.kind != INITIATING or pdu.name == ERROR_INDICATION
+
+    def is_for(self, ue: str) -> bool:
+        return self.connection is None or self.connection.name == ue
