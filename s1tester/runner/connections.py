@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from s1tester.checks.bearers import check_bearers
-from s1tester.codec import Pdu
+from s1tester.codec import INITIATING, Pdu
 from s1tester.codec.roles import UeIds, ue_ids
 
 if TYPE_CHECKING:
@@ -141,6 +141,8 @@ class Connections:
         """By our id. Failing that by the eNB's, so that a wrong id is a finding, not a silence."""
         ids = ue_ids(pdu)
         by_ours, by_theirs = (self._by_id.get((pdu.protocol, *key)) for key in enumerate(ids))
+        if by_ours and pdu.kind != INITIATING and by_ours.requests.of(pdu):
+            return by_ours  # it awaits this outcome, and the eNB may give a freed id again
         if by_theirs and not by_theirs.released:
             exact = by_theirs.legs[pdu.protocol].ids == ids  # two may share our id, on purpose
             return by_theirs if exact or by_ours is None else by_ours

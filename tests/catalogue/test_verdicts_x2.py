@@ -8,6 +8,7 @@ from s1tester.resources import TESTCASES
 VERDICTS = [
     # A lawful eNB does not fail, and a refusal that no sentence forbids does not even warn.
     ("X2-022", "x2-omits-null-algorithms", "pass"),
+    ("X2-062", "x2-reuses-ids x2-reused-id-accepted", "pass"),
     ("X2-018", "x2-gbr-information-unread", "inconclusive"),
     ("X2-023/not-member", "x2-hybrid-members-only", "inconclusive"),
     ("X2-022", "x2-eia0-refused", "fail"),
@@ -23,6 +24,7 @@ VERDICTS = [
     # There is no pass without a sign that the context or the bearer is gone.
     ("X2-061", "x2-cancel-ignored", "fail"),
     ("X2-061", "x2-cancel-ignored x2-reused-id-accepted", "inconclusive"),
+    ("X2-061", "x2-reuses-ids x2-cancel-ignored x2-reused-id-accepted", "inconclusive"),
     ("X2-012", "x2-reset-keeps-contexts x2-reused-id-accepted", "inconclusive"),
     ("X2-072", "path-switch-keeps-released", "fail"),
     ("X2-095", "path-switch-keeps-released", "fail"),

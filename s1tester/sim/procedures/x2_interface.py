@@ -11,7 +11,7 @@ from s1tester.sim.enb import Enb
 from s1tester.sim.procedures.interface import served_gummei, time_to_wait
 from s1tester.sim.registry import ActionRefused, Refusal, Values, action, handles
 from s1tester.sim.state import Context, Ies, Link, Message, extension
-from s1tester.sim.switches import fault
+from s1tester.sim.switches import fault, variant
 from s1tester.transport import TransportError
 
 X2 = "x2ap"
@@ -32,6 +32,7 @@ UPDATE_UNREAD = fault("x2-update-unread", "TS 36.423 8.3.5.2", "Keeps a neighbou
 WAIT_IGNORED = fault("x2-setup-time-to-wait-ignored", "TS 36.423 8.3.3.3", "Tries again at once")
 RESET_UNANSWERED = fault("x2-reset-no-answer", "TS 36.423 8.3.4.2", "Never answers Reset")
 RESET_KEEPS = fault("x2-reset-keeps-contexts", "TS 36.423 8.3.4.2", "Keeps prepared handovers")
+REUSES_IDS = variant("x2-reuses-ids", "TS 36.423 9.2.24", "Gives a freed UE X2AP ID to the next UE")
 alters(fault("x2-wrong-ppid", "TS 36.422 7", "Uses the PPID of S1AP"), with_ppid(18), protocol=X2)
 alters(
     fault("x2-setup-without-groups", "TS 36.423 8.3.3.2", "Does not list its MME pools"),
@@ -52,9 +53,13 @@ class Neighbour:
     incoming: dict[int, tuple[int, Context]] = field(default_factory=dict)
     outgoing: dict[int, Context] = field(default_factory=dict)
     serials: "itertools.count[int]" = field(default_factory=lambda: itertools.count(2000))
+    holders: dict[int, Context] = field(default_factory=dict)  # who was given each of our ids last
 
-    def new_id(self) -> int:
-        return next(self.serials) % _IDS
+    def new_id(self, enb: Enb, context: Context) -> int:
+        freed = [number for number, holder in self.holders.items() if not enb.holds(holder)]
+        number = min(freed) if freed and enb.on(REUSES_IDS) else next(self.serials) % _IDS
+        self.holders[number] = context
+        return number
 
 
 def to_x2(cgi: Ies) -> Ies:

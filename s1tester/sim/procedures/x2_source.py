@@ -34,7 +34,7 @@ def prepare(enb: Enb, context: Context) -> None:
     if not enb.operational(X2):
         raise ActionRefused("X2 is not set up")
     neighbour = enb.links[X2].part(Neighbour)
-    old_id = neighbour.new_id()
+    old_id = neighbour.new_id(enb, context)
     neighbour.outgoing[old_id], context.leaving = context, _TRIGGERED
     ies = {
         OLD_X2_ID: old_id,

@@ -71,7 +71,7 @@ def prepare(enb: Enb, request: Message) -> None:
     enb.store(context, x2_context.in_s1_terms(ies), switches.STORED)
     if (visited := ies.get("UE-HistoryInformation")) and not enb.on(switches.FORGETS_HISTORY):
         context.history = translate_history(visited, for_x2=False)
-    new_id = neighbour.new_id()
+    new_id = neighbour.new_id(enb, context)
     neighbour.incoming[old_id] = new_id, context
     ids = {OLD_X2_ID: old_id, NEW_X2_ID: new_id} | echoed
     context.part(Expected).arrived = partial(_arrived, neighbour, ids, given["mME-UE-S1AP-ID"])
