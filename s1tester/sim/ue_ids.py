@@ -24,6 +24,9 @@ LAST_REPORTED = fault("id-last-message-indicated", "10.6", "Reports wrong ids in
 REPORT_IGNORED = fault(
     "id-error-indication-ignored", "10.6", "Keeps a connection whose ids the MME reports as wrong"
 )
+SUCCESS_REPORTED = fault(
+    "handover-success-indicated", "8.4.8.3", "Reports a Handover Success for an unknown context"
+)
 ONE_CAUSE = variant("id-errors-one-cause", "8.7.2.2", "Calls every wrong id an unknown pair")
 RELEASES_LATER = variant("id-error-releases-later", "10.6", "Needs a moment for the local release")
 UNKNOWN_ID_ONLY = variant(
@@ -63,7 +66,7 @@ def identify(enb: Enb, message: Message) -> bool:
         message.found = ours or theirs
         lone = "UE-S1AP-IDs" in message.ies
         cause = "unknown-mme-ue-s1ap-id" if lone and not theirs else None
-    if cause:
+    if cause and (message.pdu.name != "HandoverSuccess" or enb.on(SUCCESS_REPORTED)):
         _report(enb, message, f"radioNetwork/{cause}", message.ids, (ours, theirs))
     return not cause
 

@@ -56,6 +56,12 @@ rules:
     strength: shall
     release: 8
     cases: [HOC-007]
+  - id: HOC-SUCCESS-UNKNOWN
+    clause: 8.4.8.3
+    rule: The source ignores a Handover Success that refers to a context that does not exist.
+    strength: shall
+    release: 16
+    cases: [HOC-008]
   - id: HOC-EARLY-STATUS-USED
     clause: 8.4.10.2
     rule: >-

@@ -27,6 +27,7 @@ VERDICTS = [
     ("HOP-056/utran", "hp-bad-command-obeyed hp-ue-finds-no-target", "inconclusive"),
     ("HOP-056/geran", "hp-bad-command-vague-cancel", "pass"),
     ("HOP-061", "hp-overall-timer-missing", "inconclusive"),
+    ("HOC-008", "handover-success-indicated", "warn"),
     ("HOC-009", "early-status-indicated", "fail"),
     ("LOC-007", "location-change-unreported", "inconclusive"),
 ]

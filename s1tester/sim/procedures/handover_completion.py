@@ -1,4 +1,4 @@
-"""The target of an S1 handover awaits the UE: status transfer and notify (8.4.7, 8.4.10, 8.4.3)."""
+"""The end of an S1 handover: status transfer, notify and success (8.4.3, 8.4.7 to 8.4.10)."""
 
 from s1tester.sim import config
 from s1tester.sim.damage import alters, rewrite
@@ -98,3 +98,8 @@ def ignore_early_status(enb: Enb, transfer: Message) -> None:
         raise Refusal(WRONG_STATE)
     if enb.on(EARLY_DROPS_UE):
         enb.release(transfer.context)
+
+
+@handles("HandoverSuccess")
+def ignore_success(enb: Enb, success: Message) -> None:
+    """Only the source of a DAPS handover waits for it, and the simulator asks for none."""
