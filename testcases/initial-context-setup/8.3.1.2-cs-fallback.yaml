@@ -91,7 +91,7 @@
 - id: ICS-041
   title: A restricted CS fallback asks for no handover to a forbidden system
   clause: 8.3.1.2
-  requirement: The restriction list binds the target of this fallback. S1 shows a handover, but not a redirection.
+  requirement: In a CS fallback that does not override the Handover Restriction List, the eNB asks for no handover that the list forbids.
   parameters:
     - {row: normal, indicator: cs-fallback-required, additional: absent, feature: cs-fallback, release: 8}
     - {row: high-priority, indicator: cs-fallback-high-priority, additional: restriction, feature: cs-fallback-priority, release: 12}
@@ -103,9 +103,26 @@
         HandoverRestrictionList: {forbiddenInterRATs: all}
         CSFallbackIndicator: $indicator
         AdditionalCSFallbackIndicator: $additional
-    - silence: HandoverRequired
-      for: $timers.ue-silence
-      ies: {HandoverType: {one-of: [ltetoutran, ltetogeran]}}
+      control:  # without the list, the eNB must ask for that handover in the same time
+        ies: {HandoverRestrictionList: absent}
+        then:
+          - {expect: HandoverRequired, within: $timers.ue-silence, ies: *to-cs}
+          - expect: InitialContextSetupResponse
+    - either:
+        - - {silence: HandoverRequired, for: $timers.ue-silence}
+        # Declaring CS fallback does not declare the list, which is marked ignore (10.3.2).
+        - - {expect: HandoverRequired, within: $timers.ue-silence, ies: *to-cs, otherwise: inconclusive}
+          - send: HandoverPreparationFailure
+          - send: DownlinkNASTransport
+            ies: {HandoverRestrictionList: {forbiddenInterRATs: all}}
+            damage: {criticality: {HandoverRestrictionList: reject}}
+          - either:
+              - - expect: ErrorIndication
+                - warn: The eNB asked for a forbidden handover, but does not support the Handover Restriction List.
+              - - silence: ErrorIndication
+                - send: UEContextReleaseCommand
+                - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+                - fail: The eNB supports the Handover Restriction List, but asked for a handover that it forbids.
     - either:
         - - expect: InitialContextSetupResponse
         - - expect: InitialContextSetupFailure

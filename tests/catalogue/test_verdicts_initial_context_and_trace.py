@@ -20,11 +20,16 @@ VERDICTS = [
     # The expected answer would have come anyway.
     ("ICS-018", "ics-nas-ends-at-gap", "inconclusive"),
     ("ICS-034", "ics-forgets-restrictions", "inconclusive"),
+    ("ICS-041/normal", "csfb-ignored", "inconclusive"),
+    ("ICS-041/normal", "csfb-by-redirection", "inconclusive"),
     ("ICS-057", "refuses-gbr", "inconclusive"),
     ("ICS-060/1", "refuses-gbr", "inconclusive"),
     ("ICS-097", "no-rohc", "inconclusive"),
     ("TRC-004", "trace-always-fails", "inconclusive"),
     ("TRC-007", "trace-stop-ignored", "inconclusive"),
+    # Only an eNB that supports an IE marked ignore fails for not heeding it.
+    ("ICS-041/normal", "skips-undeclared-ies", "warn"),
+    ("ICS-041/normal", "csfb-restriction-ignored", "fail"),
     # A release for inactivity is no fallback.
     ("ICS-037", "csfb-ignored drops-ues", "fail"),
     # Acceptance does not show use.

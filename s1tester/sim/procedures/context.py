@@ -64,6 +64,9 @@ FALLBACK_UNRESTRICTED = fault(
 FALLBACK_CAUSE = variant(
     "csfb-other-cause", "8.3.2.2", "Falls back with the cause ue-not-available-for-ps-service"
 )
+REDIRECTS = variant(
+    "csfb-by-redirection", "TS 23.272 6.3", "Never falls back by PS handover", declines=True
+)
 FALLBACK_BY_HANDOVER = variant("csfb-by-handover", "TS 23.272 6.2", "Falls back by PS handover")
 
 MODIFICATION_UNANSWERED = fault("modify-no-answer", "8.3.4.2", "Never answers a modification")
@@ -142,8 +145,8 @@ def request_release(enb: Enb, context: Context, cause: str) -> None:
         enb.release(context)
 
 
-def fall_back(enb: Enb, context: Context, ies: Ies) -> None:
-    """CS fallback, if it is asked for, by release with redirection (TS 23.272 6.3)."""
+def fall_back(enb: Enb, context: Context, ies: Ies, *, by_handover: bool = False) -> None:
+    """CS fallback, if it is asked for, by redirection (TS 23.272 6.3) or by handover (6.2)."""
     indicator = ies.get("CSFallbackIndicator")
     if indicator is None:
         return
@@ -153,9 +156,11 @@ def fall_back(enb: Enb, context: Context, ies: Ies) -> None:
     if not allowed and not (unrestricted and not enb.on(PRIORITY_RESTRICTED)):
         if enb.on(FALLBACK_UNRESTRICTED):
             _hand_over(enb, context, "utran")
-    elif enb.on(FALLBACK_BY_HANDOVER):
+    elif enb.on(FALLBACK_IGNORED):
+        return
+    elif (by_handover and allowed and not enb.on(REDIRECTS)) or enb.on(FALLBACK_BY_HANDOVER):
         _hand_over(enb, context, next(iter(allowed), "utran"))
-    elif not enb.on(FALLBACK_IGNORED):
+    else:
         no_service = "radioNetwork/ue-not-available-for-ps-service"
         request_release(enb, context, no_service if enb.on(FALLBACK_CAUSE) else _FALLBACK)
 

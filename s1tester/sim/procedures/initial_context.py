@@ -186,11 +186,11 @@ def _set_up(enb: Enb, request: Message) -> None:
     _store(enb, context, ue, ies)
     answers = radio.pass_down(context, _nas_for_ue(enb, items, result))
     if "CSFallbackIndicator" in ies and enb.on(FALLBACK_FIRST):
-        fall_back(enb, context, ies)
+        fall_back(enb, context, ies, by_handover=True)
         _respond(enb, request, result, answers)
     else:
         _respond(enb, request, result, answers)
-        fall_back(enb, context, ies)
+        fall_back(enb, context, ies, by_handover=True)
 
 
 def _shifted(capabilities: Ies) -> Ies:
