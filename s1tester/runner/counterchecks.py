@@ -78,6 +78,9 @@ def _for_the_twin(stage: Stage, silence: float) -> Iterator[m.Step]:
             yield m.Silence([step.message], step.ue, step.ies, length, None, None, "fail", step.nas)
             clock += length
         elif isinstance(step, m.Silence) and step.twin:
+            if step.beyond is not None:  # the eNB's timer may be longer than an expect waits
+                yield m.Wait(max(0.0, elapsed - clock))
+                clock = max(clock, elapsed)
             yield m.Either(
                 [
                     [m.Expect(message, step.ue, step.ies, Members(), nas=step.nas)]

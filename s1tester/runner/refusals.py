@@ -66,7 +66,9 @@ def _subsets(items: list[dict[str, Any]]) -> Iterator[tuple[dict[str, Any], ...]
 def radio_failure(stage: Stage, arrival: Arrival) -> bool:
     """Whether the message says that the radio or the UE failed, which the case did not ask for."""
     pdu, connection = arrival.pdu, arrival.connection
-    if not (pdu and connection and (connection.dialogue or _acts(stage, "complete-handover"))):
+    if not (pdu and connection):
+        return False
+    if not (connection.dialogue or _acts(stage, "complete-handover", connection.name)):
         return False
     if pdu.name == "UEContextReleaseRequest":
         return pdu.get("Cause") in (*_RADIO_FAILURES, _INACTIVITY)
@@ -89,5 +91,6 @@ def provokes_radio_failure(stage: Stage) -> bool:
     return _acts(stage, "lose-ue") or any(cause in named for cause in _RADIO_FAILURES)
 
 
-def _acts(stage: Stage, action: str) -> bool:
-    return any(isinstance(step, m.Act) and step.name == action for step in stage.case.all_steps())
+def _acts(stage: Stage, action: str, ue: str | None = None) -> bool:
+    acts = (step for step in stage.case.all_steps() if isinstance(step, m.Act))
+    return any(step.name == action and (not ue or step.ue in (ue, None)) for step in acts)

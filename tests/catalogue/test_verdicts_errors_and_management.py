@@ -15,6 +15,7 @@ VERDICTS = [
     ("ERR-037/mme-id", "id-error-unknown-id-only", "warn"),
     ("ERR-037/enb-id", "id-unknown-dropped", "fail"),
     ("ERR-038", "id-error-keeps-context", "fail"),
+    ("ERR-034", "id-error-releases-one", "fail"),
     ("ERR-024/order", "error-wrong-order-accepted", "fail"),
     # An IE or a refusal that is the eNB's own choice.
     ("TRF-003/none", "skips-undeclared-ies", "warn"),
