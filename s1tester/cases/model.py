@@ -38,6 +38,7 @@ class Send:
     line: int = field(default=0, compare=False, repr=False)  # 0 in the preamble of a UE's state
     control: "Control | None" = None
     twin: bool = False  # a twin UE gets it too
+    needs_support: bool = True  # of its optional IEs marked ignore, for the case to fail
 
     @property
     def has_syntax_error(self) -> bool:

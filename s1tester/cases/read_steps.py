@@ -153,7 +153,7 @@ class StepReader:
             message, self.reading.ue, ies, damage, stream=step.stream, breaks=breaks, line=line
         )
         control = self._control(send, step.control) if step.control else None
-        return replace(send, control=control, twin=bool(step.twin))
+        return replace(send, control=control, twin=bool(step.twin), needs_support=not step.support)
 
     def _control(self, send: m.Send, given: s.ControlSyntax) -> m.Control:
         self.reading.unchecked, changes, node = False, {}, self._node

@@ -126,6 +126,9 @@ class SendSyntax(Model):
         BeforeValidator(_control, json_schema_input_type=ControlSyntax | Literal["undamaged"]),
     ] = Field(None, description="The same message less its fault, for a second run")
     twin: SameForTwin = None
+    support: Annotated[str, one_of("not-needed")] | None = Field(
+        None, description="The case holds also for an eNB that skips the IEs marked ignore"
+    )
 
 
 class ExpectSyntax(Model):

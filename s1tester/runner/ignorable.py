@@ -9,6 +9,8 @@ from s1tester.codec import Field, Pdu
 
 def ignorable_ies(step: Send, pdu: Pdu) -> list[Field]:
     """Those that the case itself put in and did not damage, at any depth."""
+    if not step.needs_support:
+        return []
     named = set(_names(step.ies)) - (step.damage.touched if step.damage else set())
     return [
         item

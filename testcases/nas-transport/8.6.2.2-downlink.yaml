@@ -43,7 +43,9 @@
   ue: connected
   preamble: [*ask, {expect: UplinkNASTransport, nas: identity-response}]
   steps:
-    - {send: DownlinkNASTransport, ies: {NAS-PDU: $ue.nas.identity-request, $ie: $value}}
+    - send: DownlinkNASTransport
+      ies: {NAS-PDU: $ue.nas.identity-request, $ie: $value}
+      support: not-needed
     - *delivered
 
 - id: NAS-014

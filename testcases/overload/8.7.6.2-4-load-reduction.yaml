@@ -101,7 +101,9 @@
     percentage and lets none through. Neither ignores the action.
   requires: {release: 10}
   steps:
-    - {send: OverloadStart, ies: {OverloadResponse: *data, TrafficLoadReductionIndication: 99}}
+    - send: OverloadStart
+      ies: {OverloadResponse: *data, TrafficLoadReductionIndication: 99}
+      support: not-needed
     - &few {action: connect-crowd, with: {cause: mo-Data, count: 20}}
     - {count: InitialUEMessage, of: 20, percent: 1, confidence: 99.9} # which allows 0
     - send: OverloadStop

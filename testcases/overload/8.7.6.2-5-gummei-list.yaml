@@ -16,6 +16,7 @@
       ies:
         OverloadResponse: &reject {overloadAction: reject-rrc-cr-signalling}
         GUMMEIList: [&ours {pLMN-Identity: $mme.plmn, mME-Code: $mme.code}]
+      support: not-needed
     - &ue {action: connect-ue, with: {cause: $cause, identity: $identity}}
     - {silence: InitialUEMessage, ies: {RRC-Establishment-Cause: $cause}}
     - &stop-ours {send: OverloadStop, ies: {GUMMEIList: [*ours]}}

@@ -76,7 +76,7 @@
     - {row: gummei, ie: GUMMEIList, value: [{pLMN-Identity: $mme.plmn}]}
     - {row: reduction, ie: TrafficLoadReductionIndication, value: 50}
   steps:
-    - {send: OverloadStart, ies: {$ie: $value}}
+    - {send: OverloadStart, ies: {$ie: $value}, support: not-needed}
     - silence: ErrorIndication
     - send: HandoverRequest
     - either: # any answer shows that the eNB was listening

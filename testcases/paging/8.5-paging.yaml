@@ -93,6 +93,7 @@
     - &listed
       send: Paging
       ies: {CSG-IdList: [{cSG-Id: $cell.foreign-csg-id}, {cSG-Id: $cell.csg-id}]}
+      support: not-needed
     - either:
         - - *answer
         - [{silence: InitialUEMessage}, *listed, *answer-unless-the-ue-is-gone]
@@ -104,7 +105,7 @@
   requires: {cell: {access: open}}
   ue: idle
   steps:
-    - &unlisted {send: Paging, ies: {CSG-IdList: [{cSG-Id: $cell.foreign-csg-id}]}}
+    - &unlisted {send: Paging, ies: {CSG-IdList: [{cSG-Id: $cell.foreign-csg-id}]}, support: not-needed}
     - either:
         - - *answer
         - [{silence: InitialUEMessage}, *unlisted, *answer-unless-no-page-works]
@@ -124,7 +125,7 @@
     - {ie: PagingCause, release: 17, value: voice}
   ue: idle
   steps:
-    - &optional {send: Paging, ies: {$ie: $value}}
+    - &optional {send: Paging, ies: {$ie: $value}, support: not-needed}
     - either:
         - - *answer
         - [{silence: InitialUEMessage}, *optional, *answer-unless-no-page-works]

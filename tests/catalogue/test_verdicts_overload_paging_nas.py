@@ -20,6 +20,8 @@ VERDICTS = [
     ("OVL-035", "overload-gummei-not-replaced", "fail"),
     ("PAG-009/cs", "paging-always-ps", "fail"),
     ("PAG-009/ps", "paging-always-cs", "fail"),
+    # An eNB that lacks an IE marked ignore must still carry out the procedure.
+    ("PAG-007/PagingPriority", "skips-undeclared-ies paging-options-dropped", "fail"),
     # The eNB may refuse.
     ("OVL-024", "nas-returned-in-overload", "inconclusive"),
     ("OVL-026", "overload-bars-handover", "inconclusive"),
