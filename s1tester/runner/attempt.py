@@ -18,6 +18,7 @@ from s1tester.runner.endings import (
     RuleBrokenError,
 )
 from s1tester.runner.lifeline import Lifeline
+from s1tester.runner.overload_support import NO_OVERLOAD_CONTROL, lacks_overload_control
 from s1tester.runner.stage import Stage
 from s1tester.runner.steps import Steps
 
@@ -92,6 +93,9 @@ def play(lifeline: Lifeline, stage: Stage, controls_met: list[list[m.Step]]) -> 
         session.connections.forget_oldest()
     if trouble and trouble.verdict == "error":
         ending = trouble
+    elif lacks_overload_control(stage):
+        stage.record.withdraw_own_findings()
+        ending = Ending("inconclusive", NO_OVERLOAD_CONTROL)
     elif ending is None and stage.lost and not stage.record.findings:
         ending = Ending("inconclusive", "The steps were met, but then the eNB went away.")
     return Attempt(stage, ending, cleanup.remarks)

@@ -95,7 +95,9 @@ class Cleanup:
             session.send(Message("s1ap", "OverloadStop"))
             # If the eNB had refused the Start, it may object to this.
             self._may_have_provoked = True
-            session.wait_for(lambda: False, self._timers.settle)
+            # An eNB without overload control does, and a failure then does not stand.
+            failed = self._stage.record.has_failure
+            session.wait_for(lambda: False, self._timers.silence if failed else self._timers.settle)
         for ies in warnings.values():
             session.send(Message("s1ap", "KillRequest"), ies=ies)
 

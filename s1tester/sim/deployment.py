@@ -45,6 +45,12 @@ LACKS_PROCEDURES = variant(
     declines=True,
 )
 OWN_TIMER = lazy("drops-ues", "Drops a UE on a timer of its own, once nothing is said about it")
+LACKS_OVERLOAD = variant(
+    "lacks-overload-control",
+    "10.3.2",
+    "Does not know Overload Start and Stop, and does not declare that",
+    declines=True,
+)
 SLOW_RADIO = lazy("slow-radio", "Takes 60 ms over whatever crosses the radio")
 RADIO_DELAY_S = 0.06
 

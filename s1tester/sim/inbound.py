@@ -5,7 +5,7 @@ from functools import partial
 from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError
 from s1tester.codec.pdu import KINDS
 from s1tester.sim import comprehension, links
-from s1tester.sim.deployment import LACKS_PROCEDURES
+from s1tester.sim.deployment import LACKS_OVERLOAD, LACKS_PROCEDURES
 from s1tester.sim.enb import Enb
 from s1tester.sim.registry import HANDLERS, INCOMING, Handler, Refusal
 from s1tester.sim.reporting import ANSWERS_ERRORS, indicate_error, refuse
@@ -112,7 +112,7 @@ def receive(enb: Enb, link: Link, data: bytes) -> None:
     ):
         if _reports_garbage(enb):
             indicate_error(enb, message, TRANSFER_SYNTAX)
-    elif handler is None:
+    elif handler is None or (pdu.name.startswith("Overload") and enb.on(LACKS_OVERLOAD)):
         _unsupported(enb, message)
     elif not (link.operational or handler.before_setup or enb.on(USED_BEFORE_SETUP)):
         _reject(enb, message, handler, Refusal(WRONG_STATE))

@@ -2,7 +2,7 @@
 # A row's release is the first that has its cause and says how the action treats it.
 # A UE that is turned away may come back with another cause, so each silence names its own.
 # An eNB without overload control may ignore Overload Start (10.3.2) if it rejects Overload Stop
-# by Error Indication (10.3.4.1). These cases are for eNBs that have it, and fail any other.
+# by Error Indication (10.3.4.1). Every overload case is then inconclusive.
 - id: OVL-001
   title: Rejecting non-emergency data keeps out $cause
   clause: 8.7.6.2

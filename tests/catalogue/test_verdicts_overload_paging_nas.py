@@ -25,6 +25,8 @@ VERDICTS = [
     # The eNB may refuse.
     ("OVL-024", "nas-returned-in-overload", "inconclusive"),
     ("OVL-026", "overload-bars-handover", "inconclusive"),
+    ("OVL-001/mo-Data", "lacks-overload-control", "inconclusive"),
+    ("OVL-043", "lacks-overload-control", "inconclusive"),
     # It would have happened anyway.
     ("OVL-025", "drops-ues", "inconclusive"),
     ("OVL-002/emergency", "overload-ignored", "inconclusive"),
