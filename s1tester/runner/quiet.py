@@ -116,7 +116,8 @@ class Quiet:
         def exceeds(number: int) -> bool:
             return tally() > number
 
-        while (so_far := tally()) < plausible.stop and not stage.lost:
+        # Also once too many have come: the rest would be counted in the next case.
+        while (so_far := tally()) <= step.attempts and not stage.lost:
             patience = watch.timers.ue if so_far < plausible.start else watch.timers.ue_silence
             if not watch.session.wait_for(partial(exceeds, so_far), patience):
                 stage.waited += watch.timers.ue_silence
@@ -135,5 +136,5 @@ class Quiet:
                 step.otherwise,
                 summary,
                 expected,
-                f"{counted}{' or more' * (counted > plausible.start)}",
+                f"{counted}{' or more' * (counted > step.attempts)}",
             )
