@@ -66,6 +66,7 @@ UE_VARIABLES: dict[str, Any] = {
     "enb-id": 1,
     "s-tmsi": {"mMEC": 1, "m-TMSI": "00000001"},
     "radio-time": _TIME,
+    "answer-time": _TIME,
     "kenb-star": "00" * 32,
     "imsi": "00010100000000f1",
     "nas.identity-request": "075501",

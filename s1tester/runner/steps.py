@@ -28,6 +28,7 @@ from s1tester.runner.trial_handovers import HANDOVER_REQUEST
 from s1tester.runner.watch import Watch
 
 _log = logging.getLogger(__name__)
+_ANSWER_JITTER_S = 0.03
 _RECONNECTING = {"restart-s1": "s1ap", "restart-enb": "s1ap", "open-x2": "x2ap"}
 
 
@@ -233,6 +234,12 @@ class Steps:
         taken = (event.get("response_time", 0.0) for event in self._messages_about(connection))
         return 2 * max(taken, default=0.0) + self._session.profile.timers.tolerance
 
+    def _answer_time(self, connection: Connection) -> float:
+        """Just long enough for the eNB to repeat its latest answer about this UE."""
+        events = reversed(self._messages_about(connection))
+        latest = next((event["response_time"] for event in events if "response_time" in event), 0.0)
+        return 1.25 * latest + _ANSWER_JITTER_S
+
     def _kenb_star(self, connection: Connection) -> str | None:
         setting = self._stage.setting
         served = RadioCell(setting.neighbour.pci, source_carrier(setting).earfcn)
@@ -244,6 +251,7 @@ class Steps:
         makers: dict[str, Callable[[], Any]] = {
             "mme-id": lambda: connection.s1.ids.mme,
             "enb-id": lambda: connection.s1.ids.enb,
+            "answer-time": lambda: self._answer_time(connection),
             "radio-time": lambda: self._radio_time(connection),
             "kenb-star": lambda: self._kenb_star(connection),
             "s-tmsi": defaults.s_tmsi,

@@ -38,7 +38,7 @@
     - send: E-RABSetupRequest
     - either:
         - - *cancel
-          - {silence: E-RABSetupResponse, for: 30ms}
+          - {silence: E-RABSetupResponse, for: $ue.answer-time}
           # A later answer may mean that the eNB has given up on the acknowledgement (8.4.5.4).
           - {silence: E-RABSetupResponse, for: $ue.radio-time, since: HandoverCancel, otherwise: inconclusive}
           - send: HandoverCancelAcknowledge
@@ -72,7 +72,7 @@
       ies: {E-RABToBeModifiedListBearerModReq: [{e-RABLevelQoSParameters: {allocationRetentionPriority: {priorityLevel: 13}}}]}
     - either:
         - - *cancel
-          - {silence: E-RABModifyResponse, for: 30ms}
+          - {silence: E-RABModifyResponse, for: $ue.answer-time}
           - {silence: E-RABModifyResponse, for: $ue.radio-time, since: HandoverCancel, otherwise: inconclusive}
           - send: HandoverCancelAcknowledge
           - either:
@@ -106,7 +106,7 @@
     - send: E-RABReleaseCommand
     - either:
         - - *cancel
-          - {silence: E-RABReleaseResponse, for: 30ms}
+          - {silence: E-RABReleaseResponse, for: $ue.answer-time}
           - {silence: E-RABReleaseResponse, for: $ue.radio-time, since: HandoverCancel, otherwise: inconclusive}
           - send: HandoverCancelAcknowledge
           - {expect: E-RABReleaseResponse, prefer: {E-RABReleaseListBearerRelComp: present}}
