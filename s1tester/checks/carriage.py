@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 
 from s1tester.checks.breach import Breach, Severity
 from s1tester.codec import UNKNOWN_MESSAGE, Pdu, Protocol
-from s1tester.codec.roles import ID_IES, is_about_a_ue, ue_ids
+from s1tester.codec.roles import ERROR_INDICATION, ID_IES, is_about_a_ue, ue_ids
 
 # These refuse to open a UE's connection, or may answer a message whose UE is in doubt.
 # Whether they are UE-associated can be argued, so the wrong stream only warns.
@@ -44,6 +44,7 @@ def check_ue_ids(pdu: Pdu, mme_ids: Collection[int], enb_ids: Collection[int]) -
     for name, found, right in zip(
         ID_IES[pdu.protocol], ue_ids(pdu), (mme_ids, enb_ids), strict=True
     ):
-        if found is not None and found not in right:
+        # An Error Indication about a first message may bring the eNB's id with it (8.7.2.2).
+        if found is not None and found not in right and (right or pdu.name != ERROR_INDICATION):
             summary = f"{pdu.name} has the wrong {name}"
             yield Breach("ue-ids", summary, "\n".join(map(str, sorted(right))), str(found), (name,))

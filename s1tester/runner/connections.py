@@ -5,7 +5,7 @@ from collections import OrderedDict
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from s1tester.checks.bearers import check_bearers
+from s1tester.checks.bearers import results_fit
 from s1tester.codec import INITIATING, Pdu
 from s1tester.codec.roles import UeIds, ue_ids
 
@@ -38,7 +38,7 @@ class Requests(list[Request]):
         """Take out the request that this outcome most likely answers."""
 
         def unlikely(request: Request) -> tuple[bool, bool, float]:
-            misfit = any(True for _ in check_bearers(request.pdu, answer))
+            misfit = not results_fit(request.pdu, answer)
             return request.doubtful, misfit, -request.time if request.doubtful else request.time
 
         same = (r for r in self if (r.pdu.protocol, r.pdu.code) == (answer.protocol, answer.code))
@@ -81,7 +81,7 @@ class Connection:
     context_requested: bool = False  # for a UE of no case: Initial Context Setup was sent
     in_csg_cell: bool = False  # such a UE came in a closed or hybrid cell
     handover_type: str = "intralte"
-    source_container: Any = None  # of the eNB's last Handover Required
+    source_container: Any = None  # of the eNB's last Handover Required, or its X2 UE context
     chaining_count: int | None = None  # the last that the eNB was given with a key
 
     @property

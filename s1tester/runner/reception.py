@@ -231,6 +231,8 @@ def _follow(connection: Connection, pdu: Pdu) -> None:
     elif pdu.name == "HandoverRequired":
         connection.handover_type = pdu.get("HandoverType") or "intralte"
         connection.source_container = pdu.get("Source-ToTarget-TransparentContainer")
+    elif (pdu.protocol, pdu.name) == ("x2ap", "HandoverRequest"):
+        connection.source_container = pdu.get("UE-ContextInformation")
     elif pdu.name == "InitialContextSetupResponse":
         set_up = bearer_ids(pdu, BEARER_LISTS["s1ap", pdu.name].succeeded)
         connection.accept_delivered = connection.accept_sent in set_up

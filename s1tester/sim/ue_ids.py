@@ -28,12 +28,16 @@ SUCCESS_REPORTED = fault(
     "handover-success-indicated", "8.4.8.3", "Reports a Handover Success for an unknown context"
 )
 ONE_CAUSE = variant("id-errors-one-cause", "8.7.2.2", "Calls every wrong id an unknown pair")
+NEW_ID = variant(
+    "id-first-message-new-id", "8.7.2.2", "Reports a first message with a new id of its own"
+)
 RELEASES_LATER = variant("id-error-releases-later", "10.6", "Needs a moment for the local release")
 UNKNOWN_ID_ONLY = variant(
     "id-error-unknown-id-only", "10.6", "Keeps a UE whose right id came beside an unknown one"
 )
 
 _RELEASE_SECONDS = 0.02
+_SPARE_ID = 0xABCDEF
 _UNKNOWN_PAIR = "radioNetwork/unknown-pair-ue-s1ap-id"
 # After these nothing more is said of the connection, in either direction.
 _LAST_MESSAGES = {"PathSwitchRequestFailure"}
@@ -89,6 +93,8 @@ def _report(
     ours, theirs = touched
     if theirs and message.pdu.name == "HandoverRequest" and enb.on(OWN_ID_ADDED):
         ids = theirs.ids
+    elif message.pdu.name == "HandoverRequest" and enb.on(NEW_ID):
+        ids = ids | {ENB_ID: _SPARE_ID}
     last = message.pdu.name in _LAST_MESSAGES
     if enb.on(LAST_REPORTED) if last else not enb.on(UNKNOWN_DROPPED):
         indicate_error(enb, message, _UNKNOWN_PAIR if enb.on(ONE_CAUSE) else cause, ids)

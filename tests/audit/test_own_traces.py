@@ -22,7 +22,7 @@ SOUND = {
     "e-rab-management": ["noise-other-ue", "bearer-lists-reversed", "two-streams"],
     "error-handling location nas-transport trace transfers warning": [],
     "handover-preparation": [],
-    "handover-resource-allocation": ["later-release-ies", "repeated-bearer-per-instance"],
+    "handover-resource-allocation": ["later-release-ies"],
     "handover-completion management x2-handover": [],
 }
 

@@ -11,6 +11,10 @@ VERDICTS = [
     ("HRA-024/closed", "hra-foreign-csg-admitted", "fail"),
     ("HRA-034", "repeated-bearer-per-instance", "warn"),
     ("HRA-094", "id-first-message-both-ids", "warn"),
+    ("HRA-094", "id-first-message-new-id", "warn"),
+    # A trigger that misses is the lab's failure.
+    ("HRA-043", "first-trigger-misses", "pass"),
+    ("HRA-044", "first-trigger-misses", "pass"),
     # An IE marked ignore binds only an eNB that supports it.
     ("HRA-040", "skips-undeclared-ies", "warn"),
     ("HRA-041", "skips-undeclared-ies", "warn"),

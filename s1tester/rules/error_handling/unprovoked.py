@@ -142,7 +142,7 @@ def _of_ids(step: Step, trigger: Received, pdu: Pdu) -> Iterator[Judgement]:
         yield demand(_ERR_ID_LAST, False, summary, "no report", _reported(step), (), "warn")
     elif pdu.name == "HandoverSuccess" and pdu.protocol == "s1ap":
         summary = "HandoverSuccess for an unknown context is reported"  # 8.4.8.3 against 10.6
-        yield demand(_UNPROVOKED, False, summary, "it is ignored", _reported(step), (), "warn")
+        yield demand(_ERR_IGNORE, False, summary, "it is ignored", _reported(step), (), "warn")
     elif pdu.name == "HandoverRequest":
         if ue.id_was_free and ue.epoch == context.epoch:
             rule = _CTX_RELEASE_SIGNALLING if pdu.protocol == "s1ap" else _X2_CANCEL

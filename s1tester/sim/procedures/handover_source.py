@@ -18,6 +18,12 @@ _CANCEL_PATIENCE_S, _SHORT_PATIENCE_S = 0.3, 0.1
 _SEARCH_S = 0.2  # for which a UE looks for a target that is not there
 _REPORT_INTERVAL_S = 0.02
 
+FIRST_TRIGGER_MISSES = variant(
+    "first-trigger-misses",
+    "8.4.1.2",
+    "A UE that came by handover misses its first trigger",
+    declines=True,
+)
 NEVER_CANCELS = fault("hp-prep-timer-missing", "8.4.1.3", "Never cancels an unanswered preparation")
 PREP_EARLY = fault("hp-prep-timer-early", "8.4.1.3", "TS1RELOCprep runs a tenth of its time")
 PREP_LATE = fault("hp-prep-timer-late", "8.4.1.3", "TS1RELOCprep runs 2.5 times too long")
@@ -67,6 +73,7 @@ class Phase(Enum):
 
 @dataclass
 class Handover:
+    triggered: bool = False
     phase: Phase = Phase.NONE
     type: str = ""
     target: str = ""
@@ -99,7 +106,12 @@ def once_cancelled(context: Context, job: Callable[[], None]) -> None:
 
 @action("trigger-handover")
 def trigger_handover(enb: Enb, values: Values) -> str:
-    return _report_better_cell(enb, enb.served(values), values["target"])
+    context = enb.served(values)
+    handover = context.part(Handover)
+    first, handover.triggered = not handover.triggered, True
+    if first and context in enb.visitors.values() and enb.on(FIRST_TRIGGER_MISSES):
+        return "the UE found no better cell"
+    return _report_better_cell(enb, context, values["target"])
 
 
 def _report_better_cell(enb: Enb, context: Context, target: str) -> str:
