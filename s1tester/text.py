@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 
 # Control characters, direction overrides, lone surrogates and what XML forbids.
@@ -25,7 +25,7 @@ def fold(name: str) -> str:
 
 def find_name(typed: str, names: Iterable[str]) -> str | None:
     """The one of `names` that was meant. An exact spelling wins over a forgiven one."""
-    names = list(names)
+    names = names if isinstance(names, Collection) else list(names)
     if typed in names:
         return typed
     folded = fold(typed)

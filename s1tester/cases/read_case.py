@@ -70,7 +70,7 @@ def _read_states(parts: dict[str, Any], reader: StepReader) -> list[m.Step]:
     if not isinstance(states, dict) or not states or ("ue" in parts and "ues" in parts):
         reader.problems.add(states, "give 'ue: STATE', or 'ues: {name: STATE, ...}'")
         return []
-    reader.reading.ues = list(map(str, states))
+    reader.reading.ues = dict.fromkeys(map(str, states))
     steps: list[m.Step] = []
     for ue, typed in states.items():
         state = find_name(str(typed), STATES)
@@ -89,7 +89,7 @@ def _read_control(typed: Any, reader: StepReader) -> list[m.Step]:
         return []
     if _CONTROL_UE in reader.reading.ues:
         reader.problems.add(typed, f"with this key, no UE under ues can be named {_CONTROL_UE}")
-    reader.reading.ues.append(_CONTROL_UE)
+    reader.reading.ues[_CONTROL_UE] = None
     steps = reader.steps([step | {"ue": _CONTROL_UE} for step in STATES[state]], "control")
     return [replace(s, otherwise="inconclusive") if isinstance(s, m.Expect) else s for s in steps]
 

@@ -70,12 +70,13 @@ class StepReader:
 
     def _ue(self, node: Any) -> str:
         ues = self.reading.ues
-        name = ues[0] if node is None else find_name(str(node), ues)
+        first = next(iter(ues))
+        name = first if node is None else find_name(str(node), ues)
         if name is None:
             self.problems.add(
                 node, f"no UE '{node}' is listed under ues{suggestion(str(node), ues)}"
             )
-        return name or ues[0]
+        return name or first
 
     def _message(self, node: Any, sender: str | None) -> m.Message | None:
         typed = str(node).strip()
@@ -167,7 +168,7 @@ class StepReader:
             return m.Control(sound)
         # Its steps are about the UE of the message, unless they name another.
         ues = self.reading.ues
-        self.reading.ues = [send.ue, *(ue for ue in ues if ue != send.ue)]
+        self.reading.ues = {send.ue: None} | ues
         then = self.steps(given.then, "control.then")
         self.reading.ues = ues
         return m.Control(sound, then)

@@ -48,7 +48,7 @@ class Reading:
 
     protocols: dict[str, Protocol]
     problems: Problems
-    ues: list[str] = field(default_factory=lambda: [DEFAULT_UE])
+    ues: dict[str, None] = field(default_factory=lambda: {DEFAULT_UE: None})  # in order
     ue: str = DEFAULT_UE  # of the step that is being read
     unchecked: bool = False  # likewise
     saved: dict[str, Type] = field(default_factory=dict)

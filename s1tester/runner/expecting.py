@@ -241,7 +241,7 @@ class Expecting:
             )
         else:
             stage.timed_out |= all(self._is_reply(each.message) for each in steps)
-            waited = f"nothing in {max(map(self._deadline, steps)) - watch.mark:.3g} s"
+            waited = f"nothing in {max(0.0, max(map(self._deadline, steps)) - watch.mark):.3g} s"
             others = [describe(a) for a in stage.mailbox if a.time >= watch.boundary][:5]
             others += [f"{name} about something else" for name in stage.set_aside]
             actual = waited + (f" but {', '.join(dict.fromkeys(others))}" if others else "")

@@ -68,7 +68,8 @@ def radio_failure(stage: Stage, arrival: Arrival) -> bool:
     pdu, connection = arrival.pdu, arrival.connection
     if not (pdu and connection):
         return False
-    if not (connection.dialogue or _acts(stage, "complete-handover", connection.name)):
+    arrived = stage.actions.get("complete-handover", set()) & {connection.name, None}
+    if not (connection.dialogue or arrived):
         return False
     if pdu.name == "UEContextReleaseRequest":
         return pdu.get("Cause") in (*_RADIO_FAILURES, _INACTIVITY)
@@ -88,9 +89,4 @@ def provokes_radio_failure(stage: Stage) -> bool:
     )
     unresolved = Scope(lambda variable: variable.name)
     named = " ".join(each.describe(unresolved) for s in outcomes for each in (s.ies, s.prefer))
-    return _acts(stage, "lose-ue") or any(cause in named for cause in _RADIO_FAILURES)
-
-
-def _acts(stage: Stage, action: str, ue: str | None = None) -> bool:
-    acts = (step for step in stage.case.all_steps() if isinstance(step, m.Act))
-    return any(step.name == action and (not ue or step.ue in (ue, None)) for step in acts)
+    return "lose-ue" in stage.actions or any(cause in named for cause in _RADIO_FAILURES)

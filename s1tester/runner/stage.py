@@ -51,6 +51,9 @@ class Stage:
         self.mailbox = Mailbox(len(steps))
         expected = {s.message for s in steps if isinstance(s, m.Expect) and not s.recalled}
         self.named = expected.union(*(s.messages for s in steps if isinstance(s, m.Silence)))
+        self.actions: dict[str, set[str | None]] = {}  # each with the UEs that it acts on
+        for act in (step for step in steps if isinstance(step, m.Act)):
+            self.actions.setdefault(act.name, set()).add(act.ue)
         self.counted = {step.message for step in steps if isinstance(step, m.Count)}
 
     def adopt(self, connection: Connection, name: str) -> None:

@@ -56,6 +56,7 @@ class Enb(Extensible):
 
     def __init__(self, transport: Transport, sink: Sink, loop: Loop, switches: Switchboard) -> None:
         super().__init__()
+        self._by_mme_id: dict[int | None, list[Context]] = {}  # a fault may give one id to several
         self.transport, self.sink, self.loop = transport, sink, loop
         self.on = switches.on
         deployed = deployment(self.on)
@@ -84,7 +85,8 @@ class Enb(Extensible):
     def new_context(self, cell: Cell, mme_id: int | None = None) -> Context:
         serial = next(self._ids) % (_LARGEST_ID - _FIRST_ID)
         enb_id = _LARGEST_ID - serial if self.on(LARGE_IDS) else _FIRST_ID + serial
-        context = self.contexts[enb_id] = Context(enb_id, cell, mme_id, clock=self.loop.clock)
+        context = self.contexts[enb_id] = Context(enb_id, cell, clock=self.loop.clock)
+        self.give_mme_id(context, mme_id)
         context.entered_cell = context.clock.now()
         if mme_id is None:
             self.loop.after(_UNANSWERED_S, lambda: self._drop_if_unanswered(context))
@@ -98,8 +100,13 @@ class Enb(Extensible):
         return f"{next(self._teids) % 2**32:08x}"
 
     def by_mme_id(self, mme_id: int | None) -> Context | None:
-        known = (context for context in self.contexts.values() if context.mme_id is not None)
-        return next((context for context in known if context.mme_id == mme_id), None)
+        named = self._by_mme_id.get(mme_id, ())
+        return next((each for each in named if each.mme_id == mme_id and self.holds(each)), None)
+
+    def give_mme_id(self, context: Context, mme_id: int | None) -> None:
+        context.mme_id = mme_id
+        if mme_id is not None:
+            self._by_mme_id.setdefault(mme_id, []).append(context)
 
     def release(self, *contexts: Context | None) -> None:
         """Free contexts locally, telling nobody."""
@@ -107,6 +114,10 @@ class Enb(Extensible):
             if context and self.holds(context):
                 del self.contexts[context.enb_id]
                 context.leave_air()
+                named = self._by_mme_id.get(context.mme_id, [])
+                named[:] = [each for each in named if each is not context]
+                if not named:
+                    self._by_mme_id.pop(context.mme_id, None)
 
     def release_all(self) -> None:
         self.release(*self.contexts.values())

@@ -64,7 +64,8 @@ def identify(enb: Enb, message: Message) -> bool:
         cause = _wrong_pair(enb, ours, theirs)
         if ours and not cause:
             message.first_returned = ours.mme_id is None
-            ours.mme_id = mme_id if ours.mme_id is None else ours.mme_id
+            if ours.mme_id is None:
+                enb.give_mme_id(ours, mme_id)
             message.found = ours
     else:
         message.found = ours or theirs

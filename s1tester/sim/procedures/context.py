@@ -182,8 +182,8 @@ def release(enb: Enb, command: Message) -> None:
     if not enb.on(NO_COMPLETE):
         enb.reply(command, _COMPLETE, context.user_location)
     context.leave_air()
-    others = [each for each in enb.contexts.values() if each is not context]
-    if others and enb.on(RELEASES_ALL):
+    if len(enb.contexts) > 1 and enb.on(RELEASES_ALL):
+        others = [each for each in enb.contexts.values() if each is not context]
         enb.release(*(each for each in others if each.cell == context.cell))
     if not enb.on(CONTEXT_KEPT):
         enb.release(context)

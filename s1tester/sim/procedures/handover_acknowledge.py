@@ -6,7 +6,7 @@ from s1tester.codec import CodecError
 from s1tester.sim import admission, drbs, target
 from s1tester.sim.admission import BearerFaults
 from s1tester.sim.enb import Enb
-from s1tester.sim.procedures.handover_completion import awaited
+from s1tester.sim.procedures.handover_completion import last_awaited
 from s1tester.sim.radio import embedded
 from s1tester.sim.registry import supports
 from s1tester.sim.state import ENB_ID, MME_ID, Bearer, Context, Ies, Message, extension, present
@@ -81,8 +81,8 @@ def acknowledge(enb: Enb, request: Message, result: admission.Admission) -> None
         "CellAccessMode": context.cell.access_mode,
     }
     for name, shared in ((ENB_ID, SAME_ENB_ID), (MME_ID, SAME_MME_ID)):
-        if (earlier := awaited(enb)) and enb.on(shared):
-            answer[name] = earlier[-1].ids[name]
+        if (earlier := last_awaited(enb)) and enb.on(shared):
+            answer[name] = earlier.ids[name]
     enb.reply(request, "HandoverRequestAcknowledge", answer)
 
 

@@ -44,6 +44,11 @@ def awaited(enb: Enb) -> list[Context]:
     return [context for context in enb.contexts.values() if context.part(Expected).arrived]
 
 
+def last_awaited(enb: Enb) -> Context | None:
+    newest_first = reversed(enb.contexts.values())
+    return next((context for context in newest_first if context.part(Expected).arrived), None)
+
+
 def await_ue(enb: Enb, context: Context) -> None:
     context.part(Expected).arrived = _arrived
     if enb.on(EARLY_NOTIFY):

@@ -155,8 +155,8 @@ def allocate(enb: Enb, request: Message) -> None:
     try:
         context, result = _prepare(enb, request.ies)
     except Refusal:
-        if (others := handover_completion.awaited(enb)) and enb.on(CLEARS_ALL):
-            enb.release(*others)
+        if handover_completion.last_awaited(enb) and enb.on(CLEARS_ALL):
+            enb.release(*handover_completion.awaited(enb))
         if enb.on(LEAKS):
             enb.new_context(enb.first_cell, request.ies[MME_ID])
         raise
