@@ -63,7 +63,7 @@ def lint(paths: tuple[Path, ...], profile: Path | None, strict: bool) -> None:
     release that does not fit the ASN.1.
     With --profile, the profile is checked too, and its vendor IEs are known.
     """
-    from s1tester.bench.stimuli import lint_stimuli  # `list` does without the runner
+    from s1tester.jobs.stimuli import lint_stimuli  # `list` does without the runner
 
     lab = lab_from(profile)
     catalogue = load_cases(paths, lab.protocols)

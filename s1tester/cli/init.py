@@ -5,9 +5,9 @@ from pathlib import Path
 
 import click
 
-from s1tester.bench.starter import CASES, PROFILE, check_vacant, meet_enb, write_lab
 from s1tester.cli import options
 from s1tester.jobs.lab import lab_from
+from s1tester.jobs.starter import CASES, PROFILE, check_vacant, meet_enb, write_lab
 from s1tester.results.outcome import EXIT_INCOMPLETE
 from s1tester.runner.endings import NotReachedError
 from s1tester.text import printable

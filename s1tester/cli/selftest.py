@@ -6,8 +6,8 @@ from typing import TextIO
 
 import click
 
-from s1tester.bench.selftest import QUICK_LAZY_SAMPLE, QUICK_SAMPLE, prove
 from s1tester.cli import options
+from s1tester.jobs.selftest import QUICK_LAZY_SAMPLE, QUICK_SAMPLE, prove
 from s1tester.resources import TESTCASES
 from s1tester.text import printable
 

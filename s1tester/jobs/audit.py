@@ -5,13 +5,13 @@ import logging
 from datetime import date
 from pathlib import Path
 
-from s1tester.bench.campaign import SIMULATOR_NAME, requirements_of
-from s1tester.bench.rig import simulator_lab
 from s1tester.capture.files import Capture
 from s1tester.cases.requirements import tables_beside
 from s1tester.errors import InputError
 from s1tester.jobs.audit_results import audit_capture
+from s1tester.jobs.campaign import SIMULATOR_NAME, requirements_of
 from s1tester.jobs.lab import lab_from
+from s1tester.jobs.rig import simulator_lab
 from s1tester.report import write_reports
 from s1tester.report.trace import SIMULATED
 from s1tester.resources import TESTCASES

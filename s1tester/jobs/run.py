@@ -8,14 +8,14 @@ from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
-from s1tester.bench.campaign import blank_results, interruptible, run_campaign
-from s1tester.bench.plan import Plan, carry_over, make_plan
-from s1tester.bench.rig import Rig, lab_rig, simulator_lab, simulator_rig, switch_names
 from s1tester.cases.load import load_cases, select
 from s1tester.cases.requirements import tables_beside
 from s1tester.errors import InputError
+from s1tester.jobs.campaign import blank_results, interruptible, run_campaign
 from s1tester.jobs.lab import lab_from
 from s1tester.jobs.observer import Observer
+from s1tester.jobs.plan import Plan, carry_over, make_plan
+from s1tester.jobs.rig import Rig, lab_rig, simulator_lab, simulator_rig, switch_names
 from s1tester.profile.load import Lab
 from s1tester.report import write_reports
 from s1tester.results.model import Results

@@ -111,12 +111,12 @@ class Associations:
 
     def _lose(self, link: Link, how: str) -> None:
         """After a refused setup the eNB is free to close the association, and nothing is lost."""
-        stage = self._session.stage
+        running = self._session.running
         if not link.ready:
             return
         self._session.record.note(f"{how}.")
-        uses_it = stage and any(
-            each.protocol == link.protocol.name for each in stage.case.messages()
+        uses_it = running and any(
+            each.protocol == link.protocol.name for each in running.case.messages()
         )
-        if stage and (uses_it or link.protocol.name == "s1ap"):
-            stage.lost = stage.lost or how
+        if running and (uses_it or link.protocol.name == "s1ap"):
+            running.lost = running.lost or how

@@ -17,10 +17,10 @@ from s1tester.runner.endings import (
     NotReachedError,
     RuleBrokenError,
 )
-from s1tester.runner.lifeline import Lifeline
 from s1tester.runner.overload_support import NO_OVERLOAD_CONTROL, lacks_overload_control
-from s1tester.runner.stage import Stage
+from s1tester.runner.running_case import RunningCase
 from s1tester.runner.steps import Steps
+from s1tester.runner.supervision import Supervision
 
 _log = logging.getLogger(__name__)
 
@@ -34,7 +34,7 @@ class Ending(NamedTuple):
 
 
 class Attempt(NamedTuple):
-    stage: Stage
+    running: RunningCase
     ending: Ending | None
     remarks: list[str]  # for the reason of the verdict
 
@@ -57,59 +57,61 @@ def ending_of(work: Callable[[], None]) -> Ending | None:
     return None
 
 
-def play(lifeline: Lifeline, stage: Stage, controls_met: list[list[m.Step]]) -> Attempt:
-    session, case = lifeline.session, stage.case
+def play(
+    supervision: Supervision, running: RunningCase, controls_met: list[list[m.Step]]
+) -> Attempt:
+    session, case = supervision.session, running.case
     inbox = session.inbox
-    steps, dropped, test_begun = Steps(lifeline, stage), inbox.dropped, math.inf
+    steps, dropped, test_begun = Steps(supervision, running), inbox.dropped, math.inf
 
     def run_steps() -> None:
         nonlocal test_begun
         if _needs_x2_up(case):
-            lifeline.ensure_x2()
-            stage.mailbox.clear()
+            supervision.ensure_x2()
+            running.mailbox.clear()
         steps.run(case.preamble, case.steps)
         if case.steps:
-            stage.record.phase, test_begun = "test", session.clock.now()
-            stage.test_begun = test_begun
+            running.record.phase, test_begun = "test", session.clock.now()
+            running.test_begun = test_begun
             steps.run(case.steps, [])
 
-    session.stage = stage
+    session.running = running
     try:
         ending = ending_of(run_steps)
-        stage.test_begun = math.inf
-        if ending is None and _needs_another_ue(stage, controls_met):
+        running.test_begun = math.inf
+        if ending is None and _needs_another_ue(running, controls_met):
             ending = ending_of(lambda: steps.run(case.control, []))
             if ending is None and case.control not in controls_met:
                 controls_met.append(case.control)
             elif ending and not inbox.interrupted:
-                stage.record.withdraw_own_findings()
-        cleanup = Cleanup(lifeline, stage)
+                running.record.withdraw_own_findings()
+        cleanup = Cleanup(supervision, running)
         inbox.cleaning_up = True
         trouble = ending_of(lambda: cleanup.run(steps))
         inbox.cleaning_up = False
         cleanup.judge_leftovers(test_begun, inbox.dropped - dropped)
     finally:
-        session.stage = None
+        session.running = None
         session.connections.forget_oldest()
     if trouble and trouble.verdict == "error":
         ending = trouble
-    elif lacks_overload_control(stage):
-        stage.record.withdraw_own_findings()
+    elif lacks_overload_control(running):
+        running.record.withdraw_own_findings()
         ending = Ending("inconclusive", NO_OVERLOAD_CONTROL)
-    elif ending is None and stage.lost and not stage.record.findings:
+    elif ending is None and running.lost and not running.record.findings:
         ending = Ending("inconclusive", "The steps were met, but then the eNB went away.")
-    return Attempt(stage, ending, cleanup.remarks)
+    return Attempt(running, ending, cleanup.remarks)
 
 
-def _needs_another_ue(stage: Stage, controls_met: list[list[m.Step]]) -> bool:
+def _needs_another_ue(running: RunningCase, controls_met: list[list[m.Step]]) -> bool:
     """For `control: STATE`. The control of a message, where there is one, shows more."""
-    controls = (step.control for step, _ in stage.path if isinstance(step, m.Send))
-    closer = any(each and answers_a_refusal(each, stage) for each in controls)
-    if not stage.case.control or closer or stage.lost or stage.timed_out:
+    controls = (step.control for step, _ in running.path if isinstance(step, m.Send))
+    closer = any(each and answers_a_refusal(each, running) for each in controls)
+    if not running.case.control or closer or running.lost or running.timed_out:
         return False
-    if UNSUCCESSFUL in stage.outcomes:
+    if UNSUCCESSFUL in running.outcomes:
         return True
-    return SUCCESSFUL not in stage.outcomes and stage.case.control not in controls_met
+    return SUCCESSFUL not in running.outcomes and running.case.control not in controls_met
 
 
 def _needs_x2_up(case: m.Case) -> bool:

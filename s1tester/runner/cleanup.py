@@ -10,80 +10,80 @@ from s1tester.codec.roles import ERROR_INDICATION, WARNING_IDS, named_procedure,
 from s1tester.runner.arrival import Arrival
 from s1tester.runner.endings import NotReachedError, RuleBrokenError
 from s1tester.runner.judge import describe
-from s1tester.runner.lifeline import Lifeline
 from s1tester.runner.open_attaches import complete_attaches
 from s1tester.runner.responder import release, respond
-from s1tester.runner.stage import Stage
+from s1tester.runner.running_case import RunningCase
 from s1tester.runner.steps import Steps
+from s1tester.runner.supervision import Supervision
 
 FLOOD_MESSAGES = 2000  # unrelated ones, in one case
 FLOOD_RATE = 200  # a second
 
 
 class Cleanup:
-    def __init__(self, lifeline: Lifeline, stage: Stage) -> None:
-        self._lifeline = lifeline
-        self._session = lifeline.session
-        self._stage = stage
+    def __init__(self, supervision: Supervision, running: RunningCase) -> None:
+        self._supervision = supervision
+        self._session = supervision.session
+        self._running = running
         self._timers = self._session.profile.timers
         self._begun = self._session.clock.now()
         self._may_have_provoked = False
         self.remarks: list[str] = []  # for the reason of the verdict
 
     def run(self, steps: Steps) -> None:
-        session, stage = self._session, self._stage
+        session, running = self._session, self._running
         last_stimulus = session.last_sent
-        stage.record.phase = "cleanup"
-        if stage.timed_out:
+        running.record.phase = "cleanup"
+        if running.timed_out:
             self._wait_out_late_answer()
-        for arrival in list(stage.unanswered):
+        for arrival in list(running.unanswered):
             respond(session, arrival, owned=True)
-        stage.named.difference_update(
-            m for m in list(stage.named) if m.name.endswith("SetupRequest")
+        running.named.difference_update(
+            m for m in list(running.named) if m.name.endswith("SetupRequest")
         )
         with contextlib.suppress(NotReachedError, RuleBrokenError):
-            steps.run(stage.case.finally_, [])
+            steps.run(running.case.finally_, [])
         with contextlib.suppress(NotReachedError):
             self._undo_what_was_sent()
         self._release_ues()
         for ue in dict.fromkeys(
-            step.ue for step in stage.case.all_steps() if isinstance(step, Act)
+            step.ue for step in running.case.all_steps() if isinstance(step, Act)
         ):
             if ue:
                 with contextlib.suppress(NotReachedError):  # the next connect-ue will tell
-                    self._lifeline.act("disconnect-ue", ue=ue)
+                    self._supervision.act("disconnect-ue", ue=ue)
         self._release_ues()  # one that came back meanwhile
         unheard = session.s1.ready and session.s1.last_heard < last_stimulus
         if (
-            stage.timed_out
+            running.timed_out
             and unheard
             and not session.inbox.interrupted
-            and not self._lifeline.is_alive()
+            and not self._supervision.is_alive()
         ):
             self.remarks.append("The eNB has fallen silent: it answered no probe either.")
-        if stage.lost:
-            self.remarks.append(f"{stage.lost}.")
+        if running.lost:
+            self.remarks.append(f"{running.lost}.")
         self._retire_requests()
 
     def _replies_since(self, moment: float) -> list[Arrival]:
-        return [each for each in self._stage.mailbox if each.is_reply and each.time >= moment]
+        return [each for each in self._running.mailbox if each.is_reply and each.time >= moment]
 
     def _wait_out_late_answer(self) -> None:
         """So that it is not taken for the next case's."""
         since, inbox = self._begun - self._timers.tolerance, self._session.inbox
         self._session.wait_for(
-            lambda: self._replies_since(since) or self._stage.lost or inbox.interrupted,
+            lambda: self._replies_since(since) or self._running.lost or inbox.interrupted,
             self._timers.late,
         )
         for arrival in self._replies_since(since)[:1]:
-            self._stage.mailbox.remove(arrival)
+            self._running.mailbox.remove(arrival)
             self._session.observe(arrival)
             self.remarks.append(f"{describe(arrival)} came after the time was up.")
 
     def _undo_what_was_sent(self) -> None:
         session = self._session
         overloaded, warnings = False, {}
-        for pdu in self._stage.sent:
+        for pdu in self._running.sent:
             key = tuple(map(pdu.get, WARNING_IDS))
             if pdu.name == "OverloadStart":
                 overloaded = True
@@ -96,25 +96,25 @@ class Cleanup:
             # If the eNB had refused the Start, it may object to this.
             self._may_have_provoked = True
             # An eNB without overload control does, and a failure then does not stand.
-            failed = self._stage.record.has_failure
+            failed = self._running.record.has_failure
             session.wait_for(lambda: False, self._timers.silence if failed else self._timers.settle)
         for ies in warnings.values():
             session.send(Message("s1ap", "KillRequest"), ies=ies)
 
     def _release_ues(self) -> None:
-        session, stage = self._session, self._stage
-        if not complete_attaches(session, stage):
+        session, running = self._session, self._running
+        if not complete_attaches(session, running):
             self._may_have_provoked = True
         since = self._session.clock.now()
-        for connection in stage.connections:
+        for connection in running.connections:
             connection.releasing = False
             release(session, connection)
 
-        unreleased = [each for each in reversed(stage.connections) if each.s1.open]
-        earlier_errors = stage.mailbox.counts[ERROR_INDICATION]
+        unreleased = [each for each in reversed(running.connections) if each.s1.open]
+        earlier_errors = running.mailbox.counts[ERROR_INDICATION]
 
         def errors() -> int:
-            return stage.mailbox.counts[ERROR_INDICATION] - earlier_errors
+            return running.mailbox.counts[ERROR_INDICATION] - earlier_errors
 
         def pending() -> int:
             """Counted only as far as it matters, which is one more than the errors."""
@@ -134,12 +134,12 @@ class Cleanup:
             ):
                 break
         if not session.wait_for(lambda: not (pending() and errors()), self._timers.silence):
-            stage.waited += self._timers.silence
+            running.waited += self._timers.silence
         if pending():
             self._may_have_provoked = True
-            if not stage.timed_out:  # else it is probed at once
-                self._lifeline.unanswered_since = since
-        for connection in stage.connections:
+            if not running.timed_out:  # else it is probed at once
+                self._supervision.unanswered_since = since
+        for connection in running.connections:
             connection.s1.open = False
 
     def _retire_requests(self) -> None:
@@ -152,20 +152,20 @@ class Cleanup:
         """A report that names no UE and no procedure is the case's only if it lacks an answer."""
         assert error.pdu
         if not error.connection and (named := named_procedure(error.pdu)) is not None:
-            return (error.pdu.protocol, named) in self._stage.procedures
-        if error.connection or self._stage.damaged:
+            return (error.pdu.protocol, named) in self._running.procedures
+        if error.connection or self._running.damaged:
             return True
         protocol = self._session.links[error.message.protocol].protocol
         return any(
             not ue_ids(pdu).any and not protocol.procedures[pdu.code].outcomes
-            for pdu in self._stage.sent
+            for pdu in self._running.sent
             if pdu.protocol == protocol.name
         )
 
     def judge_leftovers(self, test_begun: float, dropped: int) -> None:
         """What came for the case and was taken by no step."""
-        session, stage, record = self._session, self._stage, self._stage.record
-        for arrival in stage.mailbox:
+        session, running, record = self._session, self._running, self._running.record
+        for arrival in running.mailbox:
             during_test = test_begun <= arrival.time
             provoked_by_cleanup = arrival.time >= self._begun and self._may_have_provoked
             unrelated = arrival.message.name == ERROR_INDICATION and not self._is_provoked(arrival)
@@ -181,12 +181,12 @@ class Cleanup:
                     record.find(breach.finding(arrival.index))
             else:
                 session.observe(arrival)
-        rate = stage.aside_count / max(self._session.clock.now() - test_begun, 1e-3)
+        rate = running.aside_count / max(self._session.clock.now() - test_begun, 1e-3)
         if dropped or (
-            stage.aside_count > FLOOD_MESSAGES and rate > FLOOD_RATE and not stage.counted
+            running.aside_count > FLOOD_MESSAGES and rate > FLOOD_RATE and not running.counted
         ):
             actual = (
-                f"{stage.aside_count + dropped:,} unrelated messages, {dropped:,} of them unread"
+                f"{running.aside_count + dropped:,} unrelated messages, {dropped:,} of them unread"
             )
             breach = Breach(
                 "flood", "The eNB sent a flood of messages", "a few", actual, (), "warn"

@@ -13,7 +13,7 @@ from s1tester.cases.patterns import MISSING, Equals, Members, Pattern
 from s1tester.checks.bearers import BEARER_LISTS
 from s1tester.codec import Protocol
 from s1tester.codec.roles import ERROR_INDICATION
-from s1tester.runner.stage import Stage
+from s1tester.runner.running_case import RunningCase
 
 # The twin is watched for longer than the event took, since the eNB's timers are not exact.
 _TWIN_DELAY, _TWIN_WATCH = 1.2, 1.5
@@ -26,28 +26,28 @@ class Countercheck(NamedTuple):
 
 
 def counterchecks(
-    stage: Stage, protocols: dict[str, Protocol], silence: float
+    running: RunningCase, protocols: dict[str, Protocol], silence: float
 ) -> Iterator[Countercheck]:
     """Only where one can tell something: an eNB may have room for few UEs in a run."""
-    if stage.lost or stage.timed_out:
+    if running.lost or running.timed_out:
         return
-    held = not stage.record.has_failure
-    done = [step for step, _ in stage.path]
+    held = not running.record.has_failure
+    done = [step for step, _ in running.path]
     for position, step in enumerate(done):
         control = step.control if isinstance(step, m.Send) else None
-        if control and (answers_a_refusal(control, stage) or (held and control.then)):
+        if control and (answers_a_refusal(control, running) or (held and control.then)):
             answer = control.then or _acceptance(control.send, protocols)
             steps = [*done[:position], control.send, *answer]
             # An eNB that is full refuses, but it does not report errors for that.
-            lasts = stage.refusals == {ERROR_INDICATION}
-            yield Countercheck("The control", _as_preamble(stage.case, steps), lasts)
-    if held and (steps := list(_for_the_twin(stage, silence))):
-        yield Countercheck("The twin UE", _as_preamble(stage.case, steps))
+            lasts = running.refusals == {ERROR_INDICATION}
+            yield Countercheck("The control", _as_preamble(running.case, steps), lasts)
+    if held and (steps := list(_for_the_twin(running, silence))):
+        yield Countercheck("The twin UE", _as_preamble(running.case, steps))
 
 
-def answers_a_refusal(control: m.Control, stage: Stage) -> bool:
+def answers_a_refusal(control: m.Control, running: RunningCase) -> bool:
     """A case about Error Indication may use a request that would fail anyway, as for no UE."""
-    return bool(stage.refusals - {ERROR_INDICATION} if control.implied else stage.refusals)
+    return bool(running.refusals - {ERROR_INDICATION} if control.implied else running.refusals)
 
 
 def _as_preamble(case: m.Case, steps: list[m.Step]) -> m.Case:
@@ -65,10 +65,10 @@ def _acceptance(send: m.Send, protocols: dict[str, Protocol]) -> list[m.Step]:
     return [m.Expect(m.Message(protocol, successful), send.ue, Members(none_failed), Members())]
 
 
-def _for_the_twin(stage: Stage, silence: float) -> Iterator[m.Step]:
+def _for_the_twin(running: RunningCase, silence: float) -> Iterator[m.Step]:
     """The marked steps, at the times at which the first UE met them."""
     clock = 0.0
-    for step, elapsed in stage.path:
+    for step, elapsed in running.path:
         if isinstance(step, m.Send | m.Act) and step.twin:
             yield m.Wait(max(0.0, _TWIN_DELAY * elapsed - clock))
             yield step

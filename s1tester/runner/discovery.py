@@ -15,7 +15,7 @@ from s1tester.codec import rrc
 from s1tester.profile.model import Cell
 from s1tester.runner.candidates import Candidate, first_candidates, single_bands
 from s1tester.runner.endings import NotReachedError
-from s1tester.runner.lifeline import Lifeline
+from s1tester.runner.supervision import Supervision
 from s1tester.runner.trial_handovers import HANDOVER_REQUEST, Trial, try_handovers
 
 _ONE_AT_A_TIME = 6  # the likeliest trials go singly, and are kept in the record
@@ -31,9 +31,9 @@ _NO_CELL = "It needs the identity of a cell, which could not be found out: decla
 
 
 class Discovery:
-    def __init__(self, lifeline: Lifeline) -> None:
-        self._lifeline = lifeline
-        self._session = lifeline.session
+    def __init__(self, supervision: Supervision) -> None:
+        self._supervision = supervision
+        self._session = supervision.session
         self._admits: dict[int | None, bool] = {}  # by the declared cell's id
 
     def prepare_for(self, case: m.Case, declared: Cell | None) -> None:
@@ -58,11 +58,11 @@ class Discovery:
         x2 = session.profile.enb.x2
         if x2 and x2.address:
             with contextlib.suppress(NotReachedError):
-                self._lifeline.ensure_x2()
+                self._supervision.ensure_x2()
         if reason_unsupported({HANDOVER_REQUEST}, session.profile.enb):
             return
-        self._admits[key] = _Search(self._lifeline, declared).run()
-        self._lifeline.ensure_s1()
+        self._admits[key] = _Search(self._supervision, declared).run()
+        self._supervision.ensure_s1()
 
 
 def needs_admission(case: m.Case) -> bool:
@@ -95,9 +95,9 @@ def _take_for_distinct_cells(queue: list[Candidate], most: int) -> list[Candidat
 
 
 class _Search:
-    def __init__(self, lifeline: Lifeline, declared: Cell | None) -> None:
-        self._lifeline = lifeline
-        self._session = lifeline.session
+    def __init__(self, supervision: Supervision, declared: Cell | None) -> None:
+        self._supervision = supervision
+        self._session = supervision.session
         self._declared = declared
         self._outcomes: Counter[str] = Counter()  # the cause of each refusal
         self._tried = 0
@@ -140,7 +140,7 @@ class _Search:
 
     def _try(self, candidates: list[Candidate], recorded: bool) -> list[Trial]:
         session = self._session
-        self._lifeline.ensure_s1()
+        self._supervision.ensure_s1()
         trials = try_handovers(session, candidates, recorded)
         self._tried += len(trials)
         lost = "" if session.s1.ready else "the association was lost"
@@ -150,7 +150,7 @@ class _Search:
         self._garbled = any(each.garbled for each in trials)
         if not all(each.answered for each in trials):
             self._silences += 1
-            self._lifeline.unanswered_since = self._session.clock.now()
+            self._supervision.unanswered_since = self._session.clock.now()
         if self._session.clock.now() > self._told_at + _PROGRESS_INTERVAL:
             self._told_at = self._session.clock.now()
             session.notify(

@@ -12,8 +12,8 @@ from s1tester.codec.roles import ERROR_INDICATION, SETUP_REQUESTS
 from s1tester.runner.arrival import Arrival
 from s1tester.runner.endings import LabFailureError, NotReachedError
 from s1tester.runner.judge import describe
-from s1tester.runner.quiet import Quiet
 from s1tester.runner.refusals import is_refusal, radio_failure
+from s1tester.runner.silence import SilenceSteps
 from s1tester.runner.watch import Watch
 
 
@@ -34,28 +34,28 @@ class LaterSteps:
 
 
 class Expecting:
-    def __init__(self, watch: Watch, quiet: Quiet) -> None:
+    def __init__(self, watch: Watch, silences: SilenceSteps) -> None:
         self._watch = watch
-        self._quiet = quiet
+        self._silences = silences
         self._taken: Arrival | None = None  # by the latest expect
         self._judged: list[str] = []
 
     def expect(
-        self, steps: list[m.Expect], later: LaterSteps, quiet: m.Silence | None = None
+        self, steps: list[m.Expect], later: LaterSteps, silence: m.Silence | None = None
     ) -> int | None:
-        """Which of the steps was met; None if `quiet` was, or if a step that only warns was not."""
+        """Which step was met. None if `silence` was, or if a step that only warns was not."""
         if steps[0].recalled:
             self._recall(steps[0])
             return 0
-        deadline = self._quiet.end_of(quiet) if quiet else max(map(self._deadline, steps))
+        deadline = self._silences.end_of(silence) if silence else max(map(self._deadline, steps))
         arrival, rival = self._await(steps, later, deadline)
         if arrival:
             fitting = [i for i, step in enumerate(steps) if self._is_for(step, arrival)]
             chosen = next((i for i in fitting if self._watch.fits(steps[i], arrival)), fitting[0])
             self._accept(steps[chosen], arrival)
             return chosen
-        if quiet:
-            self._quiet.silence(quiet)
+        if silence:
+            self._silences.silence(silence)
         else:
             self._missing(steps, rival)
         return None
@@ -72,7 +72,9 @@ class Expecting:
             return
         self._taken = None  # only the first message after it must be in time
         self._watch.session.wait_for(lambda: False, 0)
-        later = (each for each in self._watch.stage.mailbox.about([ue]) if each.time >= taken.time)
+        later = (
+            each for each in self._watch.running.mailbox.about([ue]) if each.time >= taken.time
+        )
         if any(each.message.name == "HandoverCancel" for each in later):
             raise LabFailureError("The eNB cancelled the handover before the case could go on.")
 
@@ -112,11 +114,11 @@ class Expecting:
     ) -> tuple[Arrival | None, Arrival | None]:
         """The awaited message; or else a rival, a reply that came in its place."""
         watch = self._watch
-        stage = watch.stage
+        running = watch.running
         ues, messages = {step.ue for step in steps}, {step.message for step in steps}
 
         def found() -> Arrival | None:
-            candidates = (a for a in stage.mailbox.about(ues, messages) if not a.ambiguous)
+            candidates = (a for a in running.mailbox.about(ues, messages) if not a.ambiguous)
             return next((a for a in candidates if any(self._is_for(s, a) for s in steps)), None)
 
         def is_rival(arrival: Arrival) -> bool:
@@ -132,10 +134,10 @@ class Expecting:
             )
 
         def rival() -> Arrival | None:
-            return next(filter(is_rival, stage.mailbox.about(ues)), None)
+            return next(filter(is_rival, running.mailbox.about(ues)), None)
 
         def over() -> object:
-            return found() or stage.lost or stage.disturbed
+            return found() or running.lost or running.disturbed
 
         awaits_reply = all(self._is_reply(step.message) for step in steps)
         watch.session.wait_until(lambda: over() or (awaits_reply and rival()), deadline)
@@ -159,10 +161,10 @@ class Expecting:
 
     def _accept(self, step: m.Expect, arrival: Arrival) -> None:
         watch = self._watch
-        if arrival.is_reply and radio_failure(watch.stage, arrival):
+        if arrival.is_reply and radio_failure(watch.running, arrival):
             raise LabFailureError(f"The radio or the UE failed: {describe(arrival)}.")
-        watch.stage.mailbox.remove(arrival)
-        watch.stage.passed(step, arrival.time)
+        watch.running.mailbox.remove(arrival)
+        watch.running.passed(step, arrival.time)
         self._taken = arrival
         self._judged += [describe(arrival)] * watch.judge.judging
         elapsed = arrival.time - watch.start(step)
@@ -174,7 +176,7 @@ class Expecting:
             self._check_cell(arrival)
         watch.judge.content(step, arrival, watch.scope, watch.stimulus)
         earliest, latest = self._window(step)
-        watch.stage.waited += max(0.0, elapsed) if (earliest, latest) != (None, None) else 0.0
+        watch.running.waited += max(0.0, elapsed) if (earliest, latest) != (None, None) else 0.0
         early = earliest is not None and elapsed < earliest
         if early or (latest is not None and elapsed > latest):
             summary = f"{step.message} came too {'early' if early else 'late'}"
@@ -185,17 +187,17 @@ class Expecting:
     def _check_cell(self, arrival: Arrival) -> None:
         """The lab's UE need not be in the cell that we asked for."""
         assert arrival.pdu
-        stage, enb = self._watch.stage, self._watch.session.profile.enb
+        running, enb = self._watch.running, self._watch.session.profile.enb
         used = (arrival.pdu.get("EUTRAN-CGI") or {}).get("cell-ID")
         cell = next((each for each in enb.cells if each.id == used), None)
         if not enb.cells:
-            cell = stage.setting.device.own_cell(used, arrival.pdu.get("TAI") or {})
-        if cell is stage.setting.declared_cell:
+            cell = running.setting.device.own_cell(used, arrival.pdu.get("TAI") or {})
+        if cell is running.setting.declared_cell:
             return
-        if cell in fitting_cells(stage.case, enb) or not enb.cells:
-            stage.setting = replace(stage.setting, declared_cell=cell)
+        if cell in fitting_cells(running.case, enb) or not enb.cells:
+            running.setting = replace(running.setting, declared_cell=cell)
         elif cell:
-            wanted = stage.setting.cell.id
+            wanted = running.setting.cell.id
             raise NotReachedError(
                 f"The UE came in cell 0x{cell.id:X}; the case needs 0x{wanted:X}."
             )
@@ -205,7 +207,7 @@ class Expecting:
         setup = watch.session.s1.setup
         assert setup
         copy = replace(setup, event=setup.event.copy())
-        copy.index = watch.stage.record.add_message(copy.event, aside=False)
+        copy.index = watch.running.record.add_message(copy.event, aside=False)
         watch.judge.content(step, copy, watch.scope)
 
     def _wanted(self, step: m.Expect) -> str:
@@ -218,32 +220,34 @@ class Expecting:
 
     def _missing(self, steps: list[m.Expect], rival: Arrival | None) -> None:
         watch = self._watch
-        stage, step = watch.stage, steps[0]
+        running, step = watch.running, steps[0]
         expected = "\n".join(map(self._wanted, steps))
         names = " or ".join(dict.fromkeys(str(each.message) for each in steps))
         outcome = step.if_missing or ("inconclusive" if watch.after_action else step.otherwise)
         self._check_that_it_could_come(steps)
         if rival:
-            stage.mailbox.remove(rival)
+            running.mailbox.remove(rival)
             watch.judge.take_breaches(rival, step.otherwise)
             summary = f"{rival.message} came in place of {names}"
             outcome = step.otherwise
             if rival.pdu and rival.pdu.kind == UNSUCCESSFUL and self._same_procedure(step, rival):
                 outcome = watch.judge.outcome_of_refusal(step, rival, watch.stimulus)
-            stage.refused_wrongly |= outcome == "fail" and (not rival.pdu or is_refusal(rival.pdu))
+            running.refused_wrongly |= outcome == "fail" and (
+                not rival.pdu or is_refusal(rival.pdu)
+            )
             watch.judge.deviate(outcome, summary, expected, describe(rival), rival)
-        elif stage.lost:
+        elif running.lost:
             watch.judge.deviate(
                 "inconclusive" if outcome == "inconclusive" else "fail",
-                stage.lost,
+                running.lost,
                 expected,
                 "no message",
             )
         else:
-            stage.timed_out |= all(self._is_reply(each.message) for each in steps)
+            running.timed_out |= all(self._is_reply(each.message) for each in steps)
             waited = f"nothing in {max(0.0, max(map(self._deadline, steps)) - watch.mark):.3g} s"
-            others = [describe(a) for a in stage.mailbox if a.time >= watch.boundary][:5]
-            others += [f"{name} about something else" for name in stage.set_aside]
+            others = [describe(a) for a in running.mailbox if a.time >= watch.boundary][:5]
+            others += [f"{name} about something else" for name in running.set_aside]
             actual = waited + (f" but {', '.join(dict.fromkeys(others))}" if others else "")
             try:
                 watch.judge.deviate(outcome, f"No {names} came", expected, actual)
@@ -253,12 +257,12 @@ class Expecting:
 
     def _check_procedure_is_there(self, step: m.Expect) -> None:
         """A procedure that the eNB lacks shows nothing of a rule for which it is only the means."""
-        session, stage = self._watch.session, self._watch.stage
-        sends = [each for each in stage.case.all_steps() if isinstance(each, m.Send)]
+        session, running = self._watch.session, self._watch.running
+        sends = [each for each in running.case.all_steps() if isinstance(each, m.Send)]
         for lacked in session.unanswered | session.rejected:
             uses = [each for each in sends if each.message == lacked]
             is_the_subject = uses == sends and not any(each.damage for each in uses)
-            if uses and self._is_reply(step.message) and not stage.lost:
+            if uses and self._is_reply(step.message) and not running.lost:
                 if lacked in session.rejected:
                     raise NotReachedError(f"The eNB rejects every {lacked}.")
                 if not is_the_subject or lacked.name == "HandoverRequest":
@@ -266,17 +270,17 @@ class Expecting:
 
     def _check_that_it_could_come(self, steps: list[m.Expect]) -> None:
         """Some reasons for a missing message are not the eNB's fault, or not certainly."""
-        stage = self._watch.stage
-        if stage.disturbed:
-            raise NotReachedError(stage.disturbed)
-        if any(each.name == steps[0].ue for each in stage.aborted):
+        running = self._watch.running
+        if running.disturbed:
+            raise NotReachedError(running.disturbed)
+        if any(each.name == steps[0].ue for each in running.aborted):
             raise NotReachedError("A Reset from the eNB crossed the request, and so aborted it.")
         self._watch.check_nothing_lost()
         self._check_procedure_is_there(steps[0])
-        for arrival in stage.mailbox:
+        for arrival in running.mailbox:
             if arrival.ambiguous and any(self._is_for(step, arrival) for step in steps):
                 raise NotReachedError(
                     f"{arrival.message} came, but may be the late answer to an earlier case."
                 )
-            if arrival.is_for(steps[0].ue) and radio_failure(stage, arrival):
+            if arrival.is_for(steps[0].ue) and radio_failure(running, arrival):
                 raise LabFailureError(f"The radio or the UE failed: {describe(arrival)}.")

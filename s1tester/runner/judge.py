@@ -8,8 +8,8 @@ from s1tester.results.model import Finding
 from s1tester.runner.arrival import Arrival
 from s1tester.runner.endings import NotReachedError, RuleBrokenError
 from s1tester.runner.refusals import causes_in, differs_by_refusal_alone
+from s1tester.runner.running_case import RunningCase
 from s1tester.runner.session import Session
-from s1tester.runner.stage import Stage
 
 _UE_STREAM = "a stream other than"
 
@@ -21,13 +21,13 @@ def describe(arrival: Arrival) -> str:
 
 
 class Judge:
-    def __init__(self, session: Session, stage: Stage) -> None:
+    def __init__(self, session: Session, running: RunningCase) -> None:
         self._session = session
-        self._stage = stage
+        self._running = running
 
     @property
     def judging(self) -> bool:
-        return self._stage.record.phase == "test"
+        return self._running.record.phase == "test"
 
     def deviate(
         self,
@@ -55,11 +55,11 @@ class Judge:
         if outcome == "warn" and not self.judging:
             return
         if outcome == "inconclusive" or not self.judging:
-            part = self._stage.role or "The preamble"
+            part = self._running.role or "The preamble"
             lead = "The rule was not reached" if self.judging else f"{part} failed"
             wanted = " or ".join(expected.splitlines())
             raise NotReachedError(f"{lead}. {summary}: expected {wanted}, got {actual}.")
-        case = self._stage.case
+        case = self._running.case
         finding = Finding(
             severity=outcome,
             check="case",
@@ -72,13 +72,13 @@ class Judge:
         )
         if arrival and arrival.index is not None:
             finding["event"] = arrival.index
-        self._stage.record.find(finding)
+        self._running.record.find(finding)
 
     def take_breaches(self, arrival: Arrival, outcome: m.Outcome = "fail") -> None:
         """A message that the case judges counts with all its faults. A mere control does not."""
         if self.judging and outcome != "inconclusive":
             for breach in arrival.breaches:
-                self._stage.record.find(breach.finding(arrival.index))
+                self._running.record.find(breach.finding(arrival.index))
         else:
             self._session.observe(arrival)
         arrival.breaches = []
@@ -95,13 +95,13 @@ class Judge:
         outcome = step.if_refused or step.otherwise
         if outcome == "fail" and not (step.if_refused or odd):
             outcome = "inconclusive"
-        self._stage.refused_wrongly |= outcome == "fail"
+        self._running.refused_wrongly |= outcome == "fail"
         if outcome == "inconclusive" and self.judging:
             vague = next((c for c in causes_in(refusal.pdu) if c.endswith("/unspecified")), None)
             if vague:
                 summary = f"{refusal.message} does not say why the eNB refuses"
                 breach = Breach("vague-cause", summary, "a precise cause", vague, (), "warn")
-                self._stage.record.find(breach.finding(refusal.index))
+                self._running.record.find(breach.finding(refusal.index))
         return outcome
 
     def content(
@@ -145,4 +145,4 @@ class Judge:
         self._session.observe(arrival)
         for breach in taken if self.judging else ():
             self._session.run_record.leave_to_a_case(breach)
-            self._stage.record.find(breach.finding(arrival.index))
+            self._running.record.find(breach.finding(arrival.index))

@@ -12,14 +12,14 @@ from s1tester.runner.connections import Connection
 from s1tester.runner.device import Setting
 from s1tester.runner.endings import NotReachedError
 from s1tester.runner.other_ues import DOWNLINK_NAS, serve
+from s1tester.runner.running_case import RunningCase
 from s1tester.runner.session import Session
-from s1tester.runner.stage import Stage
 
 if TYPE_CHECKING:
     from s1tester.nas.mme import Network
 
 _NAMED_BY_S_TMSI = ("service-request", "control-plane-service-request")
-_MAX_STRANGERS = 1000
+_MAX_UNIDENTIFIED = 1000
 
 
 def open_network(setting: Setting, random: Callable[[int], bytes] = os.urandom) -> "Network | None":
@@ -71,20 +71,20 @@ class NasTransport:
         self._session = session
 
     def receive(self, connection: Connection, arrival: Arrival, pdu: Pdu) -> None:
-        session, stage = self._session, self._session.stage
+        session, running = self._session, self._session.running
         if pdu.name == "InitialUEMessage" and session.network:
             area, s_tmsi = pdu.get("TAI") or {}, pdu.get("S-TMSI")
             m_tmsi = int(s_tmsi["m-TMSI"], 16) if s_tmsi else None
             connection.dialogue = session.network.dialogue(
                 area.get("pLMNidentity", ""), area.get("tAC", 0), m_tmsi
             )
-            if stage and len(stage.strangers) < _MAX_STRANGERS:
-                stage.strangers[connection] = arrival
+            if running and len(running.unidentified) < _MAX_UNIDENTIFIED:
+                running.unidentified[connection] = arrival
         nas = connection.dialogue
         answers = nas.receive(bytes.fromhex(pdu.get("NAS-PDU") or "")) if nas else []
         arrival.nas = nas.last_message if nas else ""
-        if stage and connection in stage.strangers:
-            self._identify(stage, connection)
+        if running and connection in running.unidentified:
+            self._identify(running, connection)
         owned = session.is_the_cases(connection)
         with contextlib.suppress(NotReachedError):
             for answer in answers if not (connection.releasing or connection.released) else ():
@@ -92,22 +92,22 @@ class NasTransport:
         if not owned:
             serve(session, connection, pdu)
 
-    def _identify(self, stage: Stage, connection: Connection) -> None:
+    def _identify(self, running: RunningCase, connection: Connection) -> None:
         """A UE is the case's once NAS has shown its IMSI."""
-        nas, first = connection.dialogue, stage.strangers[connection]
+        nas, first = connection.dialogue, running.unidentified[connection]
         assert nas and first.pdu
-        names = [ue for ue in stage.case.sim_ues if stage.imsis[ue] == nas.imsi]
+        names = [ue for ue in running.case.sim_ues if running.imsis[ue] == nas.imsi]
         if nas.state == "finished" and nas.problem:  # turned away: it will attach anew
             # A service request always has an S-TMSI. If the eNB dropped it, we cannot know whose.
             nameless = nas.request in _NAMED_BY_S_TMSI and "S-TMSI" not in first.pdu.ies
-            names = stage.case.sim_ues[:1] if nameless and len(stage.case.sim_ues) == 1 else []
+            names = running.case.sim_ues[:1] if nameless and len(running.case.sim_ues) == 1 else []
         if not names:
             return
-        del stage.strangers[connection]
+        del running.unidentified[connection]
         self._session.connections.served.pop(connection, None)
-        stage.adopt(connection, names[0])
+        running.adopt(connection, names[0])
         ids = connection.s1.ids
-        for event in stage.record.events[first.index or 0 :]:
+        for event in running.record.events[first.index or 0 :]:
             if event["kind"] == "message" and event["ies"].get("eNB-UE-S1AP-ID") == ids.enb:
-                event["phase"], event["ue"] = stage.record.phase, names[0]
-        stage.deliver(first)
+                event["phase"], event["ue"] = running.record.phase, names[0]
+        running.deliver(first)

@@ -9,19 +9,19 @@ import contextlib
 from s1tester.runner.connections import Connection
 from s1tester.runner.endings import NotReachedError
 from s1tester.runner.other_ues import DOWNLINK_NAS
+from s1tester.runner.running_case import RunningCase
 from s1tester.runner.session import Session
-from s1tester.runner.stage import Stage
 
 
-def complete_attaches(session: Session, stage: Stage) -> bool:
+def complete_attaches(session: Session, running: RunningCase) -> bool:
     """False if the eNB left an Attach Accept unanswered: an Error Indication may be about that."""
-    if stage.lost or stage.timed_out:
+    if running.lost or running.timed_out:
         return True
-    answered = [_complete(session, stage, each) for each in list(stage.connections)]
+    answered = [_complete(session, running, each) for each in list(running.connections)]
     return all(answered)
 
 
-def _complete(session: Session, stage: Stage, connection: Connection) -> bool:
+def _complete(session: Session, running: RunningCase, connection: Connection) -> bool:
     nas, leg = connection.dialogue, connection.s1
     # After wrong ids the eNB may no longer hold the UE, and an open request must not be overtaken.
     unsure = leg.sent_ids or any(not request.doubtful for request in connection.requests)
@@ -35,7 +35,7 @@ def _complete(session: Session, stage: Stage, connection: Connection) -> bool:
             each.connection is connection
             and each.time >= since
             and each.message.name == "NASNonDeliveryIndication"
-            for each in stage.mailbox
+            for each in running.mailbox
         )
 
     def waits_for_us() -> bool:

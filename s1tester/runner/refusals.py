@@ -10,7 +10,7 @@ from s1tester.checks.bearers import BEARER_LISTS, bearer_items
 from s1tester.codec import UNSUCCESSFUL, Pdu
 from s1tester.codec.roles import ERROR_INDICATION
 from s1tester.runner.arrival import Arrival
-from s1tester.runner.stage import Stage
+from s1tester.runner.running_case import RunningCase
 
 _RADIO_FAILURES = (
     "radioNetwork/failure-in-radio-interface-procedure",
@@ -63,30 +63,30 @@ def _subsets(items: list[dict[str, Any]]) -> Iterator[tuple[dict[str, Any], ...]
         yield from combinations(items, size)
 
 
-def radio_failure(stage: Stage, arrival: Arrival) -> bool:
+def radio_failure(running: RunningCase, arrival: Arrival) -> bool:
     """Whether the message says that the radio or the UE failed, which the case did not ask for."""
     pdu, connection = arrival.pdu, arrival.connection
     if not (pdu and connection):
         return False
-    arrived = stage.actions.get("complete-handover", set()) & {connection.name, None}
+    arrived = running.actions.get("complete-handover", set()) & {connection.name, None}
     if not (connection.dialogue or arrived):
         return False
     if pdu.name == "UEContextReleaseRequest":
         return pdu.get("Cause") in (*_RADIO_FAILURES, _INACTIVITY)
     failed = is_refusal(pdu) and any(cause in _RADIO_FAILURES for cause in causes_in(pdu))
-    return failed and not provokes_radio_failure(stage)
+    return failed and not provokes_radio_failure(running)
 
 
-def provokes_radio_failure(stage: Stage) -> bool:
+def provokes_radio_failure(running: RunningCase) -> bool:
     """It cuts the UE off, gives a key that is not the UE's, or expects a cause of that kind."""
-    sends = (step for step in stage.case.all_steps() if isinstance(step, m.Send))
+    sends = (step for step in running.case.all_steps() if isinstance(step, m.Send))
     if any(isinstance(step.ies.get("SecurityKey"), str) for step in sends):
         return True
     outcomes = (
         step
-        for step in stage.case.all_steps()
+        for step in running.case.all_steps()
         if isinstance(step, m.Expect) and step.message.name != "UEContextReleaseRequest"
     )
     unresolved = Scope(lambda variable: variable.name)
     named = " ".join(each.describe(unresolved) for s in outcomes for each in (s.ies, s.prefer))
-    return "lose-ue" in stage.actions or any(cause in named for cause in _RADIO_FAILURES)
+    return "lose-ue" in running.actions or any(cause in named for cause in _RADIO_FAILURES)

@@ -36,7 +36,7 @@ def respond(session: Session, arrival: Arrival, owned: bool) -> None:
         ies = {name: ids[name] for name in ids if name in protocol.ie_table(answer).by_name}
         ies |= _acknowledge_reset(session, pdu) if pdu.name == "Reset" else {}
         subject = connection or (session.connections.create() if ids else None)
-        aside = not owned and (session.stage is not None or pdu.name != "S1SetupRequest")
+        aside = not owned and (session.running is not None or pdu.name != "S1SetupRequest")
         _try_to_send(session, Message(pdu.protocol, answer), subject, ies, aside)
     elif (
         connection
@@ -59,10 +59,10 @@ def _wants_outcome(protocol: Protocol, pdu: Pdu) -> bool:
 
 
 def _acknowledge_reset(session: Session, request: Pdu) -> dict[str, Any]:
-    if (stage := session.stage) and request.protocol == "s1ap":
-        stage.aborted.update(each for each in stage.covered_by(request) if each.requests)
-    if stage and stage.apply_reset(request):
-        stage.disturbed = "The eNB reset the UE's connection of its own accord."
+    if (running := session.running) and request.protocol == "s1ap":
+        running.aborted.update(each for each in running.covered_by(request) if each.requests)
+    if running and running.apply_reset(request):
+        running.disturbed = "The eNB reset the UE's connection of its own accord."
     items = [item for item in reset_items(request) or [] if item]
     return {"UE-associatedLogicalS1-ConnectionListResAck": items} if items else {}
 

@@ -12,12 +12,12 @@ from s1tester.runner.actions import Perform
 from s1tester.runner.attempt import Attempt, Ending, ending_of, play
 from s1tester.runner.counterchecks import counterchecks
 from s1tester.runner.discovery import Discovery, needs_admission
-from s1tester.runner.lifeline import Lifeline
 from s1tester.runner.other_ues import await_other_ues
 from s1tester.runner.pervasive import PervasiveFaults
 from s1tester.runner.record import Record
+from s1tester.runner.running_case import RunningCase
 from s1tester.runner.session import Session
-from s1tester.runner.stage import Stage
+from s1tester.runner.supervision import Supervision
 from s1tester.transport import Transport
 
 
@@ -32,8 +32,8 @@ class Runner:
         clock: Clock = REAL_TIME,
     ) -> None:
         session = self.session = Session(lab, notify, gateway_port, clock)
-        self.lifeline = Lifeline(session, transport, perform)
-        self.discovery = Discovery(self.lifeline)
+        self.supervision = Supervision(session, transport, perform)
+        self.discovery = Discovery(self.supervision)
         self._pervasive = PervasiveFaults(session.links, session.run_record)
         session.watchers.append(self._pervasive.note)
         self.controls_met: list[list[m.Step]] = []
@@ -55,9 +55,9 @@ class Runner:
         ending = Ending("skipped", "") if remarks else ending_of(lambda: self._get_ready(case))
         if ending is None:
             started = self.session.clock.now()
-            stage, ending, remarks = self._attempt(case)
-            ending = ending or self._countercheck(stage) or self._establish_support(stage)
-            record, waited = stage.record, stage.waited
+            running, ending, remarks = self._attempt(case)
+            ending = ending or self._countercheck(running) or self._establish_support(running)
+            record, waited = running.record, running.waited
         if unjudged := self._pervasive.settle(case, record):
             ending = Ending("inconclusive", unjudged)
         verdict, reason = _verdict(record, ending, strict)
@@ -83,13 +83,13 @@ class Runner:
         return result
 
     def _get_ready(self, case: m.Case) -> None:
-        self.lifeline.ensure_s1()
+        self.supervision.ensure_s1()
         self.discovery.prepare_for(case, fitting_cells(case, self.session.profile.enb)[0])
-        self.lifeline.probes.prepare_for(case)
-        self.lifeline.ensure_s1()
+        self.supervision.probes.prepare_for(case)
+        self.supervision.ensure_s1()
         await_other_ues(self.session)
 
-    def _stage(self, case: m.Case, role: str, insists: bool) -> Stage:
+    def _start(self, case: m.Case, role: str, insists: bool) -> RunningCase:
         session, profile = self.session, self.session.profile
         cell = fitting_cells(case, profile.enb)[0]
         acting = (step.ue for step in case.all_steps() if isinstance(step, m.Act) and step.ue)
@@ -97,65 +97,67 @@ class Runner:
         imsis = dict(zip(ues, (sim.imsi for sim in profile.sims), strict=False))
         admits = self.discovery.admits(cell) or not needs_admission(case)
         setting = session.setting_in(cell)
-        return Stage(
+        return RunningCase(
             case, setting, imsis, Record(session.clock), admits=admits, role=role, insists=insists
         )
 
     def _attempt(self, case: m.Case, role: str = "", insists: bool = False) -> Attempt:
         """A failure of the radio, the UE or the lab gets one more try."""
-        first = play(self.lifeline, self._stage(case, role, insists), self.controls_met)
-        record = first.stage.record
+        first = play(self.supervision, self._start(case, role, insists), self.controls_met)
+        record = first.running.record
         if not (first.ending and first.ending.by_the_lab) or record.has_failure:
             return first
         if self.session.inbox.interrupted or ending_of(lambda: self._get_ready(case)):
             return first
-        stage = self._stage(case, role, insists)
-        stage.record.include(record)
-        stage.record.note(f"{first.ending.reason} Trying once more.")
-        stage.waited = first.stage.waited
-        return play(self.lifeline, stage, self.controls_met)
+        running = self._start(case, role, insists)
+        running.record.include(record)
+        running.record.note(f"{first.ending.reason} Trying once more.")
+        running.waited = first.running.waited
+        return play(self.supervision, running, self.controls_met)
 
-    def _run_again(self, first: Stage, case: m.Case, role: str, insists: bool = False) -> Attempt:
+    def _run_again(
+        self, first: RunningCase, case: m.Case, role: str, insists: bool = False
+    ) -> Attempt:
         """Its messages join the evidence of the first run. Its findings do not."""
         first.record.phase = "preamble"
         first.record.note(f"{role}, from the start again.")
         if not_ready := ending_of(lambda: self._get_ready(case)):
-            return Attempt(self._stage(case, role, insists), not_ready, [])
+            return Attempt(self._start(case, role, insists), not_ready, [])
         again = self._attempt(case, role, insists)
-        first.record.include(again.stage.record)
-        first.waited += again.stage.waited
+        first.record.include(again.running.record)
+        first.waited += again.running.waited
         return again
 
-    def _countercheck(self, stage: Stage) -> Ending | None:
+    def _countercheck(self, running: RunningCase) -> Ending | None:
         session = self.session
-        for check in counterchecks(stage, session.lab.protocols, session.profile.timers.silence):
+        for check in counterchecks(running, session.lab.protocols, session.profile.timers.silence):
             steps = check.case.preamble
             if check.lasts and steps in self.controls_met:
                 continue
-            if ending := self._run_again(stage, check.case, check.title).ending:
+            if ending := self._run_again(running, check.case, check.title).ending:
                 if not session.inbox.interrupted:
-                    stage.record.withdraw_own_findings()
+                    running.record.withdraw_own_findings()
                 return ending
             if check.lasts:
                 self.controls_met.append(steps)
         return None
 
-    def _establish_support(self, stage: Stage) -> Ending | None:
+    def _establish_support(self, running: RunningCase) -> Ending | None:
         """An eNB need not know an IE marked ignore, so its lack of effect fails only one that does.
 
         One that knows the IE behaves the same when it is marked reject. Another objects to it.
         """
-        broken = _own_failures(stage.record)
-        declared = stage.case.requires.features
-        no_effect = broken and not (stage.lost or stage.timed_out or stage.refused_wrongly)
-        if not (no_effect and stage.ignorable) or declared or self.session.inbox.interrupted:
+        broken = _own_failures(running.record)
+        declared = running.case.requires.features
+        no_effect = broken and not (running.lost or running.timed_out or running.refused_wrongly)
+        if not (no_effect and running.ignorable) or declared or self.session.inbox.interrupted:
             return None
-        names = " and ".join(stage.ignorable)
-        again = self._run_again(stage, stage.case, f"With {names} marked reject", insists=True)
+        names = " and ".join(running.ignorable)
+        again = self._run_again(running, running.case, f"With {names} marked reject", insists=True)
         if again.ending and again.ending.verdict == "error":
             return again.ending
-        repeated = [each["summary"] for each in _own_failures(again.stage.record)]
-        if broken[0]["summary"] not in repeated or again.stage.objections > stage.objections:
+        repeated = [each["summary"] for each in _own_failures(again.running.record)]
+        if broken[0]["summary"] not in repeated or again.running.objections > running.objections:
             for finding in broken:
                 finding["severity"] = "warn"
                 finding["actual"] += f" (but the eNB was not shown to support {names})"

@@ -27,7 +27,7 @@ from s1tester.runner.inbox import Inbox
 from s1tester.runner.known_cells import KnownCells
 from s1tester.runner.link import Link
 from s1tester.runner.record import Record, message_event
-from s1tester.runner.stage import Stage
+from s1tester.runner.running_case import RunningCase
 from s1tester.transport import Event, TransportError
 
 if TYPE_CHECKING:
@@ -57,7 +57,7 @@ class Session:
         self.links = {name: Link(protocol) for name, protocol in lab.protocols.items()}
         self.connections = Connections()
         self.run_record = Record(clock)
-        self.stage: Stage | None = None
+        self.running: RunningCase | None = None
         self.device: Device | None = None
         self.base_setting: Setting | None = None
         self.network: Network | None = None
@@ -72,7 +72,7 @@ class Session:
 
     @property
     def record(self) -> Record:
-        return self.stage.record if self.stage else self.run_record
+        return self.running.record if self.running else self.run_record
 
     def tell(self, text: str) -> None:
         """Say something once: in the terminal, and in the report."""
@@ -99,8 +99,8 @@ class Session:
         base = self.base_setting
         if base and (base.found, base.trial_bands) != (found, bands):
             self.base_setting = replace(base, found=found, trial_bands=bands)
-            if self.stage:
-                self.stage.setting = self.setting_in(self.stage.setting.declared_cell)
+            if self.running:
+                self.running.setting = self.setting_in(self.running.setting.declared_cell)
 
     def open_gateway(self) -> None:
         """Answer GTP-U Echo at the address that bearers get. It is tried again until it works."""
@@ -113,7 +113,10 @@ class Session:
 
     def is_the_cases(self, connection: Connection | None) -> bool:
         return bool(
-            self.stage and connection and connection.name and connection in self.stage.connections
+            self.running
+            and connection
+            and connection.name
+            and connection in self.running.connections
         )
 
     def wait_until(self, done: Callable[[], Any], deadline: float) -> bool:
@@ -131,21 +134,21 @@ class Session:
     def forget_ues(self) -> None:
         """S1 Setup ends every UE's connection."""
         self.connections.forget_all()
-        for connection in self.stage.connections if self.stage else ():
+        for connection in self.running.connections if self.running else ():
             connection.s1.open, connection.released = False, True
 
     def observe(self, arrival: Arrival) -> None:
         """Report a message's faults against the run, not against a case."""
-        where = self.stage.case.id if self.stage else ""
+        where = self.running.case.id if self.running else ""
         for breach in arrival.breaches:
-            self.run_record.observe(breach, where, None if self.stage else arrival.index)
+            self.run_record.observe(breach, where, None if self.running else arrival.index)
 
     def defaults(
         self, connection: Connection, resolve: Resolve | None = None, setting: Setting | None = None
     ) -> Defaults:
-        setting = setting or (self.stage.setting if self.stage else self.base_setting)
+        setting = setting or (self.running.setting if self.running else self.base_setting)
         assert setting
-        imsi = self.stage.imsis.get(connection.name, "") if self.stage else ""
+        imsi = self.running.imsis.get(connection.name, "") if self.running else ""
         m_tmsi = self.network.latest_identity(imsi) if self.network else None
         return Defaults(setting, connection, resolve or _no_variables, imsi, m_tmsi)
 
@@ -181,8 +184,8 @@ class Session:
             self._remember_ids(about, pdu.protocol, ids)
             # Behind a gateway, this is the id by which the eNB names the UE on X2.
             self.connections.index("s1ap", UeIds(pdu.get("MME-UE-S1AP-ID-2"), None), about)
-        if self.stage and damage:
-            self.stage.damaged = True
+        if self.running and damage:
+            self.running.damaged = True
         if sent is None or sent.name != UNKNOWN_MESSAGE:
             self._follow(link, sent or pdu, about, doubtful=damage is not None)
 
@@ -191,8 +194,8 @@ class Session:
         pdu = _decoded(link, data)
         about = connection if pdu and ue_ids(pdu).any else None
         self.send_octets(link, data, about, stream, "Raw octets")
-        if self.stage:
-            self.stage.damaged = True
+        if self.running:
+            self.running.damaged = True
         if pdu and about:
             self._remember_ids(about, pdu.protocol, ue_ids(pdu))
         if pdu and pdu.name != UNKNOWN_MESSAGE:
@@ -223,9 +226,9 @@ class Session:
         self.last_sent = now
         self.sent_count += 1
         pdu = _decoded(link, data)
-        if self.stage and not aside:
-            self.stage.procedures |= {(name, code) for code in data[1:2]}
-            self.stage.sent_garbage |= pdu is None
+        if self.running and not aside:
+            self.running.procedures |= {(name, code) for code in data[1:2]}
+            self.running.sent_garbage |= pdu is None
         sender: Party = "neighbour" if name == "x2ap" else "mme"
         event = message_event(
             name,
@@ -262,11 +265,11 @@ class Session:
             requests = connection.requests if connection else link.requests
             requests.append(Request(pdu, self.last_sent, doubtful))
             del requests[:-MAX_OPEN_REQUESTS]
-        if self.stage:
-            if len(self.stage.sent) < MAX_OPEN_REQUESTS:
-                self.stage.sent.append(pdu)
+        if self.running:
+            if len(self.running.sent) < MAX_OPEN_REQUESTS:
+                self.running.sent.append(pdu)
             if pdu.kind != INITIATING:
-                self.stage.answered(procedure.initiating)
+                self.running.answered(procedure.initiating)
         if pdu.name in ("S1SetupResponse", "X2SetupResponse"):
             link.ready_since = self.last_sent
         elif connection and pdu.name == "UEContextReleaseCommand":

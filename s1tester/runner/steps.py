@@ -19,11 +19,11 @@ from s1tester.runner.expecting import Expecting, LaterSteps
 from s1tester.runner.handover_key import RadioCell, expected_kenb_star
 from s1tester.runner.ignorable import ignorable_ies
 from s1tester.runner.judge import describe
-from s1tester.runner.lifeline import Lifeline
-from s1tester.runner.quiet import Quiet
 from s1tester.runner.refusals import provokes_radio_failure
+from s1tester.runner.running_case import RunningCase
+from s1tester.runner.silence import SilenceSteps
 from s1tester.runner.source import source_carrier
-from s1tester.runner.stage import Stage
+from s1tester.runner.supervision import Supervision
 from s1tester.runner.trial_handovers import HANDOVER_REQUEST
 from s1tester.runner.watch import Watch
 
@@ -33,14 +33,14 @@ _RECONNECTING = {"restart-s1": "s1ap", "restart-enb": "s1ap", "open-x2": "x2ap"}
 
 
 class Steps:
-    def __init__(self, lifeline: Lifeline, stage: Stage) -> None:
-        self._lifeline = lifeline
-        self._session = lifeline.session
-        self._stage = stage
+    def __init__(self, supervision: Supervision, running: RunningCase) -> None:
+        self._supervision = supervision
+        self._session = supervision.session
+        self._running = running
         self._scope = Scope(self._resolve)
-        self._watch = Watch(self._session, stage, self._scope)
-        self._quiet = Quiet(self._watch)
-        self._expecting = Expecting(self._watch, self._quiet)
+        self._watch = Watch(self._session, running, self._scope)
+        self._silences = SilenceSteps(self._watch)
+        self._expecting = Expecting(self._watch, self._silences)
         self._stimulating = False
         self._x2_ues = 0
         self._unused: dict[str, int] = {}
@@ -48,9 +48,9 @@ class Steps:
     def run(self, steps: list[m.Step], afterwards: Iterable[m.Step]) -> None:
         for position, step in enumerate(steps):
             subject = getattr(step, "message", None) or getattr(step, "name", "")
-            _log.debug("%s: %s %s", self._stage.case.id, type(step).__name__, subject)
+            _log.debug("%s: %s %s", self._running.case.id, type(step).__name__, subject)
             if not isinstance(step, m.Expect | m.Either | m.Silence | m.Conclude):
-                self._stage.passed(step, self._session.clock.now())
+                self._running.passed(step, self._session.clock.now())
             if isinstance(step, m.Send | m.Act | m.ConnectX2):
                 self._stimulate(step)
                 continue
@@ -61,9 +61,9 @@ class Steps:
             elif isinstance(step, m.Either):
                 self._either(step, later)
             elif isinstance(step, m.Silence):
-                self._quiet.silence(step)
+                self._silences.silence(step)
             elif isinstance(step, m.Count):
-                self._quiet.count(step)
+                self._silences.count(step)
             elif isinstance(step, m.Wait):
                 self._wait(self._watch.seconds(step.duration))
             elif step.outcome == "inconclusive":
@@ -72,31 +72,31 @@ class Steps:
                 self._expecting.conclude(step)
 
     def _either(self, step: m.Either, later: LaterSteps) -> None:
-        loud = [branch for branch in step.branches if isinstance(branch[0], m.Expect)]
-        quiet = next((branch for branch in step.branches if isinstance(branch[0], m.Silence)), [])
-        firsts = [branch[0] for branch in loud if isinstance(branch[0], m.Expect)]
-        silence = quiet[0] if quiet and isinstance(quiet[0], m.Silence) else None
+        expecting = [branch for branch in step.branches if isinstance(branch[0], m.Expect)]
+        silent = next((branch for branch in step.branches if isinstance(branch[0], m.Silence)), [])
+        firsts = [branch[0] for branch in expecting if isinstance(branch[0], m.Expect)]
+        silence = silent[0] if silent and isinstance(silent[0], m.Silence) else None
         rests = [each for branch in step.branches for each in branch[1:]]
         chosen = self._expecting.expect(firsts, LaterSteps(rests, 0, later), silence)
-        self.run((quiet if chosen is None else loud[chosen])[1:], later)
+        self.run((silent if chosen is None else expecting[chosen])[1:], later)
 
     def _wait(self, seconds: float) -> None:
-        self._session.wait_for(lambda: self._stage.lost, seconds)
-        self._stage.record.note(f"Waited {seconds:g} s.")
-        self._stage.waited += seconds
+        self._session.wait_for(lambda: self._running.lost, seconds)
+        self._running.record.note(f"Waited {seconds:g} s.")
+        self._running.waited += seconds
         self._watch.mark = self._session.clock.now()
 
     def _stimulate(self, step: m.Send | m.Act | m.ConnectX2) -> None:
-        watch, stage = self._watch, self._stage
+        watch, running = self._watch, self._running
         ue = None if isinstance(step, m.ConnectX2) else step.ue
-        if ue in stage.ues and not (isinstance(step, m.Act) and step.name == "connect-ue"):
-            self._check_still_there(stage.ues[ue])
-            self._await_nas(stage.ues[ue])
-        if stage.lost and stage.record.phase != "cleanup":
-            raise NotReachedError(f"{stage.lost}.")
+        if ue in running.ues and not (isinstance(step, m.Act) and step.name == "connect-ue"):
+            self._check_still_there(running.ues[ue])
+            self._await_nas(running.ues[ue])
+        if running.lost and running.record.phase != "cleanup":
+            raise NotReachedError(f"{running.lost}.")
         if not self._stimulating:
             watch.boundary, self._stimulating = self._session.clock.now(), True
-            stage.set_aside = []
+            running.set_aside = []
         if watch.judge.judging:
             watch.first_judged = watch.first_judged or self._session.clock.now()
         if isinstance(step, m.Send):
@@ -107,20 +107,20 @@ class Steps:
             if isinstance(step, m.Act):
                 self._act(step)
             else:
-                self._lifeline.connect_x2()
+                self._supervision.connect_x2()
             watch.mark = self._session.clock.now()
         watch.after_action = isinstance(step, m.Act)
         watch.stimulus = step if isinstance(step, m.Send) else watch.stimulus
 
     def _check_still_there(self, connection: Connection) -> None:
         """While a slow action ran, the eNB may have given the UE up, as it is free to."""
-        stage = self._stage
-        if self._watch.first_judged or stage.record.phase == "cleanup" or not connection.dialogue:
+        running = self._running
+        if self._watch.first_judged or running.record.phase == "cleanup" or not connection.dialogue:
             return
         self._session.wait_for(lambda: False, 0)
-        for arrival in stage.mailbox.about([connection.name]):
+        for arrival in running.mailbox.about([connection.name]):
             asks = arrival.message.name == "UEContextReleaseRequest" and connection.s1.open
-            if asks and arrival.connection is connection and not provokes_radio_failure(stage):
+            if asks and arrival.connection is connection and not provokes_radio_failure(running):
                 raise LabFailureError(f"The UE went away before the stimulus: {describe(arrival)}.")
 
     def _await_nas(self, connection: Connection) -> None:
@@ -132,7 +132,7 @@ class Steps:
         def settled() -> bool:
             return nas.state != "busy" and (nas.completed or not connection.accept_delivered)
 
-        session.wait_for(lambda: settled() or self._stage.lost, session.profile.timers.ue)
+        session.wait_for(lambda: settled() or self._running.lost, session.profile.timers.ue)
         connection.accept_delivered = False
         if nas.state in ("busy", "failed") or (nas.state == "finished" and nas.problem):
             raise LabFailureError(
@@ -140,16 +140,16 @@ class Steps:
             )
 
     def _connection(self, ue: str, anew: bool = False) -> Connection:
-        current = self._stage.ues.get(ue)
+        current = self._running.ues.get(ue)
         if current is None or (anew and current.spent):
-            if len(self._stage.connections) >= MAX_UES:
+            if len(self._running.connections) >= MAX_UES:
                 raise NotReachedError(f"The tester follows at most {MAX_UES:,} UEs in a case.")
-            self._stage.adopt(self._session.connections.create(), ue)
-        return self._stage.ues[ue]
+            self._running.adopt(self._session.connections.create(), ue)
+        return self._running.ues[ue]
 
     def _send(self, step: m.Send) -> None:
         session = self._session
-        if step.message == HANDOVER_REQUEST and not self._stage.admits:
+        if step.message == HANDOVER_REQUEST and not self._running.admits:
             raise NotReachedError(NO_HANDOVER)
         if step.raw is not None:
             link = session.links[step.message.protocol]
@@ -170,21 +170,23 @@ class Steps:
             review=partial(self._review, step, connection),
         )
         if step.message.name == "S1SetupResponse":
-            self._lifeline.await_readiness()
+            self._supervision.await_readiness()
 
     def _review(self, step: m.Send, connection: Connection, pdu: Pdu) -> None:
         """The eNB's answer must not be to a fault that the tester's defaults have put in."""
-        stage, protocol = self._stage, self._session.links[pdu.protocol].protocol
-        if stage.record.phase == "cleanup":
+        running, protocol = self._running, self._session.links[pdu.protocol].protocol
+        if running.record.phase == "cleanup":
             return
-        situation = Situation(stage.setting.cell, connection.s1.ids)
+        situation = Situation(running.setting.cell, connection.s1.ids)
         for violation in undeclared_violations(protocol, pdu, step, situation):
             if not violation.by_case:
                 raise NotReachedError(f"The tester's defaults do not fit this case: {violation}.")
-            stage.record.note(f"The case does not declare this fault of its message: {violation}.")
+            running.record.note(
+                f"The case does not declare this fault of its message: {violation}."
+            )
         for item in ignorable_ies(step, pdu):
-            stage.ignorable[item.name] = None
-            if stage.insists:
+            running.ignorable[item.name] = None
+            if running.insists:
                 item.criticality = "reject"
 
     def _act(self, step: m.Act) -> None:
@@ -198,10 +200,10 @@ class Steps:
         protocol = _RECONNECTING.get(step.name)
         if protocol:
             session.links[protocol].hang_up()
-        self._lifeline.act(step.name, values, step.ue)
+        self._supervision.act(step.name, values, step.ue)
         # Unless the case itself deals with the setup, it goes on when the link is up again.
-        if protocol and (protocol, SETUP_REQUESTS[protocol]) not in self._stage.named:
-            self._lifeline.await_setup(protocol)
+        if protocol and (protocol, SETUP_REQUESTS[protocol]) not in self._running.named:
+            self._supervision.await_setup(protocol)
 
     def _resolve(self, variable: Variable) -> Any:
         name, connections = variable.name, self._session.connections
@@ -218,14 +220,14 @@ class Steps:
                     "x2-id": connections.fresh_x2_id(),
                 }
             return self._unused[name.removeprefix("unused.")]
-        if name not in self._stage.setting.values:
+        if name not in self._running.setting.values:
             raise NotReachedError(f"${name} was not saved on the way that the eNB took.")
-        return self._stage.setting.values[name]
+        return self._running.setting.values[name]
 
     def _messages_about(self, connection: Connection) -> list[MessageEvent]:
         return [
             event
-            for event in self._stage.record.events
+            for event in self._running.record.events
             if event["kind"] == "message" and event.get("ue") == connection.name
         ]
 
@@ -241,7 +243,7 @@ class Steps:
         return 1.25 * latest + _ANSWER_JITTER_S
 
     def _kenb_star(self, connection: Connection) -> str | None:
-        setting = self._stage.setting
+        setting = self._running.setting
         served = RadioCell(setting.neighbour.pci, source_carrier(setting).earfcn)
         return expected_kenb_star(self._messages_about(connection), served)
 

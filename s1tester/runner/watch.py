@@ -6,17 +6,17 @@ from s1tester.cases.variables import Variable
 from s1tester.runner.arrival import Arrival
 from s1tester.runner.endings import NotReachedError
 from s1tester.runner.judge import Judge
+from s1tester.runner.running_case import RunningCase
 from s1tester.runner.session import Session
-from s1tester.runner.stage import Stage
 
 
 class Watch:
-    def __init__(self, session: Session, stage: Stage, scope: Scope) -> None:
+    def __init__(self, session: Session, running: RunningCase, scope: Scope) -> None:
         self.session = session
-        self.stage = stage
+        self.running = running
         self.scope = scope
         self.timers = session.profile.timers
-        self.judge = Judge(session, stage)
+        self.judge = Judge(session, running)
         self.boundary = session.clock.now()  # what came before it is not about the latest stimulus
         self.first_judged = 0.0  # the first stimulus that is not of the preamble
         self.mark = self.boundary  # the time of the last step
@@ -37,5 +37,5 @@ class Watch:
     def check_nothing_lost(self) -> None:
         if self.session.inbox.dropped > self._dropped:
             raise NotReachedError("The eNB sent more than could be read, so messages were lost.")
-        if self.stage.mailbox.overflowed:
+        if self.running.mailbox.overflowed:
             raise NotReachedError("The tester had no room for all that came for this case.")

@@ -4,10 +4,10 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from s1tester.bench.campaign import blank_results, run_campaign
-from s1tester.bench.plan import make_plan
-from s1tester.bench.rig import simulator_lab, simulator_rig
-from s1tester.bench.trials import catalogue
+from s1tester.jobs.campaign import blank_results, run_campaign
+from s1tester.jobs.plan import make_plan
+from s1tester.jobs.rig import simulator_lab, simulator_rig
+from s1tester.jobs.trials import catalogue
 from s1tester.report.trace import Trace
 from s1tester.resources import TESTCASES
 from tests.audit.messages import audit, troubles

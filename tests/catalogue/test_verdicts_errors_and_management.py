@@ -2,8 +2,8 @@
 
 import pytest
 
-from s1tester.bench.trials import catalogue, run_alone
 from s1tester.cases.applicability import reasons_to_skip
+from s1tester.jobs.trials import catalogue, run_alone
 from s1tester.profile.model import Profile
 from s1tester.resources import TESTCASES
 

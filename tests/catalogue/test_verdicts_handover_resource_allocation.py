@@ -2,7 +2,7 @@
 
 import pytest
 
-from s1tester.bench.trials import run_alone
+from s1tester.jobs.trials import run_alone
 from s1tester.resources import TESTCASES
 
 VERDICTS = [

@@ -148,7 +148,7 @@ class Bench:
         self.notices = []
         self.runner = Runner(self.lab, ours, self.actions, self.notices.append, gateway_port=0)
         stack.callback(self.runner.close)
-        self.runner.lifeline.listen(Endpoint("127.0.0.1", 0))
+        self.runner.supervision.listen(Endpoint("127.0.0.1", 0))
         self._stack, self._ours, self.udp_port = stack, ours, ours.udp_port
         self.enb = self.another_enb()
 
@@ -156,7 +156,7 @@ class Bench:
         theirs = self._stack.enter_context(
             contextlib.closing(open_transport(self._ours.name, udp_port=0, streams=self._streams))
         )
-        enb = ScriptedEnb(theirs, self.runner.lifeline.endpoint, self._ours.udp_port)
+        enb = ScriptedEnb(theirs, self.runner.supervision.endpoint, self._ours.udp_port)
         self._stack.callback(enb.stop)
         return enb
 

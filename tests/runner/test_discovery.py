@@ -27,7 +27,7 @@ CONTAINER = "Source-ToTarget-TransparentContainer"
 
 def with_pycrate_enb(bench, **traits):
     bench.enb = enb = PycrateEnb(bench.enb.transport, **traits)
-    enb.connect(bench.runner.lifeline.endpoint, bench.udp_port)
+    enb.connect(bench.runner.supervision.endpoint, bench.udp_port)
     return enb
 
 

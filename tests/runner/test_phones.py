@@ -184,7 +184,7 @@ def own_phone(new_bench):
         cell.attach(phone)
         return Outcome(succeeded=True, output="")
 
-    bench.runner.lifeline._perform = perform
+    bench.runner.supervision._perform = perform
     return bench, cell, phone
 
 

@@ -5,7 +5,7 @@ import threading
 
 import pytest
 
-from s1tester.bench.trials import run_steadily
+from s1tester.jobs.trials import run_steadily
 from s1tester.resources import TESTCASES
 from s1tester.sim import sim_profile
 from tests.sim.mme import CONTAINER, container, handed_over, ids_in, running

@@ -2,8 +2,8 @@
 
 import pytest
 
-from s1tester.bench.empty_passes import find_empty_passes, shortcuts
-from s1tester.bench.trials import run_alone
+from s1tester.jobs.empty_passes import find_empty_passes, shortcuts
+from s1tester.jobs.trials import run_alone
 
 CASES = """
 - id: NO-CONTROL

@@ -15,10 +15,10 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
-from s1tester.bench.rig import lab_rig
 from s1tester.cases.load import load_cases
 from s1tester.codec import CodecError, standard
 from s1tester.codec.roles import ue_ids
+from s1tester.jobs.rig import lab_rig
 from s1tester.profile.load import load_lab
 from s1tester.resources import TESTCASES
 from s1tester.runner.actions import Outcome
@@ -39,7 +39,7 @@ def shipped_cases(profile):
 
 def run_repeatably(runner, case):
     """With the same challenges each time, so that the UE's recorded NAS answers are right."""
-    runner.lifeline.ensure_s1()
+    runner.supervision.ensure_s1()
     runner.session.network = open_network(runner.session.base_setting, random.Random(1).randbytes)
     runner.controls_met.clear()
     return runner.run(case)
@@ -163,8 +163,8 @@ def replay(profile, case, setup, script):
         )
         runner = Runner(replace(profile, profile=sped_up(profile.profile)), ours, playback.perform)
         runner.prepare([case])
-        runner.lifeline.listen(Endpoint("127.0.0.1", 0))
-        playback.association = theirs.connect(runner.lifeline.endpoint, playback.sink)
+        runner.supervision.listen(Endpoint("127.0.0.1", 0))
+        playback.association = theirs.connect(runner.supervision.endpoint, playback.sink)
         playback.association.send(bytes.fromhex(setup), 0, 18)
         stack.callback(playback.finish)
         return run_repeatably(runner, case)

@@ -6,9 +6,9 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from s1tester.bench.rig import simulator_lab, simulator_rig
 from s1tester.cases import model as m
 from s1tester.cases.load import load_cases
+from s1tester.jobs.rig import simulator_lab, simulator_rig
 from s1tester.profile.load import Lab
 from s1tester.results.model import Verdict
 from s1tester.runner.endings import NotReachedError
@@ -57,7 +57,7 @@ def _run(
         assert rig.simulator
         rig.runner.prepare([cases[each] for each in ids])
         with contextlib.suppress(NotReachedError):
-            rig.runner.lifeline.ensure_s1()
+            rig.runner.supervision.ensure_s1()
         in_setup = rig.simulator.take_consulted()
         for case in map(cases.__getitem__, ids):
             result = rig.runner.run(case)

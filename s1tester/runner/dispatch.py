@@ -23,8 +23,8 @@ from s1tester.runner.nas_transport import NasTransport
 from s1tester.runner.record import message_event
 from s1tester.runner.refusals import causes_in, is_refusal
 from s1tester.runner.responder import respond
+from s1tester.runner.running_case import RunningCase
 from s1tester.runner.session import Session
-from s1tester.runner.stage import Stage
 from s1tester.transport import MAX_MESSAGE_BYTES, Closed, Event, Opened, Received
 
 # With these the eNB first names a UE, and from then on holds a context for it.
@@ -32,7 +32,7 @@ _OPENING = {"InitialUEMessage", "HandoverRequestAcknowledge", "PathSwitchRequest
 _STALE_AFTER = 20  # response times: then an unanswered request is given up
 
 
-class Reception:
+class Dispatcher:
     def __init__(self, session: Session, associations: Associations) -> None:
         self._session = session
         self._associations = associations
@@ -65,8 +65,8 @@ class Reception:
         self._route(link, arrival)
 
     def _connection_of(self, link: Link, pdu: Pdu) -> Connection | None:
-        connections, stage = self._session.connections, self._session.stage
-        of_the_case = stage.connections if stage else {}
+        connections, running = self._session.connections, self._session.running
+        of_the_case = running.connections if running else {}
         if pdu.name == "InitialUEMessage":
             return connections.create()
         if pdu.name == "PathSwitchRequest":
@@ -137,67 +137,67 @@ class Reception:
         arrival.event["response_time"] = round(max(0.0, arrival.time - request.time), 6)
         if pdu.name == "X2SetupResponse":
             link.ready_since = arrival.time
-        elif pdu.name == "ResetAcknowledge" and self._session.stage and not request.stale:
-            self._session.stage.apply_reset(request.pdu)
+        elif pdu.name == "ResetAcknowledge" and self._session.running and not request.stale:
+            self._session.running.apply_reset(request.pdu)
 
     def _route(self, link: Link, arrival: Arrival) -> None:
-        session, stage, connection = self._session, self._session.stage, arrival.connection
+        session, running, connection = self._session, self._session.running, arrival.connection
         if session.device and arrival.pdu and arrival.pdu.name in TELLING_THE_CELL:
             session.cells.learn_from(session.device, arrival.pdu)
             session.refresh_settings()
         for watcher in session.watchers:
             watcher(arrival)
-        owned = stage is not None and _belongs(session, stage, arrival)
+        owned = running is not None and _belongs(session, running, arrival)
         is_setup = arrival.message.name == "S1SetupRequest"
         if connection and owned:
             arrival.event["ue"] = connection.name
         if not (connection and connection in session.unrecorded):
             arrival.index = session.record.add_message(
-                arrival.event, not (owned or (is_setup and not stage))
+                arrival.event, not (owned or (is_setup and not running))
             )
-        if stage and arrival.message in stage.counted and len(stage.crowd) <= 10_000:
-            stage.crowd.append(arrival)
-        if stage and owned:
-            stage.deliver(arrival)
-            _note_refusal(stage, arrival.pdu)
+        if running and arrival.message in running.counted and len(running.crowd) <= 10_000:
+            running.crowd.append(arrival)
+        if running and owned:
+            running.deliver(arrival)
+            _note_refusal(running, arrival.pdu)
         else:
             session.observe(arrival)
-            if stage:
-                stage.aside_count += 1
-                stage.set_aside = [*stage.set_aside[-4:], str(arrival.message)]
+            if running:
+                running.aside_count += 1
+                running.set_aside = [*running.set_aside[-4:], str(arrival.message)]
         if arrival.pdu is None:
             return
         if connection and arrival.pdu.name in ("InitialUEMessage", "UplinkNASTransport"):
             self._nas.receive(connection, arrival, arrival.pdu)
-        elif stage and owned and arrival.message in stage.named:
+        elif running and owned and arrival.message in running.named:
             if connection is None and not arrival.is_reply:
-                stage.unanswered = [*stage.unanswered[-9:], arrival]
+                running.unanswered = [*running.unanswered[-9:], arrival]
         else:
             respond(session, arrival, owned)
 
 
-def _note_refusal(stage: Stage, pdu: Pdu | None) -> None:
-    if pdu is None or stage.record.phase == "cleanup":
+def _note_refusal(running: RunningCase, pdu: Pdu | None) -> None:
+    if pdu is None or running.record.phase == "cleanup":
         return
-    if is_refusal(pdu) and stage.record.phase == "test":
-        stage.refusals.add(pdu.name)
+    if is_refusal(pdu) and running.record.phase == "test":
+        running.refusals.add(pdu.name)
     blames_the_protocol = any(cause.startswith("protocol/") for cause in causes_in(pdu))
-    stage.objections += blames_the_protocol or "CriticalityDiagnostics" in pdu.ies
+    running.objections += blames_the_protocol or "CriticalityDiagnostics" in pdu.ies
 
 
-def _belongs(session: Session, stage: Stage, arrival: Arrival) -> bool:
+def _belongs(session: Session, running: RunningCase, arrival: Arrival) -> bool:
     pdu = arrival.pdu
     if pdu is None:
         return True  # for all we know
     if arrival.connection or ue_ids(pdu).any:
         return session.is_the_cases(arrival.connection)
     if pdu.kind != INITIATING:
-        begun = (pdu.protocol, pdu.code) in stage.procedures
+        begun = (pdu.protocol, pdu.code) in running.procedures
         return begun and not (arrival.request and arrival.request.probe)
     if pdu.name != ERROR_INDICATION:
-        return arrival.message in stage.named
+        return arrival.message in running.named
     named = named_procedure(pdu)
-    return named is None or stage.sent_garbage or (pdu.protocol, named) in stage.procedures
+    return named is None or running.sent_garbage or (pdu.protocol, named) in running.procedures
 
 
 def _decode(link: Link, event: Received, at: float) -> Arrival:

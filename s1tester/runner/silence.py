@@ -14,7 +14,7 @@ from s1tester.runner.watch import Watch
 _ROUTINE = {"UplinkNASTransport", "UECapabilityInfoIndication"}
 
 
-class Quiet:
+class SilenceSteps:
     def __init__(self, watch: Watch) -> None:
         self._watch = watch
 
@@ -35,7 +35,7 @@ class Quiet:
 
     def silence(self, step: m.Silence) -> None:
         watch = self._watch
-        stage, begun, end = watch.stage, watch.mark, self.end_of(step)
+        running, begun, end = watch.running, watch.mark, self.end_of(step)
         start = min(watch.boundary, watch.start(step))
 
         def breaks_it(arrival: Arrival) -> bool:
@@ -50,42 +50,46 @@ class Quiet:
 
         watch.session.wait_until(
             lambda: (
-                stage.lost or any(map(breaks_it, stage.mailbox.about([step.ue], step.messages)))
+                running.lost or any(map(breaks_it, running.mailbox.about([step.ue], step.messages)))
             ),
             end,
         )
         self._await_identities(step)
         what = " or ".join(map(str, step.messages)) or "message"
         watch.mark, watch.after_action = watch.session.clock.now(), False
-        stage.waited += max(0.0, min(end, watch.mark) - begun)
-        if arrival := next(filter(breaks_it, stage.mailbox.about([step.ue], step.messages)), None):
-            if radio_failure(stage, arrival) and not (step.ies.demands or stage.role):
+        running.waited += max(0.0, min(end, watch.mark) - begun)
+        if arrival := next(
+            filter(breaks_it, running.mailbox.about([step.ue], step.messages)), None
+        ):
+            if radio_failure(running, arrival) and not (step.ies.demands or running.role):
                 raise LabFailureError(f"The radio or the UE failed: {describe(arrival)}.")
-            stage.mailbox.remove(arrival)
+            running.mailbox.remove(arrival)
             summary = f"{arrival.message} came where none may"
             watch.judge.deviate(step.otherwise, summary, f"no {what}", describe(arrival), arrival)
-        elif stage.lost:
+        elif running.lost:
             watch.judge.deviate(
-                "fail", stage.lost, f"no {what}, and an eNB that goes on", "no association"
+                "fail", running.lost, f"no {what}, and an eNB that goes on", "no association"
             )
         else:
             watch.check_nothing_lost()
-            stage.passed(step, end)
-            stage.record.note(f"No {what} for {max(0.0, end - begun):.3g} s.")
+            running.passed(step, end)
+            running.record.note(f"No {what} for {max(0.0, end - begun):.3g} s.")
 
     def _await_identities(self, step: m.Silence) -> None:
         """A UE that came during the silence may yet turn out to be ours."""
         watch = self._watch
-        stage, network = watch.stage, watch.session.network
+        running, network = watch.running, watch.session.network
         if (
             not network
-            or step.ue not in stage.case.sim_ues
+            or step.ue not in running.case.sim_ues
             or m.Message("s1ap", "InitialUEMessage") not in step.messages
         ):
             return
 
         def nameless() -> list[Arrival]:
-            unknown = (a for c, a in stage.strangers.items() if c.dialogue and not c.dialogue.imsi)
+            unknown = (
+                a for c, a in running.unidentified.items() if c.dialogue and not c.dialogue.imsi
+            )
             return [arrival for arrival in unknown if arrival.time >= watch.boundary]
 
         def identifying() -> bool:
@@ -93,12 +97,12 @@ class Quiet:
             return any(dialogue and dialogue.state == "busy" for dialogue in dialogues)
 
         watch.session.wait_for(lambda: not identifying(), watch.timers.response)
-        if nameless() and network.identity(stage.imsis[step.ue]) is None:
+        if nameless() and network.identity(running.imsis[step.ue]) is None:
             raise NotReachedError("A UE came that did not tell its IMSI. It may have been ours.")
 
     def count(self, step: m.Count) -> None:
         watch = self._watch
-        stage = watch.stage
+        running = watch.running
         plausible = plausible_counts(step.attempts, step.percent, step.confidence)
         seen, counted = 0, 0
 
@@ -106,30 +110,30 @@ class Quiet:
             nonlocal seen, counted
             fresh = (
                 a
-                for a in stage.crowd[seen:]
+                for a in running.crowd[seen:]
                 if a.message == step.message and a.time >= watch.boundary
             )
             counted += sum(watch.fits(step, arrival) for arrival in fresh)
-            seen = len(stage.crowd)
+            seen = len(running.crowd)
             return counted
 
         def exceeds(number: int) -> bool:
             return tally() > number
 
         # Also once too many have come: the rest would be counted in the next case.
-        while (so_far := tally()) <= step.attempts and not stage.lost:
+        while (so_far := tally()) <= step.attempts and not running.lost:
             patience = watch.timers.ue if so_far < plausible.start else watch.timers.ue_silence
             if not watch.session.wait_for(partial(exceeds, so_far), patience):
-                stage.waited += watch.timers.ue_silence
+                running.waited += watch.timers.ue_silence
                 break
         watch.mark, watch.after_action = watch.session.clock.now(), False
         expected = (
             f"{plausible.start} to {plausible.stop - 1} of {step.attempts}"
             f" ({step.percent}%, at {step.confidence:g}% confidence)"
         )
-        stage.record.note(f"Counted {counted} {step.message}; expected {expected}.")
-        if stage.lost:
-            raise NotReachedError(f"{stage.lost}.")
+        running.record.note(f"Counted {counted} {step.message}; expected {expected}.")
+        if running.lost:
+            raise NotReachedError(f"{running.lost}.")
         if counted not in plausible:
             summary = f"Too {'few' if counted < plausible.start else 'many'} {step.message} came"
             watch.judge.deviate(

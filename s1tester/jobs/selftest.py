@@ -17,10 +17,10 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import TypeVar
 
-from s1tester.bench.empty_passes import EmptyPass, could_hide, find_empty_passes, shortcuts
-from s1tester.bench.trials import Paths, Trial, break_case, catalogue, catch_fault, run_steadily
 from s1tester.cases.load import select
 from s1tester.cases.model import Case
+from s1tester.jobs.empty_passes import EmptyPass, could_hide, find_empty_passes, shortcuts
+from s1tester.jobs.trials import Paths, Trial, break_case, catalogue, catch_fault, run_steadily
 from s1tester.results.model import Verdict
 from s1tester.sim import SWITCHES
 from s1tester.sim.switches import NOUNS, names_of, with_parts

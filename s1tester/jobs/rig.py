@@ -50,10 +50,10 @@ def lab_rig(lab: Lab, ask: Ask, notify: Notify) -> Iterator[Rig]:
         _open(profile.transport, profile.udp_port, profile.simulated) as transport,
         contextlib.closing(Runner(lab, transport, actions, notify)) as runner,
     ):
-        runner.lifeline.listen(endpoint)
+        runner.supervision.listen(endpoint)
         actions.environment = {
-            "mme-address": runner.lifeline.endpoint.address,
-            "mme-port": str(runner.lifeline.endpoint.port),
+            "mme-address": runner.supervision.endpoint.address,
+            "mme-port": str(runner.supervision.endpoint.port),
             "udp-port": str(transport.udp_port or ""),
         }
         yield Rig(runner, transport)
@@ -146,11 +146,11 @@ def simulator_rig(
         enb = enb.model_copy(update={"x2": enb.x2.model_copy(update=ports)})
         lab = replace(lab, profile=profile.model_copy(update={"enb": enb}))
         runner = Runner(lab, ours, perform, notify, gateway_port=0, clock=clock)
-        runner.lifeline.listen(Endpoint(str(profile.listen), 0))
+        runner.supervision.listen(Endpoint(str(profile.listen), 0))
         simulator.start(
-            runner.lifeline.endpoint,
+            runner.supervision.endpoint,
             mme_udp_port=ours.udp_port,
-            x2_peer=runner.lifeline.x2_endpoint,
+            x2_peer=runner.supervision.x2_endpoint,
             gateway_port=lambda: runner.session.gateway.port,
         )
         try:

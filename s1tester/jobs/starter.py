@@ -8,8 +8,8 @@ from typing import NamedTuple
 import jinja2
 
 from s1tester import profile as profile_package
-from s1tester.bench.rig import Notify, lab_rig
 from s1tester.errors import InputError
+from s1tester.jobs.rig import Notify, lab_rig
 from s1tester.profile.load import Lab
 from s1tester.profile.model import Cell, Timers
 from s1tester.profile.vocabulary import ACTIONS, FEATURES
@@ -40,7 +40,7 @@ class MetEnb(NamedTuple):
 def meet_enb(lab: Lab, notify: Notify) -> MetEnb:
     """Raises NotReachedError if no eNB comes."""
     with lab_rig(lab, lambda *_: None, notify) as rig:
-        rig.runner.lifeline.ensure_s1()
+        rig.runner.supervision.ensure_s1()
         session = rig.runner.session
         assert session.device and session.s1.association
         device, address = session.device, session.s1.association.peer.address

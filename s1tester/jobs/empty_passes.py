@@ -8,7 +8,7 @@ from collections.abc import Collection, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from s1tester.bench.trials import Paths, Trial, run_alone
+from s1tester.jobs.trials import Paths, Trial, run_alone
 from s1tester.results.model import Verdict
 from s1tester.sim.deployment import SLOW_RADIO
 from s1tester.sim.switches import names_of, with_parts

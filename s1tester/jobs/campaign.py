@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from s1tester import __version__
-from s1tester.bench.plan import Plan
-from s1tester.bench.rig import Rig
 from s1tester.cases.requirements import Table
 from s1tester.errors import InputError
+from s1tester.jobs.plan import Plan
+from s1tester.jobs.rig import Rig
 from s1tester.profile.model import Enb
 from s1tester.results.model import FORMAT, CaseResult, Requirement, Results, Run
 from s1tester.results.store import Journal

@@ -6,16 +6,16 @@ from s1tester.cases.model import Message
 from s1tester.errors import InputError
 from s1tester.runner.actions import Perform, carry_out
 from s1tester.runner.associations import Associations
+from s1tester.runner.dispatch import Dispatcher
 from s1tester.runner.endings import LabFailureError, NotReachedError
 from s1tester.runner.probes import Probes
-from s1tester.runner.reception import Reception
 from s1tester.runner.session import Session
 from s1tester.transport import Endpoint, Transport, TransportError
 
 SETUP_ATTEMPTS = 3  # for one case, where the eNB goes away again before it is ready
 
 
-class Lifeline:
+class Supervision:
     def __init__(self, session: Session, transport: Transport, perform: Perform) -> None:
         self.session = session
         self._transport = transport
@@ -29,7 +29,7 @@ class Lifeline:
         self.unanswered_since = 0.0  # when a clean-up asked for something in vain
         self.endpoint = Endpoint("", 0)
         self.x2_endpoint: Endpoint | None = None
-        session.handle = Reception(session, Associations(session)).handle
+        session.handle = Dispatcher(session, Associations(session)).handle
 
     def listen(self, endpoint: Endpoint) -> None:
         inbox, x2 = self.session.inbox, self.session.profile.enb.x2
@@ -43,13 +43,13 @@ class Lifeline:
 
     def act(self, name: str, values: dict[str, str] | None = None, ue: str | None = None) -> None:
         """An action that the profile lacks is one that a lab can do without."""
-        session, stage = self.session, self.session.stage
+        session, running = self.session, self.session.running
         if name not in session.profile.actions:
             return
-        setting = stage.setting if stage else session.base_setting
+        setting = running.setting if running else session.base_setting
         known = {"cell": f"0x{setting.cell.id:X}"} if setting else {}
-        if stage and ue:
-            known |= {"ue": ue, "imsi": stage.imsis.get(ue, "")}
+        if running and ue:
+            known |= {"ue": ue, "imsi": running.imsis.get(ue, "")}
         outcome = carry_out(session, self._perform, name, (values or {}) | known)
         if not outcome.succeeded:
             last_lines = " ".join(

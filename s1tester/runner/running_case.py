@@ -1,0 +1,94 @@
+"""What belongs to the running case, and what has come for it."""
+
+import math
+from dataclasses import dataclass, field
+
+from s1tester.cases import model as m
+from s1tester.codec import Pdu
+from s1tester.codec.roles import ID_FIELDS, reset_items
+from s1tester.runner.arrival import Arrival
+from s1tester.runner.connections import Connection
+from s1tester.runner.device import Setting
+from s1tester.runner.mailbox import Mailbox
+from s1tester.runner.record import Record
+
+
+@dataclass
+class RunningCase:
+    case: m.Case
+    setting: Setting
+    imsis: dict[str, str]  # by the case's name for the UE
+    record: Record
+    ues: dict[str, Connection] = field(default_factory=dict)  # the latest of each
+    connections: dict[Connection, None] = field(default_factory=dict)  # in order
+    unidentified: dict[Connection, Arrival] = field(default_factory=dict)  # UEs not yet identified
+    crowd: list[Arrival] = field(default_factory=list)  # whatever a count step looks for
+    sent: list[Pdu] = field(default_factory=list)
+    unanswered: list[Arrival] = field(default_factory=list)  # requests left to the case
+    set_aside: list[str] = field(default_factory=list)  # the names of the last few
+    aside_count: int = 0
+    lost: str = ""  # how the association ended
+    disturbed: str = ""  # what else has made the case pointless
+    aborted: set[Connection] = field(default_factory=set)  # the eNB's Reset crossed a request
+    outcomes: set[str] = field(default_factory=set)  # the kinds of message that the steps met
+    admits: bool = True  # False if the eNB was found to refuse every ordinary handover
+    role: str = ""  # of a second run, such as "The control"
+    insists: bool = False  # the IEs that the eNB could skip are sent marked reject
+    test_begun: float = math.inf  # finite only while the judged steps run
+    path: list[tuple[m.Step, float]] = field(default_factory=list)  # the judged steps, and when
+    ignorable: dict[str, None] = field(default_factory=dict)  # the names of those IEs, in order
+    refusals: set[str] = field(default_factory=set)  # the messages by which the steps were refused
+    refused_wrongly: bool = False  # a refusal came where the steps demand an acceptance
+    objections: int = 0  # messages in which the eNB reports a protocol error
+    procedures: set[tuple[str, int]] = field(default_factory=set)  # by the codes on the wire
+    sent_garbage: bool = False  # in which the eNB may read any procedure code
+    damaged: bool = False  # something was sent that is wrong on purpose
+    timed_out: bool = False
+    waited: float = 0.0
+
+    def __post_init__(self) -> None:
+        steps = list(self.case.all_steps())
+        self.mailbox = Mailbox(len(steps))
+        expected = {s.message for s in steps if isinstance(s, m.Expect) and not s.recalled}
+        self.named = expected.union(*(s.messages for s in steps if isinstance(s, m.Silence)))
+        self.actions: dict[str, set[str | None]] = {}  # each with the UEs that it acts on
+        for act in (step for step in steps if isinstance(step, m.Act)):
+            self.actions.setdefault(act.name, set()).add(act.ue)
+        self.counted = {step.message for step in steps if isinstance(step, m.Count)}
+
+    def adopt(self, connection: Connection, name: str) -> None:
+        connection.name = name
+        self.ues[name] = connection
+        self.connections[connection] = None
+
+    def covered_by(self, reset: Pdu) -> list[Connection]:
+        items = reset_items(reset)
+        named = {pair for item in items or [] for pair in item.items()}
+        return [
+            each
+            for each in self.connections
+            if items is None or named & {*zip(ID_FIELDS, each.s1.ids, strict=True)}
+        ]
+
+    def apply_reset(self, reset: Pdu) -> bool:
+        """Whether it ended a connection of the case."""
+        ended = [each for each in self.covered_by(reset) if each.s1.open]
+        for connection in ended:
+            connection.s1.open = False
+        return bool(ended)
+
+    def answered(self, request: str) -> None:
+        """We have sent the outcome of the eNB's requests of this name."""
+        for arrival in self.unanswered:
+            if arrival.pdu and arrival.pdu.name == request == "Reset":
+                self.apply_reset(arrival.pdu)
+        self.unanswered = [each for each in self.unanswered if each.message.name != request]
+
+    def passed(self, step: m.Step, at: float) -> None:
+        if self.test_begun < math.inf:
+            self.path.append((step, max(0.0, at - self.test_begun)))
+
+    def deliver(self, arrival: Arrival) -> None:
+        if arrival.pdu and self.record.phase == "test":
+            self.outcomes.add(arrival.pdu.kind)
+        self.mailbox.add(arrival)
