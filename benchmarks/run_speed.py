@@ -1,6 +1,6 @@
 """Start-up, a whole run and its growth, each beside its baseline in the same run.
 
-    python benchmarks/run_speed.py
+    python -m benchmarks.run_speed
 
 Exit status 1 if a figure misses its target. Run it on an idle machine.
 """
@@ -15,7 +15,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-from s1tester.resources import TESTCASES
+from tests.releases.checkout import FORMAT_1, ROOT, check_out
 
 S1TESTER = [sys.executable, "-m", "s1tester"]
 HANDOVER = """\
@@ -34,9 +34,10 @@ class Usage(NamedTuple):
     megabytes: float
 
 
-def measure(command: list[str]) -> Usage:
+def measure(command: list[str], root: Path = ROOT) -> Usage:
+    """`python -m` takes the package from the current folder, which is `root`."""
     start = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, cwd=root) as process:
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = status
     if status:
@@ -44,9 +45,9 @@ def measure(command: list[str]) -> Usage:
     return Usage(time.perf_counter() - start, usage.ru_maxrss / 1024)
 
 
-def run(scratch: Path, *words: object) -> tuple[Usage, Path]:
+def run(scratch: Path, *words: object, root: Path = ROOT) -> tuple[Usage, Path]:
     out = Path(tempfile.mkdtemp(dir=scratch))
-    return measure([*S1TESTER, "run", *map(str, words), "--out", str(out)]), out
+    return measure([*S1TESTER, "run", *map(str, words), "--out", str(out)], root), out
 
 
 def handovers(scratch: Path, count: int) -> Path:
@@ -71,6 +72,25 @@ def importing(module: str) -> float:
     return measure([sys.executable, "-c", f"import {module}"]).seconds
 
 
+def against_the_release(scratch: Path) -> list[bool]:
+    """Each version runs its own catalogue on its own simulator, three times in turn."""
+    release = scratch / "release"
+    if not check_out(FORMAT_1, release):
+        sys.exit(f"The git history with commit {FORMAT_1} is needed.")
+
+    def cost(root: Path) -> tuple[float, float]:
+        usage, out = run(scratch, "testcases", root=root)
+        results = len(json.loads((out / "results.json").read_text())["cases"])
+        return 1000 * usage.seconds / results, usage.megabytes
+
+    ours, theirs = zip(*((cost(ROOT), cost(release)) for _ in range(3)), strict=True)
+    now, then = (statistics.median(each for each, _ in side) for side in (ours, theirs))
+    return [
+        row("a result of the catalogue", now, f"at {FORMAT_1}", then, 0.4, "ms"),
+        row("the catalogue", max(each for _, each in ours), "the limit", 300, 1, "MB"),
+    ]
+
+
 def main(scratch: Path) -> bool:
     one = handovers(scratch, 1)
     # Interleaved, so that a change in the machine's load meets both sides.
@@ -88,17 +108,7 @@ def main(scratch: Path) -> bool:
         row("--help", helping, "importing click", click, 2),
         row("one handover case", single, "importing asn1tools", asn1tools, 8),
     ]
-    whole, out = run(scratch, TESTCASES)
-    waits = sum(case["waited"] for case in json.loads((out / "results.json").read_text())["cases"])
-    held.append(
-        row(
-            "the catalogue",
-            whole.seconds,
-            f"1.3 times {waits:.3g} s of waits, plus 5 s",
-            1.3 * waits + 5,
-            1,
-        )
-    )
+    held += against_the_release(scratch)
     few, many = (run(scratch, handovers(scratch, count))[0] for count in (200, 2000))
     held.append(row("2,000 cases", many.seconds, "200 cases", few.seconds, 11))
     held.append(row("2,000 cases", many.megabytes, "the limit", 300, 1, "MB"))

@@ -12,7 +12,6 @@ from s1tester.sim import config
 from s1tester.sim.config import Cell
 from s1tester.sim.deployment import deployment
 from s1tester.sim.loop import Loop
-from s1tester.sim.registry import OUTGOING, ActionRefused, Values
 from s1tester.sim.state import (
     ENB_ID,
     MME_ID,
@@ -49,6 +48,15 @@ _UNANSWERED_S = 60.0
 @cache
 def protocol(name: str) -> Protocol:
     return Protocol(name, ids=config.OVERLAY_IDS)
+
+
+Values = dict[str, str]  # of an action
+Alter = Callable[["Enb", Outgoing], None]
+OUTGOING: list[Alter] = []  # each sees every message before it is encoded
+
+
+class ActionRefused(Exception):
+    """The action cannot be carried out. Raise it before changing anything: it is tried again."""
 
 
 class Enb(Extensible):

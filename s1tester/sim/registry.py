@@ -2,18 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from s1tester.profile import vocabulary
-from s1tester.sim.state import Ies, Message, Outgoing
+from s1tester.sim.enb import OUTGOING, Alter, Enb
+from s1tester.sim.enb import ActionRefused as ActionRefused
+from s1tester.sim.enb import Values as Values
+from s1tester.sim.state import Ies, Message
 
-if TYPE_CHECKING:
-    from s1tester.sim.enb import Enb
-
-Values = dict[str, str]
-Handle = Callable[["Enb", Message], None]
-Perform = Callable[["Enb", Values], "str | Slow"]
-Alter = Callable[["Enb", Outgoing], None]
+Handle = Callable[[Enb, Message], None]
+Perform = Callable[[Enb, Values], "str | Slow"]
 
 
 @dataclass(frozen=True)
@@ -22,10 +19,6 @@ class Slow:
 
     text: str
     seconds: float
-
-
-class ActionRefused(Exception):
-    """The action cannot be carried out. Raise it before changing anything: it is tried again."""
 
 
 class Refusal(Exception):
@@ -55,7 +48,6 @@ HANDLERS: dict[tuple[str, str], Handler] = {}
 ACTIONS: dict[str, Action] = {}
 FEATURES: set[str] = set()
 INCOMING: list[Handle] = []
-OUTGOING: list[Alter] = []
 
 
 def handles(

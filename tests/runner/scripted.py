@@ -3,9 +3,9 @@
 import contextlib
 import itertools
 import re
-import threading
 
 from s1tester.cases.load import load_cases
+from s1tester.clock import SimulatedClock
 from s1tester.codec import CodecError, rrc, standard
 from s1tester.codec.roles import ue_ids
 from s1tester.files.model import parse_model
@@ -13,7 +13,8 @@ from s1tester.profile.load import lab_of
 from s1tester.profile.model import Profile
 from s1tester.runner.actions import LabActions
 from s1tester.runner.runner import Runner
-from s1tester.transport import Endpoint, Received, TransportError, open_transport
+from s1tester.transport import Endpoint, Received, TransportError
+from s1tester.transport.memory import MemoryNetwork, MemoryTransport
 
 S1AP = standard("s1ap")
 TIMERS = """
@@ -47,21 +48,18 @@ def setup_ies(enb_id=None, plmn="001-01"):
 class ScriptedEnb:
     """`on[name]` handles a message. By default it admits handovers and releases UEs."""
 
-    def __init__(self, transport, mme, udp_port):
-        self.transport, self.mme, self.udp_port = transport, mme, udp_port
+    def __init__(self, transport, mme, clock):
+        self.transport, self.mme, self.clock = transport, mme, clock
         self.on = {"HandoverRequest": self.acknowledge, "UEContextReleaseCommand": self.complete}
         self.on["MMEConfigurationUpdate"] = self.accept_update
-        self.received, self.timers = [], []
+        self.received = []
         self.contexts = set()
         self.ppid = 18
         self.association = None
-        self.ready = threading.Event()
         self._ids = itertools.count(1)
 
     def connect(self, setup=None, streams=None):
-        self.association = self.transport.connect(
-            self.mme, self._sink, streams=streams, peer_udp_port=self.udp_port
-        )
+        self.association = self.transport.connect(self.mme, self._sink, streams=streams)
         self.send(setup or S1AP.build("S1SetupRequest", setup_ies()), 0)
 
     def _sink(self, event):
@@ -72,8 +70,6 @@ class ScriptedEnb:
         except CodecError:
             return
         self.received.append((pdu, event))
-        if pdu.name == "S1SetupResponse":
-            self.ready.set()
         if handler := self.on.get(pdu.name):
             handler(pdu)
 
@@ -92,8 +88,7 @@ class ScriptedEnb:
         self.send(S1AP.build(name, ies or {}), stream)
 
     def later(self, seconds, work):
-        self.timers.append(threading.Timer(seconds, work))
-        self.timers[-1].start()
+        self.clock.at(self.clock.now() + seconds, work)
 
     def acknowledgement(self, request, **changes):
         tunnel = {"transportLayerAddress": "127.0.0.1", "gTP-TEID": "00000001"}
@@ -126,39 +121,30 @@ class ScriptedEnb:
         queue = list(handlers)
         self.on[name] = lambda pdu: (queue.pop(0) if len(queue) > 1 else queue[0])(pdu)
 
-    def stop(self):
-        for timer in self.timers:
-            timer.cancel()
-
 
 class Bench:
-    def __init__(self, stack, folder, profile="", kind="auto", streams=(16, 16)):
+    def __init__(self, stack, folder, profile="", streams=(16, 16)):
         self.folder, self._streams = folder, streams
         if not re.search(r"^enb:", profile, re.M):  # so that no handover is spent on discovery
             profile += ONE_CELL
         self.lab = lab_of(
             parse_model(profile if "timers:" in profile else profile + TIMERS, "profile", Profile)
         )
-        ours = stack.enter_context(
-            contextlib.closing(open_transport(kind, udp_port=0, simulated=True))
-        )
+        self._network = MemoryNetwork(clock := SimulatedClock())
+        ours = MemoryTransport(self._network)
         self.actions = stack.enter_context(
             contextlib.closing(LabActions(self.lab, lambda *_: None))
         )
         self.notices = []
-        self.runner = Runner(self.lab, ours, self.actions, self.notices.append, gateway_port=0)
+        self.runner = Runner(self.lab, ours, self.actions, self.notices.append, 0, clock)
         stack.callback(self.runner.close)
         self.runner.supervision.listen(Endpoint("127.0.0.1", 0))
-        self._stack, self._ours, self.udp_port = stack, ours, ours.udp_port
+        self.udp_port = ours.udp_port
         self.enb = self.another_enb()
 
     def another_enb(self):
-        theirs = self._stack.enter_context(
-            contextlib.closing(open_transport(self._ours.name, udp_port=0, streams=self._streams))
-        )
-        enb = ScriptedEnb(theirs, self.runner.supervision.endpoint, self._ours.udp_port)
-        self._stack.callback(enb.stop)
-        return enb
+        transport = MemoryTransport(self._network, self._streams)
+        return ScriptedEnb(transport, self.runner.supervision.endpoint, self._network.clock)
 
     def run(self, text, strict=False):
         if self.enb.association is None:

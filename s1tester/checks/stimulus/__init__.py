@@ -52,7 +52,10 @@ def violations_in(
 
 def _is_written(given: Any, violation: Violation) -> bool:
     """Whether the case gives that place, or gives what holds it as hex, a variable or absent."""
-    for key in violation.path:
+    path = violation.path
+    if violation.name == "ie-missing" and path[-2:-1] == ("iE-Extensions",):
+        path = path[:-2]  # a conditional extension is due because of the fields beside it
+    for key in path:
         if isinstance(given, dict):
             if key not in given:
                 return False
