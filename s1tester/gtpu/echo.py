@@ -40,6 +40,7 @@ class EchoResponder:
 
     def __init__(self, port: int = PORT) -> None:
         self.port = port  # 0 becomes a free port at the first bind
+        self.asked = threading.Event()  # set once an Echo Request has come
         self._sockets: dict[str, socket.socket] = {}
         self._threads: list[threading.Thread] = []
         self._stop: tuple[socket.socket, socket.socket] | None = None
@@ -55,7 +56,7 @@ class EchoResponder:
                 problems.append(f"UDP port {self.port} of {address} cannot be bound: {why}.")
                 continue
             self._stop = self._stop or socket.socketpair()
-            arguments = self._sockets[address], self._stop[0]
+            arguments = self._sockets[address], self._stop[0], self.asked
             thread = threading.Thread(target=_answer, args=arguments, name="GTP-U", daemon=True)
             self._threads.append(thread)
             thread.start()
@@ -84,7 +85,7 @@ class EchoResponder:
         self._sockets, self._threads, self._stop = {}, [], None
 
 
-def _answer(gateway: socket.socket, stop: socket.socket) -> None:
+def _answer(gateway: socket.socket, stop: socket.socket, asked: threading.Event) -> None:
     with selectors.DefaultSelector() as selector:
         for each in (gateway, stop):
             selector.register(each, selectors.EVENT_READ)
@@ -92,6 +93,7 @@ def _answer(gateway: socket.socket, stop: socket.socket) -> None:
             with contextlib.suppress(OSError):  # the sender may have gone
                 datagram, sender = gateway.recvfrom(_HEADER.size)
                 if response := echo_response(datagram):
+                    asked.set()
                     gateway.sendto(response, sender)
 
 

@@ -23,6 +23,13 @@ _AT_ONCE = 6
 _MOST_SILENCES = 2  # rounds with a missing answer, after which the search ends
 _PROGRESS_INTERVAL = 3.0
 _NO_SUCH_CELL = ("radioNetwork/cell-not-available", "radioNetwork/unknown-targetID")
+_TEMPORARY_CAUSES = (
+    "transport/transport-resource-unavailable",
+    "radioNetwork/no-radio-resources-available-in-target-cell",
+    "radioNetwork/radio-resources-not-available",
+    "misc/control-processing-overload",
+)
+_MOST_TEMPORARY = 18  # that are tried again: a full eNB may give such a cause for every cell
 _NO_ANSWER = "no answer"
 _CELL_VARIABLES = {"cell.id", "cell.ecgi"}
 
@@ -100,6 +107,8 @@ class _Search:
         self._session = supervision.session
         self._declared = declared
         self._outcomes: Counter[str] = Counter()  # the cause of each refusal
+        self._temporarily_refused: list[Candidate] = []
+        self._before_echo: list[Candidate] = []  # tried before the eNB had checked its GTP-U path
         self._tried = 0
         self._silences = 0
         self._garbled = False
@@ -114,7 +123,7 @@ class _Search:
         heard_of = list(session.cells.cells.values())
         captured = rrc.bands_of(session.lab.captured.get("ue-RadioAccessCapabilityInfo", []))
         candidates = first_candidates(session.device, completed, heard_of, captured)
-        admitted = self._first_admitted(candidates)
+        admitted = self._first_admitted(candidates) or self._try_again()
         if admitted:
             self._learn(admitted)
         elif not self._garbled:
@@ -138,10 +147,25 @@ class _Search:
             waiting = [each for each in waiting if each.cell.id not in absent]
         return None
 
+    def _try_again(self) -> Trial | None:
+        """An eNB may learn the gateway from a request, and refuse until it has had an echo."""
+        session = self._session
+        if self._silences >= _MOST_SILENCES or self._garbled:
+            return None
+        if self._temporarily_refused or self._before_echo:
+            session.wait_for(lambda: not session.s1.ready, session.profile.timers.silence)
+        again = self._temporarily_refused[:_MOST_TEMPORARY]
+        if session.gateway.asked.is_set():
+            again += [each for each in reversed(self._before_echo) if each not in again]
+        return self._first_admitted(again)
+
     def _try(self, candidates: list[Candidate], recorded: bool) -> list[Trial]:
         session = self._session
         self._supervision.ensure_s1()
+        if not session.gateway.asked.is_set():
+            self._before_echo += candidates
         trials = try_handovers(session, candidates, recorded)
+        self._temporarily_refused += [t.candidate for t in trials if t.refusal in _TEMPORARY_CAUSES]
         self._tried += len(trials)
         lost = "" if session.s1.ready else "the association was lost"
         self._outcomes.update(

@@ -1,5 +1,7 @@
 """With no profile, the tester finds the cell and its band out, and no guess fails the eNB."""
 
+import socket
+
 import pytest
 
 from s1tester.codec import rrc
@@ -124,6 +126,43 @@ def test_an_enb_that_admits_nothing_is_told_of_once_and_judged_on_the_rest(new_b
     (note,) = bench.runner.session.notes
     assert "misc/om-intervention (3)" in note
     assert "enb.cells" in note
+
+
+def test_a_refusal_with_a_temporary_cause_is_tried_again(new_bench):
+    bench = new_bench(PATIENT)
+    enb, causes = bench.enb, ["transport/transport-resource-unavailable"] * len(BAND_SETS)
+
+    def answer(request):
+        if target_of(request) != 0x19B02:
+            enb.refuse(request, "radioNetwork/cell-not-available")
+        elif causes:
+            enb.refuse(request, causes.pop())
+        else:
+            enb.acknowledge(request)
+
+    enb.on["HandoverRequest"] = answer
+    assert bench.verdicts(handovers(1)) == ["pass"]
+
+
+def test_an_enb_that_refuses_until_it_has_checked_the_path_is_asked_again(new_bench):
+    bench = new_bench(PATIENT)
+    enb, asked = bench.enb, []
+
+    def answer(request):
+        if target_of(request) == 0x19B02:
+            asked.append(request)
+            if len(asked) > len(BAND_SETS):
+                return enb.acknowledge(request)
+            with socket.socket(type=socket.SOCK_DGRAM) as path:
+                path.settimeout(10)
+                gateway = "127.0.0.1", bench.runner.session.gateway.port
+                path.sendto(bytes.fromhex("32 01 0004 00000000 0001 0000"), gateway)
+                path.recv(64)
+        return enb.refuse(request, "radioNetwork/unspecified")
+
+    enb.on["HandoverRequest"] = answer
+    assert bench.verdicts(handovers(1)) == ["pass"]
+    assert learnt(bench)[0][0] == 0x19B02
 
 
 def test_a_closed_cell_is_asked_for_a_member(new_bench):
