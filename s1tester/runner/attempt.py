@@ -10,7 +10,7 @@ from s1tester.cases import model as m
 from s1tester.codec import SUCCESSFUL, UNSUCCESSFUL
 from s1tester.results.model import Verdict
 from s1tester.runner.cleanup import Cleanup
-from s1tester.runner.counterchecks import answers_a_refusal
+from s1tester.runner.counterchecks import answers_a_refusal, control_of
 from s1tester.runner.endings import (
     InterruptedRunError,
     LabFailureError,
@@ -105,7 +105,7 @@ def play(
 
 def _needs_another_ue(running: RunningCase, controls_met: list[list[m.Step]]) -> bool:
     """For `control: STATE`. The control of a message, where there is one, shows more."""
-    controls = (step.control for step, _ in running.path if isinstance(step, m.Send))
+    controls = (control_of(step) for step, _ in running.path)
     closer = any(each and answers_a_refusal(each, running) for each in controls)
     if not running.case.control or closer or running.lost or running.timed_out:
         return False

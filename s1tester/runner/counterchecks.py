@@ -6,11 +6,12 @@ the preamble again, after the clean-up, so that it needs no second SIM.
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from s1tester.cases import model as m
 from s1tester.cases.patterns import MISSING, Equals, Members, Pattern
-from s1tester.checks.bearers import BEARER_LISTS
+from s1tester.cases.variables import Variable
+from s1tester.checks.bearers import BEARER_LISTS, GBR_QCIS
 from s1tester.codec import Protocol
 from s1tester.codec.roles import ERROR_INDICATION
 from s1tester.runner.running_case import RunningCase
@@ -34,7 +35,7 @@ def counterchecks(
     held = not running.record.has_failure
     done = [step for step, _ in running.path]
     for position, step in enumerate(done):
-        control = step.control if isinstance(step, m.Send) else None
+        control = control_of(step)
         if control and (answers_a_refusal(control, running) or (held and control.then)):
             answer = control.then or _acceptance(control.send, protocols)
             steps = [*done[:position], control.send, *answer]
@@ -43,6 +44,26 @@ def counterchecks(
             yield Countercheck("The control", _as_preamble(running.case, steps), lasts)
     if held and (steps := list(_for_the_twin(running, silence))):
         yield Countercheck("The twin UE", _as_preamble(running.case, steps))
+
+
+def control_of(step: m.Step) -> m.Control | None:
+    """Bearers that lack their GBR QoS Information have a control without asking: they get it."""
+    if not isinstance(step, m.Send):
+        return None
+    if step.control or step.has_syntax_error or (whole := _with_gbr_rates(step.ies)) == step.ies:
+        return step.control
+    return m.Control(replace(step, ies=whole, breaks=frozenset()), implied=True)
+
+
+def _with_gbr_rates(given: Any) -> Any:
+    if isinstance(given, list):
+        return list(map(_with_gbr_rates, given))
+    if not isinstance(given, dict):
+        return given
+    qci = given.get("qCI")
+    if qci == Variable("enb.gbr-qci") or (isinstance(qci, int) and qci in GBR_QCIS):
+        return {"gbrQosInformation": {}} | given
+    return {name: _with_gbr_rates(each) for name, each in given.items()}
 
 
 def answers_a_refusal(control: m.Control, running: RunningCase) -> bool:

@@ -7,6 +7,7 @@ import pytest
 
 from s1tester.codec.roles import ue_ids
 from s1tester.errors import InputError
+from tests.cases.support import LAB_001
 from tests.runner.scripted import handovers
 
 ROOT = Path(__file__).parents[2]
@@ -49,6 +50,15 @@ def test_the_first_example_is_sound(bench, page, admissible, verdict):
     admit_if(bench.enb, admissible)
     assert bench.verdicts(example(page, "LAB-001")) == [verdict]
     assert bench.enb.contexts == set()
+
+
+@pytest.mark.parametrize(
+    ("admissible", "verdict"), [(is_whole, "pass"), (is_non_gbr, "inconclusive")]
+)
+def test_so_is_the_example_as_it_was_first_released(bench, admissible, verdict):
+    admit_if(bench.enb, admissible)
+    assert "control" not in LAB_001
+    assert bench.verdicts(LAB_001) == [verdict]
 
 
 @pytest.mark.parametrize("cause", ["radioNetwork/unspecified", "protocol/semantic-error"])
