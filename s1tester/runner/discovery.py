@@ -44,7 +44,7 @@ class Discovery:
         self._admits: dict[int | None, bool] = {}  # by the declared cell's id
 
     def prepare_for(self, case: m.Case, declared: Cell | None) -> None:
-        """Raises NotReachedError if the case would have to guess the cell's identity."""
+        """Raises NotReachedError if the case would have to guess the cell, or needs another."""
         session = self._session
         # A UE that connects, or X2 Setup, tells the cell in the course of the case.
         told = case.sim_ues or any(each.protocol == "x2ap" for each in case.messages())
@@ -53,6 +53,11 @@ class Discovery:
             self.find(declared)
         if needs_cell and not session.cells.cells and not needs_admission(case):
             raise NotReachedError(_NO_CELL)
+        access = session.setting_in(declared).cell.access
+        if case.requires.cell.access == "open" and access != "open":
+            raise NotReachedError(
+                f"It needs an open cell, and the one that was found is {access}: declare enb.cells."
+            )
 
     def admits(self, declared: Cell | None) -> bool:
         """True also where the profile left nothing to find out."""

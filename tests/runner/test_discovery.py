@@ -179,6 +179,16 @@ def test_a_closed_cell_is_asked_for_a_member(new_bench):
     assert bench.verdicts(handovers(1)) == ["pass"]
 
 
+def test_a_case_for_an_open_cell_is_not_judged_in_a_csg_cell(new_bench):
+    bench = new_bench("enb: {}")
+    ies = setup_ies({"homeENB-ID": 5}) | {"CSG-IdList": [{"cSG-Id": 77}]}
+    bench.enb.connect(S1AP.build("S1SetupRequest", ies))
+    case = RESET.replace("steps:", "requires: {cell: {access: open}}\nsteps:")
+    (result,) = bench.run(case)
+    assert result["verdict"] == "inconclusive"
+    assert "needs an open cell" in result["reason"]
+
+
 def test_the_cell_of_a_passing_ue_is_tried_first(new_bench):
     bench = new_bench("enb: {}\ntimers: {ready: 300ms}")
     enb = bench.enb
