@@ -1,7 +1,7 @@
 id: CTX-001
 title: The request to release a lost UE gives a fitting cause
 clause: 8.3.2.2
-requirement: When the eNB asks for the release of a UE whose radio link failed, the cause says so.
+requirement: The Cause of UE Context Release Request for a UE whose radio link failed says so.
 etsi: TC_S1AP_eNB_CMP_09
 ue: attached
 steps:
@@ -16,7 +16,7 @@ steps:
 id: CTX-002
 title: A release that the eNB asked for is completed
 clause: 8.3.2.2
-requirement: The request releases nothing by itself. The eNB answers the command that follows with Complete.
+requirement: UE Context Release Request releases nothing by itself. The eNB answers the UE Context Release Command that follows with Complete.
 etsi: TC_S1AP_eNB_CMP_09
 ue: attached
 preamble:

@@ -1,7 +1,7 @@
 id: CTX-003
 title: A served UE is released with the cause $cause
 clause: 8.3.3.2
-requirement: The eNB answers a release command that names the pair of ids with Complete, whatever its cause.
+requirement: The eNB answers UE Context Release Command with the pair of ids by UE Context Release Complete, whatever the cause.
 etsi: [TC_S1AP_eNB_CMP_10, TC_S1AP_eNB_CMP_11]
 parameters:
   cause: [normal-release, detach, authentication-failure, load-balancing-tau-required, user-inactivity, om-intervention]
@@ -15,7 +15,7 @@ steps:
 id: CTX-004
 title: A UE that is $state is released by the MME's id alone
 clause: 8.3.3.2
-requirement: The eNB finds the UE by its MME UE S1AP ID, and answers with Complete and both ids.
+requirement: The eNB answers UE Context Release Command with the MME UE S1AP ID alone by UE Context Release Complete with both ids.
 etsi: [TC_S1AP_eNB_CMP_10, TC_S1AP_eNB_CMP_11]
 parameters: {state: [attached, admitted]}
 ue: $state
@@ -30,7 +30,7 @@ steps:
 id: CTX-005
 title: A context prepared for a handover is released before the UE arrives
 clause: 8.3.3.2
-requirement: The target eNB answers the release of a cancelled handover with Complete, without waiting for the UE.
+requirement: The target eNB answers UE Context Release Command for a cancelled handover with Complete, without waiting for the UE.
 ue: admitted
 steps:
   - send: UEContextReleaseCommand
@@ -40,7 +40,7 @@ steps:
 id: CTX-006
 title: A connection without a context is released after the UE's $request request
 clause: 8.3.3.2
-requirement: The eNB answers with Complete also before Initial Context Setup, and as the MME's first message.
+requirement: The eNB answers UE Context Release Command with Complete also before Initial Context Setup, and as the MME's first message.
 parameters: {request: [attach, service]}
 ue: idle
 preamble:
@@ -53,7 +53,7 @@ steps:
 id: CTX-007
 title: A UE is released while its handover is being prepared
 clause: 8.3.3.2
-requirement: The source eNB answers a release command with Complete although Handover Required is unanswered.
+requirement: The source eNB answers UE Context Release Command with Complete although Handover Required is unanswered.
 ue: handing-over
 steps:
   - send: UEContextReleaseCommand
@@ -63,7 +63,7 @@ steps:
 id: CTX-008
 title: The ids of a released UE are unknown
 clause: 8.3.3.2
-requirement: The eNB releases the S1 connection, so a later message on it gets an Error Indication (10.6).
+requirement: On UE Context Release Command the eNB releases the S1 connection, so a later message on it gets an Error Indication (10.6).
 ue: admitted
 steps:
   - send: UEContextReleaseCommand
@@ -79,7 +79,7 @@ steps:
 id: CTX-009
 title: The MME's id of a released UE can be used again
 clause: 8.3.3.2
-requirement: The eNB frees the MME UE S1AP ID with the context, and accepts it for a new UE.
+requirement: On UE Context Release Command the eNB frees the MME UE S1AP ID, and accepts it for a new UE.
 ues: {first: admitted, second: new}
 steps:
   - send: UEContextReleaseCommand
@@ -93,18 +93,34 @@ steps:
 id: CTX-010
 title: The release of one UE leaves another alone
 clause: 8.3.3.2
-requirement: The eNB releases only the UE that the command names, so the other's connection is still there.
-ues: {first: admitted, second: admitted}
+requirement: The eNB releases only the UE that UE Context Release Command names, so another's connection is still there.
+ues: {first: admitted, second: admitted, witness: new}
 steps:
   - send: UEContextReleaseCommand
   - expect: UEContextReleaseComplete
   - {send: UEContextReleaseCommand, ue: second}
-  - {expect: UEContextReleaseComplete, ue: second}
+  - either:
+      - - {expect: UEContextReleaseComplete, ue: second}
+        - send: UEContextReleaseCommand  # the control: a UE that is gone gets another answer
+        - either:
+            - - {expect: ErrorIndication, otherwise: inconclusive}
+            - - expect: UEContextReleaseComplete
+              - inconclusive: The eNB also completes the release of a UE that is gone, so its answer shows nothing.
+            - - {silence: UEContextReleaseComplete, for: $timers.response}
+              - {send: HandoverRequest, ue: witness}
+              - {expect: HandoverRequestAcknowledge, ue: witness, otherwise: inconclusive}
+      - - {expect: ErrorIndication, ue: second}
+        - {send: HandoverRequest, ue: witness}  # the eNB's own timer may drop a UE that does not arrive
+        - {expect: HandoverRequestAcknowledge, ue: witness, otherwise: inconclusive}
+        - wait: $first.radio-time
+        - {send: UEContextReleaseCommand, ue: witness}
+        - {expect: UEContextReleaseComplete, ue: witness, otherwise: inconclusive}
+        - fail: The other UE's connection was gone, though a UE that is left alone keeps its own for longer.
 ---
 id: CTX-011
 title: Release Complete tells where the UE was
 clause: 8.3.3.2
-requirement: The User Location Information names the cell and tracking area that served the UE.
+requirement: The User Location Information of UE Context Release Complete names the cell and tracking area that served the UE.
 requires: {release: 12, features: [user-location]}
 preamble:
   - action: connect-ue

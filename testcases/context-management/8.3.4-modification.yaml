@@ -14,7 +14,7 @@
 - id: CTX-014
   title: A new aggregate bit rate replaces the old one
   clause: 8.3.4.2
-  requirement: The eNB stores the new rates, and hands them to the target of an X2 handover.
+  requirement: The eNB stores the UE Aggregate Maximum Bit Rate of UE Context Modification Request, and hands it to the target of an X2 handover.
   ue: attached
   steps:
     - *new-rate
@@ -30,12 +30,13 @@
 - id: CTX-015
   title: A modification without an aggregate bit rate keeps the old one
   clause: 8.3.4.2
-  requirement: The eNB goes on with the stored rates, and hands them to the target of an X2 handover.
+  requirement: After a UE Context Modification Request without a UE Aggregate Maximum Bit Rate, the eNB hands the stored one to the target of an X2 handover.
   ue: attached
   preamble: [*new-rate, {expect: UEContextModificationResponse}]
   steps:
     - send: UEContextModificationRequest
       ies: {SubscriberProfileIDforRFP: 7}
+      support: not-needed
     - expect: UEContextModificationResponse
     - {action: trigger-handover, with: {target: x2}}
     - *rate-handed-over
@@ -43,7 +44,7 @@
 - id: CTX-016
   title: A new Subscriber Profile ID replaces the old one
   clause: 8.3.4.2
-  requirement: The eNB stores the new Subscriber Profile ID, and hands it to the next target (8.4.2.4).
+  requirement: The eNB stores the Subscriber Profile ID of UE Context Modification Request, and hands it to the next target (8.4.2.4).
   ue: connected
   preamble:
     - {send: InitialContextSetupRequest, ies: {SubscriberProfileIDforRFP: 7}}
@@ -107,7 +108,7 @@
 - id: CTX-018
   title: New security capabilities are taken into use with the key
   clause: 8.3.4.2
-  requirement: The eNB changes to an integrity algorithm that the UE now offers, as its next handover container shows.
+  requirement: After UE Context Modification Request with new UE Security Capabilities, the eNB uses an integrity algorithm among them, as its next handover container shows.
   parameters:
     - {row: EIA1, before: EIA2, integrity: EIA1, rrc-integrity: eia1}
     - {row: EIA2, before: EIA1, integrity: EIA2, rrc-integrity: eia2}
@@ -148,7 +149,7 @@
 - id: CTX-020
   title: A hybrid cell accepts the loss of membership
   clause: 8.3.4.2
-  requirement: The eNB answers a new CSG Membership Status in a hybrid cell. S1 does not show how it then ranks the UE.
+  requirement: The eNB answers UE Context Modification Request with a new CSG Membership Status in a hybrid cell. S1 does not show how it then ranks the UE.
   requires: {release: 9, cell: {access: hybrid}}
   ue: attached
   steps:
@@ -159,7 +160,7 @@
 - id: CTX-021
   title: A closed cell stops serving a UE that is no longer a member
   clause: 8.3.4.2
-  requirement: Told that the UE in a closed cell is not a member, the eNB should hand it over or ask for its release.
+  requirement: Told by UE Context Modification Request that the UE in a closed cell is not a member, the eNB should hand it over or ask for its release.
   requires: {release: 9, cell: {access: closed}}
   ue: attached
   steps:
@@ -180,7 +181,7 @@
 - id: CTX-022
   title: SRVCC becomes possible by a modification
   clause: 8.3.4.2
-  requirement: The eNB stores SRVCC Operation Possible, and uses it to move a voice call to UTRAN.
+  requirement: The eNB stores SRVCC Operation Possible from UE Context Modification Request, and uses it to move a voice call to UTRAN.
   requires: {release: 13, features: [srvcc, srvcc-update], qcis: [1]}
   ue: connected
   preamble:
@@ -197,12 +198,26 @@
       ies: {SRVCCOperationPossible: possible}
     - expect: UEContextModificationResponse
     - {action: trigger-handover, with: {target: utran-srvcc}, twin: same}
-    - {expect: HandoverRequired, ies: {SRVCCHOIndication: present}, twin: opposite}
+    - either:
+        - - {expect: HandoverRequired, ies: {SRVCCHOIndication: present}, twin: opposite}
+        # The kind of handover is the eNB's decision, so it must be shown to choose SRVCC here.
+        - - expect: HandoverRequired
+          - send: HandoverPreparationFailure
+          - send: UEContextReleaseCommand
+          - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+          - action: disconnect-ue
+          - {action: connect-ue, with: {request: attach}}
+          - {expect: InitialUEMessage, otherwise: inconclusive}
+          - {send: InitialContextSetupRequest, ies: {<<: *call, SRVCCOperationPossible: possible}}
+          - {<<: *call-is-up, otherwise: inconclusive}
+          - {action: trigger-handover, with: {target: utran-srvcc}}
+          - {expect: HandoverRequired, ies: {SRVCCHOIndication: present}, otherwise: inconclusive}
+          - fail: The eNB uses SRVCC if Initial Context Setup makes it possible, but not if a modification does.
 
 - id: CTX-023
   title: SRVCC stops being possible by a modification
   clause: 8.3.4.2
-  requirement: The eNB removes SRVCC Operation Possible from the context, and asks for no SRVCC handover.
+  requirement: After UE Context Modification Request with SRVCC Operation Not Possible, the eNB asks for no SRVCC handover.
   requires: {release: 13, features: [srvcc, srvcc-update], qcis: [1]}
   ue: connected
   preamble:
@@ -238,12 +253,19 @@
   steps:
     - send: UEContextModificationRequest
       ies: {uEaggregateMaximumBitrate: {}, $ie: $value}
-    - expect: UEContextModificationResponse
+      support: not-needed
+      control: {ies: {$ie: absent}}
+    - either:
+        - - expect: UEContextModificationResponse
+        - - expect: UEContextModificationFailure
+            ies: {Cause: {one-of: [abstract-syntax-error-reject, abstract-syntax-error-ignore-and-notify]}}
+            otherwise: inconclusive
+          - fail: The eNB refused the request for an IE that it did not understand, though that is marked ignore.
 
 - id: CTX-025
   title: CS fallback follows the response to a modification
   clause: 8.3.4.2
-  requirement: The eNB answers the request first, and then moves the UE to a CS system by release or by handover.
+  requirement: The eNB first answers UE Context Modification Request with a CS Fallback Indicator, and then moves the UE to a CS system by release or by handover.
   requires: {release: 9, features: [cs-fallback]}
   ue: attached
   steps:
@@ -276,7 +298,7 @@
 - id: CTX-026
   title: High-priority CS fallback overrides the stored restriction list ($row)
   clause: 8.3.4.2
-  requirement: The eNB falls back although the context's Handover Restriction List forbids every other system.
+  requirement: On UE Context Modification Request with a high-priority CS Fallback Indicator, the eNB falls back although the stored Handover Restriction List forbids every other system.
   parameters:
     - {row: no target left, additional: absent, release: 9}
     - {row: no restriction, additional: no-restriction, release: 12}

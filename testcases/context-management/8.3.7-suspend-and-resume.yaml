@@ -1,7 +1,7 @@
 - id: CTX-034
   title: A suspension is requested with the UE's ids and location
   clause: 8.3.7.2
-  requirement: The request names the UE's connection and, if it has User Location Information, the UE's cell.
+  requirement: UE Context Suspend Request names the UE's connection and, if it has User Location Information, the UE's cell.
   etsi: TC_S1AP_eNB_CMP_18
   requires: &suspend {release: 13, features: [suspend]}
   ue: connected
@@ -44,7 +44,7 @@
 - id: CTX-036
   title: A bearer that the MME could not resume is released
   clause: 8.3.8.2
-  requirement: The eNB releases each bearer of the failed list, so that its E-RAB ID is free again.
+  requirement: The eNB releases each bearer in the E-RAB Failed To Resume List of UE Context Resume Response, so that its E-RAB ID is free again.
   requires: *suspend
   ue: connected
   preamble: *suspended
@@ -68,7 +68,7 @@
 - id: CTX-037
   title: A UE whose resumption fails is released
   clause: 8.3.8.3
-  requirement: The eNB releases the S1 connection, so a later message on it gets an Error Indication (10.6).
+  requirement: On UE Context Resume Failure the eNB releases the S1 connection, so a later message on it gets an Error Indication (10.6).
   requires: *suspend
   ue: connected
   preamble:
@@ -92,7 +92,7 @@
 - id: CTX-038
   title: The Security Context of the $row response is stored
   clause: 8.3.8.2
-  requirement: The eNB stores the fresh next hop and its count, and the next X2 Handover Request has that count and a KeNB* that follows from it.
+  requirement: The eNB stores the Security Context of the $row response, and the next X2 Handover Request has its chaining count and a KeNB* that follows from its next hop.
   parameters:
     - {row: suspend, on-suspend: {nextHopChainingCount: 2}, on-resume: absent}
     - {row: resume, on-suspend: absent, on-resume: {nextHopChainingCount: 2}}

@@ -39,11 +39,19 @@ steps:
       - - {expect: InitialUEMessage, ies: {eNB-UE-S1AP-ID: $visitor.enb-id}}
         - {send: UEContextReleaseCommand, ue: witness}
         - {expect: UEContextReleaseComplete, ue: witness, otherwise: inconclusive}
-        - &reused {fail: The new UE got the eNB UE S1AP ID of a UE that was admitted for a handover.}
+        - {send: UEContextReleaseCommand, ue: witness} # the control: a UE that is gone gets another answer
+        - either:
+            - - {expect: ErrorIndication, ue: witness, otherwise: inconclusive}
+              - &reused {fail: The new UE got the eNB UE S1AP ID of a UE that was admitted for a handover.}
+            - - {expect: UEContextReleaseComplete, ue: witness}
+              - &blind {inconclusive: "The eNB also completes the release of a UE that is gone, so it may have dropped both."}
       - - {expect: InitialUEMessage, ies: {eNB-UE-S1AP-ID: $witness.enb-id}}
         - {send: UEContextReleaseCommand, ue: visitor}
         - {expect: UEContextReleaseComplete, ue: visitor, otherwise: inconclusive}
-        - *reused
+        - {send: UEContextReleaseCommand, ue: visitor}
+        - either:
+            - [{expect: ErrorIndication, ue: visitor, otherwise: inconclusive}, *reused]
+            - [{expect: UEContextReleaseComplete, ue: visitor}, *blind]
       - - {expect: UEContextReleaseRequest, ue: witness}
         - inconclusive: The eNB gave up an admitted UE before the other one came.
 ---

@@ -153,7 +153,9 @@
   steps:
     - send: DownlinkNASTransport
       ies: {NAS-PDU: $ue.nas.identity-request, UECapabilityInfoRequest: requested}
+      control: # it may report the capability unasked
+        ies: {UECapabilityInfoRequest: absent}
+        then: [{silence: UECapabilityInfoIndication, for: $timers.response}, {expect: UplinkNASTransport, nas: identity-response}]
     - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}
     - expect: UECapabilityInfoIndication
       otherwise: warn # it is due only if the UE told its capability, which S1 does not show
-      twin: opposite

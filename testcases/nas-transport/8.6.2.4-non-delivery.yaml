@@ -1,7 +1,7 @@
 - id: NAS-023
   title: A NAS message for a UE that is lost comes back
   clause: 8.6.2.4
-  requirement: The eNB returns a NAS message that it cannot deliver, unchanged and with a cause.
+  requirement: The eNB returns a NAS message that it cannot deliver in NAS Non Delivery Indication, unchanged and with a cause.
   etsi: [TC_S1AP_eNB_NAS_03]
   ue: attached
   preamble: &lost
@@ -20,7 +20,7 @@
 - id: NAS-024
   title: A NAS message for a UE that was sent to another eNB comes back
   clause: 8.6.2.4
-  requirement: After Handover Command the source returns a NAS message, unchanged and with a fitting cause.
+  requirement: After Handover Command the source returns a NAS message in NAS Non Delivery Indication, unchanged and with a fitting cause.
   etsi: [TC_S1AP_eNB_NAS_03]
   ue: handing-over
   preamble:

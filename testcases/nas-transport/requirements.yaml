@@ -15,7 +15,7 @@ rules:
     cases: [NAS-002, NAS-003]
   - id: NAS-SELECTED-PLMN
     clause: 8.6.2.1
-    rule: In a shared network the TAI holds the PLMN that the UE selected.
+    rule: In a shared network the TAI of Initial UE Message holds the PLMN that the UE selected.
     strength: shall
     release: 8
     unobservable: >-
@@ -23,31 +23,31 @@ rules:
       profile provides.
   - id: NAS-S-TMSI
     clause: 8.6.2.1
-    rule: An S-TMSI that the UE gave is passed on.
+    rule: An S-TMSI that the UE gave is passed on in Initial UE Message.
     strength: shall
     release: 8
     cases: [NAS-004]
   - id: NAS-GUMMEI
     clause: 8.6.2.1
-    rule: An eNB without NAS node selection may pass on the GUMMEI that the UE gave.
+    rule: An eNB without NAS node selection may pass on, in Initial UE Message, the GUMMEI that the UE gave.
     strength: may
     release: 8
     cases: [NAS-005]
   - id: NAS-CSG
     clause: 8.6.2.1
-    rule: A CSG cell gives its CSG Id, which an open cell does not have.
+    rule: A CSG cell gives its CSG Id in Initial UE Message, which an open cell does not have.
     strength: shall
     release: 8
     cases: [NAS-006, NAS-008]
   - id: NAS-HYBRID
     clause: 8.6.2.1
-    rule: A hybrid cell gives its CSG Id and the Cell Access Mode.
+    rule: A hybrid cell gives its CSG Id and the Cell Access Mode in Initial UE Message.
     strength: shall
     release: 9
     cases: [NAS-007]
   - id: NAS-CAUSE
     clause: 9.2.1.3a
-    rule: The RRC establishment cause is passed on as the UE gave it.
+    rule: The RRC Establishment Cause of Initial UE Message is the one that the UE gave.
     strength: shall
     release: 8
     cases: [NAS-009]
@@ -75,7 +75,7 @@ rules:
     cases: [NAS-011, NAS-012]
   - id: NAS-OPTIONAL-IES
     clause: 8.6.2.2
-    rule: An optional IE marked ignore, supported or not, does not keep the NAS message from the UE.
+    rule: An optional IE marked ignore in Downlink NAS Transport, supported or not, does not keep the NAS message from the UE.
     strength: shall
     release: 8
     dated-by: estimate
@@ -83,8 +83,8 @@ rules:
   - id: NAS-RESTRICTIONS
     clause: 8.6.2.2
     rule: >-
-      The eNB stores a Handover Restriction List and uses it to choose targets. Without one, stored
-      or new, the UE is unrestricted.
+      The eNB stores the Handover Restriction List of Downlink NAS Transport, and uses it to choose
+      targets until another replaces it.
     strength: shall
     release: 8
     cases: [NAS-014, NAS-015]
@@ -97,13 +97,13 @@ rules:
     unobservable: The choice shows on X2 and on the radio interface, not on S1.
   - id: NAS-PROFILE-ID
     clause: 8.6.2.2
-    rule: An eNB that supports the Subscriber Profile ID uses the one that comes with a NAS message.
+    rule: An eNB that supports the Subscriber Profile ID uses the one in Downlink NAS Transport.
     strength: shall
     release: 10
     cases: [NAS-016]
   - id: NAS-SRVCC
     clause: 8.6.2.2
-    rule: The eNB stores SRVCC Operation Possible and, if it supports SRVCC, uses it.
+    rule: The eNB stores SRVCC Operation Possible from Downlink NAS Transport and, if it supports SRVCC, uses it.
     strength: shall
     release: 12
     cases: [NAS-017]
@@ -116,14 +116,14 @@ rules:
     unobservable: It acts on the radio interface. S1 shows only that the IE is accepted.
   - id: NAS-COVERAGE
     clause: 8.6.2.2
-    rule: The eNB stores and obeys the restrictions on enhanced coverage and on CE mode B.
+    rule: The eNB stores and obeys the restrictions on enhanced coverage and on CE mode B in Downlink NAS Transport.
     strength: shall
     release: 14
     dated-by: DownlinkNASTransport.EnhancedCoverageRestricted
     unobservable: It acts on the radio interface. S1 shows only that the IE is accepted.
   - id: NAS-NR-SECURITY
     clause: 8.6.2.2
-    rule: An eNB that supports them stores and uses the UE's NR security capabilities.
+    rule: An eNB that supports them stores and uses the UE's NR security capabilities from Downlink NAS Transport.
     strength: shall
     release: 15
     dated-by: DownlinkNASTransport.NRUESecurityCapabilities
@@ -132,14 +132,14 @@ rules:
     clause: 8.6.2.2
     rule: >-
       The eNB takes account of End Indication, Pending Data Indication and the subscription-based
-      differentiation information.
+      differentiation information in Downlink NAS Transport.
     strength: shall
     release: 14
     dated-by: DownlinkNASTransport.PendingDataIndication
     unobservable: They only inform its own decision on when to release the UE.
   - id: NAS-RRM-HINTS
     clause: 8.6.2.2
-    rule: An eNB that supports them uses the Additional RRM Policy Index and the Masked IMEISV.
+    rule: An eNB that supports them uses the Additional RRM Policy Index and the Masked IMEISV of Downlink NAS Transport.
     strength: shall
     release: 16
     dated-by: DownlinkNASTransport.AdditionalRRMPriorityIndex
@@ -147,14 +147,14 @@ rules:
   - id: NAS-DELIVERY
     clause: 8.6.2.2
     rule: >-
-      Asked to acknowledge, the eNB sends NAS Delivery Indication if, and only if, the UE got the
-      message.
+      Asked in Downlink NAS Transport to acknowledge, the eNB sends NAS Delivery Indication if, and
+      only if, the UE got the message.
     strength: shall
     release: 14
     cases: [NAS-018, NAS-026]
   - id: NAS-CAPABILITY-REQUEST
     clause: 8.6.2.2
-    rule: Asked for the UE's capability, the eNB reports it once it has got it from the UE.
+    rule: On UE Capability Info Request in Downlink NAS Transport, the eNB sends UE Capability Info Indication once it has the capability.
     strength: shall
     release: 15
     cases: [NAS-019]
@@ -183,8 +183,8 @@ rules:
   - id: NAS-NON-DELIVERY
     clause: 8.6.2.4
     rule: >-
-      A NAS message that the eNB does not deliver, or cannot be sure of, comes back with a fitting
-      cause.
+      A NAS message that the eNB does not deliver, or cannot be sure of, comes back in NAS Non Delivery
+      Indication with a fitting cause.
     strength: shall
     release: 8
     cases: [NAS-023, NAS-024, NAS-025]

@@ -19,7 +19,7 @@
 - id: OVL-017
   title: The action also keeps out a UE that tries again
   clause: 8.7.6.2
-  requirement: An overload action applies to every attempt until the overload ends, not only to the first.
+  requirement: The action of Overload Start applies to every attempt until the overload ends, not only to the first.
   steps:
     - *reject-data
     - &data-ue {action: connect-ue, with: {cause: mo-Data}}
@@ -194,6 +194,14 @@
                 - send: Paging
                 - *answers
                 - fail: The UE's answer to a page reached the MME only after Overload Stop.
+    - send: UEContextReleaseCommand
+    - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+    - action: disconnect-ue
+    - *data-ue # the control: the action is in force
+    - {<<: *kept-out, otherwise: inconclusive}
+    - send: OverloadStop
+    - *data-ue
+    - *comes-back
 
 - id: OVL-024
   title: A UE that is already connected keeps its NAS transport
@@ -210,6 +218,14 @@
         - - {expect: UplinkNASTransport, nas: identity-response}
         - - expect: NASNonDeliveryIndication
           - inconclusive: The eNB returned the NAS message, which 8.6.2.4 allows.
+    - send: UEContextReleaseCommand
+    - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+    - action: disconnect-ue
+    - *data-ue # the control: the action is in force
+    - {<<: *kept-out, otherwise: inconclusive}
+    - send: OverloadStop
+    - *data-ue
+    - *comes-back
 
 - id: OVL-025
   title: A UE that is already connected is not released
@@ -222,6 +238,12 @@
         - - silence: UEContextReleaseRequest
           - send: UEContextReleaseCommand
           - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+          - action: disconnect-ue
+          - *data-ue # the control: the action is in force
+          - {<<: *kept-out, otherwise: inconclusive}
+          - send: OverloadStop
+          - *data-ue
+          - *comes-back
         - - expect: UEContextReleaseRequest
             ies:
               Cause:
@@ -231,10 +253,11 @@
           # An eNB may ask for a release whenever it sees fit.
           - warn: The eNB asked to release the UE after Overload Start.
 
+# It needs no UE on the air, and so cannot tell whether the eNB heeds Overload Start. OVL-056 does.
 - id: OVL-026
-  title: An incoming handover is still admitted
+  title: Handover Request is still answered after Overload Start
   clause: 8.7.6.2
-  requirement: Overload actions are about RRC connection establishment, so the eNB still serves Handover Request.
+  requirement: After Overload Start, whether or not it applies the action, the eNB still answers Handover Request.
   ue: admitted
   preamble:
     - send: UEContextReleaseCommand
@@ -243,3 +266,18 @@
     - *emergency-only
     - send: HandoverRequest
     - expect: HandoverRequestAcknowledge
+
+- id: OVL-056
+  title: An incoming handover is admitted while new connections are kept out
+  clause: 8.7.6.2
+  requirement: Overload actions are about RRC connection establishment, so the eNB still serves Handover Request.
+  ues: {caller: new, visitor: new}
+  steps:
+    - *emergency-only
+    - {send: HandoverRequest, ue: visitor}
+    - {expect: HandoverRequestAcknowledge, ue: visitor}
+    - *data-ue # the control: the action is in force
+    - {<<: *kept-out, otherwise: inconclusive}
+    - send: OverloadStop
+    - *data-ue
+    - *comes-back

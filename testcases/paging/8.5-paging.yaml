@@ -110,6 +110,18 @@
         - - *answer
         - [{silence: InitialUEMessage}, *unlisted, *answer-unless-no-page-works]
 
+- id: PAG-010
+  title: A CSG Id List does not stop the page in a hybrid cell
+  clause: 8.5.2
+  requirement: The CSG Id List of Paging may spare only CSG cells. A hybrid cell pages, whatever its CSG.
+  requires: {release: 9, cell: {access: hybrid}}
+  ue: idle
+  steps:
+    - *unlisted
+    - either:
+        - - *answer
+        - [{silence: InitialUEMessage}, *unlisted, *answer-unless-no-page-works]
+
 - id: PAG-007
   title: A UE is paged when Paging has $ie
   clause: 8.5.2

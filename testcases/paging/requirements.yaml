@@ -1,16 +1,16 @@
 rules:
   - id: PAG-AREAS
     clause: 8.5.2
-    rule: The eNB pages the UE, by the given identity, in the cells of the listed tracking areas.
+    rule: On Paging the eNB pages the UE, by the given identity, in the cells of the listed tracking areas.
     strength: shall
     release: 8
     cases: [PAG-001, PAG-002, PAG-003, PAG-004]
   - id: PAG-CSG
     clause: 8.5.2
-    rule: The CSG Id List lets the eNB spare CSG cells that are not listed, and no other cell.
+    rule: The CSG Id List of Paging lets the eNB spare CSG cells that are not listed, and no other cell.
     strength: shall
     release: 8
-    cases: [PAG-005, PAG-006]
+    cases: [PAG-005, PAG-006, PAG-010]
   - id: PAG-OPTIONAL-IES
     clause: 8.5.2
     rule: An optional IE of Paging, used or not, does not keep the eNB from paging.
@@ -31,7 +31,7 @@ rules:
     cases: [PAG-009]
   - id: PAG-ONE-PAGE
     clause: 8.5.2
-    rule: The eNB sends one page in each cell.
+    rule: For each Paging the eNB sends one page in each cell of the listed tracking areas.
     strength: shall
     release: 8
     unobservable: The pages can be counted only on the radio interface.

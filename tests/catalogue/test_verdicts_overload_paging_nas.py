@@ -20,16 +20,22 @@ VERDICTS = [
     ("OVL-035", "overload-gummei-not-replaced", "fail"),
     ("PAG-009/cs", "paging-always-ps", "fail"),
     ("PAG-009/ps", "paging-always-cs", "fail"),
+    ("PAG-010", "paging-csg-list-for-hybrid", "fail"),
     # An eNB that lacks an IE marked ignore must still carry out the procedure.
     ("PAG-007/PagingPriority", "skips-undeclared-ies paging-options-dropped", "fail"),
     # The eNB may refuse.
     ("OVL-024", "nas-returned-in-overload", "inconclusive"),
     ("OVL-026", "overload-bars-handover", "inconclusive"),
+    ("OVL-056", "overload-bars-handover", "inconclusive"),
     ("OVL-001/mo-Data", "lacks-overload-control", "inconclusive"),
     ("OVL-043", "lacks-overload-control", "inconclusive"),
     # It would have happened anyway.
     ("OVL-025", "drops-ues", "inconclusive"),
     ("OVL-002/emergency", "overload-ignored", "inconclusive"),
+    ("OVL-023", "overload-ignored", "inconclusive"),
+    ("OVL-024", "overload-ignored", "inconclusive"),
+    ("OVL-025", "overload-ignored", "inconclusive"),
+    ("OVL-056", "overload-ignored", "inconclusive"),
     ("OVL-034", "overload-ignored", "inconclusive"),
     ("OVL-039", "overload-ignored", "inconclusive"),
     ("OVL-053", "overload-ignored", "inconclusive"),

@@ -3,7 +3,7 @@
 from s1tester.sim import admission, config, radio, restrictions
 from s1tester.sim.damage import alters, omit, rewrite
 from s1tester.sim.enb import Enb
-from s1tester.sim.inbound import SEMANTIC, WRONG_STATE
+from s1tester.sim.inbound import REJECTED, SEMANTIC, WRONG_STATE
 from s1tester.sim.procedures import nas_transport
 from s1tester.sim.procedures.handover_required import handover_required
 from s1tester.sim.procedures.initial_context_checks import (
@@ -100,6 +100,9 @@ REFUSED = {
 }
 LATER_IES = fault(
     "modify-later-ies-refused", "8.3.4.3", "Fails on IEs of Release 12 or later", declines=True
+)
+LATER_IES_REJECTED = fault(
+    "modify-later-ies-rejected", "10.3.4.2", "Calls IEs of Release 12 or later a syntax error"
 )
 KEY_FORGOTTEN = fault("modify-forgets-key", "8.3.4.2", "Accepts a key, and goes on with the old")
 COUNT_KEPT = fault("modify-keeps-chaining-count", "8.3.4.2", "Gives a new key the old key's count")
@@ -261,6 +264,8 @@ def _check_modification(enb: Enb, request: Message) -> None:
         if "SecurityKey" in ies and enb.on(KEY_DESPITE):
             context.key = ies["SecurityKey"]
         raise Refusal(SEMANTIC)
+    if has_later_ies(request) and enb.on(LATER_IES_REJECTED):
+        raise Refusal(REJECTED)
     refused = any(name in ies and enb.on(switch) for name, switch in REFUSED.items())
     if refused or (has_later_ies(request) and enb.on(LATER_IES)):
         raise Refusal("misc/unspecified")

@@ -18,6 +18,7 @@ FIRST_CELL = fault("paging-first-cell-only", "8.5.2", "Pages in one cell of the 
 NO_IMSI = fault("paging-imsi-ignored", "8.5.2", "Pages by S-TMSI only")
 OPTIONS_DROPPED = fault("paging-options-dropped", "8.5.2", "Drops a Paging with optional IEs")
 CSG_EVERYWHERE = fault("paging-csg-list-for-all", "8.5.2", "Applies the CSG list to any cell")
+CSG_IN_HYBRID = fault("paging-csg-list-for-hybrid", "8.5.2", "Applies the CSG list to hybrid cells")
 FIXED_DOMAIN = {
     "ps": fault("paging-always-cs", "8.5.2", "Tells the UE that every page is for the CS domain"),
     "cs": fault("paging-always-ps", "8.5.2", "Tells the UE that every page is for the PS domain"),
@@ -59,6 +60,7 @@ def _pages_in(enb: Enb, cell: Cell, ies: Ies) -> bool:
         or (areas[0] != cell.tai and enb.on(FIRST_TAI))
         or (cell != enb.first_cell and enb.on(FIRST_CELL))
         or (unlisted and (cell.access == "closed" or enb.on(CSG_EVERYWHERE)))
+        or (unlisted and cell.access == "hybrid" and enb.on(CSG_IN_HYBRID))
     )
 
 
