@@ -143,9 +143,7 @@
   requirement: Handover Type has the criticality reject, so a value that the target does not know fails the handover.
   steps:
     - send: HandoverRequest
-      ies:
-        HandoverType: extension-60
-        Source-ToTarget-TransparentContainer: {uE-HistoryInformation: [e-UTRAN-Cell]}
+      ies: {HandoverType: extension-60}
       control: undamaged
     - expect: HandoverFailure
       ies:

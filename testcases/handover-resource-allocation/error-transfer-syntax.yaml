@@ -1,15 +1,22 @@
 - id: HRA-096
   title: A request that is cut short gets an Error Indication, and the next is served
   clause: 10.2
-  requirement: An eNB that cannot decode a message should send Error Indication.
+  requirement: >-
+    An eNB that cannot decode a Handover Request should send Error Indication. It admits no UE whose
+    Security Context is cut off (10.3.4.2).
   ues: {ue: new, next: new}
   steps:
     - send: HandoverRequest
       damage: {truncate: 10}
-    - &undecodable
-      expect: ErrorIndication
-      prefer: {Cause: protocol/transfer-syntax-error}
-      otherwise: warn
+    - &not-admitted
+      either:
+        - - expect: ErrorIndication
+            prefer: {Cause: protocol/transfer-syntax-error}
+            otherwise: warn
+        - - expect: HandoverFailure
+          - warn: A transfer syntax error should get Error Indication, not Handover Failure.
+        - - expect: HandoverRequestAcknowledge
+          - fail: The eNB admitted the UE although it cannot have understood a mandatory IE.
     - {send: HandoverRequest, ue: next}
     - {expect: HandoverRequestAcknowledge, ue: next, otherwise: inconclusive}
 
@@ -17,8 +24,8 @@
   title: A request with an undecodable $ie is not admitted ($row)
   clause: 10.2
   requirement: >-
-    The eNB should send Error Indication. If it decodes the rest, it has not understood an IE of
-    criticality reject, and carries out nothing (10.3.4.2).
+    For a Handover Request whose $ie does not decode, the eNB should send Error Indication.
+    If it decodes the rest, it has not understood an IE of criticality reject, and admits no UE (10.3.4.2).
   parameters:
     - {row: out-of-range, ie: HandoverType, hex: {HandoverType: "70"}}
     - {row: key-missing, ie: SecurityContext, hex: {SecurityContext: "10"}}
@@ -26,12 +33,7 @@
     - send: HandoverRequest
       damage: {hex: $hex}
       control: undamaged
-    - either:
-        - - *undecodable
-        - - expect: HandoverFailure
-          - warn: A transfer syntax error should get Error Indication, not Handover Failure.
-        - - expect: HandoverRequestAcknowledge
-          - fail: The eNB admitted the UE although it cannot have understood a mandatory IE.
+    - *not-admitted
 
 - id: HRA-098
   title: A source's container that does not decode is refused

@@ -27,6 +27,8 @@ steps:
       - - expect: HandoverFailure
       - - {expect: HandoverRequestAcknowledge, ies: {E-RABAdmittedList: {contains: [{e-RAB-ID: 5}]}}}
         - inconclusive: The eNB admitted a QCI that it does not declare, so the non-GBR bearer did not fail.
+      - - {expect: HandoverRequestAcknowledge, ies: {E-RABAdmittedList: [{e-RAB-ID: 6}]}}
+        - fail: The eNB acknowledged a handover for which it admitted only a GBR bearer.
 ---
 id: HRA-027
 title: A handover to a cell that the eNB does not have is refused
@@ -74,7 +76,13 @@ preamble:
 steps:
   - send: HandoverRequest
     ies: {MME-UE-S1AP-ID: $unused.mme-id}
-  - expect: HandoverRequestAcknowledge
+  - either:
+      - - expect: HandoverRequestAcknowledge
+      - - expect: HandoverFailure
+          ies: {Cause: {one-of: [unknown-mme-ue-s1ap-id, unknown-pair-ue-s1ap-id]}}
+        - fail: The eNB objects to the id of a UE that it has refused.
+      - - expect: HandoverFailure
+        - inconclusive: The eNB refused the second handover, and not for its id.
 ---
 id: HRA-030
 title: A refused handover leaves another prepared UE alone

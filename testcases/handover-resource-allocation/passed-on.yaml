@@ -46,11 +46,16 @@
     passes them on within those PLMNs (TS 36.423 8.2.1.2).
   requires: {release: $release, features: [mdt]}
   parameters:
-    - {row: consent, release: 10, plmns: absent}
-    - {row: plmn-list, release: 11, plmns: [$cell.plmn, $enb.foreign-plmn]}
+    - {row: consent, release: 10, plmns: absent, marked: {ManagementBasedMDTAllowed: ignore}}
+    # An eNB with MDT may still lack the list. It then objects to the mark, and the case is inconclusive.
+    - row: plmn-list
+      release: 11
+      plmns: [$cell.plmn, $enb.foreign-plmn]
+      marked: {ManagementBasedMDTPLMNList: reject}
   preamble:
     - send: HandoverRequest
       ies: {ManagementBasedMDTAllowed: allowed, ManagementBasedMDTPLMNList: $plmns}
+      damage: {criticality: $marked}
     - expect: HandoverRequestAcknowledge
     - action: complete-handover
     - expect: HandoverNotify

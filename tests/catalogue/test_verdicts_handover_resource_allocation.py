@@ -23,6 +23,11 @@ VERDICTS = [
     ("HRA-016", "hra-daps-refused", "inconclusive"),
     ("HRA-007", "hra-gbr-data-heeded", "fail"),
     ("HRA-021", "hra-emergency-refused", "fail"),
+    ("HRA-062/v2x", "hra-no-sidelink", "inconclusive"),
+    ("HRA-062/v2x", "hra-later-ie-refused", "fail"),
+    ("HRA-060", "hra-trace-refused", "fail"),
+    # To refuse one bearer does not excuse admitting the other.
+    ("HRA-026", "hra-gbr-alone", "fail"),
     # The stimulus and its UE are right in all else.
     ("HRA-058/only-EEA3", "strict-capability", "pass"),
     ("HRA-059/only-EIA0", "strict-capability", "pass"),

@@ -45,20 +45,8 @@ NEEDLESS_REFUSALS: dict[Switch, Callable[[Ies], object]] = {
     variant("hra-daps-refused", "8.4.2.3", "Has no resources for a DAPS handover", declines=True): (
         lambda ies: find(ies[CONTAINER], "DAPSRequestInfo")
     ),
-    fault("hra-trace-refused", "8.4.2.2", "Fails when Trace Activation is present"): (
-        lambda ies: "TraceActivation" in ies
-    ),
-    fault("hra-mdt-refused", "8.4.2.2", "Fails when a trace has an MDT Configuration"): (
-        lambda ies: extension(ies.get("TraceActivation", {}), "MDTConfiguration")
-    ),
-    fault("hra-srvcc-refused", "8.4.2.2", "Fails when SRVCC Operation Possible is present"): (
-        lambda ies: "SRVCCOperationPossible" in ies
-    ),
-    fault("hra-request-type-refused", "8.4.2.2", "Fails when Request Type is present"): (
-        lambda ies: "RequestType" in ies
-    ),
-    fault("hra-later-ie-refused", "10.3.4.2", "Fails for the IEs of Release 10 and later"): (
-        lambda ies: ies.keys() - _RELEASE_9_IES or ies[CONTAINER].get("iE-Extensions")
+    variant("hra-no-sidelink", "8.4.2.3", "Has no resources for a V2X UE", declines=True): (
+        lambda ies: "V2XServicesAuthorized" in ies
     ),
     fault(
         "hra-restrictions-refused",
@@ -99,4 +87,22 @@ NEEDLESS_REFUSALS: dict[Switch, Callable[[Ies], object]] = {
     fault(
         "hra-needs-forwarding", "8.4.2.2", "Fails if forwarding is not possible", declines=True
     ): _any_bearer(lambda item: extension(item, "Data-Forwarding-Not-Possible")),
+}
+# Each fault, and the IEs marked ignore that it takes for a syntax error.
+UNSKIPPED_IES: dict[Switch, Callable[[Ies], object]] = {
+    fault("hra-trace-refused", "8.4.2.2", "Fails when Trace Activation is present"): (
+        lambda ies: "TraceActivation" in ies
+    ),
+    fault("hra-mdt-refused", "8.4.2.2", "Fails when a trace has an MDT Configuration"): (
+        lambda ies: extension(ies.get("TraceActivation", {}), "MDTConfiguration")
+    ),
+    fault("hra-srvcc-refused", "8.4.2.2", "Fails when SRVCC Operation Possible is present"): (
+        lambda ies: "SRVCCOperationPossible" in ies
+    ),
+    fault("hra-request-type-refused", "8.4.2.2", "Fails when Request Type is present"): (
+        lambda ies: "RequestType" in ies
+    ),
+    fault("hra-later-ie-refused", "10.3.4.2", "Fails for the IEs of Release 10 and later"): (
+        lambda ies: ies.keys() - _RELEASE_9_IES or ies[CONTAINER].get("iE-Extensions")
+    ),
 }

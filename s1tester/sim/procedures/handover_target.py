@@ -10,7 +10,7 @@ from s1tester.sim.enb import Enb
 from s1tester.sim.inbound import SEMANTIC, TRANSFER_SYNTAX
 from s1tester.sim.procedures import handover_completion, overload
 from s1tester.sim.procedures.handover_acknowledge import CONTAINER, acknowledge
-from s1tester.sim.procedures.handover_intolerance import NEEDLESS_REFUSALS
+from s1tester.sim.procedures.handover_intolerance import NEEDLESS_REFUSALS, UNSKIPPED_IES
 from s1tester.sim.registry import Refusal, handles, supports
 from s1tester.sim.source_checks import Request
 from s1tester.sim.state import MME_ID, Bearer, Context, Ies, Message
@@ -254,4 +254,6 @@ def _check(enb: Enb, ies: Ies, container: Ies | str) -> Cell:
         raise Refusal(INVALID_CSG)
     if any(applies(ies) and enb.on(switch) for switch, applies in NEEDLESS_REFUSALS.items()):
         raise Refusal("misc/unspecified")
+    if any(applies(ies) and enb.on(switch) for switch, applies in UNSKIPPED_IES.items()):
+        raise Refusal("protocol/abstract-syntax-error-reject")
     return cell
