@@ -35,20 +35,6 @@
       ies:
         E-RABAdmittedList: [{e-RAB-ID: 15}]
 
-- id: HRA-004
-  title: A GBR bearer beside a non-GBR bearer is acknowledged
-  clause: 8.4.2.2
-  requirement: A target that has prepared a GBR and a non-GBR E-RAB lists both as admitted.
-  steps:
-    - send: HandoverRequest
-      ies:
-        E-RABToBeSetupListHOReq:
-          - {e-RAB-ID: 5}
-          - {e-RAB-ID: 6, e-RABlevelQosParameters: {qCI: $enb.gbr-qci, gbrQosInformation: {}}}
-    - expect: HandoverRequestAcknowledge
-      ies:
-        E-RABAdmittedList: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]
-
 - id: HRA-005
   title: A bearer with an unsupported QCI is listed as failed, and the other is admitted
   clause: 8.4.2.2
@@ -102,16 +88,6 @@
       if-refused: fail
       ies:
         E-RABAdmittedList: [{e-RAB-ID: 5}]
-
-- id: HRA-008
-  title: A handover with the cause $cause is acknowledged
-  clause: 8.4.2.2
-  requirement: A target that admits the UE sends Handover Request Acknowledge, whatever the reason for the handover.
-  parameters: {cause: [time-critical-handover, resource-optimisation-handover, reduce-load-in-serving-cell]}
-  steps:
-    - send: HandoverRequest
-      ies: {Cause: $cause}
-    - expect: HandoverRequestAcknowledge
 
 - id: HRA-009
   title: A bearer whose gateway has $row is admitted

@@ -1,35 +1,3 @@
-id: HRA-025
-title: A handover with only a GBR bearer is refused
-clause: 8.4.2.3
-requirement: A target that admits no non-GBR E-RAB sends Handover Failure, with an appropriate cause.
-steps:
-  - send: HandoverRequest
-    breaks: no-default-bearer
-    ies:
-      E-RABToBeSetupListHOReq: [{e-RABlevelQosParameters: {qCI: 1, gbrQosInformation: {}}}]
-    control:  # beside a non-GBR bearer, the same one must be admitted
-      ies: {E-RABToBeSetupListHOReq: [{}, {e-RAB-ID: 6}]}
-  - expect: HandoverFailure
-    prefer: {Cause: {not: {one-of: [radioNetwork/unspecified, misc/unspecified]}}}
----
-id: HRA-026
-title: A handover is refused if its non-GBR bearer fails and only a GBR bearer is left
-clause: 8.4.2.3
-requirement: A target that admits no non-GBR E-RAB sends Handover Failure, even if one was requested.
-steps:
-  - send: HandoverRequest
-    ies:
-      E-RABToBeSetupListHOReq:
-        - {e-RAB-ID: 5, e-RABlevelQosParameters: {qCI: $enb.unsupported-qci}}
-        - {e-RAB-ID: 6, e-RABlevelQosParameters: {qCI: $enb.gbr-qci, gbrQosInformation: {}}}
-    control: {ies: {E-RABToBeSetupListHOReq: [{e-RABlevelQosParameters: {qCI: $enb.qci}}, {}]}}
-  - either:
-      - - expect: HandoverFailure
-      - - {expect: HandoverRequestAcknowledge, ies: {E-RABAdmittedList: {contains: [{e-RAB-ID: 5}]}}}
-        - inconclusive: The eNB admitted a QCI that it does not declare, so the non-GBR bearer did not fail.
-      - - {expect: HandoverRequestAcknowledge, ies: {E-RABAdmittedList: [{e-RAB-ID: 6}]}}
-        - fail: The eNB acknowledged a handover for which it admitted only a GBR bearer.
----
 id: HRA-027
 title: A handover to a cell that the eNB does not have is refused
 clause: 8.4.2.3

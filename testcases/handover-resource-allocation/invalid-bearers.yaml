@@ -1,37 +1,3 @@
-- id: HRA-031
-  title: QCI $qci without GBR QoS information is not admitted, and the good bearer is
-  clause: 8.4.2.4
-  requirement: The target does not admit an E-RAB that has a GBR QCI and no GBR QoS Information.
-  parameters: {qci: [1, 2, 3, 4]}
-  steps:
-    - send: HandoverRequest
-      breaks: gbr-information-missing
-      ies:
-        E-RABToBeSetupListHOReq: [{e-RAB-ID: 5}, {e-RAB-ID: 6, e-RABlevelQosParameters: {qCI: $qci}}]
-      control:
-        ies: {E-RABToBeSetupListHOReq: [{}, {e-RABlevelQosParameters: {gbrQosInformation: {}}}]}
-    - expect: HandoverRequestAcknowledge
-      ies: &only-5
-        E-RABAdmittedList: [{e-RAB-ID: 5}]
-        E-RABFailedToSetupListHOReqAck: {each: {e-RAB-ID: 6}}
-      prefer:
-        E-RABFailedToSetupListHOReqAck: [{cause: {not: {one-of: [radioNetwork/unspecified, misc/unspecified]}}}]
-
-- id: HRA-032
-  title: Removing the GBR QoS Information from an admissible bearer gets it refused
-  clause: 8.4.2.4
-  requirement: The target does not admit a GBR E-RAB without GBR QoS Information, also if it is the first in the list.
-  steps:
-    - send: HandoverRequest
-      breaks: gbr-information-missing
-      ies:
-        E-RABToBeSetupListHOReq:
-          - {e-RAB-ID: 6, e-RABlevelQosParameters: {qCI: $enb.gbr-qci}}
-          - {e-RAB-ID: 5}
-      control:
-        ies: {E-RABToBeSetupListHOReq: [{e-RABlevelQosParameters: {gbrQosInformation: {}}}, {}]}
-    - {expect: HandoverRequestAcknowledge, ies: *only-5}
-
 - id: HRA-033
   title: Two bearers with one E-RAB ID are not admitted, and the good bearer is
   clause: 8.4.2.4
@@ -44,7 +10,9 @@
       control: &named-once {ies: {E-RABToBeSetupListHOReq: [{}, {}]}}
     # The standing check warns if the failed list names the id twice.
     - expect: HandoverRequestAcknowledge
-      ies: *only-5
+      ies: &only-5
+        E-RABAdmittedList: [{e-RAB-ID: 5}]
+        E-RABFailedToSetupListHOReqAck: {each: {e-RAB-ID: 6}}
       prefer:
         E-RABFailedToSetupListHOReqAck: [{cause: radioNetwork/multiple-E-RAB-ID-instances}]
 

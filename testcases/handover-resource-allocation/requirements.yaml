@@ -9,19 +9,23 @@ rules:
     cases: [HRA-001, HRA-002, HRA-003, HRA-004, HRA-008, HRA-010]
   - id: HRA-FAILED-LIST
     clause: 8.4.2.2
-    rule: The E-RABs that are not admitted stand in the failed list.
+    rule: >-
+      Handover Request Acknowledge has the E-RABs that are not admitted in its E-RABs Failed to
+      Setup List.
     strength: shall
     release: 8
     cases: [HRA-002, HRA-005, HRA-006]
   - id: HRA-ONE-RESULT
     clause: 9.1.5.5
-    rule: An E-RAB ID stands only once in the admitted list and the failed list together.
+    rule: >-
+      An E-RAB ID stands only once in the admitted list and the failed list of Handover Request
+      Acknowledge together.
     strength: shall
     release: 8
     cases: [HRA-002, HRA-033, HRA-034]
   - id: HRA-GBR-INFO-IGNORED
     clause: 9.2.1.15
-    rule: GBR QoS Information is ignored for a non-GBR bearer.
+    rule: The target ignores the GBR QoS Information of a non-GBR E-RAB in Handover Request.
     strength: shall
     release: 8
     cases: [HRA-007]
@@ -40,28 +44,33 @@ rules:
     cases: [HRA-011]
   - id: HRA-UNIQUE-TUNNEL
     clause: 9.2.2.2
-    rule: The address and TEID that the eNB gives name one bearer's tunnel.
+    rule: >-
+      The address and GTP-TEID of an E-RAB in Handover Request Acknowledge name that bearer's tunnel
+      alone.
     strength: shall
     release: 8
     cases: [HRA-012]
   - id: HRA-FORWARDING
     clause: 8.4.2.2
     rule: >-
-      The target accepts downlink forwarding, or asks for uplink forwarding, by giving an address
-      and a TEID.
+      The target accepts downlink forwarding, or asks for uplink forwarding, by giving both an
+      address and a GTP-TEID in Handover Request Acknowledge.
     strength: may
     release: 8
     cases: [HRA-013]
   - id: HRA-FORWARDING-NOT-POSSIBLE
     clause: 8.4.2.2
     rule: >-
-      Where forwarding is not possible, the target may admit the E-RAB without forwarding tunnels.
+      If an E-RAB of Handover Request has Data Forwarding Not Possible, the target may admit it
+      without forwarding tunnels.
     strength: may
     release: 9
     cases: [HRA-014]
   - id: HRA-NON-IP
     clause: 8.4.2.2
-    rule: The eNB does no IP header compression on a non-IP bearer.
+    rule: >-
+      The target sets up no IP header compression for an E-RAB whose Bearer Type in Handover Request
+      is non-IP.
     strength: shall
     release: 13
     cases: [HRA-015]
@@ -74,7 +83,9 @@ rules:
     unobservable: The text leaves it to the eNB which compression is appropriate.
   - id: HRA-DAPS
     clause: 8.4.2.2
-    rule: The target answers each E-RAB's request for DAPS handover in its container.
+    rule: >-
+      The container in Handover Request Acknowledge has DAPS Response Information for each E-RAB
+      that came with DAPS Request Information.
     strength: shall
     release: 16
     cases: [HRA-016]
@@ -104,27 +115,31 @@ rules:
     cases: [HRA-018]
   - id: HRA-CSG-ID-RETURNED
     clause: 8.4.2.2
-    rule: A closed or hybrid target cell puts its CSG Id into the acknowledgement.
+    rule: A closed or hybrid target cell puts its CSG Id into Handover Request Acknowledge.
     strength: shall
     release: 9
     cases: [HRA-019]
   - id: HRA-CSG-ID-CORRECTED
     clause: 8.4.2.2
     rule: >-
-      The eNB compares the CSG Id with its cell's. If a wrong one comes with a membership status, it
-      returns the right one.
+      If Handover Request has a CSG Membership Status and a CSG Id that is not the target cell's,
+      Handover Request Acknowledge has the cell's own CSG Id.
     strength: shall
     release: 9
     cases: [HRA-020]
   - id: HRA-CSG-EMERGENCY
     clause: 8.4.2.2
-    rule: A closed cell admits a non-member's E-RABs with the emergency ARP, and fails the others.
+    rule: >-
+      If the CSG Membership Status of Handover Request is not-member, a closed cell admits the
+      E-RABs with the emergency ARP and fails the others.
     strength: shall
     release: 9
     cases: [HRA-021, HRA-022]
   - id: HRA-CSG-MISMATCH
     clause: 8.4.2.3
-    rule: A CSG Id that is not the cell's, without a membership status, gets Handover Failure.
+    rule: >-
+      A Handover Request with a CSG Id that is not the cell's, and no CSG Membership Status, gets
+      Handover Failure.
     strength: shall
     release: 9
     cases: [HRA-023, HRA-024]
@@ -150,13 +165,13 @@ rules:
     cases: [HRA-025, HRA-027]
   - id: HRA-GBR-WITHOUT-INFO
     clause: 8.4.2.4
-    rule: An E-RAB with a GBR QCI and no GBR QoS Information is not admitted.
+    rule: An E-RAB of Handover Request with a GBR QCI and no GBR QoS Information is not admitted.
     strength: shall
     release: 8
     cases: [HRA-031, HRA-032]
   - id: HRA-REPEATED-ID
     clause: 8.4.2.4
-    rule: E-RABs that share an id are not admitted.
+    rule: E-RABs of Handover Request that share an E-RAB ID are not admitted.
     strength: shall
     release: 8
     cases: [HRA-033, HRA-034, HRA-035]
@@ -203,7 +218,9 @@ rules:
     unobservable: The choice of secondary cells shows on X2 and the radio.
   - id: HRA-SERVING-PLMN-UNSUPPORTED
     clause: 8.4.2.4
-    rule: A serving PLMN that the target cell does not support gets Handover Failure.
+    rule: >-
+      A Handover Request gets Handover Failure if the target cell does not support the Serving PLMN
+      of its Handover Restriction List.
     strength: shall
     release: 9
     dated-by: V9.2.0
@@ -219,7 +236,7 @@ rules:
     unobservable: S1 does not show whether the eNB has another way to tell, so either answer may be right.
   - id: HRA-RRC-COMMAND
     clause: 9.2.1.8
-    rule: The container for the source holds the RRC HandoverCommand of TS 36.331.
+    rule: The container in Handover Request Acknowledge holds the RRC HandoverCommand of TS 36.331.
     strength: shall
     release: 8
     cases: [HRA-001, HRA-045]
@@ -295,14 +312,16 @@ rules:
   - id: HRA-OPTIONS-ACCEPTED
     clause: 8.4.2.2
     rule: >-
-      An optional IE of criticality ignore does not fail the handover for want of support
-      (10.3.4.2).
+      An optional IE of criticality ignore in Handover Request is no syntax error, also for a target
+      that does not support it (10.3.4.2).
     strength: shall
     release: 8
     cases: [HRA-060, HRA-061, HRA-062]
   - id: HRA-TRACE
     clause: 8.4.2.2
-    rule: If supported, the target starts the requested trace, which then goes with the UE over X2.
+    rule: >-
+      If supported, the target starts the trace that Handover Request activates. Its X2 Handover
+      Request is then expected to have that Trace Activation.
     strength: shall
     release: 8
     cases: [HRA-100]
@@ -477,57 +496,61 @@ rules:
     cases: [HRA-096, HRA-097]
   - id: HRA-UNKNOWN-IGNORE
     clause: 10.3.4.2
-    rule: An IE or extension marked ignore that is not understood is skipped.
+    rule: >-
+      The target skips an IE or extension of Handover Request that is marked ignore and not
+      understood.
     strength: shall
     release: 8
     cases: [HRA-071, HRA-075, HRA-078, HRA-080]
   - id: HRA-UNKNOWN-NOTIFY
     clause: 10.3.4.2
     rule: >-
-      An IE or extension marked notify that is not understood is skipped, and reported in the
-      response.
+      The target skips an IE or extension of Handover Request that is marked notify and not
+      understood, and names it in the Criticality Diagnostics of its response.
     strength: shall
     release: 8
     cases: [HRA-072, HRA-076]
   - id: HRA-UNKNOWN-REJECT
     clause: 10.3.4.2
     rule: >-
-      An IE or extension marked reject that is not understood gets Handover Failure, with
-      diagnostics that name it.
+      An IE or extension of Handover Request that is marked reject and not understood gets Handover
+      Failure, whose Criticality Diagnostics name it.
     strength: shall
     release: 8
     cases: [HRA-073, HRA-074, HRA-077, HRA-079, HRA-081]
   - id: HRA-MISSING-REJECT
     clause: 10.3.5
     rule: >-
-      A missing IE of criticality reject is reported in Handover Failure, or by Error Indication if
-      that cannot be filled.
+      An IE of criticality reject that Handover Request lacks is reported in Handover Failure, or by
+      Error Indication if that cannot be filled.
     strength: shall
     release: 8
     cases: [HRA-082, HRA-083, HRA-085]
   - id: HRA-MISSING-IGNORE
     clause: 10.3.5
-    rule: The target goes on without a missing IE of criticality ignore.
+    rule: The target goes on with a Handover Request that lacks an IE of criticality ignore.
     strength: shall
     release: 8
     cases: [HRA-084]
   - id: HRA-FALSELY-CONSTRUCTED
     clause: 10.3.6
     rule: >-
-      IEs that are out of order, repeated or wrongly present get Handover Failure with the cause
-      "falsely constructed message".
+      A Handover Request with IEs that are out of order, repeated or wrongly present gets Handover
+      Failure with the cause "falsely constructed message".
     strength: shall
     release: 8
     cases: [HRA-086, HRA-087, HRA-088, HRA-089]
   - id: HRA-LOGICAL-ERROR
     clause: 10.4
-    rule: A request with a logical error gets Handover Failure.
+    rule: A Handover Request with a logical error gets Handover Failure.
     strength: shall
     release: 8
     cases: [HRA-090, HRA-091, HRA-092]
   - id: HRA-TERMINATING-CAUSE
     clause: 10.5
-    rule: The cause names the error that ended the procedure, not an earlier one marked notify.
+    rule: >-
+      The Cause of Handover Failure names the error that ended the procedure, not an earlier IE
+      marked notify.
     strength: shall
     release: 8
     cases: [HRA-093]

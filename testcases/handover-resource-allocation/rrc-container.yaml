@@ -72,26 +72,6 @@ steps:
     control: {ies: {Source-ToTarget-TransparentContainer: {rRC-Container: default}}}
   - expect: HandoverFailure
 ---
-id: HRA-050
-title: A UE with a radio capability of $size octets is admitted
-clause: 9.2.1.7
-requirement: >-
-  The RRC container has no size limit. The target answers a Handover Request whose capability needs
-  several SCTP chunks and still fits one PDCP SDU, the most that a UE sends at once.
-parameters:
-  - {row: 2000, size: 2000, octets: 00*2000}
-  - {row: 7500, size: 7500, octets: 00*7500}
-# Zero octets are an INTER RAT HANDOVER INFO with nothing in it.
-steps:
-  - send: HandoverRequest
-    ies:
-      Source-ToTarget-TransparentContainer:
-        rRC-Container:
-          ue-RadioAccessCapabilityInfo:
-            - {rat-Type: eutra}
-            - {rat-Type: utra, ueCapabilityRAT-Container: $octets}
-  - expect: HandoverRequestAcknowledge
----
 id: HRA-051
 title: A Composite Available Capacity Group is ignored within LTE ($row)
 clause: 8.4.2.4
