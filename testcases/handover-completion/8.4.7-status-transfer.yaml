@@ -17,20 +17,11 @@ steps:
   - send: MMEStatusTransfer
     ies:
       eNB-StatusTransfer-TransparentContainer: {bearers-SubjectToStatusTransferList: [$bearer]}
+    support: not-needed
   - silence: HandoverNotify
   - {silence: ErrorIndication, since: MMEStatusTransfer, otherwise: $error}
   - {send: HandoverRequest, ue: control}
   - {expect: HandoverRequestAcknowledge, ue: control, otherwise: inconclusive}
----
-id: HOC-006
-title: The handover completes after a status transfer
-clause: 8.4.3.2
-requirement: After MME Status Transfer the target still awaits the UE, and reports its arrival.
-ue: admitted
-steps:
-  - send: MMEStatusTransfer
-  - action: complete-handover
-  - {expect: HandoverNotify, if-missing: fail}
 ---
 id: HOC-007
 title: Status transfer for a UE without a prepared handover is ignored

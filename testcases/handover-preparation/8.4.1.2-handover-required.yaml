@@ -30,7 +30,7 @@ steps:
 id: HOP-003
 title: The Target ID names the neighbour's eNB and tracking area
 clause: 9.2.1.6
-requirement: The Target ID holds the target's eNB id and a tracking area of the target, not of the source.
+requirement: The Target ID of Handover Required holds the target's eNB id and a tracking area of the target, not of the source.
 ue: attached
 steps:
   - action: trigger-handover
@@ -46,12 +46,14 @@ steps:
                 - short-macroENB-ID
                 - long-macroENB-ID
           selected-TAI: {tAC: $neighbour.tac}
+    # A shared cell has other PLMNs than the declared one.
+    prefer: {TargetID: {targeteNB-ID: {selected-TAI: {pLMNidentity: $neighbour.plmn}}}}
 ---
 # TS 36.413 leaves both IEs optional, but without them the MME cannot check the UE's access.
 id: HOP-004
 title: Handover to a closed cell gives its CSG Id and no access mode
 clause: 8.4.1.2
-requirement: A closed target is shown by its CSG Id alone. Cell Access Mode would turn off the MME's access control.
+requirement: Handover Required for a closed cell has its CSG Id, and no Cell Access Mode, which would turn off the MME's access control.
 requires: {release: 9, features: [csg]}
 ue: attached
 steps:
@@ -62,7 +64,7 @@ steps:
 id: HOP-005
 title: Handover to a hybrid cell gives its CSG Id and access mode
 clause: 8.4.1.2
-requirement: A hybrid target is shown by its CSG Id together with Cell Access Mode.
+requirement: Handover Required for a hybrid cell has its CSG Id and Cell Access Mode.
 requires: {release: 9, features: [csg]}
 ue: attached
 steps:

@@ -121,7 +121,7 @@
 - id: HOP-013
   title: No SRVCC unless the MME said that it is possible
   clause: 8.4.1.2
-  requirement: Without SRVCC Operation Possible, a call is handed over in the PS domain or not at all.
+  requirement: Without SRVCC Operation Possible in Initial Context Setup Request, no Handover Required has SRVCC HO Indication.
   requires: *voice
   ue: connected
   steps:
@@ -138,14 +138,20 @@
     - &no-srvcc
       either:
         - *stays-in-lte
-        - - {expect: HandoverRequired, prefer: {SRVCCHOIndication: absent}}
-        - - {silence: HandoverRequired, for: $timers.ue}
-          - inconclusive: The eNB asked for no handover, which it may, but which shows nothing.
+        - &packets-only [{expect: HandoverRequired, prefer: {SRVCCHOIndication: absent}}]
+        - - &stays {silence: HandoverRequired, for: $timers.ue}
+          - *trigger  # the first may have missed
+          - either:
+              - *stays-in-lte
+              - *packets-only
+              - - *stays
+                - {send: DownlinkNASTransport, ies: {NAS-PDU: $ue.nas.identity-request}}
+                - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}
 
 - id: HOP-014
   title: No SRVCC for a UE that has no call
   clause: 8.4.1.2
-  requirement: SRVCC is indicated only where it is needed, that is for a UE with a QCI 1 bearer.
+  requirement: Handover Required has SRVCC HO Indication only where that is needed, which is for a UE with a QCI 1 bearer.
   requires: *voice
   ue: connected
   steps:

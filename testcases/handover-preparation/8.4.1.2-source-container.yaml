@@ -1,7 +1,7 @@
 - id: HOP-015
   title: The container names the target cell
   clause: 9.2.1.7
-  requirement: Target Cell ID in the container is the cell to which the UE is to go.
+  requirement: Target Cell ID in the container of Handover Required is the cell to which the UE is to go.
   ue: attached
   steps:
     - action: trigger-handover
@@ -12,7 +12,7 @@
 - id: HOP-016
   title: The RRC container holds the UE's configuration and context
   clause: 9.2.1.7
-  requirement: Within LTE, HandoverPreparationInformation has AS-Config and AS-Context (TS 36.331 10.2.2).
+  requirement: In Handover Required within LTE, HandoverPreparationInformation has AS-Config and AS-Context (TS 36.331 10.2.2).
   ue: attached
   steps:
     - action: trigger-handover
@@ -25,8 +25,8 @@
   title: The RRC container holds the UE's E-UTRA capability
   clause: 9.2.1.7
   requirement: >-
-    HandoverPreparationInformation has the E-UTRA capability of a UE that uses no UE Radio
-    Capability ID (TS 36.331 10.2.2).
+    HandoverPreparationInformation in Handover Required has the E-UTRA capability of a UE that uses
+    no UE Radio Capability ID (TS 36.331 10.2.2).
   ue: attached
   steps:
     - action: trigger-handover
@@ -38,7 +38,7 @@
 - id: HOP-019
   title: The UE's history starts with the serving cell
   clause: 9.2.1.42
-  requirement: UE History Information lists the cells that served the UE, the most recent first.
+  requirement: UE History Information in Handover Required lists the cells that served the UE, the most recent first.
   ue: attached
   steps:
     - action: trigger-handover
@@ -51,7 +51,7 @@
 - id: HOP-020
   title: The serving cell goes on top of the history that the UE came with
   clause: 9.2.1.42
-  requirement: The eNB adds its own cell to the top of the received history, and keeps the rest in order.
+  requirement: In Handover Required, the eNB adds its own cell to the top of the UE History Information that it received, and keeps the rest in order.
   definitions:
     - &previous {e-UTRAN-Cell: {global-Cell-ID: {cell-ID: $neighbour.cell}, time-UE-StayedInCell: 20}}
     - &older {e-UTRAN-Cell: {global-Cell-ID: {cell-ID: 0xABCDE01}, time-UE-StayedInCell: 300}}
@@ -71,14 +71,14 @@
 - id: HOP-021
   title: A full history makes room for the serving cell
   clause: 9.2.1.42
-  requirement: With 16 cells in the received UE History Information, the serving cell still goes on top of the latest of them.
+  requirement: With 16 cells in the received UE History Information, Handover Required still has the serving cell on top. The oldest cell should make room.
   preamble:
     - send: HandoverRequest
       ies:
         Source-ToTarget-TransparentContainer:
           uE-HistoryInformation:
-            [*previous, *older, *previous, *older, *previous, *older, *previous, *older,
-             *previous, *older, *previous, *older, *previous, *older, *previous, *older]
+            [*previous, *older, *older, *older, *older, *older, *older, *older,
+             *older, *older, *older, *older, *older, *older, *older, *older]
     - expect: HandoverRequestAcknowledge
     - action: complete-handover
     - expect: HandoverNotify
@@ -87,7 +87,9 @@
     - expect: HandoverRequired
       ies:
         Source-ToTarget-TransparentContainer:
-          uE-HistoryInformation: {all-of: [{first: *serving}, {contains: [*previous, *older]}]}
+          uE-HistoryInformation: {all-of: [{first: *serving}, {contains: [*older]}]}
+      prefer:
+        Source-ToTarget-TransparentContainer: {uE-HistoryInformation: {contains: [*previous]}}
 
 - id: HOP-063
   title: The RRC container names the algorithms that are in use

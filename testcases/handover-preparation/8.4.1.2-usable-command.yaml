@@ -26,13 +26,13 @@
     - &carried-out {either: [*status, *gone, *objects, *cancels]}
   ue: handing-over
   steps:
-    - {send: HandoverCommand, ies: {E-RABSubjecttoDataForwardingList: [$item]}}
+    - {send: HandoverCommand, ies: {E-RABSubjecttoDataForwardingList: [$item]}, support: not-needed}
     - *carried-out
 
 - id: HOP-029
   title: A command that releases one bearer is carried out, or cancelled as partial
   clause: 8.4.1.2
-  requirement: E-RABs to Release List is no error. The eNB hands over the rest, or decides against a partial handover.
+  requirement: E-RABs to Release List in Handover Command is no error. The eNB hands over the rest, or decides against a partial handover.
   ue: attached
   preamble:
     - send: E-RABSetupRequest
@@ -42,6 +42,7 @@
   steps:
     - send: HandoverCommand
       ies: {E-RABtoReleaseListHOCmd: [{e-RAB-ID: 6, cause: no-radio-resources-available-in-target-cell}]}
+      support: not-needed
     - either: [*status, *gone, [{expect: HandoverCancel, ies: {Cause: partial-handover}}], *objects, *cancels]
 
 # This is the published standard, which an eNB that knows only the draft's COUNT does not keep.
@@ -78,7 +79,7 @@
 - id: HOP-032
   title: A handover that would lose user-plane integrity is cancelled
   clause: 8.4.1.2
-  requirement: If a bearer requires integrity protection and the target returns no Security Result, the eNB cancels.
+  requirement: If a bearer requires integrity protection and Handover Command has no Security Result, the eNB sends Handover Cancel.
   requires: &integrity {release: 17, features: [user-plane-integrity]}
   ue: connected
   preamble: &protected
@@ -137,7 +138,7 @@
 - id: HOP-035
   title: An unknown IE marked notify in a Handover Command is reported, and the handover goes ahead
   clause: 10.3.4.2
-  requirement: The eNB carries out the handover, and names the procedure and the IE in an Error Indication.
+  requirement: The eNB carries out a Handover Command with an unknown IE marked notify, and names the procedure and the IE in an Error Indication.
   ue: handing-over
   steps:
     - {send: HandoverCommand, damage: {add: {id: 9999, criticality: notify, hex: "00"}}}

@@ -2,8 +2,8 @@
   title: E-RAB Setup during a preparation either cancels the handover or is refused
   clause: 8.4.1.2
   requirement: >-
-    The eNB cancels the handover and, once that is acknowledged, sets up the bearer. Or it fails the
-    bearer and goes on with the handover.
+    On E-RAB Setup Request after Handover Required, the eNB sends Handover Cancel and, once that is
+    acknowledged, sets up the bearer. Or it fails the bearer and goes on with the handover.
   definitions:
     - &cancel {expect: HandoverCancel, prefer: {Cause: {not: tS1relocprep-expiry}}}
     - &intra [{cause: {one-of: [s1-intra-system-handover-triggered, interaction-with-other-procedure]}}]
@@ -57,8 +57,8 @@
   title: E-RAB Modify during a preparation either cancels the handover or is refused
   clause: 8.4.1.2
   requirement: >-
-    The eNB cancels the handover and, once that is acknowledged, modifies the bearer. Or it fails the
-    change and goes on with the handover.
+    On E-RAB Modify Request after Handover Required, the eNB sends Handover Cancel and, once that is
+    acknowledged, modifies the bearer. Or it fails the change and goes on with the handover.
   etsi: [TC_S1AP_eNB_HAS_04]
   ue: attached
   preamble:
@@ -90,8 +90,8 @@
   title: E-RAB Release during a preparation either cancels the handover or is refused
   clause: 8.4.1.2
   requirement: >-
-    The eNB cancels the handover and, once that is acknowledged, releases the bearer. Or it fails the
-    release and goes on with the handover.
+    On E-RAB Release Command after Handover Required, the eNB sends Handover Cancel and, once that is
+    acknowledged, releases the bearer. Or it fails the release and goes on with the handover.
   ue: attached
   preamble:
     - send: E-RABSetupRequest
@@ -120,7 +120,7 @@
 - id: HOP-039
   title: A bearer refused during a preparation towards UTRAN has the inter-system cause
   clause: 8.4.1.2
-  requirement: The eNB cancels the handover, or fails the bearer with a cause that tells of a handover to another system.
+  requirement: On E-RAB Setup Request after Handover Required towards UTRAN, the eNB cancels the handover, or fails the bearer with a cause that tells of a handover to another system.
   ue: attached
   preamble:
     - send: E-RABSetupRequest

@@ -1,7 +1,7 @@
 - id: HOP-040
   title: The UE is still served after Handover Preparation Failure
   clause: 8.4.1.3
-  requirement: A failed preparation ends the preparation, not the UE's connection.
+  requirement: Handover Preparation Failure ends the preparation, not the UE's connection.
   definitions:
     - &ask-the-ue {send: DownlinkNASTransport, ies: {NAS-PDU: $ue.nas.identity-request}}
     # While the neighbour stays better, a new preparation may start at any time.
@@ -22,22 +22,33 @@
 - id: HOP-041
   title: Handover Preparation Failure ends the preparation
   clause: 8.4.1.3
-  requirement: After the failure no handover is in the way of an E-RAB procedure, unless a new one starts.
+  requirement: After Handover Preparation Failure that preparation is in the way of neither an E-RAB Setup nor a new Handover Required.
   ue: handing-over
   steps:
     - {send: HandoverPreparationFailure, ies: {Cause: no-radio-resources-available-in-target-cell}}
     - send: E-RABSetupRequest
-    - &preparation-over
-      either:
-        - - expect: E-RABSetupResponse
+    - either:
+        - &interrupted
+          - expect: E-RABSetupResponse
             ies: {E-RABFailedToSetupListBearerSURes: [{cause: s1-intra-system-handover-triggered}]}
           - expect: HandoverRequired  # a new handover may interrupt the setup (8.2.1.2)
-        - - {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: present}, otherwise: inconclusive}
-        - - expect: E-RABSetupResponse
+        - - &set-up {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: present}, otherwise: inconclusive}
+          # Some eNBs set up bearers during a preparation too, so a new one must be able to start.
+          - &prepares-anew
+            either:
+              - &prepares [{expect: HandoverRequired}]
+              - - {silence: HandoverRequired, for: 0ms}
+                - action: trigger-handover
+                - either:
+                    - *prepares
+                    - &cancels-late
+                      - expect: HandoverCancel
+                      - warn: The eNB cancels a preparation that has already failed.
+        - &refused
+          - expect: E-RABSetupResponse
           - inconclusive: The eNB failed the bearer, but did not give a handover as the reason.
-        - - expect: HandoverRequired
-        - - expect: HandoverCancel
-          - warn: The eNB cancels a preparation that has already failed.
+        - *prepares
+        - *cancels-late
 
 - id: HOP-042
   title: Handover Preparation Failure counts even without its cause
@@ -47,8 +58,13 @@
   steps:
     - {send: HandoverPreparationFailure, damage: {omit: Cause}}
     - send: E-RABSetupRequest
-    - *preparation-over
-    - {silence: ErrorIndication, for: 0ms}
+    - either:
+        - *interrupted
+        - [*set-up, &no-error {silence: ErrorIndication, for: 0ms}, *prepares-anew]
+        - *refused
+        - *prepares
+        - *cancels-late
+    - *no-error
     - send: UEContextReleaseCommand
     - {expect: UEContextReleaseComplete, otherwise: inconclusive}
 
@@ -80,7 +96,7 @@
     - send: HandoverCancelAcknowledge
     - action: trigger-handover
     - {expect: HandoverRequired, otherwise: inconclusive}
-    - {silence: ENBStatusTransfer, for: 0ms, since: HandoverCommand}
+    - {silence: ENBStatusTransfer, for: 0ms}
     # The control: the same command is obeyed while a preparation is running.
     - send: HandoverCommand
     - {expect: ENBStatusTransfer, within: $timers.ue, otherwise: inconclusive}
@@ -129,8 +145,7 @@
   steps:
     - send: HandoverPreparationFailure
     - either:
-        - - expect: HandoverCancel
-          - warn: The eNB cancels a preparation that has already failed.
+        - *cancels-late
         - - expect: HandoverRequired  # a new preparation has a timer of its own
         - - {silence: HandoverCancel, beyond: $enb.timers.ts1relocprep, since: HandoverRequired}
           # The control: a preparation that gets no answer is cancelled.

@@ -1,7 +1,7 @@
 - id: HOP-048
   title: A bearer to forward with $what fails the preparation
   clause: 8.4.1.4
-  requirement: A bearer to forward that has no address with its TEID is a logical error. The UE is not sent away.
+  requirement: In Handover Command, a bearer to forward that has no address with its TEID is a logical error. The UE is not sent away.
   requires: {release: 9}
   parameters:
     - {row: nothing, what: no tunnel, item: {e-RAB-ID: 5}, whole: &down {dL-transportLayerAddress: default, dL-gTP-TEID: default}}
@@ -50,7 +50,7 @@
 - id: HOP-049
   title: One bearer without a tunnel fails the preparation, although another has one
   clause: 8.4.1.4
-  requirement: Every bearer to forward needs a whole tunnel. If one has none, the UE is not sent away.
+  requirement: Every bearer to forward in Handover Command needs an address with its TEID. If one has none, the UE is not sent away.
   requires: {release: 9}
   ue: attached
   preamble:
@@ -140,8 +140,8 @@
   title: A command towards $target without the NAS security parameter is not obeyed
   clause: 10.3.5
   requirement: >-
-    With neither NAS Security Parameters from E-UTRAN nor the draft NAS downlink COUNT, the
-    preparation has failed, and the UE is not sent away.
+    A Handover Command towards $target with neither NAS Security Parameters from E-UTRAN nor the
+    draft NAS downlink COUNT fails the preparation, and the UE is not sent away.
   parameters:
     - {target: utran, type: ltetoutran}
     - {target: geran, type: ltetogeran}

@@ -2,7 +2,7 @@
 - id: HOP-058
   title: eNB Status Transfer follows the Handover Command
   clause: 8.4.6.2
-  requirement: For a bearer whose PDCP status is preserved, the source sends its uplink and downlink COUNT.
+  requirement: For a bearer whose PDCP status is preserved, the source sends its uplink and downlink COUNT in eNB Status Transfer.
   etsi: [TC_S1AP_eNB_HAS_13]
   ue: attached
   preamble:
@@ -15,6 +15,7 @@
   steps:
     - send: HandoverCommand
       ies: {E-RABSubjecttoDataForwardingList: [&forward {e-RAB-ID: 5, dL-transportLayerAddress: default, dL-gTP-TEID: default}]}
+      support: not-needed  # the status is due with or without forwarding
     - either:
         - - expect: ENBStatusTransfer
             ies:
@@ -25,7 +26,7 @@
 - id: HOP-059
   title: eNB Status Transfer has the status of every bearer
   clause: 8.4.6.2
-  requirement: The source sends the COUNT values of each bearer whose PDCP status is preserved.
+  requirement: eNB Status Transfer has the COUNT values of each bearer whose PDCP status is preserved.
   ue: attached
   preamble:
     - send: E-RABSetupRequest
@@ -37,7 +38,9 @@
           rRC-Container:
             as-Config: {sourceRadioResourceConfig: {drb-ToAddModList: [{rlc-Config: am}, {rlc-Config: am}]}}
   steps:
-    - {send: HandoverCommand, ies: {E-RABSubjecttoDataForwardingList: [*forward, {<<: *forward, e-RAB-ID: 6}]}}
+    - send: HandoverCommand
+      ies: {E-RABSubjecttoDataForwardingList: [*forward, {<<: *forward, e-RAB-ID: 6}]}
+      support: not-needed
     - expect: ENBStatusTransfer
       if-missing: inconclusive
       ies:

@@ -51,7 +51,7 @@ rules:
       container.
   - id: HOP-TO-GERAN
     clause: 8.4.1.2
-    rule: Towards GERAN the target is a cell, with a routing area if the PS domain is involved.
+    rule: In Handover Required towards GERAN the Target ID is a cell, with a routing area if the PS domain is involved.
     strength: shall
     release: 8
     cases: [HOP-008]
@@ -67,7 +67,7 @@ rules:
       is checked.
   - id: HOP-TO-NG-RAN
     clause: 8.4.1.2
-    rule: Towards NG-RAN the target is an NG-RAN node.
+    rule: In Handover Required towards NG-RAN the Target ID is an NG-RAN node.
     strength: shall
     release: 15
     cases: [HOP-009]
@@ -107,7 +107,7 @@ rules:
       itself.
   - id: HOP-SRVCC-CLASSMARKS
     clause: 9.1.5.1
-    rule: SRVCC to GERAN carries MS Classmark 2 and 3.
+    rule: Handover Required for SRVCC to GERAN carries MS Classmark 2 and 3.
     strength: shall
     release: 8
     cases: [HOP-012]
@@ -134,38 +134,38 @@ rules:
     cases: [HOP-016, HOP-017, HOP-063]
   - id: HOP-HISTORY
     clause: 9.2.1.42
-    rule: The UE's history has up to 16 cells, with the most recent on top.
+    rule: UE History Information in Handover Required has up to 16 cells, with the most recent on top.
     strength: shall
     release: 8
     cases: [HOP-019, HOP-020, HOP-021]
   - id: HOP-FORBIDDEN-TA
     clause: 8.3.1.2
-    rule: No target is chosen in a tracking area that is forbidden in its PLMN.
+    rule: The eNB chooses no target in a tracking area that the Handover Restriction List forbids in that PLMN.
     strength: shall
     release: 8
     cases: [HOP-022, HOP-023]
   - id: HOP-EMERGENCY-UNRESTRICTED
     clause: 8.3.1.2
-    rule: No restriction applies to a UE that has a bearer with the emergency ARP.
+    rule: The Handover Restriction List does not apply to a UE that has a bearer with the emergency ARP.
     strength: shall
     release: 9
     dated-by: V9.0.0
     cases: [HOP-024]
   - id: HOP-FORBIDDEN-RAT
     clause: 8.3.1.2
-    rule: No target is chosen in a forbidden RAT.
+    rule: The eNB chooses no target in a RAT that the Handover Restriction List forbids.
     strength: shall
     release: 8
     cases: [HOP-025]
   - id: HOP-FORBIDDEN-LA
     clause: 8.6.2.2
-    rule: No target is chosen in a forbidden location area.
+    rule: The eNB chooses no target in a location area that the Handover Restriction List forbids.
     strength: shall
     release: 8
     cases: [HOP-026]
   - id: HOP-FORBIDDEN-NR
     clause: 8.3.1.2
-    rule: No NR target is chosen for a UE that may not use NR in 5GS.
+    rule: The eNB chooses no NR target if the Handover Restriction List has NR Restriction in 5GS.
     strength: shall
     release: 15
     cases: [HOP-027]
@@ -284,7 +284,7 @@ rules:
     cases: [HOP-043, HOP-047]
   - id: HOP-LATE-ANSWER
     clause: 8.4.1.3
-    rule: A command or a failure that comes after Handover Cancel is ignored.
+    rule: A Handover Command or Handover Preparation Failure that comes after Handover Cancel is ignored.
     strength: shall
     release: 8
     cases: [HOP-044, HOP-045]
@@ -311,7 +311,7 @@ rules:
     cases: [HOP-045]
   - id: HOP-CANCEL-UNANSWERED
     clause: 8.4.5.4
-    rule: A cancel whose acknowledgement is found missing counts as successful.
+    rule: A Handover Cancel whose acknowledgement is found missing counts as successful.
     strength: shall
     release: 8
     cases: [HOP-046]

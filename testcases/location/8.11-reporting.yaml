@@ -2,7 +2,7 @@
   title: A direct request gets a report of the UE's cell and tracking area
   clause: 8.11.1.2
   etsi: TC_S1AP_eNB_LRP_01
-  requirement: The eNB reports the E-UTRAN CGI and the TAI at once, with the Request Type as it came (9.1.12.3).
+  requirement: Asked to report directly, the eNB sends Location Report with the E-UTRAN CGI, the TAI and the Request Type as it came (9.1.12.3).
   requires: {features: [location-reporting]}
   ue: attached
   steps:
@@ -16,7 +16,7 @@
 - id: LOC-002
   title: A request that includes the PSCell still gets a report
   clause: 8.11.1.2
-  requirement: The eNB reports the serving cell whether or not the UE has a PSCell to add.
+  requirement: Asked to include the PSCell, the eNB sends Location Report with the serving cell, whether or not the UE has a PSCell.
   requires: {release: 15, features: [location-reporting]}
   ue: attached
   steps:
@@ -147,12 +147,15 @@
         # The eNB may hold the request until it knows whether the UE stays.
         - - expect: HandoverCancel
           - send: HandoverCancelAcknowledge
-          - {either: [*fails, *reports]}
+          - &answered {either: [*fails, *reports]}
+        - - {silence: [LocationReport, LocationReportingFailureIndication], for: $timers.response}
+          - send: HandoverPreparationFailure
+          - *answered
 
 - id: LOC-009
   title: A request for a UE that has been sent away gets a failure indication or a report
   clause: 8.11.2.1
-  requirement: The source is expected to tell the MME that the handover kept it from reporting.
+  requirement: After Handover Command, the source should answer Location Reporting Control with Location Report Failure Indication or Location Report.
   requires: {features: [location-reporting]}
   ue: handing-over
   preamble:

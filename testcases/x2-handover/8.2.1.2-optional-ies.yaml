@@ -4,7 +4,7 @@
 id: X2-027
 title: A Handover Restriction List does not stand in the way of the handover
 clause: TS 36.423 8.2.1.2
-requirement: The target admits a UE whose list has its PLMN as the serving one, and forbids only other areas.
+requirement: The target admits a UE whose Handover Restriction List has its PLMN as the serving one, and forbids only other areas.
 steps:
   - send: X2 HandoverRequest
     ies:
@@ -19,7 +19,7 @@ steps:
 id: X2-028
 title: Location Reporting Information is accepted
 clause: TS 36.423 8.2.1.2
-requirement: A request for location reporting does not make the preparation fail.
+requirement: Location Reporting Information in X2 Handover Request does not make the preparation fail.
 steps:
   - {send: X2 HandoverRequest, ies: {UE-ContextInformation: {locationReportingInformation: {}}}}
   - expect: X2 HandoverRequestAcknowledge
@@ -36,7 +36,7 @@ steps:
 id: X2-030
 title: SRVCC Operation Possible is accepted
 clause: TS 36.423 8.2.1.2
-requirement: The IE does not make the preparation fail. An eNB without SRVCC ignores it.
+requirement: SRVCC Operation Possible in X2 Handover Request does not make the preparation fail. An eNB without SRVCC ignores it.
 steps:
   - {send: X2 HandoverRequest, ies: {SRVCCOperationPossible: possible}, control: {ies: {SRVCCOperationPossible: absent}}}
   - {expect: X2 HandoverRequestAcknowledge, if-refused: warn}
@@ -44,7 +44,7 @@ steps:
 id: X2-031
 title: Trace Activation is accepted
 clause: TS 36.423 8.2.1.2
-requirement: The IE does not make the preparation fail. An eNB without trace or MDT goes on without it.
+requirement: Trace Activation in X2 Handover Request does not make the preparation fail. An eNB without trace or MDT goes on without it.
 requires: {release: $release}
 parameters:
   - {row: trace, release: 8, activation: {traceDepth: maximum}}
@@ -64,7 +64,7 @@ steps:
 id: X2-032
 title: One Extended Trace Activation is accepted
 clause: TS 36.423 9.1.1.1
-requirement: The draft IE holds 1 to 15 further traces, and does not make the preparation fail.
+requirement: The draft IE Extended Trace Activations in X2 Handover Request holds 1 to 15 further traces, and does not make the preparation fail.
 steps:
   - send: X2 HandoverRequest
     ies:
@@ -76,7 +76,7 @@ steps:
 id: X2-033
 title: Fifteen Extended Trace Activations are accepted
 clause: TS 36.423 9.1.1.1
-requirement: With Trace Activation, the draft IE brings a UE to its limit of 16 traces.
+requirement: An X2 Handover Request with Trace Activation and 15 Extended Trace Activations, which is the limit, is acknowledged.
 steps:
   - send: X2 HandoverRequest
     ies:
@@ -103,7 +103,7 @@ steps:
 id: X2-034
 title: Sixteen Extended Trace Activations are a transfer syntax error
 clause: TS 36.423 10
-requirement: A list longer than its ASN.1 allows does not decode, and should be reported by Error Indication.
+requirement: An X2 Handover Request with more than 15 Extended Trace Activations does not decode, and should be reported by Error Indication.
 steps:
   - send: X2 HandoverRequest
     ies:

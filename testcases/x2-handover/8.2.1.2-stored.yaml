@@ -2,7 +2,7 @@
 id: X2-081
 title: The UE's history is kept and extended
 clause: TS 36.423 8.2.1.2
-requirement: The target stores the history, and puts its own cell at the top of it for the next handover.
+requirement: The target stores UE History Information, and puts its own cell at the top of it in its next X2 Handover Request.
 preamble:
   - send: X2 HandoverRequest
     ies:
@@ -25,7 +25,7 @@ steps:
 id: X2-082
 title: The Subscriber Profile ID is kept
 clause: TS 36.423 8.2.1.2
-requirement: The target stores the id, and includes it in its own next Handover Request.
+requirement: The target stores the Subscriber Profile ID, and includes it in its own next X2 Handover Request.
 preamble:
   - send: X2 HandoverRequest
     ies: {UE-ContextInformation: {subscriberProfileIDforRFP: 42}}
@@ -68,36 +68,64 @@ steps:
   - *not-over-s1
   - {send: DownlinkNASTransport, ies: {HandoverRestrictionList: {}}}
   - {action: trigger-handover, with: {target: x2}}
-  - {expect: X2 HandoverRequest, otherwise: inconclusive}
+  - {expect: X2 HandoverRequest, within: $timers.ue-silence, otherwise: inconclusive}
 ---
 id: X2-084
 title: SRVCC Operation Possible is kept
 clause: TS 36.423 8.2.1.2
-requirement: The target stores the IE, and so moves a voice call to UTRAN by SRVCC.
+requirement: The target stores SRVCC Operation Possible, so its Handover Required for a voice call to UTRAN should have SRVCC HO Indication.
 requires: {features: [srvcc], qcis: [1]}
-preamble:
+definitions:
+  - &acknowledged {expect: X2 HandoverRequestAcknowledge, otherwise: inconclusive}
+  - &switch {expect: PathSwitchRequest, ies: {E-RABToBeSwitchedDLList: {contains: [{e-RAB-ID: 6}]}}, otherwise: inconclusive}
+  - &completed {expect: X2 UEContextRelease, otherwise: inconclusive}
+  - &trigger {action: trigger-handover, with: {target: utran-srvcc}}
+  - &no-srvcc [{expect: HandoverRequired, ies: {SRVCCHOIndication: absent}}]
+  - &stays {silence: HandoverRequired, for: $timers.ue}
+steps:
   - send: X2 HandoverRequest
     ies:
       SRVCCOperationPossible: possible
       UE-ContextInformation:
+        # It gives the control's UE the same capability for UTRAN and SRVCC (docs/ue.md).
+        handoverRestrictionList: {forbiddenInterRATs: cdma2000}
         e-RABs-ToBeSetup-List:
           - {e-RAB-ID: 5}
           - {e-RAB-ID: 6, e-RAB-Level-QoS-Parameters: {qCI: 1, gbrQosInformation: {}}}
-  - expect: X2 HandoverRequestAcknowledge
+    control:  # an eNB that uses SRVCC for every call has not shown that it stores the IE
+      ies: {SRVCCOperationPossible: absent}
+      then:
+        - *acknowledged
+        - send: X2 SNStatusTransfer
+        - action: complete-handover
+        - *switch
+        - send: PathSwitchRequestAcknowledge
+        - *completed
+        - *trigger
+        - either:
+            - *no-srvcc
+            - - *stays
+              - *trigger  # the first may have missed
+              - either:
+                  - *no-srvcc
+                  - [*stays, {send: UEContextReleaseCommand}, {expect: UEContextReleaseComplete}]
+  - *acknowledged
   - send: X2 SNStatusTransfer
   - action: complete-handover
-  - {expect: PathSwitchRequest, ies: {E-RABToBeSwitchedDLList: {contains: [{e-RAB-ID: 6}]}}}
+  - *switch
   - send: PathSwitchRequestAcknowledge
-  - expect: X2 UEContextRelease
-steps:
-  - {action: trigger-handover, with: {target: utran-srvcc}}
-  # Only a warning: the eNB decides whether to move the call by SRVCC (TS 23.216).
-  - {expect: HandoverRequired, prefer: {SRVCCHOIndication: present}}
+  - *completed
+  - *trigger
+  - either:
+      - - {expect: HandoverRequired, ies: {HandoverType: intralte}}
+        - inconclusive: The eNB chose a target within LTE, as it may.
+      # Only a warning: the eNB decides whether to move the call by SRVCC (TS 23.216).
+      - - {expect: HandoverRequired, prefer: {SRVCCHOIndication: present}}
 ---
 id: X2-085
 title: Location reporting goes on in the target
 clause: TS 36.423 8.2.1.2
-requirement: The target should start the reporting that the source asks for, and so report a change of cell.
+requirement: The target should obey Location Reporting Information in X2 Handover Request, and so send Location Report for a change of cell.
 requires: {features: [location-reporting]}
 preamble:
   - send: X2 HandoverRequest
@@ -110,10 +138,12 @@ preamble:
   - expect: X2 UEContextRelease
 steps:
   - action: change-cell
-  - expect: LocationReport
-    ies: {RequestType: {eventType: change-of-serve-cell}}
-    otherwise: warn
-    if-missing: warn
+  - either:
+      - - {expect: LocationReport, ies: {RequestType: {eventType: change-of-serve-cell}}, otherwise: warn}
+      - - {silence: LocationReport, for: $timers.ue}
+        - {send: LocationReportingControl, ies: {RequestType: {eventType: direct}}}
+        - {expect: LocationReport, ies: {EUTRAN-CGI: {cell-ID: {not: $cell.id}}}, otherwise: inconclusive}
+        - warn: The UE is in another cell, and the eNB said so only when asked directly.
 ---
 id: X2-086
 title: The eNB's own Handover Request describes the UE and names the target
@@ -152,6 +182,7 @@ title: The consent to management based MDT is kept and passed on
 clause: TS 36.423 8.2.1.2
 requirement: The target stores Management Based MDT Allowed and its PLMN list, and puts them in its own X2 Handover Request.
 requires: {release: $release, features: [mdt]}
+ues: {ue: new, probe: new}
 parameters:
   - {row: consent, release: 10, given: {ManagementBasedMDTallowed: allowed}}
   - row: plmns
@@ -173,11 +204,25 @@ steps:
           ies: {UE-ContextInformation: {iE-Extensions: $given}}
       - - {expect: X2 HandoverRequest, ies: {TargetCell-ID: {pLMN-Identity: {not: $cell.plmn}}}}
         - inconclusive: The neighbour is of another PLMN.
+      # Declaring MDT does not declare the list, which is marked ignore (TS 36.413 10.3.2).
+      - - expect: X2 HandoverRequest
+          ies: {UE-ContextInformation: {iE-Extensions: {ManagementBasedMDTallowed: allowed, ManagementBasedMDTPLMNList: absent}}}
+        - send: X2 HandoverPreparationFailure
+        - send: X2 HandoverRequest
+          ue: probe
+          ies:
+            UE-ContextInformation:
+              iE-Extensions: {ManagementBasedMDTallowed: allowed, id-89: {criticality: reject, hex: "0000f110"}}
+        - either:
+            - - {expect: X2 HandoverPreparationFailure, ue: probe, otherwise: inconclusive}
+              - warn: The eNB does not pass the PLMN list on, but was not shown to support it.
+            - - {expect: X2 HandoverRequestAcknowledge, ue: probe}
+              - fail: The eNB understands the PLMN list, but passes the consent on without it.
 ---
 id: X2-098
 title: An extended aggregate bit rate is kept and passed on
 clause: TS 36.423 9.2.12
-requirement: An eNB that supports the extended UE Aggregate Maximum Bit Rate uses it in place of the plain one.
+requirement: An eNB that supports the extended UE Aggregate Maximum Bit Rate stores it, and so has it in its own X2 Handover Request.
 requires: {release: 15}
 preamble:
   - send: X2 HandoverRequest

@@ -1,7 +1,7 @@
 id: X2-042
 title: Bearers that share an E-RAB ID are not admitted
 clause: TS 36.423 8.2.1.4
-requirement: The target admits none of the bearers with the repeated id, and admits the other one.
+requirement: The target admits none of the bearers that share an E-RAB ID in X2 Handover Request, and lists that id as not admitted.
 parameters:
   - {row: adjacent, bearers: [{e-RAB-ID: 5}, {e-RAB-ID: 6}, {e-RAB-ID: 6}]}
   - {row: apart, bearers: [{e-RAB-ID: 6}, {e-RAB-ID: 5}, {e-RAB-ID: 6}]}
@@ -23,7 +23,7 @@ steps:
 id: X2-043
 title: A handover whose only bearers share an E-RAB ID fails
 clause: TS 36.423 8.2.1.4
-requirement: Neither bearer is admitted, so the target sends Handover Preparation Failure.
+requirement: If all bearers of an X2 Handover Request share an E-RAB ID, none is admitted, so the target sends Handover Preparation Failure.
 steps:
   - send: X2 HandoverRequest
     breaks: repeated-e-rab-id
@@ -34,7 +34,7 @@ steps:
 id: X2-044
 title: A GBR bearer without GBR QoS information is not admitted
 clause: TS 36.423 8.2.1.4
-requirement: The target refuses that bearer and admits the other one.
+requirement: The target does not admit a bearer of X2 Handover Request that has a GBR QCI and no GBR QoS Information.
 steps:
   - send: X2 HandoverRequest
     breaks: gbr-information-missing
@@ -53,7 +53,7 @@ steps:
 id: X2-045
 title: A handover with no cipher in common fails
 clause: TS 36.423 8.2.1.4
-requirement: The target refuses a UE whose ciphers, with EEA0, include none that it allows.
+requirement: The target sends Handover Preparation Failure for a UE whose ciphers, with EEA0, include none that it allows.
 requires: {cell: {forbids: [EEA0]}}
 steps:
   - send: X2 HandoverRequest
@@ -75,7 +75,7 @@ steps:
 id: X2-047
 title: A handover with no integrity algorithm in common fails
 clause: TS 36.423 8.2.1.4
-requirement: The target refuses a UE whose integrity algorithms, with EIA0, include none that it allows.
+requirement: The target sends Handover Preparation Failure for a UE whose integrity algorithms, with EIA0, include none that it allows.
 requires: {cell: {forbids: [EIA0]}}
 steps:
   - send: X2 HandoverRequest
@@ -98,7 +98,7 @@ steps:
 id: X2-049
 title: A handover to a hybrid cell without a membership status fails
 clause: TS 36.423 8.2.1.4
-requirement: The target refuses a request for a hybrid cell that lacks CSG Membership Status.
+requirement: The target refuses an X2 Handover Request for a hybrid cell that lacks CSG Membership Status.
 requires: {release: 10, cell: {access: hybrid}}
 steps:
   - send: X2 HandoverRequest
@@ -110,7 +110,7 @@ steps:
 id: X2-050
 title: A handover to a closed cell from outside its CSG fails
 clause: TS 36.423 8.2.1.4
-requirement: The target refuses a source cell that has no CSG ID, or that of another CSG.
+requirement: The target refuses an X2 Handover Request for a closed cell from a source cell that has no CSG ID, or that of another CSG.
 requires: {release: 10, cell: {access: closed}}
 parameters:
   - {row: no-csg, source: {}}
@@ -156,7 +156,7 @@ steps:
 id: X2-092
 title: A bearer of QCI $qci without GBR QoS information is not admitted
 clause: TS 36.423 8.2.1.4
-requirement: The target refuses a bearer of any GBR QCI that lacks GBR QoS Information, and admits the other one.
+requirement: The target refuses a bearer of any GBR QCI that lacks GBR QoS Information in X2 Handover Request.
 requires: {qcis: [$qci]}
 parameters: {qci: [2, 3, 4]}
 steps:

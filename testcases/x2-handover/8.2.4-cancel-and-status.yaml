@@ -1,7 +1,7 @@
 id: X2-063
 title: Handover Cancel for an unknown UE is ignored
 clause: TS 36.423 8.2.4.4
-requirement: The target ignores a cancel for a context that does not exist.
+requirement: The target ignores a Handover Cancel for a context that does not exist.
 ues: {ue: new, control: new}
 steps:
   - {send: X2 HandoverCancel, ies: {Old-eNB-UE-X2AP-ID: $unused.x2-id}}
@@ -12,7 +12,7 @@ steps:
 id: X2-064
 title: SN Status Transfer for a prepared handover is accepted
 clause: TS 36.423 8.2.2.2
-requirement: The target takes the PDCP status of an admitted bearer without reporting an error.
+requirement: The target takes SN Status Transfer for an admitted bearer without reporting an error.
 ues: {ue: new, control: new}
 preamble:
   - send: X2 HandoverRequest
@@ -29,7 +29,7 @@ steps:
 id: X2-065
 title: SN Status Transfer without a prepared handover is ignored
 clause: TS 36.423 8.2.2.3
-requirement: The target ignores the status of a UE for which it has prepared no handover.
+requirement: The target ignores SN Status Transfer for a UE for which it has prepared no handover.
 ues: {ue: new, control: new}
 steps:
   - {send: X2 SNStatusTransfer, ies: {Old-eNB-UE-X2AP-ID: $unused.x2-id}}

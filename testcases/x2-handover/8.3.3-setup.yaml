@@ -83,7 +83,7 @@
 - id: X2-008
   title: After X2 Setup Failure the eNB waits for Time To Wait
   clause: TS 36.423 8.3.3.3
-  requirement: The eNB waits at least that long before it tries X2 Setup with the same neighbour again.
+  requirement: After X2 Setup Failure with Time To Wait, the eNB waits at least that long before it tries X2 Setup with the same neighbour again.
   preamble:
     - action: open-x2
     - expect: X2SetupRequest
@@ -105,7 +105,7 @@
 - id: X2-009
   title: A Handover Request before X2 Setup is refused
   clause: TS 36.423 8.3.3.4
-  requirement: Any other first message than one of X2 Setup is a logical error, so this one gets its failure message.
+  requirement: An X2 Handover Request as the first message of an association is a logical error, and gets Handover Preparation Failure.
   preamble:  # it tells the cell, so that the request is not refused for a wrong guess
     - connect: x2
     - send: X2SetupRequest

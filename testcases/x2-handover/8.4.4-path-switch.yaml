@@ -1,7 +1,7 @@
 - id: X2-066
   title: A whole handover ends with Path Switch on S1 and UE Context Release on X2
   clause: TS 36.423 8.2.3.2
-  requirement: Once the UE has come, the target asks the MME to switch the path, and then releases the source.
+  requirement: Once the UE has come, the target sends Path Switch Request to the MME, and then UE Context Release to the source.
   etsi: [TC_S1AP_eNB_HAS_11]
   preamble:
     - send: X2 HandoverRequest
@@ -9,14 +9,24 @@
   steps:
     - send: X2 SNStatusTransfer
     - action: complete-handover
-    - {expect: PathSwitchRequest, if-missing: fail}
+    - either:
+        - - expect: PathSwitchRequest
+        # The radio may have lost the UE before the eNB heard it out, so the handover is tried again.
+        - - {silence: PathSwitchRequest, for: $timers.ue}
+          - send: X2 HandoverCancel
+          - action: disconnect-ue
+          - send: X2 HandoverRequest
+          - {expect: X2 HandoverRequestAcknowledge, otherwise: inconclusive}
+          - send: X2 SNStatusTransfer
+          - action: complete-handover
+          - {expect: PathSwitchRequest, if-missing: fail}
     - send: PathSwitchRequestAcknowledge
     - expect: X2 UEContextRelease
 
 - id: X2-067
   title: Path Switch Request names the UE, its new cell and its security capabilities
   clause: 8.4.4.2
-  requirement: It has the MME UE S1AP ID and the capabilities that the source gave, and the target's cell and TAI.
+  requirement: Path Switch Request has the MME UE S1AP ID and the UE Security Capabilities that the source gave, and the target's cell and TAI.
   etsi: [TC_S1AP_eNB_HAS_11]
   preamble:
     - send: X2 HandoverRequest
@@ -40,7 +50,7 @@
 - id: X2-068
   title: Path Switch Request lists the admitted bearers
   clause: 8.4.4.2
-  requirement: The list has each bearer once. One that is left out counts as released by the eNB.
+  requirement: Path Switch Request lists each admitted bearer once. One that is left out counts as released by the eNB.
   preamble:
     - send: X2 HandoverRequest
       ies: {UE-ContextInformation: {e-RABs-ToBeSetup-List: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}}
@@ -58,7 +68,7 @@
 - id: X2-069
   title: Path Switch Request gives the GUMMEI of the UE's MME
   clause: 8.4.4.2
-  requirement: The eNB includes Source MME GUMMEI if it has it, and the source's Handover Request gave it.
+  requirement: Path Switch Request has Source MME GUMMEI if the eNB knows it, and the source's Handover Request gave it.
   requires: {release: 10}
   preamble: &prepared
     - send: X2 HandoverRequest
@@ -74,7 +84,7 @@
 - id: X2-070
   title: Path Switch Request from a hybrid cell says so
   clause: 8.4.4.2
-  requirement: The MME needs the CSG Id, the access mode and the membership status, or it refuses the switch.
+  requirement: Path Switch Request from a hybrid cell should have CSG Id, Cell Access Mode and CSG Membership Status, or the MME refuses it.
   requires: {release: 11, cell: {access: hybrid}}
   preamble: *prepared
   steps:
@@ -101,7 +111,7 @@
 - id: X2-072
   title: A bearer that the MME could not switch is released
   clause: 8.4.4.2
-  requirement: The eNB regards the bearers in E-RAB To Be Released List as fully released, so their ids are free.
+  requirement: The eNB regards the bearers in the E-RAB To Be Released List of Path Switch Request Acknowledge as fully released, so their ids are free.
   preamble:
     - send: X2 HandoverRequest
       ies: {UE-ContextInformation: {e-RABs-ToBeSetup-List: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}}
@@ -129,7 +139,7 @@
 - id: X2-073
   title: After Path Switch Request Failure the source is not told of success
   clause: 8.4.4.3
-  requirement: What follows is the eNB's choice, but UE Context Release on X2 would report a successful handover.
+  requirement: What follows Path Switch Request Failure is the eNB's choice, but UE Context Release on X2 would report a successful handover.
   ues: {ue: new, control: new}
   preamble:
     # The control: after an acknowledgement the source is told.
@@ -157,7 +167,7 @@
 - id: X2-074
   title: In a hybrid cell an acknowledgement without a membership status ends the path switch
   clause: 8.4.4.4
-  requirement: The eNB counts the procedure as failed, so it should not report success to the source.
+  requirement: In a hybrid cell, a Path Switch Request Acknowledge without CSG Membership Status counts as a failure, so no UE Context Release should go to the source.
   requires: {release: 11, cell: {access: hybrid}}
   ues: {ue: new, control: new}
   preamble:

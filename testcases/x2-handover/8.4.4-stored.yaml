@@ -21,7 +21,7 @@ steps:
 id: X2-076
 title: A new aggregate bit rate replaces the source's
 clause: 8.4.4.2
-requirement: The eNB keeps the UE Aggregate Maximum Bit Rate of the acknowledgement, and passes that on.
+requirement: The eNB keeps the UE Aggregate Maximum Bit Rate of Path Switch Request Acknowledge, and has it in its next X2 Handover Request.
 preamble:
   - send: X2 HandoverRequest
   - expect: X2 HandoverRequestAcknowledge
@@ -43,7 +43,7 @@ steps:
 id: X2-077
 title: Without a new aggregate bit rate the source's stays
 clause: 8.4.4.2
-requirement: If the acknowledgement has no UE Aggregate Maximum Bit Rate, the eNB keeps the one that it had.
+requirement: If Path Switch Request Acknowledge has no UE Aggregate Maximum Bit Rate, the eNB keeps the one that it had.
 preamble:
   - send: X2 HandoverRequest
     ies:
@@ -64,7 +64,7 @@ steps:
 id: X2-078
 title: MME UE S1AP ID 2 is used for the next X2 handover
 clause: 8.4.4.2
-requirement: The eNB stores that id, and gives it to the next target as the UE's id at the MME.
+requirement: The eNB stores the MME UE S1AP ID 2 of Path Switch Request Acknowledge, and gives it to the next target as the UE's id at the MME.
 requires: {release: 10, features: [henb-gateway]}
 preamble:
   - send: X2 HandoverRequest
@@ -84,7 +84,7 @@ steps:
 id: X2-079
 title: A restriction list in the acknowledgement replaces the source's
 clause: 8.4.4.2
-requirement: An eNB that supports the IE there overwrites its restrictions, and passes the new ones on.
+requirement: An eNB that supports Handover Restriction List in Path Switch Request Acknowledge overwrites its restrictions, and passes the new ones on.
 requires: {release: 15}
 preamble:
   - send: X2 HandoverRequest
@@ -104,7 +104,7 @@ steps:
 id: X2-080
 title: Security capabilities in the acknowledgement replace the source's
 clause: 8.4.4.2
-requirement: An eNB that supports the IE there stores the capabilities, and passes the new ones on.
+requirement: An eNB that supports UE Security Capabilities in Path Switch Request Acknowledge stores them, and passes them on.
 requires: {release: 17}
 preamble:
   - send: X2 HandoverRequest

@@ -10,7 +10,8 @@
     - {expect: X2 HandoverRequestAcknowledge, ies: {New-eNB-UE-X2AP-ID: {save: given}}}
   steps:
     - {send: X2 HandoverCancel, ies: {Cause: radioNetwork/unspecified}}
-    - silence: X2 ErrorIndication
+    # Short, so that the target does not give the twin up for never arriving.
+    - &taken {silence: X2 ErrorIndication, for: $first.radio-time}
     - &again {send: X2 HandoverRequest, ue: second, ies: {Old-eNB-UE-X2AP-ID: $unused.x2-id}, twin: same}
     - &freed
       either:
@@ -20,12 +21,12 @@
 - id: X2-062
   title: Handover Cancel with the source's id alone frees the handover
   clause: TS 36.423 8.2.4.2
-  requirement: A cancel that crosses the acknowledgement lacks the target's id, and counts all the same.
+  requirement: A Handover Cancel that crosses the acknowledgement lacks New eNB UE X2AP ID, and counts all the same.
   ues: {first: new, second: new}
   preamble: *prepared
   steps:
     - {send: X2 HandoverCancel, ies: {New-eNB-UE-X2AP-ID: absent, Cause: trelocprep-expiry}}
-    - silence: X2 ErrorIndication
+    - *taken
     - *again
     - *freed
 
@@ -39,7 +40,7 @@
   steps:
     - send: X2 HandoverCancel
       ies: {CandidateCellsToBeCancelledList: [{eUTRANcellIdentifier: $cell.unknown-id}]}
-    - silence: X2 ErrorIndication
+    - *taken
     - *again
     - *freed
 

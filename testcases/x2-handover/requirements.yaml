@@ -113,7 +113,7 @@ rules:
     cases: [X2-016, X2-017, X2-018]
   - id: X2-NOT-ADMITTED
     clause: TS 36.423 8.2.1.2
-    rule: Bearers that are not admitted are listed with a cause.
+    rule: X2 Handover Request Acknowledge lists the bearers that are not admitted, each with a cause.
     strength: shall
     release: 8
     cases: [X2-019]
@@ -187,7 +187,7 @@ rules:
     cases: [X2-029, X2-081]
   - id: X2-SRVCC
     clause: TS 36.423 8.2.1.2
-    rule: SRVCC Operation Possible is stored and used.
+    rule: SRVCC Operation Possible in X2 Handover Request is stored, so that a later Handover Required can ask for SRVCC.
     strength: shall
     release: 8
     cases: [X2-030, X2-084]
@@ -244,7 +244,7 @@ rules:
     unobservable: Their use shows on the radio, in management or towards a secondary node.
   - id: X2-EXTENDED-AMBR
     clause: TS 36.423 9.2.12
-    rule: An extended UE Aggregate Maximum Bit Rate takes the place of the plain one.
+    rule: If supported, an extended UE Aggregate Maximum Bit Rate in X2 Handover Request is stored, and is in the next one.
     strength: shall
     release: 15
     cases: [X2-098]
@@ -299,25 +299,25 @@ rules:
     cases: [X2-041]
   - id: X2-REPEATED-ID
     clause: TS 36.423 8.2.1.4
-    rule: Bearers that share an E-RAB ID are not admitted.
+    rule: Bearers that share an E-RAB ID in X2 Handover Request are not admitted.
     strength: shall
     release: 8
     cases: [X2-042, X2-043]
   - id: X2-GBR-WITHOUT-INFO
     clause: TS 36.423 8.2.1.4
-    rule: A GBR bearer without GBR QoS information is not admitted.
+    rule: A GBR bearer without GBR QoS Information in X2 Handover Request is not admitted.
     strength: shall
     release: 8
     cases: [X2-044, X2-092]
   - id: X2-CIPHER
     clause: TS 36.423 8.2.1.4
-    rule: A UE with no allowed cipher, counting EEA0, is refused.
+    rule: An X2 Handover Request for a UE with no allowed cipher, counting EEA0, is refused.
     strength: shall
     release: 8
     cases: [X2-045, X2-046, X2-093]
   - id: X2-INTEGRITY
     clause: TS 36.423 8.2.1.4
-    rule: A UE with no allowed integrity algorithm, counting EIA0, is refused.
+    rule: An X2 Handover Request for a UE with no allowed integrity algorithm, counting EIA0, is refused.
     strength: shall
     release: 8
     cases: [X2-047, X2-093]
@@ -330,14 +330,14 @@ rules:
     unobservable: Only the eNB knows whether it has another way, such as the GUMMEI or the target cell's id.
   - id: X2-SERVING-PLMN
     clause: TS 36.423 8.2.1.4
-    rule: A serving PLMN that the target cell does not support is refused.
+    rule: An X2 Handover Request is refused if the target cell does not support the serving PLMN of its Handover Restriction List.
     strength: shall
     release: 9
     dated-by: V9.3.0
     cases: [X2-048]
   - id: X2-HYBRID-STATUS
     clause: TS 36.423 8.2.1.4
-    rule: A request for a hybrid cell without CSG Membership Status is refused.
+    rule: An X2 Handover Request for a hybrid cell without CSG Membership Status is refused.
     strength: shall
     release: 10
     dated-by: X2 HandoverRequest.CSGMembershipStatus
@@ -356,19 +356,19 @@ rules:
     cases: [X2-051]
   - id: X2-MISSING-IE
     clause: TS 36.423 10
-    rule: A missing mandatory IE is handled by its criticality.
+    rule: A mandatory IE that X2 Handover Request lacks is handled by its criticality.
     strength: shall
     release: 8
     cases: [X2-052, X2-053, X2-054]
   - id: X2-UNKNOWN-IE
     clause: TS 36.423 10
-    rule: An IE that is not understood is handled by its criticality.
+    rule: An IE of X2 Handover Request that is not understood is handled by its criticality.
     strength: shall
     release: 8
     cases: [X2-055, X2-056, X2-057]
   - id: X2-FALSELY-CONSTRUCTED
     clause: TS 36.423 10
-    rule: IEs in the wrong order or repeated are rejected as falsely constructed.
+    rule: An X2 Handover Request with IEs out of order or repeated is rejected as falsely constructed.
     strength: shall
     release: 8
     cases: [X2-058]
@@ -392,7 +392,7 @@ rules:
     cases: [X2-061, X2-062]
   - id: X2-CANCEL-UNKNOWN
     clause: TS 36.423 8.2.4.4
-    rule: A cancel for a context that does not exist is ignored.
+    rule: An X2 Handover Cancel for a context that does not exist is ignored.
     strength: shall
     release: 8
     cases: [X2-063]

@@ -7,6 +7,8 @@ from s1tester.resources import TESTCASES
 
 VERDICTS = [
     ("HOP-013", "hp-srvcc-not-indicated", "inconclusive"),
+    ("HOP-013", "hp-srvcc-only", "pass"),
+    ("HOP-021", "hp-history-drops-latest", "warn"),
     ("HOP-021", "stores-nothing hp-history-full", "fail"),
     ("HOP-022", "skips-undeclared-ies", "warn"),
     ("HOP-024", "stores-nothing", "inconclusive"),
@@ -19,6 +21,9 @@ VERDICTS = [
     ("HOP-033", "hp-security-result-unchecked", "inconclusive"),
     ("HOP-036", "slow-radio hp-erab-before-cancel-ack", "fail"),
     ("HOP-037", "hp-erab-cancels-handover hp-cancel-short-wait", "pass"),
+    ("HOP-041", "hp-failure-ignored hp-erab-carried-out", "warn"),
+    ("HOP-042", "hp-failure-ignored hp-erab-carried-out", "warn"),
+    ("HOP-044", "hp-late-command-kept", "fail"),
     ("HOP-044", "refuses-handover-commands", "inconclusive"),
     ("HOP-047", "hp-prep-timer-missing", "inconclusive"),
     ("HOP-048/nothing", "skips-undeclared-ies", "warn"),
@@ -27,10 +32,17 @@ VERDICTS = [
     ("HOP-052", "refuses-handover-commands", "inconclusive"),
     ("HOP-056/utran", "hp-bad-command-obeyed hp-ue-finds-no-target", "inconclusive"),
     ("HOP-056/geran", "hp-bad-command-vague-cancel", "pass"),
+    ("HOP-058", "skips-undeclared-ies hp-no-status-transfer", "fail"),
     ("HOP-061", "hp-overall-timer-missing", "inconclusive"),
+    ("HOC-001", "first-arrival-lost", "pass"),
+    ("HOC-001", "hra-no-notify", "fail"),
+    ("HOC-004", "hra-notify-oldest", "fail"),
+    ("HOC-006", "hra-status-ends-wait", "fail"),
     ("HOC-008", "handover-success-indicated", "warn"),
     ("HOC-009", "early-status-indicated", "fail"),
     ("LOC-007", "location-change-unreported", "inconclusive"),
+    ("LOC-008", "location-held-in-preparation hp-prep-timer-missing", "pass"),
+    ("LOC-008", "location-failure-unreported hp-prep-timer-missing", "fail"),
 ]
 
 

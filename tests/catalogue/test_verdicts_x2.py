@@ -9,6 +9,9 @@ VERDICTS = [
     # A lawful eNB does not fail, and a refusal that no sentence forbids does not even warn.
     ("X2-022", "x2-omits-null-algorithms", "pass"),
     ("X2-062", "x2-reuses-ids x2-reused-id-accepted", "pass"),
+    ("X2-066", "first-arrival-lost", "pass"),
+    ("X2-066", "x2-no-path-switch", "fail"),
+    ("X2-084", "hp-srvcc-only", "pass"),
     ("X2-018", "x2-gbr-information-unread", "inconclusive"),
     ("X2-023/not-member", "x2-hybrid-members-only", "inconclusive"),
     ("X2-022", "x2-eia0-refused", "fail"),
@@ -21,6 +24,7 @@ VERDICTS = [
     ("X2-051", "x2-cho-replace-refused", "inconclusive"),
     ("X2-073", "x2-no-context-release", "inconclusive"),
     ("X2-074", "x2-no-context-release", "inconclusive"),
+    ("X2-084", "hp-srvcc-not-possible", "inconclusive"),
     # There is no pass without a sign that the context or the bearer is gone.
     ("X2-061", "x2-cancel-ignored", "fail"),
     ("X2-061", "x2-cancel-ignored x2-reused-id-accepted", "inconclusive"),

@@ -1,5 +1,7 @@
 """The end of an S1 handover: status transfer, notify and success (8.4.3, 8.4.7 to 8.4.10)."""
 
+from dataclasses import dataclass
+
 from s1tester.sim import config
 from s1tester.sim.damage import alters, rewrite
 from s1tester.sim.enb import Enb
@@ -37,6 +39,21 @@ alters(
     "HandoverNotify",
 )
 EARLY_REPORT = variant("hra-early-location", "8.4.2.2", "Obeys Request Type before the UE has come")
+FIRST_LOST = variant(
+    "first-arrival-lost", "8.4.3.2", "The radio loses the first UE that arrives, before it is heard"
+)
+
+
+@dataclass
+class Arrivals:
+    begun: bool = False
+
+
+def lost_on_arrival(enb: Enb, context: Context) -> bool:
+    arrivals = enb.part(Arrivals)
+    first, arrivals.begun = not arrivals.begun, True
+    context.on_air = not (first and enb.on(FIRST_LOST))
+    return not context.on_air
 
 
 def awaited(enb: Enb) -> list[Context]:
@@ -65,6 +82,8 @@ def _notify(enb: Enb, context: Context) -> None:
 
 
 def _arrived(enb: Enb, context: Context) -> None:
+    if lost_on_arrival(enb, context):
+        return
     if not enb.on(NO_NOTIFY):
         others = awaited(enb)
         _notify(enb, others[0] if others and enb.on(OLDEST_NOTIFIED) else context)

@@ -21,6 +21,9 @@ NO_AS_CONFIG = fault("hp-rrc-without-as-config", "9.2.1.7", "The RRC container l
 NO_PROFILE_ID = fault("hp-profile-id-omitted", "9.2.1.7", "Leaves out the Subscriber Profile ID")
 HISTORY_REVERSED = fault("hp-history-reversed", "9.2.1.42", "Lists the oldest visited cell first")
 HISTORY_FULL = fault("hp-history-full", "9.2.1.42", "Does not add its own cell to a full history")
+HISTORY_DROPS_LATEST = fault(
+    "hp-history-drops-latest", "9.2.1.42", "Makes room in a full history by its latest cell"
+)
 NO_CSG_ID = fault("hp-csg-id-omitted", "9.1.5.1", "Leaves out the target's CSG Id")
 NO_ACCESS_MODE = fault("hp-access-mode-omitted", "9.1.5.1", "Does not mark a hybrid target")
 HISTORY_WITHOUT_OWN = fault("hp-history-omits-own-cell", "9.2.1.42", "Lists the target as visited")
@@ -52,7 +55,14 @@ alters(
 TIME_CRITICAL = variant("hp-time-critical", "8.4.1.2", "Gives the cause time-critical-handover")
 NO_FORWARDING = variant("hp-no-forwarding", "8.4.1.2", "Proposes no data forwarding")
 UTRAN_CS_ONLY = variant("hp-utran-cs-only", "8.4.1.2", "The UTRAN neighbour has no PS handover")
+SRVCC_ONLY = variant("hp-srvcc-only", "8.4.1.2", "Uses a neighbour for SRVCC for nothing else")
 GERAN_DTM = variant("hp-geran-dtm", "8.4.1.2", "The GERAN neighbour has DTM handover")
+
+
+def is_of_no_use(enb: Enb, context: Context, target: str) -> bool:
+    call = any(bearer.qci == 1 for bearer in context.bearers.values())
+    possible = call and "SRVCCOperationPossible" in context.stored
+    return target.endswith("-srvcc") and not possible and enb.on(SRVCC_ONLY)
 
 
 def handover_required(enb: Enb, context: Context, target: str) -> Ies:
@@ -82,6 +92,8 @@ def handover_required(enb: Enb, context: Context, target: str) -> Ies:
 def history(enb: Enb, context: Context) -> list[Ies]:
     if len(context.history) >= _LONGEST_HISTORY and enb.on(HISTORY_FULL):
         return context.history[:_LONGEST_HISTORY]
+    if len(context.history) >= _LONGEST_HISTORY and enb.on(HISTORY_DROPS_LATEST):
+        return [context.visit(), *context.history[1:]]
     cells = [context.visit(), *context.history][:_LONGEST_HISTORY]
     if enb.on(HISTORY_WITHOUT_OWN):
         cells[0]["e-UTRAN-Cell"]["global-Cell-ID"] = config.NEIGHBOURS["lte"].cgi

@@ -9,7 +9,7 @@ from s1tester.sim.enb import Enb
 from s1tester.sim.inbound import SEMANTIC, WRONG_STATE
 from s1tester.sim.procedures import handover_command, x2_source
 from s1tester.sim.procedures.context import request_release
-from s1tester.sim.procedures.handover_required import handover_required
+from s1tester.sim.procedures.handover_required import handover_required, is_of_no_use
 from s1tester.sim.registry import ActionRefused, Values, action, handles
 from s1tester.sim.state import HANDOVER_TIMER, Context, Ies, Message
 from s1tester.sim.switches import Switch, fault, variant
@@ -45,6 +45,9 @@ FAILURE_DROPS_UE = fault("hp-failure-drops-ue", "8.4.1.3", "Forgets the UE when 
 WAITS_FOR_ACK = fault("hp-waits-for-cancel-ack", "8.4.5.4", "Waits for ever for Cancel Acknowledge")
 CANCEL_DROPS_UE = fault("hp-cancel-drops-ue", "8.4.5.2", "Forgets the UE when a cancel has ended")
 FAILURE_IGNORED = fault("hp-failure-ignored", "8.4.1.3", "Goes on preparing after the failure")
+KEPT_COMMAND = fault(
+    "hp-late-command-kept", "8.4.1.3", "Obeys a late command once its cancel is acknowledged"
+)
 STRAY_COMMAND = fault("hp-stray-command-obeyed", "10.4", "Obeys a command that it did not ask for")
 BAD_COMMAND = fault("hp-bad-command-obeyed", "10.3.5", "Obeys a command that it should reject")
 RETRIES = variant("hp-retries", "8.4.1.1", "Prepares again at once while the neighbour is better")
@@ -119,7 +122,7 @@ def _report_better_cell(enb: Enb, context: Context, target: str) -> str:
     rat = "lte" if target in (*config.NEIGHBOURS, "x2") else target.partition("-")[0]
     if context.leaving and not enb.on(TWO_AT_ONCE):
         return "the UE reported a better cell, but a handover is under way"
-    if not restrictions.allows(enb, context, rat):
+    if not restrictions.allows(enb, context, rat) or is_of_no_use(enb, context, target):
         return f"the UE reported a better cell ({target}), to which it may not go"
     if handover.phase is Phase.CANCELLING:
         handover.waiting.append(lambda: _prepare(enb, context, target))
@@ -260,6 +263,8 @@ def preparation_failed(enb: Enb, failure: Message) -> None:
 def execute(enb: Enb, command: Message) -> None:
     context, ies = command.context, command.ies
     handover = context.part(Handover)
+    if handover.phase is Phase.CANCELLING and enb.on(KEPT_COMMAND):
+        handover.waiting.append(lambda: handover_command.transfer_status(enb, context, ies))
     obeys_anyway = LATE_COMMAND if handover.phase is Phase.CANCELLING else STRAY_COMMAND
     if _is_late(enb, command) and not (context.on_air and enb.on(obeys_anyway)):
         return

@@ -11,6 +11,7 @@ from s1tester.sim.switches import fault, variant
 supports("location-reporting")
 
 ON_CHANGE = "change-of-serve-cell"
+_HOLD_S = 0.02
 
 NO_DIRECT = fault("location-direct-ignored", "8.11.1.2", "Sends no report when asked for one")
 NO_CHANGE = fault("location-change-unreported", "8.11.1.2", "Does not report a change of cell")
@@ -37,6 +38,9 @@ AT_ONCE = variant("location-reports-at-once", "8.11.3.2", "Answers every request
 DESPITE_HANDOVER = variant(
     "location-despite-handover", "8.11.1.2", "Reports while it prepares a handover"
 )
+HOLDS_REQUEST = variant(
+    "location-held-in-preparation", "8.11.1.2", "Holds a request until a preparation has ended"
+)
 
 
 @dataclass
@@ -49,6 +53,8 @@ def control(enb: Enb, message: Message) -> None:
     context, wanted = message.context, message.ies["RequestType"]
     if not context.leaving or (context.on_air and enb.on(DESPITE_HANDOVER)):
         obey(enb, context, wanted)
+    elif context.on_air and enb.on(HOLDS_REQUEST):
+        enb.start(context, "location request", _HOLD_S, lambda: control(enb, message))
     elif not enb.on(NO_FAILURE):
         enb.tell(context, "LocationReportingFailureIndication", {"Cause": context.leaving})
 

@@ -8,6 +8,7 @@ from s1tester.sim.enb import Enb
 from s1tester.sim.inbound import SEMANTIC, WRONG_STATE
 from s1tester.sim.procedures import path_switch, x2_context
 from s1tester.sim.procedures import x2_switches as switches
+from s1tester.sim.procedures.handover_completion import lost_on_arrival
 from s1tester.sim.procedures.x2_interface import X2, Neighbour, to_s1, translate_history
 from s1tester.sim.registry import Refusal, handles, supports
 from s1tester.sim.reporting import indicate_error
@@ -186,6 +187,8 @@ def _arrived(neighbour: Neighbour, ids: Ies, mme_id: int, enb: Enb, context: Con
         if neighbour.incoming.pop(ids[OLD_X2_ID], None) and not enb.on(switches.NO_RELEASE):
             enb.send("UEContextRelease", ids, X2)
 
+    if lost_on_arrival(enb, context):
+        return
     if enb.on(switches.EARLY_RELEASE):
         release_source()
     if not enb.on(switches.NO_PATH_SWITCH):
