@@ -36,7 +36,7 @@
 - id: ICS-091
   title: An aggregate bit rate of zero both ways fails the procedure
   clause: 9.2.1.20
-  requirement: The eNB treats two rates of zero as a logical error, and sends Initial Context Setup Failure.
+  requirement: The eNB treats a UE Aggregate Maximum Bit Rate of zero both ways as a logical error, and sends Initial Context Setup Failure.
   requires: {release: 10}
   ue: connected
   steps:
@@ -66,7 +66,7 @@
 - id: ICS-093
   title: The cause names the error that ended the procedure
   clause: 10.5
-  requirement: When the procedure fails for its bearers, the cause is not that of an IE marked notify.
+  requirement: When a bearer causes Initial Context Setup Failure, its Cause is not that of an unknown IE marked notify.
   ue: connected
   steps:
     - send: InitialContextSetupRequest
@@ -78,7 +78,10 @@
         ies: {E-RABToBeSetupListCtxtSUReq: [{e-RABlevelQoSParameters: {qCI: $enb.qci}}]}
     - either:
         - - expect: InitialContextSetupFailure
-            ies: {Cause: {not: protocol/abstract-syntax-error-ignore-and-notify}}
+            ies:
+              Cause: {not: {one-of: [abstract-syntax-error-ignore-and-notify, abstract-syntax-error-reject]}}
+        - - {expect: InitialContextSetupFailure, ies: {Cause: abstract-syntax-error-reject}}
+          - inconclusive: The eNB rejected the request's syntax, so the bearer may not be what ended the procedure.
         - - expect: InitialContextSetupResponse
           - inconclusive: The eNB did not fail the procedure, so it gave no cause.
 
@@ -97,7 +100,7 @@
 - id: ICS-095
   title: A request with another MME UE S1AP ID than the connection's is reported
   clause: 10.6
-  requirement: The eNB sets up nothing, and sends an Error Indication that holds the ids received.
+  requirement: The eNB answers an MME UE S1AP ID that is not the connection's with an Error Indication that holds the ids received.
   preamble:  # an attach, whose NAS messages have given the eNB the MME's id
     - {action: connect-ue, with: {request: attach}}
     - expect: InitialUEMessage

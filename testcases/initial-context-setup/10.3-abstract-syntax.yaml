@@ -2,7 +2,7 @@
 - id: ICS-069
   title: An unknown IE marked reject fails the procedure
   clause: 10.3.4.2
-  requirement: The eNB sends Initial Context Setup Failure, and names the IE in its diagnostics.
+  requirement: For an unknown IE marked reject, the eNB sends Initial Context Setup Failure and names the IE in Criticality Diagnostics.
   etsi: TC_S1AP_eNB_ERR_02
   ue: connected
   steps:
@@ -17,7 +17,7 @@
 - id: ICS-070
   title: An unknown IE marked notify is skipped and reported
   clause: 10.3.4.2
-  requirement: The eNB sets up the context, and names the IE in the diagnostics of its response.
+  requirement: The eNB skips an unknown IE marked notify, and names it in the Criticality Diagnostics of Initial Context Setup Response.
   etsi: TC_S1AP_eNB_ERR_02
   ue: connected
   steps:
@@ -33,7 +33,7 @@
 - id: ICS-071
   title: An unknown IE marked ignore is skipped in $position place
   clause: 10.3.4.2
-  requirement: The eNB sets up the context as if the IE were not there. An unknown IE has no wrong place.
+  requirement: The eNB carries out Initial Context Setup Request as if an unknown IE marked ignore were not there, wherever it stands.
   parameters: {position: [first, last]}
   ue: connected
   steps:
@@ -45,7 +45,7 @@
 - id: ICS-072
   title: Every unknown IE marked notify is reported
   clause: 10.3.4.2
-  requirement: The diagnostics of the response have an item for each IE that was skipped.
+  requirement: The Criticality Diagnostics of Initial Context Setup Response have an item for each unknown IE marked notify.
   ue: connected
   steps:
     - send: InitialContextSetupRequest
@@ -57,7 +57,7 @@
 - id: ICS-073
   title: An unknown extension of a bearer, marked reject, fails the whole procedure
   clause: 10.3.4.2
-  requirement: The eNB carries out nothing, and names the extension, or the IE around it, in its failure message.
+  requirement: For an unknown E-RAB extension marked reject, the eNB sends Initial Context Setup Failure and names the extension, or the IE around it, in Criticality Diagnostics.
   ue: connected
   steps:
     - send: InitialContextSetupRequest
@@ -71,7 +71,7 @@
 - id: ICS-074
   title: An unknown extension of a bearer, marked notify, is skipped and reported
   clause: 10.3.4.2
-  requirement: The eNB sets up the bearer, and names the extension in the diagnostics of its response.
+  requirement: The eNB skips an unknown E-RAB extension marked notify, and names it in the Criticality Diagnostics of Initial Context Setup Response.
   ue: connected
   steps:
     - send: InitialContextSetupRequest
@@ -82,7 +82,7 @@
 - id: ICS-075
   title: An unknown extension of a bearer, marked ignore, is skipped
   clause: 10.3.4.2
-  requirement: The eNB sets up the bearer as if the extension were not there.
+  requirement: The eNB carries out Initial Context Setup Request as if an unknown E-RAB extension marked ignore were not there.
   ue: connected
   steps:
     - send: InitialContextSetupRequest
@@ -94,7 +94,7 @@
 - id: ICS-076
   title: An undefined value of an IE marked reject fails the procedure
   clause: 10.3.4.2
-  requirement: A CS Fallback Indicator of no defined value is not comprehended. The eNB fails and names the IE.
+  requirement: For a CS Fallback Indicator of no defined value, the eNB sends Initial Context Setup Failure and names the IE in Criticality Diagnostics.
   ue: connected
   steps:
     - send: InitialContextSetupRequest
@@ -107,7 +107,7 @@
 - id: ICS-077
   title: An undefined value is handled by the criticality that was sent
   clause: 10.3.4.2
-  requirement: The eNB skips an IE that it does not comprehend if it is marked ignore, whatever its own tables say.
+  requirement: The eNB skips a CS Fallback Indicator of no defined value that comes marked ignore, and sends Initial Context Setup Response.
   ue: connected
   steps:
     - send: InitialContextSetupRequest
@@ -118,7 +118,7 @@
 - id: ICS-078
   title: A request without $ie fails
   clause: 10.3.5
-  requirement: The eNB sends Initial Context Setup Failure, and names the missing IE in its diagnostics.
+  requirement: For a request without $ie, the eNB sends Initial Context Setup Failure and names the IE in Criticality Diagnostics.
   parameters:
     - {ie: uEaggregateMaximumBitrate, id: 66}
     - {ie: E-RABToBeSetupListCtxtSUReq, id: 24}
@@ -137,7 +137,7 @@
 - id: ICS-079
   title: A missing and an unknown IE are both reported
   clause: 10.3.5
-  requirement: The eNB reads the whole request, and its failure message has a diagnostics item for each error.
+  requirement: The Criticality Diagnostics of Initial Context Setup Failure name both the missing Security Key and the unknown IE marked reject.
   ue: connected
   steps:
     - send: InitialContextSetupRequest
@@ -150,7 +150,7 @@
 - id: ICS-080
   title: A missing conditional IE of criticality ignore stops nothing
   clause: 10.3.5
-  requirement: The eNB sets up the context although measurement M3 is activated without its configuration.
+  requirement: The eNB carries out an Initial Context Setup Request that activates MDT measurement M3 without the M3 Configuration.
   requires: {release: 11, features: [mdt]}
   ue: connected
   steps:
@@ -171,7 +171,7 @@
 - id: ICS-081
   title: A request without $ie is rejected
   clause: 10.3.5
-  requirement: The eNB names the missing id in an Error Indication, or in a failure message if it knows both ids.
+  requirement: The eNB names the missing $ie in the Criticality Diagnostics of an Error Indication, or of Initial Context Setup Failure if it knows both ids.
   etsi: TC_S1AP_eNB_ERR_04
   parameters:
     - {ie: eNB-UE-S1AP-ID, id: 8}
@@ -194,7 +194,7 @@
 - id: ICS-082
   title: A request without any UE id is rejected by Error Indication
   clause: 10.3.5
-  requirement: No failure message can be filled, so an Error Indication names the procedure and both missing ids.
+  requirement: For an Initial Context Setup Request without either UE S1AP ID, an Error Indication names the procedure and both missing ids.
   etsi: TC_S1AP_eNB_ERR_04
   steps:
     - send: InitialContextSetupRequest
@@ -208,7 +208,7 @@
 - id: ICS-083
   title: An unknown IE marked $criticality goes into an Error Indication when no outcome can be filled
   clause: 10.3.4.2
-  requirement: Lacking the UE ids for an outcome, the eNB names the procedure and the unknown IE in an Error Indication.
+  requirement: For an Initial Context Setup Request without UE S1AP IDs, an Error Indication names the procedure, and should name the unknown IE.
   etsi: TC_S1AP_eNB_ERR_03
   parameters: {criticality: [reject, notify]}
   steps:
@@ -223,7 +223,7 @@
 - id: ICS-084
   title: IEs in the wrong order fail the procedure ($row)
   clause: 10.3.6
-  requirement: The eNB sends Initial Context Setup Failure with the cause "falsely constructed message".
+  requirement: For IEs in the wrong order, the eNB sends Initial Context Setup Failure with the cause "falsely constructed message".
   parameters:
     - {row: key too early, order: [MME-UE-S1AP-ID, eNB-UE-S1AP-ID, SecurityKey]}
     - {row: reversed, order: reversed}
@@ -238,7 +238,7 @@
 - id: ICS-085
   title: A request with $ie twice fails
   clause: 10.3.6
-  requirement: The eNB sends Initial Context Setup Failure with the cause "falsely constructed message".
+  requirement: For a request with $ie twice, the eNB sends Initial Context Setup Failure with the cause "falsely constructed message".
   etsi: TC_S1AP_eNB_ERR_06
   parameters: {ie: [uEaggregateMaximumBitrate, E-RABToBeSetupListCtxtSUReq, SecurityKey]}
   ue: connected
@@ -250,7 +250,7 @@
 - id: ICS-086
   title: A request with a UE id twice is rejected
   clause: 10.3.6
-  requirement: The eNB gives the cause "falsely constructed message", by Error Indication if it trusts neither id.
+  requirement: For a repeated eNB UE S1AP ID, the eNB sends Initial Context Setup Failure or Error Indication with the cause "falsely constructed message".
   etsi: TC_S1AP_eNB_ERR_06
   ue: connected
   steps:
@@ -263,7 +263,7 @@
 - id: ICS-087
   title: An Additional CS Fallback Indicator without high priority fails the procedure
   clause: 10.3.6
-  requirement: A conditional IE whose condition is not met makes the message falsely constructed, whatever its criticality.
+  requirement: For an Additional CS Fallback Indicator without high priority, the eNB sends Initial Context Setup Failure with the cause "falsely constructed message".
   parameters:
     - {row: normal fallback, indicator: cs-fallback-required}
     - {row: no fallback, indicator: absent}

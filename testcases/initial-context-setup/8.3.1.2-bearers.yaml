@@ -1,7 +1,7 @@
 - id: ICS-001
   title: An attaching UE gets its context and default bearer
   clause: 8.3.1.2
-  requirement: The eNB sets the bearer up and reports it with its own address and tunnel id.
+  requirement: Initial Context Setup Response lists the bearer that was set up, with the eNB's address and tunnel id.
   etsi: TC_S1AP_eNB_CMP_01
   preamble:
     - {action: connect-ue, with: {request: attach}}
@@ -17,7 +17,7 @@
 - id: ICS-002
   title: The request establishes the S1 connection where there is none yet
   clause: 8.3.1.2
-  requirement: The eNB takes the MME UE S1AP ID from the request, and the connection then carries signalling.
+  requirement: The eNB takes the MME UE S1AP ID from Initial Context Setup Request, and the connection then carries signalling.
   ue: idle
   preamble:
     - {action: connect-ue, with: {request: service}}
@@ -69,7 +69,7 @@
 - id: ICS-005
   title: A GBR bearer of QCI $qci is set up beside the default bearer
   clause: 8.3.1.2
-  requirement: The eNB sets up a GBR bearer that has a supported QCI and GBR QoS information.
+  requirement: The eNB attempts a GBR bearer that has a supported QCI and GBR QoS information.
   parameters: {qci: [1, 2, 3, 4]}
   requires: {qcis: [$qci]}
   ue: connected
@@ -133,7 +133,14 @@
   steps:
     - send: InitialContextSetupRequest
       ies:
-        E-RABToBeSetupListCtxtSUReq: [{e-RAB-ID: 5, e-RABlevelQoSParameters: {gbrQosInformation: {}}}]
+        E-RABToBeSetupListCtxtSUReq:
+          - e-RAB-ID: 5
+            e-RABlevelQoSParameters:
+              gbrQosInformation:  # more than a cell could reserve
+                e-RAB-MaximumBitrateDL: 4000000000
+                e-RAB-MaximumBitrateUL: 4000000000
+                e-RAB-GuaranteedBitrateDL: 4000000000
+                e-RAB-GuaranteedBitrateUL: 4000000000
       control:
         ies: {E-RABToBeSetupListCtxtSUReq: [{e-RABlevelQoSParameters: {gbrQosInformation: absent}}]}
     - expect: InitialContextSetupResponse
@@ -143,7 +150,7 @@
 - id: ICS-010
   title: A bearer that cannot be set up fails alone
   clause: 8.3.1.2
-  requirement: The response lists the bearer of an unsupported QCI as failed, and the other one as set up.
+  requirement: Initial Context Setup Response lists the bearer of an unsupported QCI as failed, and the other one as set up.
   etsi: TC_S1AP_eNB_CMP_02
   parameters:
     - row: last
@@ -258,7 +265,7 @@
     - expect: InitialContextSetupResponse
       ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}, {e-RAB-ID: 9}]}
     - action: trigger-handover
-    - {silence: E-RABReleaseIndication, otherwise: inconclusive}
+    - {silence: E-RABReleaseIndication, since: InitialContextSetupResponse, otherwise: inconclusive}
     - expect: HandoverRequired
       ies:
         Source-ToTarget-TransparentContainer:

@@ -1,7 +1,7 @@
 - id: ICS-037
   title: CS fallback follows the response
   clause: 8.3.1.2
-  requirement: The eNB answers the request first, and then moves the UE to a CS system by release or by handover.
+  requirement: Given a CS Fallback Indicator, the eNB sends Initial Context Setup Response first, and then moves the UE to a CS system by release or by handover.
   requires: {features: [cs-fallback]}
   ue: connected
   steps:
@@ -48,7 +48,7 @@
 - id: ICS-038
   title: CS fallback goes ahead with a Registered LAI
   clause: 8.3.1.2
-  requirement: The eNB may use the Registered LAI to choose the target. It answers and falls back in any case.
+  requirement: Given a CS Fallback Indicator and a Registered LAI, the eNB sends Initial Context Setup Response and falls back.
   requires: {release: 9, features: [cs-fallback]}
   ue: connected
   steps:
@@ -60,7 +60,7 @@
 - id: ICS-039
   title: High-priority CS fallback with "no restriction" overrides the restriction list
   clause: 8.3.1.2
-  requirement: The eNB falls back although the Handover Restriction List forbids every other system.
+  requirement: With high priority and the Additional CS Fallback Indicator "no restriction", the eNB falls back although the Handover Restriction List forbids every other system.
   requires: {release: 12, features: [cs-fallback-priority]}
   ue: connected
   steps:
@@ -69,6 +69,14 @@
         HandoverRestrictionList: {forbiddenInterRATs: all}
         CSFallbackIndicator: cs-fallback-high-priority
         AdditionalCSFallbackIndicator: no-restriction
+      control:  # an eNB that never heeds the list has nothing to override
+        ies: {AdditionalCSFallbackIndicator: restriction}
+        then: &held-back
+          - either: [[expect: InitialContextSetupResponse], [expect: InitialContextSetupFailure]]
+          - {silence: HandoverRequired, ies: *to-cs, for: $timers.ue-silence}
+          - {silence: UEContextReleaseRequest, ies: {Cause: *fallback-cause}}
+          - send: UEContextReleaseCommand
+          - expect: UEContextReleaseComplete
     - expect: InitialContextSetupResponse
     - *falls-back
 
@@ -76,7 +84,7 @@
 - id: ICS-040
   title: High-priority CS fallback overrides a restriction list that leaves no target
   clause: 8.3.1.2
-  requirement: Without the Additional CS Fallback Indicator, the eNB drops restrictions that forbid every target.
+  requirement: With high priority and no Additional CS Fallback Indicator, the eNB falls back although the Handover Restriction List forbids every other system.
   requires: {release: 9, features: [cs-fallback-priority]}
   ue: connected
   steps:
@@ -85,6 +93,7 @@
         HandoverRestrictionList: {forbiddenInterRATs: all}
         CSFallbackIndicator: cs-fallback-high-priority
         AdditionalCSFallbackIndicator: absent
+      control: {ies: {CSFallbackIndicator: cs-fallback-required}, then: *held-back}
     - expect: InitialContextSetupResponse
     - *falls-back
 
@@ -103,8 +112,8 @@
         HandoverRestrictionList: {forbiddenInterRATs: all}
         CSFallbackIndicator: $indicator
         AdditionalCSFallbackIndicator: $additional
-      control:  # without the list, the eNB must ask for that handover in the same time
-        ies: {HandoverRestrictionList: absent}
+      control:  # with a list that forbids nothing, the eNB must ask for that handover in the same time
+        ies: {HandoverRestrictionList: {forbiddenInterRATs: absent}}
         then:
           - {expect: HandoverRequired, within: $timers.ue-silence, ies: *to-cs}
           - expect: InitialContextSetupResponse

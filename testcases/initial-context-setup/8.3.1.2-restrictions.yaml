@@ -1,10 +1,18 @@
-# The preamble shows that without a restriction the eNB does hand this UE over to the neighbour.
+# The preamble shows that with another area forbidden the eNB does hand this UE over to the neighbour.
 - id: ICS-033
   title: No handover goes into a forbidden tracking area
   clause: 8.3.1.2
   requirement: The eNB stores the Handover Restriction List, and proposes no target that it forbids.
-  ue: handing-over
+  ue: connected
   preamble:
+    - send: InitialContextSetupRequest
+      ies:
+        HandoverRestrictionList: {forbiddenTAs: [{pLMN-Identity: $neighbour.plmn, forbiddenTACs: [$enb.foreign-tac]}]}
+    - expect: InitialContextSetupResponse
+    - action: trigger-handover
+    - expect: HandoverRequired
+      ies: &to-neighbour
+        TargetID: {targeteNB-ID: {selected-TAI: {pLMNidentity: $neighbour.plmn, tAC: $neighbour.tac}}}
     - send: HandoverPreparationFailure
     - send: UEContextReleaseCommand
     - expect: UEContextReleaseComplete
@@ -19,8 +27,7 @@
     # If the neighbour shares the serving tracking area, the eNB may turn the UE away instead.
     - {expect: InitialContextSetupResponse, otherwise: inconclusive}
     - action: trigger-handover
-    - silence: HandoverRequired
-      ies: {TargetID: {targeteNB-ID: {selected-TAI: {pLMNidentity: $neighbour.plmn, tAC: $neighbour.tac}}}}
+    - {silence: HandoverRequired, ies: *to-neighbour}
     - send: DownlinkNASTransport
       ies: {NAS-PDU: $ue.nas.identity-request}
     - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}

@@ -54,9 +54,29 @@ steps:
   - either:
       - - expect: InitialContextSetupResponse
       - - expect: InitialContextSetupFailure
-          ies: {Cause: protocol/abstract-syntax-error-reject}
+          ies:
+            Cause:
+              one-of:
+                - transfer-syntax-error
+                - abstract-syntax-error-reject
+                - abstract-syntax-error-ignore-and-notify
+                - abstract-syntax-error-falsely-constructed-message
           otherwise: inconclusive
         - fail: The eNB rejects the request for an IE that is marked ignore.
+---
+# ICS-055 reads the rate back, which needs X2.
+id: ICS-101
+title: The largest UE Aggregate Maximum Bit Rate is accepted
+clause: 8.3.1.2
+requirement: The eNB attempts the context of a UE whose UE Aggregate Maximum Bit Rate is 10 Gbit/s, which needs 34 bits.
+ue: connected
+steps:
+  - send: InitialContextSetupRequest
+    ies:
+      uEaggregateMaximumBitrate:
+        {uEaggregateMaximumBitRateDL: 10000000000, uEaggregateMaximumBitRateUL: 10000000000}
+    control: {ies: {uEaggregateMaximumBitrate: default}}
+  - expect: InitialContextSetupResponse
 ---
 id: ICS-055
 title: The largest UE Aggregate Maximum Bit Rate is stored whole

@@ -3,7 +3,7 @@
 - id: ICS-042
   title: Trace Activation of depth $depth is accepted
   clause: 8.3.1.2
-  requirement: The eNB sets up the context of a UE that is to be traced.
+  requirement: The eNB attempts Initial Context Setup for a UE that is to be traced.
   parameters: {depth: [minimum, maximum]}
   ue: connected
   steps:
@@ -15,14 +15,20 @@
       either:
         - - expect: InitialContextSetupResponse
         - - expect: InitialContextSetupFailure
-            ies: {Cause: protocol/abstract-syntax-error-reject}
+            ies:
+              Cause:
+                one-of:
+                  - transfer-syntax-error
+                  - abstract-syntax-error-reject
+                  - abstract-syntax-error-ignore-and-notify
+                  - abstract-syntax-error-falsely-constructed-message
             otherwise: inconclusive
           - fail: The eNB rejects the request for an IE that is marked ignore.
 
 - id: ICS-043
   title: Immediate MDT with trace is accepted
   clause: 8.3.1.2
-  requirement: The eNB sets up the context of a UE for which both a trace and periodic measurements are asked.
+  requirement: The eNB attempts Initial Context Setup for a UE for which both a trace and periodic measurements are asked.
   requires: {release: 10}
   ue: connected
   steps:
@@ -55,7 +61,7 @@
 - id: ICS-045
   title: Immediate MDT triggered by an $row threshold is accepted
   clause: 8.3.1.2
-  requirement: The eNB sets up the context of a UE whose measurement M1 is to be reported on event A2.
+  requirement: The eNB attempts Initial Context Setup for a UE whose measurement M1 is to be reported on event A2.
   parameters:
     - {row: RSRP, threshold: {threshold-RSRP: 40}}
     - {row: RSRQ, threshold: {threshold-RSRQ: 10}}
@@ -90,10 +96,26 @@
       control: *with-interfaces
     - {expect: InitialContextSetupResponse, if-refused: fail}
 
+# Unlike ICS-044 and ICS-046, this holds for an eNB without MDT too.
+- id: ICS-102
+  title: A request for $row MDT without a trace is accepted
+  clause: 8.3.1.2
+  requirement: The eNB uses or skips an MDT Configuration that asks for MDT alone, and does not reject Initial Context Setup Request for it.
+  parameters:
+    - {row: immediate, mdt: {<<: *immediate, mdt-Activation: immediate-MDT-only}}
+    - {row: logged, mdt: {mdt-Activation: logged-MDT-only, areaScopeOfMDT: pLMNWide, mDTMode: loggedMDT}}
+  requires: {release: 10}
+  ue: connected
+  steps:
+    - send: InitialContextSetupRequest
+      ies: {TraceActivation: {iE-Extensions: {MDTConfiguration: $mdt}}}
+      control: *untraced
+    - *accepted
+
 - id: ICS-047
   title: Logged MBSFN MDT is accepted
   clause: 8.3.1.2
-  requirement: The eNB sets up the context of a UE that is to log measurements of an MBSFN area.
+  requirement: The eNB attempts Initial Context Setup for a UE that is to log measurements of an MBSFN area.
   requires: {release: 12}
   ue: connected
   steps:
@@ -112,7 +134,7 @@
 - id: ICS-048
   title: MDT with an area scope of $row is accepted
   clause: 8.3.1.2
-  requirement: The eNB sets up the context whatever the form of the MDT area, and whether or not the UE is in it.
+  requirement: The eNB attempts Initial Context Setup whatever the form of the MDT area, and whether or not the UE is in it.
   parameters:
     - {row: cells, release: 10, area: {cellBased: {cellIdListforMDT: [$cell.ecgi]}}}
     - {row: TACs, release: 10, area: {tABased: {tAListforMDT: [$cell.tac]}}}
@@ -130,7 +152,7 @@
 - id: ICS-049
   title: A Signalling based MDT PLMN List is accepted
   clause: 8.3.1.2
-  requirement: The eNB sets up the context when the MDT configuration lists PLMNs, also ones that it does not serve.
+  requirement: The eNB attempts Initial Context Setup when the MDT configuration lists PLMNs, also ones that it does not serve.
   requires: {release: 11}
   ue: connected
   steps:
@@ -147,7 +169,7 @@
 - id: ICS-050
   title: Immediate MDT with the measurements M3 to M5 and a location method is accepted
   clause: 8.3.1.2
-  requirement: The eNB sets up the context when the MDT configuration has further measurements and location information.
+  requirement: The eNB attempts Initial Context Setup when the MDT configuration has further measurements and location information.
   requires: {release: 11}
   ue: connected
   steps:
@@ -169,7 +191,7 @@
 - id: ICS-051
   title: Consent to management based MDT is accepted, $row
   clause: 8.3.1.2
-  requirement: The eNB sets up the context of a UE that it may select for management based MDT.
+  requirement: The eNB attempts Initial Context Setup for a UE that it may select for management based MDT.
   parameters:
     - {row: alone, release: 10, plmns: absent}
     - {row: with a PLMN list, release: 11, plmns: [$cell.plmn, $enb.foreign-plmn]}
@@ -190,19 +212,19 @@
   ue: connected
   steps:
     - send: InitialContextSetupRequest
-      ies: {TraceActivation: {e-UTRAN-Trace-ID: &trace 00f1100000070001, traceDepth: medium}}
+      ies: {TraceActivation: {traceDepth: medium}}
     - expect: InitialContextSetupResponse
     - {action: trigger-handover, with: {target: x2}}
     - expect: X2 HandoverRequest
-      prefer: {TraceActivation: {eUTRANTraceID: *trace, traceDepth: medium}}
+      prefer: {TraceActivation: {traceCollectionEntityIPAddress: $mme.address, traceDepth: medium}}
 
 - id: ICS-100
   title: Consent to management based MDT is stored, $row
   clause: 8.3.1.2
   requirement: The eNB stores Management Based MDT Allowed and its PLMN list, and hands them to an X2 target (TS 36.423 8.2.1.2).
   parameters:
-    - {row: alone, release: 10, plmns: absent}
-    - {row: with a PLMN list, release: 11, plmns: [$cell.plmn, $enb.foreign-plmn]}
+    - {row: alone, release: 10, plmns: absent, insisted: {ManagementBasedMDTAllowed: reject}}
+    - {row: with a PLMN list, release: 11, plmns: [$cell.plmn, $enb.foreign-plmn], insisted: {ManagementBasedMDTPLMNList: reject}}
   requires: {release: $release, features: [mdt]}
   ue: connected
   steps:
@@ -216,5 +238,25 @@
               TargetCell-ID: {pLMN-Identity: $cell.plmn}
               UE-ContextInformation:
                 iE-Extensions: {ManagementBasedMDTallowed: allowed, ManagementBasedMDTPLMNList: $plmns}
+        # Declaring MDT does not declare the PLMN list, which came later and is marked ignore (10.3.2).
+        - - expect: X2 HandoverRequest
+            ies:
+              TargetCell-ID: {pLMN-Identity: $cell.plmn}
+              UE-ContextInformation:
+                iE-Extensions: {ManagementBasedMDTallowed: allowed, ManagementBasedMDTPLMNList: absent}
+          - send: X2 HandoverPreparationFailure
+          - send: UEContextReleaseCommand
+          - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+          - action: disconnect-ue
+          - action: connect-ue
+          - {expect: InitialUEMessage, otherwise: inconclusive}
+          - send: InitialContextSetupRequest
+            ies: {ManagementBasedMDTAllowed: allowed, ManagementBasedMDTPLMNList: $plmns}
+            damage: {criticality: $insisted}
+          - either:
+              - - {expect: InitialContextSetupFailure, otherwise: inconclusive}
+                - warn: The eNB did not hand on the Management Based MDT PLMN List, but was not shown to support it.
+              - - expect: InitialContextSetupResponse
+                - fail: The eNB accepts the Management Based MDT PLMN List even when marked reject, but did not hand it on.
         - - {expect: X2 HandoverRequest, ies: {TargetCell-ID: {pLMN-Identity: {not: $cell.plmn}}}}
           - inconclusive: The target is in another PLMN, to which the consent need not go.

@@ -1,7 +1,7 @@
 rules:
   - id: ICS-CONNECTION
     clause: 8.3.1.2
-    rule: A request for a UE without an S1 connection establishes one.
+    rule: An Initial Context Setup Request for a UE without an S1 connection establishes one.
     strength: shall
     release: 8
     cases: [ICS-002]
@@ -13,7 +13,7 @@ rules:
     cases: [ICS-001, ICS-003, ICS-004, ICS-005, ICS-006, ICS-007]
   - id: ICS-FAILED-LISTED
     clause: 8.3.1.2
-    rule: The response lists the bearers that failed.
+    rule: Initial Context Setup Response lists the bearers that failed.
     strength: shall
     release: 8
     cases: [ICS-010]
@@ -106,7 +106,7 @@ rules:
     cases: [ICS-018, ICS-019]
   - id: ICS-KEY
     clause: 8.3.1.2
-    rule: The Security Key is taken into use, and the response reports that security is established.
+    rule: The Security Key is taken into use, and Initial Context Setup Response reports that security is established.
     strength: shall
     release: 8
     cases: [ICS-020]
@@ -118,7 +118,7 @@ rules:
     cases: [ICS-030]
   - id: ICS-SECURITY-CAPABILITIES
     clause: 8.3.1.2
-    rule: The UE Security Capabilities are stored, and bound the choice of algorithms.
+    rule: The UE Security Capabilities of Initial Context Setup Request are stored, and limit the choice of algorithms.
     strength: shall
     release: 8
     cases: [ICS-021, ICS-029]
@@ -131,13 +131,19 @@ rules:
     cases: [ICS-023, ICS-024]
   - id: ICS-AMBR-STORED
     clause: 8.3.1.2
-    rule: The UE Aggregate Maximum Bit Rate is stored.
+    rule: The UE Aggregate Maximum Bit Rate of Initial Context Setup Request is stored.
     strength: shall
     release: 8
     cases: [ICS-028, ICS-055]
+  - id: ICS-AMBR-ACCEPTED
+    clause: 8.3.1.2
+    rule: An Initial Context Setup Request with the largest UE Aggregate Maximum Bit Rate is carried out.
+    strength: shall
+    release: 8
+    cases: [ICS-101]
   - id: ICS-EXTENDED-AMBR
     clause: 9.2.1.20
-    rule: An Extended UE Aggregate Maximum Bit Rate is stored in place of the plain rate, which is ignored.
+    rule: An Extended UE Aggregate Maximum Bit Rate of Initial Context Setup Request is stored in place of the plain rate, which is ignored.
     strength: shall
     release: 15
     cases: [ICS-098]
@@ -149,13 +155,13 @@ rules:
     unobservable: Rates show only on the user plane.
   - id: ICS-RADIO-CAPABILITY
     clause: 8.3.1.2
-    rule: The UE Radio Capability is stored.
+    rule: The UE Radio Capability of Initial Context Setup Request is stored.
     strength: shall
     release: 8
     cases: [ICS-026]
   - id: ICS-PROFILE-ID-STORED
     clause: 8.3.1.2
-    rule: The Subscriber Profile ID is stored.
+    rule: The Subscriber Profile ID of Initial Context Setup Request is stored.
     strength: shall
     release: 8
     cases: [ICS-025]
@@ -167,7 +173,7 @@ rules:
     unobservable: Their meaning is the operator's, and their effect is on the radio.
   - id: ICS-SRVCC
     clause: 8.3.1.2
-    rule: SRVCC Operation Possible is stored and used.
+    rule: SRVCC Operation Possible of Initial Context Setup Request is stored and used.
     strength: shall
     release: 8
     cases: [ICS-027]
@@ -179,13 +185,13 @@ rules:
     cases: [ICS-031, ICS-032]
   - id: ICS-RESTRICTIONS
     clause: 8.3.1.2
-    rule: The Handover Restriction List is stored and used to choose handover targets.
+    rule: The Handover Restriction List of Initial Context Setup Request is stored and used to choose handover targets.
     strength: shall
     release: 8
     cases: [ICS-033, ICS-041]
   - id: ICS-RESTRICTIONS-ACCEPTED
     clause: 8.3.1.2
-    rule: A request whose Handover Restriction List has every kind of restriction is carried out.
+    rule: An Initial Context Setup Request whose Handover Restriction List has every kind of restriction is carried out.
     strength: shall
     release: 8
     cases: [ICS-036]
@@ -216,7 +222,7 @@ rules:
     cases: [ICS-037, ICS-038]
   - id: ICS-CSFB-ORDER
     clause: 8.3.1.2
-    rule: A CS fallback begins only after the response.
+    rule: A CS fallback begins only after Initial Context Setup Response.
     strength: shall
     release: 8
     cases: [ICS-037]
@@ -236,7 +242,7 @@ rules:
     unobservable: The eNB is free to disregard it, so no target is wrong.
   - id: ICS-TRACE-ACCEPTED
     clause: 8.3.1.2
-    rule: A request with Trace Activation is carried out.
+    rule: An Initial Context Setup Request with Trace Activation is carried out.
     strength: shall
     release: 8
     cases: [ICS-042]
@@ -254,10 +260,10 @@ rules:
     unobservable: Trace records go to the collection entity, not over S1.
   - id: ICS-MDT-ACCEPTED
     clause: 8.3.1.2
-    rule: A request with an MDT configuration of any mode and area is carried out. For MDT alone, the interfaces and depth are ignored.
+    rule: An Initial Context Setup Request with an MDT configuration of any mode and area is carried out. For MDT alone, the interfaces and depth are ignored.
     strength: shall
     release: 10
-    cases: [ICS-043, ICS-044, ICS-045, ICS-046, ICS-047, ICS-048, ICS-050]
+    cases: [ICS-043, ICS-044, ICS-045, ICS-046, ICS-047, ICS-048, ICS-050, ICS-102]
   - id: ICS-MDT-STARTED
     clause: 8.3.1.2
     rule: If supported, the MDT session is started with its location, MBSFN, Bluetooth, WLAN and sensor settings.
@@ -267,7 +273,7 @@ rules:
     unobservable: Measurements are configured by RRC and go to the collection entity.
   - id: ICS-MDT-PLMN-LIST-ACCEPTED
     clause: 8.3.1.2
-    rule: A request with a Signalling based MDT PLMN List is carried out.
+    rule: An Initial Context Setup Request with a Signalling based MDT PLMN List is carried out.
     strength: shall
     release: 11
     cases: [ICS-049]
@@ -287,7 +293,7 @@ rules:
     unobservable: Both happen on other interfaces.
   - id: ICS-MDT-CONSENT-ACCEPTED
     clause: 8.3.1.2
-    rule: A request with consent to management based MDT is carried out.
+    rule: An Initial Context Setup Request with consent to management based MDT is carried out.
     strength: shall
     release: 10
     cases: [ICS-051]
@@ -319,7 +325,7 @@ rules:
     unobservable: It shows only in how the eNB ranks UEs under load.
   - id: ICS-OPTIONAL-IES
     clause: 10.3.4.2
-    rule: An optional IE of criticality ignore does not stop the procedure, whether or not it is supported.
+    rule: An optional IE of criticality ignore does not stop Initial Context Setup, whether or not it is supported.
     strength: shall
     release: 8
     cases: [ICS-054]
@@ -360,13 +366,13 @@ rules:
     unobservable: The eNB may already know the id, and then shows nothing on S1.
   - id: ICS-NO-NON-GBR-BEARER
     clause: 8.3.1.3
-    rule: The procedure fails if no non-GBR bearer can be set up.
+    rule: Initial Context Setup fails if no non-GBR bearer can be set up.
     strength: shall
     release: 8
     cases: [ICS-056, ICS-057, ICS-058, ICS-062, ICS-064]
   - id: ICS-NO-CONTEXT
     clause: 8.3.1.3
-    rule: An eNB that cannot establish the context sends the failure message.
+    rule: An eNB that cannot establish the context sends Initial Context Setup Failure.
     strength: shall
     release: 8
     cases: [ICS-059]
@@ -378,64 +384,64 @@ rules:
     cases: [ICS-060, ICS-061]
   - id: ICS-REPEATED-ID
     clause: 8.3.1.4
-    rule: All bearers that share an E-RAB ID fail, and the response lists that id once.
+    rule: All bearers that share an E-RAB ID fail, and Initial Context Setup Response lists that id once.
     strength: shall
     release: 8
     cases: [ICS-063, ICS-064]
   - id: ICS-NO-CIPHER
     clause: 8.3.1.4
-    rule: The procedure fails if the UE's ciphers, with EEA0, include no allowed one.
+    rule: Initial Context Setup fails if the UE's ciphers, with EEA0, include no allowed one.
     strength: shall
     release: 8
     cases: [ICS-022, ICS-065]
   - id: ICS-NO-INTEGRITY
     clause: 8.3.1.4
-    rule: The procedure fails if the UE's integrity algorithms, with EIA0, include no allowed one.
+    rule: Initial Context Setup fails if the UE's integrity algorithms, with EIA0, include no allowed one.
     strength: shall
     release: 8
     cases: [ICS-066]
   - id: ICS-HYBRID-WITHOUT-STATUS
     clause: 8.3.1.4
-    rule: In a hybrid cell the procedure fails without a CSG Membership Status.
+    rule: In a hybrid cell Initial Context Setup fails without a CSG Membership Status.
     strength: shall
     release: 9
     dated-by: InitialContextSetupRequest.CSGMembershipStatus
     cases: [ICS-067]
   - id: ICS-BOTH-CORRELATION-IDS
     clause: 8.3.1.4
-    rule: A bearer with both correlation ids fails.
+    rule: A bearer with both a Correlation ID and a SIPTO Correlation ID fails.
     strength: shall
     release: 12
     cases: [ICS-068]
   - id: ICS-ZERO-AMBR
     clause: 9.2.1.20
-    rule: An aggregate bit rate of zero in both directions is a logical error.
+    rule: A UE Aggregate Maximum Bit Rate of zero in both directions is a logical error, which fails Initial Context Setup.
     strength: shall
     release: 10
     dated-by: estimate
     cases: [ICS-091]
   - id: ICS-SPARE-PRIORITY
     clause: 9.2.1.60
-    rule: Priority level 0 is a logical error.
+    rule: ARP priority level 0 on the only bearer is a logical error, which fails Initial Context Setup.
     strength: shall
     release: 10
     dated-by: estimate
     cases: [ICS-092]
   - id: ICS-TRANSFER-SYNTAX
     clause: 10.2
-    rule: A request that does not decode is reported by Error Indication.
+    rule: An Initial Context Setup Request that does not decode is reported by Error Indication.
     strength: should
     release: 8
     cases: [ICS-088, ICS-089, ICS-090]
   - id: ICS-UNKNOWN-REJECT
     clause: 10.3.4.2
-    rule: An IE marked reject that is not comprehended fails the procedure, and is reported.
+    rule: An IE marked reject that is not comprehended fails Initial Context Setup, and is reported.
     strength: shall
     release: 8
     cases: [ICS-069, ICS-073, ICS-076]
   - id: ICS-UNKNOWN-NOTIFY
     clause: 10.3.4.2
-    rule: An IE marked notify that is not comprehended is skipped, and reported in the response.
+    rule: An IE marked notify that is not comprehended is skipped, and reported in Initial Context Setup Response.
     strength: shall
     release: 8
     cases: [ICS-070, ICS-072, ICS-074]
@@ -447,63 +453,63 @@ rules:
     cases: [ICS-071, ICS-075, ICS-077]
   - id: ICS-UNKNOWN-WITHOUT-IDS
     clause: 10.3.4.2
-    rule: If no outcome can be filled, the report goes into an Error Indication.
+    rule: If an Initial Context Setup Request has no UE ids for an outcome, an IE that is not comprehended is reported in an Error Indication.
     strength: shall
     release: 8
     cases: [ICS-083]
   - id: ICS-MISSING-REJECT
     clause: 10.3.5
-    rule: A missing IE of criticality reject fails the procedure, and is reported.
+    rule: A missing IE of criticality reject fails Initial Context Setup, and is reported.
     strength: shall
     release: 8
     cases: [ICS-078, ICS-079]
   - id: ICS-MISSING-UE-ID
     clause: 10.3.5
-    rule: If the failure message cannot be filled, an Error Indication reports the missing IE.
+    rule: If Initial Context Setup Failure cannot be filled, an Error Indication reports the missing IE.
     strength: shall
     release: 8
     cases: [ICS-081, ICS-082]
   - id: ICS-MISSING-NOTIFY
     clause: 10.3.5
-    rule: A missing IE of criticality notify is reported in the response.
+    rule: A missing IE of criticality notify is reported in Initial Context Setup Response.
     strength: shall
     release: 8
     unobservable: No IE of this request has that criticality.
   - id: ICS-MISSING-IGNORE
     clause: 10.3.5
-    rule: A missing IE of criticality ignore does not stop the procedure.
+    rule: A missing conditional IE of criticality ignore does not stop Initial Context Setup.
     strength: shall
     release: 11
     dated-by: ImmediateMDT.M3Configuration
     cases: [ICS-080]
   - id: ICS-ORDER
     clause: 10.3.6
-    rule: IEs in the wrong order fail the procedure as falsely constructed.
+    rule: IEs in the wrong order fail Initial Context Setup as falsely constructed.
     strength: shall
     release: 8
     cases: [ICS-084]
   - id: ICS-REPEATED-IE
     clause: 10.3.6
-    rule: A repeated IE fails the procedure as falsely constructed.
+    rule: A repeated IE fails Initial Context Setup as falsely constructed.
     strength: shall
     release: 8
     cases: [ICS-085, ICS-086]
   - id: ICS-CONDITION-NOT-MET
     clause: 10.3.6
-    rule: A conditional IE whose condition is not met fails the procedure as falsely constructed.
+    rule: A conditional IE whose condition is not met fails Initial Context Setup as falsely constructed.
     strength: shall
     release: 8
     dated-by: estimate
     cases: [ICS-087]
   - id: ICS-TERMINATING-CAUSE
     clause: 10.5
-    rule: The cause is that of the error that ended the procedure.
+    rule: The Cause of Initial Context Setup Failure is that of the error that ended the procedure, not that of an IE marked notify.
     strength: shall
     release: 8
     cases: [ICS-093]
   - id: ICS-WRONG-IDS
     clause: 10.6
-    rule: A request with unknown or inconsistent UE ids gets an Error Indication with those ids.
+    rule: An Initial Context Setup Request with unknown or inconsistent UE ids gets an Error Indication with those ids.
     strength: shall
     release: 8
     cases: [ICS-094, ICS-095]

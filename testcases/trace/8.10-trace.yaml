@@ -39,15 +39,15 @@
   requires: {features: [trace]}
   ue: attached
   steps:
-    - {send: TraceStart, ies: {TraceActivation: {e-UTRAN-Trace-ID: &trace 00f1100000070001}}}
+    - send: TraceStart
     - silence: ErrorIndication  # it must not be overtaken by the handover
     - {action: trigger-handover, with: {target: x2}}
-    - {expect: X2 HandoverRequest, prefer: {TraceActivation: {eUTRANTraceID: *trace}}}
+    - {expect: X2 HandoverRequest, prefer: &our-trace {TraceActivation: {traceCollectionEntityIPAddress: $mme.address}}}
 
 - id: TRC-004
   title: Trace Start for a UE that has been sent away gets Trace Failure Indication
   clause: 8.10.1.2
-  requirement: An eNB that cannot start a trace because of a handover says so, with the trace's id and a cause.
+  requirement: An eNB that cannot carry out Trace Start because of a handover sends Trace Failure Indication with that E-UTRAN Trace ID.
   etsi: [TC_S1AP_eNB_TRP_01]
   requires: {features: [trace]}
   ue: attached
@@ -55,7 +55,7 @@
     - action: trigger-handover
     - {expect: HandoverRequired, otherwise: inconclusive}
     - send: HandoverCommand
-    - {send: TraceStart, ies: {TraceActivation: {e-UTRAN-Trace-ID: *trace}}, twin: same}
+    - {send: TraceStart, ies: {TraceActivation: {e-UTRAN-Trace-ID: &trace 00f1100000070001}}, twin: same}
     # Only the eNB knows whether it is still able to, so silence is no proof of a breach.
     - {expect: TraceFailureIndication, ies: {E-UTRAN-Trace-ID: *trace}, if-missing: warn, twin: opposite,
        prefer: &handover {Cause: radioNetwork/s1-intra-system-handover-triggered}}
@@ -100,7 +100,7 @@
 - id: TRC-007
   title: Deactivate Trace leaves a trace with another reference running
   clause: 8.10.3.2
-  requirement: The eNB stops only the trace whose reference is given.
+  requirement: Deactivate Trace stops only the trace with its reference, so X2 Handover Request still has another's Trace Activation.
   requires: {features: [trace]}
   ue: attached
   preamble: *traced
@@ -120,7 +120,7 @@
 - id: TRC-008
   title: Deactivate Trace for a UE that has been sent away gets Trace Failure Indication
   clause: 8.10.3.2
-  requirement: An eNB that cannot stop a trace because of a handover says so, with the trace's id and a cause.
+  requirement: An eNB that cannot carry out Deactivate Trace because of a handover sends Trace Failure Indication with that E-UTRAN Trace ID.
   etsi: [TC_S1AP_eNB_TRP_02]
   requires: {features: [trace]}
   ue: attached
@@ -139,7 +139,7 @@
 - id: TRC-009
   title: Cell Traffic Trace names the traced UE and its cell
   clause: 8.10.4.2
-  requirement: The message has the UE's ids, the trace's id, the cell and the collection entity's address.
+  requirement: Cell Traffic Trace has the UE's ids, an E-UTRAN Trace ID, the UE's cell and the collection entity's address.
   etsi: [TC_S1AP_eNB_TRP_03]
   requires: {features: [trace]}
   ue: attached
@@ -169,12 +169,14 @@
   clause: 8.10.1.2
   requirement: An eNB that sends no Trace Failure Indication has started the trace, so its X2 Handover Request should have it.
   requires: {features: [trace]}
-  ue: handing-over
+  ue: attached
   steps:
-    - {send: TraceStart, ies: {TraceActivation: {e-UTRAN-Trace-ID: *trace}}}
+    - action: trigger-handover
+    - {expect: HandoverRequired, otherwise: inconclusive}
+    - {send: TraceStart, twin: same}
     - either:
-        - - {expect: TraceFailureIndication, ies: {E-UTRAN-Trace-ID: *trace}}
+        - - {expect: TraceFailureIndication, twin: opposite}
         - - silence: ErrorIndication
           - send: HandoverPreparationFailure
           - {action: trigger-handover, with: {target: x2}}
-          - {expect: X2 HandoverRequest, prefer: {TraceActivation: {eUTRANTraceID: *trace}}}
+          - {expect: X2 HandoverRequest, prefer: *our-trace}

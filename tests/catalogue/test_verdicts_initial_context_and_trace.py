@@ -20,16 +20,20 @@ VERDICTS = [
     # The expected answer would have come anyway.
     ("ICS-018", "ics-nas-ends-at-gap", "inconclusive"),
     ("ICS-034", "ics-forgets-restrictions", "inconclusive"),
+    ("ICS-039", "ics-forgets-restrictions", "inconclusive"),
+    ("ICS-040", "ics-forgets-restrictions", "inconclusive"),
     ("ICS-041/normal", "csfb-ignored", "inconclusive"),
     ("ICS-041/normal", "csfb-by-redirection", "inconclusive"),
     ("ICS-057", "refuses-gbr", "inconclusive"),
     ("ICS-060/1", "refuses-gbr", "inconclusive"),
     ("ICS-097", "no-rohc", "inconclusive"),
     ("TRC-004", "trace-always-fails", "inconclusive"),
+    ("TRC-011", "trace-always-fails", "inconclusive"),
     ("TRC-007", "trace-stop-ignored", "inconclusive"),
     # Only an eNB that supports an IE marked ignore fails for not heeding it.
     ("ICS-041/normal", "skips-undeclared-ies", "warn"),
     ("ICS-041/normal", "csfb-restriction-ignored", "fail"),
+    ("ICS-100/with-a-PLMN-list", "x2-source-forgets-mdt-plmns", "fail"),
     # A release for inactivity is no fallback.
     ("ICS-037", "csfb-ignored drops-ues", "fail"),
     # Acceptance does not show use.
