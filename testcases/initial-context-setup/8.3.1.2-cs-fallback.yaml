@@ -115,8 +115,11 @@
       control:  # with a list that forbids nothing, the eNB must ask for that handover in the same time
         ies: {HandoverRestrictionList: {forbiddenInterRATs: absent}}
         then:
-          - {expect: HandoverRequired, within: $timers.ue-silence, ies: *to-cs}
           - expect: InitialContextSetupResponse
+          - {expect: HandoverRequired, within: $timers.ue-silence, ies: *to-cs}
+    - either:
+        - - expect: InitialContextSetupResponse
+        - - expect: InitialContextSetupFailure
     - either:
         - - {silence: HandoverRequired, for: $timers.ue-silence}
         # Declaring CS fallback does not declare the list, which is marked ignore (10.3.2).
@@ -132,6 +135,3 @@
                 - send: UEContextReleaseCommand
                 - {expect: UEContextReleaseComplete, otherwise: inconclusive}
                 - fail: The eNB supports the Handover Restriction List, but asked for a handover that it forbids.
-    - either:
-        - - expect: InitialContextSetupResponse
-        - - expect: InitialContextSetupFailure

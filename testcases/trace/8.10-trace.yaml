@@ -57,8 +57,18 @@
     - send: HandoverCommand
     - {send: TraceStart, ies: {TraceActivation: {e-UTRAN-Trace-ID: &trace 00f1100000070001}}, twin: same}
     # Only the eNB knows whether it is still able to, so silence is no proof of a breach.
-    - {expect: TraceFailureIndication, ies: {E-UTRAN-Trace-ID: *trace}, if-missing: warn, twin: opposite,
-       prefer: &handover {Cause: radioNetwork/s1-intra-system-handover-triggered}}
+    - &failure-reported
+      either:
+        - - &reported
+            expect: TraceFailureIndication
+            ies: {E-UTRAN-Trace-ID: *trace}
+            prefer: &handover {Cause: radioNetwork/s1-intra-system-handover-triggered}
+            if-missing: warn
+            twin: opposite
+        - - {expect: HandoverCancel, ies: {Cause: tS1relocprep-expiry}}
+          - inconclusive: The eNB had given the handover up before the Handover Command came.
+        - - expect: HandoverCancel
+          - *reported
 
 - id: TRC-005
   title: Trace Start during a handover preparation is carried out or refused by name
@@ -132,9 +142,7 @@
     - {expect: HandoverRequired, otherwise: inconclusive}
     - send: HandoverCommand
     - {send: DeactivateTrace, ies: {E-UTRAN-Trace-ID: *trace}, twin: same}
-    # Only the eNB knows whether it is still able to, so silence is no proof of a breach.
-    - {expect: TraceFailureIndication, ies: {E-UTRAN-Trace-ID: *trace}, if-missing: warn, twin: opposite,
-       prefer: *handover}
+    - *failure-reported
 
 - id: TRC-009
   title: Cell Traffic Trace names the traced UE and its cell
