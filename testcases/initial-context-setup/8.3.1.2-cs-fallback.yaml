@@ -135,3 +135,5 @@
                 - send: UEContextReleaseCommand
                 - {expect: UEContextReleaseComplete, otherwise: inconclusive}
                 - fail: The eNB supports the Handover Restriction List, but asked for a handover that it forbids.
+    - send: UEContextReleaseCommand
+    - {expect: UEContextReleaseComplete, otherwise: inconclusive}
