@@ -49,22 +49,31 @@ class Table:
     rules: list[tuple[Rule, int]]  # with its line
 
 
+# By the text of a sound table. A run reads its own tables and the shipped ones, often the same.
+_parsed: dict[str, list[tuple[Rule, int]]] = {}
+
+
 def tables_beside(files: Iterable[Path]) -> list[Table]:
     folders = dict.fromkeys(file.parent for file in files)
     tables, found = [], []
     for path in (path for folder in folders for path in sorted(folder.iterdir()) if is_table(path)):
-        problems = Problems(str(path))
-        rules = []
-        for document in parse_documents(read_text(path), problems):
-            table = validate(_TableSyntax, document, problems)
-            for node in table.rules if table else ():
-                if rule := validate(Rule, node, problems):
-                    rules.append((rule, line_of(node)))
+        text, problems = read_text(path), Problems(str(path))
+        rules = _parsed.get(text) or list(_rules_in(text, problems))
+        if not problems.found:
+            _parsed[text] = rules
         tables.append(Table(path, rules))
         found += problems.found
     if found:
         raise InputError.of(found)
     return tables
+
+
+def _rules_in(text: str, problems: Problems) -> Iterator[tuple[Rule, int]]:
+    for document in parse_documents(text, problems):
+        table = validate(_TableSyntax, document, problems)
+        for node in table.rules if table else ():
+            if rule := validate(Rule, node, problems):
+                yield rule, line_of(node)
 
 
 def check_both_ways(table: Table, cases: list[Case]) -> Iterator[Problem]:

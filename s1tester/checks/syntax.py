@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from typing import Any
 
 from s1tester.checks.breach import Breach, Path, Severity
@@ -156,9 +157,15 @@ class _Walk:
     def _embedded(self, kind: Embedded, value: Any, path: Path) -> Iterator[Breach]:
         if isinstance(value, dict):
             yield from self._value(kind.content, value, path)
-        elif path[-1] in _RRC_CONTAINERS:
-            try:
-                kind.expand(value)
-            except CodecError as error:
-                summary = f"{self.message}: the RRC container does not decode"
-                yield Breach("container", summary, "RRC of TS 36.331 clause 10", str(error), path)
+        elif path[-1] in _RRC_CONTAINERS and (problem := _problem_in(kind, value)):
+            summary = f"{self.message}: the RRC container does not decode"
+            yield Breach("container", summary, "RRC of TS 36.331 clause 10", problem, path)
+
+
+@lru_cache(maxsize=128)  # RRC is slow to decode, and the same containers come again and again
+def _problem_in(kind: Embedded, octets: str) -> str:
+    try:
+        kind.expand(octets)
+    except CodecError as error:
+        return str(error)
+    return ""

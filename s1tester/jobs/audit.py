@@ -6,19 +6,18 @@ from datetime import date
 from pathlib import Path
 
 from s1tester.capture.files import Capture
-from s1tester.cases.requirements import tables_beside
 from s1tester.errors import InputError
 from s1tester.jobs.audit_results import audit_capture
-from s1tester.jobs.campaign import SIMULATOR_NAME, requirements_of
+from s1tester.jobs.campaign import SIMULATOR_NAME
 from s1tester.jobs.lab import lab_from
 from s1tester.jobs.rig import simulator_lab
 from s1tester.report import write_reports
 from s1tester.report.trace import SIMULATED
-from s1tester.resources import TESTCASES
-from s1tester.results.model import Requirement, Results
+from s1tester.results.model import Results
 from s1tester.results.output import RESULTS
 from s1tester.results.store import prepare_output, save_results
 from s1tester.results.waivers import apply_waivers, load_waivers
+from s1tester.rules.tables import shipped_requirements
 
 _log = logging.getLogger(__name__)
 
@@ -49,7 +48,3 @@ def write_audit(results: Results, out: Path | None) -> Path:
     save_results(results, folder / RESULTS)
     write_reports(results, folder)
     return folder
-
-
-def shipped_requirements() -> list[Requirement]:
-    return requirements_of(tables_beside(sorted(TESTCASES.glob("*/requirements.yaml"))))

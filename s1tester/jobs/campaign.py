@@ -10,9 +10,11 @@ from s1tester.cases.requirements import Table
 from s1tester.errors import InputError
 from s1tester.jobs.plan import Plan
 from s1tester.jobs.rig import Rig
+from s1tester.jobs.watching import Watcher
 from s1tester.profile.model import Enb
-from s1tester.results.model import FORMAT, CaseResult, Requirement, Results, Run
+from s1tester.results.model import FORMAT, CaseResult, Results, Run
 from s1tester.results.store import Journal
+from s1tester.rules.tables import requirements_of
 from s1tester.runner.session import Session
 
 # The simulator gives this name in S1 Setup, so it is known also when it was started alone.
@@ -55,14 +57,6 @@ def blank_results(
     )
 
 
-def requirements_of(tables: list[Table]) -> list[Requirement]:
-    return [
-        Requirement(**rule.model_dump(exclude_none=True))  # type: ignore[typeddict-item]
-        for table in tables
-        for rule, _ in table.rules
-    ]
-
-
 def _declared(enb: Enb) -> dict[str, str]:
     timers = enb.timers
     declared = {
@@ -88,6 +82,7 @@ def run_campaign(
     """Fills `results`. The caller finishes the journal."""
     runner, run = rig.runner, results["run"]
     journal = Journal(folder, results)
+    watcher = Watcher(runner.session, results)
     runner.prepare([case for case, _ in plan.turns])
     runner.session.run_record.findings += plan.observations
     before, stopped = None, ""
@@ -100,6 +95,7 @@ def run_campaign(
         if rig.simulator and rig.simulator.crashes:
             crash = rig.simulator.crashes.pop().strip().splitlines()[-1]
             result["verdict"], result["reason"] = "error", f"The simulator itself failed: {crash}"
+        watcher.case_ended(result)
         now = _learn(runner.session, run)
         results["cases"].append(result)
         try:
@@ -115,6 +111,7 @@ def run_campaign(
             break
     if runner.session.inbox.interrupted:
         stopped = stopped or "The run was interrupted."
+    watcher.finish()
     run["state"] = "cut-short" if stopped else "finished"
     run["finished"] = runner.session.clock.epoch()
     if stopped:

@@ -127,11 +127,11 @@ class Context:
     def violation(
         self, rule: RuleId, breach: Breach, at: Seen, ue: Ue, *cited: Seen, by: Node | None = None
     ) -> Violation:
-        """Against the sender of `at`, unless `by` is given."""
+        """Against the sender of `at`; or against `by`, for not sending what `at` calls for."""
         names = zip(_ID_NAMES[self.protocol.name], ue.ids, strict=True)
         label = ", ".join(f"{name} {number}" for name, number in names if number is not None)
         return Violation(
-            rule, breach, by or at.sender, at, label, ue.serial, [*ue.history, *cited, at]
+            rule, breach, by or at.sender, at, label, ue.serial, [*ue.history, *cited, at], bool(by)
         )
 
     def record(

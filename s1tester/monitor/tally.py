@@ -26,6 +26,7 @@ class Violation(NamedTuple):
     ue: str  # "" for what is about no UE
     owner: int  # tells UEs with the same ids apart
     history: list[Seen]
+    is_absence: bool  # the offender has not sent what `at` calls for
 
 
 @dataclass

@@ -84,6 +84,8 @@ def _sightings(entries: list[Entry], run: Run, trace: Trace) -> Iterator[tuple[s
 
 def _observed(finding: Finding, entries: list[Entry], run: Run, trace: Trace) -> Sighting:
     """An audit keeps the evidence of a peer's fault in a case that has no verdict."""
+    if during := next((e for e in entries if e.case["id"] == finding.get("during")), None):
+        return _sighting(finding, during, [], trace)
     for entry in entries if "frame" in finding else ():
         for shown in entry.case["findings"]:
             if {**finding, "event": shown.get("event")} == shown:

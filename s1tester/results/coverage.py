@@ -23,10 +23,18 @@ def rule_coverage(results: Results) -> list[RuleCoverage]:
     by_id: dict[str, list[CaseResult]] = defaultdict(list)
     for case in results["cases"]:
         by_id[base_id(case["id"])].append(case)
+    found: dict[str, set[str]] = defaultdict(set)  # the severities of the findings, by rule
+    for findings in results["run"]["observations"], *(c["findings"] for c in results["cases"]):
+        for finding in findings:
+            found[finding.get("rule", "")].add(finding["severity"])
     coverage = []
     for rule in results["requirements"]:
         own = {case_id: by_id.get(case_id, []) for case_id in rule["cases"]}
-        coverage.append(RuleCoverage(rule, _standing(rule, own), own))
+        standing = _standing(rule, own)
+        severities = found[rule["id"]]
+        if rule.get("watched") and not own and severities:  # no case tells of it
+            standing = "failed" if "fail" in severities else "warned"
+        coverage.append(RuleCoverage(rule, standing, own))
     return coverage
 
 

@@ -60,7 +60,7 @@ Event = MessageEvent | ActionEvent | NoteEvent
 class Finding(TypedDict):
     severity: Literal["fail", "warn"]
     check: str  # "case" for what the case demands, else the name of a standing check
-    rule: NotRequired[str]  # its id in the requirements tables; absent if no table lists the case
+    rule: NotRequired[str]  # its id in the requirements tables; empty if no table lists the case
     clause: str
     requirement: str
     summary: str  # one line; free of UE ids and times, so that one cause gives one text

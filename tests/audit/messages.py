@@ -7,11 +7,11 @@ from typing import NamedTuple
 from s1tester.capture.files import Capture
 from s1tester.codec import standard
 from s1tester.codec.roles import ue_ids
-from s1tester.jobs.audit import shipped_requirements
 from s1tester.jobs.audit_results import audit_capture
 from s1tester.profile.load import lab_of
 from s1tester.profile.model import Profile
 from s1tester.rules.catalogue import Catalogue
+from s1tester.rules.tables import shipped_requirements
 from tests.audit.wire import Talk, pcap
 
 PLMN = "001-01"
@@ -130,12 +130,12 @@ def _setting():
     return lab_of(Profile()), shipped_requirements()
 
 
-def audit(folder, content, strict=False, lab=None):
+def audit(folder, content, strict=False, lab=None, requirements=None):
     file = folder / "capture"
     file.write_bytes(pcap(content.frames) if isinstance(content, Talk) else content)
     with contextlib.closing(Capture(file)) as capture:
-        plain_lab, requirements = _setting()
-        return audit_capture(capture, lab or plain_lab, requirements, strict)
+        plain_lab, shipped = _setting()
+        return audit_capture(capture, lab or plain_lab, requirements or shipped, strict)
 
 
 def rules():

@@ -4,6 +4,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from s1tester.cases.requirements import tables_beside
 from s1tester.jobs.campaign import blank_results, run_campaign
 from s1tester.jobs.plan import make_plan
 from s1tester.jobs.rig import simulator_lab, simulator_rig
@@ -39,10 +40,15 @@ def cases():
     return catalogue((TESTCASES,))[1]
 
 
+@cache
+def tables():
+    return tables_beside(TESTCASES.glob("*/requirements.yaml"))
+
+
 def recorded(folder, ids, *switches):
     with simulator_rig(LAB, switches) as rig:
         plan = make_plan([cases()[each] for each in ids])
-        run = blank_results(rig, plan, [], "", False, [])
+        run = blank_results(rig, plan, tables(), "", False, [])
         run_campaign(rig, plan, run, folder, lambda result: None).close()
     return run
 

@@ -2,11 +2,11 @@ import pytest
 
 from s1tester.codec import Field
 from s1tester.errors import InputError
-from s1tester.jobs.audit import shipped_requirements
 from s1tester.monitor.tally import MOST_EXAMPLES
 from s1tester.results.coverage import rule_coverage
 from s1tester.results.outcome import exit_status
 from s1tester.rules.catalogue import Catalogue
+from s1tester.rules.tables import shipped_requirements
 from tests.audit import messages as m
 from tests.audit.messages import audit, connected, message, troubles, verdict
 from tests.audit.wire import Talk

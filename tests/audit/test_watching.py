@@ -1,0 +1,76 @@
+"""The rules watch a live run, and name what an audit of its trace names."""
+
+import pytest
+
+from s1tester.rules import declaring
+from s1tester.rules.catalogue import Catalogue
+from s1tester.rules.tables import shipped_requirements
+from s1tester.sim import SWITCHES
+from tests.audit import messages as m
+from tests.audit import own
+
+FOR_EACH_RULE = {row.rule: row for row in reversed(own.fault_table()) if row.cases}.values()
+VARIANTS = [name for name, switch in SWITCHES.items() if switch.kind == "variant"]
+
+
+def findings(results):
+    return [each for case in results["cases"] for each in case["findings"]]
+
+
+def rules_in(found):
+    return {each["rule"] for each in found}
+
+
+@pytest.mark.parametrize("row", FOR_EACH_RULE, ids=lambda row: row.fault)
+def test_a_run_names_each_rule_that_the_audit_of_its_trace_finds_broken(tmp_path, row):
+    run = own.recorded(tmp_path, row.cases, row.fault)
+    audit = m.audit(tmp_path, own.trace_of(run), lab=own.LAB)
+    broken = rules_in(each for each in findings(audit) if each["party"] == "enb")
+    named = rules_in(findings(run) + run["run"]["observations"])
+    assert broken and broken <= named <= {each["id"] for each in run["requirements"]}
+
+
+def test_a_breach_that_a_case_and_a_rule_both_see_is_counted_once(tmp_path):
+    run = own.recorded(tmp_path, ["HRA-033"], "hra-repeated-id-admitted")
+    assert run["cases"][0]["verdict"] == "fail"
+    assert [each["rule"] for each in findings(run)].count("HRA-REPEATED-ID") == 1
+    assert run["run"]["observations"] == []
+
+
+def test_a_breach_that_only_a_rule_sees_is_an_observation(tmp_path):
+    run = own.recorded(tmp_path, ["ICS-001", "ICS-004"], "initial-ue-wrong-cell")
+    assert [case["verdict"] for case in run["cases"]] == ["pass", "pass"]
+    seen = [(each["rule"], each["during"]) for each in run["run"]["observations"]]
+    assert seen == [("MSG-CELL", "ICS-001")]
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_a_legal_variant_breaks_no_watching_rule(tmp_path, variant):
+    first_of_each_folder = {case.group: case.id for case in reversed(own.cases().values())}
+    run = own.recorded(tmp_path, first_of_each_folder.values(), variant)["run"]
+    assert [each for each in run["observations"] if "during" in each] == []
+    assert not any("stopped watching" in note for note in run["notes"])
+
+
+def test_a_new_rule_needs_only_its_row_and_its_check(tmp_path, monkeypatch):
+    row = {"id": "NEW-RULE", "clause": "1", "rule": "An eNB has a name.", "strength": "shall"}
+    rows = [*shipped_requirements(), row | {"release": 8, "cases": []}]
+    Catalogue(rows)
+    monkeypatch.setitem(declaring.DECLARED, "NEW-RULE", None)  # so that it is taken out again
+    rule = declaring.declare("NEW-RULE")
+
+    def check(step):
+        yield declaring.demand(rule, "eNBname" in step.pdu.ies, "No name", "present", None)
+
+    monkeypatch.setitem(declaring.CHECKS_BEFORE, "S1SetupRequest", [check])
+    results = m.audit(tmp_path, m.set_up(), requirements=rows)
+    assert m.troubles(results) == {"NEW-RULE": "fail"}
+    assert rules_in(findings(results)) == {"NEW-RULE"}
+
+
+def test_a_defect_of_a_rule_costs_no_verdict(tmp_path, monkeypatch):
+    declaring.load_rules()
+    monkeypatch.setitem(declaring.CHECKS_BEFORE, "InitialUEMessage", [lambda step: 1 / 0])
+    run = own.recorded(tmp_path, ["ICS-001", "ICS-004"])
+    assert [case["verdict"] for case in run["cases"]] == ["pass", "pass"]
+    assert "ZeroDivisionError" in run["run"]["notes"][-1]
