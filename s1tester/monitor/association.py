@@ -21,19 +21,11 @@ from s1tester.monitor.statistics import Statistics
 from s1tester.monitor.step import EVERY_MESSAGE, FOLLOWERS, Step
 from s1tester.monitor.streams import is_followed, note_stream
 from s1tester.monitor.tally import Tallies
+from s1tester.monitor.ue_state import TRIGGERS, IdUse, Trigger
 
 _RELEASE = "UEContextReleaseCommand"
 _RESETS = "Reset", "ResetRequest"
-# After these, whatever else was under way for the UE may come to nothing.
-_ENDING = {
-    _RELEASE,
-    "UEContextReleaseRequest",
-    "UEContextSuspendRequest",
-    "X2 HandoverCancel",
-    "X2 HandoverPreparationFailure",
-    "X2 UEContextRelease",
-}
-_CLOSING = {"UEContextReleaseComplete", "HandoverFailure", "UEContextResumeFailure"}
+# After these it is not clear whether the eNB still holds the UE.
 _UNCLEAR_AFTER = {"PathSwitchRequestFailure", "RerouteNASRequest", "MMECPRelocationIndication"}
 # Of a conditional handover, with these only some of the candidate cells end.
 _ONE_CANDIDATE = {"CandidateCellsToBeCancelledList", "RequestedTargetCellID"}
@@ -178,27 +170,17 @@ class Association:
         procedure, faults = context.protocol.procedures[pdu.code], step.faults
         has_outcomes = pdu.kind == INITIATING and bool(procedure.outcomes)
         required = self._rules.required_reaction(context, seen, pdu, faults, ue)
-        outdated = ue.epoch != context.epoch if ue.unknown_because else ue.ending
+        outdated = ue.epoch != context.epoch if ue.is_gone else ue.ending
         early = self._setup.is_awaited and not seen.sender.judged
         if required and (outdated or early) and required.kind != "keep-quiet":
             required = None
         if has_outcomes or required or faults:
             due = has_outcomes and not faults and pdu.criticality == "reject"
-            due &= not (ue.uncertain or ue.unknown_because or early)
+            due &= not (ue.uncertain or ue.is_gone or early)
             due &= not ue.ending or (pdu.name == _RELEASE and not context.is_being_reset)
-            self._exchanges.open(
-                Request(
-                    seen,
-                    pdu,
-                    ue,
-                    context.epoch,
-                    not faults,
-                    required,
-                    has_outcomes,
-                    due,
-                    ue.old_answer_may_come,
-                )
-            )
+            request = Request(seen, pdu, ue, context.epoch, not faults, required, has_outcomes, due)
+            request.ambiguous = ue.id_use is IdUse.JUST_FREED
+            self._exchanges.open(request)
 
     def _initiated(self, step: Step) -> None:
         self._setup.initiated(step.seen, step.pdu, step.ue)
@@ -206,7 +188,7 @@ class Association:
             self.context.notice(ResetBegun(step, self._connections.has))
             for each in self._reset_by(step.pdu):
                 self._exchanges.abort(each, step.seen.time)
-                each.ending = True
+                self._connections.move(each, Trigger.RELEASE_BEGUN)
                 each.uncertain |= bool(step.faults)
         if step.label in ("X2 ResetRequest", "X2 X2SetupRequest"):  # also what is about no UE
             spared = "ResetRequest", "X2SetupRequest"
@@ -267,7 +249,7 @@ class Association:
                 known = (seen for seen in each.history if seen.sender is request.seen.sender)
                 if each.ending and next(known, step.seen).serial < request.seen.serial:
                     each.reset = step.seen
-                    self._connections.close(each, f"that {asked.name} has erased")
+                    self._connections.move(each, Trigger.RESET_DONE)
                 else:  # it may have begun while the reset was under way
                     each.uncertain = True
         elif asked.name in SETUP_REQUESTS.values():  # the UEs are retained
@@ -279,23 +261,22 @@ class Association:
         ue, label, now = step.ue, step.label, step.seen.time
         if ue is self.context.common:
             return
-        if label in _ENDING:
+        trigger = TRIGGERS.get(label)
+        if trigger in (Trigger.RELEASE_BEGUN, Trigger.X2_END):  # what is under way need not end
             self._exchanges.abort(ue, now, lambda each: _outlasts(each, step))
-            ue.ending = True
             ue.uncertain |= ue.conditional and bool(_ONE_CANDIDATE & step.pdu.ies.keys())
-            if step.pdu.protocol == "x2ap":
-                self._connections.retire(ue)
-        elif label == "UEContextResumeResponse":
-            ue.ending = any("Release" in each.seen.name for each in ue.requests)
+        elif trigger is Trigger.RELEASE_DONE:
+            self._exchanges.abort(ue, now)
+        elif trigger is Trigger.RESUMED and any("Release" in e.seen.name for e in ue.requests):
+            trigger = Trigger.RELEASE_BEGUN
         elif label == "HandoverCancel":
             self._exchanges.abort(ue, now, lambda each: each.seen.name != "HandoverRequired")
         elif label == "HandoverCommand":  # the UE leaves
             self._exchanges.abort(
                 ue, now, lambda each: each.seen.sender.judged or each.seen is step.seen
             )
-        elif label in _CLOSING:
-            self._exchanges.abort(ue, now)
-            self._connections.close(ue, "of a connection that has ended")
+        if trigger:
+            self._connections.move(ue, trigger)
         ue.secured |= label in _SECURING
         # A faulty message that names a new connection may or may not have opened it.
         ue.uncertain |= label in _UNCLEAR_AFTER or (

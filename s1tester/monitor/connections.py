@@ -12,6 +12,7 @@ from s1tester.codec.roles import ERROR_INDICATION, ID_IES, UeIds, ue_ids
 from s1tester.monitor.context import Context
 from s1tester.monitor.events import IdShared, IdsMismatched, IdsUnmatched, IdsUsed, IdTakenOver
 from s1tester.monitor.state import Seen, Ue
+from s1tester.monitor.ue_state import MOVES, IdUse, State, Trigger
 
 MOST_OPEN = 10_000
 MOST_CLOSED = 500
@@ -72,17 +73,14 @@ class Connections:
         return ids in self._index
 
     def open(self) -> list[Ue]:
-        return [ue for ue in self._all if not ue.unknown_because]
+        return [ue for ue in self._all if not ue.is_gone]
 
-    def close(self, ue: Ue, because: str) -> None:
-        if ue in self._all:
-            ue.unknown_because = because
-            self._unindex(ue, keep=ue.ids if None not in ue.ids else None)
-            self._ue_limit.touch(ue, self)
-
-    def retire(self, ue: Ue) -> None:
-        if ue in self._all:
-            ue.retired = True
+    def move(self, ue: Ue, trigger: Trigger) -> None:
+        """The only place where a UE's state changes."""
+        ue.state = MOVES[ue.state].get(trigger, ue.state)
+        if ue.is_over and ue in self._all:
+            if ue.is_gone:
+                self._unindex(ue, keep=ue.ids if None not in ue.ids else None)
             self._ue_limit.touch(ue, self)
 
     def forget(self, ue: Ue) -> None:
@@ -162,12 +160,12 @@ class Connections:
 
     def _check_sole_use(self, seen: Seen, pdu: Pdu, ue: Ue) -> None:
         context, other = self._context, ue.successor
-        if not context.is_certain(ue) or ue.unknown_because:
+        if not context.is_certain(ue) or ue.is_gone:
             return
         if other is None:
             if ue.seen_opening:
                 context.notice(IdsUsed(seen))
-        elif other.seen_opening and context.is_certain(other) and not other.unknown_because:
+        elif other.seen_opening and context.is_certain(other) and not other.is_gone:
             context.notice(IdShared(seen, pdu, ue, other))
             ue.uncertain = other.uncertain = True
 
@@ -175,9 +173,11 @@ class Connections:
         context, (by_mme, by_enb) = self._context, self._holders(ids)
         if pdu.name == "HandoverRequest":
             ue = self._new(UeIds(ids.mme, None), seen_opening=True, held=True)
-            ue.all_bearers_known, ue.id_was_free = True, context.complete and not by_mme
+            ue.all_bearers_known = True
+            if context.complete and not by_mme:
+                ue.id_use = IdUse.FREE
             if by_mme and context.surely_holds(by_mme, seen):
-                by_mme.uncertain, ue.same_mme_id, ue.id_was_taken = True, by_mme, True
+                by_mme.uncertain, ue.same_mme_id, ue.id_use = True, by_mme, IdUse.TAKEN
                 return ue
         elif by_enb and by_enb.ids.mme is None and ids.mme is not None:
             ue = self._bind(by_enb, ids)
@@ -200,12 +200,12 @@ class Connections:
         sure &= all(context.is_certain(ue) and ue.ids.enb is not None for ue in holders)
         if not (holders or sure):
             return self._new(ids, seen_opening=False, held=False)
-        ue = self._file(Ue(ids, context.epoch), ids)
+        state = State.UNMATCHED if sure and None not in ids else State.CONNECTED
+        ue = self._file(Ue(ids, context.epoch, state=state), ids)
         ue.history = list(holders[0].history) if holders else []
         for holder in holders:
             holder.uncertain = True
-        if sure and None not in ids:
-            ue.unknown_because = "that match no connection"
+        if state is State.UNMATCHED:
             context.notice(IdsUnmatched(seen, ue))
         return ue
 
@@ -234,16 +234,16 @@ class Connections:
         ue.conditional = "CHOinformation-REQ" in request.ies
         elapsed = (seen.since(former.history[-1]) or 0) if former else 0
         if former is None:
-            ue.id_was_free = context.complete
-        elif former.ending:
-            ue.uncertain = ue.old_answer_may_come = any(
-                each.has_outcomes for each in former.requests
-            )
-            ue.id_was_free = context.is_certain(former) and elapsed >= context.limits.in_flight
-        else:  # after a while the target may have given the first UE up, with no word on X2
+            ue.id_use = IdUse.FREE if context.complete else IdUse.UNKNOWN
+        elif not former.ending:
+            # After a while the target may have given the first UE up, with no word on X2.
             plain = not ue.conditional and elapsed < context.limits.crossing
-            ue.id_was_taken = plain and context.surely_holds(former, seen)
-            ue.uncertain = not ue.id_was_taken
+            ue.uncertain = not (plain and context.surely_holds(former, seen))
+            ue.id_use = IdUse.UNKNOWN if ue.uncertain else IdUse.TAKEN
+        elif any(each.has_outcomes for each in former.requests):
+            ue.uncertain, ue.id_use = True, IdUse.JUST_FREED
+        elif context.is_certain(former) and elapsed >= context.limits.in_flight:
+            ue.id_use = IdUse.FREE
         return ue
 
 

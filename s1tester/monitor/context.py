@@ -116,7 +116,7 @@ class Context:
     def surely_holds(self, ue: Ue, now: Seen) -> bool:
         """Whether nothing, seen or unseen, can have ended the UE's connection."""
         settled = ue.seen_opening and ue.held and None not in ue.ids and self.is_certain(ue)
-        if not settled or ue.secured or ue.ending or ue.unknown_because or ue.release_due:
+        if not settled or ue.secured or ue.ending or ue.release_due:
             return False
         heard = next(
             (each for each in reversed(ue.history) if each.sender.judged and each is not now), None

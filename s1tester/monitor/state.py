@@ -9,6 +9,7 @@ from s1tester.checks.breach import Breach, Severity
 from s1tester.codec import Pdu
 from s1tester.codec.roles import UeIds
 from s1tester.monitor.site import Site
+from s1tester.monitor.ue_state import IdUse, State
 from s1tester.results.model import Party
 
 HISTORY = 16  # messages of a UE that a chart can show
@@ -116,12 +117,12 @@ class Bearer(NamedTuple):
 class Fact:
     """Something that the eNB knows of a UE."""
 
-    # It stands in a request that is not answered yet; in a message that has no answer; or is sure.
-    State = Literal["asked", "sent", "confirmed"]
+    # asked: in a request that is still open. sent: in a message that gets no answer.
+    Stage = Literal["asked", "sent", "confirmed"]
 
     value: Any
     source: Seen
-    state: State
+    state: Stage
     optional: bool = False  # the eNB is not bound to keep it
 
 
@@ -179,22 +180,18 @@ class Ue:
 
     ids: UeIds
     epoch: int
-    seen_opening: bool = False  # the capture has its first message
+    seen_opening: bool = False  # its first message was seen
     held: bool = False  # the eNB has shown that it knows these ids
     uncertain: bool = False  # after an error nobody can say what the eNB holds
-    ending: bool = False  # its release has been asked for, or it has been sent away
-    unknown_because: str = ""  # the eNB cannot hold it, for this reason
+    state: State = State.CONNECTED
+    id_use: IdUse = IdUse.UNKNOWN
+    secured: bool = False  # with a security context it can leave over X2, unseen on S1
+    conditional: bool = False  # it is being prepared for a conditional handover
     successor: "Ue | None" = None  # the connection that took over its eNB id
-    streams: dict[Node, int] = field(default_factory=dict)
-    secured: bool = False  # from then on it can leave by an X2 handover, unseen on S1
-    id_was_free: bool = False  # surely no connection had the id with which the peer opened it
-    id_was_taken: bool = False  # surely one had
-    conditional: bool = False  # its handover is
-    old_answer_may_come: bool = False  # an answer for the last UE with that id may still come
-    retired: bool = False  # it is over, though the eNB need not report its ids as unknown
     same_mme_id: "Ue | None" = None  # the connection that had its MME id
     release_due: Seen | None = None  # the Error Indication on which it had to be released
     reset: Seen | None = None  # the acknowledgement by which it was erased
+    streams: dict[Node, int] = field(default_factory=dict)
     bearers: dict[int, Bearer] = field(default_factory=dict)
     all_bearers_known: bool = False
     facts: dict[str, Fact] = field(default_factory=dict)
@@ -210,13 +207,23 @@ class Ue:
         del self.history[:-HISTORY]
 
     def forget(self) -> None:
-        """What still refers to it must find nothing sure, and hold little memory."""
+        """Frees its memory. Whatever still refers to it then finds nothing that is certain."""
         self.uncertain, self.history, self.facts, self.bearers = True, [], {}, {}
         self.departure = self.same_mme_id = self.successor = None
 
     @property
+    def ending(self) -> bool:
+        """Its end has begun, or is complete."""
+        return self.state is not State.CONNECTED
+
+    @property
     def is_over(self) -> bool:
-        return self.retired or bool(self.unknown_because)
+        return self.state not in (State.CONNECTED, State.RELEASING)
+
+    @property
+    def is_gone(self) -> bool:
+        """The eNB cannot hold it, and must treat its ids as unknown."""
+        return self.state in (State.RELEASED, State.RESET, State.UNMATCHED)
 
     @property
     def awaited(self) -> bool:

@@ -54,7 +54,7 @@ class Step:
         """Whether the sender of this message must have had the earlier one by then."""
         return self.follows_by(earlier, self.context.limits.in_flight)
 
-    def remember(self, name: str, value: Any, state: Fact.State = "confirmed") -> None:
+    def remember(self, name: str, value: Any, state: Fact.Stage = "confirmed") -> None:
         if self.ue is not self.context.common:
             self.ue.facts[name] = Fact(value, self.seen, state)
 

@@ -37,7 +37,7 @@ def _begin(step: Step) -> None:
 def _take_request(step: Step) -> None:
     event = dig(step.pdu, "RequestType", "eventType")
     on_x2 = dig(step.pdu, X2_CONTEXT, "locationReportingInformation")
-    state: Fact.State = "sent" if step.pdu.name == "LocationReportingControl" else "confirmed"
+    state: Fact.Stage = "sent" if step.pdu.name == "LocationReportingControl" else "confirmed"
     if event == DIRECT:
         step.remember("direct-requests", direct_requests(step) + 1)
     if event != DIRECT or state == "confirmed":

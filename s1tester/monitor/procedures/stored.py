@@ -115,7 +115,7 @@ def _store(step: Step) -> None:
         return
     receiver = step.context.peer(step.seen.sender)
     values = _given(pdu) | dict(_exceptions(pdu, receiver.site, "srvcc" in facts))
-    state: Fact.State = "sent" if pdu.name in _UNANSWERED else "asked"
+    state: Fact.Stage = "sent" if pdu.name in _UNANSWERED else "asked"
     for name, value in values.items():
         if value is UNKNOWN:
             facts.pop(name, None)
@@ -163,6 +163,6 @@ def source_on_s1(step: Step) -> tuple[Context, Ue] | None:
             context, ue = found
             ids = ue.ids.mme, ue.facts["id-2"].value if "id-2" in ue.facts else None
             sure = context.is_certain(ue) and context.is_level_with(step.seen)
-            if mme_id in ids and sure and not (ue.unknown_because or ue.ending):
+            if mme_id in ids and sure and not ue.ending:
                 return context, ue
     return None

@@ -18,6 +18,7 @@ from s1tester.monitor.syntax_errors import (
     is_wrongly_present,
     syntax_errors_of,
 )
+from s1tester.monitor.ue_state import IdUse, State
 from s1tester.rules.declaring import declare
 
 _ERR_MESSAGE_TYPE = declare("ERR-MESSAGE-TYPE")
@@ -83,11 +84,11 @@ def reaction_for(
             protocol, pdu, breaches, syntax_errors_of(protocol, pdu, site)
         )
         required = required and replace(
-            required, plain=required.plain and not (ue.unknown_because or ue.uncertain)
+            required, plain=required.plain and not (ue.is_gone or ue.uncertain)
         )
     elif pdu.kind == INITIATING and not ue.uncertain:
-        required = _reaction_for_ids(pdu, ue) or (
-            None if ue.unknown_because else _reaction_to_ignore(pdu)
+        required = _reaction_for_ids(protocol, pdu, ue) or (
+            None if ue.is_gone else _reaction_to_ignore(pdu)
         )
     else:
         return None
@@ -107,19 +108,26 @@ def _reaction_for_procedure(pdu: Pdu) -> RequiredReaction | None:
     return RequiredReaction(_ERR_PROCEDURE_REPORTED, fault)
 
 
-def _reaction_for_ids(pdu: Pdu, ue: Ue) -> RequiredReaction | None:
-    if ue.id_was_taken and pdu.name == "HandoverRequest":
+def _reaction_for_ids(protocol: Protocol, pdu: Pdu, ue: Ue) -> RequiredReaction | None:
+    if ue.id_use is IdUse.TAKEN and pdu.name == "HandoverRequest":
         # X2AP asks for both ids in any Error Indication about a UE.
         ids = ue_ids(pdu) if pdu.protocol == "s1ap" else None
         return RequiredReaction(_HRA_ID_IN_USE, "with the UE id of another connection", ids=ids)
     # Whether a Release Command is a connection's last message, which gets no error, can be argued.
-    if ue.unknown_because and pdu.name != "UEContextReleaseCommand" and _must_heed(pdu):
-        fault = f"with UE ids {ue.unknown_because}"
+    if ue.is_gone and pdu.name != "UEContextReleaseCommand" and _must_heed(pdu):
+        fault = f"with UE ids {_why_gone(protocol, ue)}"
         # The text has only the receiver of a Reset erase its contexts.
         own = ue.reset and ue.reset.name == "ResetAcknowledge" and not ue.reset.sender.judged
         severity: Severity = "warn" if own else "fail"
         return RequiredReaction(_ERR_ID_LATER, fault, ids=ue_ids(pdu), severity=severity)
     return None
+
+
+def _why_gone(protocol: Protocol, ue: Ue) -> str:
+    if ue.state is State.RESET and ue.reset:
+        return f"that {protocol.procedure_of[ue.reset.name].initiating} has erased"
+    unmatched = ue.state is State.UNMATCHED
+    return "that match no connection" if unmatched else "of a connection that has ended"
 
 
 def _reaction_to_ignore(pdu: Pdu) -> RequiredReaction | None:

@@ -12,6 +12,7 @@ from s1tester.monitor.reading import blames_ids
 from s1tester.monitor.state import Judgement
 from s1tester.monitor.step import EVERY_MESSAGE, Step
 from s1tester.monitor.syntax_errors import FIRST_UNASSIGNED_IE, all_ies
+from s1tester.monitor.ue_state import IdUse
 from s1tester.rules.declaring import declare, demand, judges, judges_event
 from s1tester.rules.error_handling.reactions import named_ies
 from s1tester.rules.error_handling.required import FALSELY_CONSTRUCTED
@@ -144,7 +145,7 @@ def _of_ids(step: Step, trigger: Received, pdu: Pdu) -> Iterator[Judgement]:
         summary = "HandoverSuccess for an unknown context is reported"  # 8.4.8.3 against 10.6
         yield demand(_ERR_IGNORE, False, summary, "it is ignored", _reported(step), (), "warn")
     elif pdu.name == "HandoverRequest":
-        if ue.id_was_free and ue.epoch == context.epoch:
+        if ue.id_use is IdUse.FREE and ue.epoch == context.epoch:
             rule = _CTX_RELEASE_SIGNALLING if pdu.protocol == "s1ap" else _X2_CANCEL
             summary = "A UE id that no connection has is refused as in use"
             yield demand(rule, False, summary, "an outcome", _reported(step))
@@ -163,7 +164,7 @@ def _of_ids(step: Step, trigger: Received, pdu: Pdu) -> Iterator[Judgement]:
 
 def _still_held(step: Step, trigger: Received) -> bool:
     ue, context = trigger.ue, step.context
-    in_doubt = context.is_being_reset or ue.unknown_because
+    in_doubt = context.is_being_reset or ue.is_gone
     undisturbed = ue.history[-2:-1] == [trigger.seen] and not in_doubt
     return trigger.held and undisturbed and context.is_certain(ue)
 

@@ -29,6 +29,7 @@ from s1tester.monitor.procedures.bearers import (
 from s1tester.monitor.procedures.departure import departure_of
 from s1tester.monitor.state import Judgement
 from s1tester.monitor.step import Step
+from s1tester.monitor.ue_state import IdUse
 from s1tester.rules.declaring import declare, demand, judges
 
 _MSG_BEARER_KEPT = declare("MSG-BEARER-KEPT")
@@ -163,7 +164,7 @@ def _of_state(step: Step) -> Iterator[Judgement]:
         return
     up = context.operational and context.operational.serial < request.seen.serial
     untouched = step.whole and step.certain and not ue.ending and len(ue.history) <= 3
-    if up and (ue is context.common or (untouched and not ue.id_was_taken)):
+    if up and (ue is context.common or (untouched and ue.id_use is not IdUse.TAKEN)):
         summary = f"{request.seen.name} is refused for the eNB's state, and is in order"
         yield demand(
             _MSG_TRUE_CAUSE,

@@ -58,7 +58,7 @@ def _stream(context: Context, seen: Seen, pdu: Pdu, ue: Ue) -> list[Breach] | No
     node = seen.sender
     if not stream_counts(context, seen, pdu) or names_common_stream(context, seen, pdu):
         return None
-    steady = context.is_certain(ue) and not ue.unknown_because and ue is not context.common
+    steady = context.is_certain(ue) and not ue.is_gone and ue is not context.common
     usual = ue.streams.get(node) if steady and not ue.successor else None
     common = node.common_stream
     found = list(

@@ -18,6 +18,7 @@ from s1tester.codec import Pdu
 from s1tester.monitor.procedures.bearers import ACKNOWLEDGEMENTS, FAILURES
 from s1tester.monitor.state import Judgement, Node
 from s1tester.monitor.step import Step
+from s1tester.monitor.ue_state import IdUse
 from s1tester.rules.declaring import declare, demand, judges
 from s1tester.rules.refusing import Reason, algorithm_mismatches, must_refuse, zero_rate
 
@@ -131,5 +132,8 @@ def _against_x2(step: Step, request: Pdu) -> Iterator[Reason]:
     source = source_cells.get(next(iter(visited_cells(request)), None))
     if cell and cell.access == "closed" and source and source.csg != cell.csg_id:
         yield Reason(_X2_CLOSED, "for a closed cell, from a cell outside its CSG")
-    if dig(request, "CHOinformation-REQ", "cho-trigger") == "cho-replace" and step.ue.id_was_free:
+    if (
+        dig(request, "CHOinformation-REQ", "cho-trigger") == "cho-replace"
+        and step.ue.id_use is IdUse.FREE
+    ):
         yield Reason(_X2_CHO_REPLACE, "in place of a conditional handover that was never prepared")
