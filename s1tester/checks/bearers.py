@@ -17,6 +17,7 @@ class BearerLists(NamedTuple):
     succeeded: str
     failed: str
     clause: str
+    rule: str  # in the requirements tables
 
 
 # By protocol and successful outcome.
@@ -26,33 +27,42 @@ BEARER_LISTS = {
         "E-RABSetupListCtxtSURes",
         "E-RABFailedToSetupListCtxtSURes",
         "8.3.1.2",
+        "ICS-BEARERS",
     ),
     ("s1ap", "HandoverRequestAcknowledge"): BearerLists(
-        "E-RABToBeSetupListHOReq", "E-RABAdmittedList", "E-RABFailedToSetupListHOReqAck", "8.4.2.2"
+        "E-RABToBeSetupListHOReq",
+        "E-RABAdmittedList",
+        "E-RABFailedToSetupListHOReqAck",
+        "8.4.2.2",
+        "HRA-ONE-RESULT",
     ),
     ("s1ap", "E-RABSetupResponse"): BearerLists(
         "E-RABToBeSetupListBearerSUReq",
         "E-RABSetupListBearerSURes",
         "E-RABFailedToSetupListBearerSURes",
         "8.2.1.2",
+        "RAB-SETUP-RESULTS",
     ),
     ("s1ap", "E-RABModifyResponse"): BearerLists(
         "E-RABToBeModifiedListBearerModReq",
         "E-RABModifyListBearerModRes",
         "E-RABFailedToModifyList",
         "8.2.2.2",
+        "RAB-MODIFY-RESULTS",
     ),
     ("s1ap", "E-RABReleaseResponse"): BearerLists(
         "E-RABToBeReleasedList",
         "E-RABReleaseListBearerRelComp",
         "E-RABFailedToReleaseList",
         "8.2.3.2",
+        "RAB-RELEASE",
     ),
     ("x2ap", "HandoverRequestAcknowledge"): BearerLists(
         "e-RABs-ToBeSetup-List",
         "E-RABs-Admitted-List",
         "E-RABs-NotAdmitted-List",
         "TS 36.423 8.2.1.2",
+        "X2-ACKNOWLEDGE",
     ),
 }
 
@@ -101,4 +111,5 @@ def check_bearers(request: Pdu, answer: Pdu) -> Iterator[Breach]:
             (lists.failed if failed[bearer] else lists.succeeded,),
             severity,
             lists.clause,
+            lists.rule,
         )

@@ -53,7 +53,7 @@ CHECKS = {
     ),
     "ue-ids": Check("MSG-UE-IDS", "10.6", "A message carries the ids of the UE that it is about."),
     "bearers": Check(
-        "MSG-BEARER-RESULTS", "8.2", "The answer gives each requested E-RAB exactly one result."
+        "RAB-SETUP-RESULTS", "8.2", "The answer gives each requested E-RAB exactly one result."
     ),
     "answer": Check(
         "MSG-ANSWER", "8.1", "A request has one outcome, and an outcome has a request."
@@ -73,7 +73,7 @@ CHECKS = {
         "MSG-FAILURE-FIRST", "8.7.2.1", "Error Indication reports only what no other message can."
     ),
     "vague-cause": Check(
-        "MSG-TRUE-CAUSE", "9.2.1.3", "A refusal should give a cause that says why."
+        "MSG-PRECISE-CAUSE", "9.2.1.3", "A refusal should give a cause that says why."
     ),
     "flood": Check("MSG-FLOOD", "8.1", "A node does not flood its peer with messages."),
 }

@@ -81,10 +81,8 @@ class Watcher:
     def _judge_waiting(self, to_the_end: bool = False) -> None:
         # The tester may have sent a message before it read one that had already come.
         waiting, self._waiting = sorted(self._waiting, key=lambda each: each[0]["time"]), []
-        dropped, self._dropped = (
-            self._session.inbox.dropped > self._dropped,
-            self._session.inbox.dropped,
-        )
+        dropped = self._session.inbox.dropped > self._dropped
+        self._dropped = self._session.inbox.dropped
         if self._failed:
             return
         try:
@@ -167,13 +165,14 @@ class Watcher:
         found = [*observations, *(f for case in self._results["cases"] for f in case["findings"])]
         summaries = {each["summary"] for each in found}
         summed_up = _SUMMED_UP & {each["check"] for each in found}
+        # An eNB may depart from a "should", so only a case about it warns of that.
+        binding = {row["id"] for row in shipped_requirements() if row["strength"] == "shall"}
         left = {id(breach) for breach, _ in unreported}
         every = (breach for breaches in self._breaches.values() for breach in breaches)
         known = {_key(breach.finding) for breach in every if id(breach) not in left}
         for (finding, *_), case in unreported:
-            if finding["summary"] in summaries or finding["check"] in summed_up:
-                continue
-            if _key(finding) not in known:
+            reported = finding["summary"] in summaries or finding["check"] in summed_up
+            if not reported and _key(finding) not in known and finding["rule"] in binding:
                 known.add(_key(finding))
                 if case:
                     finding["during"] = case["id"]

@@ -62,7 +62,8 @@ class Catalogue:
     def finding(self, violation: Violation) -> Finding:
         row, breach = self.rules[violation.rule].row, violation.breach
         finding = breach.finding()
-        if table_id(CHECKS[breach.check].rule) != row["id"]:  # a standing check's words are finer
+        # A standing check has finer words for its part of a rule.
+        if table_id(CHECKS[breach.check].rule) != row["id"] or breach.check == "bearers":
             finding["clause"], finding["requirement"] = row["clause"], row["rule"]
         finding["rule"] = breach.rule or row["id"]
         if row["strength"] != "shall":

@@ -108,9 +108,9 @@ rules:
     strength: shall
     release: 8
     watched: true
-  - id: MSG-BEARER-RESULTS
-    clause: "8.2"
-    rule: The answer gives each requested E-RAB exactly one result.
-    strength: shall
+  - id: MSG-PRECISE-CAUSE
+    clause: 9.2.1.3
+    rule: A refusal should give a cause that says why.
+    strength: should
     release: 8
     watched: true

@@ -40,8 +40,8 @@ _MSG_TRUE_CAUSE = declare("MSG-TRUE-CAUSE", provable=False)
 # By procedure: the rule that a failed E-RAB's cause tells the reason.
 _TELLING = {
     "ICS": declare("ICS-PRECISE-CAUSE"),
-    "HRA": declare("MSG-TRUE-CAUSE/s1-handover"),
-    "X2-HO": declare("MSG-TRUE-CAUSE/x2-handover"),
+    "HRA": declare("MSG-PRECISE-CAUSE/s1-handover"),
+    "X2-HO": declare("MSG-PRECISE-CAUSE/x2-handover"),
     "ERAB-SETUP": declare("RAB-SETUP-CAUSE"),
     "ERAB-MODIFY": declare("RAB-MODIFY-CAUSE"),
 }
