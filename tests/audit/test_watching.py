@@ -33,7 +33,7 @@ def test_a_run_names_each_rule_that_the_audit_of_its_trace_finds_broken(tmp_path
 def test_a_breach_that_a_case_and_a_rule_both_see_is_counted_once(tmp_path):
     run = own.recorded(tmp_path, ["HRA-033"], "hra-repeated-id-admitted")
     assert run["cases"][0]["verdict"] == "fail"
-    assert [each["rule"] for each in findings(run)].count("HRA-REPEATED-ID") == 1
+    assert rules_in(findings(run)) == {"HRA-REPEATED-ID", "HRA-ONE-RESULT"}
     assert run["run"]["observations"] == []
 
 
