@@ -1,13 +1,13 @@
 """The release that a case needs for what it sends and demands, by the ASN.1 of each release."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from s1tester.cases import model as m
 from s1tester.cases import patterns as p
 from s1tester.cases.filling import ABSENT
 from s1tester.codec import Protocol
-from s1tester.codec.containers import IeContainer, SingleContainer
+from s1tester.codec.containers import IeContainer, IeSpec, SingleContainer
 from s1tester.codec.releases import FROM_THE_START, Origin, origins, place_in, type_names
 from s1tester.codec.scalars import Enumerated, Type
 from s1tester.codec.structures import Cause, Choice, Embedded, Sequence, SequenceOf
@@ -40,7 +40,20 @@ def _of_step(step: m.Step, protocols: dict[str, Protocol]) -> Iterator[Origin]:
         if name in protocol.procedure_of:  # raw octets are not dated
             dating = _Dating(protocol)
             yield dating.of_place(name)
-            yield dating.of(IeContainer(protocol.ie_table(name), 0), step.ies, name)
+            table = protocol.ie_table(name)
+            yield dating.of(IeContainer(table, 0), _needed_ies(step, table.by_name), name)
+
+
+def _needed_ies(step: m.Send | m.Expect | m.Count, specs: Mapping[str, IeSpec]) -> Any:
+    """An eNB of any release must skip an optional IE marked ignore (clause 10.3.4.2)."""
+    if not isinstance(step, m.Send) or step.needs_support:
+        return step.ies
+    skippable = {
+        name
+        for name, spec in specs.items()
+        if (spec.presence, spec.criticality) == ("optional", "ignore")
+    }
+    return {name: value for name, value in step.ies.items() if name not in skippable}
 
 
 class _Dating:

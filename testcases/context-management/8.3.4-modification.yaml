@@ -240,15 +240,14 @@
   title: A modification with $ie is accepted
   clause: 8.3.4.2
   requirement: The eNB answers UE Context Modification Request with $ie, whether or not it supports that IE.
-  requires: {release: $release}
   parameters:
-    - {ie: ProSeAuthorized, release: 12, value: {proSeDirectDiscovery: not-authorized}}
-    - {ie: V2XServicesAuthorized, release: 14, value: {vehicleUE: not-authorized}}
-    - {ie: UESidelinkAggregateMaximumBitrate, release: 14, value: {uESidelinkAggregateMaximumBitRate: 1000000}}
-    - {ie: NRUESecurityCapabilities, release: 15, value: {}}
-    - {ie: AerialUEsubscriptionInformation, release: 15, value: allowed}
-    - {ie: AdditionalRRMPriorityIndex, release: 16, value: 1}
-    - {ie: NRV2XServicesAuthorized, release: 16, value: {vehicleUE: not-authorized}}
+    - {ie: ProSeAuthorized, value: {proSeDirectDiscovery: not-authorized}}
+    - {ie: V2XServicesAuthorized, value: {vehicleUE: not-authorized}}
+    - {ie: UESidelinkAggregateMaximumBitrate, value: {uESidelinkAggregateMaximumBitRate: 1000000}}
+    - {ie: NRUESecurityCapabilities, value: {}}
+    - {ie: AerialUEsubscriptionInformation, value: allowed}
+    - {ie: AdditionalRRMPriorityIndex, value: 1}
+    - {ie: NRV2XServicesAuthorized, value: {vehicleUE: not-authorized}}
   ue: attached
   steps:
     - send: UEContextModificationRequest

@@ -30,16 +30,15 @@
   requirement: >-
     In Downlink NAS Transport, $ie is marked ignore. Whether or not the eNB supports it, the NAS
     message goes to the UE.
-  requires: {release: $release}
   parameters:
-    - {ie: UERadioCapability, release: 13, value: default}
-    - {ie: EnhancedCoverageRestricted, release: 14, value: restricted}
-    - {ie: CE-ModeBRestricted, release: 14, value: not-restricted}
-    - {ie: NRUESecurityCapabilities, release: 15, value: default}
-    - {ie: PendingDataIndication, release: 14, value: "true"}
-    - {ie: Subscription-Based-UE-DifferentiationInfo, release: 15, value: {stationaryIndication: stationary}}
-    - {ie: AdditionalRRMPriorityIndex, release: 16, value: 1}
-    - {ie: Masked-IMEISV, release: 17, value: 3520990001ffff23}
+    - {ie: UERadioCapability, value: default}
+    - {ie: EnhancedCoverageRestricted, value: restricted}
+    - {ie: CE-ModeBRestricted, value: not-restricted}
+    - {ie: NRUESecurityCapabilities, value: default}
+    - {ie: PendingDataIndication, value: "true"}
+    - {ie: Subscription-Based-UE-DifferentiationInfo, value: {stationaryIndication: stationary}}
+    - {ie: AdditionalRRMPriorityIndex, value: 1}
+    - {ie: Masked-IMEISV, value: 3520990001ffff23}
   ue: connected
   preamble: [*ask, {expect: UplinkNASTransport, nas: identity-response}]
   steps:

@@ -99,7 +99,6 @@
   requirement: >-
     An eNB with load reduction lets about 1 % of the marked traffic through. One without it ignores the
     percentage and lets none through. Neither ignores the action.
-  requires: {release: 10}
   steps:
     - send: OverloadStart
       ies: {OverloadResponse: *data, TrafficLoadReductionIndication: 99}

@@ -71,7 +71,6 @@
   title: A Start with $ie is no error, supported or not
   clause: 10.3.4.2
   requirement: In Overload Start, $ie is marked ignore, so an eNB that does not support it sends no report.
-  requires: {release: 10}
   parameters:
     - {row: gummei, ie: GUMMEIList, value: [{pLMN-Identity: $mme.plmn}]}
     - {row: reduction, ie: TrafficLoadReductionIndication, value: 50}

@@ -126,15 +126,13 @@
   title: A UE is paged when Paging has $ie
   clause: 8.5.2
   requirement: In Paging, $ie is marked ignore. Whether or not the eNB uses it, it pages the UE.
-  requires: {release: $release}
   parameters:
     # The shorter of the two cycles counts, so the longest leaves the UE's paging occasions as they are.
-    - {ie: pagingDRX, release: 8, value: v256}
-    - {ie: PagingPriority, release: 10, value: priolevel1}
+    - {ie: pagingDRX, value: v256}
+    - {ie: PagingPriority, value: priolevel1}
     - ie: AssistanceDataForPaging
-      release: 13
       value: {pagingAttemptInformation: {pagingAttemptCount: 1, intendedNumberOfPagingAttempts: 2}}
-    - {ie: PagingCause, release: 17, value: voice}
+    - {ie: PagingCause, value: voice}
   ue: idle
   steps:
     - &optional {send: Paging, ies: {$ie: $value}, support: not-needed}

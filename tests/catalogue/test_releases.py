@@ -115,6 +115,7 @@ def test_a_case_applies_to_no_release_before_what_it_sends_or_demands(tmp_path, 
     "step",
     [
         "silence: KillResponse",
+        "{send: Paging, ies: {PagingCause: voice}, support: not-needed}",
         "{expect: UEContextReleaseComplete, ies: {UserLocationInformation: absent}}",
         "{expect: UEContextReleaseComplete, ies: {UserLocationInformation: {not: present}}}",
         FAILURE % ("ies", "{not: invalid-CSG-Id}"),
