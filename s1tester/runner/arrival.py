@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from s1tester.cases import model as m
 from s1tester.checks.breach import Breach
 from s1tester.codec import INITIATING, Pdu
-from s1tester.codec.roles import ERROR_INDICATION
+from s1tester.codec.roles import ERROR_INDICATION, ue_ids
 from s1tester.results.model import MessageEvent
 from s1tester.runner.connections import Connection, Request
 
@@ -29,6 +29,15 @@ class Arrival:
         """Whether it can only have been provoked by something that we sent."""
         pdu = self.pdu
         return pdu is None or pdu.kind != INITIATING or pdu.name == ERROR_INDICATION
+
+    @property
+    def may_be_unrelated(self) -> bool:
+        """An Error Indication that names no UE, no message and no protocol error."""
+        pdu = self.pdu
+        if pdu is None or pdu.name != ERROR_INDICATION or ue_ids(pdu).any:
+            return False
+        cause = str(pdu.get("Cause"))
+        return not (cause.startswith("protocol/") or "CriticalityDiagnostics" in pdu.ies)
 
     def is_for(self, ue: str) -> bool:
         return self.connection is None or self.connection.name == ue

@@ -153,7 +153,7 @@ class Cleanup:
         assert error.pdu
         if not error.connection and (named := named_procedure(error.pdu)) is not None:
             return (error.pdu.protocol, named) in self._running.procedures
-        if error.connection or self._running.damaged:
+        if error.connection or (self._running.damaged and not error.may_be_unrelated):
             return True
         protocol = self._session.links[error.message.protocol].protocol
         return any(

@@ -1,6 +1,6 @@
 """The steps that wait for a message: expect, recall and either."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
@@ -31,6 +31,16 @@ class LaterSteps:
     @cached_property
     def expected(self) -> set[tuple[m.Message, str]]:
         return {(step.message, step.ue) for step in m.flatten(self) if isinstance(step, m.Expect)}
+
+
+def _likeliest(arrivals: Iterable[Arrival]) -> Arrival | None:
+    """The oldest, but one that may be about other traffic only for want of another."""
+    doubtful = None
+    for arrival in arrivals:
+        if not arrival.may_be_unrelated:
+            return arrival
+        doubtful = doubtful or arrival
+    return doubtful
 
 
 class Expecting:
@@ -119,7 +129,7 @@ class Expecting:
 
         def found() -> Arrival | None:
             candidates = (a for a in running.mailbox.about(ues, messages) if not a.ambiguous)
-            return next((a for a in candidates if any(self._is_for(s, a) for s in steps)), None)
+            return _likeliest(a for a in candidates if any(self._is_for(s, a) for s in steps))
 
         def is_rival(arrival: Arrival) -> bool:
             if not arrival.is_reply or arrival.ambiguous or arrival.time < watch.boundary:
@@ -134,13 +144,17 @@ class Expecting:
             )
 
         def rival() -> Arrival | None:
-            return next(filter(is_rival, running.mailbox.about(ues)), None)
+            return _likeliest(filter(is_rival, running.mailbox.about(ues)))
 
         def over() -> object:
             return found() or running.lost or running.disturbed
 
         awaits_reply = all(self._is_reply(step.message) for step in steps)
         watch.session.wait_until(lambda: over() or (awaits_reply and rival()), deadline)
+        self._await_better(rival, over, deadline)
+        if doubtful := found():
+            grace = min(deadline, max(doubtful.time, watch.mark) + watch.timers.silence)
+            self._await_better(found, lambda: running.lost, grace)
         first = None if found() else rival()
         if first and not over() and not any(self._same_procedure(step, first) for step in steps):
             # An Error Indication and an outcome may come in either order. One that names
@@ -149,6 +163,14 @@ class Expecting:
                 deadline = min(deadline, first.time + watch.timers.silence)
             watch.session.wait_until(over, deadline)
         return found(), first
+
+    def _await_better(
+        self, best: Callable[[], Arrival | None], over: Callable[[], object], deadline: float
+    ) -> None:
+        """An error that may be about other traffic stands only if the real answer does not come."""
+        self._watch.session.wait_until(
+            lambda: over() or not ((arrival := best()) and arrival.may_be_unrelated), deadline
+        )
 
     def _is_reply(self, message: m.Message) -> bool:
         procedure = self._watch.session.links[message.protocol].protocol.procedure_of[message.name]

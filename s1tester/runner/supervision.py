@@ -116,6 +116,8 @@ class Supervision:
             session.wait_for(self._is_up, limit - 0.5) or (session.s1.ready and self.is_alive())
         ):
             state = "did not come back" if self._begun else f"did not complete S1 Setup on {where}"
+            if self._silent_since is not None:
+                state = "had fallen silent, and " + state
             raise NotReachedError(f"The eNB {state} within {limit:g} s ({entry}).")
 
     def await_readiness(self) -> None:

@@ -68,7 +68,7 @@ def test_a_hang_is_noticed_by_whatever_the_enb_has_answered(bench):
     first, second, third = bench.run(RESET + KILL + handovers(1))
     assert (first["verdict"], second["verdict"]) == ("pass", "fail")
     assert "fallen silent" in second["reason"]
-    assert "did not come back" in third["reason"]
+    assert "had fallen silent, and did not come back" in third["reason"]
 
 
 def test_a_lacking_procedure_fails_only_the_case_that_is_about_it(bench):
@@ -113,6 +113,32 @@ def test_or_else_the_first_case_that_is_about_it(new_bench, faulty):
     assert [each["verdict"] for each in results] == ["pass", "fail", "inconclusive"]
     assert [f["check"] for each in results for f in each["findings"]] == [check]
     assert bench.observations == []
+
+
+@pytest.mark.parametrize(
+    ("request_", "answer", "expected", "verdict"),
+    [
+        ("", "refuse", "HandoverRequestAcknowledge", "inconclusive"),
+        (
+            "damage: {add: {id: 9999, criticality: ignore}}",
+            "acknowledge",
+            "HandoverRequestAcknowledge",
+            "pass",
+        ),
+        ("", "report", "ErrorIndication, ies: {Cause: protocol/semantic-error}", "pass"),
+    ],
+)
+def test_such_an_error_does_not_stand_in_for_the_answer(bench, request_, answer, expected, verdict):
+    enb = bench.enb
+    enb.report = lambda _: enb.tell(
+        "ErrorIndication", {"Cause": "protocol/semantic-error"}, stream=0
+    )
+    enb.on["HandoverRequest"] = lambda request: (
+        enb.tell("ErrorIndication", {"Cause": "misc/unspecified"}, stream=0),
+        enb.later(0.02, lambda: getattr(enb, answer)(request)),
+    )
+    steps = f"[{{send: HandoverRequest, {request_}}}, {{expect: {expected}}}]"
+    assert bench.verdicts(f"id: E\ntitle: E\nclause: 8.4.2\nsteps: {steps}") == [verdict]
 
 
 @pytest.mark.parametrize(
