@@ -148,8 +148,8 @@
         - *cancels-late
         - - expect: HandoverRequired  # a new preparation has a timer of its own
         - - {silence: HandoverCancel, beyond: $enb.timers.ts1relocprep, since: HandoverRequired}
-          # The control: a preparation that gets no answer is cancelled.
+          # The control: a preparation that gets no answer is cancelled, within the time that was watched.
           - action: trigger-handover
           - {expect: HandoverRequired, otherwise: inconclusive}
-          - {expect: HandoverCancel, within: $timers.ue, otherwise: inconclusive}
+          - {expect: HandoverCancel, at: $enb.timers.ts1relocprep, otherwise: inconclusive}
           - send: HandoverCancelAcknowledge

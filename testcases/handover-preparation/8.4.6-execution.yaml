@@ -75,6 +75,8 @@
           - either:
               - [{expect: UplinkNASTransport}, *back]
               - *prepares-again
+              - - {expect: UEContextReleaseRequest, ies: {Cause: tS1relocoverall-expiry}}
+                - fail: The release request came later than the declared TS1RELOCoverall and its tolerance.
               - - {silence: UplinkNASTransport, for: $timers.response}
                 - fail: The UE is gone and TS1RELOCoverall has passed, but no release request came in time.
     - *no-prep-expiry
