@@ -1,4 +1,4 @@
-"""An eNB that understands only those IEs marked ignore for which it declares a feature."""
+"""eNBs that do not understand some optional IEs, as clause 10.3.2 allows."""
 
 from collections.abc import Callable
 
@@ -12,6 +12,12 @@ SKIPS_IES = variant(
     "10.3.2",
     "Does not understand a UE's optional IEs marked ignore, unless it declares their feature",
     declines=True,
+)
+NO_WARNING_AREAS = variant(
+    "warning-without-areas", "10.3.2", "Does not understand Warning Area List", declines=True
+)
+NO_NEW_AMBR = variant(
+    "erab-without-ambr", "10.3.2", "Understands no UE-AMBR in an E-RAB procedure", declines=True
 )
 
 # The features that such an eNB declares, with the IEs marked ignore that belong to each.
@@ -43,6 +49,10 @@ _UNDERSTOOD = _BASIC.union(*DECLARED.values())
 
 
 def lacks(on: Callable[[Switch], bool], pdu: Pdu, spec: IeSpec) -> bool:
+    if spec.name == "WarningAreaList":
+        return on(NO_WARNING_AREAS)
+    if spec.name == "uEaggregateMaximumBitrate" and pdu.name.startswith("E-RAB"):
+        return on(NO_NEW_AMBR)
     return (
         (spec.presence, spec.criticality) == ("optional", "ignore")
         and spec.name not in _UNDERSTOOD

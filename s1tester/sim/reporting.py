@@ -29,6 +29,11 @@ IN_PLACE_OF_FAILURE = fault(
     "10.3.4.2",
     "Rejects by Error Indication although the procedure has a failure message",
 )
+IN_RESPONSE = variant(
+    "erab-setup-rejected-in-response",
+    "8.2.1.3",
+    "Rejects a malformed E-RAB Setup Request in its response",
+)
 LOGICAL_INDICATED = fault(
     "error-logical-error-indicated",
     "10.4",
@@ -85,8 +90,18 @@ def indicate_error(enb: Enb, message: Message, cause: str, ids: Ies | None = Non
     enb.send("ErrorIndication", ids | report, message.pdu.protocol)
 
 
+def _fits_setup_response(request: Message, cause: str) -> bool:
+    malformed = "abstract-syntax-error" in cause
+    return request.pdu.name == "E-RABSetupRequest" and malformed and len(request.ids) == 2
+
+
 def refuse(enb: Enb, request: Message, cause: str, more: Ies | None = None) -> None:
     """End a procedure with its failure message, or by Error Indication if that cannot be filled."""
+    if _fits_setup_response(request, cause) and enb.on(IN_RESPONSE):
+        items = request.ies.get("E-RABToBeSetupListBearerSUReq", [])
+        failed = [{"e-RAB-ID": item["e-RAB-ID"], "cause": cause} for item in items]
+        enb.reply(request, "E-RABSetupResponse", {"E-RABFailedToSetupListBearerSURes": failed})
+        return
     protocol = request.link.protocol
     failure = protocol.procedures[request.pdu.code].unsuccessful
     specs = protocol.ie_table(failure).by_name.values() if failure else []

@@ -9,6 +9,7 @@ UNKNOWN_DROPPED = fault("id-unknown-dropped", "10.6", "Drops a message with wron
 MME_ID_UNCHECKED = fault(
     "id-mme-id-unchecked", "10.6", "Finds the UE by the eNB's id alone, whatever the MME's id"
 )
+KNOWN_REPORTED = fault("id-known-reported", "10.6", "Calls the right ids of a UE an unknown pair")
 REUSE_ACCEPTED = fault(
     "id-reused-mme-id-accepted", "10.6", "Takes an MME UE S1AP ID that another UE already has"
 )
@@ -80,7 +81,7 @@ def _wrong_pair(enb: Enb, ours: Context | None, theirs: Context | None) -> str |
     if ours is None:
         return "unknown-enb-ue-s1ap-id"
     if ours is theirs:
-        return None
+        return "unknown-pair-ue-s1ap-id" if enb.on(KNOWN_REPORTED) else None
     if ours.mme_id is None:  # the first returned message brings the MME's id
         return "unknown-pair-ue-s1ap-id" if theirs and not enb.on(REUSE_ACCEPTED) else None
     if enb.on(MME_ID_UNCHECKED):

@@ -1,7 +1,7 @@
 - id: RAB-001
   title: A further bearer is set up, with a tunnel of its own
   clause: 8.2.1.2
-  requirement: The eNB sets up the bearer, and reports the S1 tunnel that it has allocated for it.
+  requirement: E-RAB Setup Response lists the new bearer with an S1 tunnel that no other bearer has.
   etsi: [TC_S1AP_eNB_RAB_01]
   ue: connected
   preamble:
@@ -18,7 +18,7 @@
 - id: RAB-002
   title: Several bearers are set up by one request
   clause: 8.2.1.2
-  requirement: The response gives a result for every requested bearer.
+  requirement: E-RAB Setup Response gives a result for every requested bearer.
   ue: attached
   steps:
     - {send: E-RABSetupRequest, ies: {E-RABToBeSetupListBearerSUReq: [{e-RAB-ID: 6}, {e-RAB-ID: 15}]}}
@@ -104,11 +104,17 @@
 - id: RAB-008
   title: E-RAB Setup is accepted with a new UE-AMBR
   clause: 8.2.1.2
-  requirement: The eNB accepts UE Aggregate Maximum Bit Rate in the request, and sets up the bearer.
+  requirement: The eNB accepts UE Aggregate Maximum Bit Rate in E-RAB Setup Request, and sets up the bearer.
   ue: attached
   steps:
     - {send: E-RABSetupRequest, ies: {uEaggregateMaximumBitrate: {uEaggregateMaximumBitRateDL: 20000000}}}
-    - *set-up
+    - either:
+        - - *set-up
+        - - expect: ErrorIndication
+            ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: [{iE-ID: 66, typeOfError: not-understood}]}}
+          - inconclusive: The eNB does not support UE Aggregate Maximum Bit Rate in this message, and need not (10.3.2).
+        - - expect: ErrorIndication
+          - fail: The eNB answered a sound message with Error Indication.
 
 # These IEs belong on the default bearer of a further PDN connection. The UE has asked for none, so it
 # gets a harmless NAS message in place of one that activates a dedicated bearer.
@@ -168,7 +174,7 @@
 - id: RAB-012
   title: A handover that follows hard on E-RAB Setup does not overtake the response
   clause: 8.2.1.2
-  requirement: The eNB answers the request, if need be by failing its bearers, before it asks for a handover.
+  requirement: The eNB answers E-RAB Setup Request, if need be by failing its bearers, before it asks for a handover.
   etsi: [TC_S1AP_eNB_RAB_03]
   ue: attached
   steps:

@@ -104,14 +104,20 @@
 - id: RAB-024
   title: E-RAB Modify is accepted with a new UE-AMBR
   clause: 8.2.2.2
-  requirement: The eNB accepts UE Aggregate Maximum Bit Rate in the request, and modifies the bearer.
+  requirement: The eNB accepts UE Aggregate Maximum Bit Rate in E-RAB Modify Request, and modifies the bearer.
   ue: attached
   steps:
     - send: E-RABModifyRequest
       ies:
         uEaggregateMaximumBitrate: {uEaggregateMaximumBitRateDL: 20000000}
         E-RABToBeModifiedListBearerModReq: [*higher]
-    - *modified
+    - either:
+        - - *modified
+        - - expect: ErrorIndication
+            ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: [{iE-ID: 66, typeOfError: not-understood}]}}
+          - inconclusive: The eNB does not support UE Aggregate Maximum Bit Rate in this message, and need not (10.3.2).
+        - - expect: ErrorIndication
+          - fail: The eNB answered a sound message with Error Indication.
 
 - id: RAB-025
   title: Beside a new gateway address, the QoS and the NAS PDU are ignored
@@ -154,7 +160,7 @@
 - id: RAB-027
   title: A handover that follows hard on E-RAB Modify does not overtake the response
   clause: 8.2.2.2
-  requirement: The eNB answers the request, if need be by failing its bearers, before it asks for a handover.
+  requirement: The eNB answers E-RAB Modify Request, if need be by failing its bearers, before it asks for a handover.
   etsi: [TC_S1AP_eNB_RAB_10]
   ue: attached
   steps:

@@ -1,7 +1,7 @@
 - id: RAB-031
   title: A released bearer is reported, and is gone
   clause: 8.2.3.2.1
-  requirement: The eNB lists the bearer as released, and no longer knows it.
+  requirement: E-RAB Release Response lists the bearer as released, and the eNB no longer knows it.
   etsi: [TC_S1AP_eNB_RAB_14]
   definitions:
     - &six {e-RAB-ID: 6, cause: nas/normal-release}
@@ -28,7 +28,7 @@
 - id: RAB-032
   title: Several bearers are released by one command
   clause: 8.2.3.2.1
-  requirement: The eNB releases each bearer, and gives a result for each.
+  requirement: The eNB releases each bearer of E-RAB Release Command, and gives a result for each.
   ue: attached
   preamble:
     - {send: E-RABSetupRequest, ies: {E-RABToBeSetupListBearerSUReq: &both [{e-RAB-ID: 6}, {e-RAB-ID: 7}]}}
@@ -40,7 +40,7 @@
 - id: RAB-033
   title: The NAS PDU of a release reaches the UE
   clause: 8.2.3.2.1
-  requirement: The eNB passes on the NAS PDU of the command, so that the UE answers it.
+  requirement: The eNB passes on the NAS PDU of E-RAB Release Command, so that the UE answers it.
   ue: attached
   preamble:
     - send: E-RABSetupRequest
@@ -62,12 +62,18 @@
 - id: RAB-034
   title: E-RAB Release is accepted with a new UE-AMBR
   clause: 8.2.3.2.1
-  requirement: The eNB accepts UE Aggregate Maximum Bit Rate in the command, and releases the bearer.
+  requirement: The eNB accepts UE Aggregate Maximum Bit Rate in E-RAB Release Command, and releases the bearer.
   ue: attached
   preamble: *second-bearer
   steps:
     - {send: E-RABReleaseCommand, ies: {uEaggregateMaximumBitrate: {uEaggregateMaximumBitRateDL: 20000000}}}
-    - *released
+    - either:
+        - - *released
+        - - expect: ErrorIndication
+            ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: [{iE-ID: 66, typeOfError: not-understood}]}}
+          - inconclusive: The eNB does not support UE Aggregate Maximum Bit Rate in this message, and need not (10.3.2).
+        - - expect: ErrorIndication
+          - fail: The eNB answered a sound message with Error Indication.
 
 - id: RAB-035
   title: E-RAB Release Response tells where the UE is
@@ -127,7 +133,7 @@
 - id: RAB-039
   title: An unknown bearer is listed as failed to release
   clause: 8.2.3.3
-  requirement: The eNB fails the bearer that it does not have, and releases the other.
+  requirement: E-RAB Release Response lists a bearer that the eNB does not have as failed, and the other as released.
   etsi: [TC_S1AP_eNB_RAB_20]
   ue: attached
   preamble: *second-bearer

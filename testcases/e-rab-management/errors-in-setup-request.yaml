@@ -3,7 +3,7 @@
 id: RAB-045
 title: E-RAB Setup without the eNB's UE id gets Error Indication that names the missing IE
 clause: 10.3.5
-requirement: The eNB ends the procedure, and reports the procedure and the missing IE in Criticality Diagnostics.
+requirement: E-RAB Setup Request without eNB UE S1AP ID gets Error Indication, with the procedure and the missing IE in Criticality Diagnostics.
 etsi: [TC_S1AP_eNB_ERR_05]
 ue: admitted
 steps:
@@ -11,18 +11,23 @@ steps:
     damage: {omit: eNB-UE-S1AP-ID}
     control:
       then: [{silence: ErrorIndication, ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: present}}}]
-  - expect: ErrorIndication
-    ies:
-      CriticalityDiagnostics:
-        procedureCode: 5
-        triggeringMessage: initiating-message
-        procedureCriticality: reject
-        iEsCriticalityDiagnostics: [{iE-ID: 8, iECriticality: reject, typeOfError: missing}]
+  - either:
+      - - expect: ErrorIndication
+          ies:
+            CriticalityDiagnostics:
+              procedureCode: 5
+              triggeringMessage: initiating-message
+              procedureCriticality: reject
+              iEsCriticalityDiagnostics: &missing [{iE-ID: 8, iECriticality: reject, typeOfError: missing}]
+      # 8.2.1.3 can be read as making the response the message for an unsuccessful outcome.
+      - - expect: E-RABSetupResponse
+          ies: {E-RABSetupListBearerSURes: absent, CriticalityDiagnostics: {iEsCriticalityDiagnostics: *missing}}
+        - warn: The eNB rejected the request in the response, not by Error Indication.
 ---
 id: RAB-046
 title: E-RAB Setup with an IE twice gets Error Indication for a falsely constructed message
 clause: 10.3.6
-requirement: The eNB ends the procedure, and sends Error Indication with that cause.
+requirement: E-RAB Setup Request with E-RAB to be Setup List twice gets Error Indication with the cause "falsely constructed message".
 etsi: [TC_S1AP_eNB_ERR_07]
 ue: admitted
 steps:
@@ -40,7 +45,7 @@ steps:
 id: RAB-047
 title: E-RAB Setup that pairs an eNB UE id in use with another MME UE id gets Error Indication
 clause: 10.6
-requirement: The pair of ids names no connection. The eNB sends Error Indication with the ids that it received.
+requirement: E-RAB Setup Request whose pair of UE ids names no connection gets Error Indication with those ids.
 etsi: [TC_S1AP_eNB_ERR_08]
 ue: admitted
 steps:

@@ -1,19 +1,19 @@
 rules:
   - id: RAB-SETUP
     clause: 8.2.1.2
-    rule: Resources allowing, the eNB sets up each requested bearer, with its resources on S1.
+    rule: Resources allowing, the eNB sets up each bearer of E-RAB Setup Request, with its resources on S1.
     strength: shall
     release: 8
     cases: [RAB-001, RAB-003]
   - id: RAB-SETUP-RESULTS
     clause: 8.2.1.2
-    rule: The response lists every requested bearer, as set up or as failed.
+    rule: E-RAB Setup Response lists every requested bearer, as set up or as failed.
     strength: shall
     release: 8
     cases: [RAB-002, RAB-006]
   - id: RAB-SETUP-CAUSE
     clause: 8.2.1.2
-    rule: The cause of a failed bearer tells the MME why it failed.
+    rule: The cause of a failed bearer in E-RAB Setup Response tells the MME why it failed.
     strength: should
     release: 8
     cases: [RAB-006]
@@ -25,7 +25,7 @@ rules:
     cases: [RAB-004]
   - id: RAB-SETUP-NAS
     clause: 8.2.1.2
-    rule: The NAS PDU of a bearer goes to the UE if the bearer is set up, and not if it fails.
+    rule: The NAS PDU of a bearer in E-RAB Setup Request goes to the UE if the bearer is set up, and not if it fails.
     strength: shall
     release: 8
     cases: [RAB-005, RAB-007]
@@ -43,7 +43,7 @@ rules:
     unobservable: Which configuration suits a QoS is the eNB's choice, and its resources show only on the air.
   - id: RAB-AMBR-ACCEPTED
     clause: 8.2
-    rule: Setup, Modify and Release may each bring a new UE-AMBR.
+    rule: The eNB accepts UE Aggregate Maximum Bit Rate in E-RAB Setup Request, Modify Request and Release Command.
     strength: shall
     release: 8
     cases: [RAB-008, RAB-024, RAB-034]
@@ -61,7 +61,7 @@ rules:
     unobservable: Rates show only on the user plane.
   - id: RAB-EXTENSIONS-ACCEPTED
     clause: 8.2.1.2
-    rule: A bearer may have a Correlation ID, a SIPTO Correlation ID or an Ethernet Type.
+    rule: The eNB accepts a bearer in E-RAB Setup Request that has a Correlation ID, a SIPTO Correlation ID or an Ethernet Type.
     strength: shall
     release: 10
     cases: [RAB-009]
@@ -124,67 +124,67 @@ rules:
     cases: [RAB-012]
   - id: RAB-SETUP-GBR-WITHOUT-INFO
     clause: 8.2.1.4
-    rule: A GBR bearer without GBR QoS information fails.
+    rule: A GBR bearer without GBR QoS Information in E-RAB Setup Request fails.
     strength: shall
     release: 8
     cases: [RAB-013]
   - id: RAB-SETUP-REPEATED-ID
     clause: 8.2.1.4
-    rule: Bearers that share an E-RAB ID fail.
+    rule: Bearers of E-RAB Setup Request that share an E-RAB ID fail.
     strength: shall
     release: 8
     cases: [RAB-014]
   - id: RAB-SETUP-ACTIVE-ID
     clause: 8.2.1.4
-    rule: A new bearer with the id of an active one fails.
+    rule: A bearer of E-RAB Setup Request with the E-RAB ID of an active one fails.
     strength: shall
     release: 8
     cases: [RAB-015, RAB-016]
   - id: RAB-SETUP-BOTH-CORRELATIONS
     clause: 8.2.1.4
-    rule: A bearer with both correlation ids fails.
+    rule: A bearer of E-RAB Setup Request with both Correlation ID and SIPTO Correlation ID fails.
     strength: shall
     release: 12
     cases: [RAB-017]
   - id: RAB-MODIFY
     clause: 8.2.2.2
-    rule: Resources allowing, the eNB makes each requested change.
+    rule: Resources allowing, the eNB makes each change that E-RAB Modify Request asks for.
     strength: shall
     release: 8
     cases: [RAB-018, RAB-051]
   - id: RAB-MODIFY-RESULTS
     clause: 8.2.2.2
-    rule: The response lists every requested bearer, as modified or as failed.
+    rule: E-RAB Modify Response lists every requested bearer, as modified or as failed.
     strength: shall
     release: 8
     cases: [RAB-019, RAB-021]
   - id: RAB-MODIFY-CAUSE
     clause: 8.2.2.2
-    rule: The cause of a failed change tells the MME why it failed.
+    rule: The cause of a failed bearer in E-RAB Modify Response tells the MME why it failed.
     strength: should
     release: 8
     cases: [RAB-021]
   - id: RAB-MODIFY-NAS
     clause: 8.2.2.2
-    rule: The NAS PDU of a bearer goes to the UE if the bearer is modified, and not if that fails.
+    rule: The NAS PDU of a bearer in E-RAB Modify Request goes to the UE if the bearer is modified, and not if that fails.
     strength: shall
     release: 8
     cases: [RAB-020, RAB-023]
   - id: RAB-MODIFY-FAILED-KEPT
     clause: 8.2.2.2
-    rule: A bearer whose change failed is kept.
+    rule: A bearer for which E-RAB Modify failed is kept.
     strength: shall
     release: 8
     cases: [RAB-022]
   - id: RAB-MODIFY-FAILED-UNCHANGED
     clause: 8.2.2.2
-    rule: A bearer whose change failed keeps its earlier QoS.
+    rule: A bearer for which E-RAB Modify failed keeps its earlier QoS.
     strength: shall
     release: 8
     cases: [RAB-052]
   - id: RAB-GATEWAY-IGNORES-REST
     clause: 8.2.2.2
-    rule: Beside Transport Information, the bearer's QoS and NAS PDU are ignored.
+    rule: Beside Transport Information in E-RAB Modify Request, the bearer's QoS and NAS PDU are ignored.
     strength: shall
     release: 12
     cases: [RAB-025]
@@ -223,31 +223,31 @@ rules:
     unobservable: The eNB need not interrupt, and the lab cannot time a handover to fall within the procedure.
   - id: RAB-MODIFY-GBR-WITHOUT-INFO
     clause: 8.2.2.4
-    rule: A change from non-GBR to GBR without GBR QoS information fails.
+    rule: In E-RAB Modify Request, a change from non-GBR to GBR without GBR QoS Information fails.
     strength: shall
     release: 8
     cases: [RAB-028]
   - id: RAB-MODIFY-REPEATED-ID
     clause: 8.2.2.4
-    rule: Changes that share an E-RAB ID fail.
+    rule: Items of E-RAB Modify Request that share an E-RAB ID fail.
     strength: shall
     release: 8
     cases: [RAB-029]
   - id: RAB-MODIFY-UNKNOWN-ID
     clause: 8.2.2.4
-    rule: A change to an unknown bearer is listed as failed.
+    rule: E-RAB Modify Response lists an unknown bearer as failed.
     strength: shall
     release: 8
     cases: [RAB-030]
   - id: RAB-RELEASE
     clause: 8.2.3.2.1
-    rule: The eNB releases each named bearer, and gives a result for each.
+    rule: The eNB releases each bearer of E-RAB Release Command, and gives a result for each.
     strength: shall
     release: 8
     cases: [RAB-031, RAB-032]
   - id: RAB-RELEASE-NAS
     clause: 8.2.3.2.1
-    rule: The NAS PDU of the command goes to the UE.
+    rule: The NAS PDU of E-RAB Release Command goes to the UE.
     strength: shall
     release: 8
     cases: [RAB-033]
@@ -271,13 +271,13 @@ rules:
     cases: [RAB-037]
   - id: RAB-RELEASE-REPEATED-ID
     clause: 8.2.3.3
-    rule: A bearer that is named several times is released once, and the repetitions are ignored.
+    rule: A bearer that E-RAB Release Command names several times is released once, and the repetitions are ignored.
     strength: shall
     release: 8
     cases: [RAB-038]
   - id: RAB-RELEASE-UNKNOWN-ID
     clause: 8.2.3.3
-    rule: An unknown bearer is listed as failed to release.
+    rule: E-RAB Release Response lists an unknown bearer as failed.
     strength: shall
     release: 8
     cases: [RAB-039]
@@ -302,7 +302,7 @@ rules:
     cases: [RAB-043]
   - id: RAB-MOVE-RELEASED
     clause: 8.2.4.2
-    rule: The eNB releases the bearers that the confirmation lists for release.
+    rule: The eNB releases the bearers that E-RAB Modification Confirm lists for release.
     strength: shall
     release: 12
     cases: [RAB-044]
@@ -316,20 +316,20 @@ rules:
   - id: RAB-SETUP-MISSING-IE
     clause: 10.3.5
     rule: >-
-      A request that lacks an IE of criticality reject is ended by Error Indication with
+      E-RAB Setup Request that lacks an IE of criticality reject is ended by Error Indication with
       diagnostics.
     strength: shall
     release: 8
     cases: [RAB-045]
   - id: RAB-SETUP-REPEATED-IE
     clause: 10.3.6
-    rule: A request with an IE twice is ended by Error Indication, as falsely constructed.
+    rule: E-RAB Setup Request with an IE twice is ended by Error Indication, as falsely constructed.
     strength: shall
     release: 8
     cases: [RAB-046]
   - id: RAB-SETUP-WRONG-IDS
     clause: 10.6
-    rule: A request whose ids name no connection gets Error Indication with those ids.
+    rule: E-RAB Setup Request whose UE ids name no connection gets Error Indication with those ids.
     strength: shall
     release: 8
     cases: [RAB-047]

@@ -75,6 +75,7 @@
     - send: DownlinkNASTransport
       ies: {NAS-PDU: $ue.nas.identity-request}
       damage: {add: {id: 9999, criticality: notify}}
+      control: {then: [{expect: UplinkNASTransport, nas: identity-response}, silence: ErrorIndication]}
     - {expect: ErrorIndication, ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: {contains: [*notified]}}}}
     - {expect: UplinkNASTransport, nas: identity-response}
 
@@ -88,14 +89,14 @@
       ies: {NAS-PDU: $ue.nas.identity-request}
       damage: {add: {id: 9999, criticality: reject}}
     - {expect: ErrorIndication, ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: {contains: [*rejected]}}}}
-    - {silence: UplinkNASTransport, nas: identity-response}
+    - {silence: UplinkNASTransport, nas: identity-response, for: $timers.ue-silence}
     - {send: DownlinkNASTransport, ies: {NAS-PDU: $ue.nas.identity-request}}
     - {expect: UplinkNASTransport, nas: identity-response, otherwise: inconclusive}
 
 - id: ERR-015
   title: Each of several unknown IEs is reported
   clause: 10.3.4.2
-  requirement: The eNB reads the whole message, and the diagnostics have an item for each IE marked reject.
+  requirement: Paging with two unknown IEs marked reject gets Error Indication whose Criticality Diagnostics name both.
   steps:
     - send: Paging
       ies: {id-9998: {criticality: reject}, id-9999: {criticality: reject}}
@@ -106,7 +107,7 @@
 - id: ERR-016
   title: A request with a failure message is rejected by that message
   clause: 10.3.4.2
-  requirement: An unknown IE marked reject gets the procedure's own failure message, which names the IE.
+  requirement: MME Configuration Update with an unknown IE marked reject gets MME Configuration Update Failure, which names the IE.
   preamble:
     - {send: MMEConfigurationUpdate, ies: {RelativeMMECapacity: default}}
     - expect: MMEConfigurationUpdateAcknowledge
@@ -120,7 +121,7 @@
 - id: ERR-017
   title: A later release's value in an IE marked ignore is ignored
   clause: 10.3.4.2
-  requirement: An unknown cause value decodes, and makes only that IE not understood. The procedure goes on.
+  requirement: The eNB carries out UE Context Release Command whose Cause, which is marked ignore, has an unknown value.
   ue: admitted
   steps:
     - {send: UEContextReleaseCommand, ies: {Cause: radioNetwork/extension-60}, control: undamaged}
@@ -129,9 +130,12 @@
 - id: ERR-018
   title: A later release's alternative in an IE marked reject is reported
   clause: 10.3.4.2
-  requirement: An IE that is only partly understood is treated by its criticality, and named in the diagnostics.
+  requirement: UE Context Release Command with an unknown alternative of UE S1AP IDs, which is marked reject, gets Error Indication that names that IE.
   steps:
-    - {send: UEContextReleaseCommand, damage: {hex: {UE-S1AP-IDs: "890100"}}}  # added alternative 9
+    - send: UEContextReleaseCommand
+      damage: {hex: {UE-S1AP-IDs: "890100"}}  # added alternative 9
+      control:  # the sound command is for an unknown UE, which is another error
+        then: [{silence: ErrorIndication, ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: present}}}]
     - expect: ErrorIndication
       ies:
         CriticalityDiagnostics:

@@ -1,7 +1,7 @@
 id: ERR-021
 title: A request without a failure message that lacks $ie gets Error Indication
 clause: 10.3.5
-requirement: A missing IE of criticality reject ends the procedure. The diagnostics name the procedure and the IE.
+requirement: E-RAB Setup Request without $ie, of criticality reject, gets Error Indication that names the procedure and the missing IE.
 etsi: [TC_S1AP_eNB_ERR_05]
 parameters:
   - {ie: eNB-UE-S1AP-ID, number: 8}
@@ -11,17 +11,19 @@ steps:
   - send: E-RABSetupRequest
     damage: {omit: $ie}
     control:  # the UE has not arrived, so the sound request may be refused for that
-      then:
-        - either:
-            - - expect: E-RABSetupResponse
-            - - {expect: ErrorIndication, ies: {CriticalityDiagnostics: {not: {iEsCriticalityDiagnostics: present}}}}
-  - expect: ErrorIndication
-    ies:
-      CriticalityDiagnostics:
-        procedureCode: 5
-        triggeringMessage: initiating-message
-        procedureCriticality: reject
-        iEsCriticalityDiagnostics: {contains: [{iE-ID: $number, iECriticality: reject, typeOfError: missing}]}
+      then: [{silence: ErrorIndication, ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: present}}}]
+  - either:
+      - - expect: ErrorIndication
+          ies:
+            CriticalityDiagnostics:
+              procedureCode: 5
+              triggeringMessage: initiating-message
+              procedureCriticality: reject
+              iEsCriticalityDiagnostics: &missing {contains: [{iE-ID: $number, iECriticality: reject, typeOfError: missing}]}
+      # 8.2.1.3 can be read as making the response the message for an unsuccessful outcome.
+      - - expect: E-RABSetupResponse
+          ies: {E-RABSetupListBearerSURes: absent, CriticalityDiagnostics: {iEsCriticalityDiagnostics: *missing}}
+        - warn: The eNB rejected the request in the response, not by Error Indication.
 ---
 id: ERR-022
 title: A class 2 message that lacks an IE of criticality reject gets Error Indication
@@ -29,7 +31,10 @@ clause: 10.3.5
 requirement: Downlink NAS Transport without NAS-PDU gets Error Indication, which names the procedure and the missing IE.
 ue: admitted
 steps:
-  - {send: DownlinkNASTransport, damage: {omit: NAS-PDU}}
+  - send: DownlinkNASTransport
+    damage: {omit: NAS-PDU}
+    control:  # the UE has not arrived, so the sound message may be an error for that
+      then: [{silence: ErrorIndication, ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: present}}}]
   - expect: ErrorIndication
     ies:
       CriticalityDiagnostics:
@@ -60,11 +65,13 @@ steps:
   - send: E-RABSetupRequest
     damage: $damage
     control:  # the UE has not arrived, so the sound request may be refused for that
-      then:
-        - either:
-            - - expect: E-RABSetupResponse
-            - - {expect: ErrorIndication, ies: {Cause: {not: protocol/abstract-syntax-error-falsely-constructed-message}}}
-  - {expect: ErrorIndication, ies: {Cause: protocol/abstract-syntax-error-falsely-constructed-message}}
+      then: [{silence: ErrorIndication, ies: {Cause: &falsely protocol/abstract-syntax-error-falsely-constructed-message}}]
+  - either:
+      - - {expect: ErrorIndication, ies: {Cause: *falsely}}
+      # 8.2.1.3 can be read as making the response the message for an unsuccessful outcome.
+      - - expect: E-RABSetupResponse
+          ies: {E-RABSetupListBearerSURes: absent, E-RABFailedToSetupListBearerSURes: {each: {cause: *falsely}}}
+        - warn: The eNB rejected the request in the response, not by Error Indication.
 ---
 id: ERR-025
 title: A falsely constructed class 2 message gets Error Indication

@@ -1,6 +1,7 @@
 # A connection that was released locally shows by the Error Indication that its next message gets.
 # The eNB need only start the release, so that message waits a moment.
-# The twin shows that the eNB would not have dropped the UE in that time anyway.
+# The twin shows that the eNB would not have dropped the UE in that time anyway. It has not arrived,
+# and may get Error Indication for that: so where the cause tells of wrong ids, the twin need only lack that cause.
 - id: ERR-034
   title: A first returned message with an MME UE S1AP ID that is in use is reported
   clause: 10.6
@@ -20,28 +21,49 @@
         Cause: {one-of: [unknown-mme-ue-s1ap-id, unknown-enb-ue-s1ap-id, unknown-pair-ue-s1ap-id]}
     - wait: $timers.silence
     - {send: E-RABSetupRequest, ue: other, twin: same}
-    - {expect: ErrorIndication, ue: other, twin: opposite, prefer: *wrong-id}
+    - either:
+        - - {expect: ErrorIndication, ue: other, twin: opposite, ies: *wrong-id}
+        - - {expect: ErrorIndication, ue: other, twin: opposite, prefer: *wrong-id}
 
 - id: ERR-035
   title: $message with two unknown ids is reported with those ids
   clause: 10.6
   requirement: A message for no known connection gets Error Indication with the ids received and a cause.
   parameters: {message: [DownlinkNASTransport, E-RABSetupRequest, InitialContextSetupRequest]}
+  ues: {ue: new, known: new}
   steps:
     - {send: $message, ies: {MME-UE-S1AP-ID: $unused.mme-id, eNB-UE-S1AP-ID: $unused.enb-id}}
-    - expect: ErrorIndication
-      ies: {MME-UE-S1AP-ID: $unused.mme-id, eNB-UE-S1AP-ID: $unused.enb-id, Cause: present}
-      prefer: *wrong-id
+    - either:
+        - - expect: ErrorIndication
+            ies: {MME-UE-S1AP-ID: $unused.mme-id, eNB-UE-S1AP-ID: $unused.enb-id, Cause: present}
+            prefer: *wrong-id
+        - &unreported
+          - {silence: ErrorIndication, for: $timers.response}
+          - fail: The eNB did not report a message for an unknown UE.
+    # The control comes last, so that an eNB which admits no UE can still fail.
+    - &admit {send: HandoverRequest, ue: known}
+    - &admitted {expect: HandoverRequestAcknowledge, ue: known, otherwise: inconclusive}
+    - {send: $message, ue: known}
+    - {silence: ErrorIndication, ue: known, ies: *wrong-id, otherwise: inconclusive}
+    - &release {send: UEContextReleaseCommand, ue: known}
+    - &released {expect: UEContextReleaseComplete, ue: known, otherwise: inconclusive}
 
 - id: ERR-036
   title: A release command for an unknown UE is reported
   clause: 10.6
   requirement: UE Context Release Command for an unknown UE gets Error Indication with the id. It is no last message, since an answer follows it.
+  ues: {ue: new, known: new}
   steps:
     - {send: UEContextReleaseCommand, ies: {UE-S1AP-IDs: {mME-UE-S1AP-ID: $unused.mme-id}}}
-    - expect: ErrorIndication
-      ies: {MME-UE-S1AP-ID: $unused.mme-id, Cause: present}
-      prefer: *wrong-id
+    - either:
+        - - expect: ErrorIndication
+            ies: {MME-UE-S1AP-ID: $unused.mme-id, Cause: present}
+            prefer: *wrong-id
+        - *unreported
+    - *admit  # the control
+    - *admitted
+    - *release
+    - *released
 
 # "The erroneous AP ID(s)" may be the pair, or only the unknown id, which no connection has.
 # So an eNB that keeps the UE is only warned.
@@ -61,7 +83,9 @@
       prefer: *wrong-id
     - wait: $timers.silence
     - &ask {send: E-RABSetupRequest, twin: same}
-    - {expect: ErrorIndication, twin: opposite, otherwise: warn, prefer: *wrong-id}
+    - either:
+        - - {expect: ErrorIndication, twin: opposite, otherwise: warn, ies: *wrong-id}
+        - - {expect: ErrorIndication, twin: opposite, prefer: *wrong-id}
 
 - id: ERR-038
   title: A message with the ids of two UEs is reported, and ends both connections
@@ -76,9 +100,16 @@
       prefer: *wrong-id
     - wait: $timers.silence
     - {send: E-RABSetupRequest, ue: second}
-    - {expect: ErrorIndication, ue: second, prefer: *wrong-id}
+    - either:
+        - - {expect: ErrorIndication, ue: second, ies: *wrong-id}
+        - - {expect: ErrorIndication, ue: second, ies: {Cause: message-not-compatible-with-receiver-state}}
+          - inconclusive: The cause does not say that the ids are unknown, so the connection may be there.
+        - - {expect: ErrorIndication, ue: second, prefer: *wrong-id}
     - *ask  # the UE that was admitted first would be dropped first
-    - &gone {expect: ErrorIndication, twin: opposite, prefer: *wrong-id}
+    - &gone
+      either:
+        - - {expect: ErrorIndication, twin: opposite, ies: *wrong-id}
+        - - {expect: ErrorIndication, twin: opposite, prefer: *wrong-id}
 
 - id: ERR-039
   title: Wrong ids leave the other UEs alone
@@ -104,7 +135,9 @@
     - {send: PathSwitchRequestFailure, ies: {MME-UE-S1AP-ID: $unused.mme-id}}
     - {silence: ErrorIndication, otherwise: warn}
     - *ask
-    - {expect: ErrorIndication, twin: opposite, otherwise: warn, if-missing: inconclusive, prefer: *wrong-id}
+    - either:
+        - - {expect: ErrorIndication, twin: opposite, otherwise: warn, if-missing: inconclusive, ies: *wrong-id}
+        - - {expect: ErrorIndication, twin: opposite, prefer: *wrong-id}
 
 - id: ERR-041
   title: When the MME reports wrong ids, the eNB releases the connection too

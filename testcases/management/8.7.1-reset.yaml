@@ -27,7 +27,7 @@
       either:
         - - expect: ErrorIndication
             twin: opposite
-            ies:
+            ies: &ids-unknown
               Cause:
                 one-of: [unknown-mme-ue-s1ap-id, unknown-enb-ue-s1ap-id, unknown-pair-ue-s1ap-id]
         - - expect: ErrorIndication
@@ -82,7 +82,7 @@
 - id: MGT-006
   title: A partial Reset removes every UE that it lists
   clause: 8.7.1.2.1
-  requirement: The eNB removes the context of each UE that a partial Reset lists, not only that of the first.
+  requirement: The eNB removes the context of each UE that a partial Reset lists, not only that of the first or the last.
   ues: {second: admitted, first: admitted, stranger: new}
   preamble: *unknown-ids-are-reported
   steps:
@@ -95,6 +95,11 @@
     - expect: ResetAcknowledge
     - *ask  # about the second item
     - *gone
+    - {send: E-RABSetupRequest, ue: first}
+    - either:
+        - - {expect: ErrorIndication, ue: first, ies: *ids-unknown}
+        - - {expect: ErrorIndication, ue: first}
+          - inconclusive: The cause does not say that the ids are unknown, so the context may be there.
 
 - id: MGT-007
   title: A partial Reset spares the UEs that it does not list
@@ -198,14 +203,17 @@
   ue: attached
   steps:
     - {action: reset-s1, with: {scope: ue}}
-    - expect: Reset
-      ies:
-        ResetType:
-          partOfS1-Interface:
-            contains:
-              - one-of:
-                  - {mME-UE-S1AP-ID: $ue.mme-id, eNB-UE-S1AP-ID: {one-of: [absent, $ue.enb-id]}}
-                  - {mME-UE-S1AP-ID: absent, eNB-UE-S1AP-ID: $ue.enb-id}
+    - either:
+        - - expect: Reset
+            ies:
+              ResetType:
+                partOfS1-Interface:
+                  contains:
+                    - one-of:
+                        - {mME-UE-S1AP-ID: $ue.mme-id, eNB-UE-S1AP-ID: {one-of: [absent, $ue.enb-id]}}
+                        - {mME-UE-S1AP-ID: absent, eNB-UE-S1AP-ID: $ue.enb-id}
+        - - {expect: Reset, ies: {ResetType: s1-Interface}}
+          - inconclusive: The eNB reset the whole interface, as it may, so there is no item to judge.
 
 - id: MGT-015
   title: A Reset that crosses the eNB's own is acknowledged

@@ -73,15 +73,15 @@ preamble:
   - expect: ENBConfigurationUpdate
 steps:
   - send: ENBConfigurationUpdateFailure
-    ies: {Cause: misc/om-intervention, TimeToWait: v2s}
+    ies: {Cause: misc/om-intervention, TimeToWait: v10s}
     control:  # without the IE, the eNB and the lab must be quicker than that
       ies: {TimeToWait: absent}
       then:
         - action: update-configuration
-        - {expect: ENBConfigurationUpdate, within: 1500ms, since: ENBConfigurationUpdateFailure}
+        - {expect: ENBConfigurationUpdate, within: 8s, since: ENBConfigurationUpdateFailure}
         - send: ENBConfigurationUpdateAcknowledge
   - action: update-configuration # since it need not try again by itself
-  - {expect: ENBConfigurationUpdate, not-before: 2s, since: ENBConfigurationUpdateFailure}
+  - {expect: ENBConfigurationUpdate, not-before: 10s, since: ENBConfigurationUpdateFailure}
   - send: ENBConfigurationUpdateAcknowledge
 ---
 id: MGT-021

@@ -57,13 +57,13 @@ rules:
     cases: [MGT-015]
   - id: MGT-UPDATE-WHOLE-TAS
     clause: 8.7.4.2
-    rule: An update of the tracking areas lists them all.
+    rule: Supported TAs in eNB Configuration Update lists all tracking areas, the unchanged ones too.
     strength: shall
     release: 8
     cases: [MGT-016]
   - id: MGT-UPDATE-WHOLE-CSGS
     clause: 8.7.4.2
-    rule: An update of the CSG Ids lists them all.
+    rule: CSG Id List in eNB Configuration Update lists all CSGs, the unchanged ones too.
     strength: shall
     release: 8
     cases: [MGT-017]
@@ -76,7 +76,7 @@ rules:
   - id: MGT-UPDATE-ONE-AT-A-TIME
     clause: 8.7.4.2
     rule: >-
-      A further update starts only when the last is complete. An unanswered one may be repeated
+      A further eNB Configuration Update starts only when the last is complete. An unanswered one may be repeated
       unchanged (8.7.4.4).
     strength: shall
     release: 8
@@ -89,13 +89,13 @@ rules:
     unobservable: The data are in use on the radio interface.
   - id: MGT-UPDATE-TIME-TO-WAIT
     clause: 8.7.4.3
-    rule: After a failure with Time To Wait, the eNB waits at least that long before a new update.
+    rule: After eNB Configuration Update Failure with Time To Wait, the eNB waits at least that long before a new update.
     strength: shall
     release: 8
     cases: [MGT-020]
   - id: MGT-UPDATE-REFUSED
     clause: 8.7.4.3
-    rule: After a failed update the eNB continues to operate S1.
+    rule: After eNB Configuration Update Failure the eNB continues to operate S1.
     strength: shall
     release: 8
     cases: [MGT-021]
@@ -139,7 +139,7 @@ rules:
   - id: MGT-MME-UPDATE-REFUSED
     clause: 8.7.5.3
     rule: >-
-      An update that the eNB cannot accept gets the failure message with a fitting cause, and S1
+      An MME Configuration Update that the eNB cannot accept gets the failure message with a fitting cause, and S1
       goes on.
     strength: shall
     release: 8

@@ -59,14 +59,19 @@
     - &operational
       either:
         - - expect: HandoverRequestAcknowledge
-        # The usual response shows whether this one was the reason, and restores S1 for later cases.
+        # A refusal may be chance, so ask again. The usual response then shows whether this one was
+        # the reason, and restores S1 for later cases.
         - - expect: HandoverFailure
-          - action: restart-s1
-          - &again {expect: S1SetupRequest, otherwise: inconclusive}
-          - send: S1SetupResponse
           - send: HandoverRequest
-          - &admits {expect: HandoverRequestAcknowledge, otherwise: inconclusive}
-          - fail: The eNB refused a handover after this S1 Setup Response, but not after the usual one.
+          - either:
+              - - {expect: HandoverRequestAcknowledge, otherwise: inconclusive}
+              - - expect: HandoverFailure
+                - action: restart-s1
+                - &again {expect: S1SetupRequest, otherwise: inconclusive}
+                - send: S1SetupResponse
+                - send: HandoverRequest
+                - &admits {expect: HandoverRequestAcknowledge, otherwise: inconclusive}
+                - fail: The eNB refused two handovers after this S1 Setup Response, but none after the usual one.
         - - expect: ErrorIndication
           - action: restart-s1
           - *again

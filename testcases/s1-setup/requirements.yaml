@@ -65,7 +65,7 @@ rules:
   - id: SET-TIME-TO-WAIT
     clause: 8.7.3.3
     rule: >-
-      After a failure with Time To Wait, the eNB waits at least that long before it tries that MME
+      After S1 Setup Failure with Time To Wait, the eNB waits at least that long before it tries that MME
       again.
     strength: shall
     release: 8

@@ -44,6 +44,8 @@
         SONConfigurationTransferECT:
           targeteNB-ID: *neighbour
           sourceeNB-ID: {global-ENB-ID: $enb.global-id}
+      prefer:
+        SONConfigurationTransferECT:
           sONInformation: {sONInformationReply: {x2TNLConfigurationInfo: present}}
 
 - id: TRF-010

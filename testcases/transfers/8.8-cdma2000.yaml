@@ -58,7 +58,7 @@ steps:
 id: TRF-004
 title: A downlink CDMA2000 message is accepted, and an uplink tunnel in it is ignored
 clause: 8.8.4
-requirement: The eNB ignores the uplink address and TEID of a forwarding item, and reports no error.
+requirement: The eNB ignores the uplink TEID of a forwarding item in Downlink S1 CDMA2000 Tunnelling, and reports no error.
 requires: {features: [cdma2000]}
 ue: attached
 preamble:
@@ -72,6 +72,23 @@ steps:
       cdma2000PDU: "0202"
       E-RABSubjecttoDataForwardingList:
         - {dL-transportLayerAddress: default, dL-gTP-TEID: default, uL-GTP-TEID: default}
+    control: {ies: {E-RABSubjecttoDataForwardingList: [{uL-GTP-TEID: absent}]}}
   - silence: ErrorIndication
   - send: UEContextReleaseCommand
   - {expect: UEContextReleaseComplete, otherwise: inconclusive}
+---
+id: TRF-013
+title: A plain downlink CDMA2000 message is accepted
+clause: 8.8.2.1
+requirement: The eNB does not interpret CDMA2000-PDU, so Downlink S1 CDMA2000 Tunnelling gets no Error Indication.
+requires: {features: [cdma2000]}
+ue: attached
+preamble:
+  - action: send-cdma2000
+  - {expect: UplinkS1cdma2000tunnelling, ies: {cdma2000RATType: {save: rat}}}
+steps:
+  - {send: DownlinkS1cdma2000tunnelling, ies: &answer {cdma2000RATType: $rat, cdma2000PDU: "0202"}}
+  - silence: ErrorIndication
+  # The control: an eNB without the procedure would be silent here too.
+  - {send: DownlinkS1cdma2000tunnelling, ies: *answer, damage: {add: {id: 9999, criticality: reject}}}
+  - {expect: ErrorIndication, otherwise: inconclusive}

@@ -11,6 +11,12 @@ rules:
     strength: shall
     release: 8
     unobservable: It shows only on the radio.
+  - id: TRF-CDMA-DOWNLINK-ACCEPTED
+    clause: 8.8.2.1
+    rule: A sound Downlink S1 CDMA2000 Tunnelling gets no Error Indication.
+    strength: shall
+    release: 8
+    cases: [TRF-013]
   - id: TRF-CDMA-HANDOVER
     clause: 8.8.2.2
     rule: During a handover to CDMA2000, an E-RAB procedure is ended by its response, with a cause.
@@ -19,7 +25,7 @@ rules:
     cases: [TRF-002]
   - id: TRF-CDMA-NO-TUNNEL
     clause: 8.8.4
-    rule: A forwarding item without a downlink address and TEID is a logical error.
+    rule: A forwarding item of Downlink S1 CDMA2000 Tunnelling without a downlink address and TEID is a logical error.
     strength: shall
     release: 9
     dated-by: V9.5.0
@@ -50,14 +56,14 @@ rules:
     cases: [TRF-007]
   - id: TRF-SON-OWN-ADDRESS
     clause: 9.2.3.26
-    rule: A request for an X2 address has the requester's own.
+    rule: An eNB Configuration Transfer that asks for X2 TNL Configuration Info has the eNB's own.
     strength: shall
     release: 11
     dated-by: V11.4.0
     cases: [TRF-008]
   - id: TRF-SON-REPLY
     clause: 8.16.2.1
-    rule: The requested information is sent back towards the request's source.
+    rule: What SON Information Request in MME Configuration Transfer asks for is sent back towards its Source eNB-ID.
     strength: may
     release: 8
     dated-by: estimate

@@ -47,13 +47,28 @@
   requirement: With none of its cells in the Warning Area List, the eNB answers without a completed area.
   requires: {features: [warning]}
   parameters:
-    - {row: cell, area: {cellIDList: [{cell-ID: $cell.unknown-id}]}}
-    - {row: tracking-area, area: {trackingAreaListforWarning: [{tAC: $enb.foreign-tac}]}}
+    - {row: cell, area: {cellIDList: [{cell-ID: $cell.unknown-id}]}, own: {cellIDList: [$cell.ecgi]}}
+    - row: tracking-area
+      area: {trackingAreaListforWarning: [{tAC: $enb.foreign-tac}]}
+      own: {trackingAreaListforWarning: [$cell.tai]}
   steps:
     - {send: WriteReplaceWarningRequest, ies: {<<: *warning, WarningAreaList: $area}}
-    - {expect: WriteReplaceWarningResponse, ies: {BroadcastCompletedAreaList: absent}}
-    - {send: WriteReplaceWarningRequest, ies: *warning}
-    - {expect: WriteReplaceWarningResponse, ies: {BroadcastCompletedAreaList: *completed}, otherwise: inconclusive}
+    - either:
+        - - {expect: WriteReplaceWarningResponse, ies: {BroadcastCompletedAreaList: absent}}
+          - {send: WriteReplaceWarningRequest, ies: {<<: *warning, WarningAreaList: $own}}  # the control
+          - {expect: WriteReplaceWarningResponse, ies: {BroadcastCompletedAreaList: *completed}, otherwise: inconclusive}
+        # The list is marked ignore. Marked reject, it shows whether the eNB supports it (10.3.2).
+        - - expect: WriteReplaceWarningResponse
+          - send: WriteReplaceWarningRequest
+            ies: {<<: *warning, SerialNumber: 0x3002, WarningAreaList: $area}
+            damage: &insist {criticality: {WarningAreaList: reject}}
+          - either:
+              - - {expect: WriteReplaceWarningResponse, ies: {BroadcastCompletedAreaList: present}}
+                - fail: The eNB broadcast the warning outside its Warning Area List.
+              - - expect: WriteReplaceWarningResponse
+                - &unsupported {warn: "The eNB did not heed Warning Area List, but was not shown to support it."}
+              - - expect: ErrorIndication
+                - *unsupported
 
 - id: PWS-004
   title: A warning that is already on the air is confirmed again
@@ -112,6 +127,7 @@
         - - {expect: WriteReplaceWarningResponse, ies: {BroadcastCompletedAreaList: *completed}}
         - - {expect: ErrorIndication, ies: {CriticalityDiagnostics: {iEsCriticalityDiagnostics: [{iE-ID: 142}]}}}
           - inconclusive: The eNB does not support Concurrent Warning Message Indicator.
+    - wait: 12s  # beyond the default Repetition Period, when a single broadcast would be over
     - {send: KillRequest, ies: *named}
     - {expect: KillResponse, ies: {BroadcastCancelledAreaList: *cancelled}}
 
@@ -193,10 +209,22 @@
   requires: {release: 9, features: [warning]}
   preamble: *on-air
   steps:
-    - {send: KillRequest, ies: {<<: *named, WarningAreaList: {cellIDList: [{cell-ID: $cell.unknown-id}]}}}
-    - {expect: KillResponse, ies: {BroadcastCancelledAreaList: absent}}
-    - {send: KillRequest, ies: {<<: *named, WarningAreaList: {trackingAreaListforWarning: [$cell.tai]}}}
-    - {expect: KillResponse, ies: {BroadcastCancelledAreaList: *cancelled}}
+    - {send: KillRequest, ies: &elsewhere {<<: *named, WarningAreaList: {cellIDList: [{cell-ID: $cell.unknown-id}]}}}
+    - either:
+        - - {expect: KillResponse, ies: {BroadcastCancelledAreaList: absent}}
+          - {send: KillRequest, ies: {<<: *named, WarningAreaList: {trackingAreaListforWarning: [$cell.tai]}}}
+          - {expect: KillResponse, ies: {BroadcastCancelledAreaList: *cancelled}}
+        - - expect: KillResponse  # as in PWS-003, find out whether the eNB supports the list
+          - {send: WriteReplaceWarningRequest, ies: *warning}
+          - {expect: WriteReplaceWarningResponse, ies: {BroadcastCompletedAreaList: *completed}, otherwise: inconclusive}
+          - {send: KillRequest, ies: *elsewhere, damage: *insist}
+          - either:
+              - - {expect: KillResponse, ies: {BroadcastCancelledAreaList: present}}
+                - fail: The eNB stopped the warning outside the Warning Area List of Kill Request.
+              - - expect: KillResponse
+                - *unsupported
+              - - expect: ErrorIndication
+                - *unsupported
 
 - id: PWS-014
   title: Kill for another serial number is answered, and stops nothing

@@ -27,7 +27,7 @@ rules:
     unobservable: System information shows only on the radio.
   - id: PWS-REPLACE
     clause: 8.12.1.2
-    rule: A different warning replaces the one on the air, unless it is concurrent.
+    rule: Write-Replace Warning Request for a different warning replaces the one on the air, unless it has Concurrent Warning Message Indicator.
     strength: shall
     release: 8
     dated-by: estimate
@@ -40,7 +40,7 @@ rules:
     cases: [PWS-006]
   - id: PWS-ENDLESS
     clause: 8.12.1.2
-    rule: A concurrent warning with a count of 0 goes on the air, and is still there when it is killed.
+    rule: A concurrent warning with a count of 0 goes on the air, and is still there after its Repetition Period.
     strength: shall
     release: 9
     cases: [PWS-007]

@@ -13,6 +13,7 @@ from s1tester.sim.procedures.initial_context_checks import DOWNLINK_RATE, UPLINK
 from s1tester.sim.registry import Refusal, handles, supports
 from s1tester.sim.state import Bearer, Context, Ies, Message, extension
 from s1tester.sim.switches import Switch, fault, variant
+from s1tester.sim.target import Expected
 
 supports("user-location")
 
@@ -99,6 +100,12 @@ STATUS_ANSWER = variant(
     "phone-answers-with-status",
     "TS 24.301 7",
     "The UE answers a bearer's NAS PDU with EMM Status",
+    declines=True,
+)
+AWAITS_ARRIVAL = variant(
+    "erab-setup-needs-arrival",
+    "10.4",
+    "Takes E-RAB Setup for a UE that has not arrived as a logical error",
     declines=True,
 )
 FAILED_LOST = fault("erab-modify-drops-failed", "8.2.2.2", "Drops a bearer that it cannot modify")
@@ -224,6 +231,8 @@ def _respond(
 def set_up(enb: Enb, request: Message) -> None:
     context, items = request.context, request.ies["E-RABToBeSetupListBearerSUReq"]
     capabilities = _capabilities(context)
+    if context.part(Expected).arrived and enb.on(AWAITS_ARRIVAL):
+        raise Refusal(WRONG_STATE)
     _take_ambr(enb, request)
 
     def objection(bearer: Bearer) -> str | None:

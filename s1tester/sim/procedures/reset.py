@@ -21,6 +21,7 @@ CROSSING_IGNORED = fault(
 OWN_RESET_KEEPS = fault("reset-own-keeps-contexts", "8.7.1.2", "Keeps the UEs that it reset itself")
 EMPTY_ECHOED = variant("reset-empty-item-echoed", "8.7.1.3", "Echoes an item that has no id")
 FIRST_ONLY = fault("reset-first-item-only", "8.7.1.2", "Releases only the first listed UE")
+LAST_ONLY = fault("reset-last-item-only", "8.7.1.2", "Releases only the last listed UE")
 NEEDS_BOTH = fault("reset-needs-both-ids", "8.7.1.2", "Releases no UE that is named by one id")
 EMPTY_REFUSED = fault("reset-empty-item-refused", "8.7.1.3", "Rejects a list with an empty item")
 EMPTY_IS_ALL = fault("reset-empty-item-resets-all", "8.7.1.3", "Takes an empty item for every UE")
@@ -30,6 +31,9 @@ TIMERS_RUN_ON = fault(
 ENDS_S1 = fault("reset-erases-configuration", "8.7.1.1", "Wants a new S1 Setup after a whole Reset")
 ALWAYS_PARTIAL = fault("reset-own-always-partial", "8.7.1.2", "Sends an empty item to reset all")
 IDS_SWAPPED = fault("reset-own-ids-swapped", "9.1.8.1", "Swaps the two ids in its own Reset")
+ALWAYS_WHOLE = variant(
+    "reset-own-always-whole", "8.7.1.2", "Resets the whole interface for one UE", declines=True
+)
 ONE_ID = variant(
     "reset-own-by-one-id", "9.1.8.1", "Names a UE in its own Reset by its own id alone"
 )
@@ -59,6 +63,8 @@ def reset(enb: Enb, request: Message) -> None:
         ]
         if len({*named}) > 1 and enb.on(FIRST_ONLY):
             del named[1:]
+        if len({*named}) > 1 and enb.on(LAST_ONLY):
+            named = _named(enb, items[-1])
         spared = any(context not in named for context in doomed)
         if not (spared and (enb.on(RESETS_ALL) or (not all(items) and enb.on(EMPTY_IS_ALL)))):
             doomed = named
@@ -94,7 +100,7 @@ def _echo(enb: Enb, items: list[Ies]) -> list[Ies]:
 def reset_s1(enb: Enb, values: Values) -> str:
     contexts = list(enb.contexts.values())
     scope: Ies = {"s1-Interface": "reset-all"}
-    if values["scope"] == "ue":
+    if values["scope"] == "ue" and not enb.on(ALWAYS_WHOLE):
         contexts = [context for context in contexts if context.on_air][-1:]
         if not contexts:
             raise ActionRefused("no UE is connected")
@@ -109,7 +115,7 @@ def reset_s1(enb: Enb, values: Values) -> str:
         enb.release(*contexts)
     enb.links["s1ap"].part(OwnReset).unanswered = True
     enb.send("Reset", {"Cause": "misc/om-intervention", "ResetType": scope})
-    return "the operator reset " + ("one UE" if values["scope"] == "ue" else "the interface")
+    return "the operator reset " + ("the interface" if "s1-Interface" in scope else "a part of it")
 
 
 @handles("ResetAcknowledge")

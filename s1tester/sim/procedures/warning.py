@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 
 from s1tester.sim import config
 from s1tester.sim.config import Cell
@@ -24,6 +25,7 @@ ZERO_COUNT_SENT = fault("warning-zero-count-broadcast", "8.12.1.3", "Takes a cou
 ZERO_PERIOD_SENT = fault("warning-zero-period-broadcast", "8.12.1.3", "Repeats with a period of 0")
 ONCE_DROPPED = fault("warning-single-dropped", "8.12.1.3", "Needs a period for a single broadcast")
 ENDLESS_DROPPED = fault("warning-endless-dropped", "8.12.1.2", "Never takes a count 0 as endless")
+ENDLESS_ENDS = fault("warning-endless-sent-once", "8.12.1.2", "Takes a count of 0 for 1")
 PRIMARY_DROPPED = fault("warning-primary-dropped", "8.12.1.2", "Needs a count for a primary one")
 EXTENDED_IGNORED = fault("warning-extended-period-ignored", "8.12.1.2", "Reads the short period")
 BY_CELL = variant("warning-areas-by-cell", "9.2.1.54", "Lists cells, whatever the request's form")
@@ -128,6 +130,8 @@ def write_replace(enb: Enb, request: Message) -> None:
         if others and (enb.on(NEVER_CONCURRENT) if concurrent else not enb.on(NOT_REPLACED)):
             running[cell].clear()
         running[cell].add(warning)
+        if concurrent and ies["NumberofBroadcastRequest"] == 0 and enb.on(ENDLESS_ENDS):
+            enb.loop.after(ies["RepetitionPeriod"], partial(running[cell].discard, warning))
     completed = _area_list(enb, area, cells, "completed", lambda cell: {"eCGI": cell.cgi})
     enb.reply(
         request, "WriteReplaceWarningResponse", identity | {"BroadcastCompletedAreaList": completed}
