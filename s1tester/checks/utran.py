@@ -1,7 +1,7 @@
 """The container of a handover to UTRAN, which must hold the UE's history (8.4.1.2).
 
 It is RANAP's Source RNC to Target RNC Transparent Container (TS 25.413 9.2.1.28). Only its outline
-is read here: loading a whole RANAP schema could outlast the eNB's TS1RELOCprep.
+is read here: pycrate's RANAP takes 0.3 s and 15 MB to import, while the eNB's TS1RELOCprep runs.
 """
 
 from collections.abc import Iterator

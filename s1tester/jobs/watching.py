@@ -165,14 +165,14 @@ class Watcher:
         found = [*observations, *(f for case in self._results["cases"] for f in case["findings"])]
         summaries = {each["summary"] for each in found}
         summed_up = _SUMMED_UP & {each["check"] for each in found}
-        # An eNB may depart from a "should", so only a case about it warns of that.
-        binding = {row["id"] for row in shipped_requirements() if row["strength"] == "shall"}
         left = {id(breach) for breach, _ in unreported}
         every = (breach for breaches in self._breaches.values() for breach in breaches)
         known = {_key(breach.finding) for breach in every if id(breach) not in left}
         for (finding, *_), case in unreported:
             reported = finding["summary"] in summaries or finding["check"] in summed_up
-            if not reported and _key(finding) not in known and finding["rule"] in binding:
+            # A vague cause is lawful, so only a case that is about causes warns of it.
+            vague = finding["severity"] == "warn" and finding["actual"].endswith("/unspecified")
+            if not (reported or vague or _key(finding) in known):
                 known.add(_key(finding))
                 if case:
                     finding["during"] = case["id"]

@@ -32,7 +32,7 @@ class Limits:
 
     @property
     def crossing(self) -> float:
-        """The same for what the eNB's timers set off."""
+        """For which a message that a timer of the eNB set off may cross one that it was sent."""
         return max(self.in_flight, self.tolerance)
 
 
@@ -103,7 +103,10 @@ class Context:
             self.received.append(Received(seen, ue, code, ids, sound, *state))
 
     def is_level_with(self, other: Seen) -> bool:
-        """With another association's message. A gap holds one back, and lets the other run on."""
+        """Whether this association has been read just as far as another one's message.
+
+        A gap holds one association back and lets the other run on.
+        """
         return not self.link.holds_back and self._last_frame <= other.frame
 
     @property
@@ -158,7 +161,7 @@ class Context:
                 self.report(violation)
 
     def _may_answer_another(self, answer: Seen, request: Request) -> bool:
-        """One that the capture lacks: it may have come after this request, or shortly before."""
+        """Whether the answer may be to a request that was missed, after this one or just before."""
         ue = request.ue
         whole = self.complete or (self.link.opened_by is not None and not self.epoch)
         missed = not whole if ue is self.common else ue.epoch != self.epoch

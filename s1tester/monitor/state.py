@@ -168,7 +168,7 @@ class Departure:
 
     @property
     def command(self) -> Seen | None:
-        """The one by which the UE is away."""
+        """The Handover Command by which the UE has left, unless it is void or the UE is back."""
         answer = self.answer
         stands = not (self.cancel or self.objection or self.returned)
         return answer if answer and answer.name == "HandoverCommand" and stands else None

@@ -43,7 +43,7 @@ class Step:
 
     @property
     def whole(self) -> bool:
-        """The capture has every message of this UE's connection."""
+        """Every message of this UE's connection has been seen."""
         return self.ue.seen_opening and self.ue.epoch == self.context.epoch
 
     def follows_by(self, earlier: Seen, seconds: float) -> bool:

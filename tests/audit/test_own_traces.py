@@ -59,7 +59,9 @@ def test_the_table_has_every_fault_and_only_rules_that_exist():
 def test_the_injected_fault_is_found(tmp_path_factory, row):
     def found():
         folder = tmp_path_factory.mktemp("run")
-        return own.broken_in(folder, own.trace_of(own.recorded(folder, row.cases, row.fault)))
+        broken = own.broken_in(folder, own.trace_of(own.recorded(folder, row.cases, row.fault)))
+        names = map(own.names_of, rules())
+        return {name for both in names if both[1] in broken for name in both}
 
     # The simulator's timers are short, and a busy machine can miss one.
     assert any(row.rule in found() for _ in range(3))

@@ -74,3 +74,13 @@ def test_a_defect_of_a_rule_costs_no_verdict(tmp_path, monkeypatch):
     run = own.recorded(tmp_path, ["ICS-001", "ICS-004"])
     assert [case["verdict"] for case in run["cases"]] == ["pass", "pass"]
     assert "ZeroDivisionError" in run["run"]["notes"][-1]
+
+
+@pytest.mark.parametrize(
+    ("fault", "case"),
+    [("id-first-message-both-ids", "HRA-094"), ("release-needs-id-pair", "CTX-004/admitted")],
+)
+def test_where_the_text_has_two_readings_the_audit_warns_as_the_case_does(tmp_path, fault, case):
+    run = own.recorded(tmp_path, [case], fault)
+    audit = m.audit(tmp_path, own.trace_of(run), lab=own.LAB)
+    assert {run["cases"][0]["verdict"], *m.troubles(audit).values()} == {"warn"}

@@ -7,7 +7,7 @@ from s1tester.checks.bearers import (
     GBR_QCIS,
     check_bearers,
 )
-from s1tester.checks.breach import Breach
+from s1tester.checks.breach import Breach, Severity
 from s1tester.checks.requests import (
     Item,
     capabilities_in,
@@ -134,9 +134,14 @@ def _must_fail(step: Step) -> Iterator[Judgement]:
                 f"E-RAB {bearer} fails",
                 f"it is in {exchange.lists.succeeded}",
                 (exchange.lists.succeeded,),
-                # No rule forbids a default treatment of a QCI.
-                "warn" if unfit[0] == "qci" else "fail",
+                _severity(step, unfit[0]),
             )
+
+
+def _severity(step: Step, fault: str) -> Severity:
+    if fault == "correlation":  # both ids are marked ignore, so an eNB need not know them
+        return "fail" if step.site.has("lipa") and step.site.has("sipto") else "warn"
+    return "warn" if fault == "qci" else "fail"  # no rule forbids a default treatment of a QCI
 
 
 def _unfit_bearer(step: Step, exchange: Exchange, item: Item) -> tuple[str, str] | None:

@@ -161,7 +161,9 @@ def _indication_faults(required: RequiredReaction, error: Pdu) -> Iterator[Breac
     if required.ids and required.ids != ue_ids(error):
         summary = "ErrorIndication does not repeat the UE ids that it is about"
         expected, actual = (f"{mme} and {enb}" for mme, enb in (required.ids, ue_ids(error)))
-        yield Breach("answer", summary, expected, actual)
+        # 10.6 wants only the id that was received, and 8.7.2.2 wants both.
+        added = required.ids.enb is None and required.ids.mme == ue_ids(error).mme
+        yield Breach("answer", summary, expected, actual, (), "warn" if added else "fail")
     lacking = _NAMING_A_PROCEDURE - {*(error.get(_DIAGNOSTICS) or ())}
     if (
         lacking

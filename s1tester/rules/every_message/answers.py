@@ -5,6 +5,7 @@ only when it is over, if by then its receiver had been there for long enough and
 """
 
 from s1tester.checks.breach import Breach
+from s1tester.codec.roles import ue_ids
 from s1tester.monitor.context import EARLY, LATE, LOST, Context
 from s1tester.monitor.events import Answered, Unanswered, Unasked
 from s1tester.monitor.exchanges import calls_for_silence
@@ -77,6 +78,9 @@ def _silence(context: Context, request: Request, now: float) -> Breach:
     excusable = name.startswith("E-RAB") and request.ue.awaited
     # To an eNB whose UE has left over X2, this may be a last message, which gets no answer.
     excusable |= name == "UEContextReleaseCommand" and _may_have_left(context, request)
+    # An MME that knows both ids must send the pair (8.3.3.2).
+    if name == "UEContextReleaseCommand" and request.pdu and request.ue.ids.enb is not None:
+        excusable |= ue_ids(request.pdu).enb is None
     summary, expected = f"{name} is never answered", "\n".join(outcomes)
     return Breach("answer", summary, expected, actual, (), "warn" if excusable else "fail")
 

@@ -111,7 +111,7 @@ def _of_qos(step: Step) -> Iterator[Judgement]:
 
 
 def _changes_class(step: Step, exchange: Exchange, item: Item) -> bool:
-    """Or may do so."""
+    """Whether a modification may move the bearer between GBR and non-GBR."""
     held = step.ue.bearers.get(item["e-RAB-ID"])
     same = held and held.qci and (held.qci in GBR_QCIS) == (qos(item).get("qCI") in GBR_QCIS)
     return exchange.procedure == "ERAB-MODIFY" and not same

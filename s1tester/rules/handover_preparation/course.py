@@ -101,7 +101,10 @@ def _sent_away(step: Step) -> Iterator[Judgement]:
 
 def _obeyed(rule: RuleId, fault: str, command: Seen | None) -> Judgement:
     summary = f"The eNB obeys a HandoverCommand {fault}"
-    return demand(rule, False, summary, "the UE stays", "ENBStatusTransfer").citing(command)
+    # The list of bearers to forward is marked ignore: an eNB without forwarding may skip it.
+    severity: Severity = "warn" if rule == _OBJECTIONS["tunnel"][0] else "fail"
+    obeyed = demand(rule, False, summary, "the UE stays", "ENBStatusTransfer", (), severity)
+    return obeyed.citing(command)
 
 
 def _status(step: Step, departure: Departure) -> Iterator[Judgement]:

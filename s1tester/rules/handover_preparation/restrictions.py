@@ -72,7 +72,7 @@ def _objections(step: Step, restrictions: dict[str, Any]) -> Iterator[str]:
 
 
 def _tracking_areas(step: Step) -> list[tuple[str, int]]:
-    """Those that the target may be chosen for."""
+    """The tracking areas for which the target may be chosen."""
     if tai := dig(step.pdu, "TargetID", "targeteNB-ID", "selected-TAI"):
         return [(plmn_of(tai), tai["tAC"])]
     cells = step.context.peer(step.seen.sender).setup.get("cells", {})

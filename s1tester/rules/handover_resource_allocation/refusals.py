@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from s1tester.checks.bearers import bearer_ids, bearer_items
+from s1tester.checks.breach import Severity
 from s1tester.checks.containers import (
     is_within_lte,
     lacking_in,
@@ -70,7 +71,11 @@ def _against_either(step: Step, request: Pdu) -> Iterator[Reason]:
     plmns = _broadcast_plmns(step.seen.sender, cell_of(cgi))
     serving = dig(restrictions_in(request), "servingPLMN")
     if serving and plmns and serving not in plmns:
-        yield Reason(rules["serving-plmn"], "with a serving PLMN that the eNB does not broadcast")
+        # On S1 the list is marked ignore, so an eNB without support for it may skip it (10.3.2).
+        marks = {item.name: item.criticality for item in request.fields}
+        severity: Severity = "warn" if marks.get("HandoverRestrictionList") == "ignore" else "fail"
+        text = "with a serving PLMN that the eNB does not broadcast"
+        yield Reason(rules["serving-plmn"], text, severity)
     # Another cell may stand in for one that is switched off, and a gateway has others' cells.
     if cgi and site.id and (cell := cell_of(cgi)) is not None:
         foreign = bool(plmns) and plmn_of(cgi) not in {site.id.plmn, *plmns}
@@ -99,9 +104,10 @@ def _against_s1(step: Step, request: Pdu) -> Iterator[Reason]:
     else:  # S1 Setup need not list a hybrid cell's id, but that cell then returns it
         foreign = bool(setup) and wanted not in (None, step.pdu.get("CSG-Id"), *setup["csgs"])
     if foreign and "CSGMembershipStatus" not in request.ies:
-        yield Reason(
-            _HRA_CSG_MISMATCH, "with a CSG Id that is not the cell's, and no membership status"
-        )
+        # An open cell has no CSG Id to compare with, so the rule may be read not to apply to it.
+        has_csg = cell.csg_id is not None if cell else "CSG-Id" in step.pdu.ies
+        text = "with a CSG Id that is not the cell's, and no membership status"
+        yield Reason(_HRA_CSG_MISMATCH, text, "fail" if has_csg else "warn")
 
 
 @judges("HandoverRequestAcknowledge")

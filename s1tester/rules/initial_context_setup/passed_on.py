@@ -47,7 +47,7 @@ def leaving_ue(step: Step) -> Ue | None:
 
 
 def basic_algorithms(capabilities: dict[str, list[str]] | None, site: Site) -> Any:
-    """Those that the eNB surely knows. It may drop the others."""
+    """The algorithms that the eNB surely knows. It may drop the others."""
     if capabilities is None:
         return UNKNOWN
     numbers = "123" if site.is_of_release(11) else "12"
