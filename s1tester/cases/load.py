@@ -21,6 +21,8 @@ from s1tester.text import find_name, suggestion
 SUFFIXES = (".yaml", ".yml")
 REQUIREMENTS = "requirements"  # the stem of a folder's table; it holds no cases
 
+_FIRST_FOLDER = "handover-resource-allocation"
+
 
 @dataclass
 class Catalogue:
@@ -33,12 +35,14 @@ def load_cases(paths: Iterable[Path], protocols: dict[str, Protocol]) -> Catalog
     catalogue, digest = Catalogue(), hashlib.sha256()
     found: list[Problem] = []
     seen: set[Path] = set()
+    position: dict[str, int] = {}  # of the path that a file came by
     places: dict[str, str] = {}  # of each id
-    for path in paths:
+    for number, path in enumerate(paths):
         for file in case_files(locate(path)):
             if file.resolve() not in seen:
                 seen.add(file.resolve())
                 catalogue.files.append(file)
+                position[str(file)] = number
     for file in catalogue.files:
         problems = Problems(str(file))
         try:
@@ -51,6 +55,8 @@ def load_cases(paths: Iterable[Path], protocols: dict[str, Protocol]) -> Catalog
         found += problems.found
     if found:
         raise InputError.of(found)
+    # Some eNBs have room for few UEs in a run, and this core folder needs that room most.
+    catalogue.cases.sort(key=lambda case: (position[case.file], case.group != _FIRST_FOLDER))
     catalogue.digest = digest.hexdigest()
     return catalogue
 

@@ -39,8 +39,7 @@ def counterchecks(
         if control and (answers_a_refusal(control, running) or (held and control.then)):
             answer = control.then or _acceptance(control.send, protocols)
             steps = [*done[:position], control.send, *answer]
-            # An eNB that is full refuses, but it does not report errors for that.
-            lasts = running.refusals == {ERROR_INDICATION}
+            lasts = bool(running.refusals) and not running.may_be_full
             yield Countercheck("The control", _as_preamble(running.case, steps), lasts)
     if held and (steps := list(_for_the_twin(running, silence))):
         yield Countercheck("The twin UE", _as_preamble(running.case, steps))

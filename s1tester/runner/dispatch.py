@@ -179,9 +179,10 @@ class Dispatcher:
 def _note_refusal(running: RunningCase, pdu: Pdu | None) -> None:
     if pdu is None or running.record.phase == "cleanup":
         return
+    blames_the_protocol = any(cause.startswith("protocol/") for cause in causes_in(pdu))
     if is_refusal(pdu) and running.record.phase == "test":
         running.refusals.add(pdu.name)
-    blames_the_protocol = any(cause.startswith("protocol/") for cause in causes_in(pdu))
+        running.may_be_full |= not (blames_the_protocol or pdu.name == ERROR_INDICATION)
     running.objections += blames_the_protocol or "CriticalityDiagnostics" in pdu.ies
 
 

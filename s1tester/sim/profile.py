@@ -77,6 +77,8 @@ def profile_entries(
             "qcis": list(config.FEW_QCIS if on(FEW_QCIS) else config.QCIS),
             "emergency-arp": config.EMERGENCY_ARP,
             "features": sorted(comprehension.DECLARED if on(comprehension.SKIPS_IES) else FEATURES),
+            # Undeclared, its silence would rightly fail the cases about that procedure (10.3.4.1).
+            "unsupported": ["MMEConfigurationUpdate"] if on(LACKS_PROCEDURES) else [],
             "timers": _durations(enb_timers),
             "neighbour": {
                 "cell": hex(neighbour.id),

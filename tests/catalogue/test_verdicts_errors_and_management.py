@@ -53,7 +53,7 @@ VERDICTS = [
     ("ERR-004/reject", "lacks-procedures error-procedure-reject-dropped", "fail"),
     ("ERR-036", "lacks-procedures id-unknown-dropped", "fail"),
     ("ERR-030/unknown-ie", "lacks-procedures", "pass"),
-    ("ERR-046", "lacks-procedures", "pass"),
+    ("ERR-046", "mme-update-no-answer", "pass"),
 ]
 
 
