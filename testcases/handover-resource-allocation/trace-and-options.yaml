@@ -55,19 +55,18 @@
   title: A handover with an optional IE is acknowledged ($row)
   clause: 8.4.2.2
   requirement: The target goes on with the handover whether or not it supports an optional IE marked ignore.
-  requires: {release: $release}
   parameters:
-    - {row: srvcc, release: 8, ies: {SRVCCOperationPossible: possible}}
-    - {row: location, release: 8, ies: {RequestType: {eventType: change-of-serve-cell}}}
-    - {row: management-mdt, release: 11, ies: {ManagementBasedMDTAllowed: allowed, ManagementBasedMDTPLMNList: [$cell.plmn]}}
-    - {row: masked-imeisv, release: 12, ies: {Masked-IMEISV: 3520990017ffff01}}
-    - {row: expected-behaviour, release: 12, ies: {ExpectedUEBehaviour: {expectedHOInterval: sec60}}}
-    - {row: prose, release: 12, ies: {ProSeAuthorized: {proSeDirectDiscovery: authorized}}}
-    - {row: user-plane-ciot, release: 13, ies: {UEUserPlaneCIoTSupportIndicator: supported}}
-    - {row: v2x, release: 14, ies: {V2XServicesAuthorized: {vehicleUE: authorized}, UESidelinkAggregateMaximumBitrate: {uESidelinkAggregateMaximumBitRate: 1000000}}}
-    - {row: coverage, release: 14, ies: {EnhancedCoverageRestricted: restricted}}
-    - {row: nr-security, release: 15, ies: {NRUESecurityCapabilities: {}}}
-    - {row: pending-data, release: 14, ies: {PendingDataIndication: true}}
+    - {row: srvcc, ies: {SRVCCOperationPossible: possible}}
+    - {row: location, ies: {RequestType: {eventType: change-of-serve-cell}}}
+    - {row: management-mdt, ies: {ManagementBasedMDTAllowed: allowed, ManagementBasedMDTPLMNList: [$cell.plmn]}}
+    - {row: masked-imeisv, ies: {Masked-IMEISV: 3520990017ffff01}}
+    - {row: expected-behaviour, ies: {ExpectedUEBehaviour: {expectedHOInterval: sec60}}}
+    - {row: prose, ies: {ProSeAuthorized: {proSeDirectDiscovery: authorized}}}
+    - {row: user-plane-ciot, ies: {UEUserPlaneCIoTSupportIndicator: supported}}
+    - {row: v2x, ies: {V2XServicesAuthorized: {vehicleUE: authorized}, UESidelinkAggregateMaximumBitrate: {uESidelinkAggregateMaximumBitRate: 1000000}}}
+    - {row: coverage, ies: {EnhancedCoverageRestricted: restricted}}
+    - {row: nr-security, ies: {NRUESecurityCapabilities: {}}}
+    - {row: pending-data, ies: {PendingDataIndication: true}}
   control: admitted  # that is the same request without the IE
   steps:
     - {send: HandoverRequest, ies: $ies, support: not-needed}
