@@ -4,7 +4,7 @@ import contextlib
 import math
 from itertools import chain, islice
 
-from s1tester.cases.model import Act, Message
+from s1tester.cases.model import Act, Message, Send
 from s1tester.checks.breach import Breach
 from s1tester.codec.roles import ERROR_INDICATION, WARNING_IDS, named_procedure, ue_ids
 from s1tester.runner.arrival import Arrival
@@ -156,6 +156,11 @@ class Cleanup:
         if error.connection or (self._running.damaged and not error.may_be_unrelated):
             return True
         protocol = self._session.links[error.message.protocol].protocol
+        judged = (step.message for step, _ in self._running.path if isinstance(step, Send))
+        last = [each.name for each in judged if each.protocol == protocol.name][-1:]
+        procedure = protocol.procedure_of.get(last[0]) if last else None
+        if procedure and not error.may_be_unrelated and last[0] != procedure.initiating:
+            return True  # a response gets no answer, so a protocol error is likely about it
         return any(
             not ue_ids(pdu).any and not protocol.procedures[pdu.code].outcomes
             for pdu in self._running.sent

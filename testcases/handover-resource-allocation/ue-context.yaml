@@ -70,6 +70,8 @@ steps:
         - {e-RAB-ID: 5}
         - {e-RAB-ID: 6, e-RABlevelQosParameters: {qCI: 1, gbrQosInformation: {}}}
       SRVCCOperationPossible: possible
+      # It gives the control's UE the same capability for UTRAN and SRVCC (docs/ue.md).
+      HandoverRestrictionList: {forbiddenInterRATs: cdma2000}
     control:  # without the IE, the same call must not leave by SRVCC
       ies: {SRVCCOperationPossible: absent}
       then:
