@@ -30,6 +30,8 @@ LAB_VARIABLES: dict[str, Any] = {
     "cell.tai": {"pLMNidentity": "001-01", "tAC": 1},
     "cell.csg-id": 1,
     "cell.foreign-csg-id": 2,
+    "cell.trace-id": "00f1100000010001",
+    "cell.other-trace-id": "00f1100000020001",
     "cell.unknown-id": 0x19BFF,
     "enb.global-id": {"pLMNidentity": "001-01", "eNB-ID": {"macroENB-ID": 1}},
     "enb.foreign-plmn": "999-99",

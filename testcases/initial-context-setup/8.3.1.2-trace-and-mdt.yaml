@@ -216,7 +216,7 @@
     - expect: InitialContextSetupResponse
     - {action: trigger-handover, with: {target: x2}}
     - expect: X2 HandoverRequest
-      prefer: {TraceActivation: {traceCollectionEntityIPAddress: $mme.address, traceDepth: medium}}
+      prefer: {TraceActivation: {eUTRANTraceID: $cell.trace-id, traceDepth: medium}}
 
 - id: ICS-100
   title: Consent to management based MDT is stored, $row

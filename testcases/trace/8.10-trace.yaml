@@ -42,7 +42,7 @@
     - send: TraceStart
     - silence: ErrorIndication  # it must not be overtaken by the handover
     - {action: trigger-handover, with: {target: x2}}
-    - {expect: X2 HandoverRequest, prefer: &our-trace {TraceActivation: {traceCollectionEntityIPAddress: $mme.address}}}
+    - {expect: X2 HandoverRequest, prefer: &our-trace {TraceActivation: {eUTRANTraceID: $cell.trace-id}}}
 
 - id: TRC-004
   title: Trace Start for a UE that has been sent away gets Trace Failure Indication
@@ -55,13 +55,13 @@
     - action: trigger-handover
     - {expect: HandoverRequired, otherwise: inconclusive}
     - send: HandoverCommand
-    - {send: TraceStart, ies: {TraceActivation: {e-UTRAN-Trace-ID: &trace 00f1100000070001}}, twin: same}
+    - {send: TraceStart, twin: same}
     # Only the eNB knows whether it is still able to, so silence is no proof of a breach.
     - &failure-reported
       either:
         - - &reported
             expect: TraceFailureIndication
-            ies: {E-UTRAN-Trace-ID: *trace}
+            ies: {E-UTRAN-Trace-ID: $cell.trace-id}
             prefer: &handover {Cause: radioNetwork/s1-intra-system-handover-triggered}
             if-missing: warn
             twin: opposite
@@ -80,9 +80,9 @@
   steps:
     - action: trigger-handover
     - {expect: HandoverRequired, otherwise: inconclusive}
-    - {send: TraceStart, ies: {TraceActivation: {e-UTRAN-Trace-ID: *trace}}, twin: same}
+    - {send: TraceStart, twin: same}
     - either:
-        - - {expect: TraceFailureIndication, ies: {E-UTRAN-Trace-ID: *trace}, prefer: *handover, twin: opposite}
+        - - {expect: TraceFailureIndication, ies: {E-UTRAN-Trace-ID: $cell.trace-id}, prefer: *handover, twin: opposite}
         - - silence: ErrorIndication
           - send: UEContextReleaseCommand
           - {expect: UEContextReleaseComplete, otherwise: inconclusive}
@@ -116,7 +116,7 @@
   preamble: *traced
   steps:
     - send: DeactivateTrace
-      ies: {E-UTRAN-Trace-ID: 00f1100000080001}
+      ies: {E-UTRAN-Trace-ID: $cell.other-trace-id}
       control:  # with the trace's own reference, the eNB must stop it
         ies: {E-UTRAN-Trace-ID: default}
         then:
@@ -135,13 +135,13 @@
   requires: {features: [trace]}
   ue: attached
   preamble:
-    - {send: TraceStart, ies: {TraceActivation: {e-UTRAN-Trace-ID: *trace}}}
+    - send: TraceStart
     - silence: TraceFailureIndication
   steps:
     - action: trigger-handover
     - {expect: HandoverRequired, otherwise: inconclusive}
     - send: HandoverCommand
-    - {send: DeactivateTrace, ies: {E-UTRAN-Trace-ID: *trace}, twin: same}
+    - {send: DeactivateTrace, twin: same}
     - *failure-reported
 
 - id: TRC-009
