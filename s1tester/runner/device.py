@@ -10,6 +10,7 @@ from s1tester.cases.patterns import show
 from s1tester.checks.bearers import NON_GBR_QCIS
 from s1tester.checks.identities import CELL_BITS, ENB_ID_BITS
 from s1tester.codec import Pdu, rrc
+from s1tester.codec.notation import parse_plmn
 from s1tester.profile.model import Cell, Neighbour, Profile
 from s1tester.runner.fresh_values import FreshValues
 
@@ -142,6 +143,8 @@ class Setting:
             # An ECGI holds the eNB's own PLMN, also where the cell is shared.
             "cell.ecgi": {"pLMNidentity": device.global_id["pLMNidentity"], "cell-ID": cell.id},
             "cell.tai": {"pLMNidentity": cell.plmn, "tAC": cell.tac},
+            "cell.trace-id": parse_plmn(cell.plmn or "").hex() + "0000010001",
+            "cell.other-trace-id": parse_plmn(cell.plmn or "").hex() + "0000020001",
             "cell.csg-id": cell.csg_id,
             "cell.foreign-csg-id": _other_than(
                 {*device.csg_ids, *(c.csg_id for c in enb.cells)}, range(0x5A5A5, 2**27)

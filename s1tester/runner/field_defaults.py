@@ -6,7 +6,6 @@ from typing import Any
 
 from s1tester.cases.filling import ABSENT
 from s1tester.cases.patterns import MISSING
-from s1tester.codec.notation import parse_plmn
 from s1tester.runner.device import Setting
 from s1tester.text import fold
 
@@ -81,7 +80,7 @@ def field_defaults(setting: Setting) -> Values:
         "qCI": lab["enb.qci"],
         "encryptionAlgorithms": setting.algorithms("EEA"),
         "integrityProtectionAlgorithms": setting.algorithms("EIA"),
-        "e-UTRAN-Trace-ID": parse_plmn(lab["cell.plmn"]).hex() + "0000010001",
+        "e-UTRAN-Trace-ID": lab["cell.trace-id"],
     }
     return {fold(name): value for name, value in named.items()}
 

@@ -26,29 +26,29 @@ id: ICS-054
 title: The optional IE $ie is accepted
 clause: 8.3.1.2
 requirement: The eNB uses or skips $ie, which is marked ignore, and does not reject Initial Context Setup Request for it.
-requires: {release: $release}
 parameters:
-  - {ie: SRVCCOperationPossible, release: 8, ies: {SRVCCOperationPossible: possible}}
-  - {ie: Masked-IMEISV, release: 12, ies: {Masked-IMEISV: 3512345600ffff01}}
-  - {ie: ExpectedUEBehaviour, release: 12, ies: {ExpectedUEBehaviour: {expectedActivity: {expectedActivityPeriod: 181}, expectedHOInterval: sec60}}}
-  - {ie: ProSeAuthorized, release: 12, ies: {ProSeAuthorized: {proSeDirectDiscovery: authorized}}}
-  - {ie: UEUserPlaneCIoTSupportIndicator, release: 13, ies: {UEUserPlaneCIoTSupportIndicator: supported}}
-  - {ie: V2XServicesAuthorized, release: 14, ies: {V2XServicesAuthorized: &vehicle {vehicleUE: authorized}}}
-  - {ie: UESidelinkAggregateMaximumBitrate, release: 14, ies: {V2XServicesAuthorized: *vehicle, UESidelinkAggregateMaximumBitrate: {uESidelinkAggregateMaximumBitRate: 1000000}}}
-  - {ie: EnhancedCoverageRestricted, release: 14, ies: {EnhancedCoverageRestricted: restricted}}
-  - {ie: NRUESecurityCapabilities, release: 15, ies: {NRUESecurityCapabilities: {}}}
-  - {ie: CE-ModeBRestricted, release: 14, ies: {CE-ModeBRestricted: restricted}}
-  - {ie: AerialUEsubscriptionInformation, release: 15, ies: {AerialUEsubscriptionInformation: allowed}}
-  - {ie: PendingDataIndication, release: 14, ies: {PendingDataIndication: "true"}}
-  - {ie: Subscription-Based-UE-DifferentiationInfo, release: 15, ies: {Subscription-Based-UE-DifferentiationInfo: {stationaryIndication: stationary}}}
-  - {ie: AdditionalRRMPriorityIndex, release: 16, ies: {AdditionalRRMPriorityIndex: 1}}
-  - {ie: NRV2XServicesAuthorized, release: 16, ies: {NRV2XServicesAuthorized: {vehicleUE: authorized}}}
-  - {ie: NRUESidelinkAggregateMaximumBitrate, release: 16, ies: {NRV2XServicesAuthorized: *vehicle, NRUESidelinkAggregateMaximumBitrate: {uEaggregateMaximumBitRate: 1000000}}}
-  - {ie: PC5QoSParameters, release: 16, ies: {NRV2XServicesAuthorized: *vehicle, PC5QoSParameters: {pc5QoSFlowList: [{pQI: 55}]}}}
+  - {ie: SRVCCOperationPossible, ies: {SRVCCOperationPossible: possible}}
+  - {ie: Masked-IMEISV, ies: {Masked-IMEISV: 3512345600ffff01}}
+  - {ie: ExpectedUEBehaviour, ies: {ExpectedUEBehaviour: {expectedActivity: {expectedActivityPeriod: 181}, expectedHOInterval: sec60}}}
+  - {ie: ProSeAuthorized, ies: {ProSeAuthorized: {proSeDirectDiscovery: authorized}}}
+  - {ie: UEUserPlaneCIoTSupportIndicator, ies: {UEUserPlaneCIoTSupportIndicator: supported}}
+  - {ie: V2XServicesAuthorized, ies: {V2XServicesAuthorized: &vehicle {vehicleUE: authorized}}}
+  - {ie: UESidelinkAggregateMaximumBitrate, ies: {V2XServicesAuthorized: *vehicle, UESidelinkAggregateMaximumBitrate: {uESidelinkAggregateMaximumBitRate: 1000000}}}
+  - {ie: EnhancedCoverageRestricted, ies: {EnhancedCoverageRestricted: restricted}}
+  - {ie: NRUESecurityCapabilities, ies: {NRUESecurityCapabilities: {}}}
+  - {ie: CE-ModeBRestricted, ies: {CE-ModeBRestricted: restricted}}
+  - {ie: AerialUEsubscriptionInformation, ies: {AerialUEsubscriptionInformation: allowed}}
+  - {ie: PendingDataIndication, ies: {PendingDataIndication: "true"}}
+  - {ie: Subscription-Based-UE-DifferentiationInfo, ies: {Subscription-Based-UE-DifferentiationInfo: {stationaryIndication: stationary}}}
+  - {ie: AdditionalRRMPriorityIndex, ies: {AdditionalRRMPriorityIndex: 1}}
+  - {ie: NRV2XServicesAuthorized, ies: {NRV2XServicesAuthorized: {vehicleUE: authorized}}}
+  - {ie: NRUESidelinkAggregateMaximumBitrate, ies: {NRV2XServicesAuthorized: *vehicle, NRUESidelinkAggregateMaximumBitrate: {uEaggregateMaximumBitRate: 1000000}}}
+  - {ie: PC5QoSParameters, ies: {NRV2XServicesAuthorized: *vehicle, PC5QoSParameters: {pc5QoSFlowList: [{pQI: 55}]}}}
 ue: connected
 steps:
   - send: InitialContextSetupRequest
     ies: $ies
+    support: not-needed
     control: {ies: {$ie: absent}}
   # An eNB may refuse any UE, but not for a syntax error in an IE that it has to use or skip.
   - either:
