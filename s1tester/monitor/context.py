@@ -64,6 +64,7 @@ class _Provisional(NamedTuple):
     depends_on: Node  # a lost message of this node would explain it
     heard_by: float  # that node must have been heard until then
     weak: bool  # a loss is the likelier explanation, so only that node's next message settles it
+    needs: int | None  # a procedure code: it does not count if the eNB proves to lack that
 
 
 class Context:
@@ -88,6 +89,8 @@ class Context:
         self.overload: dict[int | None, Fact] = {}  # the action for an MME code, or for all UEs
         self._after_gap: Seen | None = None  # the first message, or the first after a loss
         self._last_frame = 0
+        self.lacking: set[int] = set()  # the codes of procedures that the eNB rejects as unknown
+        self._until_the_end: deque[tuple[Violation, int]] = deque()
         self._provisional: deque[_Provisional] = deque()
 
     def notice(self, event: object) -> None:
@@ -175,10 +178,11 @@ class Context:
         depends_on: Node | None = None,
         heard_by: float = 0,
         weak: bool = False,
+        needs: int | None = None,
     ) -> None:
         """It counts unless a message of `depends_on`, by default the peer, proves to be lost."""
         depends_on = depends_on or self.peer(violation.offender)
-        self._provisional.append(_Provisional(violation, depends_on, heard_by, weak))
+        self._provisional.append(_Provisional(violation, depends_on, heard_by, weak, needs))
         if len(self._provisional) > _MOST_PROVISIONAL:
             self._decide(self._provisional.popleft())
 
@@ -202,6 +206,16 @@ class Context:
         """Decides all that is held back."""
         while self._provisional:
             self._decide(self._provisional.popleft())
+        self._decide_by_support(keep=0)
+
+    def _decide_by_support(self, keep: int) -> None:
+        while len(self._until_the_end) > keep:
+            violation, needs = self._until_the_end.popleft()
+            if needs in self.lacking:
+                why = f"the eNB rejects {self.protocol.procedures[needs].name} as unknown"
+                self.tallies.undecided(violation.rule, violation.offender, violation.at, why)
+            else:
+                self.tallies.broken(violation)
 
     def _resting_on(self, node: Node) -> list[_Provisional]:
         if not self._provisional:
@@ -211,10 +225,14 @@ class Context:
         return found
 
     def _decide(self, provisional: _Provisional) -> None:
-        violation, depends_on, heard_by, weak = provisional
+        violation, depends_on, heard_by, weak, needs = provisional
         heard = self.link.heard[self.nodes.index(depends_on)]
         if heard is not None and heard >= heard_by and not weak:
-            self.tallies.broken(violation)
+            if needs is None:
+                self.tallies.broken(violation)
+            else:
+                self._until_the_end.append((violation, needs))
+                self._decide_by_support(keep=_MOST_PROVISIONAL)
         else:
             why = "the capture has one direction only" if heard is None else EARLY
             self.tallies.undecided(violation.rule, violation.offender, violation.at, why)

@@ -3,13 +3,14 @@
 S1 shows only the UEs that come through, so a capture can break this rule but never prove it kept.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
+from s1tester.checks.breach import Breach
 from s1tester.checks.lookup import dig
 from s1tester.monitor.context import LOST
 from s1tester.monitor.state import Judgement
 from s1tester.monitor.step import Step
-from s1tester.rules.declaring import declare, demand, judges
+from s1tester.rules.declaring import declare, judges
 
 _DATA = {"mo-Data", "mo-VoiceCall", "delay-TolerantAccess"}
 _ORDINARY = _DATA | {"mo-Signalling", "mo-ExceptionData"}
@@ -46,7 +47,7 @@ def _started(step: Step) -> Iterable[Judgement]:
 
 
 @judges("InitialUEMessage")
-def _barred(step: Step) -> Iterator[Judgement]:
+def _barred(step: Step) -> Iterable[Judgement]:
     context, seen, cause = step.context, step.seen, step.pdu.get("RRC-Establishment-Cause")
     code = (
         dig(step.pdu, "S-TMSI", "mMEC")
@@ -54,14 +55,14 @@ def _barred(step: Step) -> Iterator[Judgement]:
         else dig(step.pdu, "GUMMEI-ID", "mME-Code")
     )
     if (fact := context.overload.get(code) or context.overload.get(None)) is None:
-        return
+        return ()
     (action, epoch, gummeis), start = fact.value, fact.source
     if action not in _ACTIONS:
-        return
+        return ()
     rule, barred = _ACTIONS[action]
     of_another_pool = gummeis and step.pdu.get("GUMMEI-ID") not in (None, *gummeis)
     if cause not in barred or of_another_pool:
-        return
+        return ()
     if epoch != context.epoch:
         context.tallies.undecided(rule, seen.sender, seen, f"it is barred, but {LOST}")
     elif not step.has_reached(start):
@@ -72,6 +73,10 @@ def _barred(step: Step) -> Iterator[Judgement]:
         elapsed = seen.time - start.time
         actual = f"InitialUEMessage {elapsed:.3f} s after the Overload Start in frame {start.frame}"
         expected, path = f"no such UE under {action}", ("RRC-Establishment-Cause",)
-        yield demand(
-            rule, False, summary, expected, actual, path, "warn" if fact.optional else "fail"
-        ).citing(start)
+        breach = Breach(
+            "answer", summary, expected, actual, path, "warn" if fact.optional else "fail"
+        )
+        # Overload Start is marked ignore, so an eNB shows only at the Stop that it lacks both.
+        stop = context.protocol.procedure_of["OverloadStop"].code
+        context.report(context.violation(rule, breach, seen, step.ue, start), needs=stop)
+    return ()

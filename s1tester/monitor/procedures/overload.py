@@ -44,3 +44,17 @@ def _perhaps_not_understood(step: Step) -> None:
     start = step.context.protocol.procedure_of["OverloadStart"].code
     if step.ue is step.context.common and named_procedure(step.pdu) in (None, start):
         step.context.overload.clear()
+
+
+@follows(ERROR_INDICATION)
+def _note_lacking(step: Step) -> None:
+    """A rejection that names no IE is for the procedure itself (10.3.4.1)."""
+    stop = step.context.protocol.procedure_of["OverloadStop"].code
+    diagnostics = dig_typed(dict, step.pdu, "CriticalityDiagnostics")
+    unknown = step.pdu.get("Cause") == "protocol/abstract-syntax-error-reject"
+    if (
+        unknown
+        and named_procedure(step.pdu) == stop
+        and "iEsCriticalityDiagnostics" not in diagnostics
+    ):
+        step.context.lacking.add(stop)

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 
 from s1tester.checks.breach import Severity
+from s1tester.checks.lookup import dig
 from s1tester.codec import INITIATING, UNSUCCESSFUL, Pdu
-from s1tester.codec.roles import ERROR_INDICATION, named_procedure
+from s1tester.codec.roles import ERROR_INDICATION, named_procedure, ue_ids
 from s1tester.monitor.context import Context, Received
 from s1tester.monitor.events import ErrorUnprovoked
 from s1tester.monitor.reading import blames_ids
@@ -211,5 +212,10 @@ def _of_logic(step: Step, trigger: Received, pdu: Pdu) -> Iterator[Judgement]:
         summary = "MMEStatusTransfer for a UE without a prepared handover is reported"
         yield demand(_HOC_STATUS_UNPREPARED, False, summary, "it is ignored", _reported(step))
     elif pdu.name in _NEVER_ILLOGICAL and cause in _LOGICAL and not ue.expected_messages:
+        # A report of a logical error names the kind of message (10.4), or else its UE.
+        if not (
+            dig(step.pdu, "CriticalityDiagnostics", "triggeringMessage") or ue_ids(step.pdu).any
+        ):
+            return
         summary = f"{pdu.name} is called a logical error, and the standard names none that it has"
         yield demand(_MSG_TRUE_ERROR, False, summary, "no report", _reported(step), (), "warn")
