@@ -71,11 +71,7 @@ def find_empty_passes(
         if not (caught.caught and caught.by_the_case and caught.reaches(lazy)):
             return None
         both = run_alone(paths, case, lazy, fault)
-        if not _milder(both, caught):
-            return None
-        # Both must hold again, since a busy machine can upset the timing of either.
-        again = _milder(run_alone(paths, case, lazy, fault), run_alone(paths, case, fault))
-        return EmptyPass(case, lazy, fault, both.verdict) if again else None
+        return EmptyPass(case, lazy, fault, both.verdict) if _milder(both, caught) else None
 
     proofs = {*known, *(fault for fault, trial in tried.items() if trial.caught)}
     others = [fault for fault in faults if fault not in proofs]

@@ -92,7 +92,7 @@ def run_alone(paths: Paths, case: str, *switches: str) -> Trial:
 def run_steadily(
     paths: Paths, switch: str, ids: Sequence[str], good: tuple[Verdict, ...]
 ) -> list[Trial]:
-    """The simulator's timers are short, and a busy machine can miss one. A real defect repeats."""
+    """A verdict that is not good is given by the case alone, free of what earlier ones left."""
     switches = switch.split()
     trials = _run(paths, switches, ids)
     return [
@@ -101,7 +101,7 @@ def run_steadily(
 
 
 def catch_fault(paths: Paths, fault: str, ids: Sequence[str]) -> list[Trial]:
-    """Up to the first case that catches it. That must hold again, alone, to rule chance out."""
+    """Up to the first case that catches it. That must hold again with the case alone."""
     trials: list[Trial] = []
     while len(trials) < len(ids):
         found = _run(paths, [fault], ids[len(trials) :], until_caught=True)

@@ -63,5 +63,4 @@ def test_the_injected_fault_is_found(tmp_path_factory, row):
         names = map(own.names_of, rules())
         return {name for both in names if both[1] in broken for name in both}
 
-    # The simulator's timers are short, and a busy machine can miss one.
-    assert any(row.rule in found() for _ in range(3))
+    assert row.rule in found()

@@ -85,16 +85,8 @@ def test_what_needs_no_ue_and_declares_nothing_runs_without_a_profile(catalogue)
 def test_shuffled_it_passes_and_tshark_reads_every_valid_message(tmp_path):
     invoke("run", TESTCASES, "--shuffle", 1, "--out", tmp_path / "out")
     results = results_in(tmp_path / "out")
-    missed = [case["id"] for case in results["cases"] if case["verdict"] != "pass"]
-    # A busy machine can miss one of the simulator's short timers; that does not repeat.
-    assert len(missed) <= 5, missed
-    for number, name in enumerate(missed):
-        assert (
-            invoke(
-                "run", TESTCASES, "--only", name, "--strict", "--out", tmp_path / str(number)
-            ).exit_code
-            == 0
-        )
+    assert [case["id"] for case in results["cases"] if case["verdict"] != "pass"] == []
+    assert results["run"]["observations"] == []
     command = [
         "tshark",
         "-r",

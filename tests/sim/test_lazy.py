@@ -60,5 +60,4 @@ def test_a_pass_is_empty_if_a_lazy_enb_hides_the_cases_fault(tmp_path, case, fau
     def found():
         return {each.lazy for each in find_empty_passes(paths, sound, on_lazy, [fault], {})}
 
-    # The lazy eNB's timer is short, and a busy machine can miss it.
-    assert any(found() == expected for _ in range(3))
+    assert found() == expected

@@ -5,11 +5,11 @@ VERDICTS = {
     "SET-001": ("pass", ""),
     # As a handover target.
     "HRA-001": ("pass", ""),
-    "HRA-031/1": ("pass", ""),
+    "HRA-031/1": ("inconclusive", "The control failed"),  # it has no GBR QCI
     "HRA-027": ("warn", "non-UE stream"),  # rightly refused, like the next
     "HRA-046": ("warn", "non-UE stream"),
     "HRA-033": ("fail", "E-RABAdmittedList"),  # admits a repeated E-RAB ID
-    "HRA-023": ("fail", "Acknowledge came in place of HandoverFailure"),  # a foreign CSG Id
+    "HRA-023": ("warn", "Acknowledge came in place of HandoverFailure"),  # in an open cell
     "HRA-047": ("fail", "Acknowledge came in place of HandoverFailure"),  # no AS-Config
     "HRA-086": ("fail", "Acknowledge came in place of HandoverFailure"),  # IEs in reverse
     "HRA-071/last": ("fail", "ErrorIndication came in place"),  # an unknown IE marked ignore
@@ -30,7 +30,7 @@ VERDICTS = {
     "HOP-040": ("pass", ""),  # failure
     "HOP-043": ("pass", ""),  # TS1RELOCprep
     "HOP-060": ("pass", ""),  # TS1RELOCoverall
-    "OVL-002/mo-Signalling": ("pass", ""),
+    "OVL-002/mo-Signalling": ("inconclusive", "The control failed"),  # it lets every UE through
     "OVL-005/mo-Data": ("fail", "InitialUEMessage came where none may"),
 }
 

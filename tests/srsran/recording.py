@@ -5,17 +5,14 @@
 Record again when a recorded case changes what it sends.
 """
 
-import contextlib
 import json
 import os
 import random
-import threading
-import time
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from s1tester.cases.load import load_cases
+from s1tester.clock import SimulatedClock
 from s1tester.codec import CodecError, standard
 from s1tester.codec.roles import ue_ids
 from s1tester.jobs.rig import lab_rig
@@ -24,13 +21,13 @@ from s1tester.resources import TESTCASES
 from s1tester.runner.actions import Outcome
 from s1tester.runner.nas_transport import open_network
 from s1tester.runner.runner import Runner
-from s1tester.transport import Endpoint, Received, open_transport
+from s1tester.transport import Endpoint, Received
+from s1tester.transport.memory import MemoryNetwork, MemoryTransport
 from tests.srsran import lab
 from tests.srsran.expected import VERDICTS
 
 RECORDING = Path(__file__).with_name("srsenb.jsonl")
 S1AP = standard("s1ap")
-SPEED = 8  # of the replay
 
 
 def shipped_cases(profile):
@@ -92,12 +89,11 @@ def record():
 class Playback:
     """Each message or action of the tester sets off what the eNB sent after it in the recording."""
 
-    def __init__(self, script):
+    def __init__(self, script, clock):
         self.script = [dict(entry) for entry in script]
         self.association = None
         self._ids = {}  # the recorded MME UE S1AP ID: today's
-        self._player, self._plays = ThreadPoolExecutor(1), []
-        self._lock = threading.Lock()
+        self._clock, self._busy_until = clock, 0.0
 
     def sink(self, event):
         if isinstance(event, Received):
@@ -105,12 +101,10 @@ class Playback:
                 name = S1AP.decode(event.data).name
             except CodecError:
                 name = "Undecodable"
-            with self._lock:
-                self._trigger("mme", name, mme_id(event.data))
+            self._trigger("mme", name, mme_id(event.data))
 
     def perform(self, name, values, cancelled):
-        with self._lock:
-            self._trigger("action", name, None)
+        self._trigger("action", name, None)
         return Outcome(True, "")
 
     def _trigger(self, kind, name, number):
@@ -120,54 +114,37 @@ class Playback:
         entry = self.script[position]
         del entry[kind]
         self._ids[entry.get("id")] = number
-        answers = []
         for each in self.script[position + 1 :]:
             if "hex" not in each:
                 break
-            answers.append(each)
-        self._plays.append(self._player.submit(self._play, answers))
+            self._busy_until = max(self._busy_until, self._clock.now()) + each["after"]
+            self._clock.at(self._busy_until, partial(self._play, each))
 
-    def _play(self, answers):
-        for answer in answers:
-            time.sleep(answer["after"] / SPEED)
-            pdu = S1AP.decode(bytes.fromhex(answer["hex"]))
-            for item in pdu.fields:
-                if item.name == "MME-UE-S1AP-ID":
-                    item.value = self._ids.get(item.value) or item.value
-            self.association.send(S1AP.encode(pdu), answer["stream"], 18)
-
-    def finish(self):
-        with self._lock:
-            self.script = []
-        self._player.shutdown()
-        for play in self._plays:
-            play.result()
-
-
-def sped_up(profile):
-    """The eNB's timers shrink with the recording. Ours only have to outlast the shorter delays."""
-    timers = profile.enb.timers
-    shrunk = {name: getattr(timers, name) / SPEED for name in ("ts1relocprep", "ts1relocoverall")}
-    enb = profile.enb.model_copy(
-        update={"timers": timers.model_copy(update=shrunk | {"tolerance": 0.3})}
-    )
-    ours = {"response": 0.8, "late": 0, "silence": 0.15, "ue": 2, "ue_silence": 0.5, "settle": 0}
-    return profile.model_copy(update={"enb": enb, "timers": profile.timers.model_copy(update=ours)})
+    def _play(self, answer):
+        pdu = S1AP.decode(bytes.fromhex(answer["hex"]))
+        for item in pdu.fields:
+            if item.name == "MME-UE-S1AP-ID":
+                item.value = self._ids.get(item.value) or item.value
+        self.association.send(S1AP.encode(pdu), answer["stream"], 18)
 
 
 def replay(profile, case, setup, script):
-    playback = Playback(script)
-    with contextlib.ExitStack() as stack:
-        ours, theirs = (
-            stack.enter_context(contextlib.closing(open_transport("local"))) for _ in "ab"
-        )
-        runner = Runner(replace(profile, profile=sped_up(profile.profile)), ours, playback.perform)
-        runner.prepare([case])
-        runner.supervision.listen(Endpoint("127.0.0.1", 0))
-        playback.association = theirs.connect(runner.supervision.endpoint, playback.sink)
-        playback.association.send(bytes.fromhex(setup), 0, 18)
-        stack.callback(playback.finish)
+    """On a simulated clock, so with the recorded delays and the profile's own timers."""
+    network = MemoryNetwork(SimulatedClock())
+    playback = Playback(script, network.clock)
+    runner = Runner(
+        profile, MemoryTransport(network), playback.perform, gateway_port=0, clock=network.clock
+    )
+    runner.prepare([case])
+    runner.supervision.listen(Endpoint("127.0.0.1", 0))
+    playback.association = MemoryTransport(network).connect(
+        runner.supervision.endpoint, playback.sink
+    )
+    playback.association.send(bytes.fromhex(setup), 0, 18)
+    try:
         return run_repeatably(runner, case)
+    finally:
+        runner.close()
 
 
 if __name__ == "__main__":
