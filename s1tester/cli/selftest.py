@@ -26,7 +26,7 @@ KNOWN_PAIRS = TESTCASES / "selftest-pairs.txt"
 @click.option(
     "--jobs",
     type=click.IntRange(1, 64),
-    default=min(12, 3 * (os.cpu_count() or 1)),
+    default=min(12, os.cpu_count() or 1),
     help="Processes.",
 )
 @click.option("--verbose", is_flag=True, help="Show which fault proved each case.")

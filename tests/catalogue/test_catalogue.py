@@ -34,9 +34,8 @@ ETSI = {
     "ERR": 8,
 }
 # These give a container as hex that does not decode, since that is their rule.
-GARBAGE_CONTAINERS = {"HRA-046", "HRA-098", "X2-039"}
-# These send something wrong that is not their point. Mend the case, and strike it out here.
-WRONG_STIMULI = {"CTX-004", "TRC-010", "RAB-009", "ICS-012"}
+# HRA-092's type of handover makes tshark read its sound LTE container as one for UTRAN.
+GARBAGE_CONTAINERS = {"HRA-046", "HRA-098", "X2-039", "HRA-092/ltetoutran"}
 
 
 @pytest.fixture(scope="module")
@@ -44,9 +43,9 @@ def catalogue():
     return load_cases([TESTCASES], PROTOCOLS)
 
 
-def test_strict_lint_finds_nothing_new():
-    errors = invoke("lint", "--strict", TESTCASES).stderr.splitlines()
-    assert [each for each in errors if each.split(": ")[1].split("/")[0] not in WRONG_STIMULI] == []
+def test_strict_lint_finds_nothing():
+    done = invoke("lint", "--strict", TESTCASES)
+    assert (done.exit_code, done.stderr) == (0, "")
 
 
 def test_every_folder_has_a_requirements_table(catalogue):

@@ -39,7 +39,7 @@ PAIRS = [
     (
         "ie-missing",
         ICS,
-        MDT % "m1reportingTrigger: a2eventtriggered",
+        MDT % "m1reportingTrigger: a2eventtriggered, m1thresholdeventA2: absent",
         MDT % "m1reportingTrigger: a2eventtriggered, m1thresholdeventA2: {}",
     ),
     (
