@@ -30,7 +30,7 @@ VERDICTS = {
     "HOP-040": ("pass", ""),  # failure
     "HOP-043": ("pass", ""),  # TS1RELOCprep
     "HOP-060": ("pass", ""),  # TS1RELOCoverall
-    "OVL-002/mo-Signalling": ("inconclusive", "The control failed"),  # it lets every UE through
+    "OVL-002/mo-Signalling": ("inconclusive", "came where none may"),  # it lets every UE through
     "OVL-005/mo-Data": ("fail", "InitialUEMessage came where none may"),
 }
 
