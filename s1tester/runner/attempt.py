@@ -105,7 +105,7 @@ def play(
 
 def _needs_another_ue(running: RunningCase, controls_met: list[list[m.Step]]) -> bool:
     """For `control: STATE`. The control of a message, where there is one, shows more."""
-    controls = (control_of(step) for step, _ in running.path)
+    controls = (control_of(step, running) for step, _ in running.path)
     closer = any(each and answers_a_refusal(each, running) for each in controls)
     if not running.case.control or closer or running.lost or running.timed_out:
         return False

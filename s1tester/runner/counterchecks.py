@@ -12,7 +12,7 @@ from s1tester.cases import model as m
 from s1tester.cases.patterns import MISSING, Equals, Members, Pattern
 from s1tester.cases.variables import Variable
 from s1tester.checks.bearers import BEARER_LISTS, GBR_QCIS
-from s1tester.codec import Protocol
+from s1tester.codec import UNSUCCESSFUL, Protocol
 from s1tester.codec.roles import ERROR_INDICATION
 from s1tester.runner.running_case import RunningCase
 
@@ -35,7 +35,7 @@ def counterchecks(
     held = not running.record.has_failure
     done = [step for step, _ in running.path]
     for position, step in enumerate(done):
-        control = control_of(step)
+        control = control_of(step, running)
         if control and (answers_a_refusal(control, running) or (held and control.then)):
             answer = control.then or _acceptance(control.send, protocols)
             steps = [*done[:position], control.send, *answer]
@@ -45,12 +45,17 @@ def counterchecks(
         yield Countercheck("The twin UE", _as_preamble(running.case, steps))
 
 
-def control_of(step: m.Step) -> m.Control | None:
-    """Bearers that lack their GBR QoS Information have a control without asking: they get it."""
+def control_of(step: m.Step, running: RunningCase) -> m.Control | None:
+    """Bearers that were refused without GBR QoS Information are offered again with it.
+
+    Not if the whole request was refused, as it may be anyway, or if the lab would have to act.
+    """
     if not isinstance(step, m.Send):
         return None
-    if step.control or step.has_syntax_error or (whole := _with_gbr_rates(step.ies)) == step.ies:
+    if step.control or step.has_syntax_error or running.actions:
         return step.control
+    if UNSUCCESSFUL in running.outcomes or (whole := _with_gbr_rates(step.ies)) == step.ies:
+        return None
     return m.Control(replace(step, ies=whole, breaks=frozenset()), implied=True)
 
 

@@ -2,10 +2,12 @@
 
 import pytest
 
+from s1tester.api import run
 from s1tester.cases.violations import VIOLATIONS
 from s1tester.codec import standard
 from s1tester.codec.roles import senders
 from s1tester.resources import ASN1
+from s1tester.runner import defaults
 from tests.cases.support import HEAD, LAB_001
 from tests.cli.support import invoke
 
@@ -198,14 +200,19 @@ def test_damage_and_unknown_ies_declare_themselves(tmp_path):
     assert done.stderr == ""
 
 
-def test_it_tells_what_the_case_wrote_from_what_a_default_made(tmp_path):
+def test_it_tells_what_the_case_wrote_from_what_a_default_made(tmp_path, monkeypatch):
     step = "{send: InitialContextSetupRequest, ies: {%s}}"
     m3 = "measurementsToActivate: 0x20, iE-Extensions: {MDT-Location-Info: 128%s}"
-    assert "the default does not fit" in lint(tmp_path, step % MDT % m3 % "").stderr
+    assert "if that is the point" in lint(tmp_path, step % MDT % m3 % "").stderr
     written = lint(tmp_path, step % MDT % m3 % ", M3Configuration: absent")
     assert "if that is the point" in written.stderr
     named = lint(tmp_path, step % "AdditionalCSFallbackIndicator: default")
     assert "if that is the point" in named.stderr
+    usual = defaults.field_defaults
+    monkeypatch.setattr(defaults, "field_defaults", lambda each: usual(each) | {"prioritylevel": 0})
+    assert "the default does not fit" in lint(tmp_path, f"{{send: {HO}}}").stderr
+    (case,) = run(tmp_path / "case.yaml").cases
+    assert (case.verdict, "defaults do not fit" in case.reason) == ("inconclusive", True)
 
 
 def test_a_container_given_as_hex_is_looked_into(tmp_path):

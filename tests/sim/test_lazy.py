@@ -12,7 +12,10 @@ CASES = """
   steps: &refused
     - send: HandoverRequest
       ies:
-        E-RABToBeSetupListHOReq: [{e-RAB-ID: 5}, {e-RAB-ID: 6, e-RABlevelQosParameters: {qCI: 4}}]
+        E-RABToBeSetupListHOReq:
+          - {e-RAB-ID: 5}
+          # Left out by name, so that the runner adds no control of its own.
+          - {e-RAB-ID: 6, e-RABlevelQosParameters: {qCI: 4, gbrQosInformation: absent}}
     - expect: HandoverRequestAcknowledge
       ies: {E-RABFailedToSetupListHOReqAck: [{e-RAB-ID: 6}]}
 - id: CONTROL
