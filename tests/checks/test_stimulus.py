@@ -211,6 +211,9 @@ def test_it_tells_what_the_case_wrote_from_what_a_default_made(tmp_path, monkeyp
     usual = defaults.field_defaults
     monkeypatch.setattr(defaults, "field_defaults", lambda each: usual(each) | {"prioritylevel": 0})
     assert "the default does not fit" in lint(tmp_path, f"{{send: {HO}}}").stderr
+    (tmp_path / "case.yaml").write_text(
+        f"{HEAD}steps: [{{send: {HO}}}, {{expect: HandoverFailure}}]"
+    )
     (case,) = run(tmp_path / "case.yaml").cases
     assert (case.verdict, "defaults do not fit" in case.reason) == ("inconclusive", True)
 
