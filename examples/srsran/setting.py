@@ -3,8 +3,9 @@
 import os
 import re
 import shutil
-import subprocess
 from pathlib import Path
+
+from common.process import LabError
 
 PRBS = 15
 SAMPLE_RATE = 3_840_000
@@ -45,10 +46,6 @@ _RR_CHANGES = {
 }
 
 
-class LabError(Exception):
-    """An action cannot be carried out. The message says why."""
-
-
 def program(name: str) -> Path:
     """From the build that $S1TESTER_SRSRAN names, or else from the PATH."""
     if named := os.environ.get("S1TESTER_SRSRAN"):
@@ -85,15 +82,3 @@ def write_enb_files(folder: Path) -> None:
         if not count:
             raise LabError(f"{source} is of an unknown version: nothing matches {pattern}")
     (folder / "rr.conf").write_text(text)
-
-
-def preload(name: str, *libraries: str) -> str:
-    """Compile one of the C files beside this one into the working directory."""
-    target = f"./{name}.so"  # relative, because LD_PRELOAD cannot hold a path with a space
-    if not Path(target).exists():
-        source = Path(__file__).with_name(f"{name}.c")
-        command = ["cc", "-shared", "-fPIC", "-O1", "-pthread", "-o", target, str(source), "-ldl"]
-        done = subprocess.run([*command, *libraries], capture_output=True, text=True, check=False)
-        if done.returncode:
-            raise LabError(f"{source} does not compile:\n{done.stderr}")
-    return target

@@ -1,20 +1,13 @@
 """Owns srsENB, srsUE and the mixer for a whole run, and carries out what action.py passes on."""
 
-import json
-import os
-import select
-import signal
 import socket
-import sys
 import time
-from collections.abc import Callable
-from contextlib import suppress
 
+from common.network import claim_gtp_address
+from common.process import LabError
+from common.supervisor import Lab, Values, main, take_priority
 from mixer import Mixer
-from programs import Enb, Ue, claim_gtp_address
-from setting import LabError
-
-Values = dict[str, str]
+from programs import Enb, Ue
 
 # Request: the establishment causes and the identities with which srsUE can make it.
 _ABILITIES = {
@@ -30,15 +23,18 @@ _LOOK_EVERY_S = 0.02
 _NEAR, _FAR = 0.8, 0.25  # the neighbour's amplitude, either side of the reporting threshold
 
 
-class Lab:
-    def __init__(self, gtp_address: str) -> None:
-        self._gtp_address = gtp_address
+class SrsranLab(Lab):
+    def __init__(self, arguments: list[str]) -> None:
+        super().__init__()
+        self._claim = claim_gtp_address()
+        self._gtp_address = self._claim.getsockname()[0]
+        take_priority(socket.inet_aton(self._gtp_address)[-1])
         self._output = ""
         self._departures = 0
         self._ue: Ue | None = None
         self._enb = Enb(self._gtp_address)
         self._mixer = Mixer(self._enb.name)
-        self._actions: dict[str, Callable[[Values], None]] = {
+        self.actions = {
             "start-enb": self._await_enb,
             "restart-enb": self._restart_enb,
             "restart-s1": self._restart_s1,
@@ -49,33 +45,22 @@ class Lab:
             "trigger-handover": self._trigger_handover,
         }
 
-    def perform(self, values: Values) -> tuple[bool, str]:
-        """Whether the action was carried out, and what to keep as evidence."""
-        problem = ""
-        try:
-            if values["action"] not in self._actions:
-                raise LabError(f"this lab cannot {values['action']}")
-            self._actions[values["action"]](values)
-        except (LabError, OSError) as error:
-            problem = f"{error}\n"
+    def news(self) -> str:
         output, self._output = self._output, ""
         output += self._enb.news() + (self._ue.news() if self._ue else "")
         if self._mixer.lost_seconds:
             output += f"srsENB's clock has lost {self._mixer.lost_seconds:.2f} s since its start\n"
-        return not problem, output + problem
+        return output
 
-    def run_until(self, done: Callable[[], object], what: str = "", limit: float = 1e9) -> None:
-        deadline = time.monotonic() + limit
-        while not done():
-            if (now := time.monotonic()) > deadline:
-                raise LabError(f"{what} within {limit:.0f} s")
-            while time.monotonic() < now + _LOOK_EVERY_S:
-                self._mixer.step()
-            if self._ue and not self._ue.running:  # or srsENB would wait for its samples
-                self._switch_off()
-            if self._ue and self._mixer.neighbour and self._ue.said(_SENT_AWAY) > self._departures:
-                # The neighbour cannot take it in, and it must not come back unasked.
-                self._mixer.serving, self._mixer.neighbour, self._mixer.uplink = 0.0, 0.0, False
+    def tick(self) -> None:
+        end = time.monotonic() + _LOOK_EVERY_S
+        while time.monotonic() < end:
+            self._mixer.step()
+        if self._ue and not self._ue.running:  # or srsENB would wait for its samples
+            self._switch_off()
+        if self._ue and self._mixer.neighbour and self._ue.said(_SENT_AWAY) > self._departures:
+            # The neighbour cannot take it in, and it must not come back unasked.
+            self._mixer.serving, self._mixer.neighbour, self._mixer.uplink = 0.0, 0.0, False
 
     def close(self) -> None:
         for program in (self._ue, self._enb):
@@ -182,39 +167,5 @@ class Lab:
         self._ue = None
 
 
-def take_priority(lab_number: int) -> None:
-    """Where it is allowed, the radio keeps time on a busy machine. Children inherit this.
-
-    On one core it needs about a third less processor time, as its threads wake each other often.
-    """
-    with suppress(PermissionError):
-        os.nice(-15)
-        cores = sorted(os.sched_getaffinity(0))
-        os.sched_setaffinity(0, {cores[lab_number % len(cores)]})
-
-
-def serve(listener: socket.socket, gtp_address: str, tester: int) -> None:
-    def called() -> bool:
-        os.kill(tester, 0)  # raises if the tester was killed, and so cannot stop the lab
-        return bool(select.select([listener], [], [], 0)[0])
-
-    take_priority(socket.inet_aton(gtp_address)[-1])
-    lab = Lab(gtp_address)
-    try:
-        while True:
-            lab.run_until(called)
-            client, _ = listener.accept()
-            with suppress(ConnectionError), client, client.makefile() as lines:
-                if request := lines.readline():
-                    client.sendall(json.dumps(lab.perform(json.loads(request))).encode())
-    finally:
-        lab.close()
-
-
 if __name__ == "__main__":
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
-    try:
-        with claim_gtp_address() as claim:
-            serve(socket.socket(fileno=int(sys.argv[1])), claim.getsockname()[0], int(sys.argv[2]))
-    except (LabError, OSError) as error:
-        sys.exit(str(error))
+    main(SrsranLab)

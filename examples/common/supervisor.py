@@ -1,0 +1,90 @@
+"""The process that owns a lab's programs for a whole run, and carries out its actions."""
+
+import json
+import os
+import select
+import signal
+import socket
+import sys
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from contextlib import closing, suppress
+
+from common.process import LabError
+
+# An action's S1TESTER_ variables, named as in a case: action, cause, to-cell.
+Values = dict[str, str]
+
+
+class Lab(ABC):
+    """A subclass fills `actions` in. One that cannot be carried out raises LabError."""
+
+    def __init__(self) -> None:
+        self.actions: dict[str, Callable[[Values], None]] = {}
+
+    def tick(self) -> None:
+        """Keep the lab going for a moment. Whoever waits calls this."""
+        time.sleep(0.02)
+
+    @abstractmethod
+    def news(self) -> str:
+        """What to keep as evidence of the time since the last action."""
+
+    @abstractmethod
+    def close(self) -> None:
+        """End the programs."""
+
+    def perform(self, values: Values) -> tuple[bool, str]:
+        """Whether the action was carried out, and its output."""
+        try:
+            if values["action"] not in self.actions:
+                raise LabError(f"this lab cannot {values['action']}")
+            self.actions[values["action"]](values)
+        except (LabError, OSError) as error:
+            return False, f"{self.news()}{error}\n"
+        return True, self.news()
+
+    def run_until(self, done: Callable[[], object], what: str = "", limit: float = 1e9) -> None:
+        deadline = time.monotonic() + limit
+        while not done():
+            if time.monotonic() > deadline:
+                raise LabError(f"{what} within {limit:.0f} s")
+            self.tick()
+
+
+def take_priority(lab_number: int | None) -> None:
+    """Where it is allowed, the radio keeps time on a busy machine. Children inherit this.
+
+    A lab with a number keeps to one core, chosen by that number. It then needs about a third less
+    processor time, as its threads wake each other often.
+    """
+    with suppress(PermissionError):
+        os.nice(-15)
+        if lab_number is not None:
+            cores = sorted(os.sched_getaffinity(0))
+            os.sched_setaffinity(0, {cores[lab_number % len(cores)]})
+
+
+def main(open_lab: Callable[[list[str]], Lab]) -> None:
+    """For a script that `action.main` starts. `open_lab` gets the arguments of the action."""
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    listener, tester = socket.socket(fileno=int(sys.argv[1])), int(sys.argv[2])
+    try:
+        with closing(open_lab(sys.argv[3:])) as lab:
+            _serve(lab, listener, tester)
+    except (LabError, OSError) as error:
+        sys.exit(str(error))
+
+
+def _serve(lab: Lab, listener: socket.socket, tester: int) -> None:
+    def called() -> bool:
+        os.kill(tester, 0)  # raises if the tester was killed, and so cannot stop the lab
+        return bool(select.select([listener], [], [], 0)[0])
+
+    while True:
+        lab.run_until(called)
+        client, _ = listener.accept()
+        with suppress(ConnectionError), client, client.makefile() as lines:
+            if request := lines.readline():
+                client.sendall(json.dumps(lab.perform(json.loads(request))).encode())
