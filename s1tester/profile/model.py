@@ -2,9 +2,17 @@
 
 import ipaddress
 import os
+import re
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, SecretBytes, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    SecretBytes,
+    ValidationInfo,
+    model_validator,
+)
 
 from s1tester.codec import notation, standard
 from s1tester.codec.bands import band_of
@@ -18,7 +26,7 @@ from s1tester.files.model import (
     one_of,
     whole_number,
 )
-from s1tester.profile.vocabulary import ACTIONS, FEATURES, known_name
+from s1tester.profile.vocabulary import ACTIONS, DUT, FEATURES, OWN_ACTIONS, PEER, known_name
 from s1tester.text import find_name, fold, suggestion
 
 FORMAT = 1
@@ -265,6 +273,40 @@ def _limits_name_real_values(actions: dict[str, Action]) -> dict[str, Action]:
     return actions
 
 
+def enb_name(typed: object) -> str:
+    name = str(typed).strip().lower()
+    if not (isinstance(typed, str) and re.fullmatch(r"[a-z][a-z0-9_-]{0,29}", name)):
+        raise ValueError(f"an eNB's name is a word of up to 30 characters, such as {PEER}")
+    return name
+
+
+Actions = Annotated[dict[ActionName, Action], AfterValidator(_limits_name_real_values)]
+EnbName = Annotated[str, BeforeValidator(enb_name)]
+
+
+class OtherEnb(Enb):
+    """An eNB that takes part in cases and is not judged."""
+
+    actions: Actions = Field({}, description="Its own, in place of the profile's")
+
+    @model_validator(mode="after")
+    def _is_known_by_a_cell(self) -> Self:
+        if not self.cells:
+            raise ValueError("list its cells: its S1 Setup is recognised by them")
+        return self
+
+
+def _are_told_apart(others: dict[str, OtherEnb], info: ValidationInfo) -> dict[str, OtherEnb]:
+    if DUT in others:
+        raise ValueError(f"{DUT} is the name of the eNB under test, which is declared under enb")
+    owners = {cell.id: "enb" for cell in info.data["enb"].cells} if "enb" in info.data else {}
+    for name, other in others.items():
+        for cell in other.cells:
+            if owners.setdefault(cell.id, name) != name:
+                raise ValueError(f"{name} and {owners[cell.id]} both have cell 0x{cell.id:X}")
+    return others
+
+
 class Profile(Model):
     format: Annotated[int, format_version(FORMAT)] = FORMAT
     lab: dict[str, Words] = Field({}, description="For the report: name, operator and the like")
@@ -275,10 +317,29 @@ class Profile(Model):
     accept: Accept = Field(default_factory=Accept)
     mme: Mme = Field(default_factory=Mme)
     enb: Enb = Field(default_factory=Enb)
+    other_enbs: Annotated[dict[EnbName, OtherEnb], AfterValidator(_are_told_apart)] = Field(
+        {}, description="By name: the eNBs to and from which the UE is handed over"
+    )
     ue: Ue = Field(default_factory=Ue)
     timers: Timers = Field(default_factory=Timers)
     sims: list[Sim] = []
-    actions: Annotated[dict[ActionName, Action], AfterValidator(_limits_name_real_values)] = {}
+    actions: Actions = {}
+
+    def enb_called(self, name: str) -> str | None:
+        """The profile's name for the eNB that a case means."""
+        if name == DUT or name in self.other_enbs:
+            return name
+        return next(iter(self.other_enbs), None) if name == PEER else None
+
+    def with_enb(self, name: str) -> "Profile":
+        """The profile as it would be with only this eNB in the lab."""
+        if name == DUT:
+            return self
+        other = self.other_enbs[name]
+        shared = {key: each for key, each in self.actions.items() if key not in OWN_ACTIONS}
+        accept = self.accept.model_copy(update={"enb_id": None})
+        changes = {"enb": other, "actions": shared | other.actions, "accept": accept}
+        return self.model_copy(update=changes)
 
     def secrets(self) -> list[bytes]:
         keys = (key for sim in self.sims for key in (sim.k, sim.op, sim.opc))

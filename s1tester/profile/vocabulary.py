@@ -4,6 +4,9 @@ from collections.abc import Iterable
 
 from s1tester.text import find_name, suggestion
 
+DUT = "dut"  # the name of the eNB under test
+PEER = "peer"  # in a case: the first of the other eNBs, unless one has this name
+
 ESTABLISHMENT_CAUSES = (
     "emergency",
     "highPriorityAccess",
@@ -41,6 +44,10 @@ ACTIONS: dict[str, tuple[str, dict[str, tuple[str, ...]]]] = {
     "camp-ue": ("Leave the idle UE listening, so that it answers paging.", {}),
     "lose-ue": ("Cut the connected UE's radio link.", {}),
     "trigger-handover": ("Make a neighbour of this kind the better cell.", {"target": _TARGETS}),
+    "move-ue": (
+        "Make another eNB's cell the better one, so that the UE is handed over to it.",
+        {"to": (), "arrives": ("yes", "no")},
+    ),
     "complete-handover": (
         "Make the UE that the eNB admitted arrive in its cell; succeed only once it has.",
         {},
@@ -62,6 +69,8 @@ ACTIONS: dict[str, tuple[str, dict[str, tuple[str, ...]]]] = {
     "fail-warning-cells": ("Make warning broadcast fail in a cell.", {}),
     "open-x2": ("Make the eNB open X2 to the tester.", {}),
 }
+# Another eNB has these only if its own entry gives them.
+OWN_ACTIONS = ("start-enb", "restart-enb", "restart-s1")
 UE_ACTIONS = {name for name in ACTIONS if name.endswith(("-ue", "-handover", "-bearer"))} | {
     "change-cell",
     "change-membership",

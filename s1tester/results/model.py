@@ -29,6 +29,7 @@ class MessageEvent(TypedDict):
     criticalities: dict[str, str]  # of the top-level IEs
     association: NotRequired[float]  # tells SCTP associations apart: the time of its first message
     ue: NotRequired[str]
+    enb: NotRequired[str]  # the name of another eNB; absent for the one under test
     remark: NotRequired[str]  # the damage done on purpose, or why it does not decode
     procedure: NotRequired[str]  # on an answer: the procedure that it ends
     response_time: NotRequired[float]  # on an answer: seconds since the request
@@ -69,6 +70,7 @@ class Finding(TypedDict):
     event: NotRequired[int]  # index into the events of the same case (or of the run)
     path: NotRequired[list[str | int]]  # into that message's ies; may end at something absent
     party: NotRequired[Party]  # whose fault; the eNB's if absent
+    enb: NotRequired[str]  # the name of another eNB, whose fault it is
     frame: NotRequired[int]  # only in an audit
     during: NotRequired[str]  # on an observation of a watching rule: the case that was running
     fails_run: NotRequired[bool]  # on an observation: it shows in every message, so the run fails
@@ -112,6 +114,13 @@ class Requirement(TypedDict):
     watched: NotRequired[bool]  # no case tests it: the rules watch it in all traffic
 
 
+class OtherEnb(TypedDict):
+    name: str
+    address: str
+    declared: dict[str, str]
+    observed: dict[str, str]
+
+
 class Run(TypedDict):
     kind: Literal["run", "audit"]
     state: Literal["running", "finished", "cut-short"]  # "running" on disk: the process died
@@ -125,6 +134,7 @@ class Run(TypedDict):
     declared: dict[str, str]  # the device as the profile declares it: label to text
     observed: dict[str, str]  # the device as its S1 Setup gave it
     learnt: NotRequired[dict[str, str]]  # what the tester found out of the cells, and how
+    other_enbs: NotRequired[list[OtherEnb]]  # those that took part, and are not judged
     addresses: dict[str, str]  # "enb" and "mme": IP addresses
     digests: dict[str, str]  # "cases", "profile" or "capture": SHA-256
     rerun: list[str]  # the command, word by word, to which --only ID is added
