@@ -28,10 +28,10 @@ class Entry(NamedTuple):
 
     @property
     def hidden_words(self) -> str:
-        """What a search finds besides the case's own row."""
+        """What a search finds besides the case's own row and its requirement."""
         case = self.case
         names = dict.fromkeys(e["name"] for e in case["events"] if e["kind"] != "note")
-        return " ".join([case["group"], case["requirement"], *case["etsi"], *names])
+        return " ".join([case["group"], *case["etsi"], *names])
 
 
 class Group(NamedTuple):

@@ -5,6 +5,8 @@ import struct
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
+import google_crc32c
+
 from s1tester.results.model import MessageEvent
 
 # What fits one IPv4 packet, in whole words: 65535 less the IP, SCTP and chunk headers.
@@ -143,7 +145,7 @@ def _packed_addresses(addresses: dict[str, str]) -> tuple[bytes, bytes]:
 
 def _sctp_packet(source: int, destination: int, tag: int, chunk: bytes) -> bytes:
     header = struct.pack("!HHI", source, destination, tag)
-    return header + struct.pack("<I", _crc32c(header + bytes(4) + chunk)) + chunk
+    return header + struct.pack("<I", google_crc32c.value(header + bytes(4) + chunk)) + chunk
 
 
 def _ip_packet(source: bytes, destination: bytes, payload: bytes) -> bytes:
@@ -153,20 +155,3 @@ def _ip_packet(source: bytes, destination: bytes, payload: bytes) -> bytes:
     header = struct.pack("!BBHHHBB", 0x45, 0, 20 + len(payload), 0, 0x4000, 64, _SCTP)
     checksum = -sum(struct.unpack("!9H", header + addresses)) % 0xFFFF  # one's complement
     return header + struct.pack("!H", checksum) + addresses + payload
-
-
-def _crc32c_of_octet(value: int) -> int:
-    for _ in range(8):
-        value = value >> 1 ^ 0x82F63B78 * (value & 1)
-    return value
-
-
-# dpkt has this too. But built with dpkt, a trace of 16,000 messages takes 1.2 s in place of 0.5 s.
-_CRC32C = [_crc32c_of_octet(octet) for octet in range(256)]
-
-
-def _crc32c(data: bytes) -> int:
-    crc = 0xFFFFFFFF
-    for octet in data:
-        crc = _CRC32C[(crc ^ octet) & 0xFF] ^ crc >> 8
-    return crc ^ 0xFFFFFFFF

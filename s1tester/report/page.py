@@ -10,18 +10,19 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from s1tester.report.entries import Entry, grouped_entries, natural
+from s1tester.report.evidence import evidence
 from s1tester.report.findings import causes, printed_cases, unjudged
+from s1tester.report.packing import Packs
 from s1tester.report.render import TEMPLATES, render
-from s1tester.report.sequence import Sequence
+from s1tester.report.sequence import MOST_EVENTS, Sequence
 from s1tester.report.trace import Trace
 from s1tester.results.coverage import STANDINGS, rule_coverage
-from s1tester.results.model import CaseResult, Party, Results, Run
+from s1tester.results.model import CaseResult, Event, Finding, Party, Results, Run
 from s1tester.results.outcome import acceptance, varying
 from s1tester.results.waiver_rules import covers
 
-# Past this many events the evidence goes into <noscript>. A browser with scripts keeps that as
-# plain text until the case is opened, and one without shows it as ever.
-MOST_EVENTS_AT_ONCE = 1000
+# So many events stand in the page as HTML, which needs no script. The others are packed.
+MOST_PLAIN_EVENTS = 800
 
 
 class Timing(NamedTuple):
@@ -39,8 +40,14 @@ def page(results: Results, trace: Trace) -> Iterator[bytes]:
     found = causes(entries, run, trace)
     coverage = sorted(rule_coverage(results), key=lambda covered: natural(covered.rule["clause"]))
     standings = Counter(covered.standing for covered in coverage)
-    events = len(run["events"]) + sum(len(case["events"]) for case in results["cases"])
-    script = (TEMPLATES / "page.js").read_text(encoding="utf-8")
+    printed = printed_cases(found)
+    plain, packs, roles = _plain_evidence(run, entries, printed), Packs(), _roles(run)
+
+    def draw_evidence(events: list[Event], findings: list[Finding], anchor: str) -> Markup:
+        flow = Sequence(events, findings, trace, roles)
+        return Markup(evidence(flow, anchor)) if anchor in plain else packs.add(flow, anchor)
+
+    script = _joined("tree.js", "page.js")
     return render(
         "page.html",
         run=run,
@@ -51,7 +58,7 @@ def page(results: Results, trace: Trace) -> Iterator[bytes]:
         tally=sum((group.tally for group in groups), Counter[str]()),
         telling_entry=partial(_telling_entry, {id(entry.case): entry for entry in entries}),
         causes=found,
-        printed=printed_cases(found),
+        printed=printed,
         unjudged=unjudged(entries),
         varying=varying(results),
         waivers=[
@@ -61,9 +68,9 @@ def page(results: Results, trace: Trace) -> Iterator[bytes]:
         coverage=coverage,
         standings={standing: standings[standing] for standing in STANDINGS},
         timings=_timings(trace),
-        sequence=partial(Sequence, trace=trace, roles=_roles(run)),
-        deferred=events > MOST_EVENTS_AT_ONCE,
-        style=Markup("".join(_stylesheets())),
+        evidence=draw_evidence,
+        packs=packs,
+        style=Markup(_joined("page.css", "evidence.css", "print.css")),
         script=Markup(script),
         script_digest=Markup(base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()),
     )
@@ -75,9 +82,23 @@ def _telling_entry(entry_of: dict[int, Entry], cases: list[CaseResult]) -> Entry
     return min((entry_of[id(case)] for case in cases), key=lambda entry: order.index(entry.shown))
 
 
-def _stylesheets() -> Iterator[str]:
-    for name in ("page.css", "evidence.css", "print.css"):
-        yield (TEMPLATES / name).read_text(encoding="utf-8")
+def _plain_evidence(run: Run, entries: list[Entry], printed: set[str]) -> set[str]:
+    """The anchors of what is not packed: everything in a small report, else what is at fault."""
+    sizes = {entry.anchor: len(entry.case["events"]) for entry in entries}
+    sizes["outside"] = len(run["events"])
+    if sum(sizes.values()) <= MOST_PLAIN_EVENTS:
+        return set(sizes)
+    faulty = [entry.anchor for entry in entries if entry.case["verdict"] in ("fail", "warn")]
+    plain, room = set(), MOST_PLAIN_EVENTS
+    for anchor in sorted(faulty, key=lambda anchor: anchor not in printed):
+        if (size := min(sizes[anchor], MOST_EVENTS)) <= room:
+            plain.add(anchor)
+            room -= size
+    return plain
+
+
+def _joined(*names: str) -> str:
+    return "".join((TEMPLATES / name).read_text(encoding="utf-8") for name in names)
 
 
 def _device_name(run: Run) -> str:

@@ -11,6 +11,7 @@ from jinja2 import Environment, FileSystemBytecodeCache, FileSystemLoader, Stric
 from jinja2.bccache import Bucket
 from markupsafe import Markup
 
+from s1tester.report.markup import SIGNS, badge
 from s1tester.results.outcome import plural
 from s1tester.text import printable
 
@@ -64,4 +65,5 @@ def _environment() -> Environment:
     with contextlib.suppress(OSError, RuntimeError):  # no private temporary folder is to be had
         environment.bytecode_cache = _CompiledTemplates(pattern="s1tester-%s.cache")
     environment.filters.update(moment=moment, duration=duration, plural=plural)
+    environment.globals.update(SIGNS=SIGNS, badge=lambda *given: Markup(badge(*given)))
     return environment

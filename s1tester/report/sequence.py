@@ -4,15 +4,11 @@ from collections import defaultdict
 from itertools import groupby
 from typing import NamedTuple
 
-from markupsafe import Markup
-
 from s1tester.report.packets import PPIDS
 from s1tester.report.trace import Trace
-from s1tester.report.tree import Draw, drawn_tree
-from s1tester.results.model import Event, Finding, MessageEvent, Party
+from s1tester.results.model import Event, Finding, Party
 
 MOST_EVENTS = 200  # of a flood, the page shows its start and what findings point at
-_MOST_OCTETS = 4096
 
 _ROW = 34
 _HEAD = 46
@@ -86,25 +82,19 @@ class Sequence:
             self.bands.append(Band(phase, top, y - top))
         self.height = y + 1
 
-    @staticmethod
-    def tree(message: MessageEvent, findings: list[Finding], draw: Draw) -> Markup:
-        return drawn_tree(message, findings, draw)
-
-    @staticmethod
-    def octets(message: MessageEvent) -> tuple[str, int, int]:
-        """The hex to show, how many octets that is, and how many the message has."""
-        data = bytes.fromhex(message["hex"])
-        return data[:_MOST_OCTETS].hex(), min(len(data), _MOST_OCTETS), len(data)
-
     def _step(self, number: int, event: Event, zero: float, y: int) -> Step:
         findings = self._findings.get(number, [])
         severity = min((finding["severity"] for finding in findings), default="")  # fail < warn
-        step = Step(number, event, event["time"] - zero, y, _label(event), findings, severity)
+        place = number, event, event["time"] - zero, y
         if event["kind"] != "message":
-            return step
+            return Step(*place, _label(event), findings, severity)
         peer: Party = "neighbour" if event["protocol"] == "x2ap" else "mme"
         ends: tuple[Party, Party] = ("enb", peer) if event["sender"] == "enb" else (peer, "enb")
-        return step._replace(
+        return Step(
+            *place,
+            _label(event),
+            findings,
+            severity,
             frame=self._trace.frame(event),
             sender=_NAMES[ends[0]],
             receiver=_NAMES[ends[1]],

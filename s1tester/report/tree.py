@@ -1,12 +1,12 @@
-"""A message's IEs as a tree for the page, with the places that findings point at marked."""
+"""A message's IEs as a tree for the page, with the places that findings point at marked.
 
-import json
-from collections.abc import Callable, Iterable
-from functools import lru_cache
-from typing import NamedTuple
+For the cases that the page keeps packed, tree.js draws the same tree of a message without findings.
+"""
 
-from markupsafe import Markup
+from collections.abc import Iterable, Iterator
+from typing import Any
 
+from s1tester.report.markup import SIGNS, text
 from s1tester.results.model import Finding, MessageEvent
 
 _OPEN_LEVELS = 3
@@ -17,75 +17,72 @@ _LONGEST_VALUE = 8192
 _Pointer = tuple[Finding, list[str | int]]
 
 
-class Node(NamedTuple):
-    name: str
-    value: str
-    children: list["Node"]
-    findings: list[Finding]  # those that point exactly here
-    open: bool = False
-    criticality: str = ""
-    absent: bool = False
+def shown_ies(message: MessageEvent) -> dict[str, Any]:
+    """What the tree of this message shows."""
+    return message["ies"]
 
 
-Draw = Callable[[list[Node]], Markup]
+def tree(message: MessageEvent, findings: list[Finding]) -> str:
+    pointers = [(finding, finding["path"]) for finding in findings if finding.get("path")]
+    return "".join(_children(shown_ies(message).items(), pointers, 1, message["criticalities"]))
 
 
-def drawn_tree(message: MessageEvent, findings: list[Finding], draw: Draw) -> Markup:
-    if findings:
-        return draw(_ie_tree(message, findings))
-    return Markup("").join(
-        _drawn_ie(name, json.dumps(value), message["criticalities"].get(name, ""), draw)
-        for name, value in message["ies"].items()
+def marks(findings: list[Finding]) -> str:
+    return "".join(
+        f'<mark class="{each["severity"]}">{SIGNS[each["severity"]]} {text(each["summary"])}</mark>'
+        for each in findings
     )
 
 
-@lru_cache(maxsize=512)
-def _drawn_ie(name: str, value: str, criticality: str, draw: Draw) -> Markup:
-    """Most IEs recur from case to case, and drawing them is most of a report's time."""
-    return draw([_node(name, json.loads(value), [], 1)._replace(criticality=criticality)])
-
-
-def _ie_tree(message: MessageEvent, findings: list[Finding]) -> list[Node]:
-    pointers = [(finding, finding["path"]) for finding in findings if finding.get("path")]
-    return [
-        node._replace(criticality=message["criticalities"].get(node.name, ""))
-        for node in _children(message["ies"].items(), pointers, 1)
-    ]
-
-
 def _children(
-    items: Iterable[tuple[str | int, object]], pointers: list[_Pointer], level: int
-) -> list[Node]:
+    items: Iterable[tuple[str | int, object]],
+    pointers: list[_Pointer],
+    level: int,
+    criticalities: dict[str, str],
+) -> Iterator[str]:
     below: dict[str, list[_Pointer]] = {}
     for finding, path in pointers:
         below.setdefault(_label(path[0]), []).append((finding, path[1:]))
-    nodes = [_node(_label(key), value, below.pop(_label(key), []), level) for key, value in items]
+    for key, value in items:
+        name = _label(key)
+        yield _node(name, value, below.pop(name, []), level, criticalities.get(name, ""))
     for name, missing in below.items():
-        nodes.append(Node(name, "absent", [], [finding for finding, _ in missing], absent=True))
-    return nodes
+        yield _line("p", f"{text(name)} <i>absent</i>", [finding for finding, _ in missing])
 
 
-def _node(name: str, value: object, pointers: list[_Pointer], level: int) -> Node:
+def _node(name: str, value: object, pointers: list[_Pointer], level: int, criticality: str) -> str:
+    tail = f" <small>{text(criticality)}</small>" if criticality else ""
     if not isinstance(value, dict | list) or level > _DEEPEST:
-        return Node(name, _text(value), [], [finding for finding, _ in pointers])
+        words = f"{text(name)} <b>{text(_written(value))}</b>{tail}"
+        return _line("p", words, [finding for finding, _ in pointers])
     items = value.items() if isinstance(value, dict) else enumerate(value)
-    children = _children(items, [pointer for pointer in pointers if pointer[1]], level + 1)
+    children = "".join(_children(items, [each for each in pointers if each[1]], level + 1, {}))
     here = [finding for finding, path in pointers if not path]
-    size = f"{len(value)} item{'s' * (len(value) != 1)}" if isinstance(value, list) else ""
+    if not children:
+        return _line("p", f"{text(name)} <b>(empty)</b>{tail}", here)
+    size = f" <i>{len(value)} item{'s' * (len(value) != 1)}</i>" if isinstance(value, list) else ""
+    summary = _line("summary", f"{text(name)}{size}{tail}", here)
     is_open = level <= _OPEN_LEVELS or bool(pointers)
-    return Node(name, size if value else "(empty)", children, here, is_open)
+    return f"<details{' open' * is_open}>{summary}{children}</details>"
+
+
+def _line(tag: str, content: str, findings: list[Finding]) -> str:
+    if not findings:
+        return f"<{tag}>{content}</{tag}>"
+    severity = min(finding["severity"] for finding in findings)  # fail < warn
+    return f'<{tag} class="mismatch {severity}">{content}{marks(findings)}</{tag}>'
 
 
 def _label(key: str | int) -> str:
     return f"Item {key}" if isinstance(key, int) else key  # from 0, as in Wireshark
 
 
-def _text(value: object) -> str:
+def _written(value: object) -> str:
     if isinstance(value, dict | list):
         return "(nested too deeply to show)"
     if value is None or isinstance(value, bool):
         return {None: "NULL", True: "true", False: "false"}[value]
-    text = str(value)
-    if len(text) > _LONGEST_VALUE:
-        return f"{text[:_LONGEST_VALUE]}… ({len(text)} characters in all)"
-    return text
+    written = str(value)
+    if len(written) > _LONGEST_VALUE:
+        return f"{written[:_LONGEST_VALUE]}… ({len(written)} characters in all)"
+    return written

@@ -83,6 +83,7 @@ def test_what_needs_no_ue_and_declares_nothing_runs_without_a_profile(catalogue)
 @pytest.mark.skipif(not shutil.which("tshark"), reason="needs tshark")
 def test_shuffled_it_passes_and_tshark_reads_every_valid_message(tmp_path):
     invoke("run", TESTCASES, "--shuffle", 1, "--out", tmp_path / "out")
+    assert (tmp_path / "out/report.html").stat().st_size < 4_000_000
     results = results_in(tmp_path / "out")
     assert [case["id"] for case in results["cases"] if case["verdict"] != "pass"] == []
     assert results["run"]["observations"] == []

@@ -106,7 +106,7 @@ def long_run(size):
     return results(*cases)
 
 
-def hostile_run(more_cases=0):
+def hostile_run():
     """HOSTILE in every text that a device, a case, a command or a profile can supply."""
     text, table = HOSTILE, {HOSTILE: HOSTILE}
     words = dict.fromkeys(["clause", "requirement", "summary", "expected", "actual"], text)
@@ -129,7 +129,6 @@ def hostile_run(more_cases=0):
     cases.append(case("waived", "fail", **told))
     return results(
         *cases,
-        *(case(f"more-{number}") for number in range(more_cases)),
         requirements=[rule(text, text, clause=text, rule=text), rule("b", unobservable=text)],
         waivers=[{"case": "waived", "reason": text, "expires": text, "state": "applied"}],
         **dict.fromkeys(["lab", "declared", "addresses", "digests"], table),

@@ -1,5 +1,6 @@
 """The page, driven in headless Chromium."""
 
+import importlib
 import shutil
 import subprocess
 
@@ -9,8 +10,9 @@ from s1tester.report import write_reports
 from s1tester.report.sequence import MOST_EVENTS
 from s1tester.text import printable
 from tests.report.scenes import audit, hostile_run, lab_run, long_run
-from tests.results.samples import HOSTILE, case, cause_warning, finding, message, results
+from tests.results.samples import HOSTILE, case, cause_warning, finding, handover, message, results
 
+page_module = importlib.import_module("s1tester.report.page")  # the package has a `page` too
 playwright = pytest.importorskip("playwright.sync_api")
 expect = playwright.expect
 
@@ -156,10 +158,12 @@ def test_a_flood_is_cut_but_keeps_the_message_at_fault(show):
     expect(page.locator("#case-A")).to_contain_text("99 more events are not shown")
 
 
-@pytest.mark.parametrize("more_cases", [0, 300], ids=["small", "large"])
-def test_markup_stays_text(show, tmp_path, more_cases):
-    page = show(hostile_run(more_cases))
-    for summary in page.locator(".case:not([id^=case-more]) > summary").all():
+@pytest.mark.parametrize("packed", [False, True])
+def test_markup_stays_text(show, tmp_path, monkeypatch, packed):
+    if packed:
+        monkeypatch.setattr(page_module, "MOST_PLAIN_EVENTS", 0)
+    page = show(hostile_run())
+    for summary in page.locator(".case > summary").all():
         summary.click()
     expect(page.locator(".case .output")).to_have_text([printable(HOSTILE)] * 5)
     assert page.locator("h1").text_content() == printable(HOSTILE)
@@ -167,9 +171,41 @@ def test_markup_stays_text(show, tmp_path, more_cases):
     assert not set((tmp_path / "report.html").read_text()) & set("\x00\x1b\u202e")
 
 
-@pytest.mark.parametrize("size", [3, 200], ids=["small", "large"])
-def test_it_reads_without_javascript(show, size):
-    page = show(long_run(size), java_script_enabled=False)
+def test_a_packed_case_unpacks_to_what_a_plain_one_shows(show, monkeypatch):
+    odd = {"big": 2**64 - 1, "no": False, "null": None, "empty": [], "long": "a" * 9000}
+    odd |= {HOSTILE: {"a": [HOSTILE + "\r\U0001f600", [{"b": {"c": 1}}]]}, "constructor": {}}
+    events = [*handover(), message("HandoverFailure", ies=odd)]
+    run = results(case("A", "fail", events=events, findings=[finding()]))
+
+    def shown():
+        page = show(run, "#case-A")
+        expect(page.locator("#case-A svg")).to_be_visible()
+        return page.locator("#case-A .body").inner_html()
+
+    plain = shown()
+    monkeypatch.setattr(page_module, "MOST_PLAIN_EVENTS", 0)
+    assert shown() == plain
+
+
+def test_the_keyboard_reaches_a_message_of_a_packed_case(show):
+    page = show(long_run(400))
+    page.keyboard.type("/L-277")
+    assert listed(page) == ["L-277"]
+    page.locator("#filters button").focus()
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    expect(page.locator("#case-L-277 svg")).to_be_visible()
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    expect(page.locator("[id='case-L-277:0'] .tree")).to_contain_text("intralte")
+    expect(page.locator("[id='case-L-277:0'] .tree")).to_be_visible()
+
+
+@pytest.mark.parametrize(("size", "verdict"), [(3, "pass"), (200, "fail")], ids=["small", "large"])
+def test_it_reads_without_javascript(show, size, verdict):
+    run = long_run(size)
+    run["cases"][1] = case("L-1", verdict)
+    page = show(run, java_script_enabled=False)
     expect(page.locator("#filters")).to_be_hidden()
     page.click("#case-L-1 > summary")
     expect(page.locator("#case-L-1 svg")).to_be_visible()
@@ -180,7 +216,7 @@ def test_it_reads_without_javascript(show, size):
 def test_a_large_report_builds_a_case_only_when_it_is_wanted(show):
     page = show(long_run(400), "#case-L-399:4")
     expect(page.locator("[id='case-L-399:4'] .tree")).to_be_in_viewport()
-    assert page.evaluate("document.querySelectorAll('*').length") < 400 * 20
+    assert page.locator("svg").count() < 50
     page.fill("#search", "L-277")
     assert listed(page) == ["L-277"]
 

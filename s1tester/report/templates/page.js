@@ -6,7 +6,7 @@ const cases = Array.from(document.querySelectorAll("details.case"), (element) =>
   element,
   group: element.parentElement,
   verdict: element.dataset.verdict,
-  text: fold(`${element.firstElementChild.textContent} ${element.dataset.words}`),
+  text: fold(`${element.firstElementChild.textContent} ${element.querySelector(".requirement").textContent} ${element.dataset.words}`),
 }));
 
 // Letter case, hyphens and underscores are forgiven, as in a case file.
@@ -60,21 +60,36 @@ async function copy(button) {
   setTimeout(() => (button.textContent = "Copy"), 1500);
 }
 
-// A large report keeps each case's body, already escaped, as the text of a <noscript>.
-function buildBody(details) {
-  const source = details.querySelector(":scope > noscript");
-  if (source) {
-    source.outerHTML = source.textContent;
-    addCopyButtons(details);
-  }
+// A large report keeps most cases' evidence compressed: see packing.py.
+const packs = document.querySelectorAll("template.pack");
+const unpacked = [];
+
+async function linesOf(pack) {
+  const bytes = Uint8Array.from(atob(pack.content.textContent), (each) => each.charCodeAt(0));
+  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+  return (await new Response(stream).text()).split("\n");
 }
 
-// A link names a case, or a message as CASE:NUMBER.
-function reveal(hash) {
+async function unpack(details) {
+  const place = details.querySelector(":scope > .body > .packed");
+  if (!place) return;
+  const { pack, line } = place.dataset;
+  const lines = await (unpacked[pack] ??= linesOf(packs[pack]));
+  if (!place.isConnected) return; // another call was quicker
+  const [html, trees] = parseExactly(lines[line]);
+  place.outerHTML = html; // escaped when the report was drawn
+  details.querySelectorAll(".tree > template").forEach((slot, index) => {
+    const [ies, criticalities] = trees[index];
+    slot.replaceWith(...treeNodes(ies, 1, criticalities));
+  });
+}
+
+// A link names a case, or a message as CASE:NUMBER. The keyboard goes on from there.
+async function reveal(hash) {
   const id = hash.slice(1);
   const owner = document.getElementById(id.split(":")[0]);
   if (!owner) return;
-  buildBody(owner);
+  await unpack(owner);
   const target = document.getElementById(id) ?? owner;
   if (target.closest(".filtered")) {
     form.reset();
@@ -84,13 +99,21 @@ function reveal(hash) {
     at.open = true;
   }
   target.scrollIntoView();
+  target.querySelector(":scope > summary")?.focus({ preventScroll: true });
 }
 
+document.documentElement.classList.add("scripted");
 form.hidden = !cases.length;
 form.addEventListener("input", filter);
 form.addEventListener("reset", () => setTimeout(filter));
 form.addEventListener("submit", (event) => event.preventDefault());
-document.addEventListener("toggle", (event) => buildBody(event.target), true);
+document.addEventListener("toggle", (event) => unpack(event.target), true);
+document.addEventListener("keydown", (event) => {
+  if (event.key === "/" && !form.hidden && !event.target.matches("input[type=search], select")) {
+    event.preventDefault();
+    form.elements.search.focus();
+  }
+});
 document.addEventListener("click", ({ target }) => {
   if (target.matches(".copyable button")) copy(target);
   const hash = target.closest("a")?.getAttribute("href");
@@ -99,13 +122,11 @@ document.addEventListener("click", ({ target }) => {
 addEventListener("hashchange", () => reveal(location.hash));
 
 // Paper cannot be unfolded: it gets one case's evidence for each failure.
+document.querySelectorAll(".printed").forEach(unpack); // printing does not wait
 let openedForPrint = [];
 addEventListener("beforeprint", () => {
   openedForPrint = Array.from(document.querySelectorAll(".printed")).filter((each) => !each.open);
-  for (const details of openedForPrint) {
-    buildBody(details);
-    details.open = true;
-  }
+  openedForPrint.forEach((details) => (details.open = true));
 });
 addEventListener("afterprint", () => openedForPrint.forEach((details) => (details.open = false)));
 

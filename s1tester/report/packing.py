@@ -1,0 +1,54 @@
+"""Keeps a large page light: most cases' evidence is compressed, and page.js unpacks it on demand.
+
+A pack is gzip in base64. It holds a line of JSON for each case: the HTML of its evidence, and the
+IEs of the messages whose trees are left empty in that HTML, in their order.
+"""
+
+import base64
+import json
+import zlib
+
+from markupsafe import Markup
+
+from s1tester.report.evidence import evidence
+from s1tester.report.sequence import Sequence
+from s1tester.report.tree import shown_ies, tree
+from s1tester.results.model import Finding, MessageEvent
+
+_PACK_SIZE = 1 << 21  # characters before compression; a browser unpacks that many in some 20 ms
+_GZIP, _LEVEL = 31, 6
+_to_json = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
+
+
+class Packs:
+    def __init__(self) -> None:
+        self._packs: list[Markup] = []
+        self._lines: list[str] = []
+        self._size = 0
+
+    def add(self, flow: Sequence, anchor: str) -> Markup:
+        """Gives the element that page.js replaces with the evidence."""
+        undrawn = []
+
+        def draw_tree(message: MessageEvent, findings: list[Finding]) -> str:
+            if findings:
+                return tree(message, findings)
+            undrawn.append((shown_ies(message), message["criticalities"]))
+            return "<template></template>"
+
+        place = f'data-pack="{len(self._packs)}" data-line="{len(self._lines)}"'
+        self._lines.append(_to_json([evidence(flow, anchor, draw_tree), undrawn]))
+        self._size += len(self._lines[-1])
+        if self._size > _PACK_SIZE:
+            self._close_pack()
+        return Markup(f'<p class="packed" {place}></p>')
+
+    def finish(self) -> list[Markup]:
+        if self._lines:
+            self._close_pack()
+        return self._packs
+
+    def _close_pack(self) -> None:
+        packed = zlib.compress("\n".join(self._lines).encode(), _LEVEL, _GZIP)
+        self._packs.append(Markup(base64.b64encode(packed).decode()))
+        self._lines, self._size = [], 0
