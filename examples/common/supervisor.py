@@ -18,10 +18,23 @@ Values = dict[str, str]
 
 
 class Lab(ABC):
-    """A subclass fills `actions` in. One that cannot be carried out raises LabError."""
+    """A subclass adds to `actions`. One that cannot be carried out raises LabError."""
 
     def __init__(self) -> None:
-        self.actions: dict[str, Callable[[Values], None]] = {}
+        self.actions: dict[str, Callable[[Values], None]] = {"check-lab": self._check}
+        self._troubles: list[tuple[float, str]] = []
+
+    def trouble(self, what: str) -> None:
+        """The lab itself has just failed, so the running case shows nothing about the eNB."""
+        self._troubles.append((time.time(), what))
+
+    def troubles_since(self, moment: float) -> list[str]:
+        return [what for when, what in self._troubles if when >= moment]
+
+    def _check(self, values: Values) -> None:
+        self.tick()
+        if troubles := self.troubles_since(float(values["since"])):
+            raise LabError("; ".join(dict.fromkeys(troubles)))
 
     def tick(self) -> None:
         """Keep the lab going for a moment. Whoever waits calls this."""

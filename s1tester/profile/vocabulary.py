@@ -26,6 +26,10 @@ ACTIONS: dict[str, tuple[str, dict[str, tuple[str, ...]]]] = {
     "start-enb": ("Start the eNB. Called once, when the tester is listening.", {}),
     "restart-enb": ("Bring the eNB back after it crashed or fell silent.", {}),
     "restart-s1": ("Make the eNB connect again; the tester has just closed the association.", {}),
+    "check-lab": (
+        "Fail if the lab's clock has slipped or its UE has crashed. Called after each case.",
+        {"since": ()},
+    ),
     "connect-ue": (
         "Make the idle or switched-off UE ask for an RRC connection.",
         {

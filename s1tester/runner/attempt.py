@@ -75,7 +75,7 @@ def play(
             running.test_begun = test_begun
             steps.run(case.steps, [])
 
-    session.running = running
+    session.running, begun = running, session.clock.epoch()
     try:
         ending = ending_of(run_steps)
         running.test_begun = math.inf
@@ -90,6 +90,7 @@ def play(
         trouble = ending_of(lambda: cleanup.run(steps))
         inbox.cleaning_up = False
         cleanup.judge_leftovers(test_begun, inbox.dropped - dropped)
+        ending = _lab_failure(supervision, running, begun, ending) or ending
     finally:
         session.running = None
         session.connections.forget_oldest()
@@ -101,6 +102,20 @@ def play(
     elif ending is None and running.lost and not running.record.findings:
         ending = Ending("inconclusive", "The steps were met, but then the eNB went away.")
     return Attempt(running, ending, cleanup.remarks)
+
+
+def _lab_failure(
+    supervision: Supervision, running: RunningCase, begun: float, ending: Ending | None
+) -> Ending | None:
+    """In an unsound lab neither a breach nor a pass counts. A crash of the eNB still does."""
+    if running.lost or supervision.session.inbox.interrupted:
+        return None
+    if ending and ending.verdict == "error":
+        return None
+    failure = ending_of(lambda: supervision.act("check-lab", {"since": f"{begun:.3f}"}))
+    if failure and not supervision.session.inbox.interrupted:
+        running.record.withdraw_own_findings()
+    return failure
 
 
 def _needs_another_ue(running: RunningCase, controls_met: list[list[m.Step]]) -> bool:
