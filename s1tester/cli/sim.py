@@ -16,7 +16,7 @@ from s1tester.errors import InputError
 from s1tester.profile.vocabulary import ACTIONS
 from s1tester.sim import SWITCHES, ActionRefused, Simulator, control
 from s1tester.sim.profile import STANDALONE_TIMERS, profile_entries
-from s1tester.sim.switches import find_switch
+from s1tester.sim.switches import full_name
 from s1tester.text import printable
 from s1tester.transport import (
     DEFAULT_UDP_PORT,
@@ -73,9 +73,9 @@ def sim(
             raise InputError("--control and --perform go together")
         _perform(socket_path, perform)
         return
-    switches = [find_switch(name, "fault").name for name in faults]
-    switches += [find_switch(name, "variant").name for name in variants]
-    switches += [find_switch(name, "lazy").name for name in shortcuts]
+    switches = [full_name(name, "fault") for name in faults]
+    switches += [full_name(name, "variant") for name in variants]
+    switches += [full_name(name, "lazy") for name in shortcuts]
     mme = parse_endpoint(connect, PORTS["s1ap"])
     try:
         with closing(open_transport(transport, udp_port=0, simulated=True)) as opened:
@@ -91,8 +91,8 @@ def _list(kinds: list[str]) -> None:
 
 
 def _perform(socket_path: Path, action: str) -> None:
-    names = ("cell", "ue", "imsi", *ACTIONS.get(action, ("", {}))[1])
-    given = {name: os.environ.get(_PREFIX + name.upper()) for name in names}
+    names = ("enb", "cell", "to-cell", "ue", "imsi", *ACTIONS.get(action, ("", {}))[1])
+    given = {name: os.environ.get(_PREFIX + name.upper().replace("-", "_")) for name in names}
     try:
         said = control.ask(socket_path, action, {k: v for k, v in given.items() if v is not None})
     except ActionRefused as refusal:

@@ -66,9 +66,9 @@ def simulator_lab() -> Lab:
 
 
 def switch_names(typed: Sequence[str], kind: "Kind") -> list[str]:
-    from s1tester.sim.switches import find_switch
+    from s1tester.sim.switches import full_name
 
-    return [find_switch(name, kind).name for name in typed]
+    return [full_name(name, kind) for name in typed]
 
 
 def _fitted(profile: Profile, switches: Sequence[str]) -> Profile:
@@ -84,6 +84,7 @@ def _fitted(profile: Profile, switches: Sequence[str]) -> Profile:
         update={
             "listen": switched.listen,
             "enb": changed(profile.enb, usual.enb, switched.enb),
+            "other_enbs": switched.other_enbs,
             "timers": changed(profile.timers, usual.timers, switched.timers),
         }
     )

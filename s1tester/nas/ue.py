@@ -94,6 +94,11 @@ class UeNas:
         """The key for the latest connection, empty if the UE has none."""
         return self._keys.kenb if self._keys else b""
 
+    @property
+    def kasme(self) -> bytes:
+        """That of the current security context, empty if the UE has none."""
+        return self._security.kasme if self._security else b""
+
     def next_hop(self, ncc: int) -> bytes:
         """The NH for a handover command's NCC. With the NCC unchanged, the key is unchanged."""
         if self._keys is None:

@@ -60,9 +60,8 @@ CELLS = {
         Cell(0x19B04, 4, ciphering=(*CIPHERING, "EEA0"), integrity=(*INTEGRITY, "EIA0")),
     )
 }
-GLOBAL_ENB_ID = {"pLMNidentity": PLMN, "eNB-ID": {"macroENB-ID": ENB_ID}}
 
-# The cells of the next eNB, by the `target` of trigger-handover.
+# The cells of the second eNB, by the `target` of trigger-handover.
 NEIGHBOURS = {
     "lte": Cell(0x19C01, 101, tac=8),
     "closed": Cell(0x19C02, 102, "closed", 0x201, tac=8),

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from s1tester.profile.vocabulary import DUT, PEER
 from s1tester.sim import config
 from s1tester.sim.config import Cell
 from s1tester.sim.switches import Switch, lazy, variant
@@ -59,10 +60,18 @@ RADIO_DELAY_S = 0.06
 class Deployment:
     cells: dict[int, Cell]
     carrier: Carrier
+    neighbours: dict[str, Cell]  # by the `target` of trigger-handover
+    name: str = DUT
 
     @property
     def first_cell(self) -> Cell:
         return next(iter(self.cells.values()))
+
+    def peer(self) -> "Deployment":
+        """The second eNB. It shares this one's carrier, so that the same UEs can use both."""
+        cells = {cell.id: cell for cell in self.neighbours.values()}
+        back = dict(zip(self.neighbours, self.cells.values(), strict=False))
+        return Deployment(cells, self.carrier, back, PEER)
 
 
 def deployment(on: Callable[[Switch], bool]) -> Deployment:
@@ -71,4 +80,4 @@ def deployment(on: Callable[[Switch], bool]) -> Deployment:
         if on(switch):
             first = replace(first, id=config.ENB_ID << 8 | number)
     carrier = next((each for switch, each in _CARRIERS.items() if on(switch)), USUAL_CARRIER)
-    return Deployment({cell.id: cell for cell in (first, *others)}, carrier)
+    return Deployment({cell.id: cell for cell in (first, *others)}, carrier, config.NEIGHBOURS)

@@ -3,14 +3,15 @@
 import itertools
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 
 from s1tester.clock import Job
 from s1tester.codec import INITIATING, Pdu, Protocol
 from s1tester.nas.ue import UeNas
+from s1tester.profile.vocabulary import DUT
 from s1tester.sim import config
 from s1tester.sim.config import Cell
-from s1tester.sim.deployment import deployment
+from s1tester.sim.deployment import Deployment
 from s1tester.sim.loop import Loop
 from s1tester.sim.state import (
     ENB_ID,
@@ -27,7 +28,7 @@ from s1tester.sim.state import (
     present,
 )
 from s1tester.sim.switches import Switch, Switchboard, fault, variant
-from s1tester.transport import Endpoint, Sink, Transport, TransportError
+from s1tester.transport import Endpoint, Event, Transport, TransportError
 
 LARGE_IDS = variant("large-ue-ids", "9.2.3.4", "Counts eNB UE S1AP IDs down from the largest")
 TWO_STREAMS = variant("two-streams", "TS 36.412 7", "Offers two streams, so all UEs share one")
@@ -42,12 +43,18 @@ ASKS_FOR_OPTIONS = variant(
 _DNS_AND_MTU = bytes.fromhex("80 000d00 000300 001000")
 _LARGEST_ID = 2**24 - 1
 _FIRST_ID = 500  # so that an id of ours is seldom equal to one of the MME's
+_PEER_IDS_AHEAD = 7000  # so that the ids of the two eNBs are not mistaken for each other
 _UNANSWERED_S = 60.0
 
 
 @cache
 def protocol(name: str) -> Protocol:
     return Protocol(name, ids=config.OVERLAY_IDS)
+
+
+def new_ues(switches: Switchboard, cell: Cell) -> dict[str, Ue]:
+    options = _DNS_AND_MTU if switches.on(ASKS_FOR_OPTIONS) else None
+    return {sim.imsi: Ue(UeNas(sim, options=options), cell) for sim in config.SIMS}
 
 
 Values = dict[str, str]  # of an action
@@ -62,14 +69,23 @@ class ActionRefused(Exception):
 class Enb(Extensible):
     """Everything here runs on the loop's thread."""
 
-    def __init__(self, transport: Transport, sink: Sink, loop: Loop, switches: Switchboard) -> None:
+    def __init__(
+        self,
+        transport: Transport,
+        sink: Callable[["Enb", Event], None],
+        loop: Loop,
+        switches: Switchboard,
+        deployed: Deployment,
+        ues: dict[str, Ue],
+    ) -> None:
         super().__init__()
         self._by_mme_id: dict[int | None, list[Context]] = {}  # a fault may give one id to several
-        self.transport, self.sink, self.loop = transport, sink, loop
+        self.transport, self.sink, self.loop = transport, partial(sink, self), loop
         self.on = switches.on
-        deployed = deployment(self.on)
+        self.name, self.neighbours = deployed.name, deployed.neighbours
         self.cells, self.first_cell = deployed.cells, deployed.first_cell
         self.carrier = deployed.carrier
+        self.others: list[Enb] = []
         self.mme: Endpoint | None = None
         self.x2_peer: Endpoint | None = None
         self.peer_udp_port: int | None = None
@@ -77,15 +93,18 @@ class Enb(Extensible):
         self.links: dict[str, Link] = {}
         self.hung = False
         self.contexts: dict[int, Context] = {}
-        options = _DNS_AND_MTU if self.on(ASKS_FOR_OPTIONS) else None
-        self.ues = {
-            sim.imsi: Ue(UeNas(sim, options=options), self.first_cell) for sim in config.SIMS
-        }
-        self.visitors: dict[
-            str, Context
-        ] = {}  # UEs that came by handover, by the IMSI they stand for
-        self._ids = itertools.count()
-        self._teids = itertools.count(0x51000001)
+        self.ues = ues  # by IMSI; all eNBs share them
+        # UEs that came by complete-handover, by the IMSI they stand for.
+        self.visitors: dict[str, Context] = {}
+        self._ids = itertools.count(0 if self.name == DUT else _PEER_IDS_AHEAD)
+        self._teids = itertools.count(0x51000001 if self.name == DUT else 0x52000001)
+
+    @property
+    def global_id(self) -> Ies:
+        return {"pLMNidentity": config.PLMN, "eNB-ID": {"macroENB-ID": self.first_cell.id >> 8}}
+
+    def owner_of(self, cell: Cell) -> "Enb":
+        return next((other for other in self.others if cell.id in other.cells), self)
 
     def operational(self, interface: str) -> bool:
         return interface in self.links and self.links[interface].operational
@@ -157,9 +176,12 @@ class Enb(Extensible):
     def context_of(self, values: Values) -> Context:
         """The context of the UE that an action names."""
         visitor = self.visitors.get(values.get("imsi", ""))
-        if context := visitor if visitor and self.holds(visitor) else self.ue_of(values).context:
-            return context
-        raise ActionRefused("the UE is not connected")
+        context = visitor if visitor and self.holds(visitor) else self.ue_of(values).context
+        if context is None:
+            raise ActionRefused("the UE is not connected")
+        if context.cell.id not in self.cells:
+            raise ActionRefused("the UE is at the other eNB")
+        return context
 
     def served(self, values: Values) -> Context:
         """The same, for an action that needs the UE on the air with its bearers."""

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from s1tester.profile.model import Profile
+from s1tester.profile.vocabulary import OWN_ACTIONS, PEER
 from s1tester.sim import comprehension, config
 from s1tester.sim.deployment import (
     FEW_QCIS,
@@ -64,6 +65,20 @@ def profile_entries(
         "reject-wait": config.REJECT_WAIT,
         "tolerance": config.TIMER_TOLERANCE,
     }
+    actions = {
+        name: carry_out(name) | ({"only": action.only} if action.only else {})
+        for name, action in sorted(ACTIONS.items())
+    }
+    peer = {
+        "vendor": "s1tester",
+        "model": "simulated eNB",
+        "release": config.RELEASE,
+        "cells": [_cell(cell, carrier) for cell in deployed.peer().cells.values()],
+        "qcis": list(config.QCIS),
+        "timers": _durations(enb_timers),
+        "actions": {name: actions[name] for name in OWN_ACTIONS},
+    }
+    del actions["start-enb"]  # the device under test is on from the start
     return {
         "simulated": True,
         "listen": _SECOND_ADDRESS if on(KNOWN_NEIGHBOURS) else config.IPV4,
@@ -89,6 +104,7 @@ def profile_entries(
             "x2": {"address": config.IPV4},
             "ies": dict(config.OVERLAY_IDS),
         },
+        "other-enbs": {PEER: peer},
         "timers": _durations(timers),
         "sims": [
             present(
@@ -102,10 +118,7 @@ def profile_entries(
             )
             for sim in config.SIMS
         ],
-        "actions": {
-            name: carry_out(name) | ({"only": action.only} if action.only else {})
-            for name, action in sorted(ACTIONS.items())
-        },
+        "actions": actions,
     }
 
 

@@ -53,7 +53,7 @@ def _forbids(enb: Enb, restrictions: Ies, rat: str) -> bool:
 
 
 def _forbids_ta(enb: Enb, area: Ies) -> bool:
-    tac, tacs = config.NEIGHBOURS["lte"].tac, area["forbiddenTACs"]
+    tac, tacs = enb.neighbours["lte"].tac, area["forbiddenTACs"]
     return (
         tac in tacs
         and (area["pLMN-Identity"] == config.PLMN or enb.on(ANY_PLMN))

@@ -1,4 +1,4 @@
-"""The simulated eNB, as other threads use it."""
+"""The two simulated eNBs, as other threads use them."""
 
 import threading
 from collections.abc import Callable, Iterable
@@ -7,8 +7,10 @@ from functools import partial
 
 from s1tester.clock import REAL_TIME, Clock, SimulatedClock
 from s1tester.profile import vocabulary
+from s1tester.profile.vocabulary import DUT
 from s1tester.sim import config, inbound, links
-from s1tester.sim.enb import Enb
+from s1tester.sim.deployment import deployment
+from s1tester.sim.enb import Enb, new_ues
 from s1tester.sim.loop import Loop, SimulatedLoop
 from s1tester.sim.registry import ACTIONS, ActionRefused, Slow, Values
 from s1tester.sim.switches import Switchboard
@@ -27,9 +29,16 @@ class Simulator:
     def __init__(
         self, transport: Transport, switches: Iterable[str] = (), clock: Clock = REAL_TIME
     ) -> None:
-        self._switches = Switchboard(switches)
+        names = list(switches)
+        self._switches = Switchboard(names)
         self._loop = SimulatedLoop(clock) if isinstance(clock, SimulatedClock) else Loop()
-        self._enb = Enb(transport, self._sink, self._loop, self._switches)
+        deployed = deployment(self._switches.on)
+        build = partial(Enb, transport, self._sink, self._loop)
+        ues = new_ues(self._switches, deployed.first_cell)
+        self._enb = build(self._switches, deployed, ues)
+        peer = build(Switchboard(names, of_peer=True), deployed.peer(), ues)
+        self._enb.others, peer.others = [peer], [self._enb]
+        self._enbs = {enb.name: enb for enb in (self._enb, peer)}
         self._listeners: list[Listener] = []
         self.crashes = self._loop.crashes
         self._received = 0
@@ -37,7 +46,8 @@ class Simulator:
 
     def listen_x2(self, port: int = 0, address: str = config.IPV4) -> Endpoint:
         local = Endpoint(address, port)
-        self._listeners.append(self._enb.transport.listen(local, self._sink, streams=links.STREAMS))
+        enb = self._enb
+        self._listeners.append(enb.transport.listen(local, enb.sink, streams=links.STREAMS))
         return self._listeners[-1].local
 
     def start(
@@ -48,21 +58,27 @@ class Simulator:
         x2_peer: Endpoint | None = None,
         gateway_port: Callable[[], int] | None = None,
     ) -> None:
-        """Connect and send S1 Setup, and do so again whenever the association is lost."""
-        self._enb.mme, self._enb.peer_udp_port, self._enb.x2_peer = mme, mme_udp_port, x2_peer
-        self._enb.gateway_port = gateway_port or self._enb.gateway_port
+        """Connect and send S1 Setup, and do so again whenever the association is lost.
+
+        The second eNB stays off until its action start-enb.
+        """
+        for enb in self._enbs.values():
+            enb.mme, enb.peer_udp_port = mme, mme_udp_port
+            enb.gateway_port = gateway_port or enb.gateway_port
+        self._enb.x2_peer = x2_peer
         links.connect_s1(self._enb)
         self._loop.start()
 
     def stop(self) -> None:
         self._loop.stop()
-        for link in self._enb.links.values():
-            link.association.close()
+        for enb in self._enbs.values():
+            for link in enb.links.values():
+                link.association.close()
         while self._listeners:
             self._listeners.pop().close()
 
     def take_consulted(self) -> set[str]:
-        """The switches that were looked at since the last call."""
+        """The switches that the device under test looked at since the last call."""
         return self._switches.take_consulted()
 
     def catch_up(self, sent: int) -> None:
@@ -82,6 +98,8 @@ class Simulator:
         """Like `perform`, but it does not wait."""
         if action not in ACTIONS:
             raise ActionRefused(f"there is no action '{action}'{suggestion(action, ACTIONS)}")
+        if (enb := values.get("enb") or DUT) not in self._enbs:
+            raise ActionRefused(f"there is no eNB '{enb}'{suggestion(enb, self._enbs)}")
         if not self._loop.running:
             raise ActionRefused("the simulator is not running")
         outcome: Future[str] = Future()
@@ -91,7 +109,7 @@ class Simulator:
         return outcome
 
     def _attempt(self, name: str, values: Values, outcome: Future[str], deadline: float) -> None:
-        enb, action = self._enb, ACTIONS[name]
+        enb, action = self._enbs[values.get("enb") or DUT], ACTIONS[name]
         try:
             if action.needs_s1 and (enb.hung or not enb.operational("s1ap")):
                 raise ActionRefused("S1 is not set up")
@@ -109,15 +127,14 @@ class Simulator:
             outcome.set_exception(ActionRefused(f"a bug in the simulator: {error!r}"))
             raise
 
-    def _sink(self, event: Event) -> None:
-        self._loop.post(partial(self._on_event, event))
+    def _sink(self, enb: Enb, event: Event) -> None:
+        self._loop.post(partial(self._on_event, enb, event))
         if isinstance(event, Received):
             with self._arrival:
                 self._received += 1
                 self._arrival.notify_all()
 
-    def _on_event(self, event: Event) -> None:
-        enb = self._enb
+    def _on_event(self, enb: Enb, event: Event) -> None:
         link = next(
             (one for one in enb.links.values() if one.association is event.association), None
         )

@@ -8,6 +8,7 @@ from s1tester.codec import Pdu, Protocol
 from s1tester.nas.ue import UeNas
 from s1tester.sim import config
 from s1tester.sim.config import Cell
+from s1tester.sim.ue_keys import RadioKeys
 from s1tester.transport import Association
 
 MME_ID, ENB_ID = "MME-UE-S1AP-ID", "eNB-UE-S1AP-ID"
@@ -132,9 +133,13 @@ class Ue:
     nas: UeNas
     cell: Cell
     context: "Context | None" = None
+    keys: RadioKeys | None = None  # those in use on the radio
     camped: bool = False  # it answers paging
     wants_service: bool = False  # turned away by NAS, it attaches again
     failed_attaches: int = 0  # in a row, of those that it began unasked
+
+    def take_new_key(self) -> None:
+        self.keys = RadioKeys.initial(self.nas.kasme, self.nas.kenb)
 
     @property
     def stays_away(self) -> bool:
@@ -144,7 +149,7 @@ class Ue:
 
 @dataclass(eq=False)
 class Context(Extensible):
-    """A UE context. A UE that came by handover, or in a crowd, has no `ue`."""
+    """A UE context. A UE that came from the tester, or in a crowd, has no `ue`."""
 
     enb_id: int
     cell: Cell

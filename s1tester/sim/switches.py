@@ -14,6 +14,8 @@ from typing import Literal
 from s1tester.errors import InputError
 from s1tester.text import find_name, suggestion
 
+FOR_PEER = "peer:"
+
 Kind = Literal["fault", "variant", "lazy"]
 NOUNS: dict[Kind, str] = {"fault": "fault", "variant": "variant", "lazy": "lazy eNB"}
 LIST_OPTIONS: dict[Kind, str] = {
@@ -74,11 +76,18 @@ def find_switch(typed: str, kind: Kind | None = None) -> Switch:
     raise InputError(f"the simulator has no {what} '{typed}'{hint}")
 
 
-class Switchboard:
-    """Which switches are on, and which ones have been looked at."""
+def full_name(typed: str, kind: Kind) -> str:
+    """`peer:NAME` is a switch of the second eNB."""
+    whose = FOR_PEER if typed.startswith(FOR_PEER) else ""
+    return whose + find_switch(typed.removeprefix(whose), kind).name
 
-    def __init__(self, names: Iterable[str]) -> None:
-        self._on = {part for name in names for part in with_parts(find_switch(name).name)}
+
+class Switchboard:
+    """Which switches are on in one eNB, and which ones have been looked at."""
+
+    def __init__(self, names: Iterable[str], *, of_peer: bool = False) -> None:
+        own = (n.removeprefix(FOR_PEER) for n in names if n.startswith(FOR_PEER) == of_peer)
+        self._on = {part for name in own for part in with_parts(find_switch(name).name)}
         self._consulted: set[str] = set()
         self._lock = threading.Lock()
 

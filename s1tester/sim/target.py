@@ -97,6 +97,11 @@ def keep_capabilities(context: Context, container: str) -> None:
             context.source_capabilities = given
 
 
+def radio_identity(context: Context) -> int:
+    """The C-RNTI, from the range that TS 36.321 table 7.1-1 leaves for it."""
+    return 0x1000 + context.enb_id % 0xE000
+
+
 def rrc_command(
     enb: Enb, context: Context, ncc: int, faults: TargetFaults, nas_security: str | None = None
 ) -> Ies | str:
@@ -106,6 +111,7 @@ def rrc_command(
     if nas_security is None and enb.on(faults.command_wrong_ncc):
         ncc = (ncc + 1) % 8
     command = rrc.handover_command(pci=context.cell.pci, chaining_count=ncc, tdd=enb.carrier.tdd)
+    command["mobilityControlInfo"]["newUE-Identity"] = radio_identity(context)
     bearers = list(context.bearers)
     if len(bearers) > 1 and enb.on(faults.command_first_bearer_only):
         del bearers[1:]

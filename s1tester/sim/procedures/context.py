@@ -230,10 +230,7 @@ def modify(enb: Enb, request: Message) -> None:
             context.algorithms = algorithms
     enb.store(context, ies, STORED)
     if "SecurityKey" in ies and not enb.on(KEY_FORGOTTEN):
-        context.key = ies["SecurityKey"]
-        chain = context.stored.pop("SecurityContext", {})  # the chain of keys starts anew
-        if chain.get(_COUNT) and enb.on(COUNT_KEPT):
-            context.stored["SecurityContext"] = {_COUNT: chain[_COUNT]}
+        _change_key(enb, context, ies["SecurityKey"])
     if _RATES not in ies and enb.on(RATES_CLEARED):
         context.stored[_RATES] = {DOWNLINK_RATE: 0, UPLINK_RATE: 0}
     if "SRVCCOperationNotPossible" in ies and not enb.on(SRVCC_STAYS):
@@ -250,6 +247,15 @@ def modify(enb: Enb, request: Message) -> None:
         request_release(enb, context, "radioNetwork/user-inactivity")
     elif not early:
         fall_back(enb, context, ies)
+
+
+def _change_key(enb: Enb, context: Context, key: str) -> None:
+    context.key = key
+    if context.ue:
+        context.ue.take_new_key()
+    chain = context.stored.pop("SecurityContext", {})  # the chain of keys starts anew
+    if chain.get(_COUNT) and enb.on(COUNT_KEPT):
+        context.stored["SecurityContext"] = {_COUNT: chain[_COUNT]}
 
 
 def _check_modification(enb: Enb, request: Message) -> None:

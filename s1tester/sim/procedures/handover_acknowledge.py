@@ -140,7 +140,7 @@ def _command(enb: Enb, context: Context, ies: Ies) -> Ies | str:
         del command["mobilityControlInfo"]
     _compress_headers(enb, context, command["radioResourceConfigDedicated"]["drb-ToAddModList"])
     if nas_security is None:
-        _adjust_within_lte(enb, command, ies)
+        _adjust_within_lte(enb, context, command, ies)
     return command
 
 
@@ -159,21 +159,33 @@ def _compress_headers(enb: Enb, context: Context, commanded: list[Ies]) -> None:
             drb["pdcp-Config"]["headerCompression"] = pdcp[bearer.id]["headerCompression"]
 
 
-def _adjust_within_lte(enb: Enb, command: Ies, ies: Ies) -> None:
+def _adjust_within_lte(enb: Enb, context: Context, command: Ies, ies: Ies) -> None:
     security = command["securityConfigHO"]["handoverType"]["intraLTE"]
     security["keyChangeIndicator"] = enb.on(KEY_CHANGE)
     usual = {"cipheringAlgorithm": "eea2", "integrityProtAlgorithm": "eia2"}
     if security["securityAlgorithmConfig"] != usual and enb.on(OWN_ALGORITHMS):
         security["securityAlgorithmConfig"] = usual
+    source = _source_configuration(ies)
+    in_use = source.get("sourceRadioResourceConfig", {}).get("drb-ToAddModList")
+    _release_refused(command["radioResourceConfigDedicated"], in_use or [], context)
     if enb.on(DELTA):
-        source = _source_configuration(ies)
         if security["securityAlgorithmConfig"] == source.get("sourceSecurityAlgorithmConfig"):
             del security["securityAlgorithmConfig"]
-        in_use = source.get("sourceRadioResourceConfig", {}).get("drb-ToAddModList")
         if command["radioResourceConfigDedicated"]["drb-ToAddModList"] == in_use:
             del command["radioResourceConfigDedicated"]
     if enb.on(NO_ALGORITHMS):
         security.pop("securityAlgorithmConfig", None)
+
+
+def _release_refused(dedicated: Ies, in_use: list[Ies], context: Context) -> None:
+    """The UE keeps each DRB that the command does not release, under its old identity."""
+    old = {drb.get("eps-BearerIdentity"): drb for drb in in_use}
+    gone = [drb["drb-Identity"] for bearer, drb in old.items() if bearer not in context.bearers]
+    if gone and context.bearers.keys() <= old.keys():
+        dedicated["drb-ToReleaseList"] = gone
+        for drb in dedicated["drb-ToAddModList"]:
+            kept = old[drb["eps-BearerIdentity"]]
+            drb |= {n: kept[n] for n in ("drb-Identity", "logicalChannelIdentity") if n in kept}
 
 
 def _source_configuration(ies: Ies) -> Ies:

@@ -68,8 +68,8 @@ def is_of_no_use(enb: Enb, context: Context, target: str) -> bool:
 def handover_required(enb: Enb, context: Context, target: str) -> Ies:
     rat, _, srvcc = target.partition("-")
     voice = bool(srvcc) and _can_srvcc(enb, context, rat) and _uses_srvcc(enb, context)
-    if target in config.NEIGHBOURS:
-        ies = _to_lte(enb, context, config.NEIGHBOURS[target])
+    if target in enb.neighbours:
+        ies = _to_lte(enb, context, enb.neighbours[target])
     elif rat == "utran":
         ies = _to_utran(enb, context, voice)
     elif rat == "geran":
@@ -96,7 +96,7 @@ def history(enb: Enb, context: Context) -> list[Ies]:
         return [context.visit(), *context.history[1:]]
     cells = [context.visit(), *context.history][:_LONGEST_HISTORY]
     if enb.on(HISTORY_WITHOUT_OWN):
-        cells[0]["e-UTRAN-Cell"]["global-Cell-ID"] = config.NEIGHBOURS["lte"].cgi
+        cells[0]["e-UTRAN-Cell"]["global-Cell-ID"] = enb.neighbours["lte"].cgi
     return cells[::-1] if len(cells) > 1 and enb.on(HISTORY_REVERSED) else cells
 
 

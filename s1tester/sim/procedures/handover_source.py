@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
-from s1tester.sim import config, restrictions
+from s1tester.sim import config, mobility, restrictions
 from s1tester.sim.enb import Enb
 from s1tester.sim.inbound import SEMANTIC, WRONG_STATE
 from s1tester.sim.procedures import handover_command, x2_source
@@ -16,7 +16,7 @@ from s1tester.sim.switches import Switch, fault, variant
 
 _CANCEL_PATIENCE_S, _SHORT_PATIENCE_S = 0.3, 0.1
 _SEARCH_S = 0.2  # for which a UE looks for a target that is not there
-_REPORT_INTERVAL_S = 0.02
+_REPORT_TIMER, _REPORT_INTERVAL_S = "measurement report", 0.02
 
 FIRST_TRIGGER_MISSES = variant(
     "first-trigger-misses",
@@ -110,11 +110,31 @@ def once_cancelled(context: Context, job: Callable[[], None]) -> None:
 @action("trigger-handover")
 def trigger_handover(enb: Enb, values: Values) -> str:
     context = enb.served(values)
+    context.forget(mobility.Reach)
     handover = context.part(Handover)
     first, handover.triggered = not handover.triggered, True
     if first and context in enb.visitors.values() and enb.on(FIRST_TRIGGER_MISSES):
         return "the UE found no better cell"
     return _report_better_cell(enb, context, values["target"])
+
+
+@action("move-ue")
+def move_ue(enb: Enb, values: Values) -> str:
+    to = next((each for each in (enb, *enb.others) if each.name == values.get("to")), None)
+    if to is None:
+        raise ActionRefused(f"there is no eNB '{values.get('to', '')}' to move the UE to")
+    cell = to.cell_of({"cell": values.get("to-cell", "")})
+    if to is enb:
+        context = enb.context_of(values)
+        context.part(Handover).target = ""
+        context.stop(_REPORT_TIMER)
+        return "the serving cell is the best again"
+    target = next((name for name, each in enb.neighbours.items() if each == cell), None)
+    if target is None:
+        raise ActionRefused(f"cell {cell.id:#x} is no neighbour of the UE's cell")
+    context = enb.served(values)
+    context.part(mobility.Reach).cell = None if values.get("arrives") == "no" else cell
+    return _report_better_cell(enb, context, target)
 
 
 def _report_better_cell(enb: Enb, context: Context, target: str) -> str:
@@ -203,7 +223,7 @@ def _end(enb: Enb, context: Context) -> None:
             _report_better_cell(enb, context, ended.target)
 
     if ended.target and enb.on(RETRIES):
-        enb.start(context, "measurement report", _REPORT_INTERVAL_S, retry)
+        enb.start(context, _REPORT_TIMER, _REPORT_INTERVAL_S, retry)
 
 
 @handles("HandoverCancelAcknowledge")
@@ -280,6 +300,7 @@ def _send_away(enb: Enb, context: Context, command: Ies) -> None:
     handover.phase, context.on_air = Phase.EXECUTING, False
     if command.get("HandoverType", handover.type) == "intralte":
         handover_command.transfer_status(enb, context, command)
+        mobility.follow_command(enb, context, command.get(handover_command.CONTAINER, ""))
     elif enb.on(NO_TARGET):
         enb.start(context, "search", _SEARCH_S, lambda: _come_back(enb, context))
     if enb.on(PREP_AFTER_COMMAND):

@@ -181,6 +181,7 @@ def _set_up(enb: Enb, request: Message) -> None:
         if not (ignored or enb.on(KEY_UNUSED)):
             raise Refusal(RADIO_FAILURE)
     ue.wants_service, context.key = False, ies["SecurityKey"]
+    ue.take_new_key()
     context.established, context.algorithms = True, algorithms
     context.bearers = {bearer.id: bearer for bearer in result.admitted}
     _store(enb, context, ue, ies)

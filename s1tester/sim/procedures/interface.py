@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from s1tester.clock import Timer
+from s1tester.profile.vocabulary import DUT
 from s1tester.sim import config, links
 from s1tester.sim.damage import alters, omit, rewrite
 from s1tester.sim.enb import Enb
@@ -133,8 +134,8 @@ def set_up(enb: Enb) -> None:
         if enb.on(NOT_FIRST):
             enb.send(_UPDATE, {"eNBname": config.NAME})
         ies = {
-            "Global-ENB-ID": config.GLOBAL_ENB_ID,
-            "eNBname": config.NAME,
+            "Global-ENB-ID": enb.global_id,
+            "eNBname": config.NAME if enb.name == DUT else f"{config.NAME} ({enb.name})",
             "SupportedTAs": _supported_tas(enb),
             "DefaultPagingDRX": Session.paging_drx,
             "CSG-IdList": _csg_ids(enb),
@@ -200,6 +201,12 @@ def _is_misread(enb: Enb, ies: Ies) -> bool:
         or ("MMEname" not in ies and enb.on(NEEDS_NAME))
         or (later and enb.on(OPTIONS_REFUSED))
     )
+
+
+@action("start-enb", needs_s1=False)
+def start_enb(enb: Enb, values: Values) -> str:
+    links.connect_s1(enb)
+    return "the eNB is starting"
 
 
 @action("restart-s1", needs_s1=False)

@@ -35,7 +35,8 @@ def page(enb: Enb, paging: Message) -> None:
     if not named and enb.on(STRANGER_REPORTED):
         raise Refusal(SEMANTIC)
     for ue in named:
-        if ue.camped and not ue.context and _pages_in(enb, ue.cell, ies):
+        listens = ue.camped and not ue.context and ue.cell.id in enb.cells
+        if listens and _pages_in(enb, ue.cell, ies):
             _answer(enb, ue, ies)
 
 

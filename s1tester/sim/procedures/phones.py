@@ -3,13 +3,17 @@
 from s1tester.sim.enb import Enb
 from s1tester.sim.procedures import nas_transport
 from s1tester.sim.registry import outgoing
-from s1tester.sim.state import ENB_ID, Outgoing
+from s1tester.sim.state import ENB_ID, Outgoing, Ue
 from s1tester.sim.switches import variant
 from s1tester.sim.target import Expected
 
 UNASKED = variant(
     "phone-attaches-unasked", "TS 24.301 5.5.1.2", "The first SIM attaches between two cases"
 )
+
+
+def _is_at_other(enb: Enb, phone: Ue) -> bool:
+    return phone.context is not None and phone.context.cell.id not in enb.cells
 
 
 @outgoing
@@ -19,6 +23,8 @@ def attach_unasked(enb: Enb, out: Outgoing) -> None:
         return
     last, phone = enb.contexts.get(out.value(ENB_ID)), next(iter(enb.ues.values()))
     awaited = last and last.part(Expected).arrived
-    if awaited and not (phone.camped or phone.stays_away) and enb.on(UNASKED):
+    busy = phone.camped or phone.stays_away or _is_at_other(enb, phone)
+    if awaited and not busy and enb.on(UNASKED):
         phone.failed_attaches = 0 if phone.nas.registered else phone.failed_attaches + 1
+        phone.cell = phone.cell if phone.cell.id in enb.cells else enb.first_cell
         nas_transport.connect(enb, phone, "attach")

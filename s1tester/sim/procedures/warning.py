@@ -168,7 +168,7 @@ def restart_cells(enb: Enb, values: Values) -> str:
     cells = enb.cells.values()
     ies = {
         "ECGIListForRestart": [cell.cgi for cell in cells],
-        "Global-ENB-ID": config.GLOBAL_ENB_ID,
+        "Global-ENB-ID": enb.global_id,
         "TAIListForRestart": list({cell.tac: cell.tai for cell in cells}.values()),
         "EmergencyAreaIDListForRestart": [config.EMERGENCY_AREA],
     }
@@ -180,6 +180,6 @@ def restart_cells(enb: Enb, values: Values) -> str:
 def fail_cell(enb: Enb, values: Values) -> str:
     cell = enb.cell_of(values)
     enb.part(Broadcasts).running[cell].clear()
-    ies = {"PWSfailedECGIList": [cell.cgi], "Global-ENB-ID": config.GLOBAL_ENB_ID}
+    ies = {"PWSfailedECGIList": [cell.cgi], "Global-ENB-ID": enb.global_id}
     enb.send("PWSFailureIndication", ies)
     return f"warning broadcast failed in cell {cell.id:#x}"
