@@ -26,7 +26,7 @@ def chart(flow: Sequence, anchor: str) -> str:
     ]
     for step in flow.steps:
         kind = step.event["kind"]
-        shape, beside = _arrow(flow, step) if kind == "message" else (_box(flow, step), "")
+        shape, beside = _arrow(flow, step) if kind == "message" else (_box(step), "")
         parts.append(
             f'<g class="{kind} {step.event["phase"]} {step.severity}"'
             f' transform="translate(0 {step.y})"><text class="time" x="8" y="3">'
@@ -54,8 +54,8 @@ def _arrow(flow: Sequence, step: Step) -> tuple[str, str]:
     return arrow, f'{fine} y="-2">stream {event["stream"]}</text>{fine} y="9">{where}</text>'
 
 
-def _box(flow: Sequence, step: Step) -> str:
-    left, right = flow.lanes[0].x + 12, flow.lanes[1].x - 12
+def _box(step: Step) -> str:
+    left, right = step.start + 12, step.end - 12
     is_action = step.event["kind"] == "action"
     sign = f"{SIGNS[step.severity]} " if step.severity else "▸ " * is_action
     return (

@@ -4,10 +4,11 @@ import ipaddress
 import struct
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 
 import google_crc32c
 
-from s1tester.results.model import MessageEvent
+from s1tester.results.model import MessageEvent, OtherEnb
 
 # What fits one IPv4 packet, in whole words: 65535 less the IP, SCTP and chunk headers.
 LARGEST_CHUNK = 65484
@@ -46,8 +47,8 @@ def last_frames(messages: Iterable[MessageEvent]) -> Iterator[int]:
         yield frame
 
 
-def _association_of(message: MessageEvent) -> tuple[str, float | None]:
-    return message["protocol"], message.get("association")
+def _association_of(message: MessageEvent) -> tuple[str, str, float | None]:
+    return message["protocol"], message.get("enb", ""), message.get("association")
 
 
 def _fragments(message: MessageEvent) -> list[bytes]:
@@ -107,26 +108,40 @@ class _Association:
 
 
 class Wire:
-    """The S1 and X2 associations between an eNB and the tester."""
+    """The S1 and X2 associations between the eNBs and the tester."""
 
-    def __init__(self, addresses: dict[str, str]) -> None:
-        self._hosts = _packed_addresses(addresses)
-        self._associations: dict[tuple[str, float | None], _Association] = {}
+    def __init__(self, addresses: dict[str, str], other_enbs: Iterable[OtherEnb] = ()) -> None:
+        enb, self._mme = _packed_addresses(addresses)
+        self._enbs = {"": enb}
+        self._recorded = {other["name"]: other["address"] for other in other_enbs}
+        self._associations: dict[tuple[str, str, float | None], _Association] = {}
         self._opened: Counter[str] = Counter()
 
     def packets(self, message: MessageEvent, after_a_gap: bool = False) -> Iterator[bytes]:
         """`after_a_gap` skips a sequence number each way, as messages that are left out would."""
-        protocol, _ = key = _association_of(message)
+        protocol, enb, _ = key = _association_of(message)
         side = int(message["sender"] != "enb")
         if key not in self._associations:
             ports = _ENB_PORTS[protocol] + self._opened[protocol] % _MOST_PORTS, _PORTS[protocol]
             self._opened[protocol] += 1
-            self._associations[key] = _Association(self._hosts, ports)
+            self._associations[key] = _Association((self._address_of(enb), self._mme), ports)
             if "association" in message:
                 yield from self._associations[key].handshake(side if protocol == "x2ap" else 0)
         if "association" not in message:
             self._associations[key].guess_restart(message["name"])
         yield from self._associations[key].data(side, message, after_a_gap)
+
+    def _address_of(self, enb: str) -> bytes:
+        """Its own, unless another eNB has that too: then the next one that is free."""
+        if enb not in self._enbs:
+            address, size = self._enbs[""], len(self._mme)
+            with suppress(KeyError, ValueError):
+                recorded = ipaddress.ip_address(self._recorded[enb]).packed
+                address = recorded if len(recorded) == size else address
+            while address in (self._mme, *self._enbs.values()):
+                address = ((int.from_bytes(address) + 1) % 256**size).to_bytes(size)
+            self._enbs[enb] = address
+        return self._enbs[enb]
 
 
 def padded(data: bytes) -> bytes:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from itertools import groupby
 from typing import NamedTuple
 
+from s1tester.profile.vocabulary import DUT
 from s1tester.report.packets import PPIDS
 from s1tester.report.trace import Trace
 from s1tester.results.model import Event, Finding, Party
@@ -14,7 +15,7 @@ _ROW = 34
 _HEAD = 46
 _PHASE_LABEL, _BAND_FOOT = 10, 5
 _LEFT, _LANE_GAP, _RIGHT, _UE_NAME = 96, 340, 88, 100
-_LABEL_LETTERS = 44
+_LABEL_LETTERS, _NAME_LETTERS = 44, 16
 _NAMES: dict[Party, str] = {"mme": "MME", "enb": "eNB", "neighbour": "Neighbour eNB"}
 
 
@@ -29,7 +30,7 @@ class Step(NamedTuple):
     frame: int | None = None
     sender: str = ""
     receiver: str = ""
-    start: int = 0  # the ends of the arrow
+    start: int = 0  # the ends of the arrow, or the lanes on either side of the box
     end: int = 0
     wrong_ppid: bool = False
 
@@ -62,11 +63,8 @@ class Sequence:
         shown = _shown(events, [n for n in range(len(events)) if n in self._findings])
         self.left_out = len(events) - len(shown)
 
-        parties: list[Party] = ["mme", "enb"]
-        if any(event.get("protocol") == "x2ap" for event in events):
-            parties.append("neighbour")
-        self._x = {party: _LEFT + place * _LANE_GAP for place, party in enumerate(parties)}
-        self.lanes = [Lane(_NAMES[party], roles[party], x) for party, x in self._x.items()]
+        self._lanes = _lanes(events, roles)
+        self.lanes = list(self._lanes.values())
         self.several_ues = len({event.get("ue") for event in events} - {None}) > 1
         self.width = self.lanes[-1].x + _RIGHT + _UE_NAME * self.several_ues
 
@@ -86,22 +84,49 @@ class Sequence:
         findings = self._findings.get(number, [])
         severity = min((finding["severity"] for finding in findings), default="")  # fail < warn
         place = number, event, event["time"] - zero, y
+        enb = self._lanes["enb", _other_enb(event)]
         if event["kind"] != "message":
-            return Step(*place, _label(event), findings, severity)
-        peer: Party = "neighbour" if event["protocol"] == "x2ap" else "mme"
-        ends: tuple[Party, Party] = ("enb", peer) if event["sender"] == "enb" else (peer, "enb")
+            start, end = sorted((enb.x, self._lanes["mme", ""].x))
+            return Step(*place, _label(event), findings, severity, start=start, end=end)
+        far = self._lanes["neighbour" if event["protocol"] == "x2ap" else "mme", ""]
+        sender, receiver = (enb, far) if event["sender"] == "enb" else (far, enb)
         return Step(
             *place,
             _label(event),
             findings,
             severity,
             frame=self._trace.frame(event),
-            sender=_NAMES[ends[0]],
-            receiver=_NAMES[ends[1]],
-            start=self._x[ends[0]],
-            end=self._x[ends[1]],
+            sender=sender.name,
+            receiver=receiver.name,
+            start=sender.x,
+            end=receiver.x,
             wrong_ppid=event["ppid"] != PPIDS[event["protocol"]],
         )
+
+
+def _other_enb(event: Event) -> str:
+    """The name of the eNB that the event is about; empty for the one under test."""
+    if event["kind"] == "note":
+        return ""
+    name = event.get("enb", "") if event["kind"] == "message" else event["values"].get("enb", "")
+    return "" if name == DUT else name
+
+
+def _lanes(events: list[Event], roles: dict[Party, str]) -> dict[tuple[Party, str], Lane]:
+    """Other eNBs stand to the left of the MME, so that a handover's arrows cross no lane."""
+    others = [*filter(None, dict.fromkeys(map(_other_enb, events)))]
+    ends: list[tuple[Party, str]] = [("enb", name) for name in reversed(others)]
+    ends += [("mme", ""), ("enb", "")]
+    if any(event.get("protocol") == "x2ap" for event in events):
+        ends.append(("neighbour", ""))
+    return {
+        (party, name): Lane(
+            _shortened(name, _NAME_LETTERS) or _NAMES[party],
+            "another eNB" if name else roles[party],
+            _LEFT + place * _LANE_GAP,
+        )
+        for place, (party, name) in enumerate(ends)
+    }
 
 
 def _shown(events: list[Event], pointed_at: list[int]) -> list[int]:
@@ -117,4 +142,8 @@ def _label(event: Event) -> str:
         values = ", ".join(event["values"].values())
         failed = "" if event["succeeded"] else "failed: "
         text = failed + event["name"] + (f" ({values})" if values else "")
-    return text if len(text) <= _LABEL_LETTERS else text[: _LABEL_LETTERS - 1] + "…"
+    return _shortened(text, _LABEL_LETTERS)
+
+
+def _shortened(text: str, letters: int) -> str:
+    return text if len(text) <= letters else text[: letters - 1] + "…"

@@ -48,7 +48,7 @@ class Trace:
         header = struct.pack("<IHHq", _BYTE_ORDER, 1, 0, -1)
         yield _block(_SECTION, header, {_COMMENT: about, _APPLICATION: tool})
         yield _block(_INTERFACE, struct.pack("<HHI", _RAW_IP, 0, 0), {})
-        wire = Wire(self._run["addresses"])
+        wire = Wire(self._run["addresses"], self._run.get("other_enbs", ()))
         patchy = False
         for entry in self._entries:
             after_a_gap, patchy = patchy or entry.patchy, entry.patchy
@@ -69,7 +69,8 @@ def _entries(results: Results) -> list[_Entry]:
         repeats: Counter[object] = Counter()  # within one case, equal messages are separate ones
         for event in events:
             if event["kind"] == "message":
-                key = (event["time"], event["sender"], event["hex"], event.get("frame"))
+                sender = event["sender"], event.get("enb")
+                key = (event["time"], sender, event["hex"], event.get("frame"))
                 # A case may recall the setup request that it has already recorded.
                 repeats[key] = 1 if event["name"] == "S1SetupRequest" else repeats[key] + 1
                 entry = entries.setdefault((key, repeats[key]), _Entry([], [], patchy))
@@ -87,6 +88,8 @@ def _is_patchy(case: CaseResult) -> bool:
 def _comment(entry: _Entry) -> str:
     message = entry.copies[0]
     parts = [", ".join(entry.owners) or "outside any case"]
+    if "enb" in message:
+        parts.append(f"eNB {message['enb']}")
     if "frame" in message:
         parts.append(f"frame {message['frame']} of the capture")
     if written_ppid(message) != message["ppid"]:

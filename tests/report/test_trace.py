@@ -121,3 +121,19 @@ def test_each_recorded_association_has_its_handshake_and_its_port(tmp_path):
         "50413",
         "50412",
     ]
+
+
+@pytest.mark.parametrize(("recorded", "shown"), [("10.0.0.9",) * 2, ("10.0.0.2", "10.0.0.3")])
+def test_each_enb_has_its_address_its_association_and_its_column(tmp_path, recorded, shown):
+    ours = message("HandoverFailure", association=1.0)
+    theirs = ours | {"enb": "<far>"}
+    other = {"name": "<far>", "address": recorded, "declared": {}, "observed": {}}
+    run = results(case("A", events=[ours, theirs]), events=[], other_enbs=[other])
+    seen = frames(tmp_path, run, "ip.src", "sctp.srcport", "_ws.col.Protocol")
+    assert [frame[:2] for frame in seen if frame[2] == "S1AP"] == [
+        ["10.0.0.2", "50412"],
+        [shown, "50413"],
+    ]
+    page = (tmp_path / "report.html").read_text()
+    assert re.findall(r'<text y="17">(.*?)</text>', page) == ["&lt;far&gt;", "MME", "eNB"]
+    assert re.findall(r'<path d="M(\d+) 0H', page) == ["776", "96"]
