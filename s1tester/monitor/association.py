@@ -1,27 +1,25 @@
 """Follows the messages of one association, and shows each to the rules."""
 
-import typing
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from s1tester.checks.breach import Breach
 from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError, Pdu
 from s1tester.codec.roles import ERROR_INDICATION, SETUP_REQUESTS, ue_ids
+from s1tester.monitor import events
 from s1tester.monitor.connections import Connections, UeLimit
 from s1tester.monitor.context import Context, Limits, Received, Recent
-from s1tester.monitor.events import ErrorUnprovoked, ResetBegun
 from s1tester.monitor.exchanges import Exchanges
 from s1tester.monitor.expected import add_expected, expire_expected, match_expected
 from s1tester.monitor.procedures.arrival import connection_for
 from s1tester.monitor.procedures.stored import source_on_s1
 from s1tester.monitor.reading import blames_ids, listed_connections, trigger_of
 from s1tester.monitor.setup import Setup, Waits, starts_afresh
-from s1tester.monitor.state import ExpectedMessage, Judgement, Request, RequiredReaction, Seen, Ue
+from s1tester.monitor.state import Judgement, Request, Seen, Ue
 from s1tester.monitor.statistics import Statistics
-from s1tester.monitor.step import EVERY_MESSAGE, FOLLOWERS, Step
-from s1tester.monitor.streams import is_followed, note_stream
+from s1tester.monitor.step import Check, MessageType, Step
+from s1tester.monitor.streams import note_stream, stream_use
 from s1tester.monitor.tally import Tallies
-from s1tester.monitor.ue_state import TRIGGERS, IdUse, Trigger
+from s1tester.monitor.ue_state import IdUse, Trigger
 
 _RELEASE = "UEContextReleaseCommand"
 _RESETS = "Reset", "ResetRequest"
@@ -32,68 +30,56 @@ _ONE_CANDIDATE = {"CandidateCellsToBeCancelledList", "RequestedTargetCellID"}
 _SECURING = {"InitialContextSetupRequest", "HandoverNotify", "PathSwitchRequest"}
 
 
-class Rules(typing.Protocol):
-    """What judges the traffic. None of these may change the monitor's state."""
-
-    def syntax(
-        self, context: Context, seen: Seen, decoded: Pdu | CodecError, ue: Ue
-    ) -> list[Breach]:
-        """Judges a message by itself. Gives the faults for which its receiver may refuse it."""
-
-    def required_reaction(
-        self, context: Context, seen: Seen, decoded: Pdu | CodecError, faults: list[Breach], ue: Ue
-    ) -> RequiredReaction | None:
-        """What clause 10 requires of the message's receiver."""
-
-    def check(self, step: Step, after: bool) -> Iterable[Judgement | ExpectedMessage]:
-        """Judges a message in its procedure, before and again after it has changed the state."""
-
-    def notice(self, context: Context, event: object) -> None:
-        """Judges one of `events`."""
-
-
 @dataclass
 class Shared:
     """What all associations have in common."""
 
-    rules: Rules
     limits: Limits
     tallies: Tallies = field(default_factory=Tallies)
     statistics: Statistics = field(default_factory=Statistics)
     ue_limit: UeLimit = field(default_factory=UeLimit)
     waits: Waits = field(default_factory=dict)
     recent: Recent = field(default_factory=Recent)
+    types: dict[str, dict[str, MessageType]] = field(default_factory=dict)  # by protocol and name
 
 
 class Association:
     def __init__(self, context: Context, shared: Shared) -> None:
         self.context = context
         self._statistics = shared.statistics
-        self._rules = shared.rules
+        self._types = shared.types.setdefault(context.protocol.name, {})
         self._exchanges = Exchanges(context, shared.statistics)
         self._connections = Connections(context, shared.ue_limit, self._drop)
         self._setup = Setup(context, shared.waits)
         self._enb_last_heard = 0.0
 
-    def take(self, seen: Seen, decoded: Pdu | CodecError) -> None:
-        context = self.context
+    def take(self, seen: Seen, pdu: Pdu | CodecError) -> Step | None:
+        context, sender = self.context, seen.sender
         if seen.name == "S1SetupRequest":
             self._exchanges.end(self._enb_last_heard)
-            context.restarted(seen.sender)
+            context.restarted(sender)
         context.heard(seen)
-        if seen.sender.judged:
+        if sender.judged:
             self._enb_last_heard = seen.time
-        if isinstance(decoded, CodecError) or decoded.name == UNKNOWN_MESSAGE:
-            self._unreadable(seen, decoded)
-            return
-        pdu, ue = decoded, self._connections.of(seen, decoded)
+        if isinstance(pdu, CodecError) or pdu.name == UNKNOWN_MESSAGE:
+            self._unreadable(seen, pdu)
+            return None
+        if (kind := self._types.get(pdu.name)) is None:
+            kind = self._types[pdu.name] = MessageType(context.protocol, pdu)
+        ids = ue_ids(pdu)
+        ue = self._connections.of(seen, pdu, ids)
         ue.record(seen)
         self._statistics.message(context.protocol, pdu)
-        step = Step(context, seen, pdu, ue, self._rules.syntax(context, seen, pdu, ue))
-        note_stream(context, seen, pdu, ue)
-        context.receive(seen, ue, pdu.code, ue_ids(pdu), not step.faults)
-        if is_followed(context.protocol, pdu):
+        site = (context.peer(sender) if sender.party == "mme" else sender).site
+        use = stream_use(context, seen, kind.is_about_a_ue or ids.any) if kind.is_followed else None
+        step = Step(context, seen, pdu, kind, kind.label, ids, ue, site, use)
+        if breaches := events.message(step):
+            step.breaches, step.faults = breaches, [e for e in breaches if e.check != "stream"]
+        note_stream(seen, use, ue)
+        context.receive(seen, ue, pdu.code, ids, not step.faults)
+        if kind.is_followed:
             self._follow(step)
+        return step
 
     def lost(self, side: int) -> None:
         """A gap: something that this side sent is missing here."""
@@ -122,8 +108,7 @@ class Association:
     def _unreadable(self, seen: Seen, decoded: Pdu | CodecError) -> None:
         context, common = self.context, self.context.common
         common.record(seen)
-        faults = self._rules.syntax(context, seen, decoded, common)
-        required = self._rules.required_reaction(context, seen, decoded, faults, common)
+        required = events.unreadable(context, seen, decoded)
         pdu = decoded if isinstance(decoded, Pdu) else None
         request = Request(seen, pdu, common, context.epoch, False, required, False, False)
         if pdu is None:
@@ -145,31 +130,35 @@ class Association:
             self._indicated(step)
         else:
             self._initiated(step)
-        match_expected(self.context, step.ue, step.seen)
-        if all(each.check != "procedure" for each in step.faults):
-            step.source = source_on_s1(step)
-            self._check(step, after=False)
-            for follower in (*FOLLOWERS.get(step.label, ()), *FOLLOWERS[EVERY_MESSAGE]):
+        if step.ue.expected_messages:
+            match_expected(self.context, step.ue, step.seen)
+        if not step.faults or all(each.check != "procedure" for each in step.faults):
+            if step.label == "X2 HandoverRequest":
+                step.source = source_on_s1(step)
+            self._check(step, step.type.checks_before)
+            for follower in step.type.followers:
                 follower(step)
-            self._check(step, after=True)
+            self._check(step, step.type.checks_after)
         if step.request and step.asked:
             self._complete_reset(step.request, step.asked, step)
         self._follow_ue(step)
 
-    def _check(self, step: Step, after: bool) -> None:
-        for result in self._rules.check(step, after):
-            if isinstance(result, Judgement):
-                s1 = step.source[0] if step.source else None
-                self.context.record(result, step.seen, step.ue, step.request, s1)
-            else:
-                add_expected(*connection_for(step, result), result)
+    def _check(self, step: Step, checks: list[Check]) -> None:
+        for check in checks:
+            for result in check(step):
+                if isinstance(result, Judgement):
+                    s1 = step.source[0] if step.source else None
+                    self.context.record(result, step.seen, step.ue, step.request, s1)
+                else:
+                    add_expected(*connection_for(step, result), result)
 
     def _await(self, step: Step) -> None:
         """Opens what the receiver must send for the message: an outcome, a report, or silence."""
         context, seen, pdu, ue = self.context, step.seen, step.pdu, step.ue
-        procedure, faults = context.protocol.procedures[pdu.code], step.faults
-        has_outcomes = pdu.kind == INITIATING and bool(procedure.outcomes)
-        required = self._rules.required_reaction(context, seen, pdu, faults, ue)
+        faults, has_outcomes = step.faults, step.type.has_outcomes
+        required = events.reaction_due(step)
+        if not (has_outcomes or required or faults):
+            return
         outdated = ue.epoch != context.epoch if ue.is_gone else ue.ending
         early = self._setup.is_awaited and not seen.sender.judged
         if required and (outdated or early) and required.kind != "keep-quiet":
@@ -185,7 +174,7 @@ class Association:
     def _initiated(self, step: Step) -> None:
         self._setup.initiated(step.seen, step.pdu, step.ue)
         if step.pdu.name in (*_RESETS, *SETUP_REQUESTS.values()):
-            self.context.notice(ResetBegun(step, self._connections.has))
+            events.reset_begun(step, self._connections.has)
             for each in self._reset_by(step.pdu):
                 self._exchanges.abort(each, step.seen.time)
                 self._connections.move(each, Trigger.RELEASE_BEGUN)
@@ -198,11 +187,11 @@ class Association:
         self._await(step)
 
     def _indicated(self, step: Step) -> None:
-        ids, trigger = ue_ids(step.pdu), trigger_of(step)
+        ids, trigger = step.ids, trigger_of(step)
         named = self._connections.named(ids) if ids.any else []
         provoked = self._exchanges.error(step.seen, step.pdu, named)
         if trigger and trigger.sound and not provoked and step.seen.sender.judged:
-            self.context.notice(ErrorUnprovoked(step, trigger))
+            events.error_unprovoked(step, trigger)
         if step.pdu.protocol == "s1ap" and blames_ids(step.pdu) and not step.faults:
             self._mark_release_due(step, named, trigger)
         self._await(step)
@@ -211,7 +200,7 @@ class Association:
 
     def _mark_release_due(self, step: Step, named: list[Ue], trigger: Received | None) -> None:
         """Both nodes release the connections that have a wrong id (10.6)."""
-        ids, cause = ue_ids(step.pdu), str(step.pdu.get("Cause"))
+        ids, cause = step.ids, str(step.pdu.get("Cause"))
         for ue in [*named, *(each.same_mme_id for each in named if each.same_mme_id)]:
             wrong = (ue.ids.mme == ids.mme and "-enb-" not in cause) or (
                 ue.ids.enb == ids.enb and "-mme-" not in cause
@@ -237,8 +226,9 @@ class Association:
 
     def _answered(self, step: Step) -> None:
         sound = not step.faults
-        step.request = self._exchanges.answer(step.seen, step.pdu, step.ue, sound)
-        self._setup.answered(step.request, step.seen, step.pdu, sound)
+        request = step.request = self._exchanges.answer(step.seen, step.pdu, step.ue, sound)
+        step.asked = request.pdu if request and request.sound else None
+        self._setup.answered(request, step.seen, step.pdu, sound)
         if not sound:
             self._await(step)
 
@@ -261,7 +251,7 @@ class Association:
         ue, label, now = step.ue, step.label, step.seen.time
         if ue is self.context.common:
             return
-        trigger = TRIGGERS.get(label)
+        trigger = step.type.trigger
         if trigger in (Trigger.RELEASE_BEGUN, Trigger.X2_END):  # what is under way need not end
             self._exchanges.abort(ue, now, lambda each: _outlasts(each, step))
             ue.uncertain |= ue.conditional and bool(_ONE_CANDIDATE & step.pdu.ies.keys())

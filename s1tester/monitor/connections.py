@@ -8,9 +8,9 @@ from collections import OrderedDict
 from collections.abc import Callable
 
 from s1tester.codec import INITIATING, Pdu
-from s1tester.codec.roles import ERROR_INDICATION, ID_IES, UeIds, ue_ids
+from s1tester.codec.roles import ERROR_INDICATION, ID_IES, UeIds
+from s1tester.monitor import events
 from s1tester.monitor.context import Context
-from s1tester.monitor.events import IdShared, IdsMismatched, IdsUnmatched, IdsUsed, IdTakenOver
 from s1tester.monitor.state import Seen, Ue
 from s1tester.monitor.ue_state import MOVES, IdUse, State, Trigger
 
@@ -47,8 +47,7 @@ class Connections:
         self._all: dict[Ue, list[object]] = {}  # each with its keys
         self._index: dict[object, Ue] = {}  # by both ids; an open one also by each alone
 
-    def of(self, seen: Seen, pdu: Pdu) -> Ue:
-        ids = ue_ids(pdu)
+    def of(self, seen: Seen, pdu: Pdu, ids: UeIds) -> Ue:
         if not ids.any:
             return self._context.common
         if pdu.protocol == "x2ap":
@@ -135,7 +134,7 @@ class Connections:
             self._check_sole_use(seen, pdu, known)
             return known
         if pdu.name != "HandoverRequestAcknowledge" and (meant := self._meant(pdu, by_mme, by_enb)):
-            self._context.notice(IdsMismatched(seen, pdu, meant))
+            events.ids_mismatched(self._context, seen, pdu, meant)
             meant.uncertain = True
             return meant
         return self._new(ids, seen_opening=False, held=True)
@@ -144,7 +143,7 @@ class Connections:
         """The eNB has given one id to two UEs, or dropped the first without a word."""
         context = self._context
         if holder and context.surely_holds(holder, seen):
-            context.notice(IdTakenOver(seen, holder))
+            events.id_taken_over(context, seen, holder)
 
     def _meant(self, pdu: Pdu, by_mme: Ue | None, by_enb: Ue | None) -> Ue | None:
         """The UE that a message with a mismatched pair of ids is surely about."""
@@ -164,9 +163,9 @@ class Connections:
             return
         if other is None:
             if ue.seen_opening:
-                context.notice(IdsUsed(seen))
+                events.ids_used(context, seen)
         elif other.seen_opening and context.is_certain(other) and not other.is_gone:
-            context.notice(IdShared(seen, pdu, ue, other))
+            events.id_shared(context, seen, pdu, ue, other)
             ue.uncertain = other.uncertain = True
 
     def _from_mme(self, seen: Seen, pdu: Pdu, ids: UeIds) -> Ue:
@@ -206,7 +205,7 @@ class Connections:
         for holder in holders:
             holder.uncertain = True
         if state is State.UNMATCHED:
-            context.notice(IdsUnmatched(seen, ue))
+            events.ids_unmatched(context, seen, ue)
         return ue
 
     def _on_x2(self, seen: Seen, pdu: Pdu, ids: UeIds) -> Ue:

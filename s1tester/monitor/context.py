@@ -1,7 +1,6 @@
 """One association as the rules see it, and where they report to."""
 
 from collections import OrderedDict, deque
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -59,6 +58,16 @@ class Received(NamedTuple):
     held: bool  # the eNB surely held the UE then
 
 
+class Wait(NamedTuple):
+    """A failure message with a Time To Wait."""
+
+    request: Seen
+    failure: Seen
+    seconds: int
+    context: "Context"
+    epoch: int
+
+
 class _Provisional(NamedTuple):
     violation: Violation
     depends_on: Node  # a lost message of this node would explain it
@@ -76,11 +85,9 @@ class Context:
         tallies: Tallies,
         limits: Limits,
         recent: Recent,
-        notice: Callable[["Context", object], None],
     ) -> None:
         self.protocol, self.link, self.nodes = protocol, link, nodes
         self.tallies, self.limits, self.recent = tallies, limits, recent
-        self._notice = notice
         self.epoch = 0  # counts losses: what was learnt in an earlier epoch may be out of date
         self.complete = False  # every UE's connection is known
         self.operational: Seen | None = None  # the answer by which its setup has succeeded
@@ -92,10 +99,6 @@ class Context:
         self.lacking: set[int] = set()  # the codes of procedures that the eNB rejects as unknown
         self._until_the_end: deque[tuple[Violation, int]] = deque()
         self._provisional: deque[_Provisional] = deque()
-
-    def notice(self, event: object) -> None:
-        """Tells the rules of one of `events`."""
-        self._notice(self, event)
 
     def peer(self, node: Node) -> Node:
         return self.nodes[node is self.nodes[0]]
@@ -188,7 +191,7 @@ class Context:
 
     def heard(self, seen: Seen) -> None:
         self._after_gap, self._last_frame = self._after_gap or seen, seen.frame
-        for provisional in self._resting_on(seen.sender):
+        for provisional in self._resting_on(seen.sender) if self._provisional else ():
             self._decide(provisional._replace(weak=False))
 
     def lost(self, node: Node) -> None:
@@ -218,8 +221,6 @@ class Context:
                 self.tallies.broken(violation)
 
     def _resting_on(self, node: Node) -> list[_Provisional]:
-        if not self._provisional:
-            return []
         found = [each for each in self._provisional if each.depends_on is node]
         self._provisional = deque(each for each in self._provisional if each.depends_on is not node)
         return found

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable
 from s1tester.checks.bearers import results_fit
 from s1tester.codec import Pdu
 from s1tester.codec.roles import WARNING_IDS, named_procedure
+from s1tester.monitor import events
 from s1tester.monitor.context import Context
-from s1tester.monitor.events import Answered, ErrorReported, Unanswered, Unasked
 from s1tester.monitor.state import Node, Request, Seen, Ue
 from s1tester.monitor.statistics import Statistics
 
@@ -44,14 +44,14 @@ class Exchanges:
             if sound and ue.forgotten_requests:
                 ue.forgotten_requests -= 1
             elif sound:
-                context.notice(Unasked(seen, ue))
+                events.unasked(context, seen, ue)
             return None
         request = self._choose(candidates, seen, pdu)
         self._remove(request)
         if request.pdu and (elapsed := seen.since(request.seen)) is not None:
             seen.response_time = elapsed
             self._statistics.answered(context.protocol, pdu.code, elapsed)
-        context.notice(Answered(seen, pdu, request))
+        events.answered(context, seen, pdu, request)
         return None if request.ambiguous else request
 
     def error(self, seen: Seen, pdu: Pdu, named: list[Ue]) -> bool:
@@ -70,7 +70,7 @@ class Exchanges:
         pointed = code is not None or bool(named)  # so it may be a late answer
         likely = fresh or [each for each in faulty if pointed and not calls_for_silence(each)]
         if len(likely) == 1 and not likely[0].settled:
-            self._context.notice(ErrorReported(seen, pdu, likely[0]))
+            events.error_reported(self._context, seen, pdu, likely[0])
             self._remove(likely[0], unanswered=True)
             # If the report was about something else after all, the outcome may yet come.
             likely[0].ue.forgotten_requests += likely[0].has_outcomes and not pointed
@@ -136,7 +136,7 @@ class Exchanges:
         overdue = bool(sent) and now >= sent + self._context.limits.unanswered
         settled, request.settled = request.settled, True
         if not settled and (overdue or not aborted):
-            self._context.notice(Unanswered(request, now, overdue))
+            events.unanswered(self._context, request, now, overdue)
 
 
 def calls_for_silence(request: Request) -> bool:

@@ -7,11 +7,12 @@ from pkgutil import iter_modules
 from s1tester.checks.identities import EnbId
 from s1tester.codec import CodecError, Pdu, Protocol
 from s1tester.monitor import procedures
-from s1tester.monitor.association import Association, Rules, Shared
+from s1tester.monitor.association import Association, Shared
 from s1tester.monitor.context import Context, Limits
 from s1tester.monitor.setup import identity_in
 from s1tester.monitor.site import Site
 from s1tester.monitor.state import Node, Seen
+from s1tester.monitor.step import Step
 from s1tester.monitor.transport import Transport
 from s1tester.profile.model import Enb
 from s1tester.results.model import UNDECODABLE
@@ -35,8 +36,8 @@ class Carried:
 
 
 class Monitor:
-    def __init__(self, rules: Rules, limits: Limits, declared: Enb) -> None:
-        self.shared = Shared(rules, limits)
+    def __init__(self, limits: Limits, declared: Enb) -> None:
+        self.shared = Shared(limits)
         self.enbs: dict[str, Node] = {}  # by identity, or by address where that is unknown
         self.addresses: dict[str, str] = {}  # of the first S1 association
         self._declared = declared
@@ -53,12 +54,13 @@ class Monitor:
             if len(self._enb_addresses) < MOST_ENBS:
                 self._enb_addresses.setdefault(enb.address, enb.site)
         shared = self.shared
-        context = Context(
-            protocol, link, nodes, shared.tallies, shared.limits, shared.recent, shared.rules.notice
-        )
+        context = Context(protocol, link, nodes, shared.tallies, shared.limits, shared.recent)
         return Association(context, shared)
 
-    def take(self, association: Association, message: Carried, decoded: Pdu | CodecError) -> None:
+    def take(
+        self, association: Association, message: Carried, decoded: Pdu | CodecError
+    ) -> Step | None:
+        """Gives what it has found, unless the message does not decode or is of no known type."""
         context = association.context
         sender, name = context.nodes[message.side], UNDECODABLE
         if isinstance(decoded, Pdu):
@@ -73,7 +75,7 @@ class Monitor:
         elif sender.judged and len(self.enbs) < MOST_ENBS:
             self._enrol(sender)
         carried = message.frame, message.time, message.stream, message.ppid, message.data
-        association.take(Seen(context.protocol.name, name, sender, *carried), decoded)
+        return association.take(Seen(context.protocol.name, name, sender, *carried), decoded)
 
     def _identify(self, node: Node, identity: EnbId, protocol: str) -> None:
         """An eNB keeps its site over all its associations."""

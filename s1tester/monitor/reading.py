@@ -4,7 +4,7 @@ import re
 
 from s1tester.checks.lookup import dig
 from s1tester.codec import Pdu
-from s1tester.codec.roles import ID_FIELDS, UeIds, named_procedure, ue_ids
+from s1tester.codec.roles import ID_FIELDS, UeIds, named_procedure
 from s1tester.monitor.context import Received
 from s1tester.monitor.step import Step
 
@@ -15,7 +15,7 @@ def blames_ids(report: Pdu) -> bool:
 
 def trigger_of(step: Step) -> Received | None:
     """The latest message that this Error Indication can be about, if it says enough to tell."""
-    context, code, ids = step.context, named_procedure(step.pdu), ue_ids(step.pdu)
+    context, code, ids = step.context, named_procedure(step.pdu), step.ids
     if code is None and not ids.any:
         return None
     fitting = []

@@ -5,14 +5,8 @@ import re
 from s1tester.checks.identities import EnbId, enb_id
 from s1tester.codec import INITIATING, SUCCESSFUL, UNSUCCESSFUL, Pdu
 from s1tester.codec.roles import SETUP_REQUESTS
-from s1tester.monitor.context import Context
-from s1tester.monitor.events import (
-    FirstMessage,
-    RequestRepeated,
-    SetupRepeated,
-    UsedBeforeSetup,
-    Wait,
-)
+from s1tester.monitor import events
+from s1tester.monitor.context import Context, Wait
 from s1tester.monitor.state import Node, Request, Seen, Ue
 
 # Their failure messages can have a Time To Wait.
@@ -51,7 +45,7 @@ class Setup:
     def initiated(self, seen: Seen, pdu: Pdu, ue: Ue) -> None:
         may_wait = (pdu.protocol, pdu.name) in _MAY_HAVE_TO_WAIT
         if may_wait and (wait := self._waits.pop(self._key(pdu.name, seen.sender), None)):
-            self._context.notice(RequestRepeated(seen, wait))
+            events.request_repeated(self._context, seen, wait)
         if pdu.name in SETUP_REQUESTS.values():
             self._context.operational = None
         if pdu.name == "X2SetupRequest":
@@ -62,12 +56,12 @@ class Setup:
         link = context.link
         first = self._state == "unknown" and link.opened_by is not None and not context.epoch
         if first := first and link.from_the_start[context.nodes.index(seen.sender)]:
-            context.notice(FirstMessage(seen, ue))
+            events.first_message(context, seen, ue)
         if pdu.name == "S1SetupRequest":
             if first and all(link.from_the_start):  # else the answer may be lost
                 self._first_request = seen
             if self._refusal and self._epoch == context.epoch:
-                context.notice(SetupRepeated(seen))
+                events.setup_repeated(context, seen)
             self._state = "asked" if self._state != "done" else "done"
             self._refusal, self._epoch = None, context.epoch
             seen.sender.given_name = str(pdu.get("eNBname") or "")
@@ -80,7 +74,7 @@ class Setup:
         context, cited = self._context, self._refusal or self._first_request
         if cited is None or self._epoch != context.epoch:
             return
-        context.notice(UsedBeforeSetup(seen, ue, cited, bool(self._refusal), is_answer))
+        events.used_before_setup(context, seen, ue, cited, is_answer)
         self._refusal = self._first_request = None
 
     def _follow_outcome(self, request: Request | None, seen: Seen, pdu: Pdu) -> None:

@@ -1,15 +1,18 @@
-"""One message with the UE and the request that it belongs to, as the rules see it."""
+"""One message with the UE and the request that it belongs to, and what is done for each type."""
 
 from collections import defaultdict
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
 
 from s1tester.checks.breach import Breach
-from s1tester.codec import Pdu
+from s1tester.codec import INITIATING, Pdu, Protocol
+from s1tester.codec.roles import ERROR_INDICATION, UeIds, is_about_a_ue
 from s1tester.monitor.context import Context
 from s1tester.monitor.site import Site
-from s1tester.monitor.state import Fact, Request, Seen, Ue
+from s1tester.monitor.state import ExpectedMessage, Fact, Judgement, Request, Seen, Ue
+from s1tester.monitor.streams import StreamUse
+from s1tester.monitor.ue_state import TRIGGERS
 
 
 @dataclass(slots=True)
@@ -17,25 +20,18 @@ class Step:
     context: Context
     seen: Seen
     pdu: Pdu
+    type: "MessageType"
+    label: str  # the message's name, after "X2 " if it is of X2AP
+    ids: UeIds  # those in the message
     ue: Ue
-    faults: list[Breach]
+    site: Site  # the eNB on S1. On X2, the sender
+    stream_use: StreamUse | None  # None if no rule says which stream it must be on
+    faults: list[Breach] = field(default_factory=list)  # for which its receiver may refuse it
+    breaches: list[Breach] = field(default_factory=list)  # those, and any of its stream
     request: Request | None = None  # the one that it answers, if that is clear
+    asked: Pdu | None = None  # that request, if it had no fault
     source: tuple[Context, Ue] | None = None  # of an X2 Handover Request: its UE on S1, if sure
-
-    @property
-    def label(self) -> str:
-        return self.pdu.name if self.pdu.protocol == "s1ap" else f"X2 {self.pdu.name}"
-
-    @property
-    def asked(self) -> Pdu | None:
-        """The request that it answers, if that had no fault."""
-        return self.request.pdu if self.request and self.request.sound else None
-
-    @property
-    def site(self) -> Site:
-        """The eNB on S1. On X2, the sender."""
-        sender = self.seen.sender
-        return (self.context.peer(sender) if sender.party == "mme" else sender).site
+    exchange: Any = None  # what `exchange_of` has found
 
     @property
     def certain(self) -> bool:
@@ -60,8 +56,8 @@ class Step:
 
     def recall(self, name: str, ue: Ue | None = None) -> Fact | None:
         """A fact that the eNB surely has. Another association's UE must be known to be certain."""
-        fact = (ue or self.ue).facts.get(name) if ue or self.certain else None
-        if fact is None or fact.state == "asked":
+        fact = (ue or self.ue).facts.get(name)
+        if fact is None or fact.state == "asked" or not (ue or self.certain):
             return None
         return fact if fact.state == "confirmed" or self.has_reached(fact.source) else None
 
@@ -70,17 +66,69 @@ class Step:
         return fact.value if fact else None
 
 
-EVERY_MESSAGE = "*"
+Check = Callable[[Step], Iterable[Judgement | ExpectedMessage]]
 Follower = Callable[[Step], None]
+Function = TypeVar("Function", bound=Check | Follower)
+
+# By label. Beside its own, a message has those of its kind and of `having` each IE of its table.
+CHECKS_BEFORE: dict[str, list[Check]] = defaultdict(list)
 FOLLOWERS: dict[str, list[Follower]] = defaultdict(list)
+CHECKS_AFTER: dict[str, list[Check]] = defaultdict(list)
+
+_FOLLOWED_ON_X2 = {
+    "HandoverRequest",
+    "HandoverCancel",
+    "SNStatusTransfer",
+    "UEContextRelease",
+    ERROR_INDICATION,
+}
+
+
+def having(*ies: str) -> list[str]:
+    """The labels of all messages that may have one of these IEs."""
+    return [f"having {name}" for name in ies]
+
+
+def judges(*labels: str, after: bool = False) -> Callable[[Check], Check]:
+    """A check of these messages. It only reads: the state before the message, or else `after`."""
+    return _register(CHECKS_AFTER if after else CHECKS_BEFORE, labels)
 
 
 def follows(*labels: str) -> Callable[[Follower], Follower]:
     """For these messages. A follower brings the state up to date, after the checks."""
+    return _register(FOLLOWERS, labels)
 
-    def register(follower: Follower) -> Follower:
+
+def _register(
+    table: dict[str, list[Function]], labels: tuple[str, ...]
+) -> Callable[[Function], Function]:
+    def register(function: Function) -> Function:
         for label in labels:
-            FOLLOWERS[label].append(follower)
-        return follower
+            table[label].append(function)
+        return function
 
     return register
+
+
+class MessageType:
+    """What is the same for all messages of one name, so that it is worked out only once."""
+
+    def __init__(self, protocol: Protocol, pdu: Pdu) -> None:
+        procedure = protocol.procedures[pdu.code]
+        self.label = pdu.name if protocol.name == "s1ap" else f"X2 {pdu.name}"
+        self.has_outcomes = pdu.kind == INITIATING and bool(procedure.outcomes)
+        self.is_about_a_ue = is_about_a_ue(protocol, pdu.name)
+        self.trigger = TRIGGERS.get(self.label)
+        # Not the procedures of X2, such as dual connectivity, that name their UEs in other ways.
+        self.is_followed = (
+            protocol.name == "s1ap"
+            or procedure.initiating in _FOLLOWED_ON_X2
+            or not any("X2AP-ID" in ie for ie in protocol.ie_table(procedure.initiating).by_name)
+        )
+        self._labels = self.label, pdu.kind, *having(*protocol.ie_table(pdu.name).by_name)
+        self.checks_before = self._listed(CHECKS_BEFORE)
+        self.followers = self._listed(FOLLOWERS)
+        self.checks_after = self._listed(CHECKS_AFTER)
+
+    def _listed(self, table: dict[str, list[Function]]) -> list[Function]:
+        return [*dict.fromkeys(each for label in self._labels for each in table.get(label, ()))]

@@ -2,20 +2,16 @@
 
 import pathlib
 import sys
-from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import cache
 from importlib import import_module
 from pkgutil import walk_packages
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple
 
 from s1tester.checks.breach import Breach, Path, Severity
-from s1tester.monitor.context import Context
 from s1tester.monitor.state import ExpectedMessage, Judgement, RuleId
 from s1tester.monitor.step import Step
-
-EventType = TypeVar("EventType")
-Check = Callable[[Step], Iterable[Judgement | ExpectedMessage]]
+from s1tester.monitor.step import judges as judges
 
 
 class Declared(NamedTuple):
@@ -24,9 +20,6 @@ class Declared(NamedTuple):
 
 
 DECLARED: dict[RuleId, Declared] = {}
-CHECKS_BEFORE: dict[str, list[Check]] = defaultdict(list)
-CHECKS_AFTER: dict[str, list[Check]] = defaultdict(list)
-HANDLERS: dict[type, list[Callable[[Context, Any], None]]] = defaultdict(list)
 
 
 @cache
@@ -44,24 +37,6 @@ def declare(rule: str, provable: bool = True) -> RuleId:
     package = sys._getframe(1).f_globals["__name__"].removeprefix(f"{__package__}.")
     DECLARED[RuleId(rule)] = Declared(provable, package.partition(".")[0].replace("_", "-"))
     return RuleId(rule)
-
-
-def judges(*labels: str, after: bool = False) -> Callable[[Check], Check]:
-    """A check of these messages. It only reads: the state before the message, or else `after`."""
-
-    def register(check: Check) -> Check:
-        for label in labels:
-            (CHECKS_AFTER if after else CHECKS_BEFORE)[label].append(check)
-        return check
-
-    return register
-
-
-def judges_event(
-    kind: type[EventType],
-) -> Callable[[Callable[[Context, EventType], None]], None]:
-    """A check of something that the monitor has noticed. It reports to the context."""
-    return HANDLERS[kind].append
 
 
 def demand(

@@ -4,9 +4,15 @@ from collections.abc import Iterator
 
 from s1tester.checks.breach import Severity
 from s1tester.checks.lookup import dig
-from s1tester.monitor.procedures.location import DIRECT, ON_CHANGE, cell_in, direct_requests
+from s1tester.monitor.procedures.location import (
+    DIRECT,
+    ON_CHANGE,
+    WITH_A_CELL,
+    cell_in,
+    direct_requests,
+)
 from s1tester.monitor.state import ExpectedMessage, Judgement
-from s1tester.monitor.step import EVERY_MESSAGE, Step
+from s1tester.monitor.step import Step
 from s1tester.rules.declaring import declare, demand, ends_of_the_wait, expect, judges
 
 _LOC_REQUEST_ECHOED = declare("LOC-REQUEST-ECHOED")
@@ -68,7 +74,7 @@ def _direct_report_is_due(step: Step) -> Iterator[ExpectedMessage]:
         yield expect(step, _LOC_DIRECT, summary, _REPORTS, ends_of_the_wait(step))
 
 
-@judges(EVERY_MESSAGE)
+@judges(*WITH_A_CELL)
 def _report_is_due(step: Step) -> Iterator[ExpectedMessage]:
     if step.seen.sender.judged and cell_in(step) is not None and _shows_a_change(step):
         yield expect(step, _LOC_ON_CHANGE, _UNREPORTED, ["LocationReport"])

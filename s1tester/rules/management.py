@@ -4,12 +4,11 @@ from collections.abc import Callable, Iterator
 
 from s1tester.codec import INITIATING
 from s1tester.codec.roles import ERROR_INDICATION, UeIds
-from s1tester.monitor.context import Context
-from s1tester.monitor.events import ResetBegun
+from s1tester.monitor import events
 from s1tester.monitor.reading import id_pairs, listed_connections
 from s1tester.monitor.state import Judgement
-from s1tester.monitor.step import EVERY_MESSAGE, Step
-from s1tester.rules.declaring import declare, demand, judges, judges_event
+from s1tester.monitor.step import Step
+from s1tester.rules.declaring import declare, demand, judges
 
 _MGT_RESET_ECHO = declare("MGT-RESET-ECHO")
 _MGT_OWN_RESET = declare("MGT-OWN-RESET")
@@ -39,10 +38,10 @@ def _echo(step: Step) -> Iterator[Judgement]:
         )
 
 
-@judges_event(ResetBegun)
-def _own(context: Context, event: ResetBegun) -> None:
-    for judgement in _own_list(*event):
-        context.record(judgement, event.step.seen, event.step.ue, None)
+@events.reset_begun.check
+def _own(step: Step, is_connection: Callable[[UeIds], bool]) -> None:
+    for judgement in _own_list(step, is_connection):
+        step.context.record(judgement, step.seen, step.ue, None)
 
 
 def _own_list(step: Step, is_connection: Callable[[UeIds], bool]) -> Iterator[Judgement]:
@@ -66,13 +65,12 @@ def _own_list(step: Step, is_connection: Callable[[UeIds], bool]) -> Iterator[Ju
             yield demand(_MGT_OWN_RESET, False, summary, expected, _shown([pair]), path)
 
 
-@judges(EVERY_MESSAGE)
+@judges(INITIATING)
 def _after_reset(step: Step) -> Iterator[Judgement]:
     reset, pdu = step.ue.reset, step.pdu
     if not (reset and pdu.protocol == "s1ap" and step.seen.sender.judged and step.certain):
         return
-    begun = pdu.kind == INITIATING and pdu.name != ERROR_INDICATION
-    if begun and step.follows_by(reset, step.context.limits.crossing):
+    if pdu.name != ERROR_INDICATION and step.follows_by(reset, step.context.limits.crossing):
         summary = "The eNB goes on with a connection that is reset"
         yield demand(_MGT_RESET_ABORTS, False, summary, "no message", pdu.name).citing(reset)
 

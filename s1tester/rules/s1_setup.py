@@ -6,12 +6,12 @@ An update and X2 Setup share some of these checks.
 from collections.abc import Iterator
 
 from s1tester.checks.breach import Breach, Severity
-from s1tester.monitor.context import LOST, Context
-from s1tester.monitor.events import FirstMessage, RequestRepeated, SetupRepeated, UsedBeforeSetup
+from s1tester.monitor import events
+from s1tester.monitor.context import LOST, Context, Wait
 from s1tester.monitor.procedures.configuration import areas_in, csgs_in
-from s1tester.monitor.state import Judgement
+from s1tester.monitor.state import Judgement, Seen, Ue
 from s1tester.monitor.step import Step
-from s1tester.rules.declaring import declare, demand, judges, judges_event
+from s1tester.rules.declaring import declare, demand, judges
 
 _SET_DATA = declare("SET-DATA")
 _MGT_UPDATE_WHOLE_TAS = declare("MGT-UPDATE-WHOLE-TAS")
@@ -48,9 +48,8 @@ def _against_the_profile(step: Step) -> Iterator[Judgement]:
         )
 
 
-@judges_event(FirstMessage)
-def _first(context: Context, event: FirstMessage) -> None:
-    seen, ue = event
+@events.first_message.check
+def _first(context: Context, seen: Seen, ue: Ue) -> None:
     if seen.name == "S1SetupRequest":
         context.tallies.kept(_SET_FIRST, seen.sender)
     else:
@@ -58,15 +57,15 @@ def _first(context: Context, event: FirstMessage) -> None:
         context.report(context.violation(_SET_FIRST, breach, seen, ue))
 
 
-@judges_event(SetupRepeated)
-def _repeated(context: Context, event: SetupRepeated) -> None:
-    context.tallies.kept(_SET_OPERATIONAL, event.seen.sender)
+@events.setup_repeated.check
+def _repeated(context: Context, seen: Seen) -> None:
+    context.tallies.kept(_SET_OPERATIONAL, seen.sender)
 
 
-@judges_event(UsedBeforeSetup)
-def _early_use(context: Context, event: UsedBeforeSetup) -> None:
-    seen, ue, setup, after_failure, is_answer = event
+@events.used_before_setup.check
+def _early_use(context: Context, seen: Seen, ue: Ue, setup: Seen, is_answer: bool) -> None:
     interface = context.protocol.name[:2].upper()
+    after_failure = setup.name.endswith("Failure")
     when = f"after a failed {interface} Setup" if after_failure else "before the setup is answered"
     summary, expected = f"{interface} is used {when}", "a successful setup first"
     severity: Severity = "warn" if is_answer else "fail"  # the peer was out of order to ask
@@ -82,9 +81,8 @@ _WAIT_RULES = {
 }
 
 
-@judges_event(RequestRepeated)
-def _time_to_wait(context: Context, event: RequestRepeated) -> None:
-    seen, wait = event
+@events.request_repeated.check
+def _time_to_wait(context: Context, seen: Seen, wait: Wait) -> None:
     rule = _WAIT_RULES[seen.name]
     waited, took = seen.since(wait.failure), wait.failure.since(wait.request)
     limits = context.limits

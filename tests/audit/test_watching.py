@@ -2,6 +2,7 @@
 
 import pytest
 
+from s1tester.monitor.step import CHECKS_BEFORE
 from s1tester.rules import declaring
 from s1tester.rules.catalogue import Catalogue
 from s1tester.rules.tables import shipped_requirements
@@ -62,7 +63,7 @@ def test_a_new_rule_needs_only_its_row_and_its_check(tmp_path, monkeypatch):
     def check(step):
         yield declaring.demand(rule, "eNBname" in step.pdu.ies, "No name", "present", None)
 
-    monkeypatch.setitem(declaring.CHECKS_BEFORE, "S1SetupRequest", [check])
+    monkeypatch.setitem(CHECKS_BEFORE, "S1SetupRequest", [check])
     results = m.audit(tmp_path, m.set_up(), requirements=rows)
     assert m.troubles(results) == {"NEW-RULE": "fail"}
     assert rules_in(findings(results)) == {"NEW-RULE"}
@@ -70,7 +71,7 @@ def test_a_new_rule_needs_only_its_row_and_its_check(tmp_path, monkeypatch):
 
 def test_a_defect_of_a_rule_costs_no_verdict(tmp_path, monkeypatch):
     declaring.load_rules()
-    monkeypatch.setitem(declaring.CHECKS_BEFORE, "InitialUEMessage", [lambda step: 1 / 0])
+    monkeypatch.setitem(CHECKS_BEFORE, "InitialUEMessage", [lambda step: 1 / 0])
     run = own.recorded(tmp_path, ["ICS-001", "ICS-004"])
     assert [case["verdict"] for case in run["cases"]] == ["pass", "pass"]
     assert "ZeroDivisionError" in run["run"]["notes"][-1]

@@ -11,6 +11,7 @@ from s1tester.checks.bearers import (
 )
 from s1tester.checks.lookup import dig
 from s1tester.checks.requests import Item, only_moves_tunnel, priority, qos
+from s1tester.codec import Pdu
 from s1tester.monitor.state import Bearer, Ue
 from s1tester.monitor.step import Step, follows
 
@@ -54,8 +55,13 @@ class Exchange(NamedTuple):
 
 
 def exchange_of(step: Step) -> Exchange | None:
-    if (asked := step.asked) is None:
-        return None
+    if step.exchange is None and step.asked:
+        step.exchange = _exchange(step, step.asked)
+    exchange: Exchange | None = step.exchange
+    return exchange
+
+
+def _exchange(step: Step, asked: Pdu) -> Exchange:
     success = step.context.protocol.procedures[asked.code].outcomes[0]
     lists = BEARER_LISTS[asked.protocol, success]
     causes = {e["e-RAB-ID"]: str(e.get("cause")) for e in bearer_items(step.pdu, lists.failed)}

@@ -4,9 +4,10 @@ from s1tester.checks.containers import X2_CONTEXT
 from s1tester.checks.identities import cell_of
 from s1tester.checks.lookup import dig
 from s1tester.monitor.state import Fact
-from s1tester.monitor.step import EVERY_MESSAGE, Step, follows
+from s1tester.monitor.step import Step, follows, having
 
 USER_LOCATION = "UserLocationInformation"
+WITH_A_CELL = having("EUTRAN-CGI", USER_LOCATION)
 
 DIRECT, ON_CHANGE = "direct", "change-of-serve-cell"
 
@@ -50,7 +51,7 @@ def _take_report(step: Step) -> None:
         step.remember("direct-requests", direct_requests(step) - 1)
 
 
-@follows(EVERY_MESSAGE)
+@follows(*WITH_A_CELL)
 def _note_cell(step: Step) -> None:
     if step.seen.sender.judged and (cell := cell_in(step)) is not None:
         step.remember("cell", cell)

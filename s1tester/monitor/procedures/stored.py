@@ -155,8 +155,6 @@ def _note_fallback(step: Step) -> None:
 
 def source_on_s1(step: Step) -> tuple[Context, Ue] | None:
     """The S1 connection of the UE that an X2 Handover Request is for, if that is sure."""
-    if step.label != "X2 HandoverRequest":
-        return None
     mme_id = dig(step.pdu, X2_CONTEXT, "mME-UE-S1AP-ID")
     for item in bearer_items(step.pdu, "e-RABs-ToBeSetup-List"):
         if found := step.context.recent.get((step.site, tunnel_of(item))):

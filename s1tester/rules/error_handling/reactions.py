@@ -7,12 +7,12 @@ from s1tester.checks.breach import Breach, Severity
 from s1tester.checks.lookup import dig_typed
 from s1tester.codec import SUCCESSFUL, UNKNOWN_MESSAGE, UNSUCCESSFUL, Pdu, Protocol
 from s1tester.codec.roles import ERROR_INDICATION, is_about_a_ue, named_procedure, ue_ids
+from s1tester.monitor import events
 from s1tester.monitor.context import Context
-from s1tester.monitor.events import Answered, ErrorReported
 from s1tester.monitor.exchanges import calls_for_silence
 from s1tester.monitor.reading import blames_ids
-from s1tester.monitor.state import Judgement, RequiredReaction
-from s1tester.rules.declaring import declare, demand, judges_event
+from s1tester.monitor.state import Judgement, Request, RequiredReaction, Seen
+from s1tester.rules.declaring import declare, demand
 from s1tester.rules.error_handling.required import RRC_RULES
 
 _ERR_TRANSFER_SYNTAX = declare("ERR-TRANSFER-SYNTAX")
@@ -48,17 +48,15 @@ def silence(required: RequiredReaction, name: str) -> Breach:
     return Breach("answer", summary, expected, f"no reaction to {name}", severity=required.severity)
 
 
-@judges_event(Answered)
-def _by_outcome(context: Context, event: Answered) -> None:
-    seen, pdu, request = event
+@events.answered.check
+def _by_outcome(context: Context, seen: Seen, pdu: Pdu, request: Request) -> None:
     if request.required and not request.ambiguous:
         for judgement in _judge_reaction(request.required, pdu):
             context.record(judgement, seen, request.ue, request)
 
 
-@judges_event(ErrorReported)
-def _by_indication(context: Context, event: ErrorReported) -> None:
-    seen, error, request = event
+@events.error_reported.check
+def _by_indication(context: Context, seen: Seen, error: Pdu, request: Request) -> None:
     later = (each for each in context.received if each.seen.serial > request.seen.serial)
     if calls_for_silence(request) and named_procedure(error) is None and any(later):
         return  # it may be about a later message

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from s1tester.checks.breach import Breach, Severity
-from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, Pdu, Protocol
+from s1tester.codec import INITIATING, CodecError, Pdu, Protocol
 from s1tester.codec.roles import ERROR_INDICATION, is_about_a_ue, ue_ids
-from s1tester.monitor.site import Site
-from s1tester.monitor.state import RequiredReaction, Ue
+from s1tester.monitor import events
+from s1tester.monitor.context import Context
+from s1tester.monitor.state import RequiredReaction, Seen, Ue
+from s1tester.monitor.step import Step
 from s1tester.monitor.syntax_errors import (
     FIRST_UNASSIGNED_IE,
     GARBLED,
@@ -20,6 +22,7 @@ from s1tester.monitor.syntax_errors import (
 )
 from s1tester.monitor.ue_state import IdUse, State
 from s1tester.rules.declaring import declare
+from s1tester.rules.every_message.standing import check_unreadable
 
 _ERR_MESSAGE_TYPE = declare("ERR-MESSAGE-TYPE")
 _ERR_TRANSFER_SYNTAX = declare("ERR-TRANSFER-SYNTAX")
@@ -55,7 +58,19 @@ _LOCAL = RequiredReaction(
 )
 
 
-def reaction_for_octets(protocol: Protocol, data: bytes) -> RequiredReaction | None:
+@events.unreadable.check
+def _unreadable(context: Context, seen: Seen, decoded: Pdu | CodecError) -> RequiredReaction | None:
+    breaches = check_unreadable(context, seen, decoded)
+    if isinstance(decoded, CodecError):
+        return _reaction_for_octets(context.protocol, seen.data)
+    return None if _may_be_dropped(decoded, breaches) else _reaction_for_procedure(decoded)
+
+
+def _may_be_dropped(pdu: Pdu, breaches: list[Breach]) -> bool:
+    return bool(pdu.problem) or any(each.check == "ppid" for each in breaches)
+
+
+def _reaction_for_octets(protocol: Protocol, data: bytes) -> RequiredReaction | None:
     if len(data) < 2:
         return None
     if data[0] & 0xE0 not in _KINDS:
@@ -67,18 +82,16 @@ def reaction_for_octets(protocol: Protocol, data: bytes) -> RequiredReaction | N
     return RequiredReaction(_ERR_TRANSFER_SYNTAX, "that does not decode", severity="warn")
 
 
-def reaction_for(
-    protocol: Protocol, pdu: Pdu, breaches: list[Breach], ue: Ue, site: Site
-) -> RequiredReaction | None:
-    checks = {each.check for each in breaches}
-    if "ppid" in checks or pdu.problem:
+@events.reaction_due.check
+def _reaction_for(step: Step) -> RequiredReaction | None:
+    protocol, pdu, breaches, ue = step.context.protocol, step.pdu, step.faults, step.ue
+    if breaches and _may_be_dropped(pdu, breaches):
         return None
-    if pdu.name == UNKNOWN_MESSAGE:
-        return _reaction_for_procedure(pdu)
     if pdu.name == ERROR_INDICATION:
         return _LOOP if breaches else None
-    if "procedure" in checks:
+    if breaches and any(each.check == "procedure" for each in breaches):
         return None
+    site = step.context.peer(step.seen.sender).site
     if breaches or is_wrongly_present(pdu, site):
         required = _reaction_for_errors(
             protocol, pdu, breaches, syntax_errors_of(protocol, pdu, site)

@@ -6,15 +6,15 @@ from collections.abc import Iterator
 from s1tester.checks.breach import Severity
 from s1tester.checks.lookup import dig
 from s1tester.codec import INITIATING, UNSUCCESSFUL, Pdu
-from s1tester.codec.roles import ERROR_INDICATION, named_procedure, ue_ids
-from s1tester.monitor.context import Context, Received
-from s1tester.monitor.events import ErrorUnprovoked
+from s1tester.codec.roles import ERROR_INDICATION, named_procedure
+from s1tester.monitor import events
+from s1tester.monitor.context import Received
 from s1tester.monitor.reading import blames_ids
 from s1tester.monitor.state import Judgement
-from s1tester.monitor.step import EVERY_MESSAGE, Step
+from s1tester.monitor.step import Step
 from s1tester.monitor.syntax_errors import FIRST_UNASSIGNED_IE, all_ies
 from s1tester.monitor.ue_state import IdUse
-from s1tester.rules.declaring import declare, demand, judges, judges_event
+from s1tester.rules.declaring import declare, demand, judges
 from s1tester.rules.error_handling.reactions import named_ies
 from s1tester.rules.error_handling.required import FALSELY_CONSTRUCTED
 
@@ -64,9 +64,8 @@ _TO_IGNORE_ON_X2 = {
 }
 
 
-@judges_event(ErrorUnprovoked)
-def _unprovoked(context: Context, event: ErrorUnprovoked) -> None:
-    step, trigger = event
+@events.error_unprovoked.check
+def _unprovoked(step: Step, trigger: Received) -> None:
     pdu = step.context.protocol.decode(trigger.seen.data)
     if pdu.name == ERROR_INDICATION:
         found = _of_indication(step)
@@ -79,16 +78,12 @@ def _unprovoked(context: Context, event: ErrorUnprovoked) -> None:
     else:
         found = iter([*_syntax_claim(pdu, step.pdu)] or [*_of_logic(step, trigger, pdu)])
     for judgement in found:
-        context.record(judgement.citing(trigger.seen), step.seen, step.ue, None)
+        step.context.record(judgement.citing(trigger.seen), step.seen, step.ue, None)
 
 
-@judges(EVERY_MESSAGE)
+@judges(UNSUCCESSFUL)
 def _refusal(step: Step) -> Iterator[Judgement]:
-    if (
-        step.pdu.kind == UNSUCCESSFUL
-        and step.asked
-        and not (step.request and step.request.required)
-    ):
+    if step.asked and not (step.request and step.request.required):
         yield from _syntax_claim(step.asked, step.pdu)
 
 
@@ -213,9 +208,7 @@ def _of_logic(step: Step, trigger: Received, pdu: Pdu) -> Iterator[Judgement]:
         yield demand(_HOC_STATUS_UNPREPARED, False, summary, "it is ignored", _reported(step))
     elif pdu.name in _NEVER_ILLOGICAL and cause in _LOGICAL and not ue.expected_messages:
         # A report of a logical error names the kind of message (10.4), or else its UE.
-        if not (
-            dig(step.pdu, "CriticalityDiagnostics", "triggeringMessage") or ue_ids(step.pdu).any
-        ):
+        if not (dig(step.pdu, "CriticalityDiagnostics", "triggeringMessage") or step.ids.any):
             return
         summary = f"{pdu.name} is called a logical error, and the standard names none that it has"
         yield demand(_MSG_TRUE_ERROR, False, summary, "no report", _reported(step), (), "warn")

@@ -5,28 +5,28 @@ only when it is over, if by then its receiver had been there for long enough and
 """
 
 from s1tester.checks.breach import Breach
+from s1tester.codec import Pdu
 from s1tester.codec.roles import ue_ids
+from s1tester.monitor import events
 from s1tester.monitor.context import EARLY, LATE, LOST, Context
-from s1tester.monitor.events import Answered, Unanswered, Unasked
 from s1tester.monitor.exchanges import calls_for_silence
-from s1tester.monitor.state import Request
-from s1tester.rules.declaring import declare, judges_event
+from s1tester.monitor.state import Request, Seen, Ue
+from s1tester.rules.declaring import declare
 from s1tester.rules.error_handling.reactions import silence
 
 _MSG_ANSWER_UNASKED = declare("MSG-ANSWER/unasked")
 _MSG_ANSWER = declare("MSG-ANSWER")
 
 
-@judges_event(Answered)
-def _answered(context: Context, event: Answered) -> None:
-    context.tallies.kept(_MSG_ANSWER_UNASKED, event.seen.sender)
-    if event.request.sound:
-        context.tallies.kept(_MSG_ANSWER, event.seen.sender)
+@events.answered.check
+def _answered(context: Context, seen: Seen, pdu: Pdu, request: Request) -> None:
+    context.tallies.kept(_MSG_ANSWER_UNASKED, seen.sender)
+    if request.sound:
+        context.tallies.kept(_MSG_ANSWER, seen.sender)
 
 
-@judges_event(Unasked)
-def _unasked(context: Context, event: Unasked) -> None:
-    seen, ue = event
+@events.unasked.check
+def _unasked(context: Context, seen: Seen, ue: Ue) -> None:
     if ue.uncertain or seen.name.startswith("S1Setup"):  # a repeated request replaces the first
         return
     # Of two setups that cross, the one that ends last may have begun before the capture.
@@ -42,9 +42,8 @@ def _unasked(context: Context, event: Unasked) -> None:
         context.tallies.undecided(_MSG_ANSWER_UNASKED, seen.sender, seen, why)
 
 
-@judges_event(Unanswered)
-def _unanswered(context: Context, event: Unanswered) -> None:
-    request, now, overdue = event
+@events.unanswered.check
+def _unanswered(context: Context, request: Request, now: float, overdue: bool) -> None:
     seen, why = request.seen, _doubt(context, request, overdue)
     receiver = context.peer(seen.sender)
     if request.required and calls_for_silence(request) and not why:

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from s1tester.checks.identities import plmn_of
 from s1tester.checks.lookup import dig
-from s1tester.monitor.procedures.location import USER_LOCATION, cell_in
+from s1tester.monitor.procedures.location import USER_LOCATION, WITH_A_CELL, cell_in
 from s1tester.monitor.state import Judgement
-from s1tester.monitor.step import EVERY_MESSAGE, Step
+from s1tester.monitor.step import Step
 from s1tester.rules.declaring import declare, demand, judges
 
 _MSG_CELL = declare("MSG-CELL")
@@ -25,7 +25,7 @@ _LOCATED = {
 }
 
 
-@judges(EVERY_MESSAGE)
+@judges(*WITH_A_CELL)
 def _place(step: Step) -> Iterator[Judgement]:
     enb, site = step.seen.sender, step.site
     if not enb.judged or (cell := cell_in(step)) is None:

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from s1tester.checks.breach import CHECKS, Breach
 from s1tester.checks.carriage import check_ppid, check_stream
 from s1tester.checks.syntax import check_syntax, undecodable
-from s1tester.codec import UNKNOWN_MESSAGE, CodecError, Pdu
+from s1tester.codec import CodecError, Pdu
 from s1tester.codec.roles import ERROR_INDICATION
+from s1tester.monitor import events
 from s1tester.monitor.context import LATE, Context
 from s1tester.monitor.state import Seen, Ue
-from s1tester.monitor.streams import names_common_stream, stream_counts
+from s1tester.monitor.step import Step
 from s1tester.rules.declaring import declare
 
 _NO_STREAM = -1
@@ -26,38 +27,45 @@ _WITH_ADDRESSES = {
 _WITH_CONTAINERS = {"HandoverRequest", "HandoverRequestAcknowledge"}
 
 
-def check_standing(context: Context, seen: Seen, decoded: Pdu | CodecError, ue: Ue) -> list[Breach]:
-    """Gives the faults for which the receiver may refuse the message."""
-    protocol = context.protocol
-    faults: list[Breach] = []
-    streams, tried = [], []
-    if not context.link.bare:
-        faults += check_ppid(protocol, seen.ppid)
-        tried.append("ppid")
+@events.message.check
+def _standing(step: Step) -> list[Breach]:
+    context, seen, pdu, ue = step.context, step.seen, step.pdu, step.ue
+    breaches = check_syntax(context.protocol, pdu, seen.sender.party)[:_MOST_BREACHES]
+    tried = [*_tried(pdu)]
+    if step.stream_use == "is-judged" and (found := _stream(context, seen, pdu, ue)) is not None:
+        breaches += found
+        tried.append("stream")
+    return _count(context, seen, ue, breaches, tried)
+
+
+def check_unreadable(context: Context, seen: Seen, decoded: Pdu | CodecError) -> list[Breach]:
     if isinstance(decoded, CodecError):
-        faults.append(undecodable(decoded))
-    else:
-        faults += check_syntax(protocol, decoded, seen.sender.party)[:_MOST_BREACHES]
-        tried += _tried(decoded)
-        if (found := _stream(context, seen, decoded, ue)) is not None:
-            streams = found
-            tried.append("stream")
-    for breach in faults + streams:
+        return _count(context, seen, context.common, [undecodable(decoded)], [])
+    breaches = check_syntax(context.protocol, decoded, seen.sender.party)
+    return _count(context, seen, context.common, breaches, [])
+
+
+def _count(
+    context: Context, seen: Seen, ue: Ue, breaches: list[Breach], tried: list[str]
+) -> list[Breach]:
+    """Gives the breaches, with that of the PPID."""
+    if not context.link.bare:
+        breaches = [*check_ppid(context.protocol, seen.ppid), *breaches]
+        tried.append("ppid")
+    for breach in breaches:
         violation = context.violation(_RULES[breach.check], breach, seen, ue)
-        if breach in streams and ue.streams.get(seen.sender, seen.stream) != seen.stream:
+        if breach.check == "stream" and ue.streams.get(seen.sender, seen.stream) != seen.stream:
             context.report(violation)  # a lost message may have ended the UE's connection
         else:
             context.tallies.broken(violation)
-    for check in {*tried} - {breach.check for breach in faults + streams}:
+    for check in {*tried} - {breach.check for breach in breaches}:
         context.tallies.kept(_RULES[check], seen.sender)
-    return faults
+    return breaches
 
 
 def _stream(context: Context, seen: Seen, pdu: Pdu, ue: Ue) -> list[Breach] | None:
     """None if the stream cannot be judged."""
     node = seen.sender
-    if not stream_counts(context, seen, pdu) or names_common_stream(context, seen, pdu):
-        return None
     steady = context.is_certain(ue) and not ue.is_gone and ue is not context.common
     usual = ue.streams.get(node) if steady and not ue.successor else None
     common = node.common_stream
@@ -75,8 +83,6 @@ def _stream(context: Context, seen: Seen, pdu: Pdu, ue: Ue) -> list[Breach] | No
 
 
 def _tried(pdu: Pdu) -> Iterator[str]:
-    if pdu.name == UNKNOWN_MESSAGE:
-        return
     yield from _ALWAYS
     if pdu.name == ERROR_INDICATION:
         yield "error-content"

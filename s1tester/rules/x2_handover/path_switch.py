@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from s1tester.checks.requests import capabilities_in
-from s1tester.codec.roles import ue_ids
 from s1tester.monitor.procedures.arrival import Arrival, arrival_for
 from s1tester.monitor.procedures.stored import UNKNOWN
 from s1tester.monitor.state import ExpectedMessage, Judgement
@@ -46,7 +45,7 @@ def _request(step: Step) -> Iterator[Judgement]:
 def _release(step: Step) -> Iterator[Judgement]:
     arrival: Arrival | None = step.known("arrival")
     # With no S1 in sight, the path switch may have gone to an MME that the capture lacks.
-    if arrival is None or arrival.s1 is None or ue_ids(step.pdu) != step.ue.ids:
+    if arrival is None or arrival.s1 is None or step.ids != step.ue.ids:
         return
     (s1, epoch), switch = arrival.s1, arrival.switch
     summary, expected = (
