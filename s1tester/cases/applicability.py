@@ -6,7 +6,7 @@ from s1tester.cases import model as m
 from s1tester.cases.syntax import CellNeeds
 from s1tester.codec import standard
 from s1tester.profile.model import Cell, Enb, Profile
-from s1tester.profile.vocabulary import ACTIONS, FEATURES
+from s1tester.profile.vocabulary import ACTIONS, DUT, FEATURES, PEER
 from s1tester.text import find_name
 
 # The start of a variable's name: (the profile entry behind it, how to read that).
@@ -67,6 +67,13 @@ def reasons_to_skip(case: m.Case, profile: Profile) -> list[str]:
         return [f"It is for an eNB without '{declared[0]}', which enb.features lists."]
     if reason := reason_unsupported(case.messages(), enb):
         return [reason]
+    names = [profile.enb_called(name) for name in case.other_enbs]
+    for called, name in zip(case.other_enbs, names, strict=True):
+        if name is None or names.count(name) > 1:
+            entry = "an eNB" if called == PEER else f"an eNB named {called}"
+            return [f"The profile lacks {entry} under other-enbs."]
+        if reason := reason_unsupported(case.messages(called), profile.other_enbs[name]):
+            return [reason.replace("enb.unsupported", f"other-enbs.{name}.unsupported")]
     missing = [*_missing_declarations(case, enb), *_missing_equipment(case, profile)]
     return [f"The profile lacks {what}." for what in dict.fromkeys(missing)]
 
@@ -118,7 +125,7 @@ def _missing_equipment(case: m.Case, profile: Profile) -> Iterator[str]:
         )
     for step in steps:
         if isinstance(step, m.Act):
-            yield from _missing_action(step, profile)
+            yield from _missing_action(step, profile.with_enb(profile.enb_called(step.enb) or DUT))
 
 
 def _missing_action(step: m.Act, profile: Profile) -> Iterator[str]:
@@ -131,5 +138,6 @@ def _missing_action(step: m.Act, profile: Profile) -> Iterator[str]:
         return
     for key, value in step.values.items():
         limited = isinstance(value, str) and value != "any" and key in action.only
+        limited &= (step.name, key) != ("move-ue", "to")  # the profile may call that eNB otherwise
         if limited and not find_name(str(value), action.only[key]):
             yield f"{value} in actions.{step.name}.only.{key}"

@@ -28,6 +28,15 @@ class Whole(dict[str, Any]):
     packed = ""
 
 
+class ByBearer(list[dict[str, Any]]):
+    """Defaults for a list of E-RABs. An item gets that of its id, or else that of its place."""
+
+    def for_item(self, item: Any, position: int) -> Any:
+        if isinstance(item, dict) and item.get("e-RAB-ID", MISSING) is not MISSING:
+            return next((each for each in self if each["e-RAB-ID"] == item["e-RAB-ID"]), MISSING)
+        return self[position] if position < len(self) else MISSING
+
+
 @dataclass(frozen=True)
 class Late:
     """A default for a field of a SEQUENCE that is worked out from all the other IEs."""
@@ -82,6 +91,8 @@ class Filler:
         defaults = default if isinstance(default, list) else [MISSING] * max(kind.size.minimum, 1)
         if given is MISSING:
             return [self.fill(kind.item, MISSING, each) for each in defaults]
+        if isinstance(default, ByBearer):
+            return [self.fill(kind.item, e, default.for_item(e, n)) for n, e in enumerate(given)]
         return [self.fill(kind.item, item, defaults[0] if defaults else MISSING) for item in given]
 
     def _choice(self, kind: Type, given: dict[str, Any], default: dict[str, Any]) -> Any:

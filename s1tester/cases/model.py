@@ -10,6 +10,7 @@ from s1tester.cases.damage import Damage
 from s1tester.cases.patterns import Pattern
 from s1tester.cases.syntax import Requires
 from s1tester.cases.variables import Variable
+from s1tester.profile.vocabulary import DUT
 
 Outcome = Literal["fail", "warn", "inconclusive"]
 Time = float | Variable
@@ -26,6 +27,13 @@ class Message(NamedTuple):
         return f"X2 {self.name}" if self.protocol == "x2ap" else self.name
 
 
+@dataclass
+class Relay:
+    """What the steps of one handover between two eNBs have in common."""
+
+    passes_status_on: bool = True  # as it comes. Not if a step sends or drops the MME's
+
+
 @dataclass(frozen=True)
 class Send:
     message: Message
@@ -39,6 +47,8 @@ class Send:
     control: "Control | None" = None
     twin: bool = False  # a twin UE gets it too
     needs_support: bool = True  # of its optional IEs marked ignore, for the case to fail
+    enb: str = DUT
+    relay: Relay | None = None  # set if it passes on what the other eNB has said
 
     @property
     def has_syntax_error(self) -> bool:
@@ -72,6 +82,7 @@ class Expect:
     recalled: bool = False
     if_refused: Outcome | None = None
     twin: bool = False  # a twin UE must not show it
+    enb: str = DUT
 
 
 @dataclass(frozen=True)
@@ -85,6 +96,7 @@ class Silence:
     otherwise: Outcome
     nas: str
     twin: bool = False  # a twin UE must show one of the messages
+    enb: str = DUT
 
 
 @dataclass(frozen=True)
@@ -110,6 +122,7 @@ class Act:
     ue: str | None
     values: dict[str, str | Variable]
     twin: bool = False
+    enb: str = DUT
 
 
 @dataclass(frozen=True)
@@ -129,6 +142,11 @@ class Conclude:
 
 
 Step = Send | Expect | Silence | Count | Either | Act | Wait | ConnectX2 | Conclude
+
+
+def enb_of(step: Step) -> str:
+    name: str = getattr(step, "enb", DUT)
+    return name
 
 
 def flatten(steps: Iterable[Step]) -> Iterator[Step]:
@@ -157,6 +175,7 @@ class Case:
     file: str
     line: int
     group: str
+    other_enbs: tuple[str, ...] = ()  # by its own names for them
 
     @property
     def base_id(self) -> str:
@@ -168,8 +187,8 @@ class Case:
         controls = (step.control for step in steps if isinstance(step, Send) and step.control)
         return chain(steps, *(flatten(control.then) for control in controls))
 
-    def messages(self) -> set[Message]:
-        """Every message that it sends or looks for."""
-        steps = list(self.all_steps())
+    def messages(self, enb: str = DUT) -> set[Message]:
+        """Every message that it sends to this eNB, or looks for."""
+        steps = [step for step in self.all_steps() if enb_of(step) == enb]
         single = {step.message for step in steps if isinstance(step, Send | Expect | Count)}
         return single.union(*(step.messages for step in steps if isinstance(step, Silence)))

@@ -12,9 +12,11 @@ from s1tester.cases.read_steps import StepReader
 from s1tester.cases.reading import Reading
 from s1tester.cases.states import STATES
 from s1tester.cases.syntax import CaseSyntax
+from s1tester.cases.variables import PEER_VARIABLES
 from s1tester.codec import Protocol
 from s1tester.files.model import validate
 from s1tester.files.yaml import Problems, line_of
+from s1tester.profile.vocabulary import DUT, PEER
 from s1tester.text import find_name, suggestion
 
 _ID = re.compile(r"[^/\x00-\x1f]{1,100}")
@@ -32,6 +34,7 @@ def read_case(
     # From the node, not from `head`: the steps are checked even if the head is wrong.
     parts = {part: node[key] for part in _PARTS if (key := find_name(part, node))}
     reading = Reading(protocols, problems)
+    reading.whereabouts.start = (head and head.starts_in) or DUT
     reader = StepReader(reading)
     preamble = _read_states(parts, reader)
     lists = {part: reader.steps(parts[part], part) for part in _PARTS[2:] if part in parts}
@@ -45,6 +48,7 @@ def read_case(
     preamble += lists.get("preamble", [])
     everything = m.flatten(preamble + lists["steps"] + control)
     acts = [step for step in everything if isinstance(step, m.Act)]
+    enbs = [*reading.whereabouts.named, *[PEER] * bool(PEER_VARIABLES.keys() & reading.variables)]
     return m.Case(
         id=f"{head.id}/{row}" if row else head.id,
         title=head.title,
@@ -62,6 +66,7 @@ def read_case(
         file=problems.file,
         line=line_of(node),
         group=Path(problems.file).absolute().parent.name,
+        other_enbs=tuple(dict.fromkeys(name for name in enbs if name != DUT)),
     )
 
 
@@ -134,7 +139,7 @@ def _check_that_it_judges(steps: list[m.Step], node: Any, problems: Problems) ->
             "silence proves nothing by itself: follow it with a positive control, an expect"
             " with 'otherwise: inconclusive'"
             if silent
-            else "the steps check nothing: add an expect"
+            else "the steps check nothing of the eNB under test: add an expect"
         )
         problems.add(node, cause, "steps")
 
@@ -143,6 +148,8 @@ def _ends_with_a_sign_of_life(steps: list[m.Step]) -> bool:
     """Whether every way through has a message from the eNB, after its last silence."""
     recalls = False  # a check, but no sign that the eNB still lives
     for position, step in reversed(list(enumerate(steps))):
+        if m.enb_of(step) != DUT:
+            continue
         if isinstance(step, m.Either):
             return all(_ends_with_a_sign_of_life(steps[:position] + b) for b in step.branches)
         if isinstance(step, m.Silence) or (isinstance(step, m.Count) and not step.percent):

@@ -7,6 +7,7 @@ from typing import Any
 from s1tester.cases import model as m
 from s1tester.cases import syntax as s
 from s1tester.cases.controls import mended, without_unknown
+from s1tester.cases.handover_step import HandoverStep
 from s1tester.cases.patterns import Members, Pattern
 from s1tester.cases.read_damage import read_damage
 from s1tester.cases.read_patterns import PatternReader
@@ -14,10 +15,11 @@ from s1tester.cases.read_values import read_hex, read_value
 from s1tester.cases.reading import Reading, is_variable, is_word
 from s1tester.cases.variables import Seconds, Variable
 from s1tester.codec.containers import IeContainer
-from s1tester.codec.roles import senders
+from s1tester.codec.roles import ERROR_INDICATION, is_about_a_ue, senders
 from s1tester.files.model import Model, parse_duration, validate
-from s1tester.files.yaml import Problems, line_of
-from s1tester.profile.vocabulary import ACTIONS, UE_ACTIONS
+from s1tester.files.yaml import Problems, as_node, line_of
+from s1tester.profile.model import enb_name
+from s1tester.profile.vocabulary import ACTIONS, DUT, UE_ACTIONS
 from s1tester.text import find_name, suggestion
 
 _X2_PREFIX = re.compile(r"x2(ap)?\s*[/: ]\s*(?!setup)", re.IGNORECASE)
@@ -41,9 +43,12 @@ class StepReader:
         if not isinstance(node, list) or not node:
             self.problems.add(node, "expected a list of steps, each starting with '- '", where)
             return []
-        return [step for each in node if (step := self._step(each))]
+        read = (self._step(each) for each in node)
+        return [
+            step for each in read for step in (each if isinstance(each, list) else [each]) if step
+        ]
 
-    def _step(self, node: Any) -> m.Step | None:
+    def _step(self, node: Any) -> m.Step | list[m.Step] | None:
         keys = list(node) if isinstance(node, dict) else []
         kinds = [kind for key in keys if (kind := find_name(key, s.STEP_SYNTAX))]
         if len(kinds) != 1:
@@ -56,7 +61,7 @@ class StepReader:
             return None
         self.reading.ue = self._ue(getattr(syntax, "ue", None))
         self.reading.unchecked, self._node = False, node
-        step: m.Step | None = getattr(self, f"_{kinds[0]}")(syntax)
+        step: m.Step | list[m.Step] | None = getattr(self, f"_{kinds[0]}")(syntax)
         return step
 
     def _validate(self, syntax: type[Model], node: dict[str, Any]) -> Model | None:
@@ -77,6 +82,19 @@ class StepReader:
                 node, f"no UE '{node}' is listed under ues{suggestion(str(node), ues)}"
             )
         return name or first
+
+    def _enb(self, typed: str | None, messages: list[m.Message]) -> str:
+        """Where the UE is, unless the step says so or its messages are about no UE."""
+        about_the_ue = all(
+            each.name in (RAW, ERROR_INDICATION)
+            or is_about_a_ue(self.reading.protocols[each.protocol], each.name)
+            for each in messages
+        )
+        on_x2 = any(each.protocol == "x2ap" for each in messages)
+        enb = self.reading.whereabouts.enb_for(self.reading.ue, typed, about_the_ue and not on_x2)
+        if on_x2 and enb != DUT:
+            self.problems.add(self._node, "the tester has X2 only with the eNB under test", "enb")
+        return enb
 
     def _message(self, node: Any, sender: str | None) -> m.Message | None:
         typed = str(node).strip()
@@ -134,10 +152,11 @@ class StepReader:
         ):
             self.problems.add(step.send, "octets are sent with 'send: raw' and 'hex', and no IEs")
             return None
+        enb = self._enb(step.enb, [message])
         if message.name == RAW:
             if not (octets := read_hex(self.reading, step.hex)):
                 self.problems.add(step.hex, "SCTP cannot carry an empty message", "hex")
-            return m.Send(message, self.reading.ue, raw=octets, stream=step.stream)
+            return m.Send(message, self.reading.ue, raw=octets, stream=step.stream, enb=enb)
         self.reading.unchecked = bool(step.damage and step.damage.unchecked)
         container = self._ies_of(message)
         ies = {} if step.ies is None else read_value(self.reading, container, step.ies, "ies")
@@ -153,6 +172,8 @@ class StepReader:
         send = m.Send(
             message, self.reading.ue, ies, damage, stream=step.stream, breaks=breaks, line=line
         )
+        relay = self.reading.whereabouts.sent(send.ue, enb, str(message))
+        send = replace(send, enb=enb, relay=relay)
         control = self._control(send, step.control) if step.control else None
         return replace(send, control=control, twin=bool(step.twin), needs_support=not step.support)
 
@@ -167,10 +188,10 @@ class StepReader:
         if given.then is None:
             return m.Control(sound)
         # Its steps are about the UE of the message, unless they name another.
-        ues = self.reading.ues
+        ues, places = self.reading.ues, dict(self.reading.whereabouts.places)
         self.reading.ues = {send.ue: None} | ues
         then = self.steps(given.then, "control.then")
-        self.reading.ues = ues
+        self.reading.ues, self.reading.whereabouts.places = ues, places
         return m.Control(sound, then)
 
     def _expect(self, step: s.ExpectSyntax) -> m.Expect | None:
@@ -183,6 +204,8 @@ class StepReader:
         not_before = self._time(step.not_before, "not-before")
         if isinstance(within, float) and isinstance(not_before, float) and 0 < within < not_before:
             self.problems.add(step.within, "no time is both within this and after not-before")
+        enb = self._enb(step.enb, [message])
+        self.reading.whereabouts.expected(self.reading.ue, enb, str(message))
         return m.Expect(
             message,
             self.reading.ue,
@@ -198,6 +221,7 @@ class StepReader:
             self._nas(step.nas, [message]),
             if_refused=step.if_refused,
             twin=bool(step.twin),
+            enb=enb,
         )
 
     def _nas(self, name: str | None, messages: list[m.Message]) -> str:
@@ -238,6 +262,7 @@ class StepReader:
             step.otherwise,
             self._nas(step.nas, messages),
             bool(step.twin),
+            self._enb(step.enb, messages),
         )
 
     def _count(self, step: s.CountSyntax) -> m.Count | None:
@@ -252,7 +277,13 @@ class StepReader:
             return None
         before = len(self.problems.found)
         nodes = ([node] if isinstance(node, dict) else node for node in step.either)
-        branches = [self.steps(node, "either") for node in nodes]
+        whereabouts, branches, ends = self.reading.whereabouts, [], []
+        start = whereabouts.places
+        for node in nodes:
+            whereabouts.places = dict(start)
+            branches.append(self.steps(node, "either"))
+            ends.append(whereabouts.places)
+        whereabouts.places = ends[0]  # the steps that follow are written for the first branch
         if len(self.problems.found) > before:
             return None
         others = [branch[0] for branch in branches if not isinstance(branch[0], m.Expect)]
@@ -289,7 +320,31 @@ class StepReader:
         for key in choices.keys() - values.keys():
             self.problems.add(self._node, f"{step.action} needs 'with: {{{key}: ...}}'")
         on_ue = step.action in UE_ACTIONS or step.ue is not None
-        return m.Act(step.action, self.reading.ue if on_ue else None, values, bool(step.twin))
+        ue, whereabouts = self.reading.ue if on_ue else None, self.reading.whereabouts
+        enb = whereabouts.enb_for(self.reading.ue, step.enb, on_ue)
+        if step.action == "connect-ue":
+            whereabouts.expected(self.reading.ue, enb, "InitialUEMessage")
+        elif step.action == "move-ue" and "to" in values:
+            try:
+                values["to"] = whereabouts.enb_for("", enb_name(values["to"]), False)
+            except ValueError as error:
+                self.problems.add(self._node, str(error), "with.to")
+        return m.Act(step.action, ue, values, bool(step.twin), enb)
+
+    def _handover(self, step: s.HandoverSyntax) -> list[m.Step]:
+        ue, node, target = self.reading.ue, self._node, step.handover
+        handover, place = HandoverStep(step, self.problems), self.reading.whereabouts.of(ue)
+        begins = "HandoverRequired" in handover.messages
+        source = place.enb if begins else place.source
+        if not source or source == target:
+            cause = f"the UE is at {target} already" if source else "no handover has begun"
+            self.problems.add(node, cause, "handover")
+            return []
+        nodes = [as_node(each, line_of(node)) for each in handover.steps(ue, source, target)]
+        steps = self.steps(nodes, "handover") if nodes else []
+        if handover.holds_status_back and (relay := self.reading.whereabouts.of(ue).relay):
+            relay.passes_status_on = False
+        return steps
 
     def _action_value(self, node: Any, choices: tuple[str, ...], where: str) -> str | Variable:
         if is_variable(node) and not choices:

@@ -8,6 +8,7 @@ from typing import Any
 
 from s1tester.cases.model import DEFAULT_UE
 from s1tester.cases.variables import LAB_VARIABLES, UE_VARIABLES, Variable
+from s1tester.cases.whereabouts import Whereabouts
 from s1tester.codec import CodecError, Protocol
 from s1tester.codec.bits import Writer
 from s1tester.codec.containers import IeContainer, SingleContainer
@@ -51,6 +52,7 @@ class Reading:
     ues: dict[str, None] = field(default_factory=lambda: {DEFAULT_UE: None})  # in order
     ue: str = DEFAULT_UE  # of the step that is being read
     unchecked: bool = False  # likewise
+    whereabouts: Whereabouts = field(default_factory=Whereabouts)
     saved: dict[str, Type] = field(default_factory=dict)
     variables: set[str] = field(default_factory=set)
     overlay_ies: set[str] = field(default_factory=set)

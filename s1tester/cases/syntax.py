@@ -8,7 +8,7 @@ from s1tester.cases.violations import VIOLATIONS
 from s1tester.codec.containers import CRITICALITIES
 from s1tester.codec.pdu import KINDS
 from s1tester.files.model import Model, Phrase, Several, format_version, one_of, whole_number
-from s1tester.profile.model import Access, ActionName, Algorithm, Feature, Qci, Release
+from s1tester.profile.model import Access, ActionName, Algorithm, EnbName, Feature, Qci, Release
 from s1tester.text import fold
 
 FORMAT = 1
@@ -34,6 +34,7 @@ NAS_MESSAGES = {
     **FIRST_NAS_MESSAGES,
     "identity-response": "EMMIdentityResponse",
     "attach-complete": "EMMAttachComplete",
+    "tracking-area-update-request": "EMMTrackingAreaUpdateRequest",
     "detach-accept": "EMMDetachAccept",
     "activate-bearer-answer": "ESMActDediEPSBearerCtxt",
     "modify-bearer-answer": "ESMModifyEPSBearerCtxt",
@@ -71,6 +72,7 @@ class CaseSyntax(Model):
     definitions: Any = Field(None, description="A place for YAML anchors; otherwise unread")
     ue: Scalar = Field(None, description="connected, attached, idle, admitted or handing-over")
     ues: Keys = Field(None, description="The state of each of several UEs, by name")
+    starts_in: EnbName | None = Field(None, description="The eNB at which the UEs start")
     preamble: Steps = Field(None, description="Steps that only lead up to the rule")
     steps: Steps
     control: Scalar = Field(None, description="A state that another UE must reach after a refusal")
@@ -114,6 +116,7 @@ def _control(given: Any) -> Any:
 class SendSyntax(Model):
     send: Scalar
     ue: Scalar = None
+    enb: EnbName | None = None
     ies: Keys = None
     damage: DamageSyntax | None = None
     breaks: Several[Annotated[str, one_of(*VIOLATIONS)]] = Field(
@@ -134,6 +137,7 @@ class SendSyntax(Model):
 class ExpectSyntax(Model):
     expect: Scalar
     ue: Scalar = None
+    enb: EnbName | None = None
     ies: Keys = None
     prefer: Keys = None
     nas: NasMessage | None = None
@@ -157,6 +161,7 @@ class RecallSyntax(Model):
 class SilenceSyntax(Model):
     silence: Several[Any] = Field(description="The messages that must not come, or any")
     ue: Scalar = None
+    enb: EnbName | None = None
     ies: Keys = None
     nas: NasMessage | None = None
     for_: Scalar = None
@@ -182,8 +187,34 @@ class EitherSyntax(Model):
 class ActionSyntax(Model):
     action: ActionName
     ue: Scalar = None
+    enb: EnbName | None = None
     with_: Keys = None
     twin: SameForTwin = None
+
+
+def _change(message: str) -> Any:
+    return Field(None, alias=message)
+
+
+class HandoverSyntax(Model):
+    handover: EnbName = Field(description="The eNB to which the UE moves")
+    ue: Scalar = None
+    from_: Scalar = Field(None, description="The message with which this step goes on")
+    until: Scalar = Field(None, description="The message after which it stops")
+    with_: Keys = Field(None, description="Values for the action move-ue")
+    required: Keys = _change("HandoverRequired")
+    request: Keys = _change("HandoverRequest")
+    acknowledge: Keys = _change("HandoverRequestAcknowledge")
+    command: Keys = _change("HandoverCommand")
+    enb_status: Keys = _change("ENBStatusTransfer")
+    mme_status: Keys = _change("MMEStatusTransfer")
+    notify: Keys = _change("HandoverNotify")
+    release_command: Keys = _change("UEContextReleaseCommand")
+    release_complete: Keys = _change("UEContextReleaseComplete")
+
+
+# The field for each message.
+HANDOVER_MESSAGES = {each.alias: name for name, each in HandoverSyntax.model_fields.items()}
 
 
 class WaitSyntax(Model):
@@ -215,6 +246,7 @@ STEP_SYNTAX: dict[str, type[Model]] = {
     "count": CountSyntax,
     "either": EitherSyntax,
     "action": ActionSyntax,
+    "handover": HandoverSyntax,
     "wait": WaitSyntax,
     "connect": ConnectSyntax,
     "fail": FailSyntax,

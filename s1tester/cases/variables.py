@@ -47,6 +47,12 @@ LAB_VARIABLES: dict[str, Any] = {
     "neighbour.enb-id": 0x19C,
     "neighbour.plmn": "001-01",
     "neighbour.tac": 1,
+    "peer.cell-id": 0x19C01,
+    "peer.plmn": "001-01",
+    "peer.tac": 2,
+    "peer.ecgi": _ECGI | {"cell-ID": 0x19C01},
+    "peer.tai": {"pLMNidentity": "001-01", "tAC": 2},
+    "peer.global-id": {"pLMNidentity": "001-01", "eNB-ID": {"macroENB-ID": 0x19C}},
     "mme.plmn": "001-01",
     "mme.group-id": 0x8001,
     "mme.code": 1,
@@ -60,6 +66,13 @@ LAB_VARIABLES: dict[str, Any] = {
     "unused.mme-id": 1,
     "unused.enb-id": 1,
     "unused.x2-id": 1,
+}
+
+# Of the other eNB: the name that each has for the eNB under test.
+PEER_VARIABLES = {
+    "peer.cell-id": "cell.id",
+    "peer.global-id": "enb.global-id",
+    **{f"peer.{name}": f"cell.{name}" for name in ("plmn", "tac", "ecgi", "tai")},
 }
 
 # Written $ue.mme-id for the step's UE, or $name.mme-id for another.

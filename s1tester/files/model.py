@@ -63,7 +63,9 @@ class Model(BaseModel):
 
 @cache
 def _keys_of(model: type[BaseModel]) -> dict[str, str]:
-    return {fold(name): info.alias or name for name, info in model.model_fields.items()}
+    return {
+        fold(key): key for name, info in model.model_fields.items() if (key := info.alias or name)
+    }
 
 
 AnyModel = TypeVar("AnyModel", bound=BaseModel)

@@ -47,6 +47,17 @@ def at_line(node: Any, line: int) -> Any:
     return node
 
 
+def as_node(value: Any, line: int) -> Any:
+    """For text and mappings that the program adds to a file's. Those that have a line keep it."""
+    if type(value) is dict:
+        value = Mapping({as_node(key, line): as_node(each, line) for key, each in value.items()})
+    elif type(value) is str:
+        value = Text(value)
+    else:
+        return value
+    return at_line(value, line)
+
+
 @dataclass
 class Problems:
     """Collects what is wrong with one file, so that all of it is told in one pass."""

@@ -12,7 +12,7 @@ from s1tester.jobs.plan import Plan
 from s1tester.jobs.rig import Rig
 from s1tester.jobs.watching import Watcher
 from s1tester.profile.model import Enb
-from s1tester.results.model import FORMAT, CaseResult, Results, Run
+from s1tester.results.model import FORMAT, CaseResult, OtherEnb, Results, Run
 from s1tester.results.store import Journal
 from s1tester.rules.tables import requirements_of
 from s1tester.runner.session import Session
@@ -131,9 +131,22 @@ def _learn(session: Session, run: Run) -> tuple[object, ...]:
     run["notes"] += [note for note in session.notes if note not in run["notes"]]
     if association := session.s1.association:
         run["addresses"] = {"enb": association.peer.address, "mme": association.local.address}
+    others = [each for each in session.enbs.values() if each is not session and each.device]
+    if others:
+        run["other_enbs"] = list(map(_other_enb, others))
     findings = [(each["summary"], each.get("fails_run")) for each in record.findings]
-    sizes = len(record.events), len(run["notes"])
+    sizes = len(record.events), len(run["notes"]), len(others)
     return sizes, findings, learnt, run["observed"], run["addresses"]
+
+
+def _other_enb(session: Session) -> OtherEnb:
+    assert session.device
+    return OtherEnb(
+        name=session.name,
+        address=session.address,
+        declared=_declared(session.profile.enb),
+        observed=session.device.describe(),
+    )
 
 
 def _check_same_device(plan: Plan, run: Run) -> None:

@@ -13,6 +13,7 @@ from s1tester.cases.model import Message
 from s1tester.codec import CodecError, Pdu
 from s1tester.monitor.association import Association
 from s1tester.monitor.monitor import Carried
+from s1tester.monitor.state import Node
 from s1tester.monitor.tally import Violation
 from s1tester.monitor.transport import Transport
 from s1tester.results.model import CaseResult, Finding, MessageEvent, Requirement, Results
@@ -44,6 +45,7 @@ class Watcher:
         self._monitor = monitor_for(session.lab)
         self._monitor.shared.tallies.on_violation = self._note
         self._associations: dict[object, Association] = {}
+        self._other_enbs: dict[Node, str] = {}  # each with its name
         self._waiting: list[tuple[MessageEvent, Pdu | None]] = []
         self._count, self._dropped, self._failed = 0, session.inbox.dropped, False
         self._cases: list[CaseResult] = []
@@ -69,7 +71,11 @@ class Watcher:
         for index, breaches in sorted(self._breaches.items()):
             case = self._cases[index] if index < len(self._cases) else None
             named = self._name_rules(case, breaches) if case else set()
-            unreported += [(each, case) for each in breaches if each.finding["rule"] not in named]
+            unreported += [
+                (each, case)
+                for each in breaches
+                if each.finding["rule"] not in named or "enb" in each.finding
+            ]
         self._observe(unreported)
         self._add_rows()
 
@@ -101,12 +107,14 @@ class Watcher:
 
     def _take(self, event: MessageEvent, pdu: Pdu | None, after_a_gap: bool) -> None:
         side = _ENB if event["sender"] == "enb" else _TESTER
-        key = event["protocol"], event.get("association")
+        key = event["protocol"], event.get("association"), event.get("enb")
         if (association := self._associations.get(key)) is None:
             link = Transport(("eNB", "tester"))
             link.opened_by, link.from_the_start = side, [True, True]
             protocol = self._session.lab.protocols[event["protocol"]]
             association = self._associations[key] = self._monitor.open(protocol, link, _ENB)
+            if "enb" in event:
+                self._other_enbs[association.context.nodes[_ENB]] = event["enb"]
         if after_a_gap:  # it is not known where among these messages the eNB's were dropped
             association.lost(_ENB)
         self._count += 1
@@ -117,7 +125,9 @@ class Watcher:
 
     def _note(self, violation: Violation) -> None:
         at, finding = violation.at, self._catalogue.finding(violation)
-        if violation.is_absence and Message(at.protocol, at.name) in self._session.unanswered:
+        if name := self._other_enbs.get(violation.offender):
+            finding["enb"] = name
+        elif violation.is_absence and Message(at.protocol, at.name) in self._session.unanswered:
             return  # the eNB seems to lack the procedure, which a note of the run already says
         known = self._breaches[bisect_left(self._last_messages, at.frame)]
         if same := next((each for each in known if _key(each.finding) == _key(finding)), None):
@@ -129,7 +139,9 @@ class Watcher:
         """Gives the rules that the case's findings then name."""
         for finding in case["findings"]:
             if finding["check"] == "case":
-                finding["rule"] = self._rule_of(finding, case, breaches)
+                finding["rule"] = self._rule_of(
+                    finding, case, [b for b in breaches if "enb" not in b.finding]
+                )
         return {finding["rule"] for finding in case["findings"]}
 
     def _rule_of(self, finding: Finding, case: CaseResult, breaches: list[_Breach]) -> str:
@@ -163,13 +175,15 @@ class Watcher:
         """Each breach once, and none that a case or a standing check has reported anywhere."""
         observations = self._results["run"]["observations"]
         found = [*observations, *(f for case in self._results["cases"] for f in case["findings"])]
-        summaries = {each["summary"] for each in found}
+        summaries = {(each["summary"], each.get("enb")) for each in found}
         summed_up = _SUMMED_UP & {each["check"] for each in found}
         left = {id(breach) for breach, _ in unreported}
         every = (breach for breaches in self._breaches.values() for breach in breaches)
         known = {_key(breach.finding) for breach in every if id(breach) not in left}
         for (finding, *_), case in unreported:
-            reported = finding["summary"] in summaries or finding["check"] in summed_up
+            reported = (finding["summary"], finding.get("enb")) in summaries or finding[
+                "check"
+            ] in summed_up
             # A vague cause is lawful, so only a case that is about causes warns of it.
             vague = finding["severity"] == "warn" and finding["actual"].endswith("/unspecified")
             if not (reported or vague or _key(finding) in known):
@@ -187,5 +201,5 @@ class Watcher:
         results["requirements"] += [row for row in shipped_requirements() if row["id"] in named]
 
 
-def _key(finding: Finding) -> tuple[str, str]:
-    return finding["rule"], finding["summary"]
+def _key(finding: Finding) -> tuple[str, str, str | None]:
+    return finding["rule"], finding["summary"], finding.get("enb")

@@ -1,7 +1,9 @@
 """What the MME knows of the UE on one S1 connection, and the messages that it can send it."""
 
+import contextlib
 from typing import Literal
 
+from s1tester.errors import InputError
 from s1tester.nas import downlink, fields
 from s1tester.nas.attach import Attach
 from s1tester.nas.authentication import (
@@ -43,6 +45,7 @@ class NasContext:
         self._keys: KeyChain | None = None
         self._attach: Attach | None = None
         self._reauthentication: Authentication | None = None
+        self._registered_in = plmn, tac  # the only entry of the UE's TAI list
 
     @property
     def completed(self) -> bool:
@@ -77,6 +80,17 @@ class NasContext:
     def control_plane_only(self) -> bool:
         """Such a UE has no radio bearers: its Attach Accept goes in Downlink NAS Transport."""
         return bool(self._subscriber and self._subscriber.features.control_plane_only)
+
+    @property
+    def update_is_due(self) -> bool:
+        """Whether a handover has taken the UE out of its TAI list (TS 24.301 5.5.3.2.2)."""
+        return self.state == "ready" and self._registered_in != (self._plmn, self._tac)
+
+    def move_to(self, plmn: str, tac: int) -> None:
+        """The UE has arrived in this tracking area, by a handover."""
+        with contextlib.suppress(InputError):  # impossible digits are for the S1AP checks to report
+            fields.encode_plmn(plmn)
+            self._plmn, self._tac = plmn, tac
 
     def authentication_request(self) -> bytes:
         """Authenticate the connected UE anew. Busy until then; `kenb` is fresh once it is ready."""

@@ -149,6 +149,7 @@ class Dialogue(NasContext):
     def _accept_update(self, subscriber: Subscriber, request: Message) -> bytes:
         kind = request.number("EPSUpdateType") & 0x07
         subscriber.combined = kind in (fields.UPDATE_COMBINED, fields.UPDATE_COMBINED_WITH_ATTACH)
+        self._registered_in = self._plmn, self._tac
         return self._protect(downlink.tau_accept(request, subscriber, self._plmn, self._tac))
 
     def _by_s_tmsi(self) -> Subscriber | None:

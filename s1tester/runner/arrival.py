@@ -6,6 +6,7 @@ from s1tester.cases import model as m
 from s1tester.checks.breach import Breach
 from s1tester.codec import INITIATING, Pdu
 from s1tester.codec.roles import ERROR_INDICATION, ue_ids
+from s1tester.profile.vocabulary import DUT
 from s1tester.results.model import MessageEvent
 from s1tester.runner.connections import Connection, Request
 
@@ -23,6 +24,8 @@ class Arrival:
     request: Request | None = None  # of ours, which it answers
     nas: str = ""  # pycrate's name of the NAS message in it
     ambiguous: bool = False  # it could be the answer to an earlier case
+    enb: str = DUT  # the running case's name for the sender
+    in_handover: bool = False  # of a relayed handover, and so caused by its Handover Command
 
     @property
     def is_reply(self) -> bool:
@@ -39,5 +42,5 @@ class Arrival:
         cause = str(pdu.get("Cause"))
         return not (cause.startswith("protocol/") or "CriticalityDiagnostics" in pdu.ies)
 
-    def is_for(self, ue: str) -> bool:
-        return self.connection is None or self.connection.name == ue
+    def is_for(self, step: m.Expect | m.Silence | m.Send) -> bool:
+        return self.enb == step.enb and (self.connection is None or self.connection.name == step.ue)

@@ -5,6 +5,7 @@ import ipaddress
 
 from s1tester.cases.applicability import usual_cells
 from s1tester.checks.breach import Breach
+from s1tester.profile.vocabulary import DUT
 from s1tester.runner.arrival import Arrival
 from s1tester.runner.device import Device, Setting
 from s1tester.runner.endings import NotReachedError
@@ -19,8 +20,7 @@ MAX_WAITING_ASSOCIATIONS = 16
 class Associations:
     def __init__(self, session: Session) -> None:
         self._session = session
-        # Those without a setup yet, each with the first message that came too early.
-        self._new: dict[Association, str] = {}
+        self._new = session.enbs.new
 
     def is_new(self, association: Association) -> bool:
         return association in self._new
@@ -50,7 +50,8 @@ class Associations:
     def before_setup(self, association: Association, arrival: Arrival) -> None:
         self._new[association] = self._new[association] or str(arrival.message)
         arrival.index = self._session.record.add_message(arrival.event, aside=True)
-        self._session.observe(arrival)
+        if len(self._session.enbs) == 1:  # else it is not known whose message this is
+            self._session.observe(arrival)
         self._session.tell(f"{association.peer.address} sent {arrival.message} before any setup.")
 
     def take_setup(self, link: Link, association: Association, arrival: Arrival) -> bool:
@@ -79,7 +80,7 @@ class Associations:
             return f"eNB 0x{device.id:X} is not the one in accept.enb-id"
         if session.device and session.device.global_id != device.global_id:
             return f"eNB 0x{device.id:X} is not the one under test"
-        session.device = device
+        session.device, session.address = device, association.peer.address
         session.base_setting = Setting(
             profile,
             device,
@@ -90,7 +91,7 @@ class Associations:
         )
         session.refresh_settings()
         session.open_gateway()
-        session.network = session.network or open_network(
+        session.enbs.network = session.network or open_network(
             session.base_setting, session.fresh.random_bytes
         )
         if profile.mme.plmn not in (None, *device.plmns):
@@ -113,6 +114,12 @@ class Associations:
         """After a refused setup the eNB is free to close the association, and nothing is lost."""
         running = self._session.running
         if not link.ready:
+            return
+        if self._session.name != DUT:
+            how = f"At the eNB '{self._session.name}': {how}."
+            self._session.record.note(how)
+            if running and self._session.role and running.record.phase != "cleanup":
+                running.disturbed = running.other_fault = running.other_fault or how
             return
         self._session.record.note(f"{how}.")
         uses_it = running and any(

@@ -93,9 +93,13 @@ def play(
         ending = _lab_failure(supervision, running, begun, ending) or ending
     finally:
         session.running = None
-        session.connections.forget_oldest()
+        for each in session.enbs.values():
+            each.connections.forget_oldest()
     if trouble and trouble.verdict == "error":
         ending = trouble
+    elif running.other_fault and not inbox.interrupted:
+        running.record.withdraw_own_findings()
+        ending = Ending("inconclusive", running.other_fault)
     elif lacks_overload_control(running):
         running.record.withdraw_own_findings()
         ending = Ending("inconclusive", NO_OVERLOAD_CONTROL)

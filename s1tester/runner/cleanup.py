@@ -7,12 +7,14 @@ from itertools import chain, islice
 from s1tester.cases.model import Act, Message, Send
 from s1tester.checks.breach import Breach
 from s1tester.codec.roles import ERROR_INDICATION, WARNING_IDS, named_procedure, ue_ids
+from s1tester.profile.vocabulary import DUT
 from s1tester.runner.arrival import Arrival
 from s1tester.runner.endings import NotReachedError, RuleBrokenError
 from s1tester.runner.judge import describe
 from s1tester.runner.open_attaches import complete_attaches
 from s1tester.runner.responder import release, respond
 from s1tester.runner.running_case import RunningCase
+from s1tester.runner.session import Session
 from s1tester.runner.steps import Steps
 from s1tester.runner.supervision import Supervision
 
@@ -37,14 +39,14 @@ class Cleanup:
         if running.timed_out:
             self._wait_out_late_answer()
         for arrival in list(running.unanswered):
-            respond(session, arrival, owned=True)
-        running.named.difference_update(
-            m for m in list(running.named) if m.name.endswith("SetupRequest")
-        )
+            respond(session.at(arrival.enb), arrival, owned=True)
+        for named in running.named_at.values():
+            named.difference_update([each for each in named if each.name.endswith("SetupRequest")])
         with contextlib.suppress(NotReachedError, RuleBrokenError):
             steps.run(running.case.finally_, [])
-        with contextlib.suppress(NotReachedError):
-            self._undo_what_was_sent()
+        for enb in running.roles:
+            with contextlib.suppress(NotReachedError):
+                self._undo_what_was_sent(session.at(enb))
         self._release_ues()
         for ue in dict.fromkeys(
             step.ue for step in running.case.all_steps() if isinstance(step, Act)
@@ -54,6 +56,10 @@ class Cleanup:
                     self._supervision.act("disconnect-ue", ue=ue)
         self._release_ues()  # one that came back meanwhile
         unheard = session.s1.ready and session.s1.last_heard < last_stimulus
+        for other in map(
+            self._supervision.at, running.case.other_enbs if running.timed_out else ()
+        ):
+            other.unanswered_since = other.session.last_sent  # it is probed before its next case
         if (
             running.timed_out
             and unheard
@@ -80,10 +86,9 @@ class Cleanup:
             self._session.observe(arrival)
             self.remarks.append(f"{describe(arrival)} came after the time was up.")
 
-    def _undo_what_was_sent(self) -> None:
-        session = self._session
+    def _undo_what_was_sent(self, session: Session) -> None:
         overloaded, warnings = False, {}
-        for pdu in self._running.sent:
+        for pdu in self._running.sent_to(session.name):
             key = tuple(map(pdu.get, WARNING_IDS))
             if pdu.name == "OverloadStart":
                 overloaded = True
@@ -144,7 +149,7 @@ class Cleanup:
 
     def _retire_requests(self) -> None:
         """Those that need no outcome stay too: one may yet come, and is then no fault."""
-        for link in self._session.links.values():
+        for link in (each for enb in self._session.enbs.values() for each in enb.links.values()):
             for request in link.requests:
                 request.stale = True
 
@@ -171,7 +176,7 @@ class Cleanup:
         """What came for the case and was taken by no step."""
         session, running, record = self._session, self._running, self._running.record
         for arrival in running.mailbox:
-            during_test = test_begun <= arrival.time
+            during_test = test_begun <= arrival.time and arrival.enb == DUT
             provoked_by_cleanup = arrival.time >= self._begun and self._may_have_provoked
             unrelated = arrival.message.name == ERROR_INDICATION and not self._is_provoked(arrival)
             if not (during_test and arrival.is_reply) or provoked_by_cleanup or unrelated:

@@ -2,15 +2,18 @@
 
 import itertools
 from collections import OrderedDict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from s1tester.checks.bearers import results_fit
 from s1tester.codec import INITIATING, Pdu
 from s1tester.codec.roles import UeIds, ue_ids
+from s1tester.profile.vocabulary import DUT
 
 if TYPE_CHECKING:
     from s1tester.nas.mme import Dialogue
+    from s1tester.runner.relay import Handover
 
 MAX_UES = 15_000  # in one case
 X2_IDS = 4095
@@ -72,7 +75,10 @@ class Leg:
 class Connection:
     legs: dict[str, Leg]
     name: str = ""  # the case's name for the UE
+    enb: str = DUT  # the profile's name for the eNB
     dialogue: "Dialogue | None" = None
+    leaving: "Handover | None" = None  # the latest that its eNB has asked for
+    arriving: "Handover | None" = None  # the one by which it came to be
     requests: Requests = field(default_factory=Requests)
     released: bool = False
     releasing: bool = False
@@ -104,8 +110,11 @@ class Connection:
 class Connections:
     """Our ids are not used twice, so a late message can never be taken for another UE's."""
 
-    def __init__(self) -> None:
-        self._mme_ids = itertools.count(1001)
+    def __init__(self, enb: str = DUT, sharing_ids_with: "Connections | None" = None) -> None:
+        self._enb = enb
+        self._mme_ids: Iterator[int] = (
+            sharing_ids_with._mme_ids if sharing_ids_with else itertools.count(1001)
+        )
         self._x2_ids = itertools.cycle(range(1, X2_IDS + 1))
         self._by_id: OrderedDict[tuple[str, int, int | None], Connection] = OrderedDict()
         # The UEs of no case whose procedure is under way, each with the time of its last step.
@@ -119,7 +128,7 @@ class Connections:
 
     def create(self, name: str = "") -> Connection:
         s1, x2 = Leg(UeIds(self.fresh_mme_id(), None)), Leg(UeIds(None, None))
-        connection = Connection({"s1ap": s1, "x2ap": x2}, name)
+        connection = Connection({"s1ap": s1, "x2ap": x2}, name, self._enb)
         self.index("s1ap", s1.ids, connection)
         return connection
 

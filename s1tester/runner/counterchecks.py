@@ -14,6 +14,7 @@ from s1tester.cases.variables import Variable
 from s1tester.checks.bearers import BEARER_LISTS, GBR_QCIS
 from s1tester.codec import UNSUCCESSFUL, Protocol
 from s1tester.codec.roles import ERROR_INDICATION
+from s1tester.profile.vocabulary import DUT
 from s1tester.runner.running_case import RunningCase
 
 # The twin is watched for longer than the event took, since the eNB's timers are not exact.
@@ -52,7 +53,7 @@ def control_of(step: m.Step, running: RunningCase) -> m.Control | None:
     """
     if not isinstance(step, m.Send):
         return None
-    if step.control or step.has_syntax_error or running.actions:
+    if step.control or step.has_syntax_error or step.enb != DUT or running.actions:
         return step.control
     if UNSUCCESSFUL in running.outcomes or (whole := _with_gbr_rates(step.ies)) == step.ies:
         return None
@@ -84,10 +85,18 @@ def _acceptance(send: m.Send, protocols: dict[str, Protocol]) -> list[m.Step]:
     successful = protocols[protocol].procedure_of[send.message.name].successful
     if successful is None or successful == send.message.name:
         error = m.Message(protocol, ERROR_INDICATION)
-        return [m.Silence([error], send.ue, Members(), None, None, None, "inconclusive", "")]
+        return [
+            m.Silence(
+                [error], send.ue, Members(), None, None, None, "inconclusive", "", enb=send.enb
+            )
+        ]
     lists = BEARER_LISTS.get((protocol, successful))
     none_failed: dict[str, Pattern] = {lists.failed: Equals(MISSING)} if lists else {}
-    return [m.Expect(m.Message(protocol, successful), send.ue, Members(none_failed), Members())]
+    return [
+        m.Expect(
+            m.Message(protocol, successful), send.ue, Members(none_failed), Members(), enb=send.enb
+        )
+    ]
 
 
 def _for_the_twin(running: RunningCase, silence: float) -> Iterator[m.Step]:
@@ -100,7 +109,17 @@ def _for_the_twin(running: RunningCase, silence: float) -> Iterator[m.Step]:
             clock = max(clock, _TWIN_DELAY * elapsed)
         elif isinstance(step, m.Expect) and step.twin:
             length = max(_TWIN_WATCH * elapsed - clock, silence)
-            yield m.Silence([step.message], step.ue, step.ies, length, None, None, "fail", step.nas)
+            yield m.Silence(
+                [step.message],
+                step.ue,
+                step.ies,
+                length,
+                None,
+                None,
+                "fail",
+                step.nas,
+                enb=step.enb,
+            )
             clock += length
         elif isinstance(step, m.Silence) and step.twin:
             if step.beyond is not None:  # the eNB's timer may be longer than an expect waits
@@ -108,7 +127,7 @@ def _for_the_twin(running: RunningCase, silence: float) -> Iterator[m.Step]:
                 clock = max(clock, elapsed)
             yield m.Either(
                 [
-                    [m.Expect(message, step.ue, step.ies, Members(), nas=step.nas)]
+                    [m.Expect(message, step.ue, step.ies, Members(), nas=step.nas, enb=step.enb)]
                     for message in step.messages
                 ]
             )

@@ -16,14 +16,19 @@ from s1tester.runner import source as source_enb
 from s1tester.runner.connections import Connection
 from s1tester.runner.device import Setting
 from s1tester.runner.field_defaults import DEFAULT_BEARER, GBR_RATES, Values, field_defaults
-from s1tester.runner.target import chaining_count_in, target_command
+from s1tester.runner.relay import Forward, relayed_ies, restore_containers
+from s1tester.runner.target import (
+    FIRST_CHAINING_COUNT,
+    chaining_count_in,
+    next_chaining_count,
+    target_command,
+)
 from s1tester.text import fold
 
 NO_SUCH_ENB_ID = 0xFFFFF0
 _EMM_INFORMATION = "0761"  # harmless, for a UE with which we have no NAS
 _FROM_OTHER_SYSTEMS = ("utrantolte", "gerantolte")
 _TO_OTHER_SYSTEMS = ("ltetoutran", "ltetogeran")
-_FIRST_CHAINING_COUNT = 2  # of the first handover after an attach
 
 # We have no schema of the other systems, so these few values of theirs are octets.
 _FOREIGN_HISTORY: dict[str, list[Values]] = {
@@ -47,12 +52,17 @@ class Defaults:
     resolve: Resolve
     imsi: str = ""
     m_tmsi: int | None = None
+    forward: Forward = lambda address, teid: teid
 
     def build(self, protocol: Protocol, message: Message, given: Values) -> Pdu:
         pdu = protocol.build(message.name, {})
         method = getattr(self, f"_{protocol.name}_{fold(message.name)}", dict)
         container = IeContainer(protocol.ie_table(message.name), 0)
-        pdu.fields[:] = Filler(self._by_name(), self.resolve).message(container, given, method())
+        filler = Filler(self._by_name(), self.resolve)
+        relayed = relayed_ies(self.ue, message, self.forward)
+        pdu.fields[:] = filler.message(container, given, method() | relayed)
+        if relayed:
+            restore_containers(self.ue, pdu, given)
         if (count := chaining_count_in(pdu)) is not None:
             self.ue.chaining_count = count
         return pdu
@@ -82,13 +92,18 @@ class Defaults:
         return Late(partial(source_enb.capabilities, self.setting))
 
     def _security_context(self, _: Values) -> Values:
-        nas = self.ue.dialogue
-        count, key = (
-            nas.next_hop()
-            if nas and nas.kenb
-            else (_FIRST_CHAINING_COUNT, self.setting.fresh.key())
-        )
-        return {"nextHopChainingCount": count, "nextHopParameter": key.hex()}
+        nas, handover = self.ue.dialogue, self.ue.arriving
+        if handover and handover.security_context and not handover.arrived:
+            return handover.security_context
+        if nas and nas.kenb:
+            count, key = nas.next_hop()
+        else:
+            count = next_chaining_count(handover.source) if handover else FIRST_CHAINING_COUNT
+            key = self.setting.fresh.key()
+        context = {"nextHopChainingCount": count, "nextHopParameter": key.hex()}
+        if handover:
+            handover.security_context = context
+        return context
 
     def _bearer_nas(self, purpose: str) -> Callable[[Values], Any]:
         """The NAS message that goes with a bearer, from the fields before it."""

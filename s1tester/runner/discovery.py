@@ -13,6 +13,7 @@ from s1tester.cases.applicability import reason_unsupported
 from s1tester.checks.containers import command_in
 from s1tester.codec import rrc
 from s1tester.profile.model import Cell
+from s1tester.profile.vocabulary import DUT
 from s1tester.runner.candidates import Candidate, first_candidates, single_bands
 from s1tester.runner.endings import NotReachedError
 from s1tester.runner.supervision import Supervision
@@ -82,7 +83,7 @@ def needs_admission(case: m.Case) -> bool:
     steps = list(case.all_steps())
     return any(
         isinstance(step, m.Send)
-        and step.message == HANDOVER_REQUEST
+        and (step.message, step.enb, step.relay) == (HANDOVER_REQUEST, DUT, None)
         and not _either_outcome_will_do(following)
         for step, following in zip(steps, [*steps[1:], None], strict=True)
     )

@@ -13,7 +13,9 @@ from s1tester.codec.roles import (
     named_procedure,
     ue_ids,
 )
+from s1tester.profile.vocabulary import DUT
 from s1tester.results.model import UNDECODABLE
+from s1tester.runner import relay
 from s1tester.runner.arrival import Arrival
 from s1tester.runner.associations import Associations
 from s1tester.runner.connections import Connection, Leg, Request, Requests
@@ -22,7 +24,7 @@ from s1tester.runner.link import Link
 from s1tester.runner.nas_transport import NasTransport
 from s1tester.runner.record import message_event
 from s1tester.runner.refusals import causes_in, is_refusal
-from s1tester.runner.responder import respond
+from s1tester.runner.responder import follow_handover, respond
 from s1tester.runner.running_case import RunningCase
 from s1tester.runner.session import Session
 from s1tester.transport import MAX_MESSAGE_BYTES, Closed, Event, Opened, Received
@@ -49,6 +51,8 @@ class Dispatcher:
 
     def _receive(self, link: Link, event: Received) -> None:
         arrival = _decode(link, event, self._session.clock.epoch(event.time))
+        if self._session.name != DUT:
+            arrival.event["enb"], arrival.enb = self._session.name, self._session.role
         for tap in self._session.taps:
             tap(arrival.event, arrival.pdu)
         if arrival.message.name == SETUP_REQUESTS[link.protocol.name]:
@@ -66,7 +70,8 @@ class Dispatcher:
 
     def _connection_of(self, link: Link, pdu: Pdu) -> Connection | None:
         connections, running = self._session.connections, self._session.running
-        of_the_case = running.connections if running else {}
+        every = running.connections if running else {}
+        of_the_case = (each for each in every if each.enb == self._session.name)
         if pdu.name == "InitialUEMessage":
             return connections.create()
         if pdu.name == "PathSwitchRequest":
@@ -107,6 +112,7 @@ class Dispatcher:
                 leg.stream_in = arrival.stream
             arrival.breaches += check_ue_ids(pdu, *leg.right_ids())
             _follow(connection, pdu)
+            arrival.in_handover = relay.follow(connection, pdu)
         requests = connection.requests if connection else link.requests
         if pdu.kind != INITIATING and (connection or not ue_ids(pdu).any):
             self._close_request(link, requests, arrival, pdu)
@@ -138,7 +144,7 @@ class Dispatcher:
         if pdu.name == "X2SetupResponse":
             link.ready_since = arrival.time
         elif pdu.name == "ResetAcknowledge" and self._session.running and not request.stale:
-            self._session.running.apply_reset(request.pdu)
+            self._session.running.apply_reset(request.pdu, self._session.name)
 
     def _route(self, link: Link, arrival: Arrival) -> None:
         session, running, connection = self._session, self._session.running, arrival.connection
@@ -147,7 +153,7 @@ class Dispatcher:
             session.refresh_settings()
         for watcher in session.watchers:
             watcher(arrival)
-        owned = running is not None and _belongs(session, running, arrival)
+        owned = running is not None and bool(session.role) and _belongs(session, running, arrival)
         is_setup = arrival.message.name == "S1SetupRequest"
         if connection and owned:
             arrival.event["ue"] = connection.name
@@ -159,7 +165,8 @@ class Dispatcher:
             running.crowd.append(arrival)
         if running and owned:
             running.deliver(arrival)
-            _note_refusal(running, arrival.pdu)
+            _note_refusal(running, arrival)
+            follow_handover(session, running, arrival)
         else:
             session.observe(arrival)
             if running:
@@ -169,15 +176,15 @@ class Dispatcher:
             return
         if connection and arrival.pdu.name in ("InitialUEMessage", "UplinkNASTransport"):
             self._nas.receive(connection, arrival, arrival.pdu)
-        elif running and owned and arrival.message in running.named:
+        elif running and owned and arrival.message in running.named_at[arrival.enb]:
             if connection is None and not arrival.is_reply:
                 running.unanswered = [*running.unanswered[-9:], arrival]
         else:
             respond(session, arrival, owned)
 
 
-def _note_refusal(running: RunningCase, pdu: Pdu | None) -> None:
-    if pdu is None or running.record.phase == "cleanup":
+def _note_refusal(running: RunningCase, arrival: Arrival) -> None:
+    if (pdu := arrival.pdu) is None or arrival.enb != DUT or running.record.phase == "cleanup":
         return
     blames_the_protocol = any(cause.startswith("protocol/") for cause in causes_in(pdu))
     if is_refusal(pdu) and running.record.phase == "test":
@@ -196,7 +203,7 @@ def _belongs(session: Session, running: RunningCase, arrival: Arrival) -> bool:
         begun = (pdu.protocol, pdu.code) in running.procedures
         return begun and not (arrival.request and arrival.request.probe)
     if pdu.name != ERROR_INDICATION:
-        return arrival.message in running.named
+        return arrival.message in running.named_at[arrival.enb]
     named = named_procedure(pdu)
     return named is None or running.sent_garbage or (pdu.protocol, named) in running.procedures
 

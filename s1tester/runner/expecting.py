@@ -9,6 +9,7 @@ from s1tester.cases import model as m
 from s1tester.cases.applicability import fitting_cells
 from s1tester.codec import UNSUCCESSFUL
 from s1tester.codec.roles import ERROR_INDICATION, SETUP_REQUESTS
+from s1tester.profile.vocabulary import DUT
 from s1tester.runner.arrival import Arrival
 from s1tester.runner.endings import LabFailureError, NotReachedError
 from s1tester.runner.judge import describe
@@ -29,8 +30,8 @@ class LaterSteps:
         return chain(self.steps[self.start :], self.afterwards)
 
     @cached_property
-    def expected(self) -> set[tuple[m.Message, str]]:
-        return {(step.message, step.ue) for step in m.flatten(self) if isinstance(step, m.Expect)}
+    def expected(self) -> set[tuple[m.Message, str, str]]:
+        return {(s.message, s.ue, s.enb) for s in m.flatten(self) if isinstance(s, m.Expect)}
 
 
 def _likeliest(arrivals: Iterable[Arrival]) -> Arrival | None:
@@ -75,10 +76,12 @@ class Expecting:
         expected = "a sequence that keeps the requirement"
         self._watch.judge.deviate(step.outcome, step.reason, expected, actual, self._taken)
 
-    def check_still_preparing(self, ue: str) -> None:
+    def check_still_preparing(self, step: m.Send) -> None:
         """A slow action can outlast TS1RELOCprep. What we send would then miss the preparation."""
-        taken = self._taken
-        if not taken or taken.message.name != "HandoverRequired" or not taken.is_for(ue):
+        taken, ue = self._taken, step.ue
+        if not taken or taken.message.name != "HandoverRequired":
+            return
+        if taken.connection and taken.connection.name != ue:
             return
         self._taken = None  # only the first message after it must be in time
         self._watch.session.wait_for(lambda: False, 0)
@@ -89,17 +92,17 @@ class Expecting:
             raise LabFailureError("The eNB cancelled the handover before the case could go on.")
 
     def _is_for(self, step: m.Expect, arrival: Arrival) -> bool:
-        fresh = arrival.is_reply or arrival.time >= self._watch.boundary
+        fresh = arrival.is_reply or arrival.in_handover or arrival.time >= self._watch.boundary
         if arrival.message.name == ERROR_INDICATION:  # one about the preamble is no answer
             fresh = arrival.time >= self._watch.first_judged
         named = arrival.message == step.message and arrival.nas.startswith(step.nas)
-        return named and arrival.is_for(step.ue) and fresh
+        return named and arrival.is_for(step) and fresh
 
     def _window(self, step: m.Expect) -> tuple[float | None, float | None]:
         """The earliest and the latest time allowed, in seconds from the start, with tolerance."""
         watch = self._watch
         if step.at is not None:
-            tolerance = watch.session.profile.enb.timers.tolerance
+            tolerance = watch.session.at(step.enb).profile.enb.timers.tolerance
             return watch.seconds(step.at) - tolerance, watch.seconds(step.at) + tolerance
         tolerance = watch.timers.tolerance
         return (
@@ -115,7 +118,7 @@ class Expecting:
         patience = watch.timers.response
         if step.message.name in SETUP_REQUESTS.values():
             patience = watch.timers.reconnect
-        elif watch.after_action or step.message.name == "InitialUEMessage":
+        elif watch.after_action or step.message.name in ("InitialUEMessage", "HandoverNotify"):
             patience = watch.timers.ue
         return max(watch.mark, watch.start(step) + (earliest or 0)) + patience
 
@@ -135,10 +138,10 @@ class Expecting:
             if not arrival.is_reply or arrival.ambiguous or arrival.time < watch.boundary:
                 return False
             return any(
-                arrival.is_for(step.ue)
+                arrival.is_for(step)
                 and (
                     self._same_procedure(step, arrival)
-                    or (arrival.message, step.ue) not in later.expected
+                    or (arrival.message, step.ue, step.enb) not in later.expected
                 )
                 for step in steps
             )
@@ -194,7 +197,7 @@ class Expecting:
             watch.session.action_delays.append(arrival.time - watch.mark)
         watch.mark = max(watch.mark, arrival.time)
         watch.times[step.message], watch.after_action = arrival.time, False
-        if step.message.name == "InitialUEMessage":
+        if step.message.name == "InitialUEMessage" and step.enb == DUT:
             self._check_cell(arrival)
         watch.judge.content(step, arrival, watch.scope, watch.stimulus)
         earliest, latest = self._window(step)
@@ -279,7 +282,7 @@ class Expecting:
 
     def _check_procedure_is_there(self, step: m.Expect) -> None:
         """A procedure that the eNB lacks shows nothing of a rule for which it is only the means."""
-        session, running = self._watch.session, self._watch.running
+        session, running = self._watch.session.at(step.enb), self._watch.running
         sends = [each for each in running.case.all_steps() if isinstance(each, m.Send)]
         for lacked in session.unanswered | session.rejected:
             uses = [each for each in sends if each.message == lacked]
@@ -304,5 +307,7 @@ class Expecting:
                 raise NotReachedError(
                     f"{arrival.message} came, but may be the late answer to an earlier case."
                 )
-            if arrival.is_for(steps[0].ue) and radio_failure(running, arrival):
+            if (not arrival.connection or arrival.connection.name == steps[0].ue) and radio_failure(
+                running, arrival
+            ):
                 raise LabFailureError(f"The radio or the UE failed: {describe(arrival)}.")

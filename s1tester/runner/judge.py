@@ -4,6 +4,7 @@ from s1tester.cases import model as m
 from s1tester.cases.patterns import Members, Mismatch, Scope
 from s1tester.checks.breach import Breach
 from s1tester.codec.bits import show_path
+from s1tester.profile.vocabulary import DUT
 from s1tester.results.model import Finding
 from s1tester.runner.arrival import Arrival
 from s1tester.runner.endings import NotReachedError, RuleBrokenError
@@ -11,6 +12,8 @@ from s1tester.runner.refusals import causes_in, differs_by_refusal_alone
 from s1tester.runner.running_case import RunningCase
 from s1tester.runner.session import Session
 
+# By these an eNB gives a UE or a handover up.
+_GIVING_UP = "ErrorIndication", "UEContextReleaseRequest", "HandoverCancel", "HandoverFailure"
 _UE_STREAM = "a stream other than"
 
 
@@ -24,6 +27,7 @@ class Judge:
     def __init__(self, session: Session, running: RunningCase) -> None:
         self._session = session
         self._running = running
+        self.enb = DUT  # at which the present step is
 
     @property
     def judging(self) -> bool:
@@ -52,11 +56,16 @@ class Judge:
         arrival: Arrival | None = None,
         path: tuple[str | int, ...] = (),
     ) -> None:
-        if outcome == "warn" and not self.judging:
+        enb = arrival.enb if arrival else self.enb
+        judged = self.judging and enb == DUT
+        if outcome == "warn" and not judged:
             return
-        if outcome == "inconclusive" or not self.judging:
+        if judged and (excuse := self._fault_of_another()):
+            raise NotReachedError(excuse)
+        if outcome == "inconclusive" or not judged:
             part = self._running.role or "The preamble"
             lead = "The rule was not reached" if self.judging else f"{part} failed"
+            lead += f" at the eNB '{self._session.at(enb).name}'" * (enb != DUT)
             wanted = " or ".join(expected.splitlines())
             raise NotReachedError(f"{lead}. {summary}: expected {wanted}, got {actual}.")
         case = self._running.case
@@ -74,9 +83,18 @@ class Judge:
             finding["event"] = arrival.index
         self._running.record.find(finding)
 
+    def _fault_of_another(self) -> str:
+        """What another eNB did that may explain the behaviour of the one under test."""
+        running = self._running
+        for arrival in running.mailbox if running.case.other_enbs else ():
+            unforeseen = arrival.message not in running.named_at[arrival.enb]
+            if arrival.enb != DUT and arrival.message.name in _GIVING_UP and unforeseen:
+                return f"The eNB '{arrival.event['enb']}' sent {describe(arrival)}."
+        return running.other_fault
+
     def take_breaches(self, arrival: Arrival, outcome: m.Outcome = "fail") -> None:
         """A message that the case judges counts with all its faults. A mere control does not."""
-        if self.judging and outcome != "inconclusive":
+        if self.judging and outcome != "inconclusive" and arrival.enb == DUT:
             for breach in arrival.breaches:
                 self._running.record.find(breach.finding(arrival.index))
         else:
@@ -96,7 +114,7 @@ class Judge:
         if outcome == "fail" and not (step.if_refused or odd):
             outcome = "inconclusive"
         self._running.refused_wrongly |= outcome == "fail"
-        if outcome == "inconclusive" and self.judging:
+        if outcome == "inconclusive" and self.judging and refusal.enb == DUT:
             vague = next((c for c in causes_in(refusal.pdu) if c.endswith("/unspecified")), None)
             if vague:
                 summary = f"{refusal.message} does not say why the eNB refuses"
@@ -108,7 +126,7 @@ class Judge:
         self, step: m.Expect, arrival: Arrival, scope: Scope, stimulus: m.Send | None = None
     ) -> None:
         assert arrival.pdu
-        if arrival.message.name == "S1SetupRequest":
+        if arrival.message.name == "S1SetupRequest" and arrival.enb == DUT:
             self._take_setup_breaches(step, arrival)
         else:
             self.take_breaches(arrival, step.otherwise)
@@ -131,7 +149,7 @@ class Judge:
         self.note(outcome, summary, found.expected, found.actual, arrival, found.path)
 
     def _stream(self, step: m.Expect, arrival: Arrival) -> list[Mismatch]:
-        common = self._session.links[arrival.message.protocol].common_stream
+        common = self._session.at(arrival.enb).links[arrival.message.protocol].common_stream
         if step.stream is None or (arrival.stream == common) == (step.stream == "non-ue"):
             return []
         wanted = f"stream {common}" if step.stream == "non-ue" else f"{_UE_STREAM} {common}"

@@ -78,7 +78,7 @@ class NasTransport:
             connection.dialogue = session.network.dialogue(
                 area.get("pLMNidentity", ""), area.get("tAC", 0), m_tmsi
             )
-            if running and len(running.unidentified) < _MAX_UNIDENTIFIED:
+            if running and session.role and len(running.unidentified) < _MAX_UNIDENTIFIED:
                 running.unidentified[connection] = arrival
         nas = connection.dialogue
         answers = nas.receive(bytes.fromhex(pdu.get("NAS-PDU") or "")) if nas else []
@@ -108,6 +108,8 @@ class NasTransport:
         running.adopt(connection, names[0])
         ids = connection.s1.ids
         for event in running.record.events[first.index or 0 :]:
-            if event["kind"] == "message" and event["ies"].get("eNB-UE-S1AP-ID") == ids.enb:
+            if event["kind"] != "message" or event.get("enb") != first.event.get("enb"):
+                continue
+            if event["ies"].get("eNB-UE-S1AP-ID") == ids.enb:
                 event["phase"], event["ue"] = running.record.phase, names[0]
         running.deliver(first)

@@ -17,12 +17,27 @@ def complete_attaches(session: Session, running: RunningCase) -> bool:
     """False if the eNB left an Attach Accept unanswered: an Error Indication may be about that."""
     if running.lost or running.timed_out:
         return True
+    for connection in running.ues.values():
+        await_area_update(session, connection)
     answered = [_complete(session, running, each) for each in list(running.connections)]
     return all(answered)
 
 
+def await_area_update(session: Session, connection: Connection) -> None:
+    """After a handover to another tracking area. If no update comes, that is up to the UE."""
+    nas, handover = connection.dialogue, connection.arriving
+    if not (nas and handover and handover.awaits_update and nas.update_is_due):
+        return
+    handover.awaits_update = False
+    session.wait_for(
+        lambda: not (nas.update_is_due and connection.s1.open), session.profile.timers.response
+    )
+    if nas.update_is_due:
+        session.record.note("No tracking area update came after the handover.")
+
+
 def _complete(session: Session, running: RunningCase, connection: Connection) -> bool:
-    nas, leg = connection.dialogue, connection.s1
+    nas, leg, session = connection.dialogue, connection.s1, session.at(connection.enb)
     # After wrong ids the eNB may no longer hold the UE, and an open request must not be overtaken.
     unsure = leg.sent_ids or any(not request.doubtful for request in connection.requests)
     if nas is None or nas.request != "attach" or unsure:

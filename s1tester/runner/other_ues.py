@@ -57,6 +57,11 @@ def serve(session: Session, connection: Connection, pdu: Pdu) -> None:
 def await_other_ues(session: Session) -> None:
     """Between cases: let each procedure end, so that the next case finds its UE idle."""
     session.wait_for(lambda: False, 0)
+    for each in session.enbs.values():
+        _await_those_of(each)
+
+
+def _await_those_of(session: Session) -> None:
     for _ in range(_ROUNDS):
         connections, end = list(session.connections.served), session.clock.now() + _limit(session)
         for connection in connections:

@@ -20,7 +20,7 @@ def lacks_overload_control(running: RunningCase) -> bool:
     stop = standard("s1ap").procedure_of["OverloadStop"].code
     plain = False
     for event in running.record.events:
-        if event["kind"] != "message" or event["protocol"] != "s1ap":
+        if event["kind"] != "message" or event["protocol"] != "s1ap" or "enb" in event:
             continue
         ies = event["ies"]
         if event["name"] == "OverloadStop":

@@ -86,7 +86,7 @@ class PervasiveFaults:
         assert tally.fault
         findings, summary = self._run_record.findings, tally.fault.summary
         if tally.judged_by:
-            findings[:] = [each for each in findings if each["summary"] != summary]
+            findings[:] = [each for each in findings if each["summary"] != summary or "enb" in each]
         elif tally.reported is None:
             tally.reported = tally.fault.finding()
             tally.reported["fails_run"] = True
@@ -94,6 +94,8 @@ class PervasiveFaults:
 
 
 def _shows(finding: Finding, check: str, tally: _Tally) -> bool:
+    if "enb" in finding:
+        return False
     own_demand = check == "stream" and finding["summary"].endswith(m.WRONG_UE_STREAM)
     return own_demand or (finding["check"] == check and finding["summary"] in tally.summaries)
 

@@ -100,6 +100,7 @@ class Record:
         """Keeps the first of the findings that say the same."""
         same = any(
             (each["summary"], each["expected"]) == (finding["summary"], finding["expected"])
+            and each.get("enb") == finding.get("enb")
             for each in self.findings
         )
         if not same and len(self.findings) < MAX_FINDINGS:
@@ -108,12 +109,18 @@ class Record:
     def leave_to_a_case(self, breach: Breach) -> None:
         """A case reports it, so the run does not."""
         self._claimed.add(breach.summary)
-        self.findings[:] = [each for each in self.findings if each["summary"] != breach.summary]
+        self.findings[:] = [
+            e for e in self.findings if e["summary"] != breach.summary or "enb" in e
+        ]
 
-    def observe(self, breach: Breach, where: str, event: int | None = None) -> None:
+    def observe(
+        self, breach: Breach, where: str, event: int | None = None, other_enb: str | None = None
+    ) -> None:
         """On the run's record: a fault outside what any case was judging."""
-        known = self._claimed.union(each["summary"] for each in self.findings)
-        if breach.summary not in known:
+        known = {each["summary"] for each in self.findings if each.get("enb") == other_enb}
+        if breach.summary not in known and (other_enb or breach.summary not in self._claimed):
             finding = breach.finding(event)
+            if other_enb:
+                finding["enb"] = other_enb
             finding["actual"] += f" (first seen in {where})" if where else ""
             self.find(finding)

@@ -12,6 +12,7 @@ from s1tester.runner.arrival import Arrival
 from s1tester.runner.connections import Connection
 from s1tester.runner.endings import NotReachedError
 from s1tester.runner.other_ues import RELEASE_COMMAND, serve
+from s1tester.runner.running_case import RunningCase
 from s1tester.runner.session import Session
 
 # We have no target, no gateway and no second node to offer for these.
@@ -38,12 +39,29 @@ def respond(session: Session, arrival: Arrival, owned: bool) -> None:
         subject = connection or (session.connections.create() if ids else None)
         aside = not owned and (session.running is not None or pdu.name != "S1SetupRequest")
         _try_to_send(session, Message(pdu.protocol, answer), subject, ies, aside)
+        handover = connection.leaving if connection else None
+        if pdu.name == "HandoverCancel" and handover and handover.target and not handover.arrived:
+            release(session, handover.target)
     elif (
         connection
         and not owned
         and pdu.name in ("UEContextReleaseRequest", "HandoverRequestAcknowledge")
     ):
         release(session, connection)  # an Acknowledge so late that its case is over
+
+
+def follow_handover(session: Session, running: RunningCase, arrival: Arrival) -> None:
+    """The parts of a relayed handover that need no step."""
+    if (connection := arrival.connection) is None:
+        return
+    leaving, name = connection.leaving, arrival.message.name
+    if name == "HandoverNotify" and arrival.in_handover:
+        running.ues[connection.name] = connection
+    elif name == "ENBStatusTransfer" and leaving and leaving.target and leaving.passes_status_on:
+        _try_to_send(session, Message("s1ap", "MMEStatusTransfer"), leaving.target, {}, False)
+    elif name == "UplinkNASTransport" and connection.arriving:
+        # The UE's tracking area update may overtake the release of the source.
+        arrival.in_handover = bool(connection.dialogue and connection.dialogue.update_is_due)
 
 
 def release(session: Session, connection: Connection) -> None:
@@ -60,8 +78,10 @@ def _wants_outcome(protocol: Protocol, pdu: Pdu) -> bool:
 
 def _acknowledge_reset(session: Session, request: Pdu) -> dict[str, Any]:
     if (running := session.running) and request.protocol == "s1ap":
-        running.aborted.update(each for each in running.covered_by(request) if each.requests)
-    if running and running.apply_reset(request):
+        running.aborted.update(
+            each for each in running.covered_by(request, session.name) if each.requests
+        )
+    if running and running.apply_reset(request, session.name):
         running.disturbed = "The eNB reset the UE's connection of its own accord."
     items = [item for item in reset_items(request) or [] if item]
     return {"UE-associatedLogicalS1-ConnectionListResAck": items} if items else {}

@@ -7,6 +7,7 @@ from s1tester.cases.applicability import fitting_cells, reasons_to_skip
 from s1tester.clock import REAL_TIME, Clock
 from s1tester.gtpu import echo
 from s1tester.profile.load import Lab
+from s1tester.profile.vocabulary import DUT
 from s1tester.results.model import CaseResult, Finding, Verdict
 from s1tester.runner.actions import Perform
 from s1tester.runner.attempt import Attempt, Ending, ending_of, play
@@ -86,6 +87,7 @@ class Runner:
         self.supervision.ensure_s1()
         self.discovery.prepare_for(case, fitting_cells(case, self.session.profile.enb)[0])
         self.supervision.probes.prepare_for(case)
+        self.supervision.ensure_others(case)
         self.supervision.ensure_s1()
         await_other_ues(self.session)
 
@@ -97,8 +99,10 @@ class Runner:
         imsis = dict(zip(ues, (sim.imsi for sim in profile.sims), strict=False))
         admits = self.discovery.admits(cell) or not needs_admission(case)
         setting = session.setting_in(cell)
+        roles = {session.at(name).name: name for name in (DUT, *case.other_enbs)}
+        record = Record(session.clock)
         return RunningCase(
-            case, setting, imsis, Record(session.clock), admits=admits, role=role, insists=insists
+            case, setting, imsis, record, roles, admits=admits, role=role, insists=insists
         )
 
     def _attempt(self, case: m.Case, role: str = "", insists: bool = False) -> Attempt:
@@ -154,7 +158,8 @@ class Runner:
             return None
         names = " and ".join(running.ignorable)
         again = self._run_again(running, running.case, f"With {names} marked reject", insists=True)
-        if again.ending and again.ending.verdict == "error":
+        if again.ending and (again.ending.verdict == "error" or self.session.inbox.interrupted):
+            running.record.withdraw_own_findings()
             return again.ending
         repeated = [each["summary"] for each in _own_failures(again.running.record)]
         if broken[0]["summary"] not in repeated or again.running.objections > running.objections:

@@ -1,16 +1,20 @@
 """What belongs to the running case, and what has come for it."""
 
 import math
+from collections import defaultdict
 from dataclasses import dataclass, field
 
 from s1tester.cases import model as m
 from s1tester.codec import Pdu
 from s1tester.codec.roles import ID_FIELDS, reset_items
+from s1tester.profile.vocabulary import DUT
 from s1tester.runner.arrival import Arrival
 from s1tester.runner.connections import Connection
 from s1tester.runner.device import Setting
 from s1tester.runner.mailbox import Mailbox
 from s1tester.runner.record import Record
+
+_CARRIAGE = "stream", "ppid"
 
 
 @dataclass
@@ -19,16 +23,20 @@ class RunningCase:
     setting: Setting
     imsis: dict[str, str]  # by the case's name for the UE
     record: Record
-    ues: dict[str, Connection] = field(default_factory=dict)  # the latest of each
+    # The case's name for each eNB that takes part, by the profile's.
+    roles: dict[str, str] = field(default_factory=lambda: {DUT: DUT})
+    ues: dict[str, Connection] = field(default_factory=dict)  # where each is now
+    latest: dict[tuple[str, str], Connection] = field(default_factory=dict)  # by eNB and UE
     connections: dict[Connection, None] = field(default_factory=dict)  # in order
     unidentified: dict[Connection, Arrival] = field(default_factory=dict)  # UEs not yet identified
     crowd: list[Arrival] = field(default_factory=list)  # whatever a count step looks for
-    sent: list[Pdu] = field(default_factory=list)
+    sent: list[Pdu] = field(default_factory=list)  # to the eNB under test
     unanswered: list[Arrival] = field(default_factory=list)  # requests left to the case
     set_aside: list[str] = field(default_factory=list)  # the names of the last few
     aside_count: int = 0
     lost: str = ""  # how the association ended
     disturbed: str = ""  # what else has made the case pointless
+    other_fault: str = ""  # what another eNB has done wrong, which leaves the case unjudged
     aborted: set[Connection] = field(default_factory=set)  # the eNB's Reset crossed a request
     outcomes: set[str] = field(default_factory=set)  # the kinds of message that the steps met
     admits: bool = True  # False if the eNB was found to refuse every ordinary handover
@@ -50,8 +58,14 @@ class RunningCase:
     def __post_init__(self) -> None:
         steps = list(self.case.all_steps())
         self.mailbox = Mailbox(len(steps))
-        expected = {s.message for s in steps if isinstance(s, m.Expect) and not s.recalled}
-        self.named = expected.union(*(s.messages for s in steps if isinstance(s, m.Silence)))
+        self.named_at: dict[str, set[m.Message]] = defaultdict(set)  # what the steps look for
+        for step in steps:
+            if isinstance(step, m.Expect) and not step.recalled:
+                self.named_at[step.enb].add(step.message)
+            elif isinstance(step, m.Silence):
+                self.named_at[step.enb].update(step.messages)
+        self.named = self.named_at[DUT]
+        self._sent: dict[str, list[Pdu]] = defaultdict(list, {DUT: self.sent})
         self.actions: dict[str, set[str | None]] = {}  # each with the UEs that it acts on
         for act in (step for step in steps if isinstance(step, m.Act)):
             self.actions.setdefault(act.name, set()).add(act.ue)
@@ -59,21 +73,27 @@ class RunningCase:
 
     def adopt(self, connection: Connection, name: str) -> None:
         connection.name = name
-        self.ues[name] = connection
+        self.latest[connection.enb, name] = connection
         self.connections[connection] = None
+        if not connection.arriving:
+            self.ues[name] = connection
 
-    def covered_by(self, reset: Pdu) -> list[Connection]:
+    def sent_to(self, enb: str) -> list[Pdu]:
+        return self._sent[enb]
+
+    def covered_by(self, reset: Pdu, enb: str = DUT) -> list[Connection]:
         items = reset_items(reset)
         named = {pair for item in items or [] for pair in item.items()}
         return [
             each
             for each in self.connections
-            if items is None or named & {*zip(ID_FIELDS, each.s1.ids, strict=True)}
+            if each.enb == enb
+            and (items is None or named & {*zip(ID_FIELDS, each.s1.ids, strict=True)})
         ]
 
-    def apply_reset(self, reset: Pdu) -> bool:
+    def apply_reset(self, reset: Pdu, enb: str = DUT) -> bool:
         """Whether it ended a connection of the case."""
-        ended = [each for each in self.covered_by(reset) if each.s1.open]
+        ended = [each for each in self.covered_by(reset, enb) if each.s1.open]
         for connection in ended:
             connection.s1.open = False
         return bool(ended)
@@ -82,14 +102,23 @@ class RunningCase:
         """We have sent the outcome of the eNB's requests of this name."""
         for arrival in self.unanswered:
             if arrival.pdu and arrival.pdu.name == request == "Reset":
-                self.apply_reset(arrival.pdu)
+                self.apply_reset(arrival.pdu, arrival.event.get("enb", DUT))
         self.unanswered = [each for each in self.unanswered if each.message.name != request]
 
     def passed(self, step: m.Step, at: float) -> None:
         if self.test_begun < math.inf:
             self.path.append((step, max(0.0, at - self.test_begun)))
 
+    def _note_faults_of_another(self, arrival: Arrival) -> None:
+        """How a message was carried can mislead neither the tester nor the eNB under test."""
+        serious = (b for b in arrival.breaches if b.severity == "fail" and b.check not in _CARRIAGE)
+        if self.record.phase != "cleanup" and (breach := next(serious, None)):
+            blame = f"The eNB '{arrival.event['enb']}' is at fault: {breach.summary}."
+            self.other_fault = self.other_fault or blame
+
     def deliver(self, arrival: Arrival) -> None:
-        if arrival.pdu and self.record.phase == "test":
+        if arrival.enb != DUT:
+            self._note_faults_of_another(arrival)
+        elif arrival.pdu and self.record.phase == "test":
             self.outcomes.add(arrival.pdu.kind)
         self.mailbox.add(arrival)

@@ -1,6 +1,7 @@
 """The state that outlasts a case, sending, and the pump that brings in what the eNB sends."""
 
 import contextlib
+import copy
 from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -16,11 +17,13 @@ from s1tester.codec.roles import UeIds, is_about_a_ue, ue_ids
 from s1tester.gtpu.echo import EchoResponder
 from s1tester.profile.load import Lab
 from s1tester.profile.model import Cell
+from s1tester.profile.vocabulary import DUT
 from s1tester.results.model import MessageEvent, Party
 from s1tester.runner.arrival import Arrival
 from s1tester.runner.connections import MAX_OPEN_REQUESTS, Connection, Connections, Request
 from s1tester.runner.defaults import Defaults
 from s1tester.runner.device import Device, Setting
+from s1tester.runner.enbs import Enbs
 from s1tester.runner.endings import NotReachedError
 from s1tester.runner.fresh_values import FreshValues
 from s1tester.runner.inbox import Inbox
@@ -35,36 +38,77 @@ if TYPE_CHECKING:
 
 
 class Session:
+    """With one eNB. `add_enb` makes those with the others, which share what is the MME's."""
+
     def __init__(
         self, lab: Lab, notify: Callable[[str], None], gateway_port: int, clock: Clock
     ) -> None:
-        self.lab = lab
-        self.profile = lab.profile
         self.notify = notify
         self.notes: list[str] = []  # what the report says of the run as a whole
         self.gateway = EchoResponder(gateway_port)
-        self.cells = KnownCells()
-        self.watchers: list[Callable[[Arrival], None]] = []  # each sees every message
         # Each is given every message of both directions, recorded or not, in the order of handling.
         self.taps: list[Callable[[MessageEvent, Pdu | None], None]] = []
+        self.clock = clock
+        self.fresh = FreshValues(repeatable=isinstance(clock, SimulatedClock))
+        self.inbox = Inbox(clock)
+        self.run_record = Record(clock)
+        self.action_delays: deque[float] = deque(maxlen=3)  # from an action to what it set off
+        self.enbs = Enbs()
+        self._begin_with(DUT, lab)
+
+    def _begin_with(self, name: str, lab: Lab) -> None:
+        """All that is about one eNB."""
+        self.name, self.lab, self.profile = name, lab, lab.profile
+        self.cells = KnownCells()
+        self.watchers: list[Callable[[Arrival], None]] = []  # each sees every message
         self.unrecorded: WeakSet[Connection] = WeakSet()  # the many trials of discovery
         # Requests whose plain form the eNB leaves unanswered, or rejects as an unknown procedure.
         self.unanswered: set[Message] = set()
         self.rejected: set[Message] = set()
-        self.clock = clock
-        self.fresh = FreshValues(repeatable=isinstance(clock, SimulatedClock))
-        self.inbox = Inbox(clock)
         self.links = {name: Link(protocol) for name, protocol in lab.protocols.items()}
-        self.connections = Connections()
-        self.run_record = Record(clock)
-        self.running: RunningCase | None = None
+        self.connections: Connections = Connections(
+            name, self.enbs[DUT].connections if self.enbs else None
+        )
         self.device: Device | None = None
+        self.address = ""  # from which it last set S1 up
         self.base_setting: Setting | None = None
-        self.network: Network | None = None
         self.last_sent = 0.0
-        self.sent_count = 0
-        self.action_delays: deque[float] = deque(maxlen=3)  # from an action to what it set off
         self.handle: Callable[[str, Event], None] = lambda protocol, event: None
+        self.enbs[name] = self
+
+    def add_enb(self, name: str) -> "Session":
+        other = copy.copy(self)
+        other._begin_with(name, replace(self.lab, profile=self.profile.with_enb(name)))
+        return other
+
+    def at(self, enb: str) -> "Session":
+        """The session with the eNB that a case or the profile calls so."""
+        return self.enbs.get(enb) or self.enbs[str(self.profile.enb_called(enb))]
+
+    @property
+    def running(self) -> RunningCase | None:
+        return self.enbs.running
+
+    @running.setter
+    def running(self, case: RunningCase | None) -> None:
+        self.enbs.running = case
+
+    @property
+    def network(self) -> "Network | None":
+        return self.enbs.network
+
+    @property
+    def sent_count(self) -> int:
+        return self.enbs.sent_count
+
+    @property
+    def role(self) -> str:
+        """The running case's name for this eNB. Empty if it has no part in one."""
+        return self.running.roles.get(self.name, "") if self.running else ""
+
+    @property
+    def setting(self) -> Setting | None:
+        return self.running.setting if self.running and self.name == DUT else self.base_setting
 
     @property
     def s1(self) -> Link:
@@ -99,7 +143,7 @@ class Session:
         base = self.base_setting
         if base and (base.found, base.trial_bands) != (found, bands):
             self.base_setting = replace(base, found=found, trial_bands=bands)
-            if self.running:
+            if self.running and self.name == DUT:
                 self.running.setting = self.setting_in(self.running.setting.declared_cell)
 
     def open_gateway(self) -> None:
@@ -123,7 +167,7 @@ class Session:
         """Deal with what comes until `done` holds (True) or the deadline has passed (False)."""
         while not done():
             if entry := self.inbox.take(deadline):
-                self.handle(*entry)
+                self.enbs.session_for(*entry).handle(*entry)
             elif self.clock.now() >= deadline and not self.inbox.holds_more():
                 return bool(done())
         return True
@@ -135,22 +179,29 @@ class Session:
         """S1 Setup ends every UE's connection."""
         self.connections.forget_all()
         for connection in self.running.connections if self.running else ():
-            connection.s1.open, connection.released = False, True
+            if connection.enb == self.name:
+                connection.s1.open, connection.released = False, True
 
     def observe(self, arrival: Arrival) -> None:
         """Report a message's faults against the run, not against a case."""
         where = self.running.case.id if self.running else ""
+        index = None if self.running else arrival.index
         for breach in arrival.breaches:
-            self.run_record.observe(breach, where, None if self.running else arrival.index)
+            self.run_record.observe(breach, where, index, arrival.event.get("enb"))
 
     def defaults(
         self, connection: Connection, resolve: Resolve | None = None, setting: Setting | None = None
     ) -> Defaults:
-        setting = setting or (self.running.setting if self.running else self.base_setting)
+        setting = setting or self.enbs[connection.enb].setting
         assert setting
         imsi = self.running.imsis.get(connection.name, "") if self.running else ""
         m_tmsi = self.network.latest_identity(imsi) if self.network else None
-        return Defaults(setting, connection, resolve or _no_variables, imsi, m_tmsi)
+        return Defaults(
+            setting, connection, resolve or _no_variables, imsi, m_tmsi, self._forward_to
+        )
+
+    def _forward_to(self, address: str, teid: str) -> str:
+        return self.fresh.tunnel_id()
 
     def send(
         self,
@@ -167,8 +218,12 @@ class Session:
     ) -> None:
         """Complete the message with defaults and send it. Raises NotReachedError with no link.
 
-        `review` sees the finished message before it is encoded, and may change it.
+        It goes to the eNB of its connection. `review` sees the finished message before it is
+        encoded, and may change it.
         """
+        if connection and connection.enb != self.name:
+            self.enbs[connection.enb].send(message, connection, ies, aside=aside)
+            return
         link = self.links[message.protocol]
         subject = connection or self.connections.create()
         if message == ("x2ap", "HandoverRequest") and subject.x2.ids.mme is None:
@@ -224,7 +279,7 @@ class Session:
             link.use(None)
             raise NotReachedError(f"Nothing could be sent to the eNB: {error}") from None
         self.last_sent = now
-        self.sent_count += 1
+        self.enbs.sent_count += 1
         pdu = _decoded(link, data)
         if self.running and not aside:
             self.running.procedures |= {(name, code) for code in data[1:2]}
@@ -240,6 +295,8 @@ class Session:
             link.protocol.ppid,
             self.clock.epoch(now),
         )
+        if self.name != DUT:
+            event["enb"] = self.name
         if remark:
             event["remark"] = remark
         if connection and connection.name:
@@ -266,8 +323,8 @@ class Session:
             requests.append(Request(pdu, self.last_sent, doubtful))
             del requests[:-MAX_OPEN_REQUESTS]
         if self.running:
-            if len(self.running.sent) < MAX_OPEN_REQUESTS:
-                self.running.sent.append(pdu)
+            if len(sent := self.running.sent_to(self.name)) < MAX_OPEN_REQUESTS:
+                sent.append(pdu)
             if pdu.kind != INITIATING:
                 self.running.answered(procedure.initiating)
         if pdu.name in ("S1SetupResponse", "X2SetupResponse"):

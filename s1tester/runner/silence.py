@@ -4,6 +4,7 @@ from functools import partial
 
 from s1tester.cases import model as m
 from s1tester.cases.statistics import plausible_counts
+from s1tester.profile.vocabulary import DUT
 from s1tester.runner.arrival import Arrival
 from s1tester.runner.endings import LabFailureError, NotReachedError
 from s1tester.runner.judge import describe
@@ -46,7 +47,7 @@ class SilenceSteps:
             )
             named = named and arrival.nas.startswith(step.nas)
             in_time = start <= arrival.time <= end
-            return named and in_time and arrival.is_for(step.ue) and watch.fits(step, arrival)
+            return named and in_time and arrival.is_for(step) and watch.fits(step, arrival)
 
         watch.session.wait_until(
             lambda: (
@@ -111,7 +112,7 @@ class SilenceSteps:
             fresh = (
                 a
                 for a in running.crowd[seen:]
-                if a.message == step.message and a.time >= watch.boundary
+                if a.message == step.message and a.enb == DUT and a.time >= watch.boundary
             )
             counted += sum(watch.fits(step, arrival) for arrival in fresh)
             seen = len(running.crowd)

@@ -7,10 +7,11 @@ from typing import Any
 
 from s1tester.cases import model as m
 from s1tester.cases.patterns import Scope, show
-from s1tester.cases.variables import Variable
+from s1tester.cases.variables import PEER_VARIABLES, Variable
 from s1tester.checks.stimulus import Situation, undeclared_violations
 from s1tester.codec import Pdu
 from s1tester.codec.roles import SETUP_REQUESTS
+from s1tester.profile.vocabulary import DUT, PEER
 from s1tester.results.model import MessageEvent
 from s1tester.runner.connections import MAX_UES, X2_IDS, Connection
 from s1tester.runner.discovery import NO_HANDOVER
@@ -19,7 +20,9 @@ from s1tester.runner.expecting import Expecting, LaterSteps
 from s1tester.runner.handover_key import RadioCell, expected_kenb_star
 from s1tester.runner.ignorable import ignorable_ies
 from s1tester.runner.judge import describe
+from s1tester.runner.open_attaches import await_area_update
 from s1tester.runner.refusals import provokes_radio_failure
+from s1tester.runner.relay import context_after
 from s1tester.runner.running_case import RunningCase
 from s1tester.runner.silence import SilenceSteps
 from s1tester.runner.source import source_carrier
@@ -49,6 +52,8 @@ class Steps:
         for position, step in enumerate(steps):
             subject = getattr(step, "message", None) or getattr(step, "name", "")
             _log.debug("%s: %s %s", self._running.case.id, type(step).__name__, subject)
+            first = step.branches[0][0] if isinstance(step, m.Either) else step
+            self._watch.judge.enb = m.enb_of(first)
             if not isinstance(step, m.Expect | m.Either | m.Silence | m.Conclude):
                 self._running.passed(step, self._session.clock.now())
             if isinstance(step, m.Send | m.Act | m.ConnectX2):
@@ -88,10 +93,15 @@ class Steps:
 
     def _stimulate(self, step: m.Send | m.Act | m.ConnectX2) -> None:
         watch, running = self._watch, self._running
+        session = self._session.at(m.enb_of(step))
         ue = None if isinstance(step, m.ConnectX2) else step.ue
-        if ue in running.ues and not (isinstance(step, m.Act) and step.name == "connect-ue"):
-            self._check_still_there(running.ues[ue])
-            self._await_nas(running.ues[ue])
+        connection = running.latest.get((session.name, ue or ""))
+        if connection and not (isinstance(step, m.Act) and step.name == "connect-ue"):
+            self._check_still_there(connection)
+            self._await_nas(connection)
+            await_area_update(session, connection)
+        if running.other_fault and running.record.phase != "cleanup":
+            raise NotReachedError(running.other_fault)
         if running.lost and running.record.phase != "cleanup":
             raise NotReachedError(f"{running.lost}.")
         if not self._stimulating:
@@ -100,9 +110,9 @@ class Steps:
         if watch.judge.judging:
             watch.first_judged = watch.first_judged or self._session.clock.now()
         if isinstance(step, m.Send):
-            self._expecting.check_still_preparing(step.ue)
+            self._expecting.check_still_preparing(step)
             self._send(step)
-            watch.mark = watch.times[step.message] = self._session.last_sent
+            watch.mark = watch.times[step.message] = session.last_sent
         else:
             if isinstance(step, m.Act):
                 self._act(step)
@@ -140,16 +150,33 @@ class Steps:
             )
 
     def _connection(self, ue: str, anew: bool = False) -> Connection:
-        current = self._running.ues.get(ue)
+        """At the eNB of the present step."""
+        running, session = self._running, self._session.at(self._watch.judge.enb)
+        current = running.latest.get((session.name, ue))
         if current is None or (anew and current.spent):
-            if len(self._running.connections) >= MAX_UES:
+            if len(running.connections) >= MAX_UES:
                 raise NotReachedError(f"The tester follows at most {MAX_UES:,} UEs in a case.")
-            self._running.adopt(self._session.connections.create(), ue)
-        return self._running.ues[ue]
+            running.adopt(session.connections.create(), ue)
+        return running.latest[session.name, ue]
+
+    def _relay(self, step: m.Send, relay: m.Relay) -> None:
+        """Gives the handover its target, with the UE's context as the MME holds it."""
+        source = self._running.ues.get(step.ue)
+        handover = source.leaving if source else None
+        if source is None or handover is None:
+            raise NotReachedError("No Handover Required has come that could be relayed.")
+        if not handover.target or handover.target.spent:
+            target = handover.target = self._session.at(step.enb).connections.create()
+            target.dialogue, target.arriving = source.dialogue, handover
+            handover.context, handover.answer = context_after(self._messages_about(source)), None
+            handover.passes_status_on = relay.passes_status_on
+            self._running.adopt(target, step.ue)
 
     def _send(self, step: m.Send) -> None:
-        session = self._session
-        if step.message == HANDOVER_REQUEST and not self._running.admits:
+        session = self._session.at(step.enb)
+        if step.relay and step.message == HANDOVER_REQUEST:
+            self._relay(step, step.relay)
+        elif (step.message, step.enb) == (HANDOVER_REQUEST, DUT) and not self._running.admits:
             raise NotReachedError(NO_HANDOVER)
         if step.raw is not None:
             link = session.links[step.message.protocol]
@@ -170,17 +197,20 @@ class Steps:
             review=partial(self._review, step, connection),
         )
         if step.message.name == "S1SetupResponse":
-            self._supervision.await_readiness()
+            self._supervision.at(step.enb).await_readiness()
 
     def _review(self, step: m.Send, connection: Connection, pdu: Pdu) -> None:
         """The eNB's answer must not be to a fault that the tester's defaults have put in."""
         running, protocol = self._running, self._session.links[pdu.protocol].protocol
-        if running.record.phase == "cleanup":
+        if running.record.phase == "cleanup" or step.enb != DUT:
             return
         situation = Situation(running.setting.cell, connection.s1.ids)
         for violation in undeclared_violations(protocol, pdu, step, situation):
             if not violation.by_case:
-                raise NotReachedError(f"The tester's defaults do not fit this case: {violation}.")
+                origin = (
+                    "What the other eNB gave does" if step.relay else "The tester's defaults do"
+                )
+                raise NotReachedError(f"{origin} not fit this case: {violation}.")
             running.record.note(
                 f"The case does not declare this fault of its message: {violation}."
             )
@@ -194,23 +224,36 @@ class Steps:
             key: show(self._resolve(value)) if isinstance(value, Variable) else value
             for key, value in step.values.items()
         }
-        session = self._session
-        if session.last_sent > session.s1.last_heard:  # or the action might overtake that message
-            session.wait_until(lambda: False, session.last_sent + session.profile.timers.settle)
+        for each in self._session.enbs.values():
+            if each.last_sent > each.s1.last_heard:  # or the action might overtake that message
+                each.wait_until(lambda: False, each.last_sent + each.profile.timers.settle)
+        supervision = self._supervision.at(step.enb)
+        session = supervision.session
+        if step.name == "move-ue":
+            target = session.at(values["to"])
+            assert target.setting
+            values |= {"to": target.name, "to-cell": f"0x{target.setting.cell.id:X}"}
         protocol = _RECONNECTING.get(step.name)
         if protocol:
             session.links[protocol].hang_up()
-        self._supervision.act(step.name, values, step.ue)
+        supervision.act(step.name, values, step.ue)
         # Unless the case itself deals with the setup, it goes on when the link is up again.
-        if protocol and (protocol, SETUP_REQUESTS[protocol]) not in self._running.named:
-            self._supervision.await_setup(protocol)
+        if (
+            protocol
+            and (protocol, SETUP_REQUESTS[protocol]) not in self._running.named_at[step.enb]
+        ):
+            supervision.await_setup(protocol)
 
     def _resolve(self, variable: Variable) -> Any:
         name, connections = variable.name, self._session.connections
         if variable.ue is not None:
-            return self._of_ue(name, self._connection(variable.ue))
+            here = self._session.at(self._watch.judge.enb).name, variable.ue
+            known = self._running.latest.get(here) or self._running.ues.get(variable.ue)
+            return self._of_ue(name, known or self._connection(variable.ue))
         if name in self._scope.saved:
             return self._scope.saved[name]
+        if name in PEER_VARIABLES and (setting := self._session.at(PEER).setting):
+            return setting.values[PEER_VARIABLES[name]]
         if name.startswith("unused."):
             if not self._unused:
                 mme = connections.fresh_mme_id()

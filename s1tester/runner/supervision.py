@@ -2,8 +2,9 @@
 
 import ipaddress
 
-from s1tester.cases.model import Message
+from s1tester.cases.model import Case, Message
 from s1tester.errors import InputError
+from s1tester.profile.vocabulary import DUT
 from s1tester.runner.actions import Perform, carry_out
 from s1tester.runner.associations import Associations
 from s1tester.runner.dispatch import Dispatcher
@@ -20,7 +21,6 @@ class Supervision:
         self.session = session
         self._transport = transport
         self._perform = perform
-        self._notify = session.notify
         self.probes = Probes(session)
         self._timers = session.profile.timers
         self._begun = False
@@ -30,11 +30,21 @@ class Supervision:
         self.endpoint = Endpoint("", 0)
         self.x2_endpoint: Endpoint | None = None
         session.handle = Dispatcher(session, Associations(session)).handle
+        self._all = {session.name: self}
+        for name in session.profile.other_enbs if session.name == DUT else ():
+            other = self._all[name] = Supervision(session.add_enb(name), transport, perform)
+            other._all = self._all
+
+    def at(self, enb: str) -> "Supervision":
+        """That of the eNB which a case or the profile calls so."""
+        return self._all[self.session.at(enb).name]
 
     def listen(self, endpoint: Endpoint) -> None:
         inbox, x2 = self.session.inbox, self.session.profile.enb.x2
         try:
             self.endpoint = self._transport.listen(endpoint, inbox.sink("s1ap")).local
+            for each in self._all.values():
+                each.endpoint = self.endpoint
             if x2:
                 local = Endpoint(endpoint.address, x2.listen_port)
                 self.x2_endpoint = self._transport.listen(local, inbox.sink("x2ap")).local
@@ -46,8 +56,9 @@ class Supervision:
         session, running = self.session, self.session.running
         if name not in session.profile.actions:
             return
-        setting = running.setting if running else session.base_setting
-        known = {"cell": f"0x{setting.cell.id:X}"} if setting else {}
+        known = {"cell": f"0x{session.setting.cell.id:X}"} if session.setting else {}
+        if session.profile.other_enbs:
+            known["enb"] = session.name
         if running and ue:
             known |= {"ue": ue, "imsi": running.imsis.get(ue, "")}
         outcome = carry_out(session, self._perform, name, (values or {}) | known)
@@ -59,6 +70,18 @@ class Supervision:
             by_prompt = session.profile.actions[name].prompt is not None
             error = NotReachedError if by_prompt else LabFailureError
             raise error(f"The action {name} failed: {last_lines[-300:]}")
+
+    def _notify(self, text: str) -> None:
+        name = self.session.name
+        self.session.notify(text if name == DUT else f"{name}: {text}")
+
+    def ensure_others(self, case: Case) -> None:
+        """Another eNB is started only once a case needs it."""
+        for other in map(self.at, case.other_enbs):
+            try:
+                other.ensure_s1()
+            except NotReachedError as error:
+                raise NotReachedError(f"At the eNB '{other.session.name}': {error}") from None
 
     def _is_up(self) -> bool:
         link = self.session.s1

@@ -11,6 +11,9 @@ from s1tester.runner.device import Setting
 from s1tester.runner.field_defaults import Values
 from s1tester.runner.source import source_carrier
 
+# The key that came with Initial Context Setup has the count 0, and the MME then holds NH 1.
+FIRST_CHAINING_COUNT = 2
+
 
 def target_command(
     setting: Setting, ue: Connection, not_admitted: Sequence[int], on_x2: bool = False
@@ -29,17 +32,16 @@ def target_command(
     count = said.get("aS-SecurityInformation", {}).get("nextHopChainingCount", 0)
     return rrc.handover_command(
         pci=setting.neighbour.pci,
-        chaining_count=count if on_x2 else _next_chaining_count(ue),
+        chaining_count=count if on_x2 else next_chaining_count(ue),
         tdd=carrier.tdd,
         released_drbs=[drb for bearer, drb in drbs.items() if bearer in not_admitted],
     )
 
 
-def _next_chaining_count(ue: Connection) -> int:
+def next_chaining_count(ue: Connection) -> int:
     if (nas := ue.dialogue) and nas.kenb:
         return nas.next_hop()[0]
-    # The key that came with Initial Context Setup has the count 0, and the MME then holds NH 1.
-    return 2 if ue.chaining_count is None else (ue.chaining_count + 1) % 8
+    return FIRST_CHAINING_COUNT if ue.chaining_count is None else (ue.chaining_count + 1) % 8
 
 
 def chaining_count_in(pdu: Pdu) -> int | None:
