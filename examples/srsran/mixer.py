@@ -1,8 +1,9 @@
-"""The air between srsENB and srsUE, and the clock of both.
+"""The air between the srsENBs and srsUE, and the clock of them all.
 
-srsRAN's time is the count of the samples that it has received. The mixer hands srsENB its uplink
-at the pace of the wall clock: the UE's signal while there is a UE, and silence otherwise. So UEs
-come and go while srsENB runs on. Each radio asks for samples, and is asked for its own, by ZeroMQ.
+srsRAN's time is the count of the samples that it has received. The mixer hands each srsENB its
+uplink at the pace of the wall clock: the UE's signal while the cell hears one, and silence
+otherwise. So UEs come and go while the cells run on. Each radio asks for samples, and is asked for
+its own, by ZeroMQ.
 
 Waking threads costs more than the signal processing does, so samples move in batches.
 """
@@ -13,11 +14,14 @@ from typing import Any
 import numpy as np
 import zmq
 from beacon import Samples, radio_frame
-from setting import NEIGHBOUR_PCI, PRBS, SAMPLE_RATE
+from setting import BEACON_PCI, PRBS, SAMPLE_RATE
+
+BEACON = "the beacon"  # among the names of the cells
 
 _SAMPLE_BYTES = 8
 _BYTES_PER_SECOND = SAMPLE_RATE * _SAMPLE_BYTES
-_SILENCE = bytes(_BYTES_PER_SECOND // 50)
+_FRAME_BYTES = _BYTES_PER_SECOND // 100
+_SILENCE = bytes(2 * _FRAME_BYTES)
 _REQUESTS_AHEAD = 64
 _CATCH_UP_S = 0.3  # a longer delay is not made up for, so no timer is short by more than this
 _LONGEST_WAIT_MS = 20
@@ -66,8 +70,8 @@ class Radio:
         self.receiver.send(block)
         return len(block)
 
-    def awaited(self) -> list[tuple[Any, int]]:
-        sockets = (self.transmitter, self.receiver) if self.waiting else (self.transmitter,)
+    def awaited(self, *, due: bool = True) -> list[tuple[Any, int]]:
+        sockets = [self.transmitter, self.receiver] if self.waiting and due else [self.transmitter]
         return [(socket, zmq.POLLIN) for socket in sockets]
 
     def close(self) -> None:
@@ -75,87 +79,130 @@ class Radio:
         self.receiver.close(linger=0)
 
 
+class CellRadio(Radio):
+    """An srsENB's radio, with its clock."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self.sent = self.received = 0  # bytes from and for srsENB, since its start
+        self.unheard = bytearray()  # what it has sent and the UE has not had yet
+        self.ue_start: int | None = None  # the count of bytes at the UE's first sample
+        self.due: float | None = None  # when its next samples are
+
+    def queue(self, uplink: bytes) -> None:
+        self.waiting += uplink
+        self.received += len(uplink)
+
+    def admit_ue(self) -> None:
+        """The UE starts with a radio frame of every cell, so it finds the cells in step."""
+        start = max(self.sent, self.received)
+        self.ue_start = start + -start % _FRAME_BYTES
+        self.queue(bytes(self.ue_start - self.received))
+
+    def collect(self) -> None:
+        block, start = self.transmitted(), self.sent
+        self.sent += len(block)
+        if self.ue_start is not None:
+            self.unheard += block[max(self.ue_start - start, 0) :]
+        elif self.received <= self.sent:
+            self.queue(_SILENCE)
+
+    def lost_time(self) -> float:
+        """The part of its delay that will not be made up for. Each loss is given once."""
+        if self.due is None:
+            return 0.0
+        lost = max(time.monotonic() - _CATCH_UP_S - self.due, 0.0)
+        self.due += lost
+        return lost
+
+    def feed(self) -> int:
+        if size := super().feed():
+            self.due = (self.due or time.monotonic()) + size / _BYTES_PER_SECOND
+        return size
+
+
 class Mixer:
-    def __init__(self, enb: str) -> None:
-        self.serving = 1.0  # amplitudes at the UE
-        self.neighbour = 0.0
-        self.uplink = True
-        self.lost_seconds = 0.0
-        self._enb = Radio(enb)
+    def __init__(self) -> None:
+        self.heard: dict[str, float] = {}  # the cells that the UE hears, with their amplitudes
+        self.hearing: set[str] = set()  # the cells that hear the UE
+        self.ue_on_air = False
+        self._cells: dict[str, CellRadio] = {}
         self._ue: Radio | None = None
-        self._downlink = self._uplink = 0  # bytes from and for srsENB, since its start
-        self._ue_start: int | None = None  # the same count, at the UE's first sample
-        self._due: float | None = None
-        beacon = radio_frame(NEIGHBOUR_PCI, PRBS, SAMPLE_RATE)
+        self._ue_samples = 0  # that it has been given
+        beacon = radio_frame(BEACON_PCI, PRBS, SAMPLE_RATE)
         self._beacon = np.roll(beacon * _CELL_LEVEL, _FRAME_START)
 
-    @property
-    def seconds(self) -> float:
-        """The time on srsENB's clock."""
-        return self._downlink / _BYTES_PER_SECOND
+    def seconds(self, cell: str) -> float:
+        """The time on its srsENB's clock."""
+        return self._cells[cell].sent / _BYTES_PER_SECOND
 
-    @property
-    def ue_on_air(self) -> bool:
-        return self._ue_start is not None
+    def lost_time(self) -> float:
+        """How much the clocks have fallen behind for good since the last call."""
+        return max([cell.lost_time() for cell in self._cells.values()], default=0.0)
 
-    def add_ue(self, name: str) -> None:
-        self._ue = Radio(name)
+    def add_cell(self, cell: str, program: str) -> None:
+        """Only while there is no UE."""
+        self._cells[cell] = CellRadio(program)
+
+    def remove_cell(self, cell: str) -> None:
+        if radio := self._cells.pop(cell, None):
+            radio.close()
+
+    def add_ue(self, program: str) -> None:
+        self._ue, self._ue_samples = Radio(program), 0
 
     def remove_ue(self) -> None:
         if self._ue:
             self._ue.close()
-        self._ue = self._ue_start = None
-        self.serving, self.neighbour, self.uplink = 1.0, 0.0, True
-
-    def close(self) -> None:
-        self.remove_ue()
-        self._enb.close()
+        self._ue, self.ue_on_air = None, False
+        for cell in self._cells.values():
+            cell.ue_start, cell.unheard = None, bytearray()
 
     def step(self) -> None:
         """Pass on what has come and is due, then wait a moment for more."""
-        enb, ue = self._enb, self._ue
-        self._carry_downlink(enb.transmitted())
+        cells, ue = self._cells.values(), self._ue
+        for cell in cells:
+            cell.collect()
         if ue:
+            self._carry_downlink(ue)
             ue.feed()
             self._carry_uplink(ue.transmitted())
-        if not self.ue_on_air and self._uplink <= self._downlink:
-            self._queue(_SILENCE)
-        early = self._due - time.monotonic() if self._due else 0.0
-        if early > 0:
+        next_due = min((cell.due or 0.0 for cell in cells if cell.waiting), default=0.0)
+        if (early := next_due - time.monotonic()) > 0:
             time.sleep(early)
-        if size := enb.feed():
-            self._keep_time(size)
-        else:
-            zmq.zmq_poll(enb.awaited() + (ue.awaited() if ue else []), _LONGEST_WAIT_MS)
-
-    def _queue(self, uplink: bytes) -> None:
-        self._enb.waiting += uplink
-        self._uplink += len(uplink)
-
-    def _keep_time(self, size: int) -> None:
         now = time.monotonic()
-        due = self._due or now
-        lost = max(now - _CATCH_UP_S - due, 0.0)
-        self.lost_seconds += lost
-        self._due = due + lost + size / _BYTES_PER_SECOND
+        early_ms = {cell: 1000 * ((cell.due or 0.0) - now) for cell in cells}
+        if not sum(cell.feed() for cell in cells if early_ms[cell] < 1):
+            awaited = [each for cell in cells for each in cell.awaited(due=early_ms[cell] < 1)]
+            wait = min([_LONGEST_WAIT_MS, *(int(ms) for ms in early_ms.values() if ms >= 1)])
+            if awaited := awaited + (ue.awaited() if ue else []):
+                zmq.zmq_poll(awaited, wait)
+            else:
+                time.sleep(wait / 1000)
 
     def _carry_uplink(self, block: bytes) -> None:
         if block and not self.ue_on_air:  # the UE's two directions start at the same instant
-            self._queue(bytes(max(self._downlink - self._uplink, 0)))
-            self._ue_start = self._uplink
-        self._queue(block if self.uplink else bytes(len(block)))
+            self.ue_on_air = True
+            for cell in self._cells.values():
+                cell.admit_ue()
+        for name, cell in self._cells.items():
+            cell.queue(block if name in self.hearing else bytes(len(block)))
 
-    def _carry_downlink(self, block: bytes) -> None:
-        start = self._downlink
-        self._downlink += len(block)
-        if block and self._ue and self._ue_start is not None:
-            self._ue.waiting += self._as_heard(block, start)[max(self._ue_start - start, 0) :]
+    def _carry_downlink(self, ue: Radio) -> None:
+        size = min((len(cell.unheard) for cell in self._cells.values()), default=0)
+        if not size:
+            return
+        count = size // _SAMPLE_BYTES
+        signals = [gain * self._signal(name, count) for name, gain in self.heard.items()]
+        ue.waiting += sum(signals[1:], signals[0]).tobytes() if signals else bytes(size)
+        self._ue_samples += count
+        for cell in self._cells.values():
+            del cell.unheard[:size]
 
-    def _as_heard(self, block: bytes, start: int) -> bytes:
-        if (self.serving, self.neighbour) == (1.0, 0.0):
-            return block
-        serving = np.frombuffer(block, np.complex64)
-        first = start // _SAMPLE_BYTES % len(self._beacon)
-        beacon = self._beacon.take(np.arange(first, first + len(serving)), mode="wrap")
-        heard: Samples = self.serving * serving + self.neighbour * beacon
-        return heard.tobytes()
+    def _signal(self, name: str, count: int) -> Samples:
+        if name == BEACON:
+            first = self._ue_samples % len(self._beacon)
+            return self._beacon.take(np.arange(first, first + count), mode="wrap")
+        if name in self._cells:
+            return np.frombuffer(self._cells[name].unheard, np.complex64, count)
+        return np.zeros(count, np.complex64)  # its srsENB has ended

@@ -57,3 +57,4 @@ actions:
     command: ["{python}", -S, action.py]
     only: {target: [lte]}
   return-ue: {command: ["{python}", -S, action.py]}
+  check-lab: {command: ["{python}", -S, action.py]}

@@ -1,16 +1,18 @@
 """srsENB and srsUE as child processes. Their files are in the working directory."""
 
 import os
+import re
 import socket
-import struct
 from pathlib import Path
 
 import setting
 from common.network import enb_environment, mme_address
 from common.process import LabError, Program, new_name, preload
+from host import Host
 from mixer import Radio
 
 _BENCH = Path(__file__).with_name("bench.c")
+_ATTACHED = re.compile(rb"Network attach successful. IP: ([\d.]+)\n")
 _MEMORY = Path(".ctxt")  # where srsUE keeps its GUTI and its keys
 _OLD_REGISTRATION = (
     "m_tmsi=1\nmcc=61441\nmnc=65281\nmme_group_id=32769\nmme_code=1\n"
@@ -25,13 +27,13 @@ def _command(kind: str, name: str, options: dict[str, str]) -> list[str | Path]:
 
 
 class Enb(Program):
-    def __init__(self, gtp_address: str) -> None:
+    def __init__(self, role: str, layout: setting.Layout, gtp_address: str) -> None:
         addresses = {"enb.mme_addr": mme_address(), "enb.gtp_bind_addr": gtp_address}
         if os.environ["S1TESTER_MME_PORT"] != "36412":
             raise LabError("srsENB connects to SCTP port 36412 only")
-        setting.write_enb_files(Path())
-        name = new_name("srsenb")
-        command = _command("enb", name, setting.ENB_OPTIONS | addresses)
+        options = setting.ENB_OPTIONS | setting.write_enb_files(role, layout) | addresses
+        name = new_name("srsenb" if len(layout.cells) == 1 else f"srsenb-{role}")
+        command = _command("enb", name, options)
         super().__init__(name, command, enb_environment(preload(_BENCH)))
 
 
@@ -40,28 +42,34 @@ class Ue(Program):
 
     def __init__(self, options: dict[str, str], *, s_tmsi: bool) -> None:
         _MEMORY.write_text(_OLD_REGISTRATION if s_tmsi else "")
-        self._tun, theirs = socket.socketpair(type=socket.SOCK_SEQPACKET)
+        tun, theirs = socket.socketpair(type=socket.SOCK_SEQPACKET)
+        self._detaching = False
         environment = {"LD_PRELOAD": preload(_BENCH), "BENCH_TUN_FD": str(theirs.fileno())}
         name = new_name("srsue")
         command = _command("ue", name, setting.UE_OPTIONS | options)
         with theirs:
             super().__init__(name, command, environment, (theirs.fileno(),))
+        self.host = Host(tun, self.address)
 
     @property
     def idle(self) -> bool:
         printed = self.printed
         return printed.rfind(b"RRC IDLE") > printed.rfind(b"RRC Connected")
 
+    @property
+    def crashed(self) -> bool:
+        return not (self.running or self._detaching)
+
+    def address(self) -> bytes | None:
+        """The one that it got when it last attached."""
+        addresses = _ATTACHED.findall(self.printed)
+        return socket.inet_aton(addresses[-1].decode()) if addresses else None
+
     def detach(self) -> None:
         """srsUE detaches when it is told to end."""
+        self._detaching = True
         self.terminate()
-
-    def send_data(self) -> None:
-        """An empty UDP packet from and to loopback, for which an idle UE asks for service."""
-        loopback = socket.inet_aton("127.0.0.1")
-        header = struct.pack("!BxH4xBB2x4s4s", 0x45, 28, 1, socket.IPPROTO_UDP, loopback, loopback)
-        self._tun.send(header + struct.pack("!HHH2x", 9, 9, 8))
 
     def kill(self) -> None:
         super().kill()
-        self._tun.close()
+        self.host.close()
