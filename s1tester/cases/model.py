@@ -16,6 +16,7 @@ Outcome = Literal["fail", "warn", "inconclusive"]
 Time = float | Variable
 
 DEFAULT_UE = "ue"
+ALL_RULES = "all"  # in `keeps`
 WRONG_UE_STREAM = "came on the non-UE stream"  # ends the summary of that finding
 
 
@@ -86,6 +87,15 @@ class Expect:
 
 
 @dataclass(frozen=True)
+class Await:
+    """Waits for one of the messages, or an Error Indication in its place, and judges nothing."""
+
+    messages: list[Message]
+    ue: str
+    enb: str = DUT
+
+
+@dataclass(frozen=True)
 class Silence:
     messages: list[Message]  # none: any message
     ue: str
@@ -141,7 +151,7 @@ class Conclude:
     reason: str
 
 
-Step = Send | Expect | Silence | Count | Either | Act | Wait | ConnectX2 | Conclude
+Step = Send | Expect | Await | Silence | Count | Either | Act | Wait | ConnectX2 | Conclude
 
 
 def enb_of(step: Step) -> str:
@@ -176,6 +186,8 @@ class Case:
     line: int
     group: str
     other_enbs: tuple[str, ...] = ()  # by its own names for them
+    keeps: tuple[str, ...] = ()  # the rules that judge it, in place of its steps
+    patience: float | None = None  # seconds to wait for an answer, in place of the lab's timers
 
     @property
     def base_id(self) -> str:
@@ -191,4 +203,5 @@ class Case:
         """Every message that it sends to this eNB, or looks for."""
         steps = [step for step in self.all_steps() if enb_of(step) == enb]
         single = {step.message for step in steps if isinstance(step, Send | Expect | Count)}
-        return single.union(*(step.messages for step in steps if isinstance(step, Silence)))
+        several = (step.messages for step in steps if isinstance(step, Silence | Await))
+        return single.union(*several)

@@ -43,7 +43,13 @@ def read_case(
         problems.add(node, "an id has up to 100 characters and no /", "id")
     if head is None or len(problems.found) > before:
         return None
-    _check_that_it_judges(lists["steps"], parts["steps"], problems)
+    if head.keeps:
+        if reading.whereabouts.named.keys() - {DUT}:
+            problems.add(node, "such a case has only the eNB under test", "keeps")
+        _check_that_only_rules_judge(lists["steps"], parts["steps"], problems)
+    else:
+        _check_that_it_judges(lists["steps"], parts["steps"], problems)
+        lists["steps"] = _with_obvious_control(lists["steps"], protocols)
     _check_second_runs(lists, parts, problems)
     preamble += lists.get("preamble", [])
     everything = m.flatten(preamble + lists["steps"] + control)
@@ -57,7 +63,7 @@ def read_case(
         etsi=head.etsi,
         requires=head.requires,
         preamble=preamble,
-        steps=_with_obvious_control(lists["steps"], protocols),
+        steps=lists["steps"],
         control=control,
         finally_=lists.get("finally", []),
         sim_ues=list(dict.fromkeys(act.ue for act in acts if act.ue and act.name == "connect-ue")),
@@ -67,6 +73,7 @@ def read_case(
         line=line_of(node),
         group=Path(problems.file).absolute().parent.name,
         other_enbs=tuple(dict.fromkeys(name for name in enbs if name != DUT)),
+        keeps=tuple(m.ALL_RULES if e.lower() == m.ALL_RULES else e.upper() for e in head.keeps),
     )
 
 
@@ -132,8 +139,29 @@ def _check_second_runs(
             problems.add(nodes[part], cause, part)
 
 
+def _check_that_only_rules_judge(steps: list[m.Step], node: Any, problems: Problems) -> None:
+    def demands(step: m.Step) -> bool:
+        if isinstance(step, m.Expect):
+            return step.otherwise != "inconclusive" or step.twin
+        if isinstance(step, m.Send | m.Act):
+            return step.twin or bool(getattr(step, "control", None))
+        return isinstance(step, m.Silence | m.Count | m.Conclude)
+
+    every = list(m.flatten(steps))
+    if any(map(demands, every)):
+        cause = (
+            "with keeps only the rules judge: wait for a message by await, or by an expect with"
+            " 'otherwise: inconclusive', and give no control or twin"
+        )
+        problems.add(node, cause, "steps")
+    elif not any(isinstance(step, m.Await | m.Expect) for step in every):
+        problems.add(node, "the steps wait for nothing that a rule could judge: add await", "steps")
+
+
 def _check_that_it_judges(steps: list[m.Step], node: Any, problems: Problems) -> None:
-    if not _ends_with_a_sign_of_life(steps):
+    if any(isinstance(step, m.Await) for step in m.flatten(steps)):
+        problems.add(node, "await judges nothing: name a rule in keeps, or use expect", "steps")
+    elif not _ends_with_a_sign_of_life(steps):
         silent = any(isinstance(step, m.Silence) for step in m.flatten(steps))
         cause = (
             "silence proves nothing by itself: follow it with a positive control, an expect"

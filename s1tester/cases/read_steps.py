@@ -230,6 +230,12 @@ class StepReader:
             self.problems.add(self._node, f"this goes only with {carrier}", "nas")
         return s.NAS_MESSAGES[name] if name else ""
 
+    def _await(self, step: s.AwaitSyntax) -> m.Await | None:
+        if not step.await_:
+            self.problems.add(self._node, "name a message", "await")
+        messages = [message for node in step.await_ if (message := self._message(node, "enb"))]
+        return m.Await(messages, self.reading.ue) if messages else None
+
     def _recall(self, step: s.RecallSyntax) -> m.Expect | None:
         message = self._message(step.recall, "enb")
         if message and message != ("s1ap", "S1SetupRequest"):

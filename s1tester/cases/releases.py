@@ -15,6 +15,8 @@ from s1tester.codec.structures import Cause, Choice, Embedded, Sequence, Sequenc
 
 def needed_release(case: m.Case, protocols: dict[str, Protocol]) -> Origin:
     """The newest thing that every way through the case has."""
+    if case.keeps:  # a rule knows what it may demand of an eNB of any release
+        return FROM_THE_START
     return _of_steps([*case.preamble, *case.steps, *case.control], protocols)
 
 

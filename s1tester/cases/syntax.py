@@ -66,6 +66,9 @@ class CaseSyntax(Model):
     title: Phrase
     clause: Phrase
     requirement: Phrase = Field("", description="The rule, in your own words")
+    keeps: Several[Phrase] = Field(
+        [], description="The ids of the rules that judge the case in place of its steps, or all"
+    )
     etsi: Several[Phrase] = Field([], description="The ETSI test purposes that it covers")
     requires: Requires = Field(default_factory=Requires)
     parameters: Any = Field(None, description="Rows of values, or lists of values to combine")
@@ -150,6 +153,11 @@ class ExpectSyntax(Model):
     if_missing: Outcome | None = Field(None, description="The verdict if nothing comes")
     if_refused: Outcome | None = Field(None, description="The verdict if the eNB refuses")
     twin: OppositeForTwin = None
+
+
+class AwaitSyntax(Model):
+    await_: Several[Any] = Field(description="The messages of which one may come; with keeps")
+    ue: Scalar = None
 
 
 class RecallSyntax(Model):
@@ -241,6 +249,7 @@ class InconclusiveSyntax(Model):
 STEP_SYNTAX: dict[str, type[Model]] = {
     "send": SendSyntax,
     "expect": ExpectSyntax,
+    "await": AwaitSyntax,
     "recall": RecallSyntax,
     "silence": SilenceSyntax,
     "count": CountSyntax,

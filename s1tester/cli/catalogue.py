@@ -64,9 +64,11 @@ def lint(paths: tuple[Path, ...], profile: Path | None, strict: bool) -> None:
     With --profile, the profile is checked too, and its vendor IEs are known.
     """
     from s1tester.jobs.stimuli import lint_stimuli  # `list` does without the runner
+    from s1tester.runner.kept_rules import check_rule_names
 
     lab = lab_from(profile)
     catalogue = load_cases(paths, lab.protocols)
+    check_rule_names(catalogue.cases)
     rules = lint_tables(catalogue, lab.protocols)
     dates = lint_releases(catalogue.cases, tables_beside(catalogue.files), lab.protocols)
     warnings = sorted(lint_stimuli(catalogue.cases, lab) + dates)

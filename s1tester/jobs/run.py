@@ -22,6 +22,7 @@ from s1tester.results.model import Results
 from s1tester.results.output import RESULTS
 from s1tester.results.store import prepare_output, results_file
 from s1tester.results.waivers import apply_waivers, load_waivers
+from s1tester.runner.kept_rules import check_rule_names
 
 _SIMULATED = "Testing the built-in SIMULATED eNB. This run is no evidence about any device."
 _REPEATED_OPTIONS = (
@@ -91,6 +92,7 @@ def run_cases(
     """Raises InputError, and has then sent nothing. The signals `stop_on` cut the run short."""
     lab = _lab(options)
     catalogue = load_cases(options.paths, lab.protocols)
+    check_rule_names(catalogue.cases)
     tables = tables_beside(catalogue.files)
     waivers = load_waivers(options.waivers) if options.waivers else []
     plan = make_plan(select(catalogue.cases, options.only), options.repeat, options.shuffle)

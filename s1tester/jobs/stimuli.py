@@ -79,6 +79,8 @@ class _Rehearsal:
                 yield from ((step.line, cause) for cause in self._send(step))
             elif isinstance(step, m.Expect):
                 self._receive(step)
+            elif isinstance(step, m.Await):
+                self._receive(m.Expect(step.messages[0], step.ue, Members(), Members()))
             elif isinstance(step, m.Act) and step.ue and step.name == "trigger-handover":
                 target = str(step.values.get("target")).removesuffix("-srvcc")
                 self._ue(step.ue).handover_type = _HANDOVER_TYPES.get(target, "intralte")

@@ -98,6 +98,7 @@ class CaseResult(TypedDict):
     waited: float  # the part of the duration that the case asked for: silences and timers
     findings: list[Finding]
     events: list[Event]
+    rules_kept: NotRequired[dict[str, int]]  # of a case with `keeps`: how often each rule was kept
     left_out: NotRequired[int]  # messages for which the record had no room
     round: NotRequired[int]  # from 1, with --repeat: an id then occurs once a round
     carried_over: NotRequired[bool]  # taken from an earlier run and not run again

@@ -3,17 +3,19 @@
 from s1tester.monitor.context import Limits
 from s1tester.monitor.monitor import Monitor
 from s1tester.profile.load import Lab
+from s1tester.profile.model import Timers
 from s1tester.rules.declaring import load_rules
 
 
-def monitor_for(lab: Lab) -> Monitor:
+def monitor_for(lab: Lab, timers: Timers | None = None) -> Monitor:
+    """`timers` say how long answers were waited for, if that is not as the profile says."""
     load_rules()
-    timers = lab.profile.timers
+    timers = timers or lab.profile.timers
     limits = Limits(
         unanswered=timers.response + timers.late,
         response=timers.response,
         # The simulator has no radio on which a UE could be on its way.
-        in_flight=0.0 if lab.profile.simulated else timers.silence,
+        in_flight=0.0 if lab.profile.simulated else lab.profile.timers.silence,
         tolerance=timers.tolerance,
     )
     return Monitor(limits, lab.profile.enb)

@@ -27,7 +27,7 @@ class Cleanup:
         self._supervision = supervision
         self._session = supervision.session
         self._running = running
-        self._timers = self._session.profile.timers
+        self._timers = running.timers
         self._begun = self._session.clock.now()
         self._may_have_provoked = False
         self.remarks: list[str] = []  # for the reason of the verdict
@@ -36,7 +36,7 @@ class Cleanup:
         session, running = self._session, self._running
         last_stimulus = session.last_sent
         running.record.phase = "cleanup"
-        if running.timed_out:
+        if running.timed_out and not running.case.keeps:  # `await` has done that
             self._wait_out_late_answer()
         for arrival in list(running.unanswered):
             respond(session.at(arrival.enb), arrival, owned=True)

@@ -67,13 +67,13 @@ class PervasiveFaults:
             if tally.fault is None or tally.kept:
                 continue
             shown = [each for each in record.findings if _shows(each, check, tally)]
-            for each in (record, self._run_record):
+            for each in (self._run_record,) if case.keeps else (record, self._run_record):
                 each.findings[:] = [
                     finding
                     for finding in each.findings
                     if finding is tally.reported or not _shows(finding, check, tally)
                 ]
-            if shown and _is_about(case, protocol, check):
+            if shown and not case.keeps and _is_about(case, protocol, check):
                 if tally.judged_by in ("", case.id):
                     tally.judged_by = case.id
                     record.find(tally.fault.finding(shown[0].get("event")))

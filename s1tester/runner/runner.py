@@ -13,6 +13,7 @@ from s1tester.runner.actions import Perform
 from s1tester.runner.attempt import Attempt, Ending, ending_of, play
 from s1tester.runner.counterchecks import counterchecks
 from s1tester.runner.discovery import Discovery, needs_admission
+from s1tester.runner.kept_rules import KeptRules
 from s1tester.runner.other_ues import await_other_ues
 from s1tester.runner.pervasive import PervasiveFaults
 from s1tester.runner.record import Record
@@ -37,6 +38,7 @@ class Runner:
         self.discovery = Discovery(self.supervision)
         self._pervasive = PervasiveFaults(session.links, session.run_record)
         session.watchers.append(self._pervasive.note)
+        self._kept_rules = KeptRules(session)
         self.controls_met: list[list[m.Step]] = []
 
     def close(self) -> None:
@@ -52,12 +54,17 @@ class Runner:
     def run(self, case: m.Case, strict: bool = False) -> CaseResult:
         started = self.session.clock.now()
         record, waited = Record(self.session.clock), 0.0
+        rules_kept: dict[str, int] = {}
         remarks = reasons_to_skip(case, self.session.profile)
         ending = Ending("skipped", "") if remarks else ending_of(lambda: self._get_ready(case))
         if ending is None:
             started = self.session.clock.now()
             running, ending, remarks = self._attempt(case)
-            ending = ending or self._countercheck(running) or self._establish_support(running)
+            if case.keeps:
+                untried = ending_of(lambda: self._kept_rules.judge(running))
+                ending, rules_kept = ending or untried, running.rules_kept
+            else:
+                ending = ending or self._countercheck(running) or self._establish_support(running)
             record, waited = running.record, running.waited
         if unjudged := self._pervasive.settle(case, record):
             ending = Ending("inconclusive", unjudged)
@@ -78,6 +85,8 @@ class Runner:
             findings=record.findings,
             events=record.events,
         )
+        if rules_kept:
+            result["rules_kept"] = rules_kept
         if record.left_out:
             result["left_out"] = record.left_out
         ending_of(lambda: await_other_ues(self.session))

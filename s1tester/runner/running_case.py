@@ -54,6 +54,8 @@ class RunningCase:
     damaged: bool = False  # something was sent that is wrong on purpose
     timed_out: bool = False
     waited: float = 0.0
+    steps_left_out: int = 0  # of a case with `keeps`, since their UE did not get that far
+    rules_kept: dict[str, int] = field(default_factory=dict)  # by such a case, and how often
 
     def __post_init__(self) -> None:
         steps = list(self.case.all_steps())
@@ -62,10 +64,14 @@ class RunningCase:
         for step in steps:
             if isinstance(step, m.Expect) and not step.recalled:
                 self.named_at[step.enb].add(step.message)
-            elif isinstance(step, m.Silence):
+            elif isinstance(step, m.Silence | m.Await):
                 self.named_at[step.enb].update(step.messages)
         self.named = self.named_at[DUT]
         self._sent: dict[str, list[Pdu]] = defaultdict(list, {DUT: self.sent})
+        self.timers = self.setting.profile.timers
+        if patience := self.case.patience:
+            shorter = {"response": patience, "late": 0.0, "silence": patience / 5}
+            self.timers = self.timers.model_copy(update=shorter)
         self.actions: dict[str, set[str | None]] = {}  # each with the UEs that it acts on
         for act in (step for step in steps if isinstance(step, m.Act)):
             self.actions.setdefault(act.name, set()).add(act.ue)

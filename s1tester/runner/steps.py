@@ -13,6 +13,7 @@ from s1tester.codec import Pdu
 from s1tester.codec.roles import SETUP_REQUESTS
 from s1tester.profile.vocabulary import DUT, PEER
 from s1tester.results.model import MessageEvent
+from s1tester.runner.awaiting import Awaiting
 from s1tester.runner.connections import MAX_UES, X2_IDS, Connection
 from s1tester.runner.discovery import NO_HANDOVER
 from s1tester.runner.endings import LabFailureError, NotReachedError
@@ -44,17 +45,20 @@ class Steps:
         self._watch = Watch(self._session, running, self._scope)
         self._silences = SilenceSteps(self._watch)
         self._expecting = Expecting(self._watch, self._silences)
+        self._awaiting = Awaiting(self._watch)
         self._stimulating = False
         self._x2_ues = 0
         self._unused: dict[str, int] = {}
 
     def run(self, steps: list[m.Step], afterwards: Iterable[m.Step]) -> None:
         for position, step in enumerate(steps):
+            if self._awaiting.leaves_out(step):
+                continue
             subject = getattr(step, "message", None) or getattr(step, "name", "")
             _log.debug("%s: %s %s", self._running.case.id, type(step).__name__, subject)
             first = step.branches[0][0] if isinstance(step, m.Either) else step
             self._watch.judge.enb = m.enb_of(first)
-            if not isinstance(step, m.Expect | m.Either | m.Silence | m.Conclude):
+            if not isinstance(step, m.Expect | m.Await | m.Either | m.Silence | m.Conclude):
                 self._running.passed(step, self._session.clock.now())
             if isinstance(step, m.Send | m.Act | m.ConnectX2):
                 self._stimulate(step)
@@ -63,6 +67,8 @@ class Steps:
             later = LaterSteps(steps, position + 1, afterwards)
             if isinstance(step, m.Expect):
                 self._expecting.expect([step], later)
+            elif isinstance(step, m.Await):
+                self._awaiting.wait(step)
             elif isinstance(step, m.Either):
                 self._either(step, later)
             elif isinstance(step, m.Silence):

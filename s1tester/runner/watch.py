@@ -15,7 +15,7 @@ class Watch:
         self.session = session
         self.running = running
         self.scope = scope
-        self.timers = session.profile.timers
+        self.timers = running.timers
         self.judge = Judge(session, running)
         self.boundary = session.clock.now()  # what came before it is not about the latest stimulus
         self.first_judged = 0.0  # the first stimulus that is not of the preamble

@@ -219,7 +219,7 @@ def test_a_missing_folder_and_an_empty_one(tmp_path):
 def test_the_examples_of_the_manual_load(tmp_path):
     manual = (Path(__file__).parents[2] / "docs/cases.md").read_text()
     examples = re.findall(r"```yaml\n(id: .*?)```", manual, re.DOTALL)
-    assert len(load(tmp_path, "---\n".join(examples))) == 5
+    assert len(load(tmp_path, "---\n".join(examples))) == 6
 
 
 def mutated(node, chance):

@@ -1,0 +1,87 @@
+"""Cases that name the rule to keep, and wait for the eNB by `await`."""
+
+import pytest
+
+from s1tester.cases.load import load_cases
+from s1tester.errors import InputError
+from s1tester.runner.kept_rules import check_rule_names
+
+REPEATED = """
+  - send: HandoverRequest
+    breaks: repeated-e-rab-id
+    ies: {E-RABToBeSetupListHOReq: [{e-RAB-ID: 6}, {e-RAB-ID: 5}, {e-RAB-ID: 6}]}
+  - await: [HandoverRequestAcknowledge, HandoverFailure]
+"""
+PLAIN = """
+  - send: HandoverRequest
+  - await: [HandoverRequestAcknowledge, HandoverFailure]
+"""
+RELEASE = """
+  - send: UEContextReleaseCommand
+  - await: UEContextReleaseComplete
+"""
+
+
+def rules_of(result):
+    return [each["rule"] for each in result["findings"]]
+
+
+def test_only_the_named_rule_counts(bench):
+    """The scripted eNB admits everything, and gives every bearer the same tunnel."""
+    result = bench.steps(REPEATED, "keeps: HRA-REPEATED-ID")
+    assert (result["verdict"], rules_of(result)) == ("fail", ["HRA-REPEATED-ID"])
+    assert result["events"][result["findings"][0]["event"]]["name"] == "HandoverRequestAcknowledge"
+    assert bench.steps(REPEATED, "keeps: MSG-ANSWER")["verdict"] == "pass"
+    assert "HRA-UNIQUE-TUNNEL" in rules_of(bench.steps(REPEATED, "keeps: all"))
+
+
+def test_a_refusal_keeps_a_rule_that_allows_it_and_leaves_another_untried(bench):
+    bench.enb.on["HandoverRequest"] = bench.enb.refuse
+    result = bench.steps(REPEATED, "keeps: HRA-REPEATED-ID")
+    assert (result["verdict"], result["rules_kept"]) == ("pass", {"HRA-REPEATED-ID": 1})
+    assert bench.steps(REPEATED, "keeps: HRA-RRC-COMMAND")["verdict"] == "inconclusive"
+
+
+def test_the_steps_of_a_refused_ue_are_left_out(bench):
+    bench.enb.on["HandoverRequest"] = bench.enb.refuse
+    result = bench.steps(PLAIN + RELEASE, "keeps: ERR-ID-RELEASE")
+    assert result["verdict"] == "inconclusive"
+    assert "UEContextReleaseCommand" not in bench.enb.names()
+
+
+def test_a_missing_answer_breaks_the_rule_and_a_late_one_does_not(bench):
+    enb = bench.enb
+    enb.in_turn(
+        "HandoverRequest", lambda pdu: enb.later(0.9, lambda: enb.acknowledge(pdu)), lambda _: None
+    )
+    assert bench.steps(PLAIN, "keeps: MSG-ANSWER")["verdict"] == "pass"
+    assert bench.steps(PLAIN, "keeps: MSG-ANSWER")["verdict"] == "fail"
+
+
+def test_the_cleanup_is_not_judged(bench):
+    enb = bench.enb
+    enb.on["UEContextReleaseCommand"] = lambda pdu: enb.tell(
+        "UEContextReleaseComplete",
+        {"MME-UE-S1AP-ID": enb.first("HandoverRequest").get("MME-UE-S1AP-ID") + 50}
+        | {"eNB-UE-S1AP-ID": pdu.get("UE-S1AP-IDs")["uE-S1AP-ID-pair"]["eNB-UE-S1AP-ID"]},
+    )
+    assert bench.steps(PLAIN, "keeps: MSG-UE-IDS")["verdict"] != "fail"
+    assert bench.steps(PLAIN + RELEASE, "keeps: MSG-UE-IDS")["verdict"] == "fail"
+
+
+@pytest.mark.parametrize(
+    ("head", "steps", "cause"),
+    [
+        ("", PLAIN, "await judges nothing"),
+        ("keeps: all", PLAIN.replace("await: [", "silence: ["), "only the rules judge"),
+        ("keeps: all", "  - send: HandoverRequest", "add await"),
+        ("keeps: all", "  - await: []", "name a message"),
+        ("keeps: HRA-REPEATED-IDS", PLAIN, "no check watches HRA-REPEATED-IDS.*HRA-REPEATED-ID"),
+        ("keeps: HRA-ETHERNET", PLAIN, "no check watches"),
+    ],
+)
+def test_a_case_that_could_judge_nothing_is_refused(bench, tmp_path, head, steps, cause):
+    file = tmp_path / "case.yaml"
+    file.write_text(f"id: T\ntitle: Test\nclause: 8\n{head}\nsteps:\n{steps}")
+    with pytest.raises(InputError, match=cause):
+        check_rule_names(load_cases([file], bench.lab.protocols).cases)
