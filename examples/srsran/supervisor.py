@@ -1,7 +1,9 @@
 """Owns the srsENBs, srsUE and the mixer for a whole run, and carries out the profile's actions."""
 
+import os
 import socket
 import time
+from contextlib import suppress
 from typing import NamedTuple
 
 from common.network import claim_gtp_address
@@ -44,7 +46,10 @@ class SrsranLab(Lab):
         self._layout = LAYOUTS[arguments[0] if arguments else "one-enb"]
         self._claims = {name: claim_gtp_address() for name in self._layout.cells}
         lab_number = socket.inet_aton(self._claims["dut"].getsockname()[0])[-1]
-        take_priority(lab_number if len(self._claims) == 1 else None)
+        take_priority(lab_number)
+        # The samples go round every few milliseconds, so no thread may wait for its turn.
+        with suppress(PermissionError):
+            os.sched_setscheduler(0, os.SCHED_RR, os.sched_param(1))
         self._output = ""
         self._losses: list[tuple[float, float]] = []  # when the clock lost time, and how much
         self._mixer = Mixer()
