@@ -14,6 +14,7 @@ from s1tester.monitor.procedures.arrival import connection_for
 from s1tester.monitor.procedures.stored import source_on_s1
 from s1tester.monitor.reading import blames_ids, listed_connections, trigger_of
 from s1tester.monitor.setup import Setup, Waits, starts_afresh
+from s1tester.monitor.slips import are_slips, is_carried_out
 from s1tester.monitor.state import Judgement, Request, Seen, Ue
 from s1tester.monitor.statistics import Statistics
 from s1tester.monitor.step import Check, MessageType, Step
@@ -164,10 +165,11 @@ class Association:
         if required and (outdated or early) and required.kind != "keep-quiet":
             required = None
         if has_outcomes or required or faults:
-            due = has_outcomes and not faults and pdu.criticality == "reject"
+            due = has_outcomes and (not faults or are_slips(step)) and pdu.criticality == "reject"
             due &= not (ue.uncertain or ue.is_gone or early)
             due &= not ue.ending or (pdu.name == _RELEASE and not context.is_being_reset)
             request = Request(seen, pdu, ue, context.epoch, not faults, required, has_outcomes, due)
+            request.faults = faults
             request.ambiguous = ue.id_use is IdUse.JUST_FREED
             self._exchanges.open(request)
 
@@ -192,6 +194,8 @@ class Association:
         provoked = self._exchanges.error(step.seen, step.pdu, named)
         if trigger and trigger.sound and not provoked and step.seen.sender.judged:
             events.error_unprovoked(step, trigger)
+        if None in ids and not provoked and step.seen.sender.judged:
+            events.error_lacks_id(step, trigger)
         if step.pdu.protocol == "s1ap" and blames_ids(step.pdu) and not step.faults:
             self._mark_release_due(step, named, trigger)
         self._await(step)
@@ -228,6 +232,10 @@ class Association:
         sound = not step.faults
         request = step.request = self._exchanges.answer(step.seen, step.pdu, step.ue, sound)
         step.asked = request.pdu if request and request.sound else None
+        if request and not request.sound and step.seen.sender.judged:
+            self.context.tolerated_ppids.add(request.seen.ppid)
+            step.asked = request.pdu if is_carried_out(step, request) else None
+            step.ue.uncertain |= step.asked is None and step.ue is not self.context.common
         self._setup.answered(request, step.seen, step.pdu, sound)
         if not sound:
             self._await(step)
@@ -270,7 +278,7 @@ class Association:
         ue.secured |= label in _SECURING
         # A faulty message that names a new connection may or may not have opened it.
         ue.uncertain |= label in _UNCLEAR_AFTER or (
-            bool(step.faults) and not step.seen.sender.judged
+            bool(step.faults) and not step.seen.sender.judged and not are_slips(step)
         )
 
 

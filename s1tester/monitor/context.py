@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from s1tester.checks.breach import Breach
 from s1tester.codec import Protocol
 from s1tester.codec.roles import UeIds
+from s1tester.monitor.directory import Directory
 from s1tester.monitor.state import Fact, Judgement, Node, Request, RuleId, Seen, Ue
 from s1tester.monitor.tally import Tallies, Violation
 from s1tester.monitor.transport import Transport
@@ -14,6 +15,9 @@ from s1tester.monitor.transport import Transport
 LOST = "packets were lost"
 LATE = "the capture starts too late"
 EARLY = "the capture or the association ends too soon"
+CUT = "the snapshot length has cut it"
+SWAPPED = "it and its request may have been recorded in the wrong order"
+_JITTER = 0.01  # seconds by which one tap may record the two directions out of order
 _MOST_PROVISIONAL = 256
 _MOST_RECEIVED = 16
 _MOST_RECENT = 20_000
@@ -74,6 +78,7 @@ class _Provisional(NamedTuple):
     heard_by: float  # that node must have been heard until then
     weak: bool  # a loss is the likelier explanation, so only that node's next message settles it
     needs: int | None  # a procedure code: it does not count if the eNB proves to lack that
+    not_before: float  # until then a later message may explain it: see `withdraw`
 
 
 class Context:
@@ -85,9 +90,12 @@ class Context:
         tallies: Tallies,
         limits: Limits,
         recent: Recent,
+        directory: Directory,
     ) -> None:
         self.protocol, self.link, self.nodes = protocol, link, nodes
         self.tallies, self.limits, self.recent = tallies, limits, recent
+        self.directory = directory
+        self.tolerated_ppids = {protocol.ppid}  # the eNB has answered messages that had them
         self.epoch = 0  # counts losses: what was learnt in an earlier epoch may be out of date
         self.complete = False  # every UE's connection is known
         self.operational: Seen | None = None  # the answer by which its setup has succeeded
@@ -163,17 +171,32 @@ class Context:
             )
             if s1:
                 s1.report(violation, next(node for node in s1.nodes if not node.judged))
+            elif request and self.may_follow_an_unseen(request, at):
+                self.report(violation, not_before=at.time + self.limits.unanswered)
             else:
                 self.report(violation)
+
+    @property
+    def disorder(self) -> float:
+        """Seconds by which an answer may have been recorded before its request."""
+        return max(self.limits.crossing, _JITTER) if self.link.two_clocks else _JITTER
+
+    def may_follow_an_unseen(self, request: Request, answer: Seen) -> bool:
+        """Whether its UE may still have a request open from before the capture or a gap."""
+        ue = request.ue
+        unseen = not (ue.seen_opening or self.complete or ue is self.common)
+        return unseen and self._is_soon_after_gap(answer)
+
+    def _is_soon_after_gap(self, seen: Seen) -> bool:
+        elapsed = seen.since(self._after_gap) if self._after_gap else None
+        return elapsed is None or elapsed < self.limits.unanswered
 
     def _may_answer_another(self, answer: Seen, request: Request) -> bool:
         """Whether the answer may be to a request that was missed, after this one or just before."""
         ue = request.ue
         whole = self.complete or (self.link.opened_by is not None and not self.epoch)
         missed = not whole if ue is self.common else ue.epoch != self.epoch
-        elapsed = answer.since(self._after_gap) if self._after_gap else None
-        lately = elapsed is None or elapsed < self.limits.unanswered
-        return request.epoch != self.epoch or (missed and lately)
+        return request.epoch != self.epoch or (missed and self._is_soon_after_gap(answer))
 
     def report(
         self,
@@ -182,17 +205,28 @@ class Context:
         heard_by: float = 0,
         weak: bool = False,
         needs: int | None = None,
+        not_before: float = 0,
     ) -> None:
         """It counts unless a message of `depends_on`, by default the peer, proves to be lost."""
         depends_on = depends_on or self.peer(violation.offender)
-        self._provisional.append(_Provisional(violation, depends_on, heard_by, weak, needs))
+        provisional = _Provisional(violation, depends_on, heard_by, weak, needs, not_before)
+        self._provisional.append(provisional)
         if len(self._provisional) > _MOST_PROVISIONAL:
             self._decide(self._provisional.popleft())
 
     def heard(self, seen: Seen) -> None:
         self._after_gap, self._last_frame = self._after_gap or seen, seen.frame
         for provisional in self._resting_on(seen.sender) if self._provisional else ():
-            self._decide(provisional._replace(weak=False))
+            if provisional.not_before > seen.time:
+                self._provisional.append(provisional._replace(weak=False))
+            else:
+                self._decide(provisional._replace(weak=False))
+
+    def withdraw(self, answer: Seen, why: str) -> None:
+        """What was held against this answer assumed the wrong request, or none."""
+        for each in [e for e in self._provisional if e.not_before and e.violation.at is answer]:
+            self._provisional.remove(each)
+            self.tallies.undecided(each.violation.rule, each.violation.offender, answer, why)
 
     def lost(self, node: Node) -> None:
         self.epoch, self.complete, self._after_gap = self.epoch + 1, False, None
@@ -226,7 +260,7 @@ class Context:
         return found
 
     def _decide(self, provisional: _Provisional) -> None:
-        violation, depends_on, heard_by, weak, needs = provisional
+        violation, depends_on, heard_by, weak, needs, _ = provisional
         heard = self.link.heard[self.nodes.index(depends_on)]
         if heard is not None and heard >= heard_by and not weak:
             if needs is None:

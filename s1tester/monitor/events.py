@@ -49,6 +49,11 @@ def unreadable(context: Context, seen: Seen, decoded: Pdu | CodecError) -> Requi
 
 
 @Event
+def cut(context: Context, seen: Seen) -> None:
+    """The snapshot length has cut a message. `seen` has its first octets at most."""
+
+
+@Event
 def ids_used(context: Context, seen: Seen) -> None:
     """The eNB names a connection by the ids that it was seen to get."""
 
@@ -96,6 +101,11 @@ def error_reported(context: Context, seen: Seen, error: Pdu, request: Request) -
 @Event
 def error_unprovoked(step: Step, trigger: Received) -> None:
     """An Error Indication of the eNB is about a message that has no fault."""
+
+
+@Event
+def error_lacks_id(step: Step, trigger: Received | None) -> None:
+    """An Error Indication of the eNB lacks a UE id, and no faulty message explains it."""
 
 
 @Event

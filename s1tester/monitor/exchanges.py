@@ -6,7 +6,7 @@ from s1tester.checks.bearers import results_fit
 from s1tester.codec import Pdu
 from s1tester.codec.roles import WARNING_IDS, named_procedure
 from s1tester.monitor import events
-from s1tester.monitor.context import Context
+from s1tester.monitor.context import LATE, SWAPPED, Context
 from s1tester.monitor.state import Node, Request, Seen, Ue
 from s1tester.monitor.statistics import Statistics
 
@@ -20,12 +20,25 @@ class Exchanges:
         self._pending: dict[Request, None] = {}  # oldest first
 
     def open(self, request: Request) -> None:
+        if request.ue.unasked and request.has_outcomes:
+            self._note_early_answer(request, request.ue.unasked)
         request.ue.requests.append(request)
         self._pending[request] = None
         if len(request.ue.requests) > _MOST_OF_ONE_UE:
             self._evict(request.ue.requests)
         if len(self._pending) > _MOST_PENDING:
             self._evict(self._pending)
+
+    def _note_early_answer(self, request: Request, answer: Seen) -> None:
+        context, seen = self._context, request.seen
+        if answer.data[1:2] != seen.data[1:2] or answer.sender is seen.sender:
+            return
+        elapsed, request.ue.unasked = seen.since(answer), None
+        if elapsed is not None and elapsed <= context.disorder:
+            context.withdraw(answer, SWAPPED)
+            request.maybe_answered = True
+        elif context.may_follow_an_unseen(request, seen):  # the clocks may be further apart
+            request.maybe_answered = True
 
     def _evict(self, requests: Iterable[Request]) -> None:
         oldest = next((each for each in requests if not each.has_outcomes), None)
@@ -44,15 +57,30 @@ class Exchanges:
             if sound and ue.forgotten_requests:
                 ue.forgotten_requests -= 1
             elif sound:
-                events.unasked(context, seen, ue)
+                self._unasked(seen, ue)
             return None
         request = self._choose(candidates, seen, pdu)
+        if context.may_follow_an_unseen(request, seen) and _is_for_another(request, pdu):
+            request.maybe_answered = True
+            events.unasked(context, seen, ue)
+            return None
         self._remove(request)
         if request.pdu and (elapsed := seen.since(request.seen)) is not None:
             seen.response_time = elapsed
             self._statistics.answered(context.protocol, pdu.code, elapsed)
         events.answered(context, seen, pdu, request)
         return None if request.ambiguous else request
+
+    def _unasked(self, seen: Seen, ue: Ue) -> None:
+        """Where a request was missed, an earlier outcome may have been paired wrongly."""
+        events.unasked(self._context, seen, ue)
+        earlier = [e for e in ue.history[:-1] if e.data[1:2] == seen.data[1:2] and e.data[0]]
+        if all(each.data != seen.data for each in earlier) or not ue.seen_opening:
+            ue.unasked = seen
+        if not (ue.seen_opening or self._context.complete or ue is self._context.common):
+            for each in earlier:
+                self._context.withdraw(each, LATE)
+                ue.uncertain = True
 
     def error(self, seen: Seen, pdu: Pdu, named: list[Ue]) -> bool:
         """An Error Indication takes the place of whichever outcome it may be about.
@@ -72,6 +100,7 @@ class Exchanges:
         if len(likely) == 1 and not likely[0].settled:
             events.error_reported(self._context, seen, pdu, likely[0])
             self._remove(likely[0], unanswered=True)
+            likely[0].ue.uncertain |= not likely[0].sound and likely[0].ue is not common
             # If the report was about something else after all, the outcome may yet come.
             likely[0].ue.forgotten_requests += likely[0].has_outcomes and not pointed
             if not named:  # it is explained, and excuses nothing that is about a UE
@@ -149,6 +178,11 @@ def _suits(request: Request, answer: Pdu) -> bool:
         return True
     same_warning = all(asked.get(name) == answer.get(name) for name in WARNING_IDS)
     return same_warning and results_fit(asked, answer)
+
+
+def _is_for_another(request: Request, answer: Pdu) -> bool:
+    """A UE has one context to be set up, but may have several E-RAB procedures under way."""
+    return request.seen.name.startswith("E-RAB") and not _suits(request, answer)
 
 
 def _answerable(ue: Ue, seen: Seen, answer: Pdu) -> list[Request]:

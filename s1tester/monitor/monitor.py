@@ -4,20 +4,16 @@ from dataclasses import dataclass
 from importlib import import_module
 from pkgutil import iter_modules
 
-from s1tester.checks.identities import EnbId
 from s1tester.codec import CodecError, Pdu, Protocol
-from s1tester.monitor import procedures
+from s1tester.monitor import events, procedures
 from s1tester.monitor.association import Association, Shared
 from s1tester.monitor.context import Context, Limits
-from s1tester.monitor.setup import identity_in
-from s1tester.monitor.site import Site
+from s1tester.monitor.directory import MOST_ENBS, Directory, identity_in
 from s1tester.monitor.state import Node, Seen
 from s1tester.monitor.step import Step
 from s1tester.monitor.transport import Transport
 from s1tester.profile.model import Enb
 from s1tester.results.model import UNDECODABLE
-
-MOST_ENBS = 4096
 
 for _module in iter_modules(procedures.__path__):
     import_module(f"{procedures.__name__}.{_module.name}")
@@ -38,23 +34,22 @@ class Carried:
 class Monitor:
     def __init__(self, limits: Limits, declared: Enb) -> None:
         self.shared = Shared(limits)
+        self.directory = Directory(declared)
         self.enbs: dict[str, Node] = {}  # by identity, or by address where that is unknown
         self.addresses: dict[str, str] = {}  # of the first S1 association
-        self._declared = declared
-        self._enb_addresses: dict[str, Site | None] = {}  # None where several eNBs share it
 
     def open(self, protocol: Protocol, link: Transport, enb_side: int) -> Association:
-        """On X2 `enb_side` does not count: an end is judged if its S1 is known."""
+        """On X2 `enb_side` does not count: the directory tells which ends are judged."""
         nodes = Node("neighbour", link.addresses[0]), Node("neighbour", link.addresses[1])
         if protocol.name == "s1ap":
             enb, mme = nodes[enb_side], nodes[1 - enb_side]
-            enb.party, enb.site, mme.party = "enb", Site(self._declared), "mme"
+            self.directory.open_s1(enb, mme)
             if enb.address:
                 self.addresses = self.addresses or {"enb": enb.address, "mme": mme.address}
-            if len(self._enb_addresses) < MOST_ENBS:
-                self._enb_addresses.setdefault(enb.address, enb.site)
         shared = self.shared
-        context = Context(protocol, link, nodes, shared.tallies, shared.limits, shared.recent)
+        context = Context(
+            protocol, link, nodes, shared.tallies, shared.limits, shared.recent, self.directory
+        )
         return Association(context, shared)
 
     def take(
@@ -62,47 +57,40 @@ class Monitor:
     ) -> Step | None:
         """Gives what it has found, unless the message does not decode or is of no known type."""
         context = association.context
-        sender, name = context.nodes[message.side], UNDECODABLE
+        sender, name, identity = context.nodes[message.side], UNDECODABLE, None
         if isinstance(decoded, Pdu):
-            name = decoded.name
-            if identity := identity_in(decoded):
-                self._identify(sender, identity, decoded.protocol)
+            name, identity = decoded.name, identity_in(decoded)
         if context.protocol.name == "x2ap":
-            for node in context.nodes:
-                node.party = "enb" if self._is_judged(node, context.peer(node)) else "neighbour"
-                if node.judged and not node.identity:
-                    node.site = self._enb_addresses.get(node.address) or node.site
-        elif sender.judged and len(self.enbs) < MOST_ENBS:
+            if identity:
+                self.directory.identify_on_x2(sender, identity)
+            self._place_on_x2(context)
+            if self.directory.without_s1:
+                self._enrol(sender)
+        elif sender.judged and (identity or (sender.identity or sender.address) not in self.enbs):
+            if identity:
+                self.directory.identify_on_s1(sender, identity)
             self._enrol(sender)
         carried = message.frame, message.time, message.stream, message.ppid, message.data
         return association.take(Seen(context.protocol.name, name, sender, *carried), decoded)
 
-    def _identify(self, node: Node, identity: EnbId, protocol: str) -> None:
-        """An eNB keeps its site over all its associations."""
-        node.identity = str(identity)
-        if known := self.enbs.get(node.identity):
-            node.site = known.site
-        elif protocol == "x2ap" or node.site.id:
-            node.site = Site(self._declared) if protocol == "s1ap" else Site()
-        node.site.identify(identity)
-        if protocol == "s1ap" and (other := self._enb_addresses.get(node.address)):
-            alone = other.id in (None, identity)
-            self._enb_addresses[node.address] = node.site if alone else None
+    def cut(self, association: Association, side: int, frame: int, start: bytes) -> None:
+        """Of a message only the start was recorded, if anything."""
+        context = association.context
+        if context.protocol.name == "x2ap":
+            self._place_on_x2(context)
+        name = "A message"
+        if len(start) > 1 and (procedure := context.protocol.procedures.get(start[1])):
+            name = dict(enumerate(procedure.messages)).get(start[0] >> 5) or name
+        association.lost(side)
+        seen = Seen(context.protocol.name, name, context.nodes[side], frame, 0.0, 0, 0, start)
+        events.cut(context, seen)
+
+    def _place_on_x2(self, context: Context) -> None:
+        for node in context.nodes:
+            self.directory.place_on_x2(node, context.peer(node))
 
     def _enrol(self, enb: Node) -> None:
-        if enb.identity:
-            self.enbs.pop(enb.address, None)
-        self.enbs[enb.identity or enb.address] = enb
-
-    def _is_judged(self, node: Node, peer: Node) -> bool:
-        """An end of X2 is judged if its S1 has been seen."""
-        if node.identity and node.identity in self.enbs:
-            return True
-        if node.address not in self._enb_addresses:
-            return False
-        if node.address != peer.address:
-            return True
-        # Both ends are on one host. The other is surely not that eNB only if its id is known.
-        foreign = bool(peer.identity) and not {peer.identity, peer.address} & self.enbs.keys()
-        site = self._enb_addresses[node.address]
-        return foreign and not node.identity and (site is None or site.id is not None)
+        if len(self.enbs) < MOST_ENBS:
+            if enb.identity:
+                self.enbs.pop(enb.address, None)
+            self.enbs[enb.identity or enb.address] = enb

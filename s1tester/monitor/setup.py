@@ -2,7 +2,6 @@
 
 import re
 
-from s1tester.checks.identities import EnbId, enb_id
 from s1tester.codec import INITIATING, SUCCESSFUL, UNSUCCESSFUL, Pdu
 from s1tester.codec.roles import SETUP_REQUESTS
 from s1tester.monitor import events
@@ -20,13 +19,6 @@ _MOST_WAITS = 4096
 
 # By request, eNB and peer. A wait outlasts its association.
 Waits = dict[tuple[str, str, str], Wait]
-
-
-def identity_in(pdu: Pdu) -> EnbId | None:
-    """The sender's Global eNB ID, if this is its setup message."""
-    if pdu.name not in ("S1SetupRequest", "X2SetupRequest", "X2SetupResponse"):
-        return None
-    return enb_id(pdu.get("Global-ENB-ID") or pdu.get("GlobalENB-ID"))
 
 
 class Setup:

@@ -1,7 +1,7 @@
 """What the monitor remembers: nodes, messages, UEs and their open requests."""
 
 import itertools
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, NewType
 
@@ -104,6 +104,8 @@ class Request:
     has_outcomes: bool = True
     due: bool = True  # its receiver must send an outcome
     ambiguous: bool = False  # an outcome may have been meant for it or for another
+    faults: Sequence[Breach] = ()
+    maybe_answered: bool = False  # an outcome that was not taken for its own may have been
     settled: bool = False  # nothing is due any longer, though an outcome may still come
 
 
@@ -199,6 +201,7 @@ class Ue:
     expected_messages: list[ExpectedMessage] = field(default_factory=list)
     requests: list[Request] = field(default_factory=list)
     forgotten_requests: int = 0  # for want of room; their outcomes may still come
+    unasked: Seen | None = None  # its latest outcome that had no request
     history: list[Seen] = field(default_factory=list)
     serial: int = field(default_factory=_serials.__next__)
 

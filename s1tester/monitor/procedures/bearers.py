@@ -16,7 +16,7 @@ from s1tester.monitor.state import Bearer, Ue
 from s1tester.monitor.step import Step, follows
 
 # By request: a short name of its procedure.
-_PROCEDURES = {
+PROCEDURES = {
     ("s1ap", "InitialContextSetupRequest"): "ICS",
     ("s1ap", "HandoverRequest"): "HRA",
     ("s1ap", "E-RABSetupRequest"): "ERAB-SETUP",
@@ -69,7 +69,7 @@ def _exchange(step: Step, asked: Pdu) -> Exchange:
         bearer_items(asked, lists.requested),
         bearer_ids(step.pdu, lists.succeeded),
     )
-    return Exchange(_PROCEDURES[asked.protocol, asked.name], lists, requested, succeeded, causes)
+    return Exchange(PROCEDURES[asked.protocol, asked.name], lists, requested, succeeded, causes)
 
 
 def integrity_policy(item: Item) -> str | None:

@@ -153,6 +153,12 @@ def _note_fallback(step: Step) -> None:
         step.remember("falling-back", True)
 
 
+@follows("X2 HandoverRequest")
+def _note_x2_handover(step: Step) -> None:
+    if step.source:
+        step.source[1].facts["x2-handover"] = Fact(True, step.seen, "sent")
+
+
 def source_on_s1(step: Step) -> tuple[Context, Ue] | None:
     """The S1 connection of the UE that an X2 Handover Request is for, if that is sure."""
     mme_id = dig(step.pdu, X2_CONTEXT, "mME-UE-S1AP-ID")

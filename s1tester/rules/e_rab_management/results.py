@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from s1tester.checks.bearers import (
+    BEARER_LISTS,
     GBR_QCIS,
     check_bearers,
 )
@@ -21,6 +22,7 @@ from s1tester.codec import SUCCESSFUL
 from s1tester.monitor.procedures.bearers import (
     ACKNOWLEDGEMENTS,
     FAILURES,
+    PROCEDURES,
     SUCCESSES,
     Exchange,
     exchange_of,
@@ -88,6 +90,7 @@ _RULES = {
 @judges(*SUCCESSES)
 def _results(step: Step) -> Iterator[Judgement]:
     if (exchange := exchange_of(step)) is None or step.asked is None:
+        yield from _results_of_a_faulty_request(step)
         return
     breaches: list[Breach | None] = [*check_bearers(step.asked, step.pdu)]
     yield from (
@@ -95,6 +98,21 @@ def _results(step: Step) -> Iterator[Judgement]:
     )
     if exchange.procedure == "ERAB-RELEASE":
         yield from _repeated_release(step, exchange)
+
+
+def _results_of_a_faulty_request(step: Step) -> Iterator[Judgement]:
+    """Whatever else was wrong with a request, no E-RAB may have a result that it did not name."""
+    request = step.request
+    if not (request and request.pdu and step.seen.sender.judged):
+        return
+    listed = BEARER_LISTS[step.pdu.protocol, step.pdu.name].requested
+    if any(each.check == "decoding" or listed in each.path for each in request.faults):
+        return
+    rule = _RULES[PROCEDURES[request.pdu.protocol, request.pdu.name]]["results"]
+    refused = "protocol/" in str(step.pdu.ies)  # then it need not go through the list
+    for breach in check_bearers(request.pdu, step.pdu):
+        if not refused or breach.expected.startswith("no result"):
+            yield Judgement(rule, breach)
 
 
 def _repeated_release(step: Step, exchange: Exchange) -> Iterator[Judgement]:

@@ -8,9 +8,10 @@ from s1tester.checks.breach import Breach
 from s1tester.codec import Pdu
 from s1tester.codec.roles import ue_ids
 from s1tester.monitor import events
-from s1tester.monitor.context import EARLY, LATE, LOST, Context
+from s1tester.monitor.context import CUT, EARLY, LATE, LOST, Context
 from s1tester.monitor.exchanges import calls_for_silence
 from s1tester.monitor.state import Request, Seen, Ue
+from s1tester.results.model import UNDECODABLE
 from s1tester.rules.declaring import declare
 from s1tester.rules.error_handling.reactions import silence
 
@@ -36,10 +37,18 @@ def _unasked(context: Context, seen: Seen, ue: Ue) -> None:
         breach = Breach("answer", summary, "one outcome a request", "one more")
         # Without UE ids, the outcomes of two requests may well be the same.
         repeat = ue is not context.common and any(e.data == seen.data for e in ue.history[:-1])
-        context.report(context.violation(_MSG_ANSWER_UNASKED, breach, seen, ue), weak=not repeat)
+        violation = context.violation(_MSG_ANSWER_UNASKED, breach, seen, ue)
+        not_before = seen.time and seen.time + context.disorder
+        context.report(violation, weak=not repeat, not_before=not_before)
     else:
         why = f"its request is not there, but {LOST if context.epoch else LATE}"
         context.tallies.undecided(_MSG_ANSWER_UNASKED, seen.sender, seen, why)
+
+
+@events.cut.check
+def _cut(context: Context, seen: Seen) -> None:
+    if not seen.sender.judged:  # it may have called for an answer
+        context.tallies.undecided(_MSG_ANSWER, context.peer(seen.sender), seen, CUT)
 
 
 @events.unanswered.check
@@ -63,6 +72,8 @@ def _unanswered(context: Context, request: Request, now: float, overdue: bool) -
 def _doubt(context: Context, request: Request, overdue: bool) -> str:
     if request.epoch != context.epoch:
         return LOST
+    if request.maybe_answered:
+        return "an outcome that seemed to be another's may be its own"
     if not overdue:
         return EARLY
     known = request.ue.held or request.required or request.ue is context.common
@@ -88,4 +99,12 @@ def _may_have_left(context: Context, request: Request) -> bool:
     ue, asked = request.ue, request.seen
     spoken = (seen for seen in reversed(ue.history) if seen.sender is not asked.sender)
     elapsed = asked.since(last) if (last := next(spoken, None)) else float("inf")
+    if "x2-handover" in ue.facts or any(_blames_x2_handover(context, e) for e in ue.history):
+        return True
     return bool(ue.successor) or (ue.secured and (elapsed or 0) > context.limits.crossing)
+
+
+def _blames_x2_handover(context: Context, seen: Seen) -> bool:
+    if not seen.sender.judged or seen.name == UNDECODABLE:
+        return False
+    return "x2-handover-triggered" in str(context.protocol.decode(seen.data).ies)

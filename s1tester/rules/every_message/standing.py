@@ -8,7 +8,7 @@ from s1tester.checks.syntax import check_syntax, undecodable
 from s1tester.codec import CodecError, Pdu
 from s1tester.codec.roles import ERROR_INDICATION
 from s1tester.monitor import events
-from s1tester.monitor.context import LATE, Context
+from s1tester.monitor.context import CUT, LATE, Context
 from s1tester.monitor.state import Seen, Ue
 from s1tester.monitor.step import Step
 from s1tester.rules.declaring import declare
@@ -36,6 +36,12 @@ def _standing(step: Step) -> list[Breach]:
         breaches += found
         tried.append("stream")
     return _count(context, seen, ue, breaches, tried)
+
+
+@events.cut.check
+def _cut(context: Context, seen: Seen) -> None:
+    for check in ("decoding", "criticality", "presence", "order", "unknown-ie"):
+        context.tallies.undecided(_RULES[check], seen.sender, seen, CUT)
 
 
 def check_unreadable(context: Context, seen: Seen, decoded: Pdu | CodecError) -> list[Breach]:

@@ -10,7 +10,7 @@ from s1tester.checks.containers import (
     target_cgi,
     visited_cells,
 )
-from s1tester.checks.identities import cell_of, enb_id
+from s1tester.checks.identities import cell_of, enb_id, plmn_of
 from s1tester.checks.lookup import dig
 from s1tester.monitor.state import Judgement
 from s1tester.monitor.step import Step
@@ -81,6 +81,31 @@ def _target(step: Step) -> Iterator[Judgement]:
         tac = dig(target, "targeteNB-ID", "selected-TAI", "tAC")
         summary = "The Target ID has another tracking area than the profile's neighbour"
         yield demand(_HOP_TARGET_ENB, tac == neighbour.tac, summary, neighbour.tac, tac, path)
+
+
+@judges("HandoverRequired")
+def _known_target(step: Step) -> Iterator[Judgement]:
+    """Where the target's own S1 Setup is there, the Target ID is held against it (9.2.1.37).
+
+    It only warns, since a HeNB gateway has an id of its own for the cells behind it.
+    """
+    target, cgi = dig(step.pdu, "TargetID", "targeteNB-ID"), target_cgi(step.pdu)
+    named, cell = enb_id(dig(target, "global-ENB-ID")), cell_of(cgi)
+    if not (named and cgi and cell is not None):
+        return
+    directory, path = step.context.directory, ("TargetID",)
+    owners = [each for each in directory.owners_of(plmn_of(cgi), cell) if each != step.site.id]
+    if owners and (named in owners or named not in directory.sites):
+        summary = "The Target ID is not the Global eNB ID with which the target has set up S1"
+        expected, actual = (f"{each}, of {each.bits} bits" for each in (owners[-1], named))
+        yield demand(_HOP_TARGET_ENB, named in owners, summary, expected, actual, path, "warn")
+    node, tac = directory.latest.get(named), dig(target, "selected-TAI", "tAC")
+    if node and named in owners and (areas := node.setup.get("areas")):
+        summary = "The Target ID has a tracking area that the target has not announced"
+        announced = {each for _, each in areas}
+        yield demand(
+            _HOP_TARGET_ENB, tac in announced, summary, announced, tac, path, "warn"
+        ).citing(node.configured)
 
 
 @judges("X2 HandoverRequest")
