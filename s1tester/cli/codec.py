@@ -4,19 +4,23 @@ import gc
 import io
 import json
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from itertools import count
 from pathlib import Path
-from typing import Any, cast
+from typing import Any, TypeVar, cast
 
 import click
 
+from s1tester.capture.pasted.hints import decodes, hint, is_sound
+from s1tester.capture.pasted.reader import Pasted, PastedReader
 from s1tester.codec import CodecError, Field, Pdu, Protocol, standard
-from s1tester.codec.notation import parse_hex
+from s1tester.codec.protocol import PORTS
 from s1tester.errors import InputError
 from s1tester.files.decoding import decode_text, is_wide
 from s1tester.text import printable
 
 _BLOCK_BYTES = 1 << 16
+Item = TypeVar("Item")
 
 _x2ap = click.option("--x2ap", is_flag=True, help="X2AP in place of S1AP.")
 _profile = click.option(
@@ -30,22 +34,45 @@ _profile = click.option(
 @click.option("--json", "as_json", is_flag=True, help="One JSON line a PDU, as encode reads it.")
 @_profile
 def decode(hex_: tuple[str, ...], x2ap: bool, as_json: bool, profile: Path | None) -> None:
-    """Decode one PDU, or one hex PDU a line from standard input.
+    """Decode PDUs in hex, from the argument or from standard input.
 
-    A line that does not decode is named on standard error and makes the exit status 2.
+    The hex may be a PDU a line, wrapped, a dump with offsets, part of a log, or source code.
+    A PDU that does not decode is named on standard error and makes the exit status 2.
     With --json it still gives a line, with "error".
     """
-    protocol = _protocols(profile)("x2ap" if x2ap else "s1ap")
+    protocols, name = _protocols(profile), "x2ap" if x2ap else "s1ap"
+    protocol = protocols(name)
     to_json = json.JSONEncoder(default=Field.to_json, check_circular=False).encode
 
-    def convert(line: str) -> str:
-        pdu = protocol.decode(parse_hex(line))
+    def convert(data: bytes | CodecError, place: Callable[[], str]) -> str:
+        if isinstance(data, CodecError):
+            raise data
+        try:
+            pdu = protocol.decode(data)
+        except CodecError as error:
+            offset = getattr(error, "offset", None)
+            told = str(error) + f", at offset {offset} of {len(data)} octets" * (offset is not None)
+            likely = hint(data, error, name, protocols)
+            raise CodecError(f"{told}; {likely}" if likely else told) from None
+        if not is_sound(pdu) and (likely := hint(data, pdu, name, protocols)):
+            click.echo(f"{place()}: {likely}", err=True)
         return to_json(pdu.to_json()) if as_json else printable("\n".join(_tree(pdu)))
 
     def refused(error: str) -> str:
         return to_json({"error": error}) + "\n" if as_json else ""
 
-    _convert_lines(" ".join(hex_) if hex_ else None, convert, refused)
+    reader = PastedReader(lambda data: any(decodes(protocols(e), data) for e in (name, *PORTS)))
+    _convert(_pasted(reader, " ".join(hex_) if hex_ else None), convert, refused, bool(hex_))
+
+
+def _pasted(reader: PastedReader, argument: str | None) -> Iterator[list[Pasted]]:
+    if argument is not None:
+        found = [each for line in argument.splitlines() for each in reader.take(line)]
+        yield [*found, *reader.end()] or [Pasted(1, b"")]
+        return
+    for lines in _standard_input():
+        yield [each for line in lines for each in reader.take(line)]
+    yield reader.end()
 
 
 @click.command()
@@ -59,7 +86,7 @@ def encode(x2ap: bool, profile: Path | None) -> None:
     """
     protocols = _protocols(profile)
 
-    def convert(line: str) -> str:
+    def convert(line: str, place: Callable[[], str]) -> str:
         try:
             written = json.loads(line, object_pairs_hook=_without_repeats)
         except CodecError:
@@ -70,7 +97,7 @@ def encode(x2ap: bool, profile: Path | None) -> None:
         protocol = protocols("x2ap" if x2ap or says_x2ap else "s1ap")
         return protocol.encode(protocol.from_json(written), unchecked=True).hex()
 
-    _convert_lines(None, convert, lambda error: "")
+    _convert(_numbered_lines(), convert, lambda error: "")
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -91,29 +118,38 @@ def _protocols(profile: Path | None) -> Callable[[str], Protocol]:
     return load_lab(profile).protocols.__getitem__
 
 
-def _convert_lines(
-    argument: str | None, convert: Callable[[str], str], refused: Callable[[str], str]
+def _convert(
+    batches: Iterable[Iterable[tuple[int, Item]]],
+    convert: Callable[[Item, Callable[[], str]], str],
+    refused: Callable[[str], str],
+    from_argument: bool = False,
 ) -> None:
-    """`refused` gives what to write, if anything, for a line that cannot be converted."""
+    """Each item comes with its line. `refused` gives what to write, if anything, for a bad one."""
     gc.freeze()  # else the collector walks all the libraries again, at the latest on exit
     failed, number = False, 0
-    for lines in _standard_input() if argument is None else [[argument]]:
+
+    def place() -> str:
+        return "HEX" if from_argument else f"standard input:{number}"
+
+    for batch in batches:
         results = []
-        for line in lines:
-            number += 1
-            if argument is None and not line.strip():
-                continue
+        for number, item in batch:  # noqa: B007
             try:
-                results.append(convert(line) + "\n")
+                results.append(convert(item, place) + "\n")
             except CodecError as error:
                 failed = True
                 results.append(refused(str(error)))
-                place = f"standard input:{number}" if argument is None else "HEX"
-                click.echo(printable(f"{place}: {error}"), err=True)
+                click.echo(printable(f"{place()}: {error}"), err=True)
         sys.stdout.write("".join(results))
         sys.stdout.flush()
     if failed:
         sys.exit(2)
+
+
+def _numbered_lines() -> Iterator[list[tuple[int, str]]]:
+    numbers = count(1)
+    for lines in _standard_input():
+        yield [(number, line) for line, number in zip(lines, numbers, strict=False) if line.strip()]
 
 
 def _standard_input() -> Iterator[list[str]]:

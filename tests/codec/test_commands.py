@@ -45,9 +45,9 @@ def test_a_bad_line_is_named_and_the_others_are_read():
     lines = list(map(json.loads, result.stdout.splitlines()))
     assert (result.exit_code, len(lines)) == (2, 2003)
     assert [number for number, line in enumerate(lines, 1) if "error" in line] == [2001, 2002]
-    assert result.stderr.startswith(
-        "standard input:2001: the data ends too early\nstandard input:2002"
-    )
+    first, second = result.stderr.splitlines()
+    assert first.startswith("standard input:2001: the data ends too early")
+    assert second.startswith("standard input:2002")
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,1 @@
+"""PDUs in text, as people paste it from logs, source code and Wireshark."""
