@@ -116,16 +116,24 @@ def run(
 
 
 def audit(
-    capture: PathName,
-    *,
+    capture: PathName | Iterable[PathName],
+    *more: PathName,
     out: PathName | None = None,
     profile: PathName | None = None,
     strict: bool = False,
     waivers: PathName | None = None,
 ) -> Results:
-    """Judge the eNBs in a capture. Files are written only with `out`. Raises InputError."""
+    """Judge the eNBs in a capture of one file or several; "-" is standard input.
+
+    Files are written only with `out`. Raises InputError.
+    """
+    names = [*([capture] if isinstance(capture, str | os.PathLike) else capture), *more]
+    if not names:
+        raise InputError("no capture is named")
     folder = _optional(out)
-    results = audit_file(_path(capture), folder, strict, _optional(waivers), _optional(profile))
+    results = audit_file(
+        [*map(_path, names)], folder, strict, _optional(waivers), _optional(profile)
+    )
     return _results(results, write_audit(results, folder) if folder else None)
 
 

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from s1tester.capture.files import Capture
-from s1tester.capture.network import BARE_S1AP, Network
-from s1tester.capture.sctp import Links, Message, SctpEvent
+from s1tester.capture.sctp import Message
+from s1tester.capture.traffic import Traffic
 from s1tester.codec import CodecError, Pdu, Protocol, rrc, standard
 from s1tester.codec.rrc.handover import CAPABILITIES
 from s1tester.codec.rrc.reading import without_unread
@@ -48,22 +48,15 @@ def read_captured_ue(path: Path, bands: Collection[int] = ()) -> rrc.Fields:
 
 
 def _messages(capture: Capture) -> Iterator[tuple[Protocol, bytes]]:
-    network, links = Network(), Links()
-    for frame in capture:
-        if frame.link_type == BARE_S1AP:
-            yield standard("s1ap"), frame.data
-        elif packet := network.packet(frame):
-            yield from _of_s1_and_x2(links.take(packet))
-    yield from _of_s1_and_x2(links.end())
-
-
-def _of_s1_and_x2(events: Iterator[SctpEvent]) -> Iterator[tuple[Protocol, bytes]]:
-    for each in events:
-        if isinstance(each, Message):
-            ports = {end.port for end in each.link.ends}
-            for protocol in map(standard, ("s1ap", "x2ap")):
-                if protocol.port in ports or each.ppid in (protocol.ppid, protocol.ppid << 24):
-                    yield protocol, each.data
+    protocols = {name: standard(name) for name in ("s1ap", "x2ap")}
+    with closing(Traffic(protocols)) as traffic:
+        traffic.read(capture)
+        for each in traffic.events():
+            if isinstance(each, Message):
+                ports = {end.port for end in each.link.ends}
+                for protocol in protocols.values():
+                    if protocol.port in ports or each.ppid in (protocol.ppid, protocol.ppid << 24):
+                        yield protocol, each.data
 
 
 def _parts_in(pdu: Pdu) -> rrc.Fields:

@@ -5,34 +5,52 @@ it. A gap that stays open is reported as a loss, in its place among the messages
 """
 
 import struct
-import zlib
-from collections import OrderedDict, deque
-from collections.abc import Iterator
+from collections import deque
 from dataclasses import dataclass, field
 from typing import NamedTuple
+from zlib import crc32
 
-from dpkt import sctp
-
-from s1tester.capture.network import End, Packet, chunks
+from s1tester.capture.packets import (
+    CHUNK,
+    DATA,
+    DATA_CHUNK,
+    FIRST,
+    I_DATA,
+    INIT,
+    INIT_ACK,
+    LAST,
+    NR_SACK,
+    SACK,
+    SHUTDOWN,
+    WHOLE,
+    Packet,
+    ends_of,
+)
 from s1tester.monitor.monitor import Carried
 from s1tester.monitor.transport import Transport
 
-MOST_LINKS = 4096
 _MOST_HELD = 512  # chunks behind a gap
 _LONGEST_HOLD = 10.0  # seconds
 _LONG_DELAY = 0.9  # seconds; less is within the time allowed for messages that cross
 _REMEMBERED = 256  # chunks, by which a retransmission is known
 _NEAR = 1 << 16  # sequence numbers further apart than this do not belong together
 _MOST_PARTIAL_OCTETS = 1 << 20
-_MOST_PATHS = 16
-_FIRST, _LAST = 2, 1  # the B and E flags
-_DATA = struct.Struct("!IHHI")
+_PART_OVERHEAD = 200
 _INIT = struct.Struct("!IIHHI")
+_INTERLEAVED = struct.Struct("!II")  # of I-DATA: the message's number, and its PPID or the part's
 
 
 @dataclass(slots=True, eq=False)
 class Message(Carried):
     link: "Link"
+
+
+class Cut(NamedTuple):
+    """What the snapshot length has left of a packet."""
+
+    frame: int
+    ppid: int | None
+    start: bytes  # of its PDU
 
 
 class Loss(NamedTuple):
@@ -41,6 +59,7 @@ class Loss(NamedTuple):
     link: "Link"
     side: int
     on_the_way: bool = False
+    cut: Cut | None = None
 
 
 class Ending(NamedTuple):
@@ -54,6 +73,7 @@ class _Chunk(NamedTuple):
     tsn: int
     flags: int
     part: Message
+    place: int  # among the parts of its message; for DATA its TSN
 
 
 class _Gap(NamedTuple):
@@ -61,16 +81,19 @@ class _Gap(NamedTuple):
     missing: range
     since: float
     on_the_way: bool = False
+    cut: Cut | None = None
 
 
-@dataclass
-class _Flow:
+@dataclass(slots=True)
+class Flow:
     """One direction. Its sequence numbers count on past 2**32."""
 
-    tag: int | None = None
+    tag: bytes | None = None
     first: int = 0
     next: int | None = None
-    recent: dict[int, tuple[int, float]] = field(default_factory=dict)  # TSN: checksum and time
+    recent: dict[int, tuple[int, float, int]] = field(default_factory=dict)  # checksum, time, tap
+    oldest_first: deque[int] = field(default_factory=deque)  # the TSNs in `recent`
+    copied: int = 0  # so many chunks, from the first on, have all come twice
     acknowledged: int | None = None
     parts: dict[int, _Chunk] = field(default_factory=dict)
     partial_octets: int = 0
@@ -78,43 +101,47 @@ class _Flow:
     def unwrap(self, tsn: int) -> int:
         return tsn if self.next is None else self.next + (tsn - self.next + 2**31) % 2**32 - 2**31
 
+    def original_of(self, value: bytes) -> tuple[float, int] | None:
+        """The time and the tap of the DATA chunk that had just this value."""
+        known = self.recent.get(self.unwrap(int.from_bytes(value[:4])))
+        return known[1:] if known and known[0] == crc32(value) else None
+
     def continues_with(self, value: bytes) -> bool:
         tsn = self.unwrap(int.from_bytes(value[:4]))
         if tsn in self.recent:
-            return self.recent[tsn][0] == zlib.crc32(value)
+            return self.recent[tsn][0] == crc32(value)
         return self.next is not None and abs(tsn - self.next) < _REMEMBERED
 
     def assemble(self, chunk: _Chunk) -> Message | None:
-        if chunk.flags & _FIRST and chunk.flags & _LAST:
+        if chunk.flags & WHOLE == WHOLE:
             return chunk.part
         parts = self.parts
         if self.partial_octets > _MOST_PARTIAL_OCTETS:
             parts.clear()
             self.partial_octets = 0
-        parts[chunk.tsn] = chunk
-        self.partial_octets += len(chunk.part.data) + 200
-        first = last = chunk.tsn
-        while last in parts and not parts[last].flags & _LAST:
+        parts[chunk.place] = chunk
+        self.partial_octets += len(chunk.part.data) + _PART_OVERHEAD
+        first = last = chunk.place
+        while last in parts and not parts[last].flags & LAST:
             last += 1
-        while last in parts and first in parts and not parts[first].flags & _FIRST:
+        while last in parts and first in parts and not parts[first].flags & FIRST:
             first -= 1
         if first not in parts or last not in parts:
             return None
-        pieces = [parts.pop(tsn).part for tsn in range(first, last + 1)]
-        self.partial_octets -= sum(len(piece.data) + 200 for piece in pieces)
+        pieces = [parts.pop(place).part for place in range(first, last + 1)]
+        self.partial_octets -= sum(len(piece.data) + _PART_OVERHEAD for piece in pieces)
         whole = max(pieces, key=lambda piece: piece.frame)  # where Wireshark shows it
-        whole.data = b"".join(piece.data for piece in pieces)
+        whole.data, whole.ppid = b"".join(piece.data for piece in pieces), pieces[0].ppid
         return whole
 
 
 class Link(Transport):
     """One SCTP association."""
 
-    def __init__(self, ends: tuple[End, End]) -> None:
-        super().__init__((ends[0].address, ends[1].address))
-        self.ends = ends
-        self.cut_chunks = 0
-        self.flows = _Flow(), _Flow()
+    def __init__(self, path: bytes) -> None:
+        self.path, self.ends = path, ends_of(path)
+        super().__init__((self.ends[0].address, self.ends[1].address))
+        self.flows = Flow(), Flow()
         self.keys: list[object] = []  # under which it is found
         self._held: deque[_Chunk | _Gap] = deque()
 
@@ -122,47 +149,60 @@ class Link(Transport):
     def holds_back(self) -> bool:
         return bool(self._held)
 
-    def take(self, side: int, packet: Packet) -> Iterator[SctpEvent]:
-        time = self.heard[side] = packet.frame.time
-        for kind, flags, value, whole in chunks(packet.chunks):
-            if kind == sctp.DATA and len(value) >= _DATA.size:
-                self._data(side, packet, flags, value, whole)
-            elif kind in (sctp.SACK, sctp.SHUTDOWN) and len(value) >= 4:
-                self._acknowledged(1 - side, int.from_bytes(value[:4]), time)
-            elif kind in (sctp.INIT, sctp.INIT_ACK) and len(value) >= _INIT.size:
-                self._handshake(side, kind, value)
-        return self.release(time)
+    def take(self, side: int, packet: Packet) -> list[SctpEvent]:
+        _, frame, time, _, _, chunks, cut = packet
+        self.heard[side] = time
+        events: list[SctpEvent] = []
+        at, size = 0, len(chunks)
+        while at + 4 <= size:
+            kind, _, length = CHUNK.unpack_from(chunks, at)
+            if length < 4:
+                break
+            if kind in (DATA, I_DATA):
+                if at + length > size:
+                    self._cut(side, packet, chunks[at:])
+                    return events + self.release(time)
+                if length >= DATA_CHUNK.size and (message := self._data(side, packet, at)):
+                    events.append(message)
+            elif kind in (SACK, SHUTDOWN, NR_SACK) and length >= 8 and at + 8 <= size:
+                self._acknowledged(1 - side, int.from_bytes(chunks[at + 4 : at + 8]), time)
+            elif kind in (INIT, INIT_ACK) and min(length, size - at) >= 4 + _INIT.size:
+                self._handshake(side, kind, chunks[at + 4 :])
+            at += length + 3 & ~3
+        if cut and size + cut - at > DATA_CHUNK.size:  # there was room for more DATA
+            self._held.append(_Gap(side, range(0), time, cut=Cut(frame, None, b"")))
+        return events + self.release(time) if self._held else events
 
-    def release(self, now: float | None) -> Iterator[SctpEvent]:
+    def release(self, now: float | None) -> list[SctpEvent]:
         """What no open gap holds back; with no time, everything."""
-        held = self._held
+        held, events = self._held, list[SctpEvent]()
         while held:
             first = held[0]
             if isinstance(first, _Gap):
                 fresh = now is not None and now - first.since < _LONGEST_HOLD
                 if first.missing and fresh and len(held) < _MOST_HELD:
-                    return
-                yield Loss(self, first.side, first.on_the_way)
+                    break
+                events.append(Loss(self, first.side, first.on_the_way, first.cut))
             elif message := self.flows[first.part.side].assemble(first):
-                yield message
+                events.append(message)
             held.popleft()
+        return events
 
-    def end(self) -> Iterator[SctpEvent]:
-        yield from self.release(None)
+    def end(self) -> list[SctpEvent]:
+        events = self.release(None)
         for side, flow in enumerate(self.flows):
-            if any(chunk.flags & _FIRST for chunk in flow.parts.values()):
-                yield Loss(self, side)
+            if any(chunk.flags & FIRST for chunk in flow.parts.values()):
+                events.append(Loss(self, side))
             flow.parts.clear()
-            flow.recent.clear()
-        yield Ending(self)
+        return [*events, Ending(self)]
 
     def _handshake(self, side: int, kind: int, value: bytes) -> None:
         if not self.flows[side].recent:
-            tag, _, _, self.stream_limits[1 - side], tsn = _INIT.unpack_from(value)
-            self.flows[1 - side].tag = tag
+            _, _, _, self.stream_limits[1 - side], tsn = _INIT.unpack_from(value)
+            self.flows[1 - side].tag = value[:4]
             self.flows[side].first = self.flows[side].next = tsn
             self.from_the_start[side] = True
-            self.opened_by = side if kind == sctp.INIT else 1 - side
+            self.opened_by = side if kind == INIT else 1 - side
 
     def _acknowledged(self, side: int, tsn: int, time: float) -> None:
         flow = self.flows[side]
@@ -171,41 +211,82 @@ class Link(Transport):
             self._held.append(_Gap(side, range(flow.next, tsn + 1), time))
             flow.next = tsn + 1
 
-    def _data(self, side: int, packet: Packet, flags: int, value: bytes, whole: bool) -> None:
-        flow, frame = self.flows[side], packet.frame
-        tsn, stream, _, ppid = _DATA.unpack_from(value)
-        tsn, checksum = flow.unwrap(tsn), zlib.crc32(value)
+    def _cut(self, side: int, packet: Packet, chunk: bytes) -> None:
+        """It leaves a gap, which another tap's whole copy of the chunk may yet fill."""
+        flow, (_, frame, time, *_) = self.flows[side], packet
+        begins = len(chunk) >= DATA_CHUNK.size and chunk[0] == DATA and chunk[1] & FIRST
+        cut = Cut(frame, int.from_bytes(chunk[12:16]), chunk[16:18]) if begins else None
+        missing = range(0)
+        if len(chunk) >= 8:
+            tsn = flow.unwrap(int.from_bytes(chunk[4:8]))
+            if flow.next is None:
+                flow.first = flow.next = tsn
+            if flow.first <= tsn < flow.next and not self._is_missing(side, tsn):
+                return
+            if tsn >= flow.next:
+                self._acknowledged(side, (tsn - 1) % 2**32, time)
+                missing, flow.next = range(tsn, tsn + 1), tsn + 1
+        self._held.append(_Gap(side, missing, time, cut=cut or Cut(frame, None, b"")))
+
+    def _is_missing(self, side: int, tsn: int) -> bool:
+        gaps = (each for each in self._held if isinstance(each, _Gap) and not each.cut)
+        return any(gap.side == side and tsn in gap.missing for gap in gaps)
+
+    def _data(self, side: int, packet: Packet, at: int) -> Message | None:
+        """Gives the message at once if it is whole and its turn. Otherwise it is held."""
+        flow, (_, frame, time, tap, _, chunks, _) = self.flows[side], packet
+        kind, flags, length, tsn, stream, _, ppid = DATA_CHUNK.unpack_from(chunks, at)
+        value = chunks[at + 4 : at + length]
+        checksum, recent = crc32(value), flow.recent
+        part = Message(side, frame, time, stream, ppid, value[12:], self)
+        in_turn = tsn == flow.next and flags & WHOLE == WHOLE and kind == DATA and not self._held
+        if in_turn:
+            flow.next = tsn + 1
+        else:
+            place = tsn = flow.unwrap(tsn)
+            if tsn in recent and recent[tsn][0] == checksum:
+                self._repeated(side, tsn, time, tap)
+                return None
+            if kind == I_DATA:
+                number, part.ppid = _INTERLEAVED.unpack_from(value.ljust(16), 8)
+                place = stream << 64 | number << 32 | (0 if flags & FIRST else part.ppid)
+                part.data = value[16:]
+            if not self._hold(side, _Chunk(tsn, flags, part, place)):
+                return None
+        if tsn not in recent:
+            flow.oldest_first.append(tsn)
+            if len(recent) >= _REMEMBERED:
+                del recent[flow.oldest_first.popleft()]
+        recent[tsn] = checksum, time, tap
+        return part if in_turn else None
+
+    def _hold(self, side: int, chunk: _Chunk) -> bool:
+        """False for a very late retransmission."""
+        flow, tsn, time = self.flows[side], chunk.tsn, chunk.part.time
         if flow.next is None:
             flow.first = flow.next = tsn
-        if not whole:  # cut by the snapshot length: as good as lost
-            self.cut_chunks += 1
-            self._acknowledged(side, tsn % 2**32, frame.time)
-            return
-        if tsn in flow.recent and flow.recent[tsn][0] == checksum:
-            self._repeated(side, tsn, frame.time)
-            return
-        part = Message(side, frame.number, frame.time, stream, ppid, value[_DATA.size :], self)
-        chunk = _Chunk(tsn, flags, part)
         if tsn >= flow.next:
             if tsn > flow.next:
-                self._held.append(_Gap(side, range(flow.next, tsn), frame.time))
+                self._held.append(_Gap(side, range(flow.next, tsn), time))
             self._held.append(chunk)
             flow.next = tsn + 1
         elif not self._fill(side, chunk):
             if max(flow.first, flow.next - _NEAR) <= tsn < flow.next - _REMEMBERED:
-                return  # a very late retransmission
-            self._held += [_Gap(side, range(0), frame.time), chunk]  # its place is unknown
+                return False
+            self._held += [_Gap(side, range(0), time), chunk]  # its place is unknown
             if tsn in flow.recent or tsn < flow.next - _NEAR:  # the numbers have started anew
                 flow.first, flow.next = tsn, tsn + 1
-        flow.recent[tsn] = checksum, frame.time
-        if len(flow.recent) > _REMEMBERED:
-            del flow.recent[next(iter(flow.recent))]
+        return True
 
-    def _repeated(self, side: int, tsn: int, time: float) -> None:
-        """The peer may not have had the chunk when the capture did."""
+    def _repeated(self, side: int, tsn: int, time: float, tap: int) -> None:
+        """If it is a retransmission, the peer may not have had the chunk when the capture did."""
         flow = self.flows[side]
+        _, first_time, first_tap = flow.recent[tsn]
+        all_twice = tsn <= flow.first + flow.copied
+        flow.copied += tsn == flow.first + flow.copied
+        is_copy = tap != first_tap or (all_twice and self.flows[1 - side].copied > 0)
         taken = flow.acknowledged is not None and flow.acknowledged >= tsn
-        if not taken and time - flow.recent[tsn][1] >= _LONG_DELAY:
+        if not (is_copy or taken) and time - first_time >= _LONG_DELAY:
             self._held.append(_Gap(side, range(0), time, on_the_way=True))
 
     def _fill(self, side: int, chunk: _Chunk) -> bool:
@@ -218,71 +299,3 @@ class Link(Transport):
                     self._held.insert(place, gap._replace(missing=before))
                 return True
         return False
-
-
-class Links:
-    """Finds each packet's association: by its addresses, or on another path by its tag."""
-
-    def __init__(self) -> None:
-        self.cut_chunks = 0
-        self._links: OrderedDict[Link, None] = OrderedDict()
-        self._found: dict[object, tuple[Link, int]] = {}
-
-    def take(self, packet: Packet) -> Iterator[SctpEvent]:
-        path = packet.source, packet.destination
-        tagged = packet.source.port, packet.destination.port, packet.tag
-        values = {kind: value for kind, _, value, _ in reversed([*chunks(packet.chunks)])}
-        found = self._found.get(path) or self._other_path(tagged, values)
-        if found and _begins_anew(*found, packet.tag, values):
-            yield from self._end(found[0])
-            found = None
-        if not (found or values.keys() & {sctp.DATA, sctp.INIT, sctp.INIT_ACK}):
-            return
-        link, side = found or (Link(path), 0)
-        flow = link.flows[side]
-        if sctp.INIT not in values:
-            if flow.tag is None and sctp.ABORT not in values:  # an ABORT may reflect the peer's
-                flow.tag = packet.tag
-            if flow.tag != packet.tag and sctp.INIT_ACK not in values:
-                return  # left over from an earlier association
-        self._index(link, {path: side, path[::-1]: 1 - side, tagged: side})
-        yield from link.take(side, packet)
-        if len(self._links) > MOST_LINKS:
-            yield from self._end(next(iter(self._links)))
-
-    def end(self) -> Iterator[SctpEvent]:
-        for link in list(self._links):
-            yield from self._end(link)
-
-    def _other_path(
-        self, tagged: tuple[int, int, int], values: dict[int, bytes]
-    ) -> tuple[Link, int] | None:
-        found = self._found.get(tagged) if tagged[2] else None
-        if found and sctp.DATA in values:
-            return found if found[0].flows[found[1]].continues_with(values[sctp.DATA]) else None
-        return found
-
-    def _index(self, link: Link, sides: dict[object, int]) -> None:
-        self._links[link] = None
-        self._links.move_to_end(link)
-        for key, side in sides.items():
-            if key not in link.keys and len(link.keys) < 3 * _MOST_PATHS:
-                link.keys.append(key)
-                self._found[key] = link, side
-
-    def _end(self, link: Link) -> Iterator[SctpEvent]:
-        del self._links[link]
-        self.cut_chunks += link.cut_chunks
-        for key in link.keys:
-            if key in self._found and self._found[key][0] is link:
-                del self._found[key]
-        return link.end()
-
-
-def _begins_anew(link: Link, side: int, tag: int, values: dict[int, bytes]) -> bool:
-    if sctp.INIT in values:
-        proposed = int.from_bytes(values[sctp.INIT][:4])
-        used = any(flow.recent for flow in link.flows)
-        known = link.flows[1 - side].tag
-        return known != proposed and (used or known is not None)
-    return sctp.DATA in values and link.flows[side].tag not in (None, tag)

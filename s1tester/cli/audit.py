@@ -13,23 +13,29 @@ from s1tester.results.outcome import exit_status
 
 
 @click.command()
-@click.argument("file", metavar="CAPTURE", type=options.PATH)
+@click.argument("files", metavar="CAPTURE...", nargs=-1, required=True, type=options.PATH)
 @click.option("--out", metavar="DIR", type=options.PATH, help="[a new dated folder under reports/]")
 @click.option("--strict", is_flag=True, help="A warning is a failure.")
 @click.option("--waivers", metavar="FILE", type=options.PATH, help="Known failures to let through.")
 @click.option("--profile", metavar="FILE", type=options.PATH, help="For its timers and vendor IEs.")
 @debug.option
 def audit(
-    file: Path, out: Path | None, strict: bool, waivers: Path | None, profile: Path | None
+    files: tuple[Path, ...],
+    out: Path | None,
+    strict: bool,
+    waivers: Path | None,
+    profile: Path | None,
 ) -> None:
     """Judge the eNBs in a pcap or pcapng file, and write the report.
 
+    Several files, in any order, are one capture. They may be compressed. - is standard input.
+
     Faults of an MME are shown, and count in no verdict.
 
-    Exit status: 0 nothing failed; 1 an eNB broke a rule; 2 bad usage, no capture, or no S1AP in it;
+    Exit status: 0 nothing failed; 1 an eNB broke a rule; 2 bad usage, no capture, or no PDU in it;
     3 no failure, but the capture leaves a rule undecided.
     """
-    results = audit_file(file, out, strict, waivers, profile)
+    results = audit_file(files, out, strict, waivers, profile)
     _show(Screen(), results, write_audit(results, out))
     raise SystemExit(exit_status(results))
 

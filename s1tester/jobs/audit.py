@@ -2,6 +2,7 @@
 
 import contextlib
 import logging
+from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 
@@ -23,18 +24,23 @@ _log = logging.getLogger(__name__)
 
 
 def audit_file(
-    file: Path, out: Path | None, strict: bool, waivers: Path | None, profile: Path | None
+    files: Sequence[Path],
+    out: Path | None,
+    strict: bool,
+    waivers: Path | None,
+    profile: Path | None,
 ) -> Results:
     """It writes nothing. `out` is only checked, before a long capture is read and not after."""
     entries = load_waivers(waivers) if waivers else []
-    with contextlib.closing(Capture(file)) as capture:
+    with contextlib.closing(Capture(*files)) as capture:
         of_the_simulator = SIMULATED in capture.comment
         lab = simulator_lab() if of_the_simulator and not profile else lab_from(profile)
         if out and out.exists():
             prepare_output(out)
-            if file.name.endswith(".partial") and out.samefile(file.parent):
-                raise InputError(f"{file}: has the name of a scratch file of the report; rename it")
-        _log.debug("Reading %s; of the simulator: %s", file, of_the_simulator)
+            for file in files:
+                if file.name.endswith(".partial") and out.samefile(file.parent):
+                    raise InputError(f"{file}: is named as a scratch file of the report; rename it")
+        _log.debug("Reading %s; of the simulator: %s", capture.name, of_the_simulator)
         results = audit_capture(capture, lab, shipped_requirements(), strict)
     run = results["run"]
     named = any(text.startswith(SIMULATOR_NAME) for text in run["observed"].values())

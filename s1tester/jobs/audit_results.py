@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from s1tester import __version__
 from s1tester.capture.files import Capture
+from s1tester.capture.notes import capture_notes
 from s1tester.capture.reader import CaptureReader
 from s1tester.errors import InputError
 from s1tester.jobs.audit_cases import Cases
@@ -19,30 +20,31 @@ _MOST_LISTED_ENBS = 32
 def audit_capture(
     capture: Capture, lab: Lab, requirements: list[Requirement], strict: bool = False
 ) -> Results:
-    """Raises InputError if the capture holds no S1AP."""
+    """Raises InputError if the capture holds neither S1AP nor X2AP."""
     catalogue = Catalogue(requirements)
     reader = CaptureReader(lab.protocols, monitor_for(lab))
     reader.read(capture)
     warnings = list(_warnings(capture, reader))
-    if not reader.pdus["s1ap"]:
-        x2 = f", only {plural(reader.pdus['x2ap'], 'X2AP PDU')}" if reader.pdus["x2ap"] else ""
-        found = f"{capture.path}: holds no S1AP in its {plural(capture.frames, 'frame')}{x2}."
+    network = reader.traffic.network
+    if not (reader.pdus.total() or reader.cut_chunks):
+        where = capture.path if capture.name == capture.path.name else capture.name
+        found = f"{where}: holds no S1AP in its {plural(capture.frames, 'frame')}, and no X2AP."
         raise InputError("\n".join([found, *warnings]))
     tallies = reader.monitor.shared.tallies
-    builder = Cases(lab.protocols, catalogue, reader.first_time, strict)
+    builder = Cases(lab.protocols, catalogue, network.first_time, strict)
     cases = list(builder.of(tallies))
     run = Run(
         kind="audit",
         state="finished",
         tool_version=__version__,
-        started=reader.first_time,
-        finished=reader.last_time,
+        started=network.first_time,
+        finished=network.last_time,
         simulated=lab.profile.simulated,
         strict=strict,
         transport="",
         lab=dict(lab.profile.lab),
         declared={
-            "File": capture.path.name,
+            "File": capture.name,
             "Frames": str(capture.frames),
             "S1AP PDUs": str(reader.pdus["s1ap"]),
             "X2AP PDUs": str(reader.pdus["x2ap"]),
@@ -81,25 +83,7 @@ def _observed(reader: CaptureReader) -> dict[str, str]:
 
 
 def _warnings(capture: Capture, reader: CaptureReader) -> Iterator[str]:
-    network = reader.network
-    if capture.damage:
-        yield f"Warning: {capture.damage}"
-    if types := network.unknown_link_types:
-        numbers = ", ".join(map(str, sorted(types)[:8]))
-        yield f"Warning: {plural(types.total(), 'frame')} of link type {numbers} cannot be read."
-    if network.encrypted:
-        yield f"Warning: {plural(network.encrypted, 'packet', 'is/are')} encrypted by IPsec."
-    if number := reader.links.cut_chunks:
-        yield f"Warning: {plural(number, 'chunk', 'was/were')} cut by the snapshot length."
-    if reader.losses:
-        gaps = plural(reader.losses, "gap")
-        yield f"Warning: the capture lost packets: SCTP's sequence numbers have {gaps}."
-    if reader.bare:
-        yield "The PDUs are bare: there is no PPID or stream, and their kind tells who sent them."
-    if reader.mixed:
-        yield "Warning: the bare PDUs are of several eNBs. From the second on, each stands alone."
-    if number := reader.unattributed:
-        yield f"Warning: {plural(number, 'PDU', 'is/are')} not judged: the sender is unclear."
+    yield from capture_notes(capture, reader)
     if number := reader.monitor.shared.ue_limit.forgotten:
         yield f"{plural(number, 'UE', 'was/were')} forgotten, to bound the memory."
     if number := reader.monitor.shared.tallies.peers.broken.total():

@@ -11,7 +11,7 @@ from s1tester.cli.main import main
 from s1tester.errors import InputError
 from s1tester.sim import SWITCHES
 from tests.audit import own, spoiling
-from tests.audit.messages import audit, rules
+from tests.audit.messages import audit, pdus, rules
 from tests.codec.fuzzing import EFFORT
 
 TABLE = own.fault_table()
@@ -43,7 +43,9 @@ def test_nothing_is_found_against_a_sound_enb(tmp_path, groups):
     frames, chance = spoiling.frames_of(trace), random.Random(groups)
     for _ in range(10 * EFFORT):
         with contextlib.suppress(InputError):  # no S1AP may be left
-            assert own.broken_in(tmp_path, spoiling.incomplete(frames, chance)) == set()
+            results = audit(tmp_path, spoiling.incomplete(frames, chance), lab=own.LAB)
+            # With X2 alone, the neighbour that the tester plays is judged too.
+            assert own.broken(results) == set() or not pdus(results)
     garbled = [own.trace_of(spoiling.garbled(run, chance)) for _ in range(5 * EFFORT)]
     assert set().union(*(own.broken_in(tmp_path, each) for each in garbled))
 

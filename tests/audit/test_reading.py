@@ -145,7 +145,8 @@ def test_a_chunk_cut_by_the_snapshot_length_is_no_fault(tmp_path):
     talk = m.connected().mme(m.erab_setup()).enb(m.erab_response())
     talk.frames[-1] = talk.time, talk.frames[-1][1][:-8]
     results = audit(tmp_path, talk.wait(30).enb(m.uplink()))
-    assert troubles(results) == {"ANSWERED": "inconclusive"}
+    assert {"ANSWERED", "DECODING"} <= troubles(results).keys()
+    assert {*troubles(results).values()} == {"inconclusive"}
     assert "1 chunk was cut" in " ".join(results["run"]["notes"])
 
 
