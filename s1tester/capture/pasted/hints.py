@@ -7,7 +7,7 @@ from s1tester.codec import UNKNOWN_MESSAGE, CodecError, Pdu, Protocol
 
 _OPTIONS = {"s1ap": "S1AP: try without --x2ap", "x2ap": "X2AP: try --x2ap"}
 # These share the envelope. Each is known by the ids of the IEs with which its messages begin.
-_RELATIVES = {
+_RELATIVES: dict[str, list[tuple[int, ...]]] = {
     "NGAP (TS 38.413)": [
         (10, 85),
         (85, 38),

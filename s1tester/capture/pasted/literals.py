@@ -55,7 +55,7 @@ def _unescaped(text: str) -> bytes:
 
 
 def in_list(code: str, decimal: bool) -> tuple[bytes, bool] | None:
-    """The octets, and whether a number without 0x is decimal, as `decimal` says of the last line."""
+    """The octets, and whether a number without 0x is decimal, as on the line before."""
     code = _CAST.sub("", code)
     if not (match := _LIST.fullmatch(code)) or not (words := match[1].replace(",", " ").split()):
         return None

@@ -56,10 +56,12 @@ class PastedReader:
         if is_whole(data) and not (self._lines or self._dump or self._words):
             self._found = True
             return [Pasted(self._number, data)]
+        found: list[Pasted] = []
         try:
-            return list(self._take(line.strip()))
+            found.extend(self._take(line.strip()))
         except CodecError as error:
-            return [*self._finish(), Pasted(self._number, error.with_traceback(None))]
+            found += [*self._finish(), Pasted(self._number, error.with_traceback(None))]
+        return found
 
     def end(self) -> list[Pasted]:
         found = [*self._finish(), *self._release_words()]
