@@ -33,6 +33,7 @@ class Relay:
     """What the steps of one handover between two eNBs have in common."""
 
     passes_status_on: bool = True  # as it comes. Not if a step sends or drops the MME's
+    forwards_indirectly: bool = False  # even if the source has a direct path
 
 
 @dataclass(frozen=True)

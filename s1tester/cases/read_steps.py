@@ -348,8 +348,9 @@ class StepReader:
             return []
         nodes = [as_node(each, line_of(node)) for each in handover.steps(ue, source, target)]
         steps = self.steps(nodes, "handover") if nodes else []
-        if handover.holds_status_back and (relay := self.reading.whereabouts.of(ue).relay):
-            relay.passes_status_on = False
+        if relay := self.reading.whereabouts.of(ue).relay:
+            relay.passes_status_on &= not handover.holds_status_back
+            relay.forwards_indirectly |= step.forwarding == "indirect"
         return steps
 
     def _action_value(self, node: Any, choices: tuple[str, ...], where: str) -> str | Variable:

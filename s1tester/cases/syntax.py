@@ -208,6 +208,7 @@ class HandoverSyntax(Model):
     handover: EnbName = Field(description="The eNB to which the UE moves")
     ue: Scalar = None
     from_: Scalar = Field(None, description="The message with which this step goes on")
+    forwarding: Annotated[str, one_of("as-offered", "indirect")] = "as-offered"
     until: Scalar = Field(None, description="The message after which it stops")
     with_: Keys = Field(None, description="Values for the action move-ue")
     required: Keys = _change("HandoverRequired")

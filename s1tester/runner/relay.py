@@ -111,6 +111,7 @@ class Handover:
     answer: Pdu | None = None  # the target's
     status: Pdu | None = None  # the source's
     passes_status_on: bool = False  # as it comes, with no step for it
+    forwards_indirectly: bool = False  # through the tester, even if there is a direct path
     arrived: bool = False
     awaits_update: bool = False  # of the UE's tracking area, should one be due
     security_context: Values | None = None  # a repeated request brings the same next hop
@@ -127,6 +128,7 @@ class Handover:
         if answer is None or answer.name != "HandoverRequestAcknowledge":
             return {}
         direct = "Direct-Forwarding-Path-Availability" in self.required.ies
+        direct &= not self.forwards_indirectly
         admitted = bearer_items(answer, "E-RABAdmittedList")
         tunnels = (_forwarding(item, None if direct else forward) for item in admitted)
         failed = bearer_items(answer, "E-RABFailedToSetupListHOReqAck")

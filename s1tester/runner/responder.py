@@ -58,7 +58,8 @@ def follow_handover(session: Session, running: RunningCase, arrival: Arrival) ->
     if name == "HandoverNotify" and arrival.in_handover:
         running.ues[connection.name] = connection
     elif name == "ENBStatusTransfer" and leaving and leaving.target and leaving.passes_status_on:
-        _try_to_send(session, Message("s1ap", "MMEStatusTransfer"), leaving.target, {}, False)
+        if leaving.target.s1.open and not leaving.target.releasing:
+            _try_to_send(session, Message("s1ap", "MMEStatusTransfer"), leaving.target, {}, False)
     elif name == "UplinkNASTransport" and connection.arriving:
         # The UE's tracking area update may overtake the release of the source.
         arrival.in_handover = bool(connection.dialogue and connection.dialogue.update_is_due)

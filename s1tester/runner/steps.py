@@ -162,7 +162,10 @@ class Steps:
         if current is None or (anew and current.spent):
             if len(running.connections) >= MAX_UES:
                 raise NotReachedError(f"The tester follows at most {MAX_UES:,} UEs in a case.")
+            present = running.ues.get(ue)
             running.adopt(session.connections.create(), ue)
+            if present and present.enb != session.name and not anew:
+                running.ues[ue] = present  # a message to another eNB does not take the UE there
         return running.latest[session.name, ue]
 
     def _relay(self, step: m.Send, relay: m.Relay) -> None:
@@ -176,6 +179,7 @@ class Steps:
             target.dialogue, target.arriving = source.dialogue, handover
             handover.context, handover.answer = context_after(self._messages_about(source)), None
             handover.passes_status_on = relay.passes_status_on
+            handover.forwards_indirectly = relay.forwards_indirectly
             self._running.adopt(target, step.ue)
 
     def _send(self, step: m.Send) -> None:

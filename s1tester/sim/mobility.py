@@ -12,7 +12,8 @@ from s1tester.codec import CodecError
 from s1tester.sim import radio
 from s1tester.sim.config import Cell
 from s1tester.sim.enb import Enb
-from s1tester.sim.state import Context, Ies
+from s1tester.sim.registry import outgoing
+from s1tester.sim.state import ENB_ID, Context, Ies, Outgoing
 from s1tester.sim.switches import fault, variant
 from s1tester.sim.target import Expected, radio_identity
 from s1tester.sim.ue_capability import find
@@ -24,8 +25,8 @@ _ACCESS = "random access"
 UNVERIFIED = fault(
     "s1h-key-unverified", "8.4.3.2", "Takes a UE for arrived whose integrity check has failed"
 )
-QUICK_UE = variant(
-    "s1h-ue-outruns-status", "TS 23.401 5.5.1.2.2", "Its UEs reach the target before their status"
+LATE_STATUS = variant(
+    "s1h-late-status", "8.4.6.2", "Its status transfer is slower than the UE is on its way"
 )
 
 
@@ -34,6 +35,13 @@ class Reach:
     """The other eNB's cell that the UE of this context can get into, if it is sent there."""
 
     cell: Cell | None = None
+
+
+@outgoing
+def delay_status(enb: Enb, out: Outgoing) -> None:
+    context = out.pdu.name == "ENBStatusTransfer" and enb.contexts.get(out.value(ENB_ID))
+    if context and context.part(Reach).cell and enb.on(LATE_STATUS):
+        out.delay = 2 * _ACCESS_S
 
 
 def follow_command(enb: Enb, context: Context, container: Ies | str) -> None:
@@ -45,7 +53,7 @@ def follow_command(enb: Enb, context: Context, container: Ies | str) -> None:
         kind = radio.embedded("TargeteNBtoSource-eNBTransparentContainer", "x2ap")
         command = kind.expand(container["rRC-Container"])
         access = partial(_access, enb, context, cell, command)
-        enb.start(context, _ACCESS, 0 if enb.on(QUICK_UE) else _ACCESS_S, access)
+        enb.start(context, _ACCESS, _ACCESS_S, access)
 
 
 def _access(source: Enb, left: Context, cell: Cell, command: Ies) -> None:

@@ -14,12 +14,18 @@ _INDENT = "    "
 # A nonCriticalExtension has no length, so it can be left unread only at the end of an encoding.
 # AS-Config goes on after SIB1, and real eNBs leave its extensions in.
 _FOLLOWED_BY_MORE = "SystemInformationBlockType1"
-# The chains of nonCriticalExtension that the tester's UE needs, and the last link of each.
-_CHAINS = (_FOLLOWED_BY_MORE, "UE-EUTRA-Capability", "HandoverPreparationInformation")
+# The chains of nonCriticalExtension that the tester reads or writes, and the last link of each.
+_CHAINS = (
+    _FOLLOWED_BY_MORE,
+    "UE-EUTRA-Capability",
+    "HandoverPreparationInformation",
+    "RRCConnectionReconfiguration-",
+)
 _LAST_LINKS = (
     "UE-EUTRA-Capability-v9e0-IEs",
     "UE-EUTRA-Capability-v1610-IEs",
     "HandoverPreparationInformation-v9e0-IEs",
+    "RRCConnectionReconfiguration-v920-IEs",
 )
 # Of the extension groups of a SEQUENCE, those with one of these fields are written out.
 _GROUP_FIELDS = {

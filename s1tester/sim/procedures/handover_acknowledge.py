@@ -49,6 +49,9 @@ COMPRESSES = fault("hra-non-ip-compressed", "8.4.2.2", "Compresses the headers o
 NO_DAPS_ANSWER = fault("hra-daps-unanswered", "8.4.2.2", "Does not answer a request for DAPS")
 NO_RESULT = fault("hra-no-security-result", "8.4.2.2", "Returns no Security Result")
 ALWAYS_PROTECTS = fault("hra-protects-needlessly", "8.4.2.2", "Protects where that is not needed")
+OTHER_PCI = fault("s1h-command-wrong-pci", "8.4.2.2", "Sends the UE to another PCI than its cell's")
+NO_COUNT_0 = fault("s1h-chaining-count-skips-0", "8.4.2.2", "Takes 1 for a chaining count of 0")
+DRB_KEPT = fault("s1h-refused-drb-kept", "8.4.2.2", "Leaves the UE the DRB of a refused bearer")
 NO_FORWARDING = variant("hra-no-forwarding", "8.4.2.2", "Declines all data forwarding")
 UPLINK_FORWARDING = variant("hra-uplink-forwarding", "8.4.2.2", "Asks for uplink forwarding too")
 FORWARDS_ANYWAY = variant(
@@ -133,9 +136,13 @@ def _command(enb: Enb, context: Context, ies: Ies) -> Ies | str:
     if nas_security is not None and enb.on(NAS_ZEROED):
         nas_security = ""
     ncc = ies["SecurityContext"]["nextHopChainingCount"]
+    if ncc == 0 and enb.on(NO_COUNT_0):
+        ncc = 1
     command = target.rrc_command(enb, context, ncc, COMMAND, nas_security)
     if isinstance(command, str):
         return command
+    if enb.on(OTHER_PCI):
+        command["mobilityControlInfo"]["targetPhysCellId"] += 1
     if enb.on(NO_MOBILITY):
         del command["mobilityControlInfo"]
     _compress_headers(enb, context, command["radioResourceConfigDedicated"]["drb-ToAddModList"])
@@ -167,7 +174,7 @@ def _adjust_within_lte(enb: Enb, context: Context, command: Ies, ies: Ies) -> No
         security["securityAlgorithmConfig"] = usual
     source = _source_configuration(ies)
     in_use = source.get("sourceRadioResourceConfig", {}).get("drb-ToAddModList")
-    _release_refused(command["radioResourceConfigDedicated"], in_use or [], context)
+    _release_refused(enb, command["radioResourceConfigDedicated"], in_use or [], context)
     if enb.on(DELTA):
         if security["securityAlgorithmConfig"] == source.get("sourceSecurityAlgorithmConfig"):
             del security["securityAlgorithmConfig"]
@@ -177,11 +184,11 @@ def _adjust_within_lte(enb: Enb, context: Context, command: Ies, ies: Ies) -> No
         security.pop("securityAlgorithmConfig", None)
 
 
-def _release_refused(dedicated: Ies, in_use: list[Ies], context: Context) -> None:
+def _release_refused(enb: Enb, dedicated: Ies, in_use: list[Ies], context: Context) -> None:
     """The UE keeps each DRB that the command does not release, under its old identity."""
     old = {drb.get("eps-BearerIdentity"): drb for drb in in_use}
     gone = [drb["drb-Identity"] for bearer, drb in old.items() if bearer not in context.bearers]
-    if gone and context.bearers.keys() <= old.keys():
+    if gone and context.bearers.keys() <= old.keys() and not enb.on(DRB_KEPT):
         dedicated["drb-ToReleaseList"] = gone
         for drb in dedicated["drb-ToAddModList"]:
             kept = old[drb["eps-BearerIdentity"]]

@@ -6,7 +6,7 @@ from s1tester.sim import config
 from s1tester.sim.damage import alters, rewrite
 from s1tester.sim.enb import Enb
 from s1tester.sim.inbound import SEMANTIC, WRONG_STATE
-from s1tester.sim.procedures import location
+from s1tester.sim.procedures import location, overload
 from s1tester.sim.procedures.context import request_release
 from s1tester.sim.registry import Refusal, handles
 from s1tester.sim.state import Context, Message
@@ -19,6 +19,7 @@ OLDEST_NOTIFIED = fault("hra-notify-oldest", "8.4.3.2", "Notifies for the UE tha
 FIRST_CELL = fault("hra-notify-first-cell", "8.4.3.2", "Handover Notify names its first cell")
 STATUS_NOTIFIES = fault("hra-notify-on-status", "8.4.3.2", "Takes status transfer for the arrival")
 STATUS_ENDS_WAIT = fault("hra-status-ends-wait", "8.4.3.2", "Sends no notify after status transfer")
+NOT_IN_OVERLOAD = fault("s1h-overload-bars-notify", "8.7.6.2", "Sends no notify during overload")
 STATUS_REFUSED = fault("hra-status-refused", "8.4.7.2", "Takes status only once the UE has come")
 LONG_COUNT = fault("hra-long-count-refused", "8.4.7.2", "Refuses COUNT values for long PDCP SNs")
 STATUS_REPORTED = fault("hra-stray-status-indicated", "8.4.7.4", "Reports a stray status transfer")
@@ -84,7 +85,7 @@ def _notify(enb: Enb, context: Context) -> None:
 def _arrived(enb: Enb, context: Context) -> None:
     if lost_on_arrival(enb, context):
         return
-    if not enb.on(NO_NOTIFY):
+    if not (enb.on(NO_NOTIFY) or (overload.is_overloaded(enb) and enb.on(NOT_IN_OVERLOAD))):
         others = awaited(enb)
         _notify(enb, others[0] if others and enb.on(OLDEST_NOTIFIED) else context)
     if wanted := context.stored.pop("RequestType", None):

@@ -27,6 +27,7 @@ HISTORY_DROPS_LATEST = fault(
 NO_CSG_ID = fault("hp-csg-id-omitted", "9.1.5.1", "Leaves out the target's CSG Id")
 NO_ACCESS_MODE = fault("hp-access-mode-omitted", "9.1.5.1", "Does not mark a hybrid target")
 HISTORY_WITHOUT_OWN = fault("hp-history-omits-own-cell", "9.2.1.42", "Lists the target as visited")
+NO_TIME = fault("s1h-history-without-time", "8.4.2.2", "Says that the UE stayed for no time")
 NO_CAPABILITY = fault("hp-rrc-without-capability", "9.2.1.7", "Leaves out the UE's capability")
 ALWAYS_HYBRID = fault("hp-closed-called-hybrid", "9.1.5.1", "Marks a closed target as hybrid")
 NR_AS_LTE = fault("hp-nr-target-as-enb", "8.4.1.2", "Names a gNB by an eNB's target id")
@@ -95,6 +96,8 @@ def history(enb: Enb, context: Context) -> list[Ies]:
     if len(context.history) >= _LONGEST_HISTORY and enb.on(HISTORY_DROPS_LATEST):
         return [context.visit(), *context.history[1:]]
     cells = [context.visit(), *context.history][:_LONGEST_HISTORY]
+    if cells[0]["e-UTRAN-Cell"]["time-UE-StayedInCell"] and enb.on(NO_TIME):
+        cells[0]["e-UTRAN-Cell"]["time-UE-StayedInCell"] = 0
     if enb.on(HISTORY_WITHOUT_OWN):
         cells[0]["e-UTRAN-Cell"]["global-Cell-ID"] = enb.neighbours["lte"].cgi
     return cells[::-1] if len(cells) > 1 and enb.on(HISTORY_REVERSED) else cells

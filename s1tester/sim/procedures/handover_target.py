@@ -89,6 +89,7 @@ STORED = {
     "CSGMembershipStatus": None,
     "TraceActivation": fault("hra-forgets-trace", "8.4.2.2", "Starts no trace"),
 }
+KEEPS_REFUSED = fault("s1h-refused-bearer-kept", "8.4.2.2", "Keeps a bearer that it has refused")
 NO_ANSWER = fault("hra-no-answer", "8.4.2.2", "Never sends the acknowledgement")
 FORGETS_HISTORY = fault("hra-forgets-history", "8.4.2.2", "Does not store the UE's history")
 FORGETS_ALGORITHMS = fault(
@@ -163,6 +164,10 @@ def allocate(enb: Enb, request: Message) -> None:
     request.found = context
     if not enb.on(NO_ANSWER):
         acknowledge(enb, request, result)
+    if result.failed and enb.on(KEEPS_REFUSED):
+        first = result.admitted[0]
+        for number in (item["e-RAB-ID"] for item in result.failed):
+            context.bearers.setdefault(number, Bearer(number, first.qos, first.item))
     handover_completion.await_ue(enb, context)
 
 

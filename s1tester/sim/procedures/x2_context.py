@@ -24,6 +24,9 @@ NO_KEY = fault("x2-source-forgets-key", _KEYS, "Derives KeNB* from a key of zero
 NEXT_HOP_UNUSED = fault(
     "x2-source-next-hop-unused", _KEYS, "Derives KeNB* from the KeNB though it has a fresh NH"
 )
+NEXT_HOP_AS_KEY = fault(
+    "s1h-next-hop-as-key", _KEYS, "Takes the NH for the KeNB, so no UE gets in", declines=True
+)
 
 CONSENT, MDT_PLMNS = "ManagementBasedMDTAllowed", "ManagementBasedMDTPLMNList"
 _X2_CONSENT = "ManagementBasedMDTallowed"
@@ -65,7 +68,7 @@ def _use_next_hop(enb: Enb, context: Context) -> None:
     chain = context.stored.get("SecurityContext", {})
     if key := chain.get(_NEXT_HOP, context.key):
         derived = derive_kenb_star(bytes.fromhex(key), context.cell.pci, enb.carrier.downlink)
-        context.key = derived.hex()
+        context.key = key if _NEXT_HOP in chain and enb.on(NEXT_HOP_AS_KEY) else derived.hex()
         context.stored["SecurityContext"] = {_COUNT: chain.get(_COUNT, 0)}
 
 
