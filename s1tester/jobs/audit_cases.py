@@ -84,7 +84,7 @@ class Cases:
             names.add(row)
             case["id"] += f"/{row}"
             case["title"] = first.offender.name + (f", UE with {first.ue}" if first.ue else "")
-            case["events"] = [self._event(seen, first.offender) for seen in shown_in_order]
+            case["events"] = [self._event(seen, first) for seen in shown_in_order]
             times = [event["time"] for event in case["events"]]
             case["started"], case["duration"] = min(times), round(max(times) - min(times), 6)
             yield case
@@ -115,7 +115,8 @@ class Cases:
         finding["actual"] += f", from {violation.offender.name}"
         return finding
 
-    def _event(self, seen: Seen, offender: Node) -> MessageEvent:
+    def _event(self, seen: Seen, violation: Violation) -> MessageEvent:
+        offender, is_on_s1 = violation.offender, violation.at.protocol == "s1ap"
         protocol = self._protocols[seen.protocol]
         decoded = decode(protocol, seen.data)
         pdu = decoded if isinstance(decoded, Pdu) else None
@@ -137,9 +138,16 @@ class Cases:
             criticalities={item.name: item.criticality for item in pdu.fields} if pdu else {},
             frame=seen.frame,
         )
+        enb, subject = seen.sender.enb or seen.sender, offender.enb or offender
+        if seen.protocol == "s1ap" and is_on_s1 and _name_of(enb) != _name_of(subject):
+            event["enb"] = _name_of(enb)
         if pdu is None:
             event["remark"] = f"It does not decode: {decoded}"
         elif seen.response_time is not None:
             event["procedure"] = protocol.procedures[pdu.code].name
             event["response_time"] = round(seen.response_time, 6)
         return event
+
+
+def _name_of(enb: Node) -> str:
+    return enb.identity or enb.address

@@ -9,6 +9,7 @@ from s1tester.codec import Protocol
 from s1tester.codec.roles import UeIds
 from s1tester.monitor.directory import Directory
 from s1tester.monitor.state import Fact, Judgement, Node, Request, RuleId, Seen, Ue
+from s1tester.monitor.statistics import Statistics
 from s1tester.monitor.tally import Tallies, Violation
 from s1tester.monitor.transport import Transport
 
@@ -91,10 +92,11 @@ class Context:
         limits: Limits,
         recent: Recent,
         directory: Directory,
+        statistics: Statistics,
     ) -> None:
         self.protocol, self.link, self.nodes = protocol, link, nodes
         self.tallies, self.limits, self.recent = tallies, limits, recent
-        self.directory = directory
+        self.directory, self.statistics = directory, statistics
         self.tolerated_ppids = {protocol.ppid}  # the eNB has answered messages that had them
         self.epoch = 0  # counts losses: what was learnt in an earlier epoch may be out of date
         self.complete = False  # every UE's connection is known
@@ -147,9 +149,8 @@ class Context:
         """Against the sender of `at`; or against `by`, for not sending what `at` calls for."""
         names = zip(_ID_NAMES[self.protocol.name], ue.ids, strict=True)
         label = ", ".join(f"{name} {number}" for name, number in names if number is not None)
-        return Violation(
-            rule, breach, by or at.sender, at, label, ue.serial, [*ue.history, *cited, at], bool(by)
-        )
+        evidence = [*ue.handover_messages, *ue.history, *cited, at]
+        return Violation(rule, breach, by or at.sender, at, label, ue.serial, evidence, bool(by))
 
     def record(
         self,

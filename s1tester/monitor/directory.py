@@ -1,6 +1,6 @@
 """Who is who: the eNBs by their ids and addresses, and which ends of X2 are theirs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from s1tester.checks.identities import CELL_BITS, ENB_ID_BITS, EnbId, enb_id
 from s1tester.codec import Pdu
@@ -21,11 +21,11 @@ def identity_in(pdu: Pdu) -> EnbId | None:
 class Directory:
     """An end of X2 is judged if it has S1 too. A capture's reader announces all S1 beforehand."""
 
-    def __init__(self, declared: Enb) -> None:
+    def __init__(self, declared: Enb, other_enbs: Iterable[Enb]) -> None:
         self.sites: dict[EnbId, Site] = {}  # of the eNBs that have S1
         self.latest: dict[EnbId, Node] = {}  # the end of each one's latest S1 Setup
         self.without_s1 = False  # there is only X2, so both of its ends are judged
-        self._declared = declared
+        self._declared, self._other_enbs = declared, list(other_enbs)
         self._by_address: dict[str, Site | None] = {}  # None where several eNBs share it
         self._enb_addresses: dict[str, bool] = {}  # whether an id is known for it
         self._mme_addresses: set[str] = set()
@@ -41,6 +41,7 @@ class Directory:
 
     def open_s1(self, enb: Node, mme: Node) -> None:
         enb.party, enb.site, mme.party = "enb", Site(self._declared), "mme"
+        mme.enb = enb
         self.announce_s1(enb.address, mme.address)
         if len(self._by_address) < MOST_ENBS:
             self._by_address.setdefault(enb.address, enb.site)
@@ -75,6 +76,9 @@ class Directory:
 
     def _keep(self, new: Site, identity: EnbId, address: str) -> Site:
         site = self.sites.get(identity, new)
+        for other in self._other_enbs:
+            if any(identity.owns(cell.id) for cell in other.cells):
+                site.declared = other
         site.identify(identity)
         if len(self.sites) < MOST_ENBS and len(self._enb_addresses) < MOST_ENBS:
             self.sites[identity], self._enb_addresses[address] = site, True

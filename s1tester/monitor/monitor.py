@@ -1,5 +1,6 @@
 """Any number of eNBs, each with its associations."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from importlib import import_module
 from pkgutil import iter_modules
@@ -32,9 +33,9 @@ class Carried:
 
 
 class Monitor:
-    def __init__(self, limits: Limits, declared: Enb) -> None:
+    def __init__(self, limits: Limits, declared: Enb, other_enbs: Iterable[Enb] = ()) -> None:
         self.shared = Shared(limits)
-        self.directory = Directory(declared)
+        self.directory = Directory(declared, other_enbs)
         self.enbs: dict[str, Node] = {}  # by identity, or by address where that is unknown
         self.addresses: dict[str, str] = {}  # of the first S1 association
 
@@ -48,7 +49,14 @@ class Monitor:
                 self.addresses = self.addresses or {"enb": enb.address, "mme": mme.address}
         shared = self.shared
         context = Context(
-            protocol, link, nodes, shared.tallies, shared.limits, shared.recent, self.directory
+            protocol,
+            link,
+            nodes,
+            shared.tallies,
+            shared.limits,
+            shared.recent,
+            self.directory,
+            shared.statistics,
         )
         return Association(context, shared)
 

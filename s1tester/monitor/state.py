@@ -32,6 +32,7 @@ class Node:
     configured: "Seen | None" = None  # the message that last changed that
     site: Site = field(default_factory=Site)
     given_name: str = ""
+    enb: "Node | None" = None  # of an MME: the other end
 
     @property
     def judged(self) -> bool:
@@ -203,6 +204,7 @@ class Ue:
     forgotten_requests: int = 0  # for want of room; their outcomes may still come
     unasked: Seen | None = None  # its latest outcome that had no request
     history: list[Seen] = field(default_factory=list)
+    handover_messages: Sequence[Seen] = ()  # at both eNBs, of its latest S1 handover
     serial: int = field(default_factory=_serials.__next__)
 
     def record(self, seen: Seen) -> None:
@@ -213,6 +215,7 @@ class Ue:
         """Frees its memory. Whatever still refers to it then finds nothing that is certain."""
         self.uncertain, self.history, self.facts, self.bearers = True, [], {}, {}
         self.departure = self.same_mme_id = self.successor = None
+        self.handover_messages = ()
 
     @property
     def ending(self) -> bool:

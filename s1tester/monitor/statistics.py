@@ -8,6 +8,7 @@ from s1tester.checks.bearers import BEARER_LISTS, bearer_items
 from s1tester.codec import INITIATING, SUCCESSFUL, UNSUCCESSFUL, Pdu, Protocol
 
 _MOST_CAUSES = 200
+_WHOLE_HANDOVER = "S1 handover, from Required to Notify"
 
 
 @dataclass
@@ -19,6 +20,15 @@ class _Procedure:
     times: Counter[float] = field(default_factory=Counter)
     fastest: float = float("inf")
     slowest: float = 0.0
+
+    def add_cause(self, cause: str) -> None:
+        if cause in self.causes or len(self.causes) < _MOST_CAUSES:
+            self.causes[cause] += 1
+
+    def add_time(self, seconds: float) -> None:
+        time = round(seconds * 1000, 3)
+        self.times[float(f"{time:.3g}")] += 1
+        self.fastest, self.slowest = min(self.fastest, time), max(self.slowest, time)
 
     def response_ms(self) -> dict[str, float] | None:
         if not self.times:
@@ -50,15 +60,26 @@ class Statistics:
         lists = BEARER_LISTS.get((pdu.protocol, pdu.name))
         failed = bearer_items(pdu, lists.failed) if lists else []
         for cause in [pdu.get("Cause"), *(item.get("cause") for item in failed)]:
-            if cause and (str(cause) in procedure.causes or len(procedure.causes) < _MOST_CAUSES):
-                procedure.causes[str(cause)] += 1
+            if cause:
+                procedure.add_cause(str(cause))
 
     def answered(self, protocol: Protocol, code: int, seconds: float) -> None:
-        procedure = self._procedures[procedure_name(protocol, code)]
-        time = round(seconds * 1000, 3)
-        procedure.times[float(f"{time:.3g}")] += 1
-        procedure.fastest = min(procedure.fastest, time)
-        procedure.slowest = max(procedure.slowest, time)
+        self._procedures[procedure_name(protocol, code)].add_time(seconds)
+
+    def handover_begun(self) -> None:
+        """One that is seen at both eNBs. It counts as unanswered until it has ended."""
+        whole = self._procedures[_WHOLE_HANDOVER]
+        whole.messages[INITIATING] += 1
+        whole.unanswered += 1
+
+    def handover_ended(self, outcome: str, seconds: float | None, cause: object) -> None:
+        whole = self._procedures[_WHOLE_HANDOVER]
+        whole.messages[outcome] += 1
+        whole.unanswered -= 1
+        if seconds is not None:
+            whole.add_time(seconds)
+        if cause:
+            whole.add_cause(str(cause))
 
     def unanswered(self, protocol: Protocol, code: int) -> None:
         self._procedures[procedure_name(protocol, code)].unanswered += 1

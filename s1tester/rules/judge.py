@@ -18,4 +18,4 @@ def monitor_for(lab: Lab, timers: Timers | None = None) -> Monitor:
         in_flight=0.0 if lab.profile.simulated else lab.profile.timers.silence,
         tolerance=timers.tolerance,
     )
-    return Monitor(limits, lab.profile.enb)
+    return Monitor(limits, lab.profile.enb, lab.profile.other_enbs.values())

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from s1tester.checks.breach import Severity
 from s1tester.checks.lookup import dig, dig_typed
 from s1tester.monitor.procedures.departure import PREPARATION_ANSWERS, departure_of
+from s1tester.monitor.procedures.s1_handover import STATUS
 from s1tester.monitor.state import Departure, ExpectedMessage, Judgement, RuleId, Seen
 from s1tester.monitor.step import Step
 from s1tester.rules.declaring import RELEASES, declare, demand, expect, judges
@@ -35,7 +36,6 @@ _OBJECTIONS = {
         "without the Security Result that a bearer requires",
     ),
 }
-_STATUS = "eNB-StatusTransfer-TransparentContainer", "bearers-SubjectToStatusTransferList"
 
 
 def severity_while_preparing(step: Step, required: Seen) -> Severity:
@@ -108,7 +108,7 @@ def _obeyed(rule: RuleId, fault: str, command: Seen | None) -> Judgement:
 
 
 def _status(step: Step, departure: Departure) -> Iterator[Judgement]:
-    listed = {dig(item, "e-RAB-ID") for item in dig_typed(list, step.pdu, *_STATUS)}
+    listed = {dig(item, "e-RAB-ID") for item in dig_typed(list, step.pdu, *STATUS)}
     if departure.forwarded and listed and None not in listed:
         summary = "The status lacks a forwarded bearer in acknowledged mode"
         yield demand(
@@ -117,7 +117,7 @@ def _status(step: Step, departure: Departure) -> Iterator[Judgement]:
             summary,
             departure.forwarded,
             listed,
-            _STATUS,
+            STATUS,
             "warn",
         )
 
