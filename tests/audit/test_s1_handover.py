@@ -20,7 +20,7 @@ def test_sound_handovers_are_followed_and_nothing_is_found(tmp_path):
     (trace := tmp_path / "run.pcapng").write_bytes(own.trace_of(own.recorded(tmp_path, ids)))
     results = audit(tmp_path, trace.read_bytes())
     assert own.broken(results) == set()
-    for rule in ("TARGET-AREA", "STATUS-SENT", "SOURCE-LETS-GO", "NOTIFY-NOT-EARLY"):
+    for rule in ("STATUS-SENT", "SOURCE-LETS-GO", "NOTIFY-NOT-EARLY"):
         assert verdict(results, f"S1H-{rule}") == "pass"
     (row,) = (each for each in results["run"]["statistics"] if each["procedure"] == WHOLE)
     assert (row["requests"], row["successful"], row["unsuccessful"]) == (9, 7, 2)
@@ -32,8 +32,8 @@ def test_sound_handovers_are_followed_and_nothing_is_found(tmp_path):
 @pytest.mark.parametrize(
     ("fault", "case", "rule", "offender"),
     [
-        ("hp-source-tai", "S1H-001", "S1H-TARGET-AREA", DUT),
-        ("peer:hp-source-tai", "S1H-002", "S1H-TARGET-AREA", PEER),
+        ("hp-source-tai", "S1H-001", "HP-TARGET", DUT),
+        ("peer:hp-source-tai", "S1H-002", "HP-TARGET", PEER),
         ("hp-no-status-transfer", "S1H-001", "S1H-STATUS-SENT", DUT),
         ("hp-prep-timer-after-command", "S1H-007", "S1H-SOURCE-LETS-GO", DUT),
         ("hra-notify-before-arrival", "S1H-002", "S1H-NOTIFY-NOT-EARLY", DUT),

@@ -2,32 +2,14 @@
 
 from collections.abc import Iterator
 
-from s1tester.checks.identities import enb_id
-from s1tester.checks.lookup import dig
 from s1tester.monitor.procedures.departure import departure_of
 from s1tester.monitor.procedures.s1_handover import handover_from
 from s1tester.monitor.state import Judgement
 from s1tester.monitor.step import Step
 from s1tester.rules.declaring import declare, demand, judges
 
-_S1H_TARGET_AREA = declare("S1H-TARGET-AREA")
 _S1H_STATUS_SENT = declare("S1H-STATUS-SENT")
 _S1H_SOURCE_LETS_GO = declare("S1H-SOURCE-LETS-GO")
-
-
-@judges("HandoverRequired")
-def _target_area(step: Step) -> Iterator[Judgement]:
-    """It only warns: the target may have a new area of which it has not yet told."""
-    named = dig(step.pdu, "TargetID", "targeteNB-ID")
-    identity = enb_id(dig(named, "global-ENB-ID"))
-    target = step.context.directory.latest.get(identity) if identity else None
-    if target and (areas := target.setup.get("areas")):
-        # A shared cell may tell each operator's MME of its own PLMN alone.
-        tac, tacs = dig(named, "selected-TAI", "tAC"), {tac for _, tac in areas}
-        summary = "The Target ID has a tracking area that the target has not announced"
-        yield demand(
-            _S1H_TARGET_AREA, tac in tacs, summary, tacs, tac, ("TargetID",), "warn"
-        ).citing(target.configured)
 
 
 @judges("UEContextReleaseComplete")
