@@ -35,19 +35,33 @@
     - handover: dut  # the control, with a count that the UE has to catch up with
 
 - id: S1H-042
-  title: The source cancels a handover that the MME leaves after $stage, and the UE can move later
+  title: The source cancels a handover that the MME does not answer, and the UE can move later
   clause: 8.4.5.2
   requirement: After Handover Cancel Acknowledge the source has no prepared handover, and goes on serving the UE.
-  parameters:
-    - {row: required, stage: HandoverRequired}
-    - {row: acknowledge, stage: HandoverRequestAcknowledge}
   ue: attached
   preamble:
-    - {handover: peer, until: $stage}
+    - {handover: peer, until: HandoverRequired}
     - *stay-at-dut
     - &cancelled {expect: HandoverCancel, within: $timers.ue}
   steps:
     - send: HandoverCancelAcknowledge
+    - *ask-the-ue
+    - *it-answers
+    - handover: peer
+
+- id: S1H-049
+  title: The source cancels a handover that the target has prepared, and the UE can move later
+  clause: 8.4.5.2
+  requirement: After Handover Cancel Acknowledge the source has no prepared handover, and goes on serving the UE.
+  ue: attached
+  preamble:
+    - {handover: peer, until: HandoverRequestAcknowledge}
+    - *stay-at-dut
+    - *cancelled
+  steps:
+    - send: HandoverCancelAcknowledge
+    - {send: UEContextReleaseCommand, enb: peer}
+    - {expect: UEContextReleaseComplete, enb: peer}
     - *ask-the-ue
     - *it-answers
     - handover: peer

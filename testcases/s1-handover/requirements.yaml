@@ -28,7 +28,7 @@ rules:
     rule: After a preparation that has failed or was cancelled, the source goes on serving the UE.
     strength: shall
     release: 8
-    cases: [S1H-040, S1H-042]
+    cases: [S1H-040, S1H-042, S1H-049]
   - id: S1H-LATE-COMMAND
     clause: 8.4.1.3
     rule: The source ignores a Handover Command that comes after it has begun Handover Cancel.
