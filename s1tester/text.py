@@ -32,6 +32,12 @@ def find_name(typed: str, names: Iterable[str]) -> str | None:
     return next((name for name in names if fold(name) == folded), None)
 
 
+def show_rate(bits_a_second: float) -> str:
+    if bits_a_second >= 1e6:
+        return f"{bits_a_second / 1e6:,.4g} Mbit/s"
+    return f"{bits_a_second / 1e3:.4g} kbit/s"
+
+
 def suggestion(typed: str, names: Iterable[str]) -> str:
     """The end of an error message: the nearest valid name, or all of them if they are few."""
     by_fold = {fold(name): name for name in names}

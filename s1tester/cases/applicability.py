@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 
 from s1tester.cases import model as m
 from s1tester.cases.syntax import CellNeeds
+from s1tester.cases.traffic import Traffic
 from s1tester.codec import standard
 from s1tester.profile.model import Cell, Enb, Profile
 from s1tester.profile.vocabulary import ACTIONS, DUT, FEATURES, PEER
@@ -123,7 +124,11 @@ def _missing_equipment(case: m.Case, profile: Profile) -> Iterator[str]:
         yield (
             "a SIM under sims" if len(case.sim_ues) == 1 else f"{len(case.sim_ues)} SIMs under sims"
         )
+    if "mme.second-address" in case.variables and not profile.mme.second_user_plane_address:
+        yield "mme.second-user-plane-address"
     for step in steps:
+        if isinstance(step, Traffic) and step.kind == "uplink":
+            step = m.Act("send-uplink", step.ue, {}, enb=step.enb)
         if isinstance(step, m.Act):
             yield from _missing_action(step, profile.with_enb(profile.enb_called(step.enb) or DUT))
 

@@ -9,6 +9,7 @@ from s1tester.cases.controls import without_unknown
 from s1tester.cases.damage import Damage
 from s1tester.cases.patterns import Pattern
 from s1tester.cases.syntax import Requires
+from s1tester.cases.traffic import UserPlaneStep
 from s1tester.cases.variables import Variable
 from s1tester.profile.vocabulary import DUT
 
@@ -152,7 +153,19 @@ class Conclude:
     reason: str
 
 
-Step = Send | Expect | Await | Silence | Count | Either | Act | Wait | ConnectX2 | Conclude
+Step = (
+    Send
+    | Expect
+    | Await
+    | Silence
+    | Count
+    | Either
+    | Act
+    | Wait
+    | ConnectX2
+    | Conclude
+    | UserPlaneStep
+)
 
 
 def enb_of(step: Step) -> str:

@@ -12,6 +12,7 @@ from s1tester.cases.read_steps import StepReader
 from s1tester.cases.reading import Reading
 from s1tester.cases.states import STATES
 from s1tester.cases.syntax import CaseSyntax
+from s1tester.cases.traffic import Demands, UserPlaneStep
 from s1tester.cases.variables import PEER_VARIABLES
 from s1tester.codec import Protocol
 from s1tester.files.model import validate
@@ -145,6 +146,8 @@ def _check_that_only_rules_judge(steps: list[m.Step], node: Any, problems: Probl
             return step.otherwise != "inconclusive" or step.twin
         if isinstance(step, m.Send | m.Act):
             return step.twin or bool(getattr(step, "control", None))
+        if isinstance(step, UserPlaneStep):
+            return step.demands.otherwise != "inconclusive" and step.demands != Demands("any")
         return isinstance(step, m.Silence | m.Count | m.Conclude)
 
     every = list(m.flatten(steps))
@@ -162,7 +165,7 @@ def _check_that_it_judges(steps: list[m.Step], node: Any, problems: Problems) ->
     if any(isinstance(step, m.Await) for step in m.flatten(steps)):
         problems.add(node, "await judges nothing: name a rule in keeps, or use expect", "steps")
     elif not _ends_with_a_sign_of_life(steps):
-        silent = any(isinstance(step, m.Silence) for step in m.flatten(steps))
+        silent = any(map(_is_silence, m.flatten(steps)))
         cause = (
             "silence proves nothing by itself: follow it with a positive control, an expect"
             " with 'otherwise: inconclusive'"
@@ -170,6 +173,12 @@ def _check_that_it_judges(steps: list[m.Step], node: Any, problems: Problems) ->
             else "the steps check nothing of the eNB under test: add an expect"
         )
         problems.add(node, cause, "steps")
+
+
+def _is_silence(step: m.Step) -> bool:
+    return (
+        step.demands.is_silence if isinstance(step, UserPlaneStep) else isinstance(step, m.Silence)
+    )
 
 
 def _ends_with_a_sign_of_life(steps: list[m.Step]) -> bool:
@@ -180,8 +189,10 @@ def _ends_with_a_sign_of_life(steps: list[m.Step]) -> bool:
             continue
         if isinstance(step, m.Either):
             return all(_ends_with_a_sign_of_life(steps[:position] + b) for b in step.branches)
-        if isinstance(step, m.Silence) or (isinstance(step, m.Count) and not step.percent):
+        if _is_silence(step) or (isinstance(step, m.Count) and not step.percent):
             return False
+        if isinstance(step, UserPlaneStep) and step.demands.shows_life:
+            return True
         if isinstance(step, m.Expect) and step.recalled:
             recalls = True
         elif isinstance(step, m.Expect | m.Count):

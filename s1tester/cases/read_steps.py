@@ -11,6 +11,7 @@ from s1tester.cases.handover_step import HandoverStep
 from s1tester.cases.patterns import Members, Pattern
 from s1tester.cases.read_damage import read_damage
 from s1tester.cases.read_patterns import PatternReader
+from s1tester.cases.read_traffic import TrafficReader
 from s1tester.cases.read_values import read_hex, read_value
 from s1tester.cases.reading import Reading, is_variable, is_word
 from s1tester.cases.variables import Seconds, Variable
@@ -36,6 +37,7 @@ class StepReader:
     def __init__(self, reading: Reading) -> None:
         self.reading = reading
         self.problems = reading.problems
+        self._user_plane = TrafficReader(reading)
         self._seen: set[m.Message] = set()
         self._node: Any = None  # the step that is being read
 
@@ -61,7 +63,7 @@ class StepReader:
             return None
         self.reading.ue = self._ue(getattr(syntax, "ue", None))
         self.reading.unchecked, self._node = False, node
-        step: m.Step | list[m.Step] | None = getattr(self, f"_{kinds[0]}")(syntax)
+        step: m.Step | list[m.Step] | None = getattr(self, "_" + kinds[0].replace("-", "_"))(syntax)
         return step
 
     def _validate(self, syntax: type[Model], node: dict[str, Any]) -> Model | None:
@@ -363,6 +365,15 @@ class StepReader:
                 node, f"unknown choice '{node}'{suggestion(str(node), choices)}", where
             )
         return value or ""
+
+    def _traffic(self, step: s.TrafficSyntax) -> m.Step:
+        return self._user_plane.traffic(step, self._node)
+
+    def _stop_traffic(self, step: s.StopTrafficSyntax) -> m.Step:
+        return self._user_plane.stop(step, self._node)
+
+    def _gtpu(self, step: s.GtpuSyntax) -> m.Step:
+        return self._user_plane.message(step, self._node)
 
     def _wait(self, step: s.WaitSyntax) -> m.Wait:
         return m.Wait(self._time(step.wait, "wait") or 0.0)

@@ -7,11 +7,21 @@ from pydantic import BeforeValidator, Field, WithJsonSchema
 from s1tester.cases.violations import VIOLATIONS
 from s1tester.codec.containers import CRITICALITIES
 from s1tester.codec.pdu import KINDS
-from s1tester.files.model import Model, Phrase, Several, format_version, one_of, whole_number
+from s1tester.files.model import (
+    BitRate,
+    Duration,
+    Model,
+    Phrase,
+    Several,
+    format_version,
+    one_of,
+    whole_number,
+)
 from s1tester.profile.model import Access, ActionName, Algorithm, EnbName, Feature, Qci, Release
 from s1tester.text import fold
 
 FORMAT = 1
+MAX_PACKETS = 1_000_000  # of one flow
 
 # These keep the nodes of the YAML reader, and so their lines.
 Scalar = Annotated[Any, WithJsonSchema({"type": ["string", "number"]})]
@@ -226,6 +236,71 @@ class HandoverSyntax(Model):
 HANDOVER_MESSAGES = {each.alias: name for name, each in HandoverSyntax.model_fields.items()}
 
 
+Packets = Annotated[int, whole_number(0, MAX_PACKETS)]
+BearerId = Annotated[int, whole_number(0, 15)]
+TunnelName = Annotated[str, one_of("current", "old", "forwarding", "unknown", "zero")]
+_ANSWERS = "ErrorIndication", "SupportedExtensionHeadersNotification", "EndMarker", "EchoResponse"
+
+
+class LimitsSyntax(Model):
+    received: Packets | None = None
+    lost: Packets | None = None
+    duplicates: Packets | None = None
+    reordered: Packets | None = None
+    forwarded: Packets | None = None
+    gap: Duration | None = Field(None, description="The longest time in which nothing comes")
+    rate: BitRate | None = Field(None, description="Of what comes in the flow's second half")
+
+
+class UserPlaneSyntax(Model):
+    enb: EnbName | None = None
+    answer: Annotated[str, one_of(*_ANSWERS, "none")] | None = Field(
+        None, description="The GTP-U message that must come, or none: no Error Indication"
+    )
+    otherwise: Outcome = Field("fail", description="The verdict if the step is not met")
+    if_missing: Outcome | None = Field(None, description="The verdict if nothing comes")
+
+
+class FlowDemandsSyntax(UserPlaneSyntax):
+    arrives: Annotated[str, one_of("some", "all", "none", "any")] = "some"
+    at_most: LimitsSyntax = Field(default_factory=LimitsSyntax)
+    at_least: LimitsSyntax = Field(default_factory=LimitsSyntax)
+
+
+class ExtensionHeaderSyntax(Model):
+    type: Annotated[int, whole_number(1, 255)]
+    hex: Scalar = "0000"
+
+
+class TrafficSyntax(FlowDemandsSyntax):
+    traffic: Annotated[Literal["echo", "uplink"], one_of("echo", "uplink")]
+    ue: Scalar = None
+    bearer: BearerId = 5
+    tunnel: TunnelName = "current"
+    packets: Annotated[int, whole_number(1, MAX_PACKETS)] | None = None
+    for_: Duration | None = Field(None, gt=0)
+    size: Annotated[int, whole_number(32, 9000)] = Field(64, description="Of each IP packet")
+    interval: Duration | None = Field(None, ge=1e-6)
+    rate: BitRate | None = Field(None, ge=100)
+    background: Phrase | None = Field(None, description="A name: it goes on until stop-traffic")
+    extension_headers: Several[ExtensionHeaderSyntax] = Field([], max_length=16)
+    pdcp_number: Annotated[int, whole_number(0, 2**18 - 1)] | None = Field(
+        None, description="The PDCP PDU Number of the first packet"
+    )
+
+
+class StopTrafficSyntax(FlowDemandsSyntax):
+    stop_traffic: Phrase
+
+
+class GtpuSyntax(UserPlaneSyntax):
+    gtpu: Annotated[str, one_of("EchoRequest", "EndMarker", "ErrorIndication", "raw")]
+    ue: Scalar = None
+    bearer: BearerId = 5
+    tunnel: TunnelName = "current"
+    hex: Scalar = Field(None, description="With gtpu: raw")
+
+
 class WaitSyntax(Model):
     wait: Scalar
 
@@ -257,6 +332,9 @@ STEP_SYNTAX: dict[str, type[Model]] = {
     "either": EitherSyntax,
     "action": ActionSyntax,
     "handover": HandoverSyntax,
+    "traffic": TrafficSyntax,
+    "stop-traffic": StopTrafficSyntax,
+    "gtpu": GtpuSyntax,
     "wait": WaitSyntax,
     "connect": ConnectSyntax,
     "fail": FailSyntax,

@@ -58,6 +58,7 @@ LAB_VARIABLES: dict[str, Any] = {
     "mme.code": 1,
     "mme.foreign-code": 2,
     "mme.address": "127.0.0.1",
+    "mme.second-address": "127.0.0.2",
     "timers.response": _TIME,
     "timers.silence": _TIME,
     "timers.ue": _TIME,

@@ -75,6 +75,7 @@ CHECKS = {
     "vague-cause": Check(
         "MSG-PRECISE-CAUSE", "9.2.1.3", "A refusal should give a cause that says why."
     ),
+    "gtp-u": Check("UP-HEADER", "TS 29.281 5.1", "A GTP-U packet has a well-formed header."),
     "flood": Check("MSG-FLOOD", "8.1", "A node does not flood its peer with messages."),
 }
 

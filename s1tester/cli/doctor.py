@@ -5,7 +5,8 @@ from pathlib import Path
 import click
 
 from s1tester.cli import options
-from s1tester.gtpu import echo
+from s1tester.gtpu.gateway import check_echo
+from s1tester.gtpu.packets import PORT
 from s1tester.jobs.lab import lab_from
 from s1tester.profile.model import Profile
 from s1tester.text import printable
@@ -31,8 +32,8 @@ def doctor(profile: Path | None, listen: str | None) -> None:
             detail += "; IPv4 and IPv6" if probe(kind, "::1").works else "; IPv6 failed on ::1"
         _show(kind, found.works, detail)
     for address in gateways:
-        problem = echo.check_echo(address)
-        answered = f"Echo Requests are answered on UDP port {echo.PORT} of {address}"
+        problem = check_echo(address)
+        answered = f"Echo Requests are answered on UDP port {PORT} of {address}"
         _show("GTP-U", not problem, problem or answered)
 
     click.echo()
@@ -46,7 +47,8 @@ def doctor(profile: Path | None, listen: str | None) -> None:
 
 def _gateway_addresses(profile: Profile) -> list[str]:
     listening = parse_endpoint(profile.listen or "127.0.0.1", 0).address
-    return (profile.mme.user_plane_address or listening).split("+")
+    second = filter(None, [profile.mme.second_user_plane_address])
+    return [*(profile.mme.user_plane_address or listening).split("+"), *second]
 
 
 def _show(subject: str, works: bool, detail: str) -> None:

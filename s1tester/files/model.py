@@ -136,6 +136,16 @@ def parse_duration(text: Any) -> float:
     return seconds
 
 
+def parse_rate(text: Any) -> float:
+    """In bits a second."""
+    found = re.fullmatch(
+        r"([0-9]{1,12}(?:\.[0-9]+)?) ?([kmg]?)(?:bit/s|bps)", str(text).strip().lower()
+    )
+    if not found:
+        raise ValueError(f"'{text}' is not a rate: write it as in 256kbit/s or 2Mbit/s")
+    return float(found[1]) * {"": 1, "k": 1e3, "m": 1e6, "g": 1e9}[found[2]]
+
+
 def whole_number(low: int, high: int) -> BeforeValidator:
     def parse(given: Any) -> int:
         number = given if isinstance(given, int) else parse_identifier(str(given))
@@ -169,6 +179,7 @@ _ANY_SCALAR = WithJsonSchema({"type": ["string", "number", "boolean"]})
 Words = Annotated[str, StringConstraints(strip_whitespace=True), _ANY_SCALAR]
 Phrase = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1), _ANY_SCALAR]
 Duration = Annotated[float, BeforeValidator(parse_duration, json_schema_input_type=str | int)]
+BitRate = Annotated[float, BeforeValidator(parse_rate, json_schema_input_type=str)]
 
 Item = TypeVar("Item")
 # A list, or its only item without the brackets.

@@ -1,1 +1,1 @@
-"""GTP-U (TS 29.281), as far as the tester speaks it: it answers Echo Requests."""
+"""GTP-U (TS 29.281): its packets, and the serving gateway's end of S1-U."""

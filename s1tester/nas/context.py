@@ -1,6 +1,7 @@
 """What the MME knows of the UE on one S1 connection, and the messages that it can send it."""
 
 import contextlib
+from ipaddress import IPv4Address
 from typing import Literal
 
 from s1tester.errors import InputError
@@ -72,6 +73,10 @@ class NasContext:
         return self._subscriber.default_bearer if self._subscriber else 0
 
     @property
+    def _ipv4(self) -> IPv4Address | None:
+        return self._subscriber.address if self._subscriber and self._subscriber.has_ipv4 else None
+
+    @property
     def combined(self) -> bool:
         """Whether the UE is registered for circuit-switched services, and so heeds a CS page."""
         return bool(self._subscriber and self._subscriber.combined)
@@ -116,10 +121,14 @@ class NasContext:
         return self._protect(self._attach.accept(self._subscriber, bearer_id, qci))
 
     def activate_bearer(self, bearer_id: int, qci: int, gbr: BitRates | None = None) -> bytes:
-        return self._protect(downlink.activate_bearer(bearer_id, self.default_bearer, qci, gbr))
+        return self._protect(
+            downlink.activate_bearer(bearer_id, self.default_bearer, qci, gbr, self._ipv4)
+        )
 
     def modify_bearer(self, bearer_id: int, qci: int, gbr: BitRates | None = None) -> bytes:
-        return self._protect(downlink.modify_bearer(bearer_id, self.default_bearer, qci, gbr))
+        return self._protect(
+            downlink.modify_bearer(bearer_id, self.default_bearer, qci, gbr, self._ipv4)
+        )
 
     def deactivate_bearer(self, bearer_id: int) -> bytes:
         if self._subscriber and bearer_id == self.default_bearer:

@@ -1,11 +1,13 @@
 """The plain messages that the MME sends."""
 
+from ipaddress import IPv4Address
 from typing import Any
 
 from s1tester.nas import fields
 from s1tester.nas.fields import BitRates, EmmCause, EsmCause
 from s1tester.nas.messages import Message, encode
 from s1tester.nas.registry import Subscriber
+from s1tester.nas.subscriber import remote_address
 
 # Periodic tracking area updates would turn up in the middle of a case.
 _TIMER_OFF = b"\xe0"
@@ -85,6 +87,7 @@ def activate_default_bearer(
 ) -> bytes:
     """A UE that asks for IPv6 alone gets an interface identifier made from its IPv4 address."""
     wanted, address = request.number("PDNType") & 0x07, subscriber.address
+    subscriber.has_ipv4 = wanted != fields.PDN_IPV6
     if wanted == fields.PDN_IPV6:
         pdn_address = bytes([fields.PDN_IPV6]) + address.packed.rjust(8, b"\0")
     else:
@@ -102,23 +105,35 @@ def activate_default_bearer(
     )
 
 
-def activate_bearer(bearer_id: int, default_bearer: int, qci: int, gbr: BitRates | None) -> bytes:
+def activate_bearer(
+    bearer_id: int,
+    default_bearer: int,
+    qci: int,
+    gbr: BitRates | None,
+    ue: IPv4Address | None = None,
+) -> bytes:
     return encode(
         "ESMActDediEPSBearerCtxtRequest",
         _nas_id(bearer_id),
         LinkedEPSBearerId=_nas_id(default_bearer),
         EPSQoS=fields.encode_qos(qci, gbr),
-        TFT=_tft(_CREATE_TFT, _nas_id(bearer_id)),
+        TFT=_tft(_CREATE_TFT, _nas_id(bearer_id), ue),
     )
 
 
-def modify_bearer(bearer_id: int, default_bearer: int, qci: int, gbr: BitRates | None) -> bytes:
+def modify_bearer(
+    bearer_id: int,
+    default_bearer: int,
+    qci: int,
+    gbr: BitRates | None,
+    ue: IPv4Address | None = None,
+) -> bytes:
     # The filter is replaced by itself, because srsUE answers only a modification with a TFT.
     return encode(
         "ESMModifyEPSBearerCtxtRequest",
         _nas_id(bearer_id),
         EPSQoS=fields.encode_qos(qci, gbr),
-        TFT=None if bearer_id == default_bearer else _tft(_REPLACE_FILTERS, _nas_id(bearer_id)),
+        TFT=None if bearer_id == default_bearer else _tft(_REPLACE_FILTERS, _nas_id(bearer_id), ue),
     )
 
 
@@ -132,10 +147,16 @@ def _nas_id(bearer_id: int) -> int:
     return bearer_id if 0 <= bearer_id <= 15 else 0
 
 
-def _tft(operation: int, bearer_id: int) -> bytes:
-    """One two-way filter for a remote UDP port. No two bearers share id, precedence or port."""
-    udp, remote_port = b"\x30\x11", b"\x50" + (50000 + bearer_id).to_bytes(2)
-    match = udp + remote_port
+def _tft(operation: int, bearer_id: int, ue: IPv4Address | None) -> bytes:
+    """One two-way filter, for the host that pings the UE on this bearer.
+
+    For a UE without an IPv4 address it names a remote UDP port. No two bearers share a filter's
+    id, precedence or content.
+    """
+    if ue:
+        match = b"\x10" + remote_address(ue, bearer_id).packed + b"\xff" * 4
+    else:
+        match = b"\x30\x11\x50" + (50000 + bearer_id).to_bytes(2)
     return bytes([operation << 5 | 1, 0x30 | bearer_id, bearer_id, len(match)]) + match
 
 

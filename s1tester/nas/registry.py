@@ -31,6 +31,7 @@ class Subscriber:
     security: SecurityContext | None = field(default=None, repr=False)
     capability: bytes = bytes(2)
     default_bearer: int = 5
+    has_ipv4: bool = True  # on its default bearer
     combined: bool = False  # registered for circuit-switched services too
     features: Features = Features.NONE
     attached: bool = False

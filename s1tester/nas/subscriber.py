@@ -2,11 +2,18 @@
 
 import re
 from dataclasses import dataclass, field
+from ipaddress import IPv4Address
 from typing import Literal
 
 from s1tester.errors import InputError
 
 SQN_LIMIT = 1 << 48
+
+
+def remote_address(ue: IPv4Address, bearer_id: int) -> IPv4Address:
+    """The host whose packets belong to this bearer. In the UE's /24, it needs no default route."""
+    network, host = divmod(int(ue), 256)
+    return IPv4Address(256 * network + (200 if host < 128 else 100) + bearer_id)
 
 
 @dataclass(frozen=True)

@@ -122,6 +122,9 @@ class Mme(Model):
     user_plane_address: UserPlaneAddress | None = Field(
         None, description="The gateway address given for bearers; by default the tester's own"
     )
+    second_user_plane_address: IpAddress | None = Field(
+        None, description="Another address of the tester, for the cases about a changed gateway"
+    )
     nas_ciphering: Annotated[Literal["EEA0", "EEA2"], one_of("EEA0", "EEA2")] = "EEA0"
     apn: Annotated[Phrase, AfterValidator(_apn)] = "internet"
     ue_address: Annotated[str, AfterValidator(lambda t: str(ipaddress.IPv4Address(t)))] = (

@@ -58,6 +58,10 @@ ACTIONS: dict[str, tuple[str, dict[str, tuple[str, ...]]]] = {
     ),
     "return-ue": ("Make the UE that was sent away re-establish in the source cell.", {}),
     "change-cell": ("Move the connected UE to another cell of the same eNB.", {}),
+    "send-uplink": (
+        "Make the UE send UDP datagrams, each beginning with its number in four octets.",
+        dict.fromkeys(("from", "to", "port", "bearer", "packets", "size", "interval"), ()),
+    ),
     "release-bearer": ("Make the eNB give up one bearer.", {"bearer": ()}),
     "move-bearer": ("Make the eNB move a bearer to a secondary node.", {"bearer": ()}),
     "change-membership": ("Make the eNB ask for the UE's CSG membership at a secondary node.", {}),
@@ -79,6 +83,7 @@ UE_ACTIONS = {name for name in ACTIONS if name.endswith(("-ue", "-handover", "-b
     "change-cell",
     "change-membership",
     "send-cdma2000",
+    "send-uplink",
 }
 
 FEATURES = {

@@ -4,6 +4,8 @@ from typing import Any, Literal, NotRequired
 
 from typing_extensions import TypedDict  # pydantic needs this one before Python 3.12
 
+from s1tester.results.user_plane import UserPlaneResult
+
 FORMAT = 1
 
 Verdict = Literal["pass", "warn", "fail", "inconclusive", "skipped", "error"]
@@ -100,6 +102,7 @@ class CaseResult(TypedDict):
     events: list[Event]
     rules_kept: NotRequired[dict[str, int]]  # of a case with `keeps`: how often each rule was kept
     left_out: NotRequired[int]  # messages for which the record had no room
+    user_plane: NotRequired[UserPlaneResult]  # if there was any GTP-U
     round: NotRequired[int]  # from 1, with --repeat: an id then occurs once a round
     carried_over: NotRequired[bool]  # taken from an earlier run and not run again
 

@@ -172,6 +172,7 @@ class Setting:
             "mme.code": mme.code,
             "mme.foreign-code": mme.code ^ 0x80,
             "mme.address": mme.user_plane_address or self.own_address,
+            "mme.second-address": mme.second_user_plane_address,
             "timers.response": timers.response,
             "timers.silence": timers.silence,
             "timers.ue": timers.ue,

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from s1tester.cases import model as m
 from s1tester.cases.applicability import fitting_cells, reasons_to_skip
 from s1tester.clock import REAL_TIME, Clock
-from s1tester.gtpu import echo
+from s1tester.gtpu import packets
+from s1tester.gtpu.gateway import Gateway
 from s1tester.profile.load import Lab
 from s1tester.profile.vocabulary import DUT
 from s1tester.results.model import CaseResult, Finding, Verdict
@@ -21,6 +22,7 @@ from s1tester.runner.running_case import RunningCase
 from s1tester.runner.session import Session
 from s1tester.runner.supervision import Supervision
 from s1tester.transport import Transport
+from s1tester.transport.datagrams import datagrams_beside
 
 
 class Runner:
@@ -30,10 +32,11 @@ class Runner:
         transport: Transport,
         perform: Perform,
         notify: Callable[[str], None] = lambda text: None,
-        gateway_port: int = echo.PORT,
+        gateway_port: int = packets.PORT,
         clock: Clock = REAL_TIME,
     ) -> None:
-        session = self.session = Session(lab, notify, gateway_port, clock)
+        gateway = Gateway(datagrams_beside(transport), clock, gateway_port)
+        session = self.session = Session(lab, notify, gateway, clock)
         self.supervision = Supervision(session, transport, perform)
         self.discovery = Discovery(self.supervision)
         self._pervasive = PervasiveFaults(session.links, session.run_record)
@@ -87,6 +90,8 @@ class Runner:
         )
         if rules_kept:
             result["rules_kept"] = rules_kept
+        if user_plane := self.session.user_plane.take_result():
+            result["user_plane"] = user_plane
         if record.left_out:
             result["left_out"] = record.left_out
         ending_of(lambda: await_other_ues(self.session))

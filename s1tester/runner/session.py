@@ -14,7 +14,7 @@ from s1tester.cases.variables import Resolve, Variable
 from s1tester.clock import Clock, SimulatedClock
 from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError, Pdu
 from s1tester.codec.roles import UeIds, is_about_a_ue, ue_ids
-from s1tester.gtpu.echo import EchoResponder
+from s1tester.gtpu.gateway import Gateway
 from s1tester.profile.load import Lab
 from s1tester.profile.model import Cell
 from s1tester.profile.vocabulary import DUT
@@ -31,6 +31,7 @@ from s1tester.runner.known_cells import KnownCells
 from s1tester.runner.link import Link
 from s1tester.runner.record import Record, message_event
 from s1tester.runner.running_case import RunningCase
+from s1tester.runner.user_plane import UserPlane
 from s1tester.transport import Event, TransportError
 
 if TYPE_CHECKING:
@@ -41,13 +42,13 @@ class Session:
     """With one eNB. `add_enb` makes those with the others, which share what is the MME's."""
 
     def __init__(
-        self, lab: Lab, notify: Callable[[str], None], gateway_port: int, clock: Clock
+        self, lab: Lab, notify: Callable[[str], None], gateway: Gateway, clock: Clock
     ) -> None:
         self.notify = notify
         self.notes: list[str] = []  # what the report says of the run as a whole
-        self.gateway = EchoResponder(gateway_port)
+        self.gateway, self.user_plane = gateway, UserPlane(gateway, clock)
         # Each is given every message of both directions, recorded or not, in the order of handling.
-        self.taps: list[Callable[[MessageEvent, Pdu | None], None]] = []
+        self.taps: list[Callable[[MessageEvent, Pdu | None], None]] = [self.user_plane.tap]
         self.clock = clock
         self.fresh = FreshValues(repeatable=isinstance(clock, SimulatedClock))
         self.inbox = Inbox(clock)
@@ -60,7 +61,8 @@ class Session:
         """All that is about one eNB."""
         self.name, self.lab, self.profile = name, lab, lab.profile
         self.cells = KnownCells()
-        self.watchers: list[Callable[[Arrival], None]] = []  # each sees every message
+        # Each sees every message from this eNB.
+        self.watchers: list[Callable[[Arrival], None]] = [self.user_plane.watch]
         self.unrecorded: WeakSet[Connection] = WeakSet()  # the many trials of discovery
         # Requests whose plain form the eNB leaves unanswered, or rejects as an unknown procedure.
         self.unanswered: set[Message] = set()
@@ -147,9 +149,11 @@ class Session:
                 self.running.setting = self.setting_in(self.running.setting.declared_cell)
 
     def open_gateway(self) -> None:
-        """Answer GTP-U Echo at the address that bearers get. It is tried again until it works."""
+        """Take GTP-U at the addresses that bearers get. It is tried again until it works."""
         assert self.base_setting
-        for problem in self.gateway.serve(self.base_setting.values["mme.address"].split("+")):
+        addresses = self.base_setting.values["mme.address"].split("+")
+        addresses += filter(None, [self.profile.mme.second_user_plane_address])
+        for problem in self.gateway.serve(addresses):
             self.tell(
                 f"GTP-U Echo Requests are not answered, as {problem} An eNB that supervises the"
                 " path may refuse bearers: mme.user-plane-address can name another address."
@@ -197,11 +201,8 @@ class Session:
         imsi = self.running.imsis.get(connection.name, "") if self.running else ""
         m_tmsi = self.network.latest_identity(imsi) if self.network else None
         return Defaults(
-            setting, connection, resolve or _no_variables, imsi, m_tmsi, self._forward_to
+            setting, connection, resolve or _no_variables, imsi, m_tmsi, self.gateway.forward_to
         )
-
-    def _forward_to(self, address: str, teid: str) -> str:
-        return self.fresh.tunnel_id()
 
     def send(
         self,

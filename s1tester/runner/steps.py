@@ -7,6 +7,7 @@ from typing import Any
 
 from s1tester.cases import model as m
 from s1tester.cases.patterns import Scope, show
+from s1tester.cases.traffic import StopTraffic, UserPlaneStep
 from s1tester.cases.variables import PEER_VARIABLES, Variable
 from s1tester.checks.stimulus import Situation, undeclared_violations
 from s1tester.codec import Pdu
@@ -28,6 +29,7 @@ from s1tester.runner.running_case import RunningCase
 from s1tester.runner.silence import SilenceSteps
 from s1tester.runner.source import source_carrier
 from s1tester.runner.supervision import Supervision
+from s1tester.runner.traffic_steps import TrafficSteps
 from s1tester.runner.trial_handovers import HANDOVER_REQUEST
 from s1tester.runner.watch import Watch
 
@@ -46,6 +48,7 @@ class Steps:
         self._silences = SilenceSteps(self._watch)
         self._expecting = Expecting(self._watch, self._silences)
         self._awaiting = Awaiting(self._watch)
+        self._traffic = TrafficSteps(supervision, self._watch)
         self._stimulating = False
         self._x2_ues = 0
         self._unused: dict[str, int] = {}
@@ -75,6 +78,8 @@ class Steps:
                 self._silences.silence(step)
             elif isinstance(step, m.Count):
                 self._silences.count(step)
+            elif isinstance(step, UserPlaneStep):
+                self._carry_data(step)
             elif isinstance(step, m.Wait):
                 self._wait(self._watch.seconds(step.duration))
             elif step.outcome == "inconclusive":
@@ -90,6 +95,11 @@ class Steps:
         rests = [each for branch in step.branches for each in branch[1:]]
         chosen = self._expecting.expect(firsts, LaterSteps(rests, 0, later), silence)
         self.run((silent if chosen is None else expecting[chosen])[1:], later)
+
+    def _carry_data(self, step: UserPlaneStep) -> None:
+        if not isinstance(step, StopTraffic) and step.ue in self._running.ues:
+            self._await_nas(self._running.ues[step.ue])
+        self._traffic.run(step)
 
     def _wait(self, seconds: float) -> None:
         self._session.wait_for(lambda: self._running.lost, seconds)

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from s1tester.sim import config, gateway_path
+from s1tester.sim import config, gateway_path, user_plane
 from s1tester.sim.config import Cell
 from s1tester.sim.deployment import FEW_QCIS
 from s1tester.sim.enb import Enb
@@ -122,7 +122,8 @@ def admit(
         if cause:
             result.fail(enb, bearer.id, cause)
         else:
-            bearer.teid = enb.new_teid()
+            bearer.teid, bearer.own_address = enb.new_teid(), enb.user_plane_address
+            user_plane.open_port(enb)
             result.admitted.append(bearer)
     return result
 

@@ -13,6 +13,9 @@ TAC = 7
 MAX_EARFCN = 65535  # a higher one goes in a later field, in RRC and X2AP alike
 GTP_U_PORT = 2152
 IPV4, IPV6 = "127.0.0.1", "::1"
+# Both ends of a tunnel have the same UDP port, so each eNB needs an address of its own.
+USER_PLANE_ADDRESSES = {"dut": "127.0.3.1", "peer": "127.0.3.2"}
+SECOND_GATEWAY = "127.0.3.9"
 QCIS, FEW_QCIS = range(1, 10), (1, 5, 9)
 EMERGENCY_ARP = 1
 EMERGENCY_AREA = "000001"

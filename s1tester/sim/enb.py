@@ -90,6 +90,7 @@ class Enb(Extensible):
         self.x2_peer: Endpoint | None = None
         self.peer_udp_port: int | None = None
         self.gateway_port: Callable[[], int] = lambda: config.GTP_U_PORT
+        self.user_plane_address = config.USER_PLANE_ADDRESSES[self.name]
         self.links: dict[str, Link] = {}
         self.hung = False
         self.contexts: dict[int, Context] = {}

@@ -1,12 +1,11 @@
 """Supervision of the GTP-U path to a bearer's gateway (TS 29.281 7.2)."""
 
-import socket
-from contextlib import suppress
 from dataclasses import dataclass, field
 
 from s1tester.sim.enb import Enb
 from s1tester.sim.state import Bearer
 from s1tester.sim.switches import variant
+from s1tester.transport.datagrams import datagrams_beside
 
 SUPERVISES = variant(
     "path-supervision", "TS 29.281 7.2", "Refuses a bearer whose gateway answers no Echo Request"
@@ -32,21 +31,16 @@ def is_broken(enb: Enb, bearer: Bearer) -> bool:
     if address in paths.alive or address not in bearer.gateway_addresses:
         return False
     paths.sequence = (paths.sequence + 1) % 0x10000
-    if _answers(address, enb.gateway_port(), paths.sequence.to_bytes(2)):
+    if _answers(enb, address, paths.sequence.to_bytes(2)):
         paths.alive.add(address)
     return address not in paths.alive
 
 
-def _answers(address: str, port: int, sequence: bytes) -> bool:
-    family = socket.AF_INET6 if ":" in address else socket.AF_INET
-    with socket.socket(family, socket.SOCK_DGRAM) as path:
-        path.settimeout(_T3_RESPONSE_S)
-        for _ in range(_N3_REQUESTS):
-            with suppress(OSError):
-                path.connect((address, port))
-                path.send(_ECHO_REQUEST + sequence + bytes(2))
-                answer = path.recv(1500)
-                recovery = answer[12:13] == bytes([_RECOVERY])
-                if answer.startswith(_ECHO_RESPONSE) and answer[8:10] == sequence and recovery:
-                    return True
+def _answers(enb: Enb, address: str, sequence: bytes) -> bool:
+    datagrams, request = datagrams_beside(enb.transport), _ECHO_REQUEST + sequence + bytes(2)
+    for _ in range(_N3_REQUESTS):
+        answer = datagrams.ask((address, enb.gateway_port()), request, _T3_RESPONSE_S) or b""
+        recovery = answer[12:13] == bytes([_RECOVERY])
+        if answer.startswith(_ECHO_RESPONSE) and answer[8:10] == sequence and recovery:
+            return True
     return False

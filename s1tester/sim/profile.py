@@ -82,6 +82,7 @@ def profile_entries(
     return {
         "simulated": True,
         "listen": _SECOND_ADDRESS if on(KNOWN_NEIGHBOURS) else config.IPV4,
+        "mme": {"second-user-plane-address": config.SECOND_GATEWAY},
         "enb": {
             "vendor": "s1tester",
             "model": "simulated eNB",

@@ -4,11 +4,12 @@ import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future
 from functools import partial
+from ipaddress import ip_address
 
 from s1tester.clock import REAL_TIME, Clock, SimulatedClock
 from s1tester.profile import vocabulary
 from s1tester.profile.vocabulary import DUT
-from s1tester.sim import config, inbound, links
+from s1tester.sim import config, inbound, links, user_plane
 from s1tester.sim.deployment import deployment
 from s1tester.sim.enb import Enb, new_ues
 from s1tester.sim.loop import Loop, SimulatedLoop
@@ -16,6 +17,7 @@ from s1tester.sim.registry import ACTIONS, ActionRefused, Slow, Values
 from s1tester.sim.switches import Switchboard
 from s1tester.text import find_name, suggestion
 from s1tester.transport import Closed, Endpoint, Event, Listener, Opened, Received, Transport
+from s1tester.transport.addresses import source_for
 
 # An action takes a shorter way than SCTP does, and could overtake the message sent before it.
 # So it can wait for those messages, and one that finds the eNB in the wrong state is tried again.
@@ -65,6 +67,8 @@ class Simulator:
         for enb in self._enbs.values():
             enb.mme, enb.peer_udp_port = mme, mme_udp_port
             enb.gateway_port = gateway_port or enb.gateway_port
+        if not ip_address(mme.address).is_loopback:
+            self._enb.user_plane_address = source_for(mme)
         self._enb.x2_peer = x2_peer
         links.connect_s1(self._enb)
         self._loop.start()
@@ -72,6 +76,7 @@ class Simulator:
     def stop(self) -> None:
         self._loop.stop()
         for enb in self._enbs.values():
+            user_plane.close_port(enb)
             for link in enb.links.values():
                 link.association.close()
         while self._listeners:

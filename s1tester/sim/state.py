@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from s1tester.clock import REAL_TIME, Clock, Timer
 from s1tester.codec import Pdu, Protocol
+from s1tester.gtpu.packets import Packet
 from s1tester.nas.ue import UeNas
 from s1tester.sim import config
 from s1tester.sim.config import Cell
@@ -16,6 +17,7 @@ OLD_X2_ID, NEW_X2_ID = "Old-eNB-UE-X2AP-ID", "New-eNB-UE-X2AP-ID"
 UE_IDS = (MME_ID, ENB_ID, OLD_X2_ID, NEW_X2_ID)
 # The phases of a handover follow each other, so one timer serves them all.
 HANDOVER_TIMER = "handover"
+PDCP_NUMBERS = 2**12
 _MOST_ATTACH_ATTEMPTS = 5
 
 Ies = dict[str, Any]
@@ -68,6 +70,14 @@ class Bearer:
     qos: Ies
     item: Ies  # as it was requested, with its NAS PDU and extensions
     teid: str = ""
+    own_address: str = config.IPV4
+    first_gateway: Ies | None = None  # once that has changed
+    forwarding_teid: str = ""  # a target's, for downlink data
+    forwards_to: tuple[str, int] | None = None  # a source's
+    # Downlink packets that wait for the UE, each with whether it was forwarded.
+    held: list[tuple[Packet, bool]] = field(default_factory=list)
+    downlink_count: int = 0  # the PDCP COUNT of the next packet
+    uplink_count: int = 0
 
     @property
     def qci(self) -> int:
@@ -108,12 +118,13 @@ class Bearer:
 
     def move_gateway(self, address: str, teid: str) -> None:
         tunnel = {"transportLayerAddress": address, "gTP-TEID": teid}
+        self.first_gateway = self.first_gateway or self.gateway
         self.item = self.item | {"uL-GTPtunnelEndpoint": tunnel}
 
     @property
     def address(self) -> str:
         """The eNB's end of the tunnel, in the gateway's family."""
-        return config.IPV4 if "." in self.gateway["transportLayerAddress"] else config.IPV6
+        return self.own_address if "." in self.gateway["transportLayerAddress"] else config.IPV6
 
     @property
     def tunnel(self) -> Ies:
@@ -121,9 +132,12 @@ class Bearer:
 
     @property
     def status(self) -> Ies:
-        """The PDCP counts, as S1AP and X2AP both transfer them. No data has flowed."""
-        count = {"pDCP-SN": 0, "hFN": 0}
-        return {"e-RAB-ID": self.id, "uL-COUNTvalue": count, "dL-COUNTvalue": count}
+        """The PDCP counts, as S1AP and X2AP both transfer them."""
+        counts = {"uL-COUNTvalue": self.uplink_count, "dL-COUNTvalue": self.downlink_count}
+        return {"e-RAB-ID": self.id} | {
+            name: {"pDCP-SN": count % PDCP_NUMBERS, "hFN": count // PDCP_NUMBERS}
+            for name, count in counts.items()
+        }
 
 
 @dataclass(eq=False)

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from s1tester.codec import CodecError, rrc
-from s1tester.sim import config, source_checks, ue_capability
+from s1tester.sim import config, source_checks, ue_capability, user_plane
 from s1tester.sim.config import Cell
 from s1tester.sim.enb import Enb
 from s1tester.sim.inbound import SEMANTIC, TRANSFER_SYNTAX
@@ -153,5 +153,6 @@ def complete_handover(enb: Enb, values: Values) -> str:
             context.on_air = True
             enb.visitors[values.get("imsi", "")] = context
             arrived(enb, context)
+            user_plane.deliver_held(enb, context)
             return f"the UE arrived in cell {context.cell.id:#x}"
     raise ActionRefused("the eNB expects no UE")

@@ -18,6 +18,7 @@ from s1tester.transport.base import (
     Streams,
     TransportError,
 )
+from s1tester.transport.datagrams import MemoryDatagrams
 from s1tester.transport.link_transport import checked_streams
 from s1tester.transport.links import ABORTED, SHUT_DOWN
 
@@ -32,6 +33,9 @@ class MemoryNetwork:
     clock: SimulatedClock
     listeners: dict[Endpoint, "MemoryListener"] = field(default_factory=dict)
     ports: "itertools.count[int]" = field(default_factory=lambda: itertools.count(_FIRST_FREE_PORT))
+
+    def __post_init__(self) -> None:
+        self.datagrams = MemoryDatagrams(self.clock)
 
 
 @dataclass
@@ -89,7 +93,7 @@ class MemoryTransport:
     udp_port: int | None = None
 
     def __init__(self, network: MemoryNetwork, streams: StreamOffer = DEFAULT_STREAMS) -> None:
-        self._network, self._streams = network, streams
+        self._network, self._streams, self.datagrams = network, streams, network.datagrams
         self._opened: list[MemoryListener | MemoryAssociation] = []
 
     def listen(

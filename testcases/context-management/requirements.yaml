@@ -30,12 +30,6 @@ rules:
     strength: shall
     release: 8
     cases: [CTX-008, CTX-009, CTX-010]
-  - id: CTX-RELEASE-TUNNELS
-    clause: 8.3.3.2
-    rule: On UE Context Release Command the eNB releases the UE's user-plane tunnels, also those of a local gateway.
-    strength: shall
-    release: 8
-    unobservable: Tunnels show only on the user plane.
   - id: CTX-RELEASE-LOCATION
     clause: 8.3.3.2
     rule: If supported, UE Context Release Complete reports the UE's location.
@@ -60,12 +54,6 @@ rules:
     strength: shall
     release: 8
     cases: [CTX-015]
-  - id: CTX-AMBR-ENFORCED
-    clause: 8.3.4.2
-    rule: The UE's non-GBR traffic is limited to the UE Aggregate Maximum Bit Rate of UE Context Modification Request.
-    strength: shall
-    release: 8
-    unobservable: Rates show only on the user plane.
   - id: CTX-PROFILE-ID
     clause: 8.3.4.2
     rule: The Subscriber Profile ID of UE Context Modification Request is stored.

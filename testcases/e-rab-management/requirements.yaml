@@ -53,12 +53,6 @@ rules:
     strength: shall
     release: 8
     cases: [RAB-053, RAB-054]
-  - id: RAB-AMBR-USED
-    clause: 8.2
-    rule: The UE's non-GBR traffic is limited to the UE-AMBR that an E-RAB procedure leaves in force.
-    strength: shall
-    release: 8
-    unobservable: Rates show only on the user plane.
   - id: RAB-EXTENSIONS-ACCEPTED
     clause: 8.2.1.2
     rule: The eNB accepts a bearer in E-RAB Setup Request that has a Correlation ID, a SIPTO Correlation ID or an Ethernet Type.
@@ -188,13 +182,6 @@ rules:
     strength: shall
     release: 12
     cases: [RAB-025]
-  - id: RAB-GATEWAY-USED
-    clause: 8.2.2.2
-    rule: Uplink data goes to the address in Transport Information.
-    strength: shall
-    release: 12
-    dated-by: E-RABToBeModifiedItemBearerModReq.TransportInformation
-    unobservable: It shows only on the user plane.
   - id: RAB-SECONDARY-RAT-USAGE
     clause: 8.2.2.2
     rule: Asked for secondary RAT usage, an eNB that has some to report puts it in the response.
@@ -306,13 +293,6 @@ rules:
     strength: shall
     release: 12
     cases: [RAB-044]
-  - id: RAB-MOVE-FAILED
-    clause: 8.2.4.2
-    rule: A bearer whose move failed is released, or keeps its earlier tunnel.
-    strength: shall
-    release: 12
-    dated-by: E-RABModificationConfirm
-    unobservable: Both are legal, and the tunnel in use shows only on the user plane.
   - id: RAB-SETUP-MISSING-IE
     clause: 10.3.5
     rule: >-

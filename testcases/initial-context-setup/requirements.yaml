@@ -147,12 +147,6 @@ rules:
     strength: shall
     release: 15
     cases: [ICS-098]
-  - id: ICS-AMBR-ENFORCED
-    clause: 8.3.1.2
-    rule: The UE's non-GBR traffic is limited to the UE Aggregate Maximum Bit Rate.
-    strength: shall
-    release: 8
-    unobservable: Rates show only on the user plane.
   - id: ICS-RADIO-CAPABILITY
     clause: 8.3.1.2
     rule: The UE Radio Capability of Initial Context Setup Request is stored.

@@ -256,11 +256,11 @@ rules:
     cases: [X2-100]
   - id: X2-USER-PLANE
     clause: TS 36.423 8.2.1.2
-    rule: Ethernet header compression, forwarding addresses and user-plane integrity follow each bearer's IEs.
+    rule: Ethernet header compression, the filter on the source's forwarding address and user-plane integrity follow each bearer's IEs.
     strength: shall
     release: 16
     dated-by: X2 E-RABs-ToBeSetup-Item.Ethernet-Type
-    unobservable: They show only on the user plane.
+    unobservable: They show on the radio, or depend on a filter that the eNB need not have. X2-FORWARDED-DATA has the forwarding tunnels.
   - id: X2-SOURCE-REQUEST
     clause: TS 36.423 8.2.1.2
     rule: The source's Handover Request names the target cell and holds the UE's context and history.
@@ -414,12 +414,6 @@ rules:
     strength: shall
     release: 8
     cases: [X2-064, X2-066]
-  - id: X2-STATUS-USED
-    clause: TS 36.423 8.2.2.2
-    rule: The counts number the next downlink packet, and bar uplink duplicates.
-    strength: shall
-    release: 8
-    unobservable: PDCP sequence numbers show only on the radio and the user plane.
   - id: X2-STATUS-UNKNOWN
     clause: TS 36.423 8.2.2.3
     rule: SN Status Transfer without a prepared handover is ignored.
@@ -500,12 +494,6 @@ rules:
     strength: shall
     release: 8
     cases: [X2-076, X2-077]
-  - id: X2-PATH-SWITCH-UPLINK
-    clause: 8.4.4.2
-    rule: Uplink packets go to the new tunnel endpoints.
-    strength: shall
-    release: 8
-    unobservable: The tester runs no user plane.
   - id: X2-PATH-SWITCH-ID-2
     clause: 8.4.4.2
     rule: MME UE S1AP ID 2 is stored and used for later X2 handovers.

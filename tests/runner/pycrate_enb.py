@@ -127,13 +127,7 @@ class PycrateEnb:
     def _path_works(self, address):
         gateway = socket.inet_ntoa(address[0].to_bytes(4)), self.supervises()
         assert gateway[0].startswith("127.")
-        with socket.socket(type=socket.SOCK_DGRAM) as ours:
-            ours.settimeout(0.5)
-            ours.sendto(ECHO_REQUEST, gateway)
-            try:
-                response, error = parse_GTPU(ours.recv(100))
-            except OSError:
-                return False
+        response, error = parse_GTPU(self.transport.datagrams.ask(gateway, ECHO_REQUEST, 1) or b"")
         return not error and type(response).__name__ == "GTPUEchoResp"
 
     def _release(self, ies):

@@ -131,7 +131,7 @@ class Bench:
             parse_model(profile if "timers:" in profile else profile + TIMERS, "profile", Profile)
         )
         self._network = MemoryNetwork(clock := SimulatedClock())
-        ours = MemoryTransport(self._network)
+        ours, self.datagrams = MemoryTransport(self._network), self._network.datagrams
         self.actions = stack.enter_context(
             contextlib.closing(LabActions(self.lab, lambda *_: None))
         )

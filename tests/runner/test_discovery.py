@@ -1,7 +1,5 @@
 """With no profile, the tester finds the cell and its band out, and no guess fails the eNB."""
 
-import socket
-
 import pytest
 
 from s1tester.codec import rrc
@@ -153,11 +151,8 @@ def test_an_enb_that_refuses_until_it_has_checked_the_path_is_asked_again(new_be
             asked.append(request)
             if len(asked) > len(BAND_SETS):
                 return enb.acknowledge(request)
-            with socket.socket(type=socket.SOCK_DGRAM) as path:
-                path.settimeout(10)
-                gateway = "127.0.0.1", bench.runner.session.gateway.port
-                path.sendto(bytes.fromhex("32 01 0004 00000000 0001 0000"), gateway)
-                path.recv(64)
+            gateway = "127.0.0.1", bench.runner.session.gateway.port
+            assert bench.datagrams.ask(gateway, bytes.fromhex("32 01 0004 00000000 0001 0000"), 1)
         return enb.refuse(request, "radioNetwork/unspecified")
 
     enb.on["HandoverRequest"] = answer

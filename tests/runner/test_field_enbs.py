@@ -1,10 +1,8 @@
 """Lawful eNBs that lack procedures or have few streams, and faults that show in every message."""
 
-import socket
-
 import pytest
 
-from s1tester.gtpu.echo import EchoResponder, echo_response
+from s1tester.gtpu.echo import echo_response
 from tests.runner.scripted import handovers
 
 RESET = (
@@ -186,9 +184,9 @@ def test_only_an_echo_request_is_answered(request_, response):
 
 
 def test_a_taken_gateway_port_is_told_of_once_and_the_run_goes_on(bench):
-    with socket.socket(type=socket.SOCK_DGRAM) as holder:
-        holder.bind(("127.0.0.1", 0))
-        bench.runner.session.gateway = EchoResponder(holder.getsockname()[1])
-        assert bench.verdicts(handovers(2)) == ["pass", "pass"]
+    gateway = bench.runner.session.gateway
+    gateway.close()
+    gateway.port = bench.datagrams.bind(("127.0.0.1", 0), print).local[1]
+    assert bench.verdicts(handovers(2)) == ["pass", "pass"]
     (note,) = bench.runner.session.notes
     assert "another program holds it" in note

@@ -1,11 +1,14 @@
 """The E-RAB procedures that the eNB starts (8.2.3.2.2, 8.2.4)."""
 
+from dataclasses import dataclass, field
+
 from s1tester.sim.enb import Enb
 from s1tester.sim.procedures.context import request_release
 from s1tester.sim.procedures.erab import user_location
 from s1tester.sim.registry import ActionRefused, Values, action, handles
 from s1tester.sim.state import Bearer, Context, Message
 from s1tester.sim.switches import fault
+from s1tester.sim.user_plane_faults import FAILED_MOVE_KEPT, MOVE_UNDONE
 
 LAST_INDICATED = fault(
     "erab-last-bearer-indicated", "8.2.3.2", "Gives up the last bearer without asking for release"
@@ -16,6 +19,11 @@ LOSS_ENDS_ALL = fault(
 LOST_ID_KEPT = fault("erab-indicated-bearer-kept", "8.2.3.2", "Keeps a bearer it called released")
 UNMOVED_OMITTED = fault("erab-indication-incomplete", "8.2.4.4", "Omits the bearers that stay")
 CONFIRM_UNREAD = fault("erab-confirm-release-ignored", "8.2.4.2", "Keeps a bearer it must release")
+
+
+@dataclass
+class Moves:
+    earlier_teids: dict[int, str] = field(default_factory=dict)
 
 
 def _named_bearer(context: Context, values: Values) -> Bearer:
@@ -45,7 +53,7 @@ def release_bearer(enb: Enb, values: Values) -> str:
 def move_bearer(enb: Enb, values: Values) -> str:
     context = enb.served(values)
     moved = _named_bearer(context, values)
-    moved.teid = enb.new_teid()
+    context.part(Moves).earlier_teids[moved.id], moved.teid = moved.teid, enb.new_teid()
     items = {
         bearer.id: {
             "e-RAB-ID": bearer.id,
@@ -63,7 +71,14 @@ def move_bearer(enb: Enb, values: Values) -> str:
 
 @handles("E-RABModificationConfirm")
 def move_confirmed(enb: Enb, confirm: Message) -> None:
-    for name in ("E-RABFailedToModifyListBearerModConf", "E-RABToBeReleasedListBearerModConf"):
-        for item in confirm.ies.get(name, []):
-            if not enb.on(CONFIRM_UNREAD):
-                confirm.context.bearers.pop(item["e-RAB-ID"], None)
+    bearers, earlier = confirm.context.bearers, confirm.context.part(Moves).earlier_teids
+    gone = [item["e-RAB-ID"] for item in confirm.ies.get("E-RABToBeReleasedListBearerModConf", [])]
+    for item in confirm.ies.get("E-RABFailedToModifyListBearerModConf", []):
+        failed = item["e-RAB-ID"]
+        if failed in bearers and failed in earlier and enb.on(MOVE_UNDONE):
+            bearers[failed].teid = earlier[failed]
+        elif not enb.on(FAILED_MOVE_KEPT):
+            gone.append(failed)
+    for bearer_id in gone:
+        if not enb.on(CONFIRM_UNREAD):
+            bearers.pop(bearer_id, None)

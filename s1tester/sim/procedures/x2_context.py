@@ -131,6 +131,7 @@ def bearer_item(enb: Enb, bearer: Bearer) -> Ies:
     return {
         "e-RAB-ID": bearer.id,
         "e-RAB-Level-QoS-Parameters": present(qos),
+        **({} if bearer.gbr else {"dL-Forwarding": "dL-forwardingProposed"}),
         "uL-GTPtunnelEndpoint": bearer.gateway,
     }
 

@@ -1,6 +1,6 @@
 """The source of an X2 handover, whose request shows what the eNB stored (TS 36.423 8.2.1)."""
 
-from s1tester.sim import config, radio
+from s1tester.sim import config, radio, user_plane, user_plane_faults
 from s1tester.sim.damage import alters, rewrite
 from s1tester.sim.enb import Enb
 from s1tester.sim.procedures import x2_context
@@ -109,6 +109,11 @@ def execute(enb: Enb, acknowledge: Message) -> None:
     context.on_air = False
     if status := [bearer.status for bearer in context.bearers.values() if bearer.id in admitted]:
         enb.send("SNStatusTransfer", ids | {"E-RABs-SubjectToStatusTransfer-List": status}, X2)
+    for item in acknowledge.ies["E-RABs-Admitted-List"]:
+        if (bearer := context.bearers.get(item["e-RAB-ID"])) and "dL-GTP-TunnelEndpoint" in item:
+            misled = enb.on(user_plane_faults.FORWARDS_UPLINK_TEID)
+            end = bearer.gateway if misled else item["dL-GTP-TunnelEndpoint"]
+            user_plane.forward(enb, bearer, end["transportLayerAddress"], end["gTP-TEID"])
     enb.start(
         context,
         HANDOVER_TIMER,

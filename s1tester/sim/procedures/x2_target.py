@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from s1tester.sim import admission, target
+from s1tester.sim import admission, target, user_plane, user_plane_faults
 from s1tester.sim.config import Cell
 from s1tester.sim.enb import Enb
 from s1tester.sim.inbound import SEMANTIC, WRONG_STATE
@@ -170,13 +170,15 @@ def _admitted(enb: Enb, bearer: Bearer) -> Ies:
     proposed = "dL-Forwarding" in bearer.item
     daps = extension(bearer.item, "DAPSRequestInfo") and not enb.on(switches.DAPS_UNANSWERED)
     response = {"DAPSResponseInfo": {"dAPSResponseIndicator": "daps-HO-not-accepted"}}
+    downlink = tunnel(
+        not enb.on(switches.NO_FORWARDING) if proposed else enb.on(switches.UNASKED_TUNNEL)
+    )
+    bearer.forwarding_teid = downlink["gTP-TEID"] if downlink else ""
     return present(
         {
             "e-RAB-ID": bearer.id,
             "uL-GTP-TunnelEndpoint": tunnel(proposed and enb.on(switches.UPLINK_FORWARDING)),
-            "dL-GTP-TunnelEndpoint": tunnel(
-                not enb.on(switches.NO_FORWARDING) if proposed else enb.on(switches.UNASKED_TUNNEL)
-            ),
+            "dL-GTP-TunnelEndpoint": downlink,
             "iE-Extensions": response if daps else None,
         }
     )
@@ -203,6 +205,10 @@ def take_status(enb: Enb, transfer: Message) -> None:
     items = transfer.ies["E-RABs-SubjectToStatusTransfer-List"] if known else []
     if any(item["uL-COUNTvalue"]["hFN"] for item in items) and enb.on(switches.STATUS_REFUSED):
         raise Refusal(SEMANTIC)
+    for item in items:
+        bearer = known.bearers.get(item["e-RAB-ID"]) if known else None
+        if bearer and not enb.on(user_plane_faults.STATUS_UNUSED):
+            user_plane.take_status(bearer, item)
 
 
 @handles("HandoverSuccess", "ConditionalHandoverCancel", "EarlyStatusTransfer", protocol=X2)

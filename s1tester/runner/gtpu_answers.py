@@ -1,0 +1,137 @@
+"""Waits for the GTP-U message that a step calls for, and checks it by TS 29.281 7."""
+
+from collections.abc import Callable, Collection, Iterator
+from typing import NamedTuple
+
+from s1tester.cases.traffic import Demands
+from s1tester.gtpu import packets
+from s1tester.gtpu.flow import Path, TunnelEnd
+from s1tester.gtpu.gateway import MAX_SIGNALS, Signal
+from s1tester.gtpu.packets import MESSAGE_TYPES, MalformedError
+from s1tester.gtpu.signalling import Content, content_of
+from s1tester.runner.endings import NotReachedError
+from s1tester.runner.watch import Watch
+
+_ECHO_TRIES = 3  # N3-REQUESTS
+Mismatch = tuple[str, str, str]  # what is wrong, the right value, and the one that came
+
+
+class Asked(NamedTuple):
+    path: Path
+    time: float
+    extension_types: Collection[int] = ()
+    forwarding_ends: Collection[TunnelEnd] = ()
+    sequence: int | None = None  # of an Echo Request
+    repeat: Callable[[], None] | None = None  # sends that again
+
+
+class Answers:
+    def __init__(self, watch: Watch, poll: Callable[[Callable[[], object], float], bool]) -> None:
+        self._watch, self._poll = watch, poll
+        self._user_plane = watch.session.user_plane
+        self.heard: set[str] = set()  # the eNBs whose GTP-U was shown to get through
+        self._indicates_errors: set[str] = set()
+        self._earlier_teids: set[int | None] = set()  # an Error Indication for one may be late
+
+    def expect(self, demands: Demands, asked: Asked, enb: str) -> None:
+        if demands.answer == "none":
+            self._expect_no_error(demands, asked, enb)
+        elif signal := self._await(MESSAGE_TYPES[demands.answer], asked):
+            self.heard.add(enb)
+            self._watch.running.record.note(f"GTP-U {demands.answer} from {signal.sender[0]}.")
+            for what, expected, actual in self._mismatches(signal, asked):
+                summary = f"GTP-U {demands.answer}: {what}"
+                self._watch.judge.deviate(demands.otherwise, summary, expected, actual)
+            if signal.packet.type == packets.ERROR_INDICATION:
+                self._indicates_errors.add(enb)
+            elif signal.packet.type == packets.ECHO_RESPONSE:
+                self._user_plane.echoed[asked.path.end.address] = signal.time
+        elif enb not in self.heard:
+            raise NotReachedError(
+                f"No GTP-U at all has come from {asked.path.end.address}: it may not get through."
+            )
+        else:
+            summary = f"No GTP-U {demands.answer} came"
+            outcome = demands.if_missing or demands.otherwise
+            self._watch.judge.deviate(outcome, summary, demands.answer, "nothing")
+        self._earlier_teids.add(asked.path.end.teid)
+
+    def _signals(self, kind: int, asked: Asked) -> list[Signal]:
+        gateway = self._user_plane.gateway
+        with gateway.lock:
+            return [each for each in gateway.signals.get(kind, ()) if each.time >= asked.time]
+
+    def _await(self, kind: int, asked: Asked) -> Signal | None:
+        overflows = self._user_plane.gateway.overflows()
+
+        def fitting() -> Signal | None:
+            return next((s for s in self._signals(kind, asked) if self._fits(s, asked)), None)
+
+        tries = _ECHO_TRIES if asked.repeat else 1
+        for attempt in range(tries):
+            if attempt and asked.repeat:
+                asked.repeat()
+            if self._poll(fitting, self._watch.timers.response / tries):
+                return fitting()
+        crowded = len(self._signals(kind, asked)) == MAX_SIGNALS
+        if crowded or self._user_plane.gateway.overflows() > overflows:
+            raise NotReachedError("More GTP-U came than the tester could read.")
+        return None
+
+    def _fits(self, signal: Signal, asked: Asked) -> bool:
+        """Whether it is meant as the answer, however wrong it is."""
+        if signal.packet.type == packets.END_MARKER:
+            return any(end.teid == signal.packet.teid for end in asked.forwarding_ends)
+        enb_at = self._user_plane.enb_at
+        if enb_at.get(signal.sender[0]) not in (None, enb_at.get(asked.path.end.address)):
+            return False
+        if signal.packet.type != packets.ERROR_INDICATION:
+            return True
+        try:
+            teid = content_of(signal.packet).teid
+        except MalformedError:
+            return True
+        return teid == asked.path.end.teid or teid not in self._earlier_teids
+
+    def _expect_no_error(self, demands: Demands, asked: Asked, enb: str) -> None:
+        def came() -> bool:
+            signals = self._signals(packets.ERROR_INDICATION, asked)
+            return any(self._fits(each, asked) for each in signals)
+
+        if self._poll(came, self._watch.timers.silence):
+            summary = "A GTP-U ErrorIndication came where none may"
+            self._watch.judge.deviate(demands.otherwise, summary, "none", "ErrorIndication")
+        elif enb not in self._indicates_errors:
+            raise NotReachedError(
+                "The eNB was not shown to send Error Indications, so their absence proves nothing."
+            )
+
+    def _mismatches(self, signal: Signal, asked: Asked) -> Iterator[Mismatch]:
+        packet, end = signal.packet, asked.path.end
+        if packet.type == packets.END_MARKER:
+            if packet.sequence is not None:
+                yield "the S flag is wrong", "0", "1"
+            return
+        if packet.sequence is None:
+            yield "the S flag is wrong", "1", "0"
+        if packet.teid:
+            yield "the header's TEID is wrong", "00000000", f"{packet.teid:08x}"
+        if packet.type != packets.ERROR_INDICATION and signal.sender[0] != end.address:
+            yield "it comes from another address than was asked", end.address, signal.sender[0]
+        try:
+            yield from _content_mismatches(signal, content_of(packet), asked)
+        except MalformedError as error:
+            yield str(error), "its mandatory information elements", packet.payload[:32].hex(" ")
+
+
+def _content_mismatches(signal: Signal, content: Content, asked: Asked) -> Iterator[Mismatch]:
+    packet, end = signal.packet, asked.path.end
+    if packet.type == packets.ECHO_RESPONSE and packet.sequence not in (asked.sequence, None):
+        yield "the sequence number is not the request's", str(asked.sequence), str(packet.sequence)
+    if content.teid not in (None, end.teid):
+        yield "TEID Data I is not the G-PDU's", f"{end.teid:08x}", f"{content.teid:08x}"
+    if content.address not in (None, end.address):
+        yield "the Peer Address is not the G-PDU's destination", end.address, str(content.address)
+    if asked.extension_types and {*asked.extension_types} <= {*content.supported}:
+        listed = ", ".join(f"{kind:#04x}" for kind in content.supported)
+        yield "it lists the header that it objects to", "the supported headers", listed
