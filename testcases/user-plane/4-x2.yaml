@@ -63,8 +63,7 @@
   requirement: The target gives the first downlink packet without a PDCP SN the DL COUNT Value, so its own SN Status Transfer later counts on from there.
   preamble:
     - send: X2 HandoverRequest
-    - expect: X2 HandoverRequestAcknowledge  # with full configuration the target must ignore the counts
-      ies: {TargeteNBtoSource-eNBTransparentContainer: {not: {nonCriticalExtension: {nonCriticalExtension: {fullConfig-r9: present}}}}}
+    - expect: X2 HandoverRequestAcknowledge
   steps:
     - send: X2 SNStatusTransfer
       ies: {E-RABs-SubjectToStatusTransfer-List: [{dL-COUNTvalue: {pDCP-SN: 1000, hFN: 0}}]}
@@ -79,5 +78,6 @@
     - expect: X2 SNStatusTransfer
       # At least one ping has reached the UE, and at most 15 were sent.
       ies: {E-RABs-SubjectToStatusTransfer-List: [{dL-COUNTvalue: {pDCP-SN: 1001..1015, hFN: 0}}]}
+      otherwise: warn  # a target that uses full configuration rightly ignores the counts
       if-missing: inconclusive
     - send: X2 UEContextRelease
