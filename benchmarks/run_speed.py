@@ -6,18 +6,14 @@ Exit status 1 if a figure misses its target. Run it on an idle machine.
 """
 
 import json
-import os
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
-from typing import NamedTuple
 
+from benchmarks.measuring import S1TESTER, Usage, measure, row
 from tests.releases.checkout import FORMAT_1, ROOT, check_out
 
-S1TESTER = [sys.executable, "-m", "s1tester"]
 HANDOVER = """\
 ---
 id: H{0}
@@ -29,22 +25,6 @@ steps:
 """
 
 
-class Usage(NamedTuple):
-    seconds: float
-    megabytes: float
-
-
-def measure(command: list[str], root: Path = ROOT) -> Usage:
-    """`python -m` takes the package from the current folder, which is `root`."""
-    start = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, cwd=root) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = status
-    if status:
-        sys.exit(f"{' '.join(command)} failed")
-    return Usage(time.perf_counter() - start, usage.ru_maxrss / 1024)
-
-
 def run(scratch: Path, *words: object, root: Path = ROOT) -> tuple[Usage, Path]:
     out = Path(tempfile.mkdtemp(dir=scratch))
     return measure([*S1TESTER, "run", *map(str, words), "--out", str(out)], root), out
@@ -54,18 +34,6 @@ def handovers(scratch: Path, count: int) -> Path:
     file = scratch / f"{count}.yaml"
     file.write_text("".join(map(HANDOVER.format, range(count))))
     return file
-
-
-def row(
-    what: str, ours: float, baseline: str, theirs: float, limit: float, unit: str = "s"
-) -> bool:
-    ratio = ours / theirs
-    verdict = "ok" if ratio <= limit else "MISSED"
-    print(
-        f"{what}: {ours:.3g} {unit}; {baseline}: {theirs:.3g} {unit};"
-        f" {ratio:.2f}x, at most {limit:g}x: {verdict}"
-    )
-    return ratio <= limit
 
 
 def importing(module: str) -> float:
