@@ -22,7 +22,7 @@ from pycrate_asn1rt.err import ASN1Err
 
 from s1tester.codec import standard
 
-REQUIRED_RATIO = 4
+REQUIRED_RATIOS = 10, 10, 4  # to decode, to encode, and as a whole process
 PROCESS_PDUS = 20_000
 
 # The same job as `decode --json`: hex lines in, a JSON line for each out.
@@ -120,7 +120,7 @@ def main() -> int:
     print(f"{'PDUs a CPU second':<30}{'s1tester':>10}{'pycrate':>10}{'ratio':>7}")
     with tempfile.TemporaryDirectory() as scratch:
         ratios = [*in_process(pdus), whole_process(pdus, Path(scratch))]
-    return int(min(ratios) < REQUIRED_RATIO)
+    return int(any(ratio < least for ratio, least in zip(ratios, REQUIRED_RATIOS, strict=True)))
 
 
 if __name__ == "__main__":

@@ -30,7 +30,7 @@ class _Channel:
 
 def decode(protocol: Protocol, data: bytes) -> Pdu | CodecError:
     try:
-        return protocol.decode(data)
+        return protocol.decode(data, to_read=True)
     except CodecError as error:
         return error.with_traceback(None)
 

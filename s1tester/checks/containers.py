@@ -1,11 +1,10 @@
 """What the checks read from the handover messages of S1 and X2, which differ only in form."""
 
-from functools import lru_cache
 from typing import Any
 
 from s1tester.checks.identities import cell_of
 from s1tester.checks.lookup import dig, dig_typed
-from s1tester.codec import CodecError, Pdu, standard
+from s1tester.codec import Pdu, standard
 from s1tester.codec.containers import plain
 from s1tester.codec.scalars import Type
 from s1tester.codec.structures import Embedded
@@ -16,20 +15,12 @@ X2_CONTEXT = "UE-ContextInformation"
 X2_COMMAND = "TargeteNBtoSource-eNBTransparentContainer"
 
 
-@lru_cache(maxsize=64)
-def _decoded(kind: Embedded, octets: str) -> dict[str, Any] | None:
-    try:
-        fields: dict[str, Any] = plain(kind.expand(octets))
-    except CodecError:
-        return None
-    return fields
-
-
 def opened(kind: Type, container: Any) -> dict[str, Any] | None:
     """The fields of a container, if it decodes. One that is about to be sent may have them."""
     assert isinstance(kind, Embedded)
     if isinstance(container, str):
-        return _decoded(kind, container)
+        container = None if kind.problem_in(container) else kind.fields_in(container)
+        container = plain(container) if kind.aligned else container  # RRC has no IEs
     return container if isinstance(container, dict) else None
 
 

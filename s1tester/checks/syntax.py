@@ -2,12 +2,11 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from functools import lru_cache
 from typing import Any
 
 from s1tester.checks.breach import Breach, Path, Severity
 from s1tester.checks.utran import check_utran_container
-from s1tester.codec import UNKNOWN_MESSAGE, CodecError, Field, Fields, Pdu, Protocol
+from s1tester.codec import UNKNOWN_MESSAGE, CodecError, Field, Fields, FlawlessPdu, Pdu, Protocol
 from s1tester.codec.containers import SingleContainer
 from s1tester.codec.roles import senders
 from s1tester.codec.scalars import Address, Type
@@ -33,8 +32,6 @@ _CONDITIONS: dict[str, dict[str, Callable[[Pdu], bool]]] = {
         )
     },
 }
-# The RRC that a node writes itself. A radio capability is the UE's, and not the eNB's fault.
-_RRC_CONTAINERS = {"rRC-Container", "rRC-Context", "TargeteNBtoSource-eNBTransparentContainer"}
 
 
 def undecodable(error: CodecError) -> Breach:
@@ -47,7 +44,9 @@ def check_syntax(protocol: Protocol, pdu: Pdu, sender: Party = "enb") -> list[Br
             _unknown(f"procedure {pdu.code} ({pdu.kind})", pdu.criticality, "procedure", ())
         )
     breaches = list(_envelope(protocol, pdu, sender))
-    if isinstance(fields := pdu.body.get("protocolIEs"), Fields):
+    if not isinstance(pdu, FlawlessPdu) and isinstance(
+        fields := pdu.body.get("protocolIEs"), Fields
+    ):
         breaches += _Walk(pdu.name).container(fields, ())
     if protocol.name == "s1ap":
         breaches += _conditional(pdu)
@@ -157,15 +156,6 @@ class _Walk:
     def _embedded(self, kind: Embedded, value: Any, path: Path) -> Iterator[Breach]:
         if isinstance(value, dict):
             yield from self._value(kind.content, value, path)
-        elif path[-1] in _RRC_CONTAINERS and (problem := _problem_in(kind, value)):
+        elif kind.is_written_by_a_node and (problem := kind.problem_in(value)):
             summary = f"{self.message}: the RRC container does not decode"
             yield Breach("container", summary, "RRC of TS 36.331 clause 10", problem, path)
-
-
-@lru_cache(maxsize=128)  # RRC is slow to decode, and the same containers come again and again
-def _problem_in(kind: Embedded, octets: str) -> str:
-    try:
-        kind.expand(octets)
-    except CodecError as error:
-        return str(error)
-    return ""

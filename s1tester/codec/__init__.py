@@ -2,7 +2,15 @@
 
 from s1tester.codec.bits import CodecError
 from s1tester.codec.containers import Field, Fields
-from s1tester.codec.pdu import INITIATING, SUCCESSFUL, UNKNOWN_MESSAGE, UNSUCCESSFUL, Pdu, Procedure
+from s1tester.codec.pdu import (
+    INITIATING,
+    SUCCESSFUL,
+    UNKNOWN_MESSAGE,
+    UNSUCCESSFUL,
+    FlawlessPdu,
+    Pdu,
+    Procedure,
+)
 from s1tester.codec.protocol import Protocol, standard
 
 __all__ = [
@@ -13,6 +21,7 @@ __all__ = [
     "CodecError",
     "Field",
     "Fields",
+    "FlawlessPdu",
     "Pdu",
     "Procedure",
     "Protocol",

@@ -4,6 +4,8 @@ asn1tools keeps its input as a string of ones and zeros. These subclasses work o
 inherit the PER rules for lengths, fragments and whole numbers.
 """
 
+from typing import Self
+
 from asn1tools.codecs import per
 
 MAX_LIST_ITEMS = 200_000
@@ -12,13 +14,19 @@ MAX_LIST_ITEMS = 200_000
 class CodecError(ValueError):
     """Bytes that do not decode, or a value that does not encode."""
 
-    def __init__(self, cause: str, *path: str | int) -> None:
+    def __init__(self, cause: str, *path: str | int, offset: int | None = None) -> None:
         super().__init__(cause)
         self.cause = cause
         self.path = path
+        self.offset = offset  # of the octet, within the PDU, at which decoding failed
+
+    def at(self, offset: int) -> "CodecError":
+        """Unless it has a more exact offset already."""
+        self.offset = offset if self.offset is None else self.offset
+        return self
 
     def within(self, step: str | int) -> "CodecError":
-        return CodecError(self.cause, step, *self.path)
+        return CodecError(self.cause, step, *self.path, offset=self.offset)
 
     def __str__(self) -> str:
         return f"{show_path(self.path)}: {self.cause}" if self.path else self.cause
@@ -40,13 +48,27 @@ class Allowance:
 
 
 class Reader(per.Decoder):
-    def __init__(self, data: bytes, allowance: Allowance | None = None) -> None:
+    def __init__(self, data: bytes, allowance: Allowance | None = None, start: int = 0) -> None:
         self.data = data
+        self.start = start  # where the data lies in the PDU
         self.allowance = allowance or Allowance()
         self.position = 0
         self.end = 8 * len(data)
         # Set by a type that could read its value although the value breaks a constraint.
         self.problem = ""
+
+    def inside(self, data: bytes) -> Self:
+        """A reader of the open type that has just been read."""
+        return type(self)(data, self.allowance, self.start + (self.position >> 3) - len(data))
+
+    @property
+    def offset(self) -> int:
+        """Of the octet that was read last."""
+        return self.start + (max(self.position - 1, 0) >> 3)
+
+    def _ends_early(self, octet: int) -> CodecError:
+        """`octet` is where the part begins that is not whole."""
+        return CodecError("the data ends too early", offset=self.start + octet)
 
     def align(self) -> None:
         self.position = (self.position + 7) & ~7
@@ -56,7 +78,7 @@ class Reader(per.Decoder):
     def read_bit(self) -> int:
         position = self.position
         if position >= self.end:
-            raise CodecError("the data ends too early")
+            raise self._ends_early(position >> 3)
         self.position = position + 1
         return self.data[position >> 3] >> (~position & 7) & 1
 
@@ -64,7 +86,7 @@ class Reader(per.Decoder):
         start = self.position
         stop = self.position = start + number_of_bits
         if stop > self.end:
-            raise CodecError("the data ends too early")
+            raise self._ends_early(start >> 3)
         if 0 < number_of_bits <= 8 - (start & 7):  # within one octet, as most fields are
             return self.data[start >> 3] >> (-stop & 7) & ((1 << number_of_bits) - 1)
         covering = int.from_bytes(self.data[start >> 3 : (stop + 7) >> 3])
@@ -78,7 +100,7 @@ class Reader(per.Decoder):
             return self.read(8 * number_of_bytes).to_bytes(number_of_bytes)
         stop = self.position = start + 8 * number_of_bytes
         if stop > self.end:
-            raise CodecError("the data ends too early")
+            raise self._ends_early(start >> 3)
         return self.data[start >> 3 : stop >> 3]
 
     def read_bits(self, number_of_bits: int) -> bytes:
@@ -91,14 +113,14 @@ class Reader(per.Decoder):
         try:
             return int(super().read_length_determinant())
         except per.DecodeError:
-            raise CodecError("a length is not valid PER") from None
+            raise CodecError("a length is not valid PER", offset=self.offset) from None
 
     def read_aligned(self, number_of_bytes: int) -> bytes:
         start = (self.position + 7) >> 3
         stop = start + number_of_bytes
         self.position = 8 * stop
         if self.position > self.end:
-            raise CodecError("the data ends too early")
+            raise self._ends_early(start)
         return self.data[start:stop]
 
     def read_open(self) -> bytes:
@@ -118,7 +140,7 @@ class Reader(per.Decoder):
         try:
             high, low, flags, length = data[start : start + 4]
         except ValueError:
-            raise CodecError("the data ends too early") from None
+            raise self._ends_early(start) from None
         stop = start + 4 + length
         if length < 128 and stop <= len(data):
             self.position = 8 * stop
@@ -127,7 +149,11 @@ class Reader(per.Decoder):
         return high << 8 | low, flags, self._read_fragments()
 
     def _read_fragments(self) -> bytes:
-        return b"".join(map(self.read_bytes, self.read_length_determinant_chunks()))
+        length_at = self.position >> 3
+        try:
+            return b"".join(map(self.read_bytes, self.read_length_determinant_chunks()))
+        except CodecError as error:  # the length is as likely to be wrong as the data to be cut
+            raise CodecError(error.cause, offset=self.start + length_at) from None
 
     def note_surplus(self) -> None:
         """Note it as a problem if octets follow the value, unless an earlier one explains them."""

@@ -150,7 +150,10 @@ class Module:
         module, _, path = reference.partition(":")
         name, *wrapping = path.split(".")
         return Embedded(
-            lambda: (self._rrc() if module else self).type(name), tuple(wrapping), not module
+            lambda: (self._rrc() if module else self).type(name),
+            tuple(wrapping),
+            aligned=not module,
+            is_written_by_a_node=reference in (_PREPARATION, _COMMAND),
         )
 
     def _table(self, place: str) -> IeTable:

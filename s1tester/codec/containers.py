@@ -48,6 +48,7 @@ class Field:
     spec: IeSpec | None = None  # None if the IE is unknown, or does not belong here
     readable: bool = True
     alone: bool = False  # the one IE that a list item can be, which `plain` unwraps
+    offset: int | None = field(default=None, compare=False)  # of the problem, within the PDU
 
     @property
     def name(self) -> str:
@@ -109,30 +110,34 @@ class IeTable:
         spec = self.by_name.get(name) or self.find(name)
         if spec.id is None:
             raise CodecError(f"the profile gives {name} no id")
-        return Field(spec.id, spec.criticality, value, spec=spec)
+        return Field(spec.id, spec.criticality, value, None, "", spec)
 
     def fields(self, ies: dict[str, Any]) -> Fields:
         """Plain IEs as fields, in the table's order and with its criticalities."""
-        fields = (self.make(name, value) for name, value in ies.items())
-        return Fields(self, sorted(fields, key=lambda item: self.rank[item.name]))
+        fields = Fields(self, map(self.make, ies, ies.values()))
+        fields.sort(key=lambda item: self.rank[item.name])
+        return fields
 
     def read(self, reader: Reader) -> Field:
+        start = reader.start + (reader.position + 7 >> 3)
         ie_id, flags, data = reader.read_labelled()
         if flags >= 0xC0:
-            raise CodecError("an IE has no valid criticality")
+            raise CodecError("an IE has no valid criticality", offset=start + 2)
         criticality = CRITICALITIES[flags >> 6]
         spec = self.by_id.get(ie_id)
         if spec is None:
             return Field(ie_id, criticality, raw=data, readable=False)
-        inner = Reader(data, reader.allowance)
+        inner = reader.inside(data)
         try:
             value = spec.type.decode(inner)
         except CodecError as error:
-            return Field(ie_id, criticality, None, data, str(error), spec, False)
+            offset = error.at(inner.offset).offset
+            return Field(ie_id, criticality, None, data, str(error), spec, False, offset=offset)
         if inner.end - inner.position > 7:
             inner.note_surplus()
-        raw = data if inner.problem else None
-        return Field(ie_id, criticality, value, raw, inner.problem, spec)
+        if inner.problem:
+            return Field(ie_id, criticality, value, data, inner.problem, spec, offset=inner.start)
+        return Field(ie_id, criticality, value, None, "", spec)
 
     def write(self, item: Any, writer: Writer) -> None:
         if not isinstance(item, Field):
@@ -170,13 +175,13 @@ class IeContainer(Type):
 
     def __init__(self, table: IeTable, least: int) -> None:
         self.table = table
-        self._least = least
+        self.least = least
 
     def decode(self, reader: Reader) -> Fields:
-        count = int.from_bytes(reader.read_aligned(2)) + self._least
+        count = int.from_bytes(reader.read_aligned(2)) + self.least
         read = self.table.read
         fields = Fields(self.table, [read(reader) for _ in range(count)])
-        if self._least:  # the message's own IEs are always kept, so that each can be named
+        if self.least:  # the message's own IEs are always kept, so that each can be named
             reader.allowance.spend(count)
         return fields
 
@@ -184,11 +189,11 @@ class IeContainer(Type):
         if isinstance(value, dict):
             value = self.table.fields(value)
         require(value, list, "IEs")
-        if len(value) < self._least:
+        if len(value) < self.least:
             raise CodecError("at least one IE is needed")
-        if len(value) - self._least > 0xFFFF:
+        if len(value) - self.least > 0xFFFF:
             raise CodecError("there can be at most 65535 IEs")
-        writer.write_aligned((len(value) - self._least).to_bytes(2))
+        writer.write_aligned((len(value) - self.least).to_bytes(2))
         for item in value:
             self.table.write(item, writer)
 
@@ -226,14 +231,20 @@ class SingleContainer(Type):
         return {spec.name: spec.type.blank() for spec in list(self.table.by_name.values())[:1]}
 
 
+_NESTED = {dict, list, Fields, Field}
+
+
 def plain(value: Any) -> Any:
     """Nothing but dicts, lists and scalars. An IE that cannot be read is its hex."""
     kind = type(value)
     if kind is dict:
-        return {name: plain(member) for name, member in value.items()}
+        return {key: plain(part) if type(part) in _NESTED else part for key, part in value.items()}
     if kind is list:
         return [plain(item) for item in value]
     if kind is Fields:
+        by_name = {item.name: _plain_value(item) for item in value}
+        if len(by_name) == len(value):
+            return by_name
         return dict(zip(value.keys(), map(_plain_value, value), strict=True))
     if kind is Field:
         content = _plain_value(value)

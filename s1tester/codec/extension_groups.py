@@ -18,9 +18,9 @@ class GroupedSequence(Sequence):
         later = (member for group in groups for member in group or [])
         self.members |= {member.name: member._replace(optional=True) for member in later}
 
-    def decode(self, reader: Reader) -> dict[str, Any]:
-        value = super().decode(reader)
-        additions = value.pop(ADDITIONS, [])
+    def read_additions(self, value: dict[str, Any], reader: Reader) -> None:
+        super().read_additions(value, reader)
+        additions = value.pop(ADDITIONS)
         for index, (group, text) in enumerate(zip(self._groups, additions, strict=False)):
             if group and text is not None:
                 inner = UnalignedReader(bytes.fromhex(text), reader.allowance)
@@ -29,7 +29,6 @@ class GroupedSequence(Sequence):
                 additions[index] = None
         if any(text is not None for text in additions):
             value[ADDITIONS] = additions
-        return value
 
     def encode(self, value: Any, writer: Writer) -> None:
         require(value, dict, "named fields")

@@ -1,5 +1,6 @@
 """A whole message, decoded or about to be encoded."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -12,6 +13,16 @@ INITIATING, SUCCESSFUL, UNSUCCESSFUL = KINDS = (
     "unsuccessfulOutcome",
 )
 UNKNOWN_MESSAGE = "UnknownMessage"
+TRANSPARENT = "Source-ToTarget-TransparentContainer", "Target-ToSource-TransparentContainer"
+_TO_AN_ENB = {"HandoverRequest", "HandoverRequestAcknowledge"}
+WITH_CONTAINERS = {*_TO_AN_ENB, "HandoverRequired", "HandoverCommand"}
+
+
+def has_open_containers(message: str, handover_type: object) -> bool:
+    """A transparent container is in the eNB's format if the eNB is the target, or the handover is
+    within LTE. Otherwise it belongs to another system and stays octets.
+    """
+    return message in _TO_AN_ENB or (message in WITH_CONTAINERS and handover_type == "intralte")
 
 
 @dataclass(frozen=True)
@@ -63,6 +74,8 @@ class Pdu:
 
     @cached_property
     def _unreadable(self) -> set[str]:
+        if all(item.readable for item in self.fields):
+            return set()
         first_is_readable = {item.name: item.readable for item in reversed(self.fields)}
         return {name for name, readable in first_is_readable.items() if not readable}
 
@@ -83,3 +96,28 @@ class Pdu:
         if self.problem:
             written["problem"] = self.problem
         return written
+
+
+class FlawlessPdu(Pdu):
+    """A decoded message that is only to be read, and that is known to agree with the schema.
+
+    At every depth its IEs are known, readable, in order and of the right criticality, none that is
+    mandatory is missing, each address is one of IP, and the RRC that a node has written decodes.
+    It has its plain form at once, and its wire form only if that is asked for.
+    """
+
+    def __init__(
+        self,
+        envelope: tuple[str, str, str, int, str],
+        ies: dict[str, Any],
+        data: bytes,
+        decode: Callable[[bytes], Pdu],
+    ) -> None:
+        self.protocol, self.name, self.kind, self.code, self.criticality = envelope
+        self.raw, self.problem, self.trailing = None, "", b""
+        self.ies, self._data, self._decode = ies, data, decode
+        self.get = ies.get  # type: ignore[method-assign, assignment]
+
+    @cached_property
+    def body(self) -> dict[str, Any]:  # type: ignore[override]
+        return self._decode(self._data).body

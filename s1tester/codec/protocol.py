@@ -9,8 +9,18 @@ from s1tester.codec.bits import Allowance, CodecError, Reader, Writer
 from s1tester.codec.compiler import Module
 from s1tester.codec.containers import CRITICALITIES, CRITICALITY_BITS, IeContainer, IeTable
 from s1tester.codec.overlays import Overlay, apply_overlays, shipped_overlays
-from s1tester.codec.pdu import KINDS, UNKNOWN_MESSAGE, Pdu, Procedure
+from s1tester.codec.pdu import (
+    KINDS,
+    TRANSPARENT,
+    UNKNOWN_MESSAGE,
+    WITH_CONTAINERS,
+    Pdu,
+    Procedure,
+    has_open_containers,
+)
 from s1tester.codec.scalars import expected, hex_octets, require
+from s1tester.codec.specialised import DECLINED, Uses
+from s1tester.codec.specialised.messages import MessageCodec
 from s1tester.codec.structures import Embedded, Sequence
 from s1tester.resources import ASN1
 from s1tester.text import suggestion
@@ -19,11 +29,6 @@ from s1tester.text import suggestion
 PORTS = {"s1ap": 36412, "x2ap": 36422}
 PPIDS = {"s1ap": 18, "x2ap": 27}
 
-# A transparent container is in the eNB's format if the eNB is the target, or the handover is
-# within LTE. Otherwise it belongs to another system and stays octets.
-_TO_AN_ENB = {"HandoverRequest", "HandoverRequestAcknowledge"}
-_FROM_AN_ENB = {"HandoverRequired", "HandoverCommand"}
-_TRANSPARENT = {"Source-ToTarget-TransparentContainer", "Target-ToSource-TransparentContainer"}
 _ENVELOPE = {"protocol", "message", "kind", "procedureCode", "criticality"}
 
 
@@ -51,6 +56,9 @@ class Protocol:
             (procedure.code, procedure.messages.index(message)): message
             for message, procedure in self.procedure_of.items()
         }
+        self._uses = Uses()
+        self._by_name: dict[str, MessageCodec] = {}
+        self._by_head: dict[bytes, MessageCodec] = {}
 
     def ie_table(self, message: str) -> IeTable:
         body = self.module.type(message)
@@ -70,26 +78,47 @@ class Protocol:
         """`unchecked` lets values through that break a constraint but fit the bits."""
         data = pdu.raw
         if data is None:
+            if codec := self._by_name.get(pdu.name):
+                try:
+                    return codec.encode(pdu)
+                except DECLINED:
+                    pass
             body = Writer(unchecked)
             try:
                 self.module.type(pdu.name).encode(pdu.body, body)
             except CodecError as error:
                 raise CodecError(error.cause, *error.path[1:]) from None
             data = body.finish()
+            self._count_use(pdu.name)
         writer = Writer()
         label = KINDS.index(pdu.kind) << 13 | pdu.code
         writer.write_labelled(label, CRITICALITY_BITS[pdu.criticality], data)
         return writer.finish() + pdu.trailing
 
-    def decode(self, data: bytes) -> Pdu:
-        """Raises CodecError if the IEs cannot be told apart. A bad IE only has a `problem`."""
+    def decode(self, data: bytes, to_read: bool = False) -> Pdu:
+        """Raises CodecError if the IEs cannot be told apart. A bad IE only has a `problem`.
+
+        `to_read` promises that the message is not to be changed, which allows a `FlawlessPdu`.
+        """
+        if codec := self._by_head.get(data[:3]):
+            try:
+                pdu = codec.decode(data, to_read)
+            except DECLINED:
+                pass
+            else:
+                if pdu.name in WITH_CONTAINERS and not to_read:
+                    _open_transparent_containers(pdu, data, Allowance())
+                return pdu
+        return self._decode_any(data)
+
+    def _decode_any(self, data: bytes) -> Pdu:
         reader = Reader(data)
         label, flags, content = reader.read_labelled()
         kind, code = label >> 13, label & 0xFF
         if kind >= len(KINDS):
-            raise CodecError("the type of message is unknown")
+            raise CodecError("the type of message is unknown", offset=0)
         if flags >= 0xC0:
-            raise CodecError("the procedure has no valid criticality")
+            raise CodecError("the procedure has no valid criticality", offset=2)
         name = self._names.get((code, kind), UNKNOWN_MESSAGE)
         pdu = Pdu(self.name, name, KINDS[kind], code, CRITICALITIES[flags >> 6], {})
         if reader.position < reader.end:
@@ -97,16 +126,28 @@ class Protocol:
         if name == UNKNOWN_MESSAGE:
             pdu.raw = content
             return pdu
-        inner = Reader(content, reader.allowance)
+        inner = reader.inside(content)
         try:
             pdu.body = self.module.type(name).decode(inner)
+        except CodecError as error:
+            raise error.at(inner.offset) from None
         except RecursionError:  # an overlay can place an IE inside itself
-            raise CodecError("IEs are nested too deeply") from None
+            raise CodecError("IEs are nested too deeply", offset=inner.start) from None
         if inner.surplus() or inner.problem:
             pdu.raw, pdu.problem = content, inner.problem or "surplus octets after the last IE"
-        if name in _TO_AN_ENB or name in _FROM_AN_ENB:
-            _open_transparent_containers(pdu, reader.allowance)
+        if name in WITH_CONTAINERS:
+            _open_transparent_containers(pdu, data, reader.allowance)
+        self._count_use(name)
         return pdu
+
+    def _count_use(self, message: str) -> None:
+        if message not in self._by_name and self._uses.are_many(message):
+            body = self.module.type(message)
+            assert isinstance(body, Sequence)
+            member = body.members.get("protocolIEs")
+            if member and isinstance(member.type, IeContainer):
+                codec = MessageCodec(self.build(message, {}), member.type, self.decode)
+                self._by_name[message] = self._by_head[codec.head] = codec
 
     def from_json(self, written: Any) -> Pdu:
         """The reverse of `Pdu.to_json`. With `message`, the rest of the envelope is optional."""
@@ -136,18 +177,20 @@ class Protocol:
         return Pdu(self.name, name, kind, code, criticality, body, raw, trailing=trailing)
 
 
-def _open_transparent_containers(pdu: Pdu, allowance: Allowance) -> None:
+def _open_transparent_containers(pdu: Pdu, data: bytes, allowance: Allowance) -> None:
     within_lte = any(f.name == "HandoverType" and f.value == "intralte" for f in pdu.fields)
-    if not (within_lte or pdu.name in _TO_AN_ENB):
+    if not has_open_containers(pdu.name, "intralte" if within_lte else None):
         return
     for item in pdu.fields:
-        if item.name not in _TRANSPARENT or not item.readable or item.problem:
+        if item.name not in TRANSPARENT or not item.readable or item.problem:
             continue
         assert item.spec and isinstance(item.spec.type, Embedded)
         try:
             item.value = item.spec.type.expand(item.value, allowance)
         except CodecError as error:
             item.problem = f"the container does not decode: {error}"
+            # The first octets are enough to find it, and a long one is in fragments.
+            item.offset = max(data.find(bytes.fromhex(item.value[:64])), 0) + (error.offset or 0)
 
 
 @cache

@@ -1,7 +1,8 @@
 """SEQUENCE, CHOICE and SEQUENCE OF. Unlike those of asn1tools, they keep unknown extensions."""
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property
+from contextlib import suppress
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from s1tester.codec.bits import (
@@ -23,6 +24,7 @@ from s1tester.codec.scalars import (
     require,
     write_extension_index,
 )
+from s1tester.codec.specialised import DECLINED, MOST_OCTETS, Uses
 from s1tester.text import find_name, suggestion
 
 # The key under which a SEQUENCE keeps what follows its extension marker: hex, or None if absent.
@@ -40,28 +42,31 @@ class Sequence(Type):
         self.members = {member.name: member for member in members}
         self.extensible = extensible
         self._optional_count = sum(member.optional for member in members)
-        self._flag_count = self._optional_count + extensible
+        self.flag_count = self._optional_count + extensible
         flags = (1 << shift for shift in reversed(range(self._optional_count)))
-        self._layout = [(m.name, m.type, next(flags) if m.optional else 0) for m in members]
-        self._flags = {name: flag for name, _, flag in self._layout}
+        self.layout = [(m.name, m.type, next(flags) if m.optional else 0) for m in members]
+        self._flags = {name: flag for name, _, flag in self.layout}
         if extensible:
             self._flags[ADDITIONS] = 1 << self._optional_count
 
     def decode(self, reader: Reader) -> dict[str, Any]:
-        present = reader.read(self._flag_count) if self._flag_count else 0
+        present = reader.read(self.flag_count) if self.flag_count else 0
         value = {}
         try:
-            for name, kind, flag in self._layout:
+            for name, kind, flag in self.layout:
                 if not flag or present & flag:
                     value[name] = kind.decode(reader)
         except CodecError as error:
             raise error.within(name) from None
         if present >> self._optional_count:
-            if reader.read_bit():
-                raise CodecError("more than 64 extension additions")
-            flags = [reader.read_bit() for _ in range(reader.read(6) + 1)]
-            value[ADDITIONS] = [reader.read_open().hex() if flag else None for flag in flags]
+            self.read_additions(value, reader)
         return value
+
+    def read_additions(self, value: dict[str, Any], reader: Reader) -> None:
+        if reader.read_bit():
+            raise CodecError("more than 64 extension additions")
+        flags = [reader.read_bit() for _ in range(reader.read(6) + 1)]
+        value[ADDITIONS] = [reader.read_open().hex() if flag else None for flag in flags]
 
     def encode(self, value: Any, writer: Writer) -> None:
         require(value, dict, "named fields")
@@ -70,9 +75,9 @@ class Sequence(Type):
             if name not in self._flags:
                 raise CodecError(f"unknown field '{name}'{suggestion(str(name), self.members)}")
             present |= self._flags[name]
-        writer.write(present, self._flag_count)
+        writer.write(present, self.flag_count)
         try:
-            for name, kind, flag in self._layout:
+            for name, kind, flag in self.layout:
                 if name in value:
                     kind.encode(value[name], writer)
                 elif not flag:
@@ -83,7 +88,7 @@ class Sequence(Type):
             _write_additions(value[ADDITIONS], writer)
 
     def blank(self) -> dict[str, Any]:
-        return {name: kind.blank() for name, kind, flag in self._layout if not flag}
+        return {name: kind.blank() for name, kind, flag in self.layout if not flag}
 
 
 def _write_additions(additions: Any, writer: Writer) -> None:
@@ -103,30 +108,30 @@ class Choice(Type):
 
     def __init__(self, root: list[Member], additions: list[Member] | None) -> None:
         self.members = {member.name: member for member in root + (additions or [])}
-        self._root = root
+        self.root = root
         self._root_index = {member.name: index for index, member in enumerate(root)}
-        self._additions = None if additions is None else [member.name for member in additions]
+        self.additions = None if additions is None else [member.name for member in additions]
         self._bits = (len(root) - 1).bit_length()
 
     def decode(self, reader: Reader) -> dict[str, Any]:
-        if self._additions is not None and reader.read_bit():
+        if self.additions is not None and reader.read_bit():
             index = read_extension_index(reader)
             data = reader.read_open()
-            if index >= len(self._additions):
+            if index >= len(self.additions):
                 return {f"extension-{index}": data.hex()}
             member, source = (
-                self.members[self._additions[index]],
-                type(reader)(data, reader.allowance),
+                self.members[self.additions[index]],
+                reader.inside(data),
             )
         else:
             index = reader.read(self._bits)
-            if index >= len(self._root):
+            if index >= len(self.root):
                 raise CodecError(f"there is no alternative {index}")
-            member, source = self._root[index], reader
+            member, source = self.root[index], reader
         try:
             value = member.type.decode(source)
         except CodecError as error:
-            raise error.within(member.name) from None
+            raise error.at(source.offset).within(member.name) from None
         if source is not reader:
             source.note_surplus()
             reader.problem = source.problem or reader.problem
@@ -137,10 +142,10 @@ class Choice(Type):
             raise CodecError(f"expected exactly one of {', '.join(self.members)}")
         ((name, chosen),) = value.items()
         if name in self._root_index:
-            writer.write(self._root_index[name], self._bits + (self._additions is not None))
+            writer.write(self._root_index[name], self._bits + (self.additions is not None))
             self._encode_member(name, chosen, writer)
             return
-        write_extension_index(str(name), self._additions, list(self.members), writer)
+        write_extension_index(str(name), self.additions, list(self.members), writer)
         if name in self.members:
             inner = type(writer)(writer.unchecked)
             self._encode_member(name, chosen, inner)
@@ -155,7 +160,7 @@ class Choice(Type):
             raise error.within(name) from None
 
     def blank(self) -> dict[str, Any]:
-        return {self._root[0].name: self._root[0].type.blank()}
+        return {self.root[0].name: self.root[0].type.blank()}
 
 
 class Cause(Scalar):
@@ -260,12 +265,22 @@ class Embedded(Octets):
     """
 
     def __init__(
-        self, outermost: Callable[[], Type], wrapping: tuple[str, ...], aligned: bool
+        self,
+        outermost: Callable[[], Type],
+        wrapping: tuple[str, ...],
+        aligned: bool,
+        is_written_by_a_node: bool = False,
     ) -> None:
         super().__init__(Bounds())
         self._outermost = outermost
         self._wrapping = wrapping
         self.aligned = aligned
+        # RRC that an eNB has to answer for, unlike a radio capability, which is the UE's.
+        self.is_written_by_a_node = is_written_by_a_node
+        self._uses = Uses()
+        # The same containers come again and again, and several checks look into each.
+        self.fields_in = lru_cache(maxsize=32)(self.expand)
+        self.problem_in = lru_cache(maxsize=256)(self._problem_in)
 
     @cached_property
     def _layers(self) -> list[Type]:
@@ -283,12 +298,7 @@ class Embedded(Octets):
 
     def expand(self, text: str, allowance: Allowance | None = None) -> Any:
         """The named fields in this hex."""
-        reader = (Reader if self.aligned else UnalignedReader)(hex_octets(text), allowance)
-        value = self._layers[0].decode(reader)
-        if reader.problem:
-            raise CodecError(reader.problem)
-        if self.aligned and reader.surplus() > 0:
-            raise CodecError("surplus octets follow the container")
+        value = self._decoded(hex_octets(text), allowance)
         for name in self._wrapping:
             if name not in value:
                 raise CodecError(f"it holds {next(iter(value))} in place of {name}")
@@ -296,9 +306,38 @@ class Embedded(Octets):
         innermost = self._layers[-1]
         return innermost.expand(value) if isinstance(innermost, Embedded) else value
 
+    def _decoded(self, data: bytes, allowance: Allowance | None) -> Any:
+        if self._uses.are_many("decode") and len(data) <= MOST_OCTETS:
+            from s1tester.codec.specialised.decoders import decoder_of  # it imports this module
+
+            with suppress(*DECLINED):
+                return decoder_of(self._layers[0], self.aligned)(data, True)
+        reader = (Reader if self.aligned else UnalignedReader)(data, allowance)
+        try:
+            value = self._layers[0].decode(reader)
+            if reader.problem:
+                raise CodecError(reader.problem)
+            if self.aligned and reader.surplus() > 0:
+                raise CodecError("surplus octets follow the container")
+        except CodecError as error:
+            raise error.at(reader.offset) from None
+        return value
+
+    def _problem_in(self, text: str) -> str:
+        try:
+            self.fields_in(text)
+        except CodecError as error:
+            return str(error)
+        return ""
+
     def pack(self, value: Any, unchecked: bool = False) -> bytes:
         for name, layer in reversed(list(zip(self._wrapping, self._layers, strict=False))):
             value = (layer.blank() if isinstance(layer, Sequence) else {}) | {name: value}
+        if self._uses.are_many("encode"):
+            from s1tester.codec.specialised.encoders import encoder_of  # it imports this module
+
+            with suppress(*DECLINED):
+                return encoder_of(self._layers[0], self.aligned)(value)
         writer = (Writer if self.aligned else UnalignedWriter)(unchecked)
         self._layers[0].encode(value, writer)
         return writer.finish()

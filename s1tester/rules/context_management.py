@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from s1tester.codec import CodecError, Pdu
+from s1tester.codec import Pdu
 from s1tester.codec.structures import Embedded
 from s1tester.monitor.state import ExpectedMessage, Judgement
 from s1tester.monitor.step import Step
@@ -64,12 +64,9 @@ def _capability(step: Step) -> Iterator[Judgement]:
     octets = step.pdu.get("UERadioCapability")
     if octets is None or step.site.narrowband or not step.seen.sender.setup:
         return
-    kind, problem = step.context.protocol.module.type("UERadioCapability"), ""
+    kind = step.context.protocol.module.type("UERadioCapability")
     assert isinstance(kind, Embedded)
-    try:
-        kind.expand(octets)
-    except CodecError as error:
-        problem = str(error)
+    problem = kind.problem_in(octets)
     summary, path = "The UE's radio capability does not decode", ("UERadioCapability",)
     yield demand(
         _CTX_CAPABILITY_INDICATION,

@@ -77,8 +77,8 @@ class Integer(Scalar):
         self.bounds = bounds
         self._bits = ((bounds.maximum or 0) - bounds.minimum).bit_length()
         # In aligned PER a range beyond 64K is a count of octets, then those octets.
-        self._most_octets = (self._bits + 7) >> 3 if aligned and self._bits > 16 else 0
-        self._count_bits = (self._most_octets - 1).bit_length()
+        self.most_octets = (self._bits + 7) >> 3 if aligned and self._bits > 16 else 0
+        self._count_bits = (self.most_octets - 1).bit_length()
 
     def decode(self, reader: Reader) -> int:
         bounds = self.bounds
@@ -89,10 +89,10 @@ class Integer(Scalar):
             if not 0 < len(data) <= _MOST_INTEGER_OCTETS:
                 raise CodecError(f"an integer of {len(data)} octets")
             value = int.from_bytes(data, signed=True)
-        elif self._most_octets:
+        elif self.most_octets:
             count = reader.read(self._count_bits) + 1
-            if count > self._most_octets:
-                reader.problem = f"an integer of {count} octets, where {self._most_octets} is most"
+            if count > self.most_octets:
+                reader.problem = f"an integer of {count} octets, where {self.most_octets} is most"
             value = bounds.minimum + int.from_bytes(reader.read_aligned(count))
         elif self._bits < 8:
             value = bounds.minimum + reader.read(self._bits)
@@ -108,7 +108,7 @@ class Integer(Scalar):
         if bounds.write_mark("the value", value, writer) or bounds.maximum is None:
             writer.align()
             writer.append_unconstrained_whole_number(value)
-        elif self._most_octets:
+        elif self.most_octets:
             offset = value - bounds.minimum
             count = (offset.bit_length() + 7) >> 3 or 1
             writer.write(count - 1, self._count_bits)

@@ -22,7 +22,7 @@ class Octets(Scalar):
     def __init__(self, size: Bounds) -> None:
         self.size = size
         self._per = per.OctetString("", size.minimum, size.maximum, False)
-        self._fixed = size.minimum if size.minimum == size.maximum and not size.extensible else 0
+        self.fixed = size.minimum if size.minimum == size.maximum and not size.extensible else 0
 
     def show(self, data: bytes) -> Any:
         return data.hex()
@@ -31,10 +31,10 @@ class Octets(Scalar):
         return hex_octets(value)
 
     def decode(self, reader: Reader) -> Any:
-        if self._fixed > 2:
-            return self.show(reader.read_aligned(self._fixed))
-        if self._fixed:
-            return self.show(reader.read_bytes(self._fixed))
+        if self.fixed > 2:
+            return self.show(reader.read_aligned(self.fixed))
+        if self.fixed:
+            return self.show(reader.read_bytes(self.fixed))
         if self.size.maximum is None:
             return self.show(reader.read_open())
         marked = self.size.extensible and reader.read_bit() == 1
@@ -44,7 +44,7 @@ class Octets(Scalar):
 
     def encode(self, value: Any, writer: Writer) -> None:
         data = self.octets(value)
-        if len(data) == self._fixed > 2:
+        if len(data) == self.fixed > 2:
             writer.write_aligned(data)
         elif self.size.maximum is None or self.size.write_mark("the length", len(data), writer):
             writer.write_open(data)
@@ -65,7 +65,7 @@ class OctetNumber(Octets):
         return int.from_bytes(data)
 
     def octets(self, value: Any) -> bytes:
-        return _fitting(value, 8 * self._fixed).to_bytes(self._fixed)
+        return _fitting(value, 8 * self.fixed).to_bytes(self.fixed)
 
     def parse(self, text: str) -> int:
         return notation.parse_identifier(text)
@@ -206,8 +206,12 @@ class Algorithms(Bits):
     def show(self, data: bytes, length: int) -> Any:
         if length != 16:
             return super().show(data, length)
-        bitmap = int.from_bytes(data)
-        return [name for index, name in enumerate(self.names) if bitmap & 0x8000 >> index]
+        bitmap, names = int.from_bytes(data), []
+        while bitmap:
+            highest = bitmap.bit_length()
+            names.append(self.names[16 - highest])
+            bitmap ^= 1 << highest - 1
+        return names
 
     def bits(self, value: Any) -> tuple[bytes, int]:
         if not isinstance(value, list):

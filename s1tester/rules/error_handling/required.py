@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from s1tester.checks.breach import Breach, Severity
-from s1tester.codec import INITIATING, CodecError, Pdu, Protocol
+from s1tester.codec import INITIATING, CodecError, FlawlessPdu, Pdu, Protocol
 from s1tester.codec.roles import ERROR_INDICATION, is_about_a_ue, ue_ids
 from s1tester.monitor import events
 from s1tester.monitor.context import Context
@@ -144,6 +144,8 @@ def _why_gone(protocol: Protocol, ue: Ue) -> str:
 
 
 def _reaction_to_ignore(pdu: Pdu) -> RequiredReaction | None:
+    if isinstance(pdu, FlawlessPdu):
+        return None
     ids = [item.id for item in pdu.fields if item.id >= FIRST_UNASSIGNED_IE and not item.spec]
     if not ids:
         return None
