@@ -9,7 +9,9 @@ from s1tester.cases.patterns import MISSING, Equals, Members
 from s1tester.cases.variables import LAB_VARIABLES, UE_VARIABLES, Variable
 from s1tester.checks.stimulus import Situation, Violation, violations_in
 from s1tester.codec import CodecError, Protocol
+from s1tester.codec.roles import UeIds
 from s1tester.errors import Problem
+from s1tester.monitor.state import Ue
 from s1tester.profile.load import Lab, protocols_for
 from s1tester.profile.model import Profile
 from s1tester.runner.connections import Connection, Connections
@@ -93,7 +95,7 @@ class _Rehearsal:
     def _receive(self, step: m.Expect) -> None:
         ue = self._ue(step.ue)
         if step.message.protocol == "s1ap" and step.message.name in _GIVE_THE_ENB_ID:
-            ue.s1.ids = ue.s1.ids._replace(enb=ue.s1.ids.mme)
+            ue.s1.ue = Ue(UeIds(ue.s1.first_id, ue.s1.first_id), epoch=0)
         kind = step.ies.members.get("HandoverType") if isinstance(step.ies, Members) else None
         if isinstance(kind, Equals) and isinstance(kind.value, str):
             ue.handover_type = kind.value
@@ -101,7 +103,7 @@ class _Rehearsal:
     def _send(self, step: m.Send) -> Iterator[str]:
         protocol, ue = self._protocols[step.message.protocol], self._ue(step.ue)
         if step.message == ("s1ap", "HandoverRequest"):
-            ue.s1.ids = ue.s1.ids._replace(enb=None)
+            ue.s1.ue = None
         ies = {name: _without_saved(value) for name, value in step.ies.items()}
         try:
             pdu = Defaults(self._setting, ue, self._resolve).build(protocol, step.message, ies)

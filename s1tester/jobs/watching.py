@@ -1,35 +1,24 @@
 """The rules watch a live run, and each of the run's findings gets the id of its rule.
 
-Messages are collected while a case runs and judged when it has ended, so that judging delays no
-answer of the tester. What only a watching rule sees becomes an observation, and changes no verdict.
+What only a watching rule sees becomes an observation, and changes no verdict.
 """
 
-import logging
 from bisect import bisect_left
 from collections import defaultdict
 from typing import NamedTuple
 
 from s1tester.cases.model import Message
-from s1tester.codec import CodecError, Pdu
-from s1tester.monitor.association import Association
-from s1tester.monitor.monitor import Carried
-from s1tester.monitor.state import Node
 from s1tester.monitor.tally import Violation
-from s1tester.monitor.transport import Transport
-from s1tester.results.model import CaseResult, Finding, MessageEvent, Requirement, Results
+from s1tester.profile.vocabulary import DUT
+from s1tester.results.model import CaseResult, Finding, Requirement, Results
 from s1tester.results.waiver_rules import base_id
 from s1tester.rules.catalogue import Catalogue
-from s1tester.rules.judge import monitor_for
 from s1tester.rules.tables import shipped_requirements
 from s1tester.runner.session import Session
 
-_MOST_WAITING = 5000  # messages; more are judged at once, to bound the memory
 _MOST_OF_ONE_CASE = 50  # breaches that differ
-_ENB, _TESTER = 0, 1
 # The runner sums these up over all messages, under a summary of its own.
 _SUMMED_UP = {"ppid", "stream"}
-
-_log = logging.getLogger(__name__)
 
 
 class _Breach(NamedTuple):
@@ -42,12 +31,6 @@ class Watcher:
     def __init__(self, session: Session, results: Results) -> None:
         self._session, self._results = session, results
         self._catalogue = Catalogue(shipped_requirements())
-        self._monitor = monitor_for(session.lab)
-        self._monitor.shared.tallies.on_violation = self._note
-        self._associations: dict[object, Association] = {}
-        self._other_enbs: dict[Node, str] = {}  # each with its name
-        self._waiting: list[tuple[MessageEvent, Pdu | None]] = []
-        self._count, self._dropped, self._failed = 0, session.inbox.dropped, False
         self._cases: list[CaseResult] = []
         self._last_messages: list[int] = []  # the number of each case's last message
         self._breaches: dict[int, list[_Breach]] = defaultdict(list)  # by index into the cases
@@ -55,18 +38,16 @@ class Watcher:
         for row in results["requirements"]:
             for case in row["cases"]:
                 self._listing[case].append(row)
-        session.taps.append(self._tap)
+        session.feed.monitor.shared.tallies.on_violation = self._note
 
     def case_ended(self, case: CaseResult) -> None:
         """Names its rules as far as that is known. A missing answer may be decided only later."""
-        self._judge_waiting()
-        self._last_messages.append(self._count)
+        self._last_messages.append(self._session.feed.count)
         self._cases.append(case)
         self._name_rules(case, self._breaches.get(len(self._cases) - 1, []))
 
     def finish(self) -> None:
-        self._session.taps.remove(self._tap)
-        self._judge_waiting(to_the_end=True)
+        self._session.feed.end()
         unreported = []
         for index, breaches in sorted(self._breaches.items()):
             case = self._cases[index] if index < len(self._cases) else None
@@ -79,54 +60,10 @@ class Watcher:
         self._observe(unreported)
         self._add_rows()
 
-    def _tap(self, event: MessageEvent, pdu: Pdu | None) -> None:
-        self._waiting.append((event, pdu))
-        if len(self._waiting) > _MOST_WAITING:
-            self._judge_waiting()
-
-    def _judge_waiting(self, to_the_end: bool = False) -> None:
-        # The tester may have sent a message before it read one that had already come.
-        waiting, self._waiting = sorted(self._waiting, key=lambda each: each[0]["time"]), []
-        dropped = self._session.inbox.dropped > self._dropped
-        self._dropped = self._session.inbox.dropped
-        if self._failed:
-            return
-        try:
-            for event, pdu in waiting:
-                self._take(event, pdu, dropped)
-            for association in self._associations.values():
-                if dropped:
-                    association.lost(_ENB)
-                if to_the_end:
-                    association.end()
-        except Exception as error:  # a defect of a rule must not cost the verdicts of the cases
-            _log.debug("A watching rule failed", exc_info=True)
-            self._failed = True
-            note = f"The rules stopped watching at message {self._count}: {error!r}."
-            self._results["run"]["notes"].append(note)
-
-    def _take(self, event: MessageEvent, pdu: Pdu | None, after_a_gap: bool) -> None:
-        side = _ENB if event["sender"] == "enb" else _TESTER
-        key = event["protocol"], event.get("association"), event.get("enb")
-        if (association := self._associations.get(key)) is None:
-            link = Transport(("eNB", "tester"))
-            link.opened_by, link.from_the_start = side, [True, True]
-            protocol = self._session.lab.protocols[event["protocol"]]
-            association = self._associations[key] = self._monitor.open(protocol, link, _ENB)
-            if "enb" in event:
-                self._other_enbs[association.context.nodes[_ENB]] = event["enb"]
-        if after_a_gap:  # it is not known where among these messages the eNB's were dropped
-            association.lost(_ENB)
-        self._count += 1
-        association.context.link.heard[side] = event["time"]
-        data = bytes.fromhex(event["hex"])
-        message = Carried(side, self._count, event["time"], event["stream"], event["ppid"], data)
-        self._monitor.take(association, message, pdu or CodecError(event.get("remark", "")))
-
     def _note(self, violation: Violation) -> None:
         at, finding = violation.at, self._catalogue.finding(violation)
-        if name := self._other_enbs.get(violation.offender):
-            finding["enb"] = name
+        if violation.offender.address != DUT:
+            finding["enb"] = violation.offender.address
         elif violation.is_absence and Message(at.protocol, at.name) in self._session.unanswered:
             return  # the eNB seems to lack the procedure, which a note of the run already says
         known = self._breaches[bisect_left(self._last_messages, at.frame)]

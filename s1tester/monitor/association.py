@@ -38,10 +38,12 @@ class Shared:
     limits: Limits
     tallies: Tallies = field(default_factory=Tallies)
     statistics: Statistics = field(default_factory=Statistics)
-    ue_limit: UeLimit = field(default_factory=UeLimit)
     waits: Waits = field(default_factory=dict)
     recent: Recent = field(default_factory=Recent)
     types: dict[str, dict[str, MessageType]] = field(default_factory=dict)  # by protocol and name
+
+    def __post_init__(self) -> None:
+        self.ue_limit = UeLimit(self.limits.open_ues)
 
 
 class Association:
@@ -56,6 +58,7 @@ class Association:
 
     def take(self, seen: Seen, pdu: Pdu | CodecError) -> Step | None:
         context, sender = self.context, seen.sender
+        context.found.clear()
         if seen.name == "S1SetupRequest":
             self._exchanges.end(self._enb_last_heard)
             context.restarted(sender)
@@ -95,6 +98,9 @@ class Association:
         self.context.complete = False
         for ue in self._connections.open():
             ue.uncertain = True
+
+    def expire_requests(self) -> None:
+        self._exchanges.expire(self._enb_last_heard)
 
     def end(self) -> None:
         self._exchanges.end()
@@ -230,7 +236,10 @@ class Association:
 
     def _answered(self, step: Step) -> None:
         sound = not step.faults
-        request = step.request = self._exchanges.answer(step.seen, step.pdu, step.ue, sound)
+        likeliest = step.likeliest_request = self._exchanges.answer(
+            step.seen, step.pdu, step.ue, sound
+        )
+        request = step.request = None if likeliest and likeliest.ambiguous else likeliest
         step.asked = request.pdu if request and request.sound else None
         if request and not request.sound and step.seen.sender.judged:
             self.context.tolerated_ppids.add(request.seen.ppid)

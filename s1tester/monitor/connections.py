@@ -14,7 +14,6 @@ from s1tester.monitor.context import Context
 from s1tester.monitor.state import Seen, Ue
 from s1tester.monitor.ue_state import MOVES, IdUse, State, Trigger
 
-MOST_OPEN = 10_000
 MOST_CLOSED = 500
 _OPENED_BY_ENB = {"InitialUEMessage", "PathSwitchRequest", "ENBCPRelocationIndication"}
 
@@ -22,14 +21,14 @@ _OPENED_BY_ENB = {"InitialUEMessage", "PathSwitchRequest", "ENBCPRelocationIndic
 class UeLimit:
     """Bounds the UEs of all associations together. The longest silent is forgotten first."""
 
-    def __init__(self) -> None:
-        self.forgotten = 0
+    def __init__(self, most_open: int) -> None:
+        self.most_open, self.forgotten = most_open, 0
         self._open: OrderedDict[Ue, Connections] = OrderedDict()
         self._closed: OrderedDict[Ue, Connections] = OrderedDict()
 
     def touch(self, ue: Ue, owner: "Connections") -> None:
         self.remove(ue)
-        ues, most = (self._closed, MOST_CLOSED) if ue.is_over else (self._open, MOST_OPEN)
+        ues, most = (self._closed, MOST_CLOSED) if ue.is_over else (self._open, self.most_open)
         ues[ue] = owner
         if len(ues) > most:
             oldest, its_owner = ues.popitem(last=False)
@@ -148,14 +147,14 @@ class Connections:
     def _meant(self, pdu: Pdu, by_mme: Ue | None, by_enb: Ue | None) -> Ue | None:
         """The UE that a message with a mismatched pair of ids is surely about."""
         context = self._context
-        holders = [
-            ue
-            for ue in (by_enb, by_mme)
-            if ue and ue.held and ue.ids.enb is not None and context.is_certain(ue)
-        ]
-        asked = next((ue for ue in holders if _awaits(ue, pdu)), None)
+        holders = [ue for ue in (by_enb, by_mme) if ue and ue.held and ue.ids.enb is not None]
+        if asked := next(
+            (e for e in holders if e.epoch == context.epoch and _awaits(e, pdu)), None
+        ):
+            return asked
         # In a handover within one eNB two connections may share the MME's id.
-        return asked or next((ue for ue in holders if ue is by_enb or context.complete), None)
+        certain = filter(context.is_certain, holders)
+        return next((ue for ue in certain if ue is by_enb or context.complete), None)
 
     def _check_sole_use(self, seen: Seen, pdu: Pdu, ue: Ue) -> None:
         context, other = self._context, ue.successor

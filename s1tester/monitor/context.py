@@ -27,12 +27,15 @@ _ID_NAMES = {"s1ap": ("MME id", "eNB id"), "x2ap": ("old id", "new id")}
 
 @dataclass(frozen=True)
 class Limits:
-    """Seconds. The standard sets none of them."""
+    """The times are in seconds. The standard sets none of them."""
 
     unanswered: float  # after which a request counts as unanswered
     response: float  # after which a message that is no outcome counts as missing
     in_flight: float  # for which the eNB's messages may still cross one that it was sent
     tolerance: float
+    answerable: float = 0.0  # for which an outcome may still be the late one of a request
+    open_ues: int = 10_000  # on all associations
+    open_requests: int = 1000  # on each association
 
     @property
     def crossing(self) -> float:
@@ -98,6 +101,7 @@ class Context:
         self.tallies, self.limits, self.recent = tallies, limits, recent
         self.directory, self.statistics = directory, statistics
         self.tolerated_ppids = {protocol.ppid}  # the eNB has answered messages that had them
+        self.found: list[Violation] = []  # by the latest message, perhaps not yet for certain
         self.epoch = 0  # counts losses: what was learnt in an earlier epoch may be out of date
         self.complete = False  # every UE's connection is known
         self.operational: Seen | None = None  # the answer by which its setup has succeeded
@@ -150,7 +154,9 @@ class Context:
         names = zip(_ID_NAMES[self.protocol.name], ue.ids, strict=True)
         label = ", ".join(f"{name} {number}" for name, number in names if number is not None)
         evidence = [*ue.handover_messages, *ue.history, *cited, at]
-        return Violation(rule, breach, by or at.sender, at, label, ue.serial, evidence, bool(by))
+        found = Violation(rule, breach, by or at.sender, at, label, ue.serial, evidence, bool(by))
+        self.found.append(found)
+        return found
 
     def record(
         self,

@@ -1,6 +1,7 @@
 """Pairs requests with their outcomes, and notices those that get none."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
+from itertools import islice, takewhile
 
 from s1tester.checks.bearers import results_fit
 from s1tester.codec import Pdu
@@ -10,8 +11,7 @@ from s1tester.monitor.context import LATE, SWAPPED, Context
 from s1tester.monitor.state import Node, Request, Seen, Ue
 from s1tester.monitor.statistics import Statistics
 
-_MOST_PENDING = 1000  # an association
-_MOST_OF_ONE_UE = 64
+_MOST_COMPARED = 64  # of the requests that an outcome may answer: the oldest
 
 
 class Exchanges:
@@ -24,10 +24,9 @@ class Exchanges:
             self._note_early_answer(request, request.ue.unasked)
         request.ue.requests.append(request)
         self._pending[request] = None
-        if len(request.ue.requests) > _MOST_OF_ONE_UE:
-            self._evict(request.ue.requests)
-        if len(self._pending) > _MOST_PENDING:
-            self._evict(self._pending)
+        if len(self._pending) > self._context.limits.open_requests:
+            oldest = list(islice(self._pending, _MOST_COMPARED))
+            self._evict(next((each for each in oldest if not each.has_outcomes), oldest[0]))
 
     def _note_early_answer(self, request: Request, answer: Seen) -> None:
         context, seen = self._context, request.seen
@@ -40,14 +39,19 @@ class Exchanges:
         elif context.may_follow_an_unseen(request, seen):  # the clocks may be further apart
             request.maybe_answered = True
 
-    def _evict(self, requests: Iterable[Request]) -> None:
-        oldest = next((each for each in requests if not each.has_outcomes), None)
-        oldest = oldest or next(iter(requests))
+    def expire(self, now: float) -> None:
+        """Frees the requests for which not even a late outcome is still expected."""
+        limits = self._context.limits
+        last = now - max(limits.answerable, limits.unanswered)
+        for request in list(takewhile(lambda each: each.seen.time < last, self._pending)):
+            self._evict(request)
+
+    def _evict(self, oldest: Request) -> None:
         oldest.ue.forgotten_requests += oldest.has_outcomes
         self._give_up(oldest)
 
     def answer(self, seen: Seen, pdu: Pdu, ue: Ue, sound: bool) -> Request | None:
-        """The request that this outcome ends, if it is clear which that is."""
+        """The request that this outcome most likely ends."""
         context = self._context
         # A message that we cannot read, its receiver may have read in part.
         candidates = _answerable(ue, seen, pdu) or [
@@ -68,8 +72,9 @@ class Exchanges:
         if request.pdu and (elapsed := seen.since(request.seen)) is not None:
             seen.response_time = elapsed
             self._statistics.answered(context.protocol, pdu.code, elapsed)
-        events.answered(context, seen, pdu, request)
-        return None if request.ambiguous else request
+        if not request.reported:  # what clause 10 requires has been judged by the report
+            events.answered(context, seen, pdu, request)
+        return request
 
     def _unasked(self, seen: Seen, ue: Ue) -> None:
         """Where a request was missed, an earlier outcome may have been paired wrongly."""
@@ -88,9 +93,17 @@ class Exchanges:
         Tells whether a faulty message can have provoked it.
         """
         common, code = self._context.common, named_procedure(pdu)
-        theirs = [each for each in self._pending if each.seen.sender is not seen.sender]
-        if named:
-            theirs = [e for e in theirs if e.ue in named or (e.ue is common and not e.sound)]
+        about = (
+            [
+                *(e for ue in named for e in ue.requests),
+                *(e for e in common.requests if not e.sound),
+            ]
+            if named
+            else self._pending
+        )
+        theirs = [
+            each for each in about if each.seen.sender is not seen.sender and not each.reported
+        ]
         faulty = [each for each in theirs if each.required or not each.sound]
         if code is not None:
             faulty = [each for each in faulty if each.pdu is None or each.pdu.code == code]
@@ -99,10 +112,10 @@ class Exchanges:
         likely = fresh or [each for each in faulty if pointed and not calls_for_silence(each)]
         if len(likely) == 1 and not likely[0].settled:
             events.error_reported(self._context, seen, pdu, likely[0])
-            self._remove(likely[0], unanswered=True)
+            likely[0].reported = likely[0].settled = True
+            if not likely[0].has_outcomes:  # else an outcome may come as well
+                self._remove(likely[0])
             likely[0].ue.uncertain |= not likely[0].sound and likely[0].ue is not common
-            # If the report was about something else after all, the outcome may yet come.
-            likely[0].ue.forgotten_requests += likely[0].has_outcomes and not pointed
             if not named:  # it is explained, and excuses nothing that is about a UE
                 theirs = [each for each in theirs if each.ue is common]
         if not named:
@@ -149,12 +162,16 @@ class Exchanges:
     def _is_fresh(self, request: Request, seen: Seen) -> bool:
         return (seen.since(request.seen) or 0) < self._context.limits.unanswered
 
+    def _may_be_answered(self, request: Request, seen: Seen) -> bool:
+        late = (seen.since(request.seen) or 0) < self._context.limits.answerable
+        return self._is_fresh(request, seen) or (late and request.is_awaited)
+
     def _choose(self, candidates: list[Request], seen: Seen, answer: Pdu) -> Request:
         if len(candidates) == 1:
             return candidates[0]
         fitting = [each for each in candidates if _suits(each, answer)] or candidates
-        fresh = [each for each in fitting if self._is_fresh(each, seen)] or fitting
-        chosen = min(fresh, key=lambda each: each.settled or not each.sound)
+        fresh = [each for each in fitting if self._may_be_answered(each, seen)] or fitting
+        chosen = min(fresh, key=lambda each: not each.is_awaited)
         for each in fitting if len(fitting) > 1 else ():
             each.ambiguous = True
             each.settled |= each in fresh or each.seen.data == chosen.seen.data
@@ -186,7 +203,10 @@ def _is_for_another(request: Request, answer: Pdu) -> bool:
 
 
 def _answerable(ue: Ue, seen: Seen, answer: Pdu) -> list[Request]:
-    return [each for each in ue.requests if _fits(each, seen.sender, answer)]
+    """One that has had an Error Indication counts only for want of another."""
+    fitting = (e for e in ue.requests if not e.reported and _fits(e, seen.sender, answer))
+    reported = (e for e in reversed(ue.requests) if _fits(e, seen.sender, answer))
+    return list(islice(fitting, _MOST_COMPARED)) or list(islice(reported, 1))
 
 
 def _fits(request: Request, responder: Node, answer: Pdu) -> bool:

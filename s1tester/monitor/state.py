@@ -108,6 +108,11 @@ class Request:
     faults: Sequence[Breach] = ()
     maybe_answered: bool = False  # an outcome that was not taken for its own may have been
     settled: bool = False  # nothing is due any longer, though an outcome may still come
+    reported: bool = False  # an Error Indication has come about it
+
+    @property
+    def is_awaited(self) -> bool:
+        return self.sound and not self.settled
 
 
 class Bearer(NamedTuple):
@@ -205,6 +210,7 @@ class Ue:
     unasked: Seen | None = None  # its latest outcome that had no request
     history: list[Seen] = field(default_factory=list)
     handover_messages: Sequence[Seen] = ()  # at both eNBs, of its latest S1 handover
+    owner: Any = None  # what the monitor's user keeps of this UE. The monitor never reads it
     serial: int = field(default_factory=_serials.__next__)
 
     def record(self, seen: Seen) -> None:

@@ -29,6 +29,7 @@ class Step:
     faults: list[Breach] = field(default_factory=list)  # for which its receiver may refuse it
     breaches: list[Breach] = field(default_factory=list)  # those, and any of its stream
     request: Request | None = None  # the one that it answers, if that is clear
+    likeliest_request: Request | None = None  # also where it is not
     asked: Pdu | None = None  # that request, if it had no fault, or was carried out all the same
     source: tuple[Context, Ue] | None = None  # of an X2 Handover Request: its UE on S1, if sure
     exchange: Any = None  # what `exchange_of` has found

@@ -7,15 +7,18 @@ from s1tester.profile.model import Timers
 from s1tester.rules.declaring import load_rules
 
 
-def monitor_for(lab: Lab, timers: Timers | None = None) -> Monitor:
+def limits_for(lab: Lab, timers: Timers | None = None) -> Limits:
     """`timers` say how long answers were waited for, if that is not as the profile says."""
-    load_rules()
     timers = timers or lab.profile.timers
-    limits = Limits(
+    return Limits(
         unanswered=timers.response + timers.late,
         response=timers.response,
         # The simulator has no radio on which a UE could be on its way.
         in_flight=0.0 if lab.profile.simulated else lab.profile.timers.silence,
         tolerance=timers.tolerance,
     )
-    return Monitor(limits, lab.profile.enb, lab.profile.other_enbs.values())
+
+
+def monitor_for(lab: Lab, limits: Limits | None = None) -> Monitor:
+    load_rules()
+    return Monitor(limits or limits_for(lab), lab.profile.enb, lab.profile.other_enbs.values())

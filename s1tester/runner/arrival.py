@@ -6,9 +6,10 @@ from s1tester.cases import model as m
 from s1tester.checks.breach import Breach
 from s1tester.codec import INITIATING, Pdu
 from s1tester.codec.roles import ERROR_INDICATION, ue_ids
+from s1tester.monitor.state import Request
 from s1tester.profile.vocabulary import DUT
 from s1tester.results.model import MessageEvent
-from s1tester.runner.connections import Connection, Request
+from s1tester.runner.connections import Connection
 
 
 @dataclass(eq=False)

@@ -64,7 +64,7 @@ class Associations:
             arrival.breaches.append(Breach("setup-first", summary, arrival.message.name, early))
         self._lose(link, f"The eNB restarted: it began {link.title} Setup again")
         link.use(association)
-        link.setup, link.common_stream, link.last_heard = arrival, arrival.stream, arrival.time
+        link.setup, link.last_heard = arrival, arrival.time
         if link.protocol.name == "s1ap":
             self._session.forget_ues()
         return True

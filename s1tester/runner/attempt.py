@@ -92,9 +92,7 @@ def play(
         cleanup.judge_leftovers(test_begun, inbox.dropped - dropped)
         ending = _lab_failure(supervision, running, begun, ending) or ending
     finally:
-        session.running = None
-        for each in session.enbs.values():
-            each.connections.forget_oldest()
+        session.end_case()
     if trouble and trouble.verdict == "error":
         ending = trouble
     elif running.other_fault and not inbox.interrupted:

@@ -69,7 +69,6 @@ class Cleanup:
             self.remarks.append("The eNB has fallen silent: it answered no probe either.")
         if running.lost:
             self.remarks.append(f"{running.lost}.")
-        self._retire_requests()
 
     def _replies_since(self, moment: float) -> list[Arrival]:
         return [each for each in self._running.mailbox if each.is_reply and each.time >= moment]
@@ -110,7 +109,7 @@ class Cleanup:
         session, running = self._session, self._running
         if not complete_attaches(session, running):
             self._may_have_provoked = True
-        since = self._session.clock.now()
+        since, begun = session.clock.now(), session.clock.epoch(self._begun)
         for connection in running.connections:
             connection.releasing = False
             release(session, connection)
@@ -126,7 +125,7 @@ class Cleanup:
             while unreleased and not unreleased[-1].s1.open:
                 unreleased.pop()
             releases = (each for each in reversed(unreleased) if each.s1.open)
-            own = (r for r in session.s1.requests if r.time >= self._begun and not r.doubtful)
+            own = (r for r in session.s1.requests() if r.seen.time >= begun and r.is_awaited)
             return sum(1 for _ in islice(chain(releases, own), errors() + 1))
 
         # After a case about wrong ids the eNB has let go of the UE, and says so by an error.
@@ -145,13 +144,7 @@ class Cleanup:
             if not running.timed_out:  # else it is probed at once
                 self._supervision.unanswered_since = since
         for connection in running.connections:
-            connection.s1.open = False
-
-    def _retire_requests(self) -> None:
-        """Those that need no outcome stay too: one may yet come, and is then no fault."""
-        for link in (each for enb in self._session.enbs.values() for each in enb.links.values()):
-            for request in link.requests:
-                request.stale = True
+            connection.s1.given_up |= connection.s1.open
 
     def _is_provoked(self, error: Arrival) -> bool:
         """A report that names no UE and no procedure is the case's only if it lacks an answer."""

@@ -1,24 +1,24 @@
-"""Decodes and checks each message from the eNB, and decides whose it is."""
+"""Shows each message from the eNB to the monitor, and decides whose it is."""
 
 from s1tester.cases.model import Message
-from s1tester.checks.bearers import BEARER_LISTS, bearer_ids, check_bearers
-from s1tester.checks.breach import Breach
-from s1tester.checks.carriage import check_ppid, check_stream, check_ue_ids
-from s1tester.checks.syntax import check_syntax, undecodable
-from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError, Pdu
+from s1tester.checks.bearers import BEARER_LISTS, bearer_ids
+from s1tester.checks.containers import X2_CONTEXT
+from s1tester.checks.lookup import dig
+from s1tester.codec import INITIATING, CodecError, Pdu, Protocol
 from s1tester.codec.roles import (
     ERROR_INDICATION,
     SETUP_REQUESTS,
-    is_about_a_ue,
     named_procedure,
     ue_ids,
 )
+from s1tester.monitor.state import Request
+from s1tester.monitor.step import Step
 from s1tester.profile.vocabulary import DUT
-from s1tester.results.model import UNDECODABLE
 from s1tester.runner import relay
 from s1tester.runner.arrival import Arrival
 from s1tester.runner.associations import Associations
-from s1tester.runner.connections import Connection, Leg, Request, Requests
+from s1tester.runner.connections import Connection, Leg
+from s1tester.runner.feed import Found
 from s1tester.runner.known_cells import TELLING_THE_CELL
 from s1tester.runner.link import Link
 from s1tester.runner.nas_transport import NasTransport
@@ -31,7 +31,6 @@ from s1tester.transport import MAX_MESSAGE_BYTES, Closed, Event, Opened, Receive
 
 # With these the eNB first names a UE, and from then on holds a context for it.
 _OPENING = {"InitialUEMessage", "HandoverRequestAcknowledge", "PathSwitchRequest"}
-_STALE_AFTER = 20  # response times: then an unanswered request is given up
 
 
 class Dispatcher:
@@ -50,101 +49,96 @@ class Dispatcher:
             self._receive(link, event)
 
     def _receive(self, link: Link, event: Received) -> None:
-        arrival = _decode(link, event, self._session.clock.epoch(event.time))
-        if self._session.name != DUT:
-            arrival.event["enb"], arrival.enb = self._session.name, self._session.role
-        for tap in self._session.taps:
-            tap(arrival.event, arrival.pdu)
+        arrival, (followed, step, _) = self._read(link, event)
         if arrival.message.name == SETUP_REQUESTS[link.protocol.name]:
             if self._associations.take_setup(link, event.association, arrival):
+                link.followed = followed
                 self._route(link, arrival)
             return
         if event.association is not link.association:
             self._associations.before_setup(event.association, arrival)
             return
-        link.last_heard = event.time
-        if arrival.pdu and arrival.pdu.name != UNKNOWN_MESSAGE:
-            arrival.connection = self._connection_of(link, arrival.pdu)
-            self._check_in_context(link, arrival, arrival.pdu)
+        link.last_heard, link.followed = event.time, followed
+        if step:
+            if connection := self._connection_of(step):
+                self._follow(connection, step)
+                arrival.connection = connection
+                arrival.in_handover = relay.follow(connection, step.pdu)
+            if step.likeliest_request:
+                self._note_answer(link, arrival, step.likeliest_request)
         self._route(link, arrival)
 
-    def _connection_of(self, link: Link, pdu: Pdu) -> Connection | None:
-        connections, running = self._session.connections, self._session.running
+    def _read(self, link: Link, event: Received) -> tuple[Arrival, Found]:
+        session, protocol = self._session, link.protocol
+        decoded = _decode(protocol, event)
+        pdu = decoded if isinstance(decoded, Pdu) else None
+        data = event.data[:4096] if event.oversized else event.data
+        at = session.clock.epoch(event.time)
+        recorded = message_event(
+            protocol.name, event.association, "enb", pdu, data, event.stream, event.ppid, at
+        )
+        if pdu is None:
+            recorded["remark"] = f"It does not decode: {decoded}"
+        if session.name != DUT:
+            recorded["enb"] = session.name
+        if session.inbox.has_gap():
+            session.feed.lose_messages()
+        found = session.feed.take(recorded, data, decoded)
+        for tap in session.taps:
+            tap(recorded, pdu)
+        message = Message(protocol.name, recorded["name"])
+        arrival = Arrival(message, pdu, event.stream, event.time, recorded, found.breaches[:50])
+        arrival.enb = session.role or session.name
+        return arrival, found
+
+    def _connection_of(self, step: Step) -> Connection | None:
+        """The monitor's answer. Where it knows no such UE, our own id in the message tells."""
+        connections, running, pdu = self._session.connections, self._session.running, step.pdu
         every = running.connections if running else {}
         of_the_case = (each for each in every if each.enb == self._session.name)
         if pdu.name == "InitialUEMessage":
             return connections.create()
         if pdu.name == "PathSwitchRequest":
             prepared = [each for each in of_the_case if each.x2.open]
-            found = connections.by_mme_id(pdu.get("SourceMME-UE-S1AP-ID"))
+            found = connections.given("s1ap", pdu.get("SourceMME-UE-S1AP-ID"))
             if len(prepared) == 1 and not (found and found.x2.open):
                 return prepared[0]  # so that a wrong source id is a finding
             return found
-        if (pdu.protocol, pdu.name) == ("x2ap", "HandoverRequest"):
-            found = connections.by_mme_id(
-                (pdu.get("UE-ContextInformation") or {}).get("mME-UE-S1AP-ID")
-            )
-            if found:
-                found.legs["x2ap"] = Leg(ue_ids(pdu), announced=True)
-            return found
-        found = connections.of(pdu)
-        if found is None and ue_ids(pdu).mme is None and is_about_a_ue(link.protocol, pdu.name):
+        if step.label == "X2 HandoverRequest":
+            return connections.given("s1ap", dig(pdu, X2_CONTEXT, "mME-UE-S1AP-ID"))
+        found = step.ue.owner or connections.given(pdu.protocol, step.ids.mme)
+        if found is None and step.ids.mme is None and step.type.is_about_a_ue:
             # Our id is missing from it. An outcome can still be told by its request.
-            return next((each for each in of_the_case if each.requests.of(pdu)), None)
+            return next((each for each in of_the_case if _awaits(each, pdu)), None)
         return found
 
-    def _check_in_context(self, link: Link, arrival: Arrival, pdu: Pdu) -> None:
-        connection = arrival.connection
-        leg = connection.legs[pdu.protocol] if connection else None
-        if link.common_stream is None and not ue_ids(pdu).any:
-            link.common_stream = arrival.stream
-        # An error about ids that were mixed up on purpose is of no UE in particular.
-        echo = pdu.name == ERROR_INDICATION and leg is not None and ue_ids(pdu) != leg.ids
-        ue_stream = leg.stream_in if leg and not echo else None
-        arrival.breaches += check_stream(
-            link.protocol, pdu, arrival.stream, link.common_stream, ue_stream
-        )
-        if connection and leg:
-            if pdu.name in _OPENING and (leg.ids.enb is None or not leg.open):
-                leg.ids, leg.open = leg.ids._replace(enb=ue_ids(pdu).enb), True
-                self._session.connections.index(pdu.protocol, leg.ids, connection)
-            if leg.stream_in is None and arrival.stream != link.common_stream and not echo:
-                leg.stream_in = arrival.stream
-            arrival.breaches += check_ue_ids(pdu, *leg.right_ids())
-            _follow(connection, pdu)
-            arrival.in_handover = relay.follow(connection, pdu)
-        requests = connection.requests if connection else link.requests
-        if pdu.kind != INITIATING and (connection or not ue_ids(pdu).any):
-            self._close_request(link, requests, arrival, pdu)
-        elif pdu.name == ERROR_INDICATION:
-            for request in requests if connection or not ue_ids(pdu).any else ():
-                request.doubtful |= named_procedure(pdu) in (None, request.pdu.code)
+    def _follow(self, connection: Connection, step: Step) -> None:
+        """Keeps what the MME needs of the message for its own."""
+        pdu, leg = step.pdu, connection.legs[step.pdu.protocol]
+        if step.label == "X2 HandoverRequest":  # the UE stays the eNB's, so none is ours to cancel
+            connection.legs["x2ap"] = Leg(step.ids.mme, step.ue, announced=True, given_up=True)
+            connection.source_container = pdu.get(X2_CONTEXT)
+            connection.claim("x2ap", step.ue)
+        elif pdu.name in _OPENING and not leg.open and step.ue is not step.context.common:
+            leg.ue, leg.given_up = step.ue, False
+            connection.claim(pdu.protocol, step.ue)
+        elif pdu.name == "HandoverRequired":
+            connection.handover_type = pdu.get("HandoverType") or "intralte"
+            connection.source_container = pdu.get("Source-ToTarget-TransparentContainer")
+        elif pdu.name == "InitialContextSetupResponse":
+            set_up = bearer_ids(pdu, BEARER_LISTS["s1ap", pdu.name].succeeded)
+            connection.accept_delivered = connection.accept_sent in set_up
 
-    def _close_request(self, link: Link, requests: Requests, arrival: Arrival, pdu: Pdu) -> None:
-        response = self._session.profile.timers.response
-
-        def given_up(each: Request) -> bool:
-            patience = 1 if each.doubtful and not each.probe else _STALE_AFTER
-            return each.stale and each.time < arrival.time - patience * response
-
-        if requests and requests[0].stale:
-            requests[:] = [each for each in requests if not given_up(each)]
-        request = arrival.request = requests.close(pdu)
-        if request is None:
-            summary = f"{pdu.name} answers no request"
-            arrival.breaches.append(Breach("answer", summary, "one outcome a request", "one more"))
-            return
-        arrival.ambiguous = request.stale
-        if request.stale:  # if this was in truth for the newer request, that one stays unanswered
-            for other in requests.of(pdu):
-                other.doubtful = True
-        arrival.breaches += check_bearers(request.pdu, pdu)
-        arrival.event["procedure"] = link.protocol.procedures[pdu.code].name
-        arrival.event["response_time"] = round(max(0.0, arrival.time - request.time), 6)
-        if pdu.name == "X2SetupResponse":
+    def _note_answer(self, link: Link, arrival: Arrival, request: Request) -> None:
+        assert arrival.pdu
+        arrival.request = request
+        of_no_ue = not request.ue.ids.any and request.pdu is not None
+        arrival.ambiguous = of_no_ue and request.seen.frame <= self._session.feed.count_at_last_case
+        arrival.event["procedure"] = link.protocol.procedures[arrival.pdu.code].name
+        elapsed = arrival.event["time"] - request.seen.time
+        arrival.event["response_time"] = round(max(0.0, elapsed), 6)
+        if arrival.pdu.name == "X2SetupResponse":
             link.ready_since = arrival.time
-        elif pdu.name == "ResetAcknowledge" and self._session.running and not request.stale:
-            self._session.running.apply_reset(request.pdu, self._session.name)
 
     def _route(self, link: Link, arrival: Arrival) -> None:
         session, running, connection = self._session, self._session.running, arrival.connection
@@ -201,46 +195,22 @@ def _belongs(session: Session, running: RunningCase, arrival: Arrival) -> bool:
         return session.is_the_cases(arrival.connection)
     if pdu.kind != INITIATING:
         begun = (pdu.protocol, pdu.code) in running.procedures
-        return begun and not (arrival.request and arrival.request.probe)
+        return begun and arrival.request not in session.last_probes
     if pdu.name != ERROR_INDICATION:
         return arrival.message in running.named_at[arrival.enb]
     named = named_procedure(pdu)
     return named is None or running.sent_garbage or (pdu.protocol, named) in running.procedures
 
 
-def _decode(link: Link, event: Received, at: float) -> Arrival:
-    protocol = link.protocol
-    breaches = list(check_ppid(protocol, event.ppid))
-    pdu, remark = None, ""
+def _decode(protocol: Protocol, event: Received) -> Pdu | CodecError:
+    if event.oversized:
+        return CodecError(f"it is longer than {MAX_MESSAGE_BYTES:,} octets")
     try:
-        if event.oversized:
-            raise CodecError(f"it is longer than {MAX_MESSAGE_BYTES:,} octets")
-        pdu = protocol.decode(event.data)
-        breaches += check_syntax(protocol, pdu)
+        return protocol.decode(event.data)
     except CodecError as error:
-        breaches.append(undecodable(error))
-        remark = f"It does not decode: {error}"
-    data = event.data[:4096] if event.oversized else event.data
-    recorded = message_event(
-        protocol.name, event.association, "enb", pdu, data, event.stream, event.ppid, at
-    )
-    if remark:
-        recorded["remark"] = remark
-    message = Message(protocol.name, pdu.name if pdu else UNDECODABLE)
-    return Arrival(message, pdu, event.stream, event.time, recorded, breaches[:50])
+        return error
 
 
-def _follow(connection: Connection, pdu: Pdu) -> None:
-    """Keep track of what the message says of its UE."""
-    if pdu.name == "UEContextReleaseComplete":
-        connection.s1.open, connection.released = False, True
-    elif pdu.name == "UEContextRelease":
-        connection.x2.open = False
-    elif pdu.name == "HandoverRequired":
-        connection.handover_type = pdu.get("HandoverType") or "intralte"
-        connection.source_container = pdu.get("Source-ToTarget-TransparentContainer")
-    elif (pdu.protocol, pdu.name) == ("x2ap", "HandoverRequest"):
-        connection.source_container = pdu.get("UE-ContextInformation")
-    elif pdu.name == "InitialContextSetupResponse":
-        set_up = bearer_ids(pdu, BEARER_LISTS["s1ap", pdu.name].succeeded)
-        connection.accept_delivered = connection.accept_sent in set_up
+def _awaits(connection: Connection, outcome: Pdu) -> bool:
+    asked = (each.pdu for each in connection.requests if each.pdu)
+    return any((each.protocol, each.code) == (outcome.protocol, outcome.code) for each in asked)

@@ -25,6 +25,7 @@ class Inbox:
         self.interrupted = False
         self.cleaning_up = False
         self.dropped = 0
+        self._dropped_when_drained = 0
 
     def sink(self, protocol: str) -> Sink:
         def put(event: Event) -> None:
@@ -68,6 +69,13 @@ class Inbox:
             with self._lock:
                 self._bytes -= len(entry[1].data)
         return entry
+
+    def has_gap(self) -> bool:
+        """Whether messages may have been dropped just before the one that was taken last."""
+        gap = self.dropped > self._dropped_when_drained
+        if gap and self._queue.empty():
+            self._dropped_when_drained = self.dropped
+        return gap
 
     def holds_more(self) -> bool:
         """Whether events that came by the last deadline may still be waiting."""

@@ -12,22 +12,19 @@ from s1tester.checks.breach import table_id
 from s1tester.codec import CodecError, Pdu
 from s1tester.codec.roles import ERROR_INDICATION, SETUP_REQUESTS
 from s1tester.errors import InputError, Problem
-from s1tester.monitor.association import Association
-from s1tester.monitor.monitor import Carried
 from s1tester.monitor.tally import Violation
-from s1tester.monitor.transport import Transport
 from s1tester.results.model import MessageEvent
 from s1tester.rules.catalogue import Catalogue
-from s1tester.rules.judge import monitor_for
+from s1tester.rules.judge import limits_for, monitor_for
 from s1tester.rules.tables import shipped_requirements
 from s1tester.runner.endings import NotReachedError
+from s1tester.runner.feed import Feed
 from s1tester.runner.running_case import RunningCase
 from s1tester.runner.session import Session
 from s1tester.text import suggestion
 
 Message = tuple[MessageEvent, Pdu | None]
 
-_ENB, _TESTER = 0, 1
 _CONFIGURING = ("S1Setup", "X2Setup", "ENBConfigurationUpdate")  # how their names begin
 _MOST_CONFIGURING = 64  # messages of one interface
 _OF_THE_CLEANUP = ("UEContextReleaseComplete", ERROR_INDICATION)
@@ -88,7 +85,10 @@ class KeptRules:
         violations, kept = _Replay(self._session, running).of(messages, places)
         record.findings.clear()
         for violation in violations:
-            event, finding = messages[violation.at.frame][0], shipped_catalogue().finding(violation)
+            event, finding = (
+                messages[violation.at.frame - 1][0],
+                shipped_catalogue().finding(violation),
+            )
             named = {m.ALL_RULES, finding["rule"], table_id(violation.rule)} & {*names}
             if named and id(event) in places and _is_judged(event):
                 finding["event"] = places[id(event)]
@@ -127,8 +127,8 @@ def _why_untried(running: RunningCase) -> str:
 class _Replay:
     def __init__(self, session: Session, running: RunningCase) -> None:
         self._session, self._running = session, running
-        self._monitor = monitor_for(session.lab, running.timers)
-        self._associations: dict[object, Association] = {}
+        self._monitor = monitor_for(session.lab, limits_for(session.lab, running.timers))
+        self._feed = Feed(self._monitor, session.lab.protocols)
 
     def of(
         self, messages: list[Message], own: dict[int, int]
@@ -138,17 +138,15 @@ class _Replay:
         self._monitor.shared.tallies.on_violation = violations.append
         kept: Counter[str] = Counter()
         counting = False
-        for number, (event, pdu) in enumerate(messages):
+        for event, pdu in messages:
             if counting != (id(event) in own and event["phase"] == "test"):
                 counting = not counting
                 (kept.subtract if counting else kept.update)(self._kept())
-            self._take(number, event, pdu)
+            data = bytes.fromhex(event["hex"])
+            self._feed.take(event, data, pdu or CodecError(event.get("remark", "")))
         if not counting:
             kept.subtract(self._kept())
-        for association in self._associations.values():
-            if not self._running.lost:  # unlike a capture, a live association misses nothing
-                association.context.link.heard[:] = [self._session.clock.epoch()] * 2
-            association.end()
+        self._feed.end(None if self._running.lost else self._session.clock.epoch())
         kept.update(self._kept())
         return violations, +kept
 
@@ -157,16 +155,3 @@ class _Replay:
         for rule, tally in self._monitor.shared.tallies.by_rule.items():
             kept[table_id(rule)] += tally.kept
         return kept
-
-    def _take(self, number: int, event: MessageEvent, pdu: Pdu | None) -> None:
-        side = _ENB if event["sender"] == "enb" else _TESTER
-        key = event["protocol"], event.get("association")
-        if (association := self._associations.get(key)) is None:
-            link = Transport(("eNB", "tester"))
-            link.opened_by, link.from_the_start = side, [True, True]
-            protocol = self._session.lab.protocols[event["protocol"]]
-            association = self._associations[key] = self._monitor.open(protocol, link, _ENB)
-        association.context.link.heard[side] = event["time"]
-        data = bytes.fromhex(event["hex"])
-        message = Carried(side, number, event["time"], event["stream"], event["ppid"], data)
-        self._monitor.take(association, message, pdu or CodecError(event.get("remark", "")))

@@ -1,10 +1,14 @@
 """One interface to the eNB, and the association that it uses."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 from s1tester.codec import Protocol
+from s1tester.monitor import association as monitored
+from s1tester.monitor.state import Request
 from s1tester.runner.arrival import Arrival
-from s1tester.runner.connections import Connection, Requests
+from s1tester.runner.connections import Connection, our_requests
+from s1tester.runner.feed import ENB
 from s1tester.transport import Association
 
 
@@ -13,9 +17,8 @@ class Link:
     protocol: Protocol
     association: Association | None = None
     ready_since: float | None = None  # when setup succeeded
-    common_stream: int | None = None  # the eNB's stream for non-UE signalling
+    followed: monitored.Association | None = None  # the monitor's account of it
     setup: Arrival | None = None
-    requests: Requests = field(default_factory=Requests)  # those about no UE
     last_heard: float = 0.0
     _ue_count: int = 0
 
@@ -28,6 +31,15 @@ class Link:
         return self.ready_since is not None
 
     @property
+    def common_stream(self) -> int | None:
+        """The eNB's stream for non-UE signalling."""
+        return self.followed.context.nodes[ENB].common_stream if self.followed else None
+
+    def requests(self) -> Iterator[Request]:
+        """Ours that are about no UE, and have had no outcome."""
+        return our_requests(self.followed.context.common) if self.followed else iter(())
+
+    @property
     def streams(self) -> int:
         """How many exist both ways. An eNB answers on the stream of the request."""
         assert self.association
@@ -36,8 +48,7 @@ class Link:
     def use(self, association: Association | None) -> None:
         if self.association and self.association is not association:
             self.association.abort()
-        self.association, self.ready_since, self.common_stream = association, None, None
-        self.requests.clear()
+        self.association, self.ready_since, self.followed = association, None, None
 
     def hang_up(self) -> None:
         association, self.association = self.association, None
@@ -54,7 +65,6 @@ class Link:
         if leg.stream_out is None:
             others = [stream for stream in range(min(count, 64)) if stream != common]
             self._ue_count += 1
-            leg.stream_out = (
-                leg.stream_in if leg.stream_in in others else others[self._ue_count % len(others)]
-            )
+            used = leg.ue and self.followed and leg.ue.streams.get(self.followed.context.nodes[ENB])
+            leg.stream_out = used if used in others else others[self._ue_count % len(others)]
         return leg.stream_out or 0

@@ -39,7 +39,7 @@ def await_area_update(session: Session, connection: Connection) -> None:
 def _complete(session: Session, running: RunningCase, connection: Connection) -> bool:
     nas, leg, session = connection.dialogue, connection.s1, session.at(connection.enb)
     # After wrong ids the eNB may no longer hold the UE, and an open request must not be overtaken.
-    unsure = leg.sent_ids or any(not request.doubtful for request in connection.requests)
+    unsure = len(leg.named) > 1 or connection.awaits_outcome
     if nas is None or nas.request != "attach" or unsure:
         return True
     patience, since = session.profile.timers.silence, session.clock.now()

@@ -30,15 +30,15 @@ class Probes:
 
     def _note_answer(self, arrival: Arrival) -> None:
         request, answer = arrival.request, arrival.pdu
-        if request is None or answer is None:
+        if request is None or request.pdu is None or answer is None:
             return
         message = Message(request.pdu.protocol, request.pdu.name)
         # The refusal of a damaged request does not show that a sound one would be answered.
-        if request.probe or not request.doubtful or answer.kind == SUCCESSFUL:
+        if request.sound or answer.kind == SUCCESSFUL:
             self._session.unanswered.discard(message)
             if message in (_UPDATE, _HANDOVER):
                 self._answered[message] = {}
-            elif message == _RESET and not request.doubtful:
+            elif message == _RESET and request.sound:
                 self._answered[message] = {"ResetType": request.pdu.get("ResetType")}
 
     def prepare_for(self, case: Case) -> None:
@@ -99,5 +99,7 @@ class Probes:
         # An Acknowledge belongs to no case, so its UE is released at once.
         connection = session.connections.create() if message == _HANDOVER else None
         session.send(message, connection, ies, aside=True)
-        request = (connection or session.s1).requests[-1]
-        request.doubtful = request.probe = True
+        for request in connection.requests if connection else session.s1.requests():
+            if request.seen.frame == session.feed.count:
+                request.settled = True  # an eNB may lack the procedure, so no answer is due
+                session.last_probes.append(request)

@@ -79,11 +79,10 @@ def _wants_outcome(protocol: Protocol, pdu: Pdu) -> bool:
 
 def _acknowledge_reset(session: Session, request: Pdu) -> dict[str, Any]:
     if (running := session.running) and request.protocol == "s1ap":
-        running.aborted.update(
-            each for each in running.covered_by(request, session.name) if each.requests
-        )
-    if running and running.apply_reset(request, session.name):
-        running.disturbed = "The eNB reset the UE's connection of its own accord."
+        covered = running.covered_by(request, session.name)
+        running.aborted.update(each for each in covered if each.requests)
+        if any(each.s1.open for each in covered):
+            running.disturbed = "The eNB reset the UE's connection of its own accord."
     items = [item for item in reset_items(request) or [] if item]
     return {"UE-associatedLogicalS1-ConnectionListResAck": items} if items else {}
 

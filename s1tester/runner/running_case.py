@@ -97,18 +97,8 @@ class RunningCase:
             and (items is None or named & {*zip(ID_FIELDS, each.s1.ids, strict=True)})
         ]
 
-    def apply_reset(self, reset: Pdu, enb: str = DUT) -> bool:
-        """Whether it ended a connection of the case."""
-        ended = [each for each in self.covered_by(reset, enb) if each.s1.open]
-        for connection in ended:
-            connection.s1.open = False
-        return bool(ended)
-
     def answered(self, request: str) -> None:
         """We have sent the outcome of the eNB's requests of this name."""
-        for arrival in self.unanswered:
-            if arrival.pdu and arrival.pdu.name == request == "Reset":
-                self.apply_reset(arrival.pdu, arrival.event.get("enb", DUT))
         self.unanswered = [each for each in self.unanswered if each.message.name != request]
 
     def passed(self, step: m.Step, at: float) -> None:

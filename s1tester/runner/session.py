@@ -12,19 +12,22 @@ from s1tester.cases.damage import Damage
 from s1tester.cases.model import Message
 from s1tester.cases.variables import Resolve, Variable
 from s1tester.clock import Clock, SimulatedClock
-from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError, Pdu
-from s1tester.codec.roles import UeIds, is_about_a_ue, ue_ids
+from s1tester.codec import INITIATING, CodecError, Pdu
+from s1tester.codec.roles import is_about_a_ue, ue_ids
 from s1tester.gtpu.gateway import Gateway
+from s1tester.monitor.state import Request
+from s1tester.monitor.step import Step
 from s1tester.profile.load import Lab
 from s1tester.profile.model import Cell
 from s1tester.profile.vocabulary import DUT
 from s1tester.results.model import MessageEvent, Party
 from s1tester.runner.arrival import Arrival
-from s1tester.runner.connections import MAX_OPEN_REQUESTS, Connection, Connections, Request
+from s1tester.runner.connections import MAX_OPEN_REQUESTS, Connection, Connections
 from s1tester.runner.defaults import Defaults
 from s1tester.runner.device import Device, Setting
 from s1tester.runner.enbs import Enbs
 from s1tester.runner.endings import NotReachedError
+from s1tester.runner.feed import Feed, live_monitor
 from s1tester.runner.fresh_values import FreshValues
 from s1tester.runner.inbox import Inbox
 from s1tester.runner.known_cells import KnownCells
@@ -54,6 +57,8 @@ class Session:
         self.inbox = Inbox(clock)
         self.run_record = Record(clock)
         self.action_delays: deque[float] = deque(maxlen=3)  # from an action to what it set off
+        self.feed = Feed(live_monitor(lab), lab.protocols)
+        self.last_probes: deque[Request] = deque(maxlen=100)  # their answers are no case's
         self.enbs = Enbs()
         self._begin_with(DUT, lab)
 
@@ -184,7 +189,14 @@ class Session:
         self.connections.forget_all()
         for connection in self.running.connections if self.running else ():
             if connection.enb == self.name:
-                connection.s1.open, connection.released = False, True
+                connection.s1.given_up = True
+
+    def end_case(self) -> None:
+        self.running = None
+        sessions = self.enbs.values()
+        for each in sessions:
+            each.connections.forget_oldest()
+        self.feed.case_ended([link.followed for each in sessions for link in each.links.values()])
 
     def observe(self, arrival: Arrival) -> None:
         """Report a message's faults against the run, not against a case."""
@@ -227,35 +239,35 @@ class Session:
             return
         link = self.links[message.protocol]
         subject = connection or self.connections.create()
-        if message == ("x2ap", "HandoverRequest") and subject.x2.ids.mme is None:
-            subject.x2.ids = UeIds(self.connections.fresh_x2_id(), None)
+        if message == ("x2ap", "HandoverRequest") and subject.x2.first_id is None:
+            subject.x2.first_id = self.connections.fresh_x2_id()
         pdu = self.defaults(subject, resolve, setting).build(link.protocol, message, ies or {})
         if review:
             review(pdu)
         ids = ue_ids(pdu)
         about = connection if ids.any or is_about_a_ue(link.protocol, pdu.name) else None
         data = damage.encode(link.protocol, pdu) if damage else link.protocol.encode(pdu)
-        sent = self.send_octets(link, data, about, stream, str(damage or ""), aside)
+        step = self.send_octets(link, data, about, stream, str(damage or ""), aside)
         if about:
-            self._remember_ids(about, pdu.protocol, ids)
+            self._remember_id(about, pdu.protocol, ids.mme)
             # Behind a gateway, this is the id by which the eNB names the UE on X2.
-            self.connections.index("s1ap", UeIds(pdu.get("MME-UE-S1AP-ID-2"), None), about)
+            self.connections.give("s1ap", pdu.get("MME-UE-S1AP-ID-2"), about)
         if self.running and damage:
             self.running.damaged = True
-        if sent is None or sent.name != UNKNOWN_MESSAGE:
-            self._follow(link, sent or pdu, about, doubtful=damage is not None)
+        if step or not isinstance(_decoded(link, data), Pdu):
+            self._note_sent(link, step.pdu if step else pdu, about, damaged=damage is not None)
 
     def send_raw(self, link: Link, data: bytes, connection: Connection, stream: int | None) -> None:
         """Octets that the case spelled out. If they decode, their answer is the case's."""
         pdu = _decoded(link, data)
-        about = connection if pdu and ue_ids(pdu).any else None
-        self.send_octets(link, data, about, stream, "Raw octets")
+        about = connection if isinstance(pdu, Pdu) and ue_ids(pdu).any else None
+        step = self.send_octets(link, data, about, stream, "Raw octets")
         if self.running:
             self.running.damaged = True
-        if pdu and about:
-            self._remember_ids(about, pdu.protocol, ue_ids(pdu))
-        if pdu and pdu.name != UNKNOWN_MESSAGE:
-            self._follow(link, pdu, about, doubtful=True)
+        if step and about:
+            self._remember_id(about, step.pdu.protocol, step.ids.mme)
+        if step:
+            self._note_sent(link, step.pdu, about, damaged=True)
 
     def send_octets(
         self,
@@ -265,7 +277,7 @@ class Session:
         stream: int | None = None,
         remark: str = "",
         aside: bool = False,
-    ) -> Pdu | None:
+    ) -> Step | None:
         """Send and record. The record shows the octets as they decode, not as they were meant."""
         name = link.protocol.name
         if link.association is None:
@@ -281,7 +293,8 @@ class Session:
             raise NotReachedError(f"Nothing could be sent to the eNB: {error}") from None
         self.last_sent = now
         self.enbs.sent_count += 1
-        pdu = _decoded(link, data)
+        decoded = _decoded(link, data)
+        pdu = decoded if isinstance(decoded, Pdu) else None
         if self.running and not aside:
             self.running.procedures |= {(name, code) for code in data[1:2]}
             self.running.sent_garbage |= pdu is None
@@ -304,25 +317,24 @@ class Session:
             event["ue"] = connection.name
         if not (connection and connection in self.unrecorded):
             self.record.add_message(event, aside)
+        link.followed, step, _ = self.feed.take(event, data, decoded)
+        if step and connection and step.ue is not step.context.common:
+            connection.claim(name, step.ue)
         for tap in self.taps:
             tap(event, pdu)
-        return pdu
+        return step
 
-    def _remember_ids(self, connection: Connection, protocol: str, ids: UeIds) -> None:
+    def _remember_id(self, connection: Connection, protocol: str, number: int | None) -> None:
+        """A case may choose the UE's id, in the first message that has one."""
         leg = connection.legs[protocol]
-        if not leg.announced and ids.mme is not None:
-            leg.ids, leg.announced = leg.ids._replace(mme=ids.mme), True
-        if ids != leg.ids:
-            leg.sent_ids.append(ids)
-        self.connections.index(protocol, ids, connection)
+        if not leg.announced and number is not None:
+            leg.first_id, leg.announced = number, True
+        self.connections.give(protocol, number, connection)
 
-    def _follow(self, link: Link, pdu: Pdu, connection: Connection | None, doubtful: bool) -> None:
-        """Keep track of what the message has begun or ended."""
+    def _note_sent(
+        self, link: Link, pdu: Pdu, connection: Connection | None, damaged: bool
+    ) -> None:
         procedure = link.protocol.procedures[pdu.code]
-        if pdu.kind == INITIATING and procedure.outcomes:
-            requests = connection.requests if connection else link.requests
-            requests.append(Request(pdu, self.last_sent, doubtful))
-            del requests[:-MAX_OPEN_REQUESTS]
         if self.running:
             if len(sent := self.running.sent_to(self.name)) < MAX_OPEN_REQUESTS:
                 sent.append(pdu)
@@ -331,16 +343,16 @@ class Session:
         if pdu.name in ("S1SetupResponse", "X2SetupResponse"):
             link.ready_since = self.last_sent
         elif connection and pdu.name == "UEContextReleaseCommand":
-            connection.releasing = not doubtful
+            connection.releasing = not damaged
         elif connection and (pdu.protocol, pdu.name) == ("x2ap", "HandoverCancel"):
-            connection.x2.open &= doubtful
+            connection.x2.end_in_doubt = damaged
 
 
-def _decoded(link: Link, data: bytes) -> Pdu | None:
+def _decoded(link: Link, data: bytes) -> Pdu | CodecError:
     try:
         return link.protocol.decode(data)
-    except CodecError:
-        return None
+    except CodecError as error:
+        return error
 
 
 def _no_variables(variable: Variable) -> Any:

@@ -191,7 +191,7 @@ class Supervision:
         if x2 and x2.address:
             self.connect_x2()
             session.send(Message("x2ap", "X2SetupRequest"))
-            session.wait_for(lambda: not link.requests or link.ready, self._timers.response)
+            session.wait_for(lambda: link.ready or not any(link.requests()), self._timers.response)
             if not link.ready:
                 raise NotReachedError("The eNB did not accept X2 Setup.")
         else:

@@ -11,6 +11,7 @@ from s1tester.monitor import events
 from s1tester.monitor.context import CUT, LATE, Context
 from s1tester.monitor.state import Seen, Ue
 from s1tester.monitor.step import Step
+from s1tester.monitor.tally import Violation
 from s1tester.rules.declaring import declare
 
 _NO_STREAM = -1
@@ -25,6 +26,15 @@ _WITH_ADDRESSES = {
     "E-RABToBeSwitchedDLList",
 }
 _WITH_CONTAINERS = {"HandoverRequest", "HandoverRequestAcknowledge"}
+
+
+_STANDING = {*_RULES.values(), CHECKS["ue-ids"].rule, "MSG-ANSWER/unasked"}
+
+
+def is_standing(violation: Violation) -> bool:
+    """Whether it counts in any case that takes the message, whatever that case is about."""
+    rule = violation.rule
+    return not violation.is_absence and (rule in _STANDING or violation.breach.check == "bearers")
 
 
 @events.message.check
