@@ -1,0 +1,49 @@
+# The LTE eNB and UE of OpenAirInterface on this machine, joined by its RF simulator.
+#
+#   S1TESTER_OAI=BUILD s1tester run testcases/ --profile examples/oai/profile.yaml
+#
+# docs/real-labs.md says what it needs. programs.py sets the eNB up: change both files together.
+format: 1
+lab:
+  name: OpenAirInterface over its RF simulator
+
+listen: 127.0.0.1
+transport: udp
+udp-port: 0
+
+enb:
+  vendor: OpenAirInterface Software Alliance
+  model: lte-softmodem
+  cells:
+    - {id: 0xE0100, plmn: 208-96, tac: 1, band: 7, earfcn: 3350}
+  x2: {address: 127.0.0.1}
+  # Its table of S1AP handlers has none for these.
+  unsupported:
+    - HandoverRequired
+    - HandoverRequest
+
+timers:
+  connect: 30s
+  reconnect: 8s
+  ready: 0s  # the actions that start the eNB return only when its radio runs
+  response: 1500ms
+  late: 200ms
+  silence: 1s
+  ue: 8s
+  ue-silence: 3s
+
+# The SIM of the UE's example configuration. Its keys are public.
+sims:
+  - imsi: "208960100000001"
+    k: fec86ba6eb707ed08905757b1bb44b8f
+    opc: c42449363bbad02b66d16bc975d77cc1
+
+actions:
+  start-enb: &action {command: ["{python}", -S, action.py]}
+  restart-enb: *action
+  restart-s1: *action
+  open-x2: *action  # a restart, with the tester as a neighbour
+  connect-ue:
+    <<: *action
+    only: {cause: [mo-Signalling], request: [attach], identity: [none], ciot: ["no"]}
+  disconnect-ue: *action

@@ -1,0 +1,66 @@
+"""Owns OpenAirInterface's eNB and UE for a whole run, and carries out what action.py passes on."""
+
+from common.network import claim_gtp_address
+from common.supervisor import Lab, Values, main, take_priority
+from programs import Enb, Ue
+
+_RADIO_RUNS = "No connected device, generating void samples"
+
+
+class OaiLab(Lab):
+    def __init__(self, arguments: list[str]) -> None:
+        super().__init__()
+        take_priority(None)
+        self._claim = claim_gtp_address()
+        self._address = self._claim.getsockname()[0]
+        self._last_words = ""
+        self._enb: Enb | None = None
+        self._ue: Ue | None = None
+        self.actions = {
+            "start-enb": self._start_enb,
+            "restart-enb": self._start_enb,
+            "open-x2": self._start_enb,
+            "restart-s1": self._restart_s1,
+            "connect-ue": self._connect_ue,
+            "disconnect-ue": self._disconnect_ue,
+        }
+
+    def news(self) -> str:
+        words, self._last_words = self._last_words, ""
+        return words + "".join(each.news() for each in (self._enb, self._ue) if each)
+
+    def close(self) -> None:
+        for program in (self._ue, self._enb):
+            if program:
+                program.kill()
+                self._last_words += program.news()
+        self._enb = self._ue = None
+
+    def _start_enb(self, values: Values) -> None:
+        self.close()
+        enb = self._enb = Enb(self._address, opens_x2=values["action"] == "open-x2")
+
+        def started() -> int:
+            enb.require_running()
+            return enb.said(_RADIO_RUNS)
+
+        self.run_until(started, "the eNB did not start", 60)
+
+    def _restart_s1(self, values: Values) -> None:
+        """The eNB connects again by itself, as long as it is alive."""
+        if not (self._enb and self._enb.running):
+            self._start_enb(values)
+
+    def _connect_ue(self, values: Values) -> None:
+        self._disconnect_ue(values)
+        self._ue = Ue(self._address)
+
+    def _disconnect_ue(self, values: Values) -> None:
+        if self._ue:
+            self._ue.kill()
+            self._last_words += self._ue.news()
+        self._ue = None
+
+
+if __name__ == "__main__":
+    main(OaiLab)
