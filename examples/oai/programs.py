@@ -49,7 +49,9 @@ def _environment(address: str) -> dict[str, str]:
 
 def _enb_configuration(address: str, opens_x2: bool) -> str:
     mme = mme_address()
-    neighbours = f'target_enb_x2_ip_address = ({{ipv4 = "{mme}"; ipv6 = ""; preference = "ipv4";}});'
+    neighbours = (
+        f'target_enb_x2_ip_address = ({{ipv4 = "{mme}"; ipv6 = ""; preference = "ipv4";}});'
+    )
     changes = {
         r'(mme_ip_address[^"]*)"[\d.]+"': rf'\1"{mme}"',
         r"(port\s*=\s*)36412": rf"\g<1>{os.environ['S1TESTER_MME_PORT']}",

@@ -77,6 +77,12 @@ CHECKS = {
     ),
     "gtp-u": Check("UP-HEADER", "TS 29.281 5.1", "A GTP-U packet has a well-formed header."),
     "flood": Check("MSG-FLOOD", "8.1", "A node does not flood its peer with messages."),
+    "crash": Check("MSG-STAYS-UP", "10.1", "The eNB stays in service, whatever it receives."),
+    "leak": Check(
+        "MSG-CONTEXT-FREED",
+        "8.3.3.2",
+        "The eNB frees the resources of a UE that is released, or whose handover is cancelled.",
+    ),
 }
 
 

@@ -15,6 +15,7 @@ from s1tester.profile.model import Enb
 from s1tester.results.model import FORMAT, CaseResult, OtherEnb, Results, Run
 from s1tester.results.store import Journal
 from s1tester.rules.tables import requirements_of
+from s1tester.runner.crashes import CrashPinning
 from s1tester.runner.session import Session
 
 # The simulator gives this name in S1 Setup, so it is known also when it was started alone.
@@ -77,7 +78,12 @@ def _declared(enb: Enb) -> dict[str, str]:
 
 
 def run_campaign(
-    rig: Rig, plan: Plan, results: Results, folder: Path, reached: Callable[[CaseResult], None]
+    rig: Rig,
+    plan: Plan,
+    results: Results,
+    folder: Path,
+    reached: Callable[[CaseResult], None],
+    revised: Callable[[CaseResult], None] = lambda result: None,
 ) -> Journal:
     """Fills `results`. The caller finishes the journal."""
     runner, run = rig.runner, results["run"]
@@ -85,11 +91,12 @@ def run_campaign(
     watcher = Watcher(runner.session, results)
     runner.prepare([case for case, _ in plan.turns])
     runner.session.run_record.findings += plan.observations
+    pinning = CrashPinning(runner, run["strict"], lambda c: run["rerun"] + plan.options_for(c))
     before, stopped = None, ""
     for case, number in plan.turns:
         if runner.session.inbox.interrupted:
             break
-        result = runner.run(case, run["strict"])
+        *earlier, result = pinning.run(case)
         if number is not None:
             result["round"] = number
         if rig.simulator and rig.simulator.crashes:
@@ -103,12 +110,17 @@ def run_campaign(
                 _check_same_device(plan, run)
                 journal.update_run(run)
                 before = now
-            journal.add(result)
+            journal.add(result, revised=earlier)
         except InputError as error:
             stopped = f"The run was stopped. {error}."
+        for each in earlier:
+            revised(each)
         reached(result)
         if stopped:
             break
+    for each in [] if stopped else pinning.finish():
+        revised(each)
+    _learn(runner.session, run)
     if runner.session.inbox.interrupted:
         stopped = stopped or "The run was interrupted."
     watcher.finish()

@@ -18,6 +18,9 @@ class Observer:
     def verdict(self, result: CaseResult) -> None:
         """A case has ended."""
 
+    def revised(self, result: CaseResult) -> None:
+        """An earlier case has turned out to crash the eNB, and so has another verdict."""
+
     def ask(self, prompt: str, limit: float | None, cancelled: threading.Event) -> str | None:
         """Empty if the operator has done it, else why not. None if there is no answer."""
         return None

@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import dataclass, field
+from itertools import count
 from pathlib import Path
 
 from s1tester.cases.load import Catalogue
@@ -21,12 +22,22 @@ class Plan:
     carried: list[CaseResult] = field(default_factory=list)
     observations: list[Finding] = field(default_factory=list)  # of the run that is resumed
     earlier: Results | None = None
+    cases: list[Case] = field(default_factory=list)  # in the order of their files
+
+    def options_for(self, cases: list[Case]) -> list[str]:
+        """Those of `run` that leave only these cases, in this order."""
+        words = [word for case in cases for word in ("--only", case.id)]
+        usual = [each for each in self.cases if any(each is case for case in cases)]
+        if len(usual) < len(cases) or usual == cases:
+            return words
+        seed = next(n for n in count(1) if [c for c, _ in make_plan(usual, 1, n).turns] == cases)
+        return [*words, "--shuffle", str(seed)]
 
 
 def make_plan(cases: list[Case], repeat: int = 1, shuffle: int | None = None) -> Plan:
     if len(cases) * repeat > MAX_RESULTS:
         raise InputError(f"--repeat {repeat} would give more than {MAX_RESULTS:,} results")
-    plan, order = Plan([]), random.Random(shuffle)
+    plan, order = Plan([], cases=cases), random.Random(shuffle)
     for number in range(1, repeat + 1):
         ordered = cases if shuffle is None else order.sample(cases, len(cases))
         plan.turns += [(case, number if repeat > 1 else None) for case in ordered]

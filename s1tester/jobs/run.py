@@ -118,7 +118,7 @@ def run_cases(
         for note in [_SIMULATED] * results["run"]["simulated"] + plan.notes:
             observer.notice(note, important=True)
         with observer.progress(len(plan.turns)):
-            journal = run_campaign(rig, plan, results, folder, observer.verdict)
+            journal = run_campaign(rig, plan, results, folder, observer.verdict, observer.revised)
         while_testing.close()
         apply_waivers(results, waivers, date.today())
         unwritten = ""

@@ -11,6 +11,7 @@ from s1tester.cases.load import load_cases
 from s1tester.jobs.rig import simulator_lab, simulator_rig
 from s1tester.profile.load import Lab
 from s1tester.results.model import Verdict
+from s1tester.runner.crashes import CrashPinning
 from s1tester.runner.endings import NotReachedError
 from s1tester.sim import SWITCHES
 from s1tester.sim.switches import with_parts
@@ -58,9 +59,11 @@ def _run(
         rig.runner.prepare([cases[each] for each in ids])
         with contextlib.suppress(NotReachedError):
             rig.runner.supervision.ensure_s1()
+        pinning = CrashPinning(rig.runner)
         in_setup = rig.simulator.take_consulted()
         for case in map(cases.__getitem__, ids):
-            result = rig.runner.run(case)
+            # Only a case by itself is watched for a later crash: that is where it is proved.
+            result = pinning.alone(case) if len(ids) == 1 or until_caught else rig.runner.run(case)
             verdict, reason = result["verdict"], result["reason"]
             if rig.simulator.crashes:
                 verdict, reason = "error", rig.simulator.crashes.pop()
@@ -68,7 +71,7 @@ def _run(
             recalls = any(isinstance(step, m.Expect) and step.recalled for step in case.steps)
             early = {name for name in in_setup if recalls or SWITCHES[name].kind == "variant"}
             consulted = frozenset(rig.simulator.take_consulted() | early)
-            own = any(finding["check"] == "case" for finding in result["findings"])
+            own = any(finding["check"] in ("case", "crash") for finding in result["findings"])
             trials.append(
                 Trial(
                     " ".join(switches),

@@ -75,6 +75,7 @@ class Finding(TypedDict):
     enb: NotRequired[str]  # the name of another eNB, whose fault it is
     frame: NotRequired[int]  # only in an audit
     during: NotRequired[str]  # on an observation of a watching rule: the case that was running
+    command: NotRequired[list[str]]  # of a crash: the words of the shortest one that repeats it
     fails_run: NotRequired[bool]  # on an observation: it shows in every message, so the run fails
 
 

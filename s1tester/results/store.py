@@ -10,7 +10,7 @@ import fcntl
 import json
 import os
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -39,7 +39,10 @@ class Journal:
             fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
         sync_folder(folder)
 
-    def add(self, case: CaseResult) -> None:
+    def add(self, case: CaseResult, revised: Iterable[CaseResult] = ()) -> None:
+        """`revised` were added before, and have changed since."""
+        for each in revised:
+            self._append({"revised": each})
         self._append({"case": case})
 
     def update_run(self, run: Run) -> None:
@@ -137,6 +140,10 @@ def _replay(journal: Path, results: Results) -> None:
                 if "run" in entry:
                     entry["run"]["events"][:0] = results["run"]["events"][: entry["events_kept"]]
                     results["run"] = entry["run"]
+                elif revised := entry.get("revised"):
+                    for case in results["cases"]:
+                        if _identity(case) == _identity(revised):
+                            case.update(revised)
                 elif _identity(entry["case"]) not in known:
                     results["cases"].append(entry["case"])
             except (ValueError, KeyError, TypeError, RecursionError):

@@ -10,6 +10,7 @@ from s1tester.runner.arrival import Arrival
 from s1tester.runner.device import Device, Setting
 from s1tester.runner.endings import NotReachedError
 from s1tester.runner.link import Link
+from s1tester.runner.losses import note_loss
 from s1tester.runner.nas_transport import open_network
 from s1tester.runner.session import Session
 from s1tester.transport import Association, Closed
@@ -62,7 +63,8 @@ class Associations:
         if early := self._new.pop(association, ""):
             summary = "A message came before the setup request"
             arrival.breaches.append(Breach("setup-first", summary, arrival.message.name, early))
-        self._lose(link, f"The eNB restarted: it began {link.title} Setup again")
+        how = f"The eNB restarted: it began {link.title} Setup again"
+        self._lose(link, how, successor=association)
         link.use(association)
         link.setup, link.last_heard = arrival, arrival.time
         if link.protocol.name == "s1ap":
@@ -110,7 +112,7 @@ class Associations:
             other = Link(link.protocol, association)
             self._session.send_octets(other, link.protocol.encode(failure), None, aside=True)
 
-    def _lose(self, link: Link, how: str) -> None:
+    def _lose(self, link: Link, how: str, successor: Association | None = None) -> None:
         """After a refused setup the eNB is free to close the association, and nothing is lost."""
         running = self._session.running
         if not link.ready:
@@ -122,6 +124,8 @@ class Associations:
                 running.disturbed = running.other_fault = running.other_fault or how
             return
         self._session.record.note(f"{how}.")
+        if not note_loss(self._session, link, how, successor):
+            return
         uses_it = running and any(
             each.protocol == link.protocol.name for each in running.case.messages()
         )

@@ -66,13 +66,13 @@ def play(
 
     def run_steps() -> None:
         nonlocal test_begun
-        if _needs_x2_up(case):
+        if needs_x2_up(case):
             supervision.ensure_x2()
             running.mailbox.clear()
         steps.run(case.preamble, case.steps)
         if case.steps:
             running.record.phase, test_begun = "test", session.clock.now()
-            running.test_begun = test_begun
+            running.test_begun, running.record.was_tested = test_begun, True
             steps.run(case.steps, [])
 
     session.running, begun = running, session.clock.epoch()
@@ -131,7 +131,7 @@ def _needs_another_ue(running: RunningCase, controls_met: list[list[m.Step]]) ->
     return SUCCESSFUL not in running.outcomes and running.case.control not in controls_met
 
 
-def _needs_x2_up(case: m.Case) -> bool:
+def needs_x2_up(case: m.Case) -> bool:
     opens_it = any(
         isinstance(step, m.ConnectX2) or (isinstance(step, m.Act) and step.name == "open-x2")
         for step in case.all_steps()

@@ -9,6 +9,7 @@ from s1tester.checks.breach import Breach
 from s1tester.codec.roles import ERROR_INDICATION, WARNING_IDS, named_procedure, ue_ids
 from s1tester.profile.vocabulary import DUT
 from s1tester.runner.arrival import Arrival
+from s1tester.runner.connections import Connection
 from s1tester.runner.endings import NotReachedError, RuleBrokenError
 from s1tester.runner.judge import describe
 from s1tester.runner.open_attaches import complete_attaches
@@ -29,13 +30,15 @@ class Cleanup:
         self._running = running
         self._timers = running.timers
         self._begun = self._session.clock.now()
-        self._may_have_provoked = False
+        self._may_have_provoked = self._leaked = False
         self.remarks: list[str] = []  # for the reason of the verdict
 
     def run(self, steps: Steps) -> None:
-        session, running = self._session, self._running
+        session, running, timers = self._session, self._running, self._timers
         last_stimulus = session.last_sent
         running.record.phase = "cleanup"
+        if running.lost.startswith("The X2"):  # a crash takes S1 too, which may show a moment later
+            session.wait_for(lambda: not session.s1.ready or session.outages.first, timers.silence)
         if running.timed_out and not running.case.keeps:  # `await` has done that
             self._wait_out_late_answer()
         for arrival in list(running.unanswered):
@@ -67,6 +70,8 @@ class Cleanup:
             and not self._supervision.is_alive()
         ):
             self.remarks.append("The eNB has fallen silent: it answered no probe either.")
+        if self._leaked and self._supervision.is_alive() and session.s1.ready:
+            self._report_leak()
         if running.lost:
             self.remarks.append(f"{running.lost}.")
 
@@ -143,8 +148,27 @@ class Cleanup:
             self._may_have_provoked = True
             if not running.timed_out:  # else it is probed at once
                 self._supervision.unanswered_since = since
+            self._note_leak([] if errors() else unreleased)
         for connection in running.connections:
             connection.s1.given_up |= connection.s1.open
+
+    def _note_leak(self, unreleased: list[Connection]) -> None:
+        """After wrong ids the eNB may rightly have let go of a UE without a word."""
+        running, session = self._running, self._session
+        unreleased = [each for each in unreleased if each.s1.open and each.enb == DUT]
+        if not session.s1.ready or session.inbox.interrupted:
+            return
+        if unreleased:
+            self._supervision.restart_due = "The eNB has not released a UE of the last case."
+        if not running.damaged and any(len(each.s1.named) < 2 for each in unreleased):
+            self._leaked = True
+
+    def _report_leak(self) -> None:
+        summary = "UEContextReleaseCommand is never answered"
+        remedy = "is restarted" if self._supervision.can_restart else "may run out of room"
+        actual = f"nothing, so the clean-up had no effect and the eNB {remedy}"
+        breach = Breach("leak", summary, "UEContextReleaseComplete", actual)
+        self._session.run_record.observe(breach, self._running.case.id)
 
     def _is_provoked(self, error: Arrival) -> bool:
         """A report that names no UE and no procedure is the case's only if it lacks an answer."""

@@ -51,9 +51,11 @@ class Link:
         self.association, self.ready_since, self.followed = association, None, None
 
     def hang_up(self) -> None:
+        """It returns when the shutdown is through, so that no new association overtakes it."""
         association, self.association = self.association, None
         if association:
             association.close()
+            association.await_end()
         self.use(None)
 
     def stream_for(self, connection: Connection | None) -> int:

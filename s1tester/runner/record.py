@@ -9,6 +9,7 @@ from s1tester.clock import Clock
 from s1tester.codec import Pdu
 from s1tester.results.model import (
     UNDECODABLE,
+    CaseResult,
     Event,
     Finding,
     MessageEvent,
@@ -53,6 +54,17 @@ def message_event(
     )
 
 
+def put_before(first: CaseResult, again: CaseResult, why: str) -> None:
+    """The events of a case's first run join those of the run that counts."""
+    note = NoteEvent(kind="note", time=again["started"], phase="preamble", text=why)
+    for finding in again["findings"]:
+        if "event" in finding:
+            finding["event"] += len(first["events"]) + 1
+    again["events"] = [*first["events"], note, *again["events"]]
+    again["duration"] = round(first["duration"] + again["duration"], 6)
+    again["started"], again["waited"] = first["started"], first["waited"] + again["waited"]
+
+
 @dataclass
 class Record:
     clock: Clock
@@ -60,6 +72,7 @@ class Record:
     events: list[Event] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     left_out: int = 0
+    was_tested: bool = False  # the preamble was met
     _claimed: set[str] = field(default_factory=set)
     _spent: dict[bool, tuple[int, int]] = field(default_factory=dict)
 

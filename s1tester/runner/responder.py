@@ -15,6 +15,8 @@ from s1tester.runner.other_ues import RELEASE_COMMAND, serve
 from s1tester.runner.running_case import RunningCase
 from s1tester.runner.session import Session
 
+# A source gives this cause when the UE has not reached the target. Some eNBs heed only a timer's.
+_NEVER_LEFT = {"Cause": "radioNetwork/tx2relocoverall-expiry"}
 # We have no target, no gateway and no second node to offer for these.
 _REFUSED = {"HandoverRequired", "HandoverRequest", "PathSwitchRequest", "UEContextResumeRequest"}
 
@@ -68,7 +70,7 @@ def follow_handover(session: Session, running: RunningCase, arrival: Arrival) ->
 def release(session: Session, connection: Connection) -> None:
     aside = not session.is_the_cases(connection)
     if connection.x2.open:
-        _try_to_send(session, Message("x2ap", "HandoverCancel"), connection, {}, aside)
+        _try_to_send(session, Message("x2ap", "HandoverCancel"), connection, _NEVER_LEFT, aside)
     if connection.s1.open and not connection.releasing:
         _try_to_send(session, RELEASE_COMMAND, connection, {}, aside)
 

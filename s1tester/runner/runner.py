@@ -11,10 +11,12 @@ from s1tester.profile.load import Lab
 from s1tester.profile.vocabulary import DUT
 from s1tester.results.model import CaseResult, Finding, Verdict
 from s1tester.runner.actions import Perform
+from s1tester.runner.aftereffects import Aftereffects, Played
 from s1tester.runner.attempt import Attempt, Ending, ending_of, play
 from s1tester.runner.counterchecks import counterchecks
 from s1tester.runner.discovery import Discovery, needs_admission
 from s1tester.runner.kept_rules import KeptRules
+from s1tester.runner.leaks import Leaks
 from s1tester.runner.other_ues import await_other_ues
 from s1tester.runner.pervasive import PervasiveFaults
 from s1tester.runner.record import Record
@@ -43,6 +45,9 @@ class Runner:
         session.watchers.append(self._pervasive.note)
         self._kept_rules = KeptRules(session)
         self.controls_met: list[list[m.Step]] = []
+        self.leaks = Leaks(self.supervision, lambda case: self._play(self._start(case, "", False)))
+        self._aftereffects = Aftereffects(self.supervision, self.leaks)
+        self._attempts: list[Attempt] = []  # of the running case
 
     def close(self) -> None:
         self.session.gateway.close()
@@ -55,7 +60,10 @@ class Runner:
             preload()
 
     def run(self, case: m.Case, strict: bool = False) -> CaseResult:
-        started = self.session.clock.now()
+        return self._aftereffects.rule_out(case, lambda: self._run_once(case, strict))
+
+    def _run_once(self, case: m.Case, strict: bool) -> Played:
+        started, self._attempts = self.session.clock.now(), []
         record, waited = Record(self.session.clock), 0.0
         rules_kept: dict[str, int] = {}
         remarks = reasons_to_skip(case, self.session.profile)
@@ -95,10 +103,12 @@ class Runner:
         if record.left_out:
             result["left_out"] = record.left_out
         ending_of(lambda: await_other_ues(self.session))
-        return result
+        return Played(result, list(self._attempts))
 
     def _get_ready(self, case: m.Case) -> None:
         self.supervision.ensure_s1()
+        if not self._attempts:  # a control must meet the eNB that the case has met
+            self.leaks.make_room(case)
         self.discovery.prepare_for(case, fitting_cells(case, self.session.profile.enb)[0])
         self.supervision.probes.prepare_for(case)
         self.supervision.ensure_others(case)
@@ -121,7 +131,7 @@ class Runner:
 
     def _attempt(self, case: m.Case, role: str = "", insists: bool = False) -> Attempt:
         """A failure of the radio, the UE or the lab gets one more try."""
-        first = play(self.supervision, self._start(case, role, insists), self.controls_met)
+        first = self._play(self._start(case, role, insists))
         record = first.running.record
         if not (first.ending and first.ending.by_the_lab) or record.has_failure:
             return first
@@ -131,7 +141,11 @@ class Runner:
         running.record.include(record)
         running.record.note(f"{first.ending.reason} Trying once more.")
         running.waited = first.running.waited
-        return play(self.supervision, running, self.controls_met)
+        return self._play(running)
+
+    def _play(self, running: RunningCase) -> Attempt:
+        self._attempts.append(play(self.supervision, running, self.controls_met))
+        return self._attempts[-1]
 
     def _run_again(
         self, first: RunningCase, case: m.Case, role: str, insists: bool = False

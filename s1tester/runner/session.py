@@ -32,10 +32,11 @@ from s1tester.runner.fresh_values import FreshValues
 from s1tester.runner.inbox import Inbox
 from s1tester.runner.known_cells import KnownCells
 from s1tester.runner.link import Link
+from s1tester.runner.outages import Outages
 from s1tester.runner.record import Record, message_event
 from s1tester.runner.running_case import RunningCase
 from s1tester.runner.user_plane import UserPlane
-from s1tester.transport import Event, TransportError
+from s1tester.transport import Closed, Event, TransportError
 
 if TYPE_CHECKING:
     from s1tester.nas.mme import Network
@@ -66,6 +67,7 @@ class Session:
         """All that is about one eNB."""
         self.name, self.lab, self.profile = name, lab, lab.profile
         self.cells = KnownCells()
+        self.outages = Outages()
         # Each sees every message from this eNB.
         self.watchers: list[Callable[[Arrival], None]] = [self.user_plane.watch]
         self.unrecorded: WeakSet[Connection] = WeakSet()  # the many trials of discovery
@@ -289,7 +291,8 @@ class Session:
         try:
             link.association.send(data, stream, link.protocol.ppid)
         except TransportError as error:
-            link.use(None)
+            link.association.abort()
+            self.handle(name, Closed(link.association, str(error)))
             raise NotReachedError(f"Nothing could be sent to the eNB: {error}") from None
         self.last_sent = now
         self.enbs.sent_count += 1

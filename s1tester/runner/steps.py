@@ -255,7 +255,7 @@ class Steps:
             values |= {"to": target.name, "to-cell": f"0x{target.setting.cell.id:X}"}
         protocol = _RECONNECTING.get(step.name)
         if protocol:
-            session.links[protocol].hang_up()
+            supervision.hang_up(protocol)
         supervision.act(step.name, values, step.ue)
         # Unless the case itself deals with the setup, it goes on when the link is up again.
         if (

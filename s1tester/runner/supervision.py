@@ -1,6 +1,8 @@
 """Gets the eNB connected and keeps it so: listening, waiting, probing, restarting."""
 
+import contextlib
 import ipaddress
+import math
 
 from s1tester.cases.model import Case, Message
 from s1tester.errors import InputError
@@ -9,6 +11,7 @@ from s1tester.runner.actions import Perform, carry_out
 from s1tester.runner.associations import Associations
 from s1tester.runner.dispatch import Dispatcher
 from s1tester.runner.endings import LabFailureError, NotReachedError
+from s1tester.runner.outages import FELL_SILENT, Outage
 from s1tester.runner.probes import Probes
 from s1tester.runner.session import Session
 from s1tester.transport import Endpoint, Transport, TransportError
@@ -27,6 +30,11 @@ class Supervision:
         self._silent_since: float | None = None  # the eNB answered no probe
         self._given_up = ""
         self.unanswered_since = 0.0  # when a clean-up asked for something in vain
+        self.restart_due = ""  # why, if a clean-up has left something behind
+        self.can_restart = "restart-enb" in session.profile.actions
+        self.x2_pause = self._timers.settle  # for the eNB to notice that X2 was closed
+        self.reopened_in_haste = False
+        self._x2_closed = -math.inf
         self.endpoint = Endpoint("", 0)
         self.x2_endpoint: Endpoint | None = None
         session.handle = Dispatcher(session, Associations(session)).handle
@@ -61,7 +69,10 @@ class Supervision:
             known["enb"] = session.name
         if running and ue:
             known |= {"ue": ue, "imsi": running.imsis.get(ue, "")}
-        outcome = carry_out(session, self._perform, name, (values or {}) | known)
+        if name == "open-x2":
+            self._pause_for_x2()
+        with session.outages.acting(name, session.clock):
+            outcome = carry_out(session, self._perform, name, (values or {}) | known)
         if not outcome.succeeded:
             last_lines = " ".join(
                 [line for line in outcome.output.splitlines() if line.strip()][-2:]
@@ -70,6 +81,59 @@ class Supervision:
             by_prompt = session.profile.actions[name].prompt is not None
             error = NotReachedError if by_prompt else LabFailureError
             raise error(f"The action {name} failed: {last_lines[-300:]}")
+        if name == "open-x2" and not session.s1.ready:  # the lab has restarted the eNB for it
+            self.await_setup("s1ap")
+
+    def hang_up(self, protocol: str) -> None:
+        link = self.session.links[protocol]
+        was_open = link.association is not None
+        link.hang_up()
+        if was_open and protocol == "x2ap":
+            self._x2_closed = self.session.clock.now()
+
+    def _pause_for_x2(self) -> None:
+        self.session.wait_until(lambda: False, self._x2_closed + self.x2_pause)
+        self.reopened_in_haste |= self.session.clock.now() < self._x2_closed + self._timers.response
+
+    def restart(self, why: str) -> bool:
+        """Of an eNB that is up. False if the profile has no way to, or if that had no effect."""
+        session = self.session
+        if not self.can_restart or session.inbox.interrupted:
+            return False
+        self.await_late_crash()
+        asked = session.clock.now()
+        self._notify(f"{why} Restarting it.")
+        session.run_record.note(f"{why} Restarting it.")
+        self.restart_due = ""
+        self.hang_up("x2ap")
+        with contextlib.suppress(NotReachedError):
+            self.act("restart-enb")
+            session.wait_for(lambda: (session.s1.ready_since or 0) > asked, self._timers.reconnect)
+        if session.s1.ready and (session.s1.ready_since or 0) <= asked:
+            self.can_restart = False
+            session.tell("The action restart-enb did not restart an eNB that was running.")
+            return False
+        session.outages.starts.append(asked)
+        self.ensure_s1()
+        return True
+
+    def await_late_crash(self) -> None:
+        session = self.session
+        session.wait_until(lambda: session.outages.first, session.last_sent + self._timers.silence)
+
+    def watch(self, seconds: float) -> None:
+        """Leave the eNB alone for that long, and then make sure that it is still there."""
+        outages = self.session.outages
+        self.session.wait_for(lambda: outages.first, seconds)
+        self._settle_doubtful_loss()
+        if self._is_up() and not outages.first:
+            self.is_alive()
+
+    def _settle_doubtful_loss(self) -> None:
+        outages = self.session.outages
+        if outages.doubtful and not self.session.wait_for(self._is_up, self._timers.reconnect):
+            outages.add(outages.doubtful)
+        outages.doubtful = None
 
     def _notify(self, text: str) -> None:
         name = self.session.name
@@ -94,6 +158,10 @@ class Supervision:
         asked, self.unanswered_since = self.unanswered_since, 0.0
         if self._is_up() and session.s1.last_heard < asked:
             self.is_alive()  # a hang that began in the last case must not fail the next
+        self._settle_doubtful_loss()
+        if (why := self.restart_due) and self._is_up():
+            self.restart(why)
+        self.restart_due = ""
         for _ in range(SETUP_ATTEMPTS):
             self._ensure_setup()
             self.await_readiness()
@@ -129,7 +197,9 @@ class Supervision:
                 self._is_up, timers.silence
             ):
                 self._notify("The eNB is gone or silent. Restarting it.")
+                self.hang_up("x2ap")
                 self.act("restart-enb")
+                session.outages.starts.append(session.outages.action_begun)
         if session.wait_for(self._is_up, min(limit, 0.5)):
             return
         udp = f", UDP port {self._transport.udp_port}" if self._transport.udp_port else ""
@@ -162,7 +232,8 @@ class Supervision:
         """A new association, on which nothing has been said."""
         link, x2 = self.session.links["x2ap"], self.session.profile.enb.x2
         assert x2 and x2.address
-        link.hang_up()
+        self.hang_up("x2ap")
+        self._pause_for_x2()
         try:
             association = self._transport.connect(
                 Endpoint(x2.address, x2.port),
@@ -199,8 +270,11 @@ class Supervision:
             self.await_setup("x2ap")
 
     def is_alive(self) -> bool:
-        asked = self.session.clock.now()
+        session, asked = self.session, self.session.clock.now()
+        was_up, uptime = self._is_up(), asked - (session.s1.ready_since or asked)
         if hangs := self.probes.hangs():
+            if was_up:
+                session.outages.add(Outage(FELL_SILENT, asked, uptime, is_hang=True))
             self._silent_since = asked
         else:
             self._silent_since = None

@@ -45,6 +45,9 @@ class Association(Protocol):
     def close(self) -> None:
         """Shut down in order. The closing side's sink hears nothing more of it."""
 
+    def await_end(self) -> None:
+        """After `close`, wait until the peer has confirmed it. One that is slow is aborted."""
+
     def abort(self) -> None:
         """End at once, with an ABORT. The aborting side's sink hears nothing more of it."""
 

@@ -11,7 +11,7 @@ import sys
 import threading
 import time
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
 from s1tester.transport import tuning
@@ -96,6 +96,7 @@ class LinkAssociation:
     streams_out: int
     streams_in: int
     ended: str = ""
+    down: threading.Event = field(default_factory=threading.Event)  # its link is read to the end
 
     def send(self, data: bytes, stream: int, ppid: int) -> None:
         if problem := self.ended or self._objection(data, stream, ppid):
@@ -121,6 +122,10 @@ class LinkAssociation:
         if self.end(CLOSED_HERE):
             with suppress(OSError):
                 self.link.shutdown()
+
+    def await_end(self) -> None:
+        if not self.down.wait(tuning.SHUTDOWN_TIMEOUT_S):
+            self.link.release()
 
     def abort(self) -> None:
         if self.end(CLOSED_HERE):
@@ -159,6 +164,8 @@ class Reader(threading.Thread):
         finally:
             self.link.release()
             self.settled.set()
+            if self.association:
+                self.association.down.set()
         self._report_end(self.reason)
 
     def stop(self) -> None:

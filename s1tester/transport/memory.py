@@ -78,6 +78,9 @@ class MemoryAssociation:
     def close(self) -> None:
         self._end(SHUT_DOWN)
 
+    def await_end(self) -> None:
+        """Nothing overtakes anything here."""
+
     def abort(self) -> None:
         self._end(ABORTED)
 

@@ -108,6 +108,18 @@ rules:
     strength: shall
     release: 8
     watched: true
+  - id: MSG-STAYS-UP
+    clause: "10.1"
+    rule: The eNB stays in service, whatever it receives. Clause 10 gives it a way to handle every message.
+    strength: shall
+    release: 8
+    watched: true
+  - id: MSG-CONTEXT-FREED
+    clause: 8.3.3.2
+    rule: The eNB frees the resources of a UE that is released, or whose handover is cancelled.
+    strength: shall
+    release: 8
+    watched: true
   - id: MSG-PRECISE-CAUSE
     clause: 9.2.1.3
     rule: A refusal should give a cause that says why.

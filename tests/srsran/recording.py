@@ -37,7 +37,9 @@ def shipped_cases(profile):
 def run_repeatably(runner, case):
     """With the same challenges each time, so that the UE's recorded NAS answers are right."""
     runner.supervision.ensure_s1()
-    runner.session.network = open_network(runner.session.base_setting, random.Random(1).randbytes)
+    runner.session.enbs.network = open_network(
+        runner.session.base_setting, random.Random(1).randbytes
+    )
     runner.controls_met.clear()
     return runner.run(case)
 

@@ -16,6 +16,7 @@ from s1tester.transport import TransportError
 
 X2 = "x2ap"
 _IDS = 4096
+_STARTS_IN_S = 0.1
 
 UNANSWERED = fault("x2-setup-no-answer", "TS 36.423 8.3.3.2", "Never answers X2 Setup")
 FIRST_CELL_ONLY = fault("x2-setup-first-cell-only", "TS 36.423 8.3.3.2", "Lists one served cell")
@@ -33,6 +34,7 @@ WAIT_IGNORED = fault("x2-setup-time-to-wait-ignored", "TS 36.423 8.3.3.3", "Trie
 RESET_UNANSWERED = fault("x2-reset-no-answer", "TS 36.423 8.3.4.2", "Never answers Reset")
 RESET_KEEPS = fault("x2-reset-keeps-contexts", "TS 36.423 8.3.4.2", "Keeps prepared handovers")
 REUSES_IDS = variant("x2-reuses-ids", "TS 36.423 9.2.24", "Gives a freed UE X2AP ID to the next UE")
+OPENS_AT_START = variant("x2-opened-by-restart", "TS 36.423 8.3.3.1", "Opens X2 only as it starts")
 alters(fault("x2-wrong-ppid", "TS 36.422 7", "Uses the PPID of S1AP"), with_ppid(18), protocol=X2)
 alters(
     fault("x2-setup-without-groups", "TS 36.423 8.3.3.2", "Does not list its MME pools"),
@@ -158,6 +160,15 @@ def _drop_handovers(enb: Enb, link: Link) -> None:
 def open_x2(enb: Enb, values: Values) -> str:
     if enb.x2_peer is None:
         raise ActionRefused("the eNB has not been told where its neighbour listens")
+    if enb.on(OPENS_AT_START):
+        links.reboot(enb, after=0)
+        enb.loop.after(_STARTS_IN_S, lambda: _open(enb))
+        return "the eNB is starting again, with its neighbour"
+    return _open(enb)
+
+
+def _open(enb: Enb) -> str:
+    assert enb.x2_peer
     try:
         links.dial(enb, X2, enb.x2_peer)
     except TransportError as error:

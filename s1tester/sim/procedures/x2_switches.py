@@ -113,6 +113,9 @@ CANCEL_IGNORED = fault("x2-cancel-ignored", "TS 36.423 8.2.4.2", "Keeps a cancel
 CANCEL_NEEDS_PAIR = fault(
     "x2-cancel-needs-both-ids", "TS 36.423 8.2.4.2", "Ignores a cancel without its own UE id"
 )
+CANCEL_NEEDS_TIMER = fault(
+    "x2-cancel-needs-timer-cause", "TS 36.423 8.2.4.2", "Heeds a cancel only for a timer's expiry"
+)
 CANCEL_LIMITED = fault(
     "x2-cancel-heeds-candidates", "TS 36.423 8.2.4.4", "Lets a cell list limit any cancel"
 )

@@ -221,6 +221,8 @@ def take_note(enb: Enb, message: Message) -> None:
 @handles("HandoverCancel", protocol=X2)
 def cancelled(enb: Enb, cancel: Message) -> None:
     old_id = cancel.ies[OLD_X2_ID]
+    if not cancel.ies.get("Cause", "").endswith("-expiry") and enb.on(switches.CANCEL_NEEDS_TIMER):
+        return
     context = _prepared(enb, cancel.link, old_id, cancel.ies.get(NEW_X2_ID))
     if context is None:
         if enb.on(switches.CANCEL_REPORTED):

@@ -88,10 +88,10 @@ class UserTransport(LinkTransport):
     def _dial(
         self, local: Endpoint, peer: Endpoint, streams: Streams, udp_port: int | None
     ) -> Link:
-        target = socket_address(peer.address, self._carrier_port(udp_port))
-        route = Route(socket_address(local.address, 0)[0], target)
-
         def start() -> Link:
+            port = self._carrier_port(udp_port or self._port_in_use_by(peer.address))
+            target = socket_address(peer.address, port)
+            route = Route(socket_address(local.address, 0)[0], target)
             carrier = self._carrier_for(local.address)
             claim = self._claim(local)
             key = PathKey(route, claim.port, peer.port)
@@ -104,6 +104,13 @@ class UserTransport(LinkTransport):
                 raise
 
         return self._stack.run(start)
+
+    def _port_in_use_by(self, address: str) -> int | None:
+        """An SCTP stack has one UDP port for all its associations (RFC 6951, 5.1)."""
+        host = socket_address(address, 0)[0]
+        peers = (key.route.peer for key, path in self._paths.items() if path.link)
+        ports = {peer[1] for peer in peers if peer[0] == host}
+        return ports.pop() if len(ports) == 1 else None
 
     def _release(self) -> None:
         def release() -> None:
