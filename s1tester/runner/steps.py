@@ -67,25 +67,27 @@ class Steps:
                 self._stimulate(step)
                 continue
             self._stimulating = False
-            later = LaterSteps(steps, position + 1, afterwards)
-            if isinstance(step, m.Expect):
-                self._expecting.expect([step], later)
-            elif isinstance(step, m.Await):
-                self._awaiting.wait(step)
-            elif isinstance(step, m.Either):
-                self._either(step, later)
-            elif isinstance(step, m.Silence):
-                self._silences.silence(step)
-            elif isinstance(step, m.Count):
-                self._silences.count(step)
-            elif isinstance(step, UserPlaneStep):
-                self._carry_data(step)
-            elif isinstance(step, m.Wait):
-                self._wait(self._watch.seconds(step.duration))
-            elif step.outcome == "inconclusive":
+            self._observe(step, LaterSteps(steps, position + 1, afterwards))
+
+    def _observe(self, step: m.Step, later: LaterSteps) -> None:
+        if isinstance(step, m.Expect):
+            self._expecting.expect([step], later)
+        elif isinstance(step, m.Await):
+            self._awaiting.wait(step)
+        elif isinstance(step, m.Either):
+            self._either(step, later)
+        elif isinstance(step, m.Silence):
+            self._silences.silence(step)
+        elif isinstance(step, m.Count):
+            self._silences.count(step)
+        elif isinstance(step, UserPlaneStep):
+            self._carry_data(step)
+        elif isinstance(step, m.Wait):
+            self._wait(self._watch.seconds(step.duration))
+        elif isinstance(step, m.Conclude):
+            if step.outcome == "inconclusive":
                 raise NotReachedError(step.reason)
-            else:
-                self._expecting.conclude(step)
+            self._expecting.conclude(step)
 
     def _either(self, step: m.Either, later: LaterSteps) -> None:
         expecting = [branch for branch in step.branches if isinstance(branch[0], m.Expect)]
