@@ -46,6 +46,6 @@ class Whereabouts:
             self.places[ue] = replace(place, target=enb)
             return place.relay
         if message == "MMEStatusTransfer" and enb == place.target:
-            place.relay.passes_status_on = False
+            place.relay.passes_status_on &= place.enb == place.target  # after the UE: one more
             return place.relay
         return place.relay if message in _RELAYED_TO_SOURCE and place.target else None

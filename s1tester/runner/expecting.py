@@ -277,7 +277,8 @@ class Expecting:
             try:
                 watch.judge.deviate(outcome, f"No {names} came", expected, actual)
             except NotReachedError as error:
-                raise LabFailureError(error) if watch.after_action else error from None
+                by_radio = watch.after_action or (names == "HandoverNotify" and step.if_missing)
+                raise LabFailureError(error) if by_radio else error from None
         watch.mark = watch.session.clock.now()
 
     def _check_procedure_is_there(self, step: m.Expect) -> None:

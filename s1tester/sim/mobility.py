@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from functools import partial
 
 from s1tester.codec import CodecError
-from s1tester.sim import radio
+from s1tester.sim import pdcp, radio, user_plane
 from s1tester.sim.config import Cell
 from s1tester.sim.enb import Enb
 from s1tester.sim.registry import outgoing
-from s1tester.sim.state import ENB_ID, Context, Ies, Outgoing
+from s1tester.sim.state import ENB_ID, Context, Ies, Outgoing, extension
 from s1tester.sim.switches import fault, variant
 from s1tester.sim.target import Expected, radio_identity
 from s1tester.sim.ue_capability import find
@@ -24,6 +24,11 @@ _ACCESS = "random access"
 
 UNVERIFIED = fault(
     "s1h-key-unverified", "8.4.3.2", "Takes a UE for arrived whose integrity check has failed"
+)
+ONE_BEARER = fault("s1h-only-default-carries", "8.4.2.2", "Connects only the first bearer's tunnel")
+OLD_GATEWAY = fault("s1h-gateway-address-unused", "8.4.2.2", "Sends uplink to its usual gateway")
+NEEDS_MARKER = fault(
+    "s1h-waits-for-end-marker", "8.4.2.2", "Waits for an End Marker where nothing is forwarded"
 )
 LATE_STATUS = variant(
     "s1h-late-status", "8.4.6.2", "Its status transfer is slower than the UE is on its way"
@@ -80,13 +85,27 @@ def _access(source: Enb, left: Context, cell: Cell, command: Ies) -> None:
         left.ue, context.ue, context.on_air = None, ue, True
         ue.context, ue.cell, ue.keys = context, cell, keys
         ue.nas.bearers &= context.bearers.keys()
+        pdcp.bring_counts(left, context)
+        _spoil_tunnels(target, left, context)
     elif not target.on(UNVERIFIED):
         return
     context.forget(Expected)
     context.entered_cell = target.loop.clock.now()
     arrived(target, context)
+    user_plane.deliver_held(target, context)
     if verified and context.on_air and ue.nas.registered and cell.tac != left.cell.tac:
         radio.pass_up(target, context, [ue.nas.tau_request(active=False, connected=True)])
+
+
+def _spoil_tunnels(target: Enb, left: Context, context: Context) -> None:
+    for place, bearer in enumerate(context.bearers.values()):
+        unforwarded = extension(bearer.item, "Data-Forwarding-Not-Possible")
+        if (place and target.on(ONE_BEARER)) or (unforwarded and target.on(NEEDS_MARKER)):
+            bearer.awaits_status = True  # its downlink is held for good
+        address, teid = bearer.gateway.values()
+        usual = left.bearers.get(bearer.id, bearer).gateway["transportLayerAddress"]
+        if address != usual and target.on(OLD_GATEWAY):
+            bearer.move_gateway(usual, teid)
 
 
 def _prepared(target: Enb, cell: Cell, mobility: Ies) -> Context | None:

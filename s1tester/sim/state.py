@@ -65,6 +65,14 @@ class Link(Extensible):
 
 
 @dataclass
+class UeCounts:
+    """The PDCP COUNT of the next packet each way, as the UE has it."""
+
+    downlink: int
+    uplink: int
+
+
+@dataclass
 class Bearer:
     id: int
     qos: Ies
@@ -78,6 +86,9 @@ class Bearer:
     held: list[tuple[Packet, bool]] = field(default_factory=list)
     downlink_count: int = 0  # the PDCP COUNT of the next packet
     uplink_count: int = 0
+    ue_counts: UeCounts | None = None  # once an S1 handover has parted them from the eNB's
+    has_status: bool = False  # a target's: the source's counts have come
+    awaits_status: bool = False  # the UE has come before them
 
     @property
     def qci(self) -> int:

@@ -10,6 +10,7 @@ from functools import partial
 from s1tester.gtpu import ip, packets, signalling
 from s1tester.gtpu.echo import echo_response
 from s1tester.gtpu.packets import MalformedError, Packet
+from s1tester.sim import pdcp
 from s1tester.sim import user_plane_faults as faults
 from s1tester.sim.enb import Enb
 from s1tester.sim.state import PDCP_NUMBERS, Bearer, Context, Ies
@@ -143,10 +144,12 @@ def _within_ambr(enb: Enb, context: Context, bearer: Bearer, way: str, octets: i
 
 
 def _pass_down(enb: Enb, context: Context, bearer: Bearer, packet: Packet, forwarded: bool) -> None:
-    if context.on_air:
+    if context.on_air and not bearer.awaits_status:
+        is_new = True
         if not (forwarded and packet.pdcp_number is not None):  # which the source has counted
+            is_new = pdcp.is_new_to_ue(bearer, bearer.downlink_count)
             bearer.downlink_count += 1
-        if reply := ip.echo_reply(packet.payload):
+        if is_new and (reply := ip.echo_reply(packet.payload)):
             enb.loop.after(_RADIO_S, partial(pass_up, enb, context, bearer, reply))
     elif bearer.forwards_to:
         send(enb, bearer.forwards_to[0], packets.g_pdu(bearer.forwards_to[1], packet.payload))
@@ -156,9 +159,9 @@ def _pass_down(enb: Enb, context: Context, bearer: Bearer, packet: Packet, forwa
 
 def pass_up(enb: Enb, context: Context, bearer: Bearer, payload: bytes) -> None:
     """A packet that the UE has sent on this bearer."""
-    if not _within_ambr(enb, context, bearer, "UL", len(payload)):
+    allowed = _within_ambr(enb, context, bearer, "UL", len(payload))
+    if not (allowed and pdcp.is_new_to_enb(enb, bearer)):
         return
-    bearer.uplink_count += 1
     address, teid = faults.uplink_end(enb, context, bearer)
     for datagram in faults.uplink_datagrams(enb, bearer, int(teid, 16), payload):
         send(enb, address, datagram)

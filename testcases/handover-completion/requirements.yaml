@@ -24,18 +24,6 @@ rules:
     strength: shall
     release: 8
     cases: [HOC-005, HOC-006]
-  - id: HOC-STATUS-UPLINK
-    clause: 8.4.7.2
-    rule: The target delivers no uplink packet with a PDCP SN below the received UL COUNT.
-    strength: shall
-    release: 8
-    unobservable: Packets show only on the user plane.
-  - id: HOC-STATUS-DOWNLINK
-    clause: 8.4.7.2
-    rule: The target gives the received DL COUNT to the first downlink packet that has no PDCP SN.
-    strength: shall
-    release: 8
-    unobservable: PDCP numbers show only on the radio.
   - id: HOC-STATUS-LONG-SN
     clause: 8.4.7.2
     rule: If it supports them, the target uses the counts for 15-bit and 18-bit PDCP SNs in place of the plain ones.

@@ -321,12 +321,6 @@ rules:
     strength: shall
     release: 8
     cases: [HOP-058, HOP-059]
-  - id: HOP-STATUS-VALUES
-    clause: 8.4.6.2
-    rule: The COUNT values are those at which the source froze its PDCP.
-    strength: shall
-    release: 8
-    unobservable: They depend on user data, which the tester does not see.
   - id: HOP-STATUS-LONG-SN
     clause: 8.4.6.2
     rule: >-

@@ -33,8 +33,8 @@
   title: The target tells the UE to release the bearer that it has not admitted
   clause: 8.4.2.2
   requirement: >-
-    The target lists the E-RAB that it has not admitted. Its RRC command releases that bearer's DRB, or
-    has a full configuration without it.
+    The target's RRC command releases the DRB of an E-RAB that it has not admitted, or has a full
+    configuration without it.
   starts-in: peer
   ue: attached
   preamble:
@@ -56,12 +56,13 @@
         ies: {E-RABToBeSetupListHOReq: [{e-RAB-ID: 5}, {e-RAB-ID: 6, e-RABlevelQosParameters: {qCI: 4}}]}
       HandoverRequestAcknowledge:
         ies: &only-the-first {E-RABAdmittedList: [{e-RAB-ID: 5}], E-RABFailedToSetupListHOReqAck: [{e-RAB-ID: 6}]}
+        otherwise: inconclusive
         prefer:
           Target-ToSource-TransparentContainer:
             rRC-Container:
               one-of:
                 - {radioResourceConfigDedicated: {drb-ToReleaseList: {contains: [$drb]}}}
-                - &full-configuration {nonCriticalExtension: {nonCriticalExtension: {fullConfig-r9: present}}}
+                - {nonCriticalExtension: {nonCriticalExtension: {fullConfig-r9: present}}}
 
 - id: S1H-033
   title: The source goes on, or cancels, when the target has not admitted a bearer
@@ -80,7 +81,11 @@
         - - {expect: HandoverNotify, enb: peer, if-missing: inconclusive}
           - {handover: peer, from: UEContextReleaseCommand}
         - - {expect: HandoverCancel, enb: dut, ies: {Cause: {not: protocol/*}}}
-          - inconclusive: The eNB cancelled the partial handover, as it may.
+          - {action: move-ue, with: {to: dut}}
+          - send: HandoverCancelAcknowledge
+          - {send: UEContextReleaseCommand, enb: peer}
+          - {expect: UEContextReleaseComplete, enb: peer}
+          - handover: peer  # the control: it does not cancel every handover
         - - {expect: HandoverCancel, enb: dut, ies: {Cause: protocol/*}}
           - &taken-for-an-error {fail: The source takes the list of bearers to release for a protocol error.}
         - - {expect: ErrorIndication, enb: dut}

@@ -150,11 +150,11 @@
   starts-in: peer
   ue: attached
   preamble:
-    - handover: dut
+    - {handover: dut, HandoverNotify: {ies: {EUTRAN-CGI: $cell.ecgi}}}
     - wait: 4s
   steps:
     - handover: peer
       HandoverRequired:
         ies:
           Source-ToTarget-TransparentContainer:
-            uE-HistoryInformation: {first: {e-UTRAN-Cell: {time-UE-StayedInCell: 2..600}}}
+            uE-HistoryInformation: {contains: [{e-UTRAN-Cell: {global-Cell-ID: $cell.ecgi, time-UE-StayedInCell: 2..600}}]}

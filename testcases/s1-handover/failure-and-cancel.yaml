@@ -18,7 +18,7 @@
     - handover: peer
 
 - id: S1H-041
-  title: The target refuses a UE with no bearer that it can admit, and takes it when it has one
+  title: The target refuses a UE that has only a GBR bearer, and takes it with a non-GBR one
   clause: 8.4.2.3
   requirement: A target that admits no non-GBR E-RAB sends Handover Failure.
   starts-in: peer
@@ -27,8 +27,8 @@
     - handover: dut
       until: HandoverRequest
       HandoverRequest:
-        breaks: [gbr-information-missing, no-default-bearer]
-        ies: {E-RABToBeSetupListHOReq: [{e-RAB-ID: 5, e-RABlevelQosParameters: {qCI: 4}}]}
+        breaks: no-default-bearer
+        ies: {E-RABToBeSetupListHOReq: [{e-RAB-ID: 5, e-RABlevelQosParameters: {qCI: 4, gbrQosInformation: {}}}]}
     - {expect: HandoverFailure, enb: dut}
     - &stay-at-peer {action: move-ue, with: {to: peer}}
     - send: HandoverPreparationFailure
@@ -73,12 +73,12 @@
   ue: attached
   preamble:
     - {handover: peer, until: HandoverRequestAcknowledge}
+    - *stay-at-dut
     - *cancelled
   steps:
     - send: HandoverCommand
     - send: HandoverCancelAcknowledge
     - {silence: [ENBStatusTransfer, ErrorIndication], since: HandoverCommand}
-    - *stay-at-dut
     - *ask-the-ue
     - *it-answers
     - {send: UEContextReleaseCommand, enb: peer}

@@ -28,7 +28,7 @@ rules:
     rule: After a preparation that has failed or was cancelled, the source goes on serving the UE.
     strength: shall
     release: 8
-    cases: [S1H-040, S1H-042, S1H-049]
+    cases: [S1H-040, S1H-042, S1H-049, S1H-063, S1H-064]
   - id: S1H-LATE-COMMAND
     clause: 8.4.1.3
     rule: The source ignores a Handover Command that comes after it has begun Handover Cancel.
@@ -142,4 +142,58 @@ rules:
     rule: The target goes on counting from the COUNT values that it was given, so its own eNB Status Transfer has no lower ones.
     strength: shall
     release: 8
-    cases: [S1H-056]
+    cases: [S1H-073]
+  - id: HOP-STATUS-VALUES
+    clause: 8.4.6.2
+    rule: The COUNT values are those at which the source froze its PDCP.
+    strength: shall
+    release: 8
+    cases: [S1H-070, S1H-071, S1H-072]
+  - id: HOC-STATUS-UPLINK
+    clause: 8.4.7.2
+    rule: The target delivers no uplink packet with a PDCP SN below the received UL COUNT.
+    strength: shall
+    release: 8
+    cases: [S1H-074]
+  - id: HOC-STATUS-DOWNLINK
+    clause: 8.4.7.2
+    rule: The target gives the received DL COUNT to the first downlink packet that has no PDCP SN.
+    strength: shall
+    release: 8
+    cases: [S1H-073]
+  - id: S1H-STATUS-LATE
+    clause: 8.4.7.2
+    rule: The target applies an MME Status Transfer that the UE has overtaken.
+    strength: should
+    release: 8
+    cases: [S1H-066]
+  - id: S1H-STATUS-STRAY
+    clause: 8.4.7.4
+    rule: The target ignores the counts of an MME Status Transfer that comes when the handover is over.
+    strength: shall
+    release: 8
+    cases: [S1H-067]
+  - id: S1H-TARGET-DATA
+    clause: 8.4.2.2
+    rule: The target carries the data of each admitted E-RAB, in the tunnels of Handover Request and its Acknowledge.
+    strength: shall
+    release: 8
+    cases: [S1H-060, S1H-061, S1H-062, S1H-065]
+  - id: S1H-FORWARDS
+    clause: TS 23.401 5.5.1.2.2
+    rule: The source forwards the downlink data of the bearers that are subject to forwarding.
+    strength: should
+    release: 8
+    cases: [S1H-080, S1H-083]
+  - id: S1H-END-MARKER
+    clause: TS 23.401 5.5.1.2.2
+    rule: If data is forwarded, the source passes the gateway's End Marker on in the forwarding tunnel.
+    strength: shall
+    release: 8
+    cases: [S1H-081]
+  - id: S1H-FORWARDED-DELIVERED
+    clause: 8.4.2.2
+    rule: A target that has accepted downlink forwarding delivers the forwarded packets to the UE.
+    strength: should
+    release: 8
+    cases: [S1H-082]

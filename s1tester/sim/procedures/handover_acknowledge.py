@@ -96,7 +96,7 @@ def _forwarding(enb: Enb, bearer: Bearer, ies: Ies) -> Ies:
         return {}
     tunnels = {"dL-transportLayerAddress": bearer.address}
     if not enb.on(HALF_TUNNEL):
-        tunnels["dL-gTP-TEID"] = enb.new_teid()
+        tunnels["dL-gTP-TEID"] = bearer.forwarding_teid = enb.new_teid()
     if ies["HandoverType"] == "intralte" and enb.on(UPLINK_FORWARDING):
         tunnels |= {"uL-TransportLayerAddress": bearer.address, "uL-GTP-TEID": enb.new_teid()}
     return tunnels

@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 from s1tester.codec import CodecError
+from s1tester.sim import pdcp, user_plane
 from s1tester.sim.enb import Enb
 from s1tester.sim.inbound import REJECTED, SEMANTIC
 from s1tester.sim.radio import embedded
@@ -36,6 +37,7 @@ UNPROTECTED = fault("hp-security-result-unchecked", "8.4.1.2", "Needs no Securit
 RESULT_UNREAD = fault("hp-security-result-unread", "8.4.1.2", "Overlooks the Security Result")
 NO_STATUS = fault("hp-no-status-transfer", "8.4.6.2", "Sends no eNB Status Transfer")
 STATUS_FIRST_ONLY = fault("hp-status-first-only", "8.4.6.2", "Gives the status of one bearer only")
+NOT_FORWARDED = fault("s1h-forwards-nothing", "TS 23.401 5.5.1.2.2", "Forwards no downlink data")
 STATUS_OF_RELEASED = variant(
     "hp-status-of-released", "8.4.6.2", "Gives the status of bearers that the target refused too"
 )
@@ -105,9 +107,18 @@ def transfer_status(enb: Enb, context: Context, ies: Ies) -> None:
     refused = {item["e-RAB-ID"] for item in ies.get(TO_RELEASE, [])}
     if refused and enb.on(STATUS_OF_RELEASED):
         refused = set()
-    items = [bearer.status for bearer in context.bearers.values() if bearer.id not in refused]
+    items = pdcp.status_of(
+        enb, [each for each in context.bearers.values() if each.id not in refused]
+    )
     if len(items) > 1 and enb.on(STATUS_FIRST_ONLY):
         del items[1:]
     if items and not enb.on(NO_STATUS):
         status = {"bearers-SubjectToStatusTransferList": items}
         enb.tell(context, "ENBStatusTransfer", {"eNB-StatusTransfer-TransparentContainer": status})
+
+
+def start_forwarding(enb: Enb, context: Context, ies: Ies) -> None:
+    for item in ies.get(FORWARDING, []):
+        bearer = context.bearers.get(item["e-RAB-ID"])
+        if bearer and item.keys() >= _DOWNLINK and not enb.on(NOT_FORWARDED):
+            user_plane.forward(enb, bearer, item["dL-transportLayerAddress"], item["dL-gTP-TEID"])

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from s1tester.sim import config
+from s1tester.sim import config, pdcp, user_plane
 from s1tester.sim.damage import alters, rewrite
 from s1tester.sim.enb import Enb
 from s1tester.sim.inbound import SEMANTIC, WRONG_STATE
@@ -94,9 +94,15 @@ def _arrived(enb: Enb, context: Context) -> None:
 
 @handles("MMEStatusTransfer")
 def take_status(enb: Enb, transfer: Message) -> None:
-    """With no user plane the counts have no use; without a prepared handover they are ignored."""
+    """It is ignored unless the eNB still waits for the UE, or for a bearer's counts."""
     context = transfer.context
+    status = transfer.ies["eNB-StatusTransfer-TransparentContainer"]
+    bearers = status["bearers-SubjectToStatusTransferList"]
     if not context.part(Expected).arrived:
+        awaited = any(bearer.awaits_status for bearer in context.bearers.values())
+        if awaited or enb.on(pdcp.STRAY_USED):
+            pdcp.take_status(enb, context, bearers)
+            user_plane.deliver_held(enb, context)
         if enb.on(STATUS_REPORTED):
             raise Refusal(WRONG_STATE)
         if enb.on(STATUS_RELEASES):
@@ -106,10 +112,9 @@ def take_status(enb: Enb, transfer: Message) -> None:
         return
     if enb.on(STATUS_REFUSED):
         raise Refusal(WRONG_STATE)
-    status = transfer.ies["eNB-StatusTransfer-TransparentContainer"]
-    bearers = status["bearers-SubjectToStatusTransferList"]
     if any(item.get("iE-Extensions") for item in bearers) and enb.on(LONG_COUNT):
         raise Refusal(SEMANTIC)
+    pdcp.take_status(enb, context, bearers)
     if enb.on(STATUS_NOTIFIES):
         _notify(enb, context)
     if enb.on(STATUS_ENDS_WAIT):

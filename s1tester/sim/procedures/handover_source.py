@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
-from s1tester.sim import config, mobility, restrictions
+from s1tester.sim import config, mobility, restrictions, user_plane
 from s1tester.sim.enb import Enb
 from s1tester.sim.inbound import SEMANTIC, WRONG_STATE
 from s1tester.sim.procedures import handover_command, x2_source
@@ -44,6 +44,7 @@ TWO_AT_ONCE = fault("hp-second-preparation", "8.4.1.1", "Starts a preparation wh
 FAILURE_DROPS_UE = fault("hp-failure-drops-ue", "8.4.1.3", "Forgets the UE when preparation fails")
 WAITS_FOR_ACK = fault("hp-waits-for-cancel-ack", "8.4.5.4", "Waits for ever for Cancel Acknowledge")
 CANCEL_DROPS_UE = fault("hp-cancel-drops-ue", "8.4.5.2", "Forgets the UE when a cancel has ended")
+DATA_STOPS = fault("s1h-data-stays-stopped", "8.4.1.3", "Carries no data after a failed handover")
 FAILURE_IGNORED = fault("hp-failure-ignored", "8.4.1.3", "Goes on preparing after the failure")
 KEPT_COMMAND = fault(
     "hp-late-command-kept", "8.4.1.3", "Obeys a late command once its cancel is acknowledged"
@@ -215,6 +216,9 @@ def _end(enb: Enb, context: Context) -> None:
     context.stop(HANDOVER_TIMER)
     context.forget(Handover)
     context.leaving = None
+    if ended.phase in (Phase.PREPARING, Phase.CANCELLING) and enb.on(DATA_STOPS):
+        for bearer in context.bearers.values():
+            bearer.awaits_status = True  # its downlink is held for good
     for job in ended.waiting:
         job()
 
@@ -300,6 +304,7 @@ def _send_away(enb: Enb, context: Context, command: Ies) -> None:
     handover.phase, context.on_air = Phase.EXECUTING, False
     if command.get("HandoverType", handover.type) == "intralte":
         handover_command.transfer_status(enb, context, command)
+        handover_command.start_forwarding(enb, context, command)
         mobility.follow_command(enb, context, command.get(handover_command.CONTAINER, ""))
     elif enb.on(NO_TARGET):
         enb.start(context, "search", _SEARCH_S, lambda: _come_back(enb, context))
@@ -325,6 +330,7 @@ def return_ue(enb: Enb, values: Values) -> str:
 def _come_back(enb: Enb, context: Context) -> None:
     over_s1 = context.part(Handover).phase is Phase.EXECUTING
     context.on_air = True
+    user_plane.deliver_held(enb, context)
     if over_s1 and enb.on(OVERALL_AFTER_RETURN):
         _keep_timer(context)
     _end(enb, context)
