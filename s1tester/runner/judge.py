@@ -14,6 +14,8 @@ from s1tester.runner.session import Session
 
 # By these an eNB gives a UE or a handover up.
 _GIVING_UP = "ErrorIndication", "UEContextReleaseRequest", "HandoverCancel", "HandoverFailure"
+# A source says this when the target is slow, and the target learns nothing of it.
+_WAITED_IN_VAIN = "radioNetwork/tS1relocoverall-expiry"
 _UE_STREAM = "a stream other than"
 
 
@@ -88,6 +90,7 @@ class Judge:
         running = self._running
         for arrival in running.mailbox if running.case.other_enbs else ():
             unforeseen = arrival.message not in running.named_at[arrival.enb]
+            unforeseen &= not (arrival.pdu and arrival.pdu.get("Cause") == _WAITED_IN_VAIN)
             if arrival.enb != DUT and arrival.message.name in _GIVING_UP and unforeseen:
                 return f"The eNB '{arrival.event['enb']}' sent {describe(arrival)}."
         return running.other_fault

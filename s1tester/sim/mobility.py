@@ -25,6 +25,7 @@ _ACCESS = "random access"
 UNVERIFIED = fault(
     "s1h-key-unverified", "8.4.3.2", "Takes a UE for arrived whose integrity check has failed"
 )
+NO_DATA = fault("s1h-target-carries-nothing", "8.4.2.2", "Connects no tunnel when the UE has come")
 ONE_BEARER = fault("s1h-only-default-carries", "8.4.2.2", "Connects only the first bearer's tunnel")
 OLD_GATEWAY = fault("s1h-gateway-address-unused", "8.4.2.2", "Sends uplink to its usual gateway")
 NEEDS_MARKER = fault(
@@ -100,7 +101,8 @@ def _access(source: Enb, left: Context, cell: Cell, command: Ies) -> None:
 def _spoil_tunnels(target: Enb, left: Context, context: Context) -> None:
     for place, bearer in enumerate(context.bearers.values()):
         unforwarded = extension(bearer.item, "Data-Forwarding-Not-Possible")
-        if (place and target.on(ONE_BEARER)) or (unforwarded and target.on(NEEDS_MARKER)):
+        unconnected = target.on(NO_DATA) or (place and target.on(ONE_BEARER))
+        if unconnected or (unforwarded and target.on(NEEDS_MARKER)):
             bearer.awaits_status = True  # its downlink is held for good
         address, teid = bearer.gateway.values()
         usual = left.bearers.get(bearer.id, bearer).gateway["transportLayerAddress"]

@@ -39,14 +39,14 @@
   starts-in: peer
   ue: attached
   preamble:
-    - {handover: dut, until: HandoverCommand}
+    - {handover: dut, until: MMEStatusTransfer}
   steps:
     - either:
         - - {expect: HandoverNotify, enb: dut}
         - - {silence: HandoverNotify, enb: dut, for: $timers.ue}
           - {send: DownlinkNASTransport, enb: dut, ies: {NAS-PDU: $ue.nas.identity-request}}
           - {expect: UplinkNASTransport, enb: dut, nas: identity-response, otherwise: inconclusive}
-          - fail: The UE answers in the target cell, and no Handover Notify has come.
+          - {expect: HandoverNotify, enb: dut, if-missing: fail}
 
 - id: S1H-004
   title: NAS reaches the UE at the target, and its answer names the new cell

@@ -8,13 +8,13 @@
   ue: attached
   steps:
     - &overload {send: OverloadStart, ies: {OverloadResponse: {overloadAction: permit-emergency-sessions-and-mobile-terminated-services-only}}}
-    - {handover: dut, until: HandoverCommand}
+    - {handover: dut, until: MMEStatusTransfer}
     - either:
         - - {expect: HandoverNotify, enb: dut}
         - - {silence: HandoverNotify, enb: dut, for: $timers.ue}
           - {send: DownlinkNASTransport, enb: dut, ies: {NAS-PDU: $ue.nas.identity-request}}
           - {expect: UplinkNASTransport, enb: dut, nas: identity-response, otherwise: inconclusive}
-          - fail: The UE answers in the target cell, and no Handover Notify has come.
+          - {expect: HandoverNotify, enb: dut, if-missing: fail}
 
 - id: S1H-051
   title: A UE is handed over from the eNB during an overload
@@ -30,9 +30,8 @@
           Source-ToTarget-TransparentContainer:
             rRC-Container: {as-Config: {sourceRadioResourceConfig: {drb-ToAddModList: [{rlc-Config: am}]}}}
         otherwise: inconclusive
-    - {handover: peer, from: HandoverRequest, until: HandoverNotify}
+    - {handover: peer, from: HandoverRequest}
     - &status-came {expect: ENBStatusTransfer, enb: dut, otherwise: warn}
-    - {handover: peer, from: UEContextReleaseCommand}
 
 - id: S1H-052
   title: The source obeys a command that is late, but within TS1RELOCprep
@@ -104,8 +103,6 @@
   clause: 8.4.6.2
   requirement: The source sends eNB Status Transfer for a bearer in acknowledged mode that the target has admitted.
   ue: attached
-  preamble:
-    - {handover: peer, until: HandoverNotify, HandoverRequired: *in-acknowledged-mode}
   steps:
+    - {handover: peer, HandoverRequired: *in-acknowledged-mode}
     - *status-came
-    - {handover: peer, from: UEContextReleaseCommand}

@@ -94,10 +94,10 @@
   preamble:
     - {handover: dut, until: HandoverRequestAcknowledge}
     - *stay-at-peer
+    - send: HandoverPreparationFailure
   steps:
     - &give-up {send: UEContextReleaseCommand, enb: dut}
     - &given-up {expect: UEContextReleaseComplete, enb: dut}
-    - send: HandoverPreparationFailure
     - handover: dut
 
 - id: S1H-045
@@ -111,6 +111,7 @@
   steps:
     - {handover: dut, until: HandoverRequest}
     - *give-up
+    - send: HandoverPreparationFailure
     - either:
         - [*given-up]
         - [{expect: HandoverRequestAcknowledge, enb: dut}, *given-up]
