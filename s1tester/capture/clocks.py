@@ -15,7 +15,7 @@ from s1tester.codec import Protocol
 
 _DRIFT = 1e-4  # seconds a second, by which two clocks may part
 _PERIOD = 10.0  # seconds, for which the offset is taken as steady
-_MOST_WAITING = 100_000  # UEs and procedures, of all associations
+_MOST_WAITING = 40_000  # UEs and procedures, of all associations
 _MOST_ALIKE = 64
 _LEAST_MARGIN, _MOST_MARGIN = 0.001, 0.1  # seconds between a request and its answer, afterwards
 _MME_ID, _ENB_ID, _OLD_X2_ID, _BOTH_IDS = 0, 8, 10, 99
@@ -27,6 +27,7 @@ class Offset:
 
     def __init__(self) -> None:
         self.two_taps = False
+        self._swapped = 0  # answers before their requests
         # By period, the least and the greatest. The second holds only the pairs that are sure.
         self._bounds: tuple[dict[int, list[float]], ...] = {}, {}
         self._periods: list[int] = []
@@ -34,6 +35,7 @@ class Offset:
 
     def bound(self, asker: int, asked: float, answered: float, sure: bool) -> None:
         period = int((asked if asker else answered) // _PERIOD)
+        self._swapped += sure and answered < asked
         for bounds in self._bounds[: 1 + sure]:
             both = bounds.get(period) or bounds.setdefault(period, [-inf, inf])
             if asker:
@@ -49,8 +51,8 @@ class Offset:
             periods = sorted(bounds)
             least = _with_drift(periods, [bounds[each][0] for each in periods])
             most = [-v for v in _with_drift(periods, [-bounds[each][1] for each in periods])]
-            # With bounds on one side only, an answer to a request before the capture would do.
-            credible = self.two_taps or (least[0] > -inf and most[0] < inf)
+            # One pair alone may be an answer to a request before the capture, and a new request.
+            credible = self.two_taps or self._swapped > 1 or (least[0] > -inf and most[0] < inf)
             if credible and all(a <= b for a, b in zip(least, most, strict=True)):
                 self._periods, self._offsets = periods, list(map(_between, least, most))
                 return max(map(abs, self._offsets))
@@ -91,14 +93,18 @@ def paired_codes(protocol: Protocol) -> frozenset[int]:
     )
 
 
+_Key = tuple[Offset, int, int, bytes]  # the association, the asking side, the procedure, the UE
+
+
 class Pairs:
-    """The times of requests and of answers, by association, asking side, procedure and UE."""
+    """The times of requests and of their answers, in whatever order and however often they come."""
 
     def __init__(self) -> None:
-        self._times: dict[tuple[Offset, int, int, bytes], tuple[list[float], list[float]]] = {}
-        self._mme_ids: dict[tuple[Offset, bytes], bytes] = {}  # by the eNB's id
+        self._times: dict[_Key, tuple[dict[object, float], dict[object, float]]] = {}
 
-    def note(self, offset: Offset, side: int, on_s1: bool, start: bytes, time: float) -> None:
+    def note(
+        self, offset: Offset, side: int, on_s1: bool, start: bytes, tsn: int, time: float
+    ) -> None:
         """`start` is the beginning of a PDU of one of the `paired_codes`, filled up with zeros."""
         is_answer, code, at = start[0] > 0, start[1], 7 if start[3] < 0x80 else 8
         ie, end = start[at + 1], at + 4 + start[at + 3]
@@ -110,35 +116,31 @@ class Pairs:
         else:
             ue = b""
         if on_s1 and code in (_DOWNLINK_NAS, _CONTEXT_SETUP) and not is_answer:
-            # The MME's first message for a UE answers the Initial UE Message, in effect.
+            # The MME's first message under an id of its own answers the Initial UE Message.
             if end < 20 and start[end + 1] == _ENB_ID:
                 enb_id = start[end + 5 : end + 4 + start[end + 3]]
-                if self._mme_ids.get((offset, enb_id)) != ue:
-                    self._mme_ids[offset, enb_id] = ue
-                    self._add((offset, 1 - side, _INITIAL_UE, enb_id), True, time)
+                self._add((offset, 1 - side, _INITIAL_UE, enb_id), True, ue, time)
             if code == _DOWNLINK_NAS:
                 return
-        self._add((offset, side ^ is_answer, code, ue), is_answer, time)
+        self._add((offset, side ^ is_answer, code, ue), is_answer, tsn or time, time)
 
-    def _add(self, key: tuple[Offset, int, int, bytes], is_answer: bool, time: float) -> None:
-        if (times := self._times.get(key)) is None:
+    def _add(self, key: _Key, is_answer: bool, message: object, time: float) -> None:
+        if (both := self._times.get(key)) is None:
             if len(self._times) >= _MOST_WAITING:
                 self._conclude(list(islice(self._times, _MOST_WAITING // 2)))
-                self._mme_ids = dict(islice(self._mme_ids.items(), len(self._mme_ids) // 2, None))
-            times = self._times[key] = [], []
-        times[is_answer].append(time)
-        if len(times[is_answer]) > _MOST_ALIKE:
-            self._conclude([key])
+            both = self._times[key] = {}, {}
+        times = both[is_answer]
+        if time < times.get(message, inf):
+            times[message] = time
+            if len(times) > _MOST_ALIKE:
+                self._conclude([key])
 
     def end(self) -> None:
         self._conclude(list(self._times))
-        self._mme_ids.clear()
 
-    def _conclude(self, keys: Iterable[tuple[Offset, int, int, bytes]]) -> None:
+    def _conclude(self, keys: Iterable[_Key]) -> None:
         for key in keys:
             asked, answered = self._times.pop(key)
-            if len(asked) == len(answered) == 1:
-                key[0].bound(key[1], asked[0], answered[0], sure=True)
-            elif len(asked) == len(answered):  # else it is unclear which belong together
-                for pair in zip(sorted(asked), sorted(answered), strict=True):
-                    key[0].bound(key[1], *pair, sure=False)
+            if len(asked) == len(answered):  # else it is unclear which belong together
+                for pair in zip(sorted(asked.values()), sorted(answered.values()), strict=True):
+                    key[0].bound(key[1], *pair, sure=len(asked) == 1)

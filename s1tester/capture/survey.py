@@ -104,12 +104,11 @@ class Survey:
                         flow.tsn, flow.time, flow.counts_up = tsn, time, True
                     else:
                         flow.repeats_tsn |= tsn == flow.tsn and start != flow.start
-                        flags *= not flow.counts_up and start != flow.start  # else a copy
                     flow.stretch = tap.stretch
                     if stream:
                         flow.has_streams = True
                     if flags & FIRST and flow.protocol and len(start) > 8:
-                        self._note_pdu(flow, start, time)
+                        self._note_pdu(flow, start, tsn, time)
                     if start.startswith(_S1_SETUP_REQUEST) and len(self.setups) < _MOST_SETUPS:
                         self.setups[head, chunks[at + 16 : at + min(length, 4096)]] = None
                 at += (length + 3 & ~3) or len(chunks)
@@ -132,12 +131,12 @@ class Survey:
             self.flows[head] = flow
         return flow
 
-    def _note_pdu(self, flow: Flow, start: bytes, time: float) -> None:
+    def _note_pdu(self, flow: Flow, start: bytes, tsn: int, time: float) -> None:
         on_s1 = flow.protocol is self._protocols["s1ap"]
         if on_s1 and abs(flow.votes) < _ENOUGH_VOTES and (role := self._roles.get(start[:2])):
             flow.votes += 1 if role == "enb" else -1
         if start[1] in flow.paired:
-            self._pairs.note(flow.offset, flow.side, on_s1, start.ljust(_START, b"\0"), time)
+            self._pairs.note(flow.offset, flow.side, on_s1, start.ljust(_START, b"\0"), tsn, time)
 
     def _note_step(self, flow: Flow, tap_number: int) -> None:
         """A later chunk has an earlier time. Had files been joined, its time would be right."""

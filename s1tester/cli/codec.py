@@ -50,8 +50,7 @@ def decode(hex_: tuple[str, ...], x2ap: bool, as_json: bool, profile: Path | Non
         try:
             pdu = protocol.decode(data)
         except CodecError as error:
-            offset = getattr(error, "offset", None)
-            told = str(error) + f", at offset {offset} of {len(data)} octets" * (offset is not None)
+            told = f"{error}, at offset {error.offset or 0} of {len(data)} octets"
             likely = hint(data, error, name, protocols)
             raise CodecError(f"{told}; {likely}" if likely else told) from None
         if not is_sound(pdu) and (likely := hint(data, pdu, name, protocols)):
@@ -183,6 +182,8 @@ def _branches(value: Any, indent: str) -> Iterator[str]:
         label, problem = f"[{key}]" if isinstance(key, int) else key, ""
         if isinstance(child, Field) and isinstance(key, int):
             label, problem = f"{child.name} (id {child.id}, {child.criticality})", child.problem
+            if problem and child.offset is not None:
+                problem += f", at offset {child.offset}"
             child = child.value if child.readable else (child.raw or b"").hex()
         nested = isinstance(child, dict | Field) or (
             isinstance(child, list) and any(isinstance(c, dict | list | Field) for c in child)

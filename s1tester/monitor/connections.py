@@ -108,7 +108,8 @@ class Connections:
         """Gives the UE these ids, of which one or both are new to it."""
         by_mme, by_enb = UeIds(ids.mme, None), UeIds(None, ids.enb)
         if (former := self._index.get(by_enb)) and former is not ue:
-            former.successor, ue.successor = ue, None
+            # If only the MME has named the former, the two may be one, recorded out of order.
+            former.successor, ue.successor = ue if former.held else None, None
         ue.ids = ids
         return self._file(ue, ids, by_mme, by_enb)
 

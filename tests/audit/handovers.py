@@ -12,7 +12,7 @@ PREPARATION = rrc.handover_preparation(plmn=m.PLMN, tac=7, cell=CELL, eps_bearer
 BARRED = {"servingPLMN": m.PLMN, "forbiddenTAs": [{"pLMN-Identity": m.PLMN, "forbiddenTACs": [8]}]}
 
 
-def context_request(level=9, **more):
+def context_request(level=9, change=None, **more):
     qos = {"qCI": 8, "allocationRetentionPriority": m.ARP | {"priorityLevel": level}}
     ies = {
         "uEaggregateMaximumBitrate": RATES,
@@ -22,13 +22,16 @@ def context_request(level=9, **more):
         "UESecurityCapabilities": OFFERED,
         "SecurityKey": "00" * 32,
     }
-    return message("InitialContextSetupRequest", m.ids(1) | ies | more)
+    return message("InitialContextSetupRequest", m.ids(1) | ies | more, change)
+
+
+def context_response(bearer=5):
+    listed = {"E-RABSetupListCtxtSURes": [{"e-RAB-ID": bearer, **m.TUNNEL}]}
+    return message("InitialContextSetupResponse", m.ids(1) | listed)
 
 
 def attached(talk=None, **how):
-    listed = {"E-RABSetupListCtxtSURes": [{"e-RAB-ID": 5, **m.TUNNEL}]}
-    response = message("InitialContextSetupResponse", m.ids(1) | listed)
-    return m.connected(talk).mme(context_request(**how)).enb(response)
+    return m.connected(talk).mme(context_request(**how)).enb(context_response())
 
 
 def visited(cgi):
@@ -36,10 +39,10 @@ def visited(cgi):
     return [{"e-UTRAN-Cell": cell}]
 
 
-def required():
+def required(enb=None, tac=8):
     target = {
-        "global-ENB-ID": {"pLMNidentity": m.PLMN, "eNB-ID": {"macroENB-ID": 9}},
-        "selected-TAI": {"pLMNidentity": m.PLMN, "tAC": 8},
+        "global-ENB-ID": {"pLMNidentity": m.PLMN, "eNB-ID": enb or {"macroENB-ID": 9}},
+        "selected-TAI": {"pLMNidentity": m.PLMN, "tAC": tac},
     }
     container = {
         "rRC-Container": PREPARATION,

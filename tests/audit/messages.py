@@ -46,11 +46,11 @@ def ids(ue):
     return {"MME-UE-S1AP-ID": mme, "eNB-UE-S1AP-ID": enb}
 
 
-def setup_request(number=1):
+def setup_request(number=1, kind="macroENB-ID"):
     return message(
         "S1SetupRequest",
         {
-            "Global-ENB-ID": {"pLMNidentity": PLMN, "eNB-ID": {"macroENB-ID": number}},
+            "Global-ENB-ID": {"pLMNidentity": PLMN, "eNB-ID": {kind: number}},
             "SupportedTAs": [{"tAC": 7, "broadcastPLMNs": [PLMN]}],
             "DefaultPagingDRX": "v128",
         },
@@ -60,6 +60,22 @@ def setup_request(number=1):
 def setup_response():
     served = {"servedPLMNs": [PLMN], "servedGroupIDs": [1], "servedMMECs": [1]}
     return message("S1SetupResponse", {"ServedGUMMEIs": [served], "RelativeMMECapacity": 9})
+
+
+def x2_setup(name="X2SetupRequest", number=1, change=None):
+    carriers = {"uL-EARFCN": 21350, "dL-EARFCN": 3350}
+    widths = {"uL-Transmission-Bandwidth": "bw25", "dL-Transmission-Bandwidth": "bw25"}
+    cell = {
+        "pCI": number,
+        "cellId": {"pLMN-Identity": PLMN, "eUTRANcellIdentifier": number << 8 | 1},
+        "tAC": 7,
+        "broadcastPLMNs": [PLMN],
+        "eUTRA-Mode-Info": {"fDD": carriers | widths},
+    }
+    identity = {"pLMN-Identity": PLMN, "eNB-ID": {"macro-eNB-ID": number}}
+    ies = {"GlobalENB-ID": identity, "ServedCells": [{"servedCellInfo": cell}]}
+    ies["GUGroupIDList"] = [{"pLMN-Identity": PLMN, "mME-Group-ID": 1}]
+    return message(name, ies, change, "x2ap")
 
 
 def setup_failure(wait="v5s"):
@@ -133,7 +149,11 @@ def _setting():
 def audit(folder, content, strict=False, lab=None, requirements=None):
     file = folder / "capture"
     file.write_bytes(pcap(content.frames) if isinstance(content, Talk) else content)
-    with contextlib.closing(Capture(file)) as capture:
+    return audit_files([file], strict, lab, requirements)
+
+
+def audit_files(files, strict=False, lab=None, requirements=None):
+    with contextlib.closing(Capture(*files)) as capture:
         plain_lab, shipped = _setting()
         return audit_capture(capture, lab or plain_lab, requirements or shipped, strict)
 

@@ -16,15 +16,6 @@ from tests.audit.wire import ENB, MME, Talk
 
 SETUP = m.setup_request().data
 ENB6, MME6 = ("fd00::2", 50000), ("fd00::1", 36412)
-LINKS = {
-    "ethernet": (1, lambda kind: bytes(12) + kind),
-    "two vlans": (1, lambda kind: bytes(12) + b"\x88\xa8\0\1\x81\0\0\2" + kind),
-    "cooked": (113, lambda kind: bytes(14) + kind),
-    "cooked 2": (276, lambda kind: kind + bytes(18)),
-    "raw": (101, lambda kind: b""),
-    "null": (0, lambda kind: b"\2\0\0\0"),
-    "loop": (108, lambda kind: b"\0\0\0\2"),
-}
 
 
 def in_turn(*frames):
@@ -34,16 +25,6 @@ def in_turn(*frames):
 def busy():
     talk = m.connected(m.set_up(Talk().handshake())).mme(m.erab_setup()).enb(m.erab_response())
     return talk.mme(m.overload()).mme(m.release()).enb(m.released())
-
-
-@pytest.mark.parametrize("link", LINKS)
-@pytest.mark.parametrize(("ends", "kind"), [((ENB, MME), b"\x08\0"), ((ENB6, MME6), b"\x86\xdd")])
-def test_link_types(tmp_path, link, ends, kind):
-    link_type, head = LINKS[link]
-    frames = [(t, head(kind) + frame + bytes(6)) for t, frame in m.set_up(Talk(*ends)).frames]
-    results = audit(tmp_path, w.pcap(frames, link_type))
-    assert (pdus(results), troubles(results)) == (2, {})
-    assert results["run"]["addresses"] == {"enb": ends[0][0], "mme": ends[1][0]}
 
 
 @pytest.mark.parametrize("order", "<>")

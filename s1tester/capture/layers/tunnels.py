@@ -1,5 +1,8 @@
 """Tunnels and the wrappers of mirror ports: what may follow an IP or a UDP header."""
 
+import contextlib
+
+import dpkt
 from dpkt import ah, crc32c, esp, gre, ip, sctp
 
 from s1tester.capture.layers.link import (
@@ -151,20 +154,31 @@ def null_esp(data: bytes, cut: int) -> Inner | None:
 def _before_the_trailer(data: bytes) -> Inner | None:
     for at in range(len(data) - 1, max(len(data) - 2 - _LONGEST_ICV, 8), -1):
         if (name := IP_PROTOCOLS.get(data[at])) and (end := at - 1 - data[at - 1]) > 0:
-            inner = data[:end]
-            if name == "ip":  # padding that hides the length may follow it
-                counted = data[end : at - 1] == bytes(range(1, at - end))
-                fits = ip_length(inner) == end or (counted and 0 < ip_length(inner) < end)
-                fits &= inner[0] >> 4 == (4 if data[at] == ip.IP_PROTO_IPIP else 6)
-            elif name == "udp":
-                fits = int.from_bytes(inner[4:6]) == end
-            elif name == "gre":
-                fits = inner[1:2] == b"\0" and inner[2:4] in (b"\x08\0", b"\x86\xdd", b"\x65\x58")
-            else:
-                fits = name == "sctp" and is_sctp(inner)
-            if fits:
-                return name, inner
+            inner, counted = data[:end], data[end : at - 1] == bytes(range(1, at - end))
+            if name == "ip" and inner[0] >> 4 != (4 if data[at] == ip.IP_PROTO_IPIP else 6):
+                continue
+            if name == "ip" and counted:  # padding that hides its length may follow it
+                inner = inner[: ip_length(inner)]
+            with contextlib.suppress(dpkt.UnpackError, IndexError):
+                if _fills(name, inner) or (counted and _is_tunnel(name, inner)):
+                    return name, inner
     return None
+
+
+def _fills(name: str, data: bytes) -> bool:
+    """Whether the lengths in it add up to its own."""
+    if name == "udp":
+        return int.from_bytes(data[4:6]) == len(data)
+    return 0 < len(data) == ip_length(data) if name == "ip" else name == "sctp" and is_sctp(data)
+
+
+def _is_tunnel(name: str, data: bytes) -> bool:
+    if name == "gre":
+        return data[1] == 0 and _gre(data)[0] not in ("", "llc")
+    if name not in TUNNEL_LAYERS:
+        return False
+    name, data = TUNNEL_LAYERS[name](data)
+    return is_ethernet(data) if name == "ethernet" else _fills(name, data)
 
 
 def _before_the_cut(data: bytes, cut: int) -> Inner | None:

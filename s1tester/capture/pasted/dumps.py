@@ -73,7 +73,7 @@ class Dump:
     def __init__(self, first: DumpLine) -> None:
         self._first, self._latest = first, first.data
         self._data = bytearray(first.data)
-        self._bases = [16, 8, 10]  # of the offsets
+        self._bases = [16, 8, 10] if len(first.offset) == 7 else [16, 10]  # od's are octal
         self._repeats = False
         self._length: int | None = None
 

@@ -42,7 +42,7 @@ def in_strings(code: str, inside_a_pdu: bool) -> bytes | None:
     for each in strings:
         with contextlib.suppress(CodecError):
             parts.append(parse_hex(each["text"]))
-    data = b"".join(parts)
+    data = next(filter(is_whole, parts), None) or b"".join(parts)
     return data if data and (inside_a_pdu or length_of(data)) else None
 
 
@@ -75,8 +75,12 @@ def in_list(code: str, decimal: bool) -> tuple[bytes, bool] | None:
 
 
 def in_log_line(line: str, inside_a_pdu: bool) -> bytes | None:
-    """The hex that begins like a PDU; or, where more of one is due, that which ends the line."""
+    """Where more of a PDU is due, the hex that ends the line. Else that which begins like one."""
     runs = list(_HEX_RUN.finditer(line))
+    if inside_a_pdu and runs and not line[runs[-1].end() :].strip():
+        before = line[: runs[-1].start()].rstrip()
+        if not before or before.endswith(("]", ":", "|")):
+            return bytes.fromhex("".join(_GROUP.findall(runs[-1][0])))
     for run in runs:
         groups = _GROUP.findall(run[0])
         for skipped in range(min(len(groups), _MOST_WORDS_BEFORE)):
@@ -85,9 +89,4 @@ def in_log_line(line: str, inside_a_pdu: bool) -> bytes | None:
     with contextlib.suppress(binascii.Error, ValueError):
         if is_whole(data := base64.b64decode(line.strip(), validate=True)) and begins_pdu(data):
             return data
-    last = runs[-1] if inside_a_pdu and runs else None
-    if last and not line[last.end() :].strip():
-        before = line[: last.start()].rstrip()
-        if not before or before.endswith(("]", ":", "|")):
-            return bytes.fromhex("".join(_GROUP.findall(last[0])))
     return None

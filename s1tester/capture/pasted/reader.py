@@ -142,7 +142,8 @@ class PastedReader:
         return [] if self._among_words else words
 
     def _add(self, data: bytes, is_plain: bool) -> Iterator[Pasted]:
-        is_next = not self._inside_a_pdu or (is_whole(data) and self._decodes(data))
+        is_next = not self._inside_a_pdu or data[:7] == self._data[:7]
+        is_next = is_next or (is_whole(data) and self._decodes(data))
         if is_next and begins_pdu(data):
             yield from self._finish()
         yield from self._release_words()
