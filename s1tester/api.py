@@ -1,4 +1,4 @@
-"""The Python interface: `run` and `audit` do what the commands of those names do.
+"""The Python interface: `run`, `explore` and `audit` do what the commands of those names do.
 
 They print nothing and never exit the process. docs/python.md has examples.
 """
@@ -13,12 +13,12 @@ from pathlib import Path
 from s1tester.errors import InputError
 from s1tester.jobs.audit import audit_file, write_audit
 from s1tester.jobs.observer import Observer
-from s1tester.jobs.run import RunOptions, run_cases
+from s1tester.jobs.run import FinishedRun, RunOptions, run_cases
 from s1tester.results import model
 from s1tester.results.model import Finding, Verdict
 from s1tester.results.outcome import acceptance, counted, counts, exit_status
 
-__all__ = ["CaseResult", "InputError", "ReportError", "Results", "audit", "run"]
+__all__ = ["CaseResult", "InputError", "ReportError", "Results", "audit", "explore", "run"]
 
 PathName = str | os.PathLike[str]
 
@@ -101,12 +101,62 @@ def run(
         repeat=repeat,
         shuffle=shuffle,
     )
-    # Python lets only the main thread handle signals, and a caller's own handler is left alone.
+    observer = _Callbacks(on_result, on_notice, on_prompt)
+    return _finished(run_cases(options, observer, _signals(), bool(out or resume)))
+
+
+def explore(
+    *,
+    profile: PathName | None = None,
+    listen: str | None = None,
+    out: PathName | None = None,
+    seed: int | None = None,
+    count: int = 500,
+    transport: str | None = None,
+    udp_port: int | None = None,
+    strict: bool = False,
+    sim_fault: str | Iterable[str] | None = None,
+    sim_variant: str | Iterable[str] | None = None,
+    sim_lazy: str | Iterable[str] | None = None,
+    real_time: bool = False,
+    on_result: Callable[[CaseResult], object] | None = None,
+    on_notice: Callable[[str], object] | None = None,
+    on_prompt: Callable[[str], str] | None = None,
+) -> Results:
+    """Make exchanges up, and shrink each breach to a case. It raises what `run` raises.
+
+    Files are written only with `out`, the cases into its folder `found`. `on_result` is given each
+    defect and each kind of warning once.
+    """
+    from s1tester.jobs.explore import ExploreOptions, explore_enb  # only this needs Hypothesis
+
+    options = ExploreOptions(
+        profile=_optional(profile),
+        listen=listen,
+        out=_optional(out),
+        seed=seed,
+        count=count,
+        transport=transport,
+        udp_port=udp_port,
+        strict=strict,
+        sim_fault=_several(sim_fault),
+        sim_variant=_several(sim_variant),
+        sim_lazy=_several(sim_lazy),
+        real_time=real_time,
+    )
+    observer = _Callbacks(on_result, on_notice, on_prompt)
+    return _finished(explore_enb(options, observer, _signals(), bool(out)))
+
+
+def _signals() -> list[int]:
+    """Python lets only the main thread handle signals, and a caller's own handler is left alone."""
     ours = threading.current_thread() is threading.main_thread() and (
         signal.getsignal(signal.SIGINT) is signal.default_int_handler
     )
-    observer = _Callbacks(on_result, on_notice, on_prompt)
-    finished = run_cases(options, observer, [signal.SIGINT] * ours, bool(out or resume))
+    return [signal.SIGINT] * ours
+
+
+def _finished(finished: FinishedRun) -> Results:
     if finished.interrupted:
         raise KeyboardInterrupt
     results = _results(finished.results, finished.folder)
@@ -150,6 +200,8 @@ class _Callbacks(Observer):
     def verdict(self, result: model.CaseResult) -> None:
         if self.on_result:
             self.on_result(_case_result(result))
+
+    finding = verdict
 
     def ask(self, prompt: str, limit: float | None, cancelled: threading.Event) -> str | None:
         return self.on_prompt(prompt) if self.on_prompt else None

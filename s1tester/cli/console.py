@@ -70,15 +70,14 @@ class Screen(Observer):
         self._progress = None
 
     def verdict(self, result: CaseResult) -> None:
-        self._result(result)
-        if self._progress:
-            self._progress.advance(self._progress.task_ids[0])
+        self.finding(result)
+        self.advance()
 
     def revised(self, result: CaseResult) -> None:
         self.say(f"The verdict of {result['id']} is revised:", "dim")
-        self._result(result)
+        self.finding(result)
 
-    def _result(self, result: CaseResult) -> None:
+    def finding(self, result: CaseResult) -> None:
         verdict = result["verdict"]
         number = f" (round {result['round']})" if "round" in result else ""
         heading = " ".join(f"{result['id']}{number}  {result['title']}".split("\n"))
@@ -89,6 +88,14 @@ class Screen(Observer):
             self._finding(finding)
         if verdict != "pass" and not (judged and result["findings"]):
             self.say(textwrap.indent(result["reason"], _INDENT), "dim")
+
+    def advance(self) -> None:
+        if self._progress:
+            self._progress.advance(self._progress.task_ids[0])
+
+    def milestone(self, text: str) -> None:
+        if not self._progress:
+            self.say(text, "dim")
 
     def _finding(self, finding: Finding) -> None:
         self.say(textwrap.indent(finding["summary"], _INDENT), "bold")

@@ -17,6 +17,7 @@ EXIT_BAD_INPUT = 2
 # Command: (module in this package, function, summary).
 COMMANDS = {
     "run": ("run", "run", "Test an eNB, or the built-in simulator, and write the report."),
+    "explore": ("explore", "explore", "Make exchanges up, and write a case for each breach."),
     "list": ("catalogue", "list_cases", "List cases."),
     "lint": ("catalogue", "lint", "Check cases and their requirements tables."),
     "init": ("init", "init", "Write a commented profile and a copy of the cases."),

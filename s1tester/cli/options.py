@@ -26,9 +26,25 @@ listen = click.option(
     "--listen", metavar="ADDR[:PORT]", help="Wait here for a real eNB to connect."
 )
 transport = click.option("--transport", type=click.Choice(TRANSPORTS), help="See s1tester doctor.")
+_SIMULATOR = (
+    click.option(
+        "--sim-fault", metavar="NAME", multiple=True, help="Make the simulator break a rule."
+    ),
+    click.option(
+        "--sim-variant", metavar="NAME", multiple=True, help="Make it use a legal freedom."
+    ),
+    click.option("--sim-lazy", metavar="NAME", multiple=True, help="Make it a lazy eNB."),
+    click.option("--real-time", is_flag=True, help="Reach it over SCTP, on the real clock."),
+)
 udp_port = click.option(
     "--udp-port",
     metavar="N",
     type=click.IntRange(0, 65535),
     help="The local port of the udp transport [9899].",
 )
+
+
+def simulator(command: Any) -> Any:
+    for option in reversed(_SIMULATOR):
+        command = option(command)
+    return command

@@ -2,13 +2,14 @@
 
 import gc
 import signal
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import click
 
 from s1tester.cli import debug, options
 from s1tester.cli.console import Screen
-from s1tester.jobs.run import RunOptions, run_cases
+from s1tester.jobs.run import FinishedRun, RunOptions, run_cases
 from s1tester.results.outcome import EXIT_INCOMPLETE, exit_status
 
 
@@ -21,10 +22,7 @@ from s1tester.results.outcome import EXIT_INCOMPLETE, exit_status
 @options.transport
 @options.udp_port
 @click.option("--strict", is_flag=True, help="A warning is a failure.")
-@click.option("--sim-fault", metavar="NAME", multiple=True, help="Make the simulator break a rule.")
-@click.option("--sim-variant", metavar="NAME", multiple=True, help="Make it use a legal freedom.")
-@click.option("--sim-lazy", metavar="NAME", multiple=True, help="Make it a lazy eNB.")
-@click.option("--real-time", is_flag=True, help="Reach it over SCTP, on the real clock.")
+@options.simulator
 @click.option("--waivers", metavar="FILE", type=options.PATH, help="Known failures to let through.")
 @click.option("--rerun", metavar="RESULTS", type=options.PATH, help="Only what did not pass there.")
 @click.option(
@@ -43,11 +41,16 @@ def run(**given: Any) -> None:
     Exit status: 0 nothing failed; 1 a case failed; 2 bad usage or input, nothing was sent;
     3 no failure, but a case was inconclusive or in error, nothing ran, or the run was cut short.
     """
+    carry_out(lambda screen, stop_on: run_cases(RunOptions(**given), screen, stop_on))
+
+
+def carry_out(job: Callable[[Screen, Sequence[int]], FinishedRun]) -> None:
+    """Shows the job on the screen, and exits with its status."""
     gc.set_threshold(50_000)  # a run keeps what it makes, so collecting often frees nothing
     screen, stop_on = Screen(), [signal.SIGINT, signal.SIGTERM]
     if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # unless under nohup
         stop_on.append(signal.SIGHUP)
-    results, folder, unwritten, _ = run_cases(RunOptions(**given), screen, stop_on)
+    results, folder, unwritten, _ = job(screen, stop_on)
     screen.summary(results, None if unwritten else folder)
     if unwritten:
         screen.say(unwritten, "red")

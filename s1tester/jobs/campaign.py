@@ -40,7 +40,7 @@ def blank_results(
         declared=_declared(lab.profile.enb),
         observed=dict(plan.earlier["run"]["observed"]) if plan.earlier else {},
         addresses={},
-        digests={"cases": digest} | ({"profile": lab.digest} if lab.digest else {}),
+        digests={name: each for name, each in (("cases", digest), ("profile", lab.digest)) if each},
         rerun=rerun,
         planned=len(plan.turns) + len(plan.carried),
         notes=list(plan.notes),
@@ -99,11 +99,9 @@ def run_campaign(
         *earlier, result = pinning.run(case)
         if number is not None:
             result["round"] = number
-        if rig.simulator and rig.simulator.crashes:
-            crash = rig.simulator.crashes.pop().strip().splitlines()[-1]
-            result["verdict"], result["reason"] = "error", f"The simulator itself failed: {crash}"
+        note_simulator_failure(rig, result)
         watcher.case_ended(result)
-        now = _learn(runner.session, run)
+        now = learn(runner.session, run)
         results["cases"].append(result)
         try:
             if now != before:
@@ -131,7 +129,13 @@ def run_campaign(
     return journal
 
 
-def _learn(session: Session, run: Run) -> tuple[object, ...]:
+def note_simulator_failure(rig: Rig, result: CaseResult) -> None:
+    if rig.simulator and rig.simulator.crashes:
+        crash = rig.simulator.crashes.pop().strip().splitlines()[-1]
+        result["verdict"], result["reason"] = "error", f"The simulator itself failed: {crash}"
+
+
+def learn(session: Session, run: Run) -> tuple[object, ...]:
     """Bring the run's data up to date. What it returns changes when that does."""
     record = session.run_record
     run["events"], run["observations"] = record.events, record.findings

@@ -21,6 +21,15 @@ class Observer:
     def revised(self, result: CaseResult) -> None:
         """An earlier case has turned out to crash the eNB, and so has another verdict."""
 
+    def finding(self, result: CaseResult) -> None:
+        """Exploring has come upon something. That is no step of its progress."""
+
+    def advance(self) -> None:
+        """One more of the total is done, and there is no verdict to show for it."""
+
+    def milestone(self, text: str) -> None:
+        """How far it has come, for where no progress bar is shown."""
+
     def ask(self, prompt: str, limit: float | None, cancelled: threading.Event) -> str | None:
         """Empty if the operator has done it, else why not. None if there is no answer."""
         return None

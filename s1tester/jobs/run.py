@@ -2,14 +2,14 @@
 
 import contextlib
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
 from s1tester.cases.load import load_cases, select
-from s1tester.cases.requirements import tables_beside
+from s1tester.cases.requirements import Table, tables_beside
 from s1tester.errors import InputError
 from s1tester.jobs.campaign import blank_results, interruptible, run_campaign
 from s1tester.jobs.lab import lab_from
@@ -20,7 +20,7 @@ from s1tester.profile.load import Lab
 from s1tester.report import write_reports
 from s1tester.results.model import Results
 from s1tester.results.output import RESULTS
-from s1tester.results.store import prepare_output, results_file
+from s1tester.results.store import Journal, prepare_output, results_file
 from s1tester.results.waivers import apply_waivers, load_waivers
 from s1tester.runner.kept_rules import check_rule_names
 
@@ -31,15 +31,13 @@ _REPEATED_OPTIONS = (
 )
 
 
-@dataclass(frozen=True)
-class RunOptions:
-    """Named as the options of `s1tester run` are."""
+@dataclass(frozen=True, kw_only=True)
+class LabOptions:
+    """Which eNB is tested, and where the results go. Named as the commands' options are."""
 
-    paths: tuple[Path, ...]
     profile: Path | None = None
     listen: str | None = None
     out: Path | None = None
-    only: tuple[str, ...] = ()
     transport: str | None = None
     udp_port: int | None = None
     strict: bool = False
@@ -47,6 +45,34 @@ class RunOptions:
     sim_variant: tuple[str, ...] = ()
     sim_lazy: tuple[str, ...] = ()
     real_time: bool = False
+
+    def __post_init__(self) -> None:
+        if (self.sim_fault or self.sim_variant or self.sim_lazy) and not self.simulated:
+            raise InputError(
+                "--sim-fault, --sim-variant and --sim-lazy go with neither --profile nor --listen"
+            )
+
+    @property
+    def simulated(self) -> bool:
+        return self.profile is None and self.listen is None
+
+    def lab_words(self) -> list[str]:
+        """The options that reach the same eNB."""
+        words = []
+        for name in _REPEATED_OPTIONS:
+            given = getattr(self, name)
+            for value in given if isinstance(given, tuple) else [given] * (given is not None):
+                words += [f"--{name.replace('_', '-')}", str(value)]
+        return words + ["--strict"] * self.strict + ["--real-time"] * self.real_time
+
+    def output_folder(self) -> Path:
+        return prepare_output(self.out)
+
+
+@dataclass(frozen=True)
+class RunOptions(LabOptions):
+    paths: tuple[Path, ...]
+    only: tuple[str, ...] = ()
     waivers: Path | None = None
     rerun: Path | None = None
     resume: Path | None = None
@@ -54,10 +80,7 @@ class RunOptions:
     shuffle: int | None = None
 
     def __post_init__(self) -> None:
-        if (self.sim_fault or self.sim_variant or self.sim_lazy) and not self.simulated:
-            raise InputError(
-                "--sim-fault, --sim-variant and --sim-lazy go with neither --profile nor --listen"
-            )
+        super().__post_init__()
         if self.rerun and self.resume:
             raise InputError("give either --rerun or --resume")
         if self.repeat < 1:
@@ -65,18 +88,20 @@ class RunOptions:
         if not self.paths:
             raise InputError("give at least one file or folder of cases")
 
-    @property
-    def simulated(self) -> bool:
-        return self.profile is None and self.listen is None
-
     def command(self) -> list[str]:
         """What runs the same cases against the same eNB."""
-        words = ["s1tester", "run", *map(str, self.paths)]
-        for name in _REPEATED_OPTIONS:
-            given = getattr(self, name)
-            for value in given if isinstance(given, tuple) else [given] * (given is not None):
-                words += [f"--{name.replace('_', '-')}", str(value)]
-        return words + ["--strict"] * self.strict + ["--real-time"] * self.real_time
+        return ["s1tester", "run", *map(str, self.paths), *self.lab_words()]
+
+    def output_folder(self) -> Path:
+        """A run is resumed in its own folder, unless --out names another."""
+        file = results_file(self.resume) if self.resume else None
+        if (
+            file
+            and file.name == RESULTS
+            and (self.out or file.parent).resolve() == file.parent.resolve()
+        ):
+            return file.parent
+        return prepare_output(self.out)
 
 
 class FinishedRun(NamedTuple):
@@ -90,7 +115,7 @@ def run_cases(
     options: RunOptions, observer: Observer, stop_on: Sequence[int], keep_files: bool = True
 ) -> FinishedRun:
     """Raises InputError, and has then sent nothing. The signals `stop_on` cut the run short."""
-    lab = _lab(options)
+    lab = lab_for(options)
     catalogue = load_cases(options.paths, lab.protocols)
     check_rule_names(catalogue.cases)
     tables = tables_beside(catalogue.files)
@@ -105,22 +130,43 @@ def run_cases(
             strict=options.strict,
             simulated=options.simulated,
         )
+
+    def campaign(rig: Rig, results: Results, folder: Path) -> Journal:
+        results["run"]["rerun"] = options.command()
+        apply_waivers(results, waivers, date.today())
+        with observer.progress(len(plan.turns)):
+            journal = run_campaign(rig, plan, results, folder, observer.verdict, observer.revised)
+        apply_waivers(results, waivers, date.today())
+        return journal
+
+    written = tables, catalogue.digest
+    return conduct(options, lab, plan, campaign, observer, stop_on, keep_files, *written)
+
+
+def conduct(
+    options: LabOptions,
+    lab: Lab,
+    plan: Plan,
+    campaign: Callable[[Rig, Results, Path], Journal],
+    observer: Observer,
+    stop_on: Sequence[int],
+    keep_files: bool,
+    tables: Sequence[Table] = (),
+    digest: str = "",
+) -> FinishedRun:
+    """Sets the lab and the folder up, lets the campaign fill the results, and writes them."""
     with contextlib.ExitStack() as until_the_end, contextlib.ExitStack() as while_testing:
         rig = while_testing.enter_context(_rig(options, lab, plan, observer))
         if keep_files:
-            folder = _output_folder(options)
+            folder = options.output_folder()
         else:
             folder = Path(until_the_end.enter_context(tempfile.TemporaryDirectory()))
         until_the_end.enter_context(interruptible(rig, stop_on))
-        command = options.command()
-        results = blank_results(rig, plan, tables, catalogue.digest, options.strict, command)
-        apply_waivers(results, waivers, date.today())
+        results = blank_results(rig, plan, [*tables], digest, options.strict, [])
         for note in [_SIMULATED] * results["run"]["simulated"] + plan.notes:
             observer.notice(note, important=True)
-        with observer.progress(len(plan.turns)):
-            journal = run_campaign(rig, plan, results, folder, observer.verdict, observer.revised)
+        journal = campaign(rig, results, folder)
         while_testing.close()
-        apply_waivers(results, waivers, date.today())
         unwritten = ""
         try:
             if keep_files:
@@ -134,7 +180,7 @@ def run_cases(
     return FinishedRun(results, folder if keep_files else None, unwritten, interrupted)
 
 
-def _lab(options: RunOptions) -> Lab:
+def lab_for(options: LabOptions) -> Lab:
     if options.simulated:
         return simulator_lab()
     overrides = {name: getattr(options, name) for name in ("listen", "transport", "udp_port")}
@@ -142,7 +188,7 @@ def _lab(options: RunOptions) -> Lab:
 
 
 def _rig(
-    options: RunOptions, lab: Lab, plan: Plan, observer: Observer
+    options: LabOptions, lab: Lab, plan: Plan, observer: Observer
 ) -> contextlib.AbstractContextManager[Rig]:
     if not options.simulated:
         return lab_rig(lab, observer.ask, observer.notice)
@@ -156,15 +202,3 @@ def _rig(
     on_sockets = options.real_time or options.udp_port is not None
     kind = options.transport or ("auto" if on_sockets else None)
     return simulator_rig(lab, switches, kind, options.udp_port or 0, observer.notice)
-
-
-def _output_folder(options: RunOptions) -> Path:
-    """A run is resumed in its own folder, unless --out names another."""
-    file = results_file(options.resume) if options.resume else None
-    if (
-        file
-        and file.name == RESULTS
-        and (options.out or file.parent).resolve() == file.parent.resolve()
-    ):
-        return file.parent
-    return prepare_output(options.out)

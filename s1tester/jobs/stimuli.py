@@ -1,5 +1,6 @@
 """Builds what each case would send to a sample eNB, and reports what is wrong and undeclared."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import Any
@@ -35,6 +36,14 @@ def lint_stimuli(cases: Iterable[m.Case], lab: Lab) -> list[Problem]:
             problem = Problem(case.file, line or case.line, cause, case.id)
             found.setdefault((problem.file, problem.line, cause), problem)
     return sorted(found.values())
+
+
+def faults_of_each_message(case: m.Case, lab: Lab) -> list[set[str]]:
+    """What `breaks` would have to say on each of its judged `send` steps."""
+    rehearsal = _Rehearsal(case, lab.protocols)
+    for _ in rehearsal.problems():
+        pass
+    return [rehearsal.faults[id(step)] for step in case.steps if isinstance(step, m.Send)]
 
 
 def _with_every_overlay_ie(lab: Lab) -> dict[str, Protocol]:
@@ -74,6 +83,7 @@ class _Rehearsal:
         self._setting = _sample_setting(access, tuple(needs.allows))
         self._connections = Connections()
         self._ues: dict[str, Connection] = {}
+        self.faults: dict[int, set[str]] = defaultdict(set)  # undeclared, by the step's identity
 
     def problems(self) -> Iterator[tuple[int, str]]:
         for step in self._case.all_steps():
@@ -117,6 +127,7 @@ class _Rehearsal:
         for each in found:
             from_enb = each.name in _DEFAULT_FOLLOWS_THE_ENB and not each.by_case
             if each.name not in step.breaks and unknown.isdisjoint(each.path[:1]) and not from_enb:
+                self.faults[id(step)].add(each.name)
                 yield _advice(each)
         for name in sorted(step.breaks - {each.name for each in found}) if not unknown else ():
             yield f"'breaks' has {name}, but {step.message} is not wrong in that way"

@@ -126,6 +126,23 @@ class OtherEnb(TypedDict):
     observed: dict[str, str]
 
 
+class RuleExercised(TypedDict):
+    id: str
+    clause: str
+    rule: str
+    kept: int  # times
+    broken: int  # in how many exchanges
+
+
+class Exploration(TypedDict):
+    seed: int
+    exchanges: int
+    repeats: int  # the runs that confirmed and shrank what was found
+    rules: list[RuleExercised]  # all that were watched
+    messages: dict[str, int]  # how often the tester sent each
+    ies: dict[str, dict[str, int]]  # by message: how many of those had each IE or extension
+
+
 class Run(TypedDict):
     kind: Literal["run", "audit"]
     state: Literal["running", "finished", "cut-short"]  # "running" on disk: the process died
@@ -147,6 +164,7 @@ class Run(TypedDict):
     notes: list[str]  # why it was cut short, the simulator's faults, the shuffle seed
     events: list[Event]  # what happened outside any case, S1 Setup first
     observations: list[Finding]  # faults in preambles and other traffic, once each
+    exploration: NotRequired[Exploration]  # only from `explore`
     statistics: NotRequired[list[dict[str, Any]]]  # an audit's summary per procedure
 
 

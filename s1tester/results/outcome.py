@@ -11,6 +11,7 @@ from s1tester.results.waiver_rules import waiver_for
 EXIT_OK = 0
 EXIT_FAILED = 1
 EXIT_INCOMPLETE = 3
+EXCHANGE_ROW = "/exchange-"  # in the id of a generated exchange that shows a found defect
 
 Status = Literal["accepted", "not accepted", "incomplete", "simulation only"]
 
@@ -33,7 +34,9 @@ def counts(results: Results | Iterable[CaseResult]) -> dict[Verdict, int]:
 
 
 def is_evidence(results: Results, case: CaseResult) -> bool:
-    """An audit's rows show where a rule was broken, and are not counted beside it."""
+    """Such rows show where a rule was broken, and are not counted beside it."""
+    if "exploration" in results["run"]:
+        return EXCHANGE_ROW in case["id"]
     return results["run"]["kind"] == "audit" and "/frame-" in case["id"]
 
 

@@ -1,0 +1,234 @@
+"""One exploration: the survey, then exchange after exchange, each breach followed up at once."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from itertools import islice
+from pathlib import Path
+
+from s1tester.cases.load import load_cases
+from s1tester.cases.model import Case
+from s1tester.errors import InputError
+from s1tester.exploration.coverage import Coverage
+from s1tester.exploration.exchange import Exchange
+from s1tester.exploration.found import found_case
+from s1tester.exploration.generate.drawing import examples
+from s1tester.exploration.generate.exchanges import exchanges, kinds_for
+from s1tester.exploration.scope import HANDOVER, Scope, survey
+from s1tester.exploration.search import Defect, Search
+from s1tester.exploration.trials import CRASH, Symptom, Trials, is_absence, symptom_of
+from s1tester.results.model import CaseResult, Exploration, Finding, Requirement
+from s1tester.results.outcome import EXCHANGE_ROW, plural
+from s1tester.results.output import replace_file
+from s1tester.rules.tables import shipped_requirements
+from s1tester.runner.attempt import ending_of
+from s1tester.runner.kept_rules import shipped_catalogue
+from s1tester.runner.runner import Runner
+
+FOUND = "found"
+
+# Takes a result, and whether it tells something new.
+Keep = Callable[[CaseResult, bool], None]
+
+
+class Explorer:
+    def __init__(
+        self,
+        runner: Runner,
+        folder: Path,
+        faults_in: Callable[[Case], list[set[str]]],
+        keep: Keep,
+        strict: bool = False,
+    ) -> None:
+        self._runner, self._session, self._folder = runner, runner.session, folder / FOUND
+        self._faults_in, self._keep, self._strict = faults_in, keep, strict
+        self._trials, self._coverage = Trials(runner), Coverage()
+        self._search = Search(self._trials, self._breaks)
+        self._recent: dict[str, Exchange] = {}  # by the id of its case, the latest last
+        self._ids: dict[int, str] = {}  # of each defect's case, by the defect's identity
+        self._warned: set[Symptom] = set()
+        self._left_out: Counter[str] = Counter()  # exchanges, by the reason
+        self._seed = self._done = self._first_runs = 0
+        self.stopped = ""  # why it has ended early
+
+    def explore(self, seed: int, count: int) -> Iterator[int]:
+        """Gives the number of each exchange when it is done. InputError: the disk is full."""
+        self._seed = seed
+        self._write(None, "")
+        scope = self._survey()
+        if self._must_stop() or not kinds_for(scope):
+            return
+        for exchange in islice(examples(exchanges(scope), seed), count):
+            self._take_turn(exchange, self._done + 1)
+            if self._trials.interrupted:
+                break
+            self._done += 1
+            yield self._done
+            if self._must_stop():
+                return
+        for revised in [] if self._must_stop() else self._trials.pinning.finish():
+            self._follow_up(revised)
+
+    def _must_stop(self) -> bool:
+        if self._trials.interrupted:
+            self.stopped = "The run was interrupted."
+        elif not self._session.s1.ready and (gone := ending_of(self._runner.supervision.ensure_s1)):
+            self.stopped = gone.reason
+        return bool(self.stopped)
+
+    def _breaks(self, exchange: Exchange) -> list[set[str]]:
+        case = self._trials.case(exchange)
+        return self._faults_in(case) if case else []
+
+    def _survey(self) -> Scope:
+        results: list[CaseResult] = []
+
+        def run(exchange: Exchange) -> CaseResult:
+            result = self._run(exchange, f"SURVEY/{len(results) + 1}")
+            if any(each["check"] == CRASH for each in result["findings"]):
+                self._follow_up(result)
+            results.append(result)
+            return result
+
+        scope, in_vain = survey(self._session.profile, run)
+        if in_vain and self._session.device and not self._trials.interrupted:
+            self._session.tell(
+                f"Not explored, since the eNB does not answer the plain form: {', '.join(in_vain)}."
+                " The catalogue's cases judge that."
+            )
+        # Without a handover an eNB has shown too little, unless it is declared to lack that.
+        lacking = HANDOVER in in_vain or not kinds_for(scope)
+        for result in results:
+            result["findings"], result["group"] = [], "survey"
+            if lacking and result is results[0]:
+                why = result["reason"] if result["verdict"] == "inconclusive" else ""
+                result["verdict"] = "inconclusive"
+                result["reason"] = why or f"The eNB does not accept a plain {result['title']}."
+            elif result["verdict"] != "error":
+                result["verdict"] = "skipped"
+                result["reason"] = "It only shows whether the eNB answers such a message."
+            self._keep(result, result["verdict"] == "inconclusive")
+        return scope
+
+    def _run(self, exchange: Exchange, name: str) -> CaseResult:
+        case = self._trials.case(exchange, name)
+        assert case, f"a generated exchange is no valid case: {exchange}"
+        self._runner.prepare([case])
+        self._recent = dict(list(self._recent.items())[-40:]) | {name: exchange}
+        *revised, result = self._trials.run_in_turn(case)
+        self._first_runs += 1
+        for each in revised:
+            self._follow_up(each)
+        return result
+
+    def _take_turn(self, exchange: Exchange, number: int) -> None:
+        if known := self._search.would_only_repeat(exchange):
+            self._left_out[f"they would only show {self._ids[id(known)]} again"] += 1
+            return
+        result = self._run(exchange, f"EXCHANGE/{number}")
+        self._follow_up(result)
+        is_news = self._settle(result, number)
+        self._coverage.add(result)
+        self._file_under_its_defect(result, number)
+        self._keep(result, is_news)
+
+    def _follow_up(self, result: CaseResult) -> None:
+        names = list(self._recent)
+        if result["id"] not in names:
+            return
+        position = names.index(result["id"])
+        before = self._recent[names[position - 1]] if position else None
+        for finding in result["findings"]:
+            is_breach = finding["severity"] == "fail" or self._strict
+            if is_breach and self._search.is_open(symptom_of(finding)):
+                exchange = self._recent[result["id"]]
+                if defect := self._search.follow_up(exchange, before, finding, result):
+                    self._report(defect, result["id"])
+
+    def _settle(self, result: CaseResult, number: int) -> bool:
+        """Gives the exchange its verdict, and tells whether it has something new to say."""
+        findings = [e for each in result["findings"] if (e := self._as_it_stands(each, result))]
+        result["findings"] = sorted(findings, key=lambda each: each["severity"])
+        if result["verdict"] == "error":
+            return True
+        if findings:
+            worst = result["findings"][0]
+            result["verdict"], result["reason"] = worst["severity"], f"{worst['summary']}."
+        elif result["verdict"] in ("inconclusive", "skipped"):  # that is no gap: others follow
+            result["verdict"] = "skipped"
+            self._left_out["the eNB or the lab did not get to their end"] += 1
+        else:
+            result["verdict"], result["reason"] = "pass", ""
+        news = {*map(symptom_of, findings)} - self._warned - self._search.known.keys()
+        self._warned |= news
+        return bool(news)
+
+    def _as_it_stands(self, finding: Finding, result: CaseResult) -> Finding | None:
+        """A breach that could not be brought about again only warns, unless it keeps coming."""
+        symptom = symptom_of(finding)
+        if symptom in self._search.known:
+            return finding
+        if is_absence(finding, result):  # it was not waited out
+            return None
+        if finding["severity"] == "fail":
+            doubtful, finding = self._search.is_open(symptom), finding.copy()
+            finding["severity"] = "warn" if doubtful else "fail"
+            finding["actual"] += " (it did not come again when the exchange was repeated)"
+        return finding
+
+    def _file_under_its_defect(self, result: CaseResult, number: int) -> None:
+        """As one more piece of evidence, so that one defect is counted as one failure."""
+        known = self._search.known
+        defect = next((known[s] for s in map(symptom_of, result["findings"]) if s in known), None)
+        others = (each for each in result["findings"] if symptom_of(each) not in known)
+        if defect and not any(each["severity"] == "fail" for each in others):
+            result["id"] = f"{self._ids[id(defect)]}{EXCHANGE_ROW}{number}"
+            result["verdict"], result["group"] = "fail", FOUND
+            own = symptom_of(defect.finding)
+            result["findings"] = [each for each in result["findings"] if symptom_of(each) == own]
+
+    def _report(self, defect: Defect, first_seen: str) -> None:
+        rule = defect.finding["rule"]
+        earlier = sum(each.finding["rule"] == rule for each in self._search.defects) - 1
+        name = self._ids[id(defect)] = f"FOUND-{rule}" + f"-{earlier + 1}" * bool(earlier)
+        origin = f"Found by s1tester explore --seed {self._seed}, in {first_seen.lower()}."
+        file = self._folder / f"{name}.yaml"
+        text = found_case(defect, name, self._breaks(defect.exchange), origin.replace("/", " "))
+        self._write(file, text)
+        (case,) = load_cases([file], self._session.lab.protocols).cases
+        finding, result = defect.finding, defect.result.copy()
+        expected = " or ".join(finding["expected"].splitlines())
+        result["id"], result["title"], result["clause"] = name, case.title, case.clause
+        result["requirement"], result["group"], result["file"] = case.requirement, FOUND, case.file
+        result["verdict"], result["findings"] = "fail", [finding]
+        result["reason"] = f"{finding['summary']}: expected {expected}, got {finding['actual']}."
+        self._keep(result, True)
+
+    def _write(self, file: Path | None, text: str) -> None:
+        try:
+            self._folder.mkdir(exist_ok=True)
+        except OSError as error:
+            raise InputError(f"{self._folder}: cannot be made: {error.strerror}") from None
+        if file:
+            replace_file(file, [text.encode()], durable=True)
+
+    def standing(self, count: int) -> str:
+        found = plural(len(self._search.defects), "defect")
+        return f"{self._done:,} of {plural(count, 'exchange')} done, {found} found."
+
+    def notes(self, count: int) -> list[str]:
+        reasons = (
+            f"{n:,} of the exchanges count as skipped: {why}." for why, n in self._left_out.items()
+        )
+        return [self.standing(count), *reasons]
+
+    def describe(self, seed: int) -> Exploration:
+        repeats = self._trials.count - self._first_runs
+        return self._coverage.describe(seed, self._done, repeats, shipped_catalogue().linked())
+
+    def requirements(self) -> list[Requirement]:
+        """The rows of the rules that found cases are about."""
+        cases: dict[str, list[str]] = {}
+        for defect in self._search.defects:
+            cases.setdefault(defect.finding["rule"], []).append(self._ids[id(defect)])
+        rows = shipped_requirements()
+        return [{**row, "cases": cases[row["id"]]} for row in rows if row["id"] in cases]

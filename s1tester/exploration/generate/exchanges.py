@@ -1,0 +1,197 @@
+"""The kinds of exchange, and the strategy that mixes those which a lab allows."""
+
+from collections.abc import Callable
+
+from hypothesis import strategies as st
+
+from s1tester.cases.applicability import usual_cells
+from s1tester.exploration.exchange import AT_ONCE, THEN, Exchange, Tree
+from s1tester.exploration.generate.bearers import DEFAULT_BEARER, ids_among, surely_lawful
+from s1tester.exploration.generate.drawing import Draw
+from s1tester.exploration.generate.moves import Moves
+from s1tester.exploration.generate.requests import Requests
+from s1tester.exploration.scope import HANDOVER, X2_HANDOVER, Scope
+from s1tester.profile.model import Cell
+from s1tester.profile.vocabulary import ESTABLISHMENT_CAUSES
+
+# Makes the moves, and gives the states in which UEs start.
+Kind = Callable[[Moves], dict[str, str]]
+
+_CONTEXT_SETUP = "InitialContextSetupRequest"
+_MOST_UES = 4
+_FAILURE_CAUSES = (
+    "radioNetwork/unknown-targetID",
+    "radioNetwork/no-radio-resources-available-in-target-cell",
+    "radioNetwork/ho-target-not-allowed",
+    "misc/unspecified",
+)
+
+
+def one_handover(moves: Moves) -> dict[str, str]:
+    moves.handover(may_be_refused=True)
+    if moves.draw.chance(0.3):
+        moves.release()
+    return {}
+
+
+def prepared_ues(moves: Moves) -> dict[str, str]:
+    """Handovers to the eNB, and what an MME may do before those UEs arrive."""
+    draw, scope = moves.draw, moves.scope
+    is_overloaded = scope.supports("OverloadStart") and draw.chance(0.12)
+    if is_overloaded:
+        moves.start_overload()
+    for last in reversed(range(draw.weighted({1: 5, 2: 4, 3: 2}))):
+        moves.handover(may_be_refused=False)
+        if last and draw.chance(0.25):
+            moves.made[-1][AT_ONCE] = True
+    for _ in range(draw.weighted({1: 2, 2: 4, 3: 4, 4: 2, 6: 1})):
+        has_room = len(moves.held) < _MOST_UES
+        handovers: dict[Callable[[], object], int] = {
+            lambda: moves.handover(draw.chance(0.5)): 3 * has_room,
+            moves.refused_handover: 2 * has_room,
+            moves.handover_with_an_old_id: 8 * bool(moves.gone),
+            moves.handover_with_an_id_in_use: 1 * bool(moves.held),
+        }
+        moves.make_one_of(moves.on_the_interface() | moves.on_contexts() | handovers)
+    if is_overloaded:
+        moves.send("OverloadStop", None, {})
+    return {}
+
+
+def interface_management(moves: Moves) -> dict[str, str]:
+    moves.make_one_of(moves.on_the_interface())
+    return {}
+
+
+def x2_handover(moves: Moves) -> dict[str, str]:
+    for _ in range(moves.draw.weighted({1: 4, 2: 1})):
+        ue = moves.new_ue()
+        moves.send(X2_HANDOVER, ue, moves.requests.x2_handover(), 0.15)
+        if moves.draw.chance(0.3):
+            moves.send("X2 HandoverCancel", ue, {})
+    return {}
+
+
+def _real_ue(moves: Moves, is_plain: bool, may_be_refused: bool = False) -> dict[str, str]:
+    ue = moves.new_ue()
+    moves.real.add(ue)
+    if is_plain:
+        moves.held[ue] = {DEFAULT_BEARER}
+        return {ue: "attached"}
+    ies = moves.requests.initial_context(may_be_refused)
+    moves.send(_CONTEXT_SETUP, ue, ies, 0.15 if may_be_refused else 0)
+    moves.held[ue] = surely_lawful(ies["E-RABToBeSetupListCtxtSUReq"])
+    return {ue: "connected"}
+
+
+def context_setup(moves: Moves) -> dict[str, str]:
+    states = _real_ue(moves, is_plain=False, may_be_refused=True)
+    if moves.draw.chance(0.3):
+        moves.make_one_of(moves.on_contexts())
+    return states
+
+
+def attached_ue(moves: Moves) -> dict[str, str]:
+    states = _real_ue(moves, is_plain=moves.draw.chance(0.3))
+    for _ in range(moves.draw.number(2, 5)):
+        moves.make_one_of(moves.on_contexts())
+    return states
+
+
+def _targets(scope: Scope) -> list[str]:
+    wanted = ("lte", "lte", "lte", "utran", "geran", *["x2"] * 2 * (X2_HANDOVER in scope.answered))
+    return scope.choices("trigger-handover", "target", wanted)
+
+
+def handover_preparation(moves: Moves) -> dict[str, str]:
+    draw, states = moves.draw, _real_ue(moves, is_plain=moves.draw.chance(0.2))
+    (ue,) = states
+    changes = moves.set_bearers_up, moves.release_bearers, moves.modify_context
+    possible = {move: weight for move, weight in moves.on_contexts().items() if move in changes}
+    for _ in range(draw.weighted({0: 3, 1: 2, 2: 1})):
+        moves.make_one_of(possible)
+    target = draw.one_of(_targets(moves.scope))
+    trigger: Tree = {"action": "trigger-handover", "ue": ue, "with": {"target": target}}
+    moves.made.append(trigger | {THEN: [X2_HANDOVER if target == "x2" else "HandoverRequired"]})
+    if target == "x2":
+        moves.send("X2 HandoverPreparationFailure", ue, {})
+    elif draw.chance(0.3):  # the eNB must then give up one of the two procedures
+        moves.make_one_of(possible | {moves.modify_context: 0})
+    elif draw.chance(0.35):
+        moves.send("HandoverPreparationFailure", ue, {"Cause": draw.one_of(_FAILURE_CAUSES)}, 0.1)
+        moves.make_one_of(possible)
+    else:
+        _command(moves, ue, target)
+    return states
+
+
+def _command(moves: Moves, ue: str, target: str) -> None:
+    draw, ies = moves.draw, {}
+    if draw.chance(0.6):
+        downlink = dict.fromkeys(("dL-transportLayerAddress", "dL-gTP-TEID"), "default")
+        uplink = dict.fromkeys(("uL-TransportLayerAddress", "uL-GTP-TEID"), "default")
+        tunnels = [downlink, downlink, downlink, downlink | uplink, {"dL-gTP-TEID": "default"}]
+        ies["E-RABSubjecttoDataForwardingList"] = [
+            {"e-RAB-ID": each} | draw.one_of(tunnels) for each in ids_among(draw, moves.held[ue])
+        ]
+    move = moves.send("HandoverCommand", ue, ies, 0.25)
+    if target == "lte":
+        move[THEN] = ["ENBStatusTransfer"]
+
+
+def overload(moves: Moves) -> dict[str, str]:
+    draw = moves.draw
+    moves.start_overload()
+    for _ in range(draw.weighted({0: 3, 1: 2, 2: 1})):
+        if draw.chance(0.3):
+            moves.stop_overload()
+        moves.start_overload()
+    if draw.chance(0.2):
+        moves.make_one_of(
+            {moves.update_configuration: moves.on_the_interface()[moves.update_configuration]}
+        )
+    cause = draw.one_of(moves.scope.choices("connect-ue", "cause", ESTABLISHMENT_CAUSES))
+    connect = {"action": "connect-ue", "ue": moves.new_ue(), "with": {"cause": cause}}
+    moves.made += [{"wait": "$timers.silence"}, connect | {THEN: ["InitialUEMessage"]}]
+    return {}
+
+
+def kinds_for(scope: Scope) -> dict[Kind, int]:
+    """With their weights. Those that need no UE are quick in any lab, and get the most."""
+    admits, has_a_ue = HANDOVER in scope.answered, scope.has_a_ue
+    attaches = has_a_ue and scope.supports(_CONTEXT_SETUP)
+    leaves = attaches and bool(_targets(scope)) and scope.supports("HandoverRequired")
+    is_barred = has_a_ue and bool(scope.choices("connect-ue", "cause", ESTABLISHMENT_CAUSES))
+    others = scope.answered & {"Reset", "MMEConfigurationUpdate"}
+    weights: dict[Kind, int] = {
+        one_handover: (24 if has_a_ue else 36) * admits,
+        prepared_ues: 24 * admits,
+        interface_management: 2 * bool(others),
+        x2_handover: 10 * (X2_HANDOVER in scope.answered),
+        context_setup: 16 * attaches,
+        attached_ue: 13 * attaches,
+        handover_preparation: 7 * leaves,
+        overload: 4 * (is_barred and scope.supports("OverloadStart")),
+    }
+    return {kind: weight for kind, weight in weights.items() if weight}
+
+
+def _needs_for(cell: Cell | None, usual: Cell | None) -> Tree:
+    """What a case must require to run in this cell and not in the usual one."""
+    if cell is None or usual is None or cell.access != usual.access:
+        return {"access": cell.access} if cell else {}
+    algorithms = [{*(each.ciphering or ()), *(each.integrity or ())} for each in (cell, usual)]
+    more = sorted(algorithms[0] - algorithms[1])
+    return {"allows": more} if more else {}
+
+
+@st.composite
+def exchanges(draw_from: st.DrawFn, scope: Scope) -> Exchange:
+    draw, enb = Draw(draw_from), scope.profile.enb
+    kind, (cell, *others), needs = draw.weighted(kinds_for(scope)), usual_cells(enb), {}
+    if others and kind in (one_handover, x2_handover, context_setup) and draw.chance(0.25):
+        usual, cell = cell, draw.one_of(others)
+        needs = _needs_for(cell, usual)
+    moves = Moves(draw, scope, Requests(draw, enb, cell.access if cell else "open"))
+    states = kind(moves)
+    return Exchange(moves.made, states, needs)

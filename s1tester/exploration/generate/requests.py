@@ -1,0 +1,215 @@
+"""The IEs of the requests that give an eNB a UE's context, or change it."""
+
+from dataclasses import dataclass
+
+from s1tester.checks.containers import SOURCE, X2_CONTEXT
+from s1tester.codec.containers import IeContainer
+from s1tester.codec.structures import Embedded, Sequence
+from s1tester.exploration.exchange import Tree
+from s1tester.exploration.generate.bearers import DEFAULT_BEARER, Bearers
+from s1tester.exploration.generate.drawing import Draw
+from s1tester.exploration.generate.values import (
+    OTHER_PLMNS,
+    ies_of,
+    optional_ies,
+    pruned,
+    value_of,
+)
+from s1tester.profile.model import Enb
+
+RESTRICTIONS = "HandoverRestrictionList"
+_MEMBERSHIP = "CSGMembershipStatus"
+_SET_BY_MEANING = (RESTRICTIONS, _MEMBERSHIP, "uEaggregateMaximumBitrate", "RegisteredLAI")
+_OF_RELEASE_8 = ("TraceActivation", "RequestType", "SRVCCOperationPossible")
+_HANDOVER_CAUSES = (
+    "time-critical-handover",
+    "resource-optimisation-handover",
+    "reduce-load-in-serving-cell",
+    "unspecified",
+)
+_MOST_RATE = 10_000_000_000
+
+
+@dataclass
+class Requests:
+    draw: Draw
+    enb: Enb
+    access: str = "open"  # of the cell
+
+    def _rarely(self, probability: float, allowed: bool) -> bool:
+        return allowed and self.draw.chance(probability)
+
+    def _options(self, message: str) -> Tree:
+        draw, table = self.draw, ies_of(message)
+        density = draw.weighted({0.0: 6, 0.06: 6, 0.2: 5, 0.6: 2})
+        ies = optional_ies(draw, table, density, but=_SET_BY_MEANING)
+        for name in draw.some([each for each in _OF_RELEASE_8 if each in table.by_name], 0.1):
+            ies[name] = value_of(draw, table.by_name[name].type)
+        return ies
+
+    def handover(self, may_be_refused: bool = True) -> Tree:
+        draw = self.draw
+        bearers = Bearers(draw, self.enb, "HandoverRequest", may_be_refused).for_a_new_context()
+        ies: Tree = {
+            "E-RABToBeSetupListHOReq": bearers,
+            "uEaggregateMaximumBitrate": self.rates(may_be_refused),
+            "UESecurityCapabilities": self.algorithms(may_be_refused),
+            RESTRICTIONS: self.restrictions(may_be_refused) if draw.chance(0.35) else None,
+            SOURCE: self._container(bearers, may_be_refused),
+        }
+        if draw.chance(0.5):
+            ies["SecurityContext"] = {"nextHopChainingCount": draw.number(0, 7)}
+        if draw.chance(0.3):
+            ies["Cause"] = f"radioNetwork/{draw.one_of(_HANDOVER_CAUSES)}"
+        if self._rarely(0.06, may_be_refused):
+            ies["HandoverType"] = draw.one_of(["utrantolte", "gerantolte"])
+            ies[SOURCE].pop("rRC-Container", None)
+            ies[SOURCE].pop("uE-HistoryInformation", None)
+        if self._rarely(0.01, may_be_refused):
+            ies["IAB-Authorized"] = draw.one_of(["authorized", "not-authorized"])
+        return pruned(ies) | self._options("HandoverRequest") | self._csg(may_be_refused)
+
+    def _csg(self, may_be_refused: bool) -> Tree:
+        draw = self.draw
+        if not self._rarely(0.03 if self.access == "open" else 0.7, may_be_refused):
+            return {}
+        own = self.access != "open" and draw.chance(0.6)
+        return {
+            "CSG-Id": "$cell.csg-id" if own else "$cell.foreign-csg-id",
+            _MEMBERSHIP: draw.one_of(["member", "not-member", "absent"]),
+        }
+
+    def _container(self, bearers: list[Tree], may_be_refused: bool) -> Tree:
+        draw, kind = self.draw, ies_of("HandoverRequest").by_name[SOURCE].type
+        assert isinstance(kind, Embedded) and isinstance(kind.content, Sequence)
+        members, container = kind.content.members, dict[str, object]()
+        ids = list(dict.fromkeys(item["e-RAB-ID"] for item in bearers))
+        if draw.chance(0.35):
+            listed = draw.shuffled(ids)[: draw.number(1, len(ids))] if draw.chance(0.5) else ids
+            container["e-RABInformationList"] = [self._note_on(each) for each in listed]
+        if draw.chance(0.12):
+            container["subscriberProfileIDforRFP"] = draw.boundary(1, 256)
+        if draw.chance(0.15):
+            container["uE-HistoryInformation"] = self._history("cell-ID")
+        if draw.chance(0.1):
+            extensions = members["iE-Extensions"].type
+            assert isinstance(extensions, IeContainer)
+            container["iE-Extensions"] = optional_ies(draw, extensions.table, 0.4)
+        if self._rarely(0.025, may_be_refused):
+            container["rRC-Container"] = {draw.one_of(["as-Config", "as-Context"]): "absent"}
+        if self._rarely(0.015, may_be_refused):
+            container["targetCell-ID"] = {"cell-ID": "$cell.unknown-id"}
+        return pruned(container)
+
+    def _note_on(self, bearer: int) -> Tree:
+        note: Tree = {"e-RAB-ID": bearer}
+        if self.draw.chance(0.7):
+            note["dL-Forwarding"] = "dL-Forwarding-proposed"
+            if "daps" in self.enb.features and self.draw.chance(0.15):
+                note["iE-Extensions"] = {"DAPSRequestInfo": "default"}
+        return note
+
+    def _history(self, cell_field: str) -> list[Tree]:
+        """The first is the source cell, which the defaults name."""
+        draw = self.draw
+        visits: list[Tree] = [{"time-UE-StayedInCell": draw.boundary(0, 4095)}]
+        for _ in range(draw.weighted({0: 2, 1: 4, 2: 2, 7: 1, 14: 1, 15: 3})):
+            cell = {"global-Cell-ID": {cell_field: draw.number(1, 2**28 - 1)}}
+            visits.append(cell | {"time-UE-StayedInCell": draw.boundary(0, 4095)})
+        return [{"e-UTRAN-Cell": visit} for visit in visits]
+
+    def rates(self, may_be_zero: bool, ways: tuple[str, str] = ("DL", "UL")) -> Tree:
+        draw = self.draw
+        if not draw.chance(0.25):
+            return {}
+        down, up = (draw.one_of([0, 1, 64_000, 2**32 - 1, 2**32, _MOST_RATE]) for _ in ways)
+        if not (down or up or may_be_zero):
+            up = 1000
+        rates: Tree = {
+            f"uEaggregateMaximumBitRate{way}": rate
+            for way, rate in zip(ways, (down, up), strict=True)
+        }
+        if down == _MOST_RATE and draw.chance(0.5):
+            rates["iE-Extensions"] = {f"extended-uEaggregateMaximumBitRate{ways[0]}": 2 * down}
+        return rates
+
+    def algorithms(self, may_be_refused: bool, numbers: str = "123") -> Tree:
+        draw, offered = self.draw, {}
+        for name, family in (
+            ("encryptionAlgorithms", "EEA"),
+            ("integrityProtectionAlgorithms", "EIA"),
+        ):
+            if not draw.chance(0.35):
+                continue
+            chosen = {*draw.some(numbers, 0.55)}
+            if not may_be_refused or (not chosen and draw.chance(0.5)):
+                chosen.add("2")
+            if len(numbers) > 2 and draw.chance(0.08):  # a bit that no algorithm has yet
+                chosen.add(draw.one_of(["4", "9", "16"]))
+            offered[name] = [f"{family}{number}" for number in sorted(chosen, key=int)]
+        return offered
+
+    def restrictions(self, may_be_refused: bool, message: str = "HandoverRequest") -> Tree:
+        draw = self.draw
+        given: Tree = value_of(draw, ies_of(message).by_name[RESTRICTIONS].type)
+        is_foreign = self._rarely(0.25, may_be_refused)
+        given["servingPLMN"] = "$enb.foreign-plmn" if is_foreign else "$cell.plmn"
+        if is_foreign and draw.chance(0.5):  # the cell's PLMN is then only an equivalent one
+            others = draw.some(OTHER_PLMNS[1:], 0.3)
+            given["equivalentPLMNs"] = draw.shuffled(["$cell.plmn", *others])
+        if self.enb.neighbour and draw.chance(0.3):
+            codes = draw.shuffled(["$neighbour.tac", *draw.some(["$enb.foreign-tac", 0xFFFD])])
+            area = {"pLMN-Identity": "$neighbour.plmn", "forbiddenTACs": codes}
+            areas = given.get("forbiddenTAs", [])[:15]
+            given["forbiddenTAs"] = draw.shuffled([*areas, area])
+        return given
+
+    def x2_handover(self) -> Tree:
+        draw, message = self.draw, "X2 HandoverRequest"
+        context: Tree = {
+            "e-RABs-ToBeSetup-List": Bearers(draw, self.enb, message).for_a_new_context(),
+            "uESecurityCapabilities": self.algorithms(True),
+            "uEaggregateMaximumBitRate": self.rates(True, ("Downlink", "Uplink")),
+        }
+        if draw.chance(0.5):
+            context["aS-SecurityInformation"] = {"nextHopChainingCount": draw.number(0, 7)}
+        if draw.chance(0.15):
+            context["subscriberProfileIDforRFP"] = draw.boundary(1, 256)
+        if draw.chance(0.3):
+            listed = self.restrictions(True)
+            shared = ("servingPLMN", "equivalentPLMNs", "forbiddenTAs", "forbiddenLAs")
+            context["handoverRestrictionList"] = {k: listed[k] for k in shared if k in listed}
+        ies = {X2_CONTEXT: pruned(context)} | self._options(message)
+        if draw.chance(0.15):
+            ies["UE-HistoryInformation"] = self._history("eUTRANcellIdentifier")
+        if self.access == "hybrid":
+            ies[_MEMBERSHIP] = draw.one_of(["member", "not-member", "absent"])
+        return {name: value for name, value in ies.items() if "ContextReference" not in name}
+
+    def initial_context(self, may_be_refused: bool) -> Tree:
+        """For a real UE, which has a default bearer and the two mandatory algorithms."""
+        draw, message = self.draw, "InitialContextSetupRequest"
+        default = None if self._rarely(0.15, may_be_refused) else DEFAULT_BEARER
+        bearers = Bearers(draw, self.enb, message, may_be_refused).for_a_new_context(default)
+        ies: Tree = {
+            "E-RABToBeSetupListCtxtSUReq": bearers,
+            "uEaggregateMaximumBitrate": self.rates(may_be_refused),
+            "UESecurityCapabilities": self.algorithms(may_be_refused, "12"),
+            RESTRICTIONS: self.restrictions(False, message) if draw.chance(0.4) else None,
+        }
+        if self.access == "hybrid" and may_be_refused:
+            ies[_MEMBERSHIP] = draw.one_of(["member", "not-member", "absent"])
+        return pruned(ies) | self._options(message)
+
+    def modification(self, may_change_keys: bool) -> Tree:
+        draw = self.draw
+        ies = pruned({"uEaggregateMaximumBitrate": self.rates(False)})
+        ies |= self._options("UEContextModificationRequest")
+        if "SRVCCOperationPossible" in ies:
+            ies.pop("SRVCCOperationNotPossible", None)
+        security = draw.some(["SecurityKey", "UESecurityCapabilities"], 0.3)
+        # Alone, a fallback would take the UE away, and a key would not be that of a real UE.
+        if security and (not may_change_keys or draw.chance(0.6)):
+            priority = draw.one_of(["required", "high-priority"])
+            ies["CSFallbackIndicator"] = f"cs-fallback-{priority}"
+        return ies | dict.fromkeys(security, "default")

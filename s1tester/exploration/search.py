@@ -1,0 +1,154 @@
+"""Follows a breach up: sees it again, shrinks it, and tells whether its defect is already known."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from s1tester.exploration.exchange import Exchange, renamed
+from s1tester.exploration.shrinking import Shrinker, contains
+from s1tester.exploration.trials import CRASH, Symptom, Trials, is_absence, symptom_of
+from s1tester.results.model import CaseResult, Finding
+
+# The ways in which each message of an exchange is wrong on purpose, as `breaks` names them.
+Breaks = Callable[[Exchange], list[set[str]]]
+
+_REPEATS = 2  # of an exchange, before its breach counts as one that does not come again
+_MOST_FOLLOW_UPS = 3  # of a symptom that does not come again
+_MOST_TRIALS, _MOST_TRIALS_OF_A_CRASH = 250, 60
+
+
+@dataclass
+class Defect:
+    exchange: Exchange  # the least that shows it
+    finding: Finding
+    result: CaseResult  # of the latest run that showed it
+    is_slow: bool  # each time that it shows, it costs a wait or a restart
+    # What the same rule says of lesser exchanges: of a plainer form of this defect, presumably.
+    related: set[Symptom] = field(default_factory=set)
+    companions: set[Symptom] = field(default_factory=set)  # they come and go with it
+
+
+class Search:
+    def __init__(self, trials: Trials, breaks: Breaks) -> None:
+        self._trials, self._breaks = trials, breaks
+        self.defects: list[Defect] = []
+        self.known: dict[Symptom, Defect] = {}
+        self.unrepeated: Counter[Symptom] = Counter()  # how often each was followed up in vain
+
+    def is_open(self, symptom: Symptom) -> bool:
+        return symptom not in self.known and self.unrepeated[symptom] < _MOST_FOLLOW_UPS
+
+    def would_only_repeat(self, exchange: Exchange) -> Defect | None:
+        """A defect that is slow to show, and all of whose exchange is in this one."""
+        for defect in (each for each in self.defects if each.is_slow):
+            least = defect.exchange
+            if contains(exchange.moves, least.moves) and least.cell in ({}, exchange.cell):
+                same_start = {*least.states.values()} <= {*exchange.states.values()}
+                if same_start and self._all_breaks(least) <= self._all_breaks(exchange):
+                    return defect
+        return None
+
+    def _all_breaks(self, exchange: Exchange) -> set[str]:
+        return set().union(*self._breaks(exchange))
+
+    def follow_up(
+        self, exchange: Exchange, before: Exchange | None, finding: Finding, result: CaseResult
+    ) -> Defect | None:
+        """Gives the defect if it is a new one. `before` is the exchange that ran before."""
+        symptom, is_crash = symptom_of(finding), finding["check"] == CRASH
+        is_silence = is_absence(finding, result)
+        defect = Defect(exchange, finding, result, is_slow=is_crash or is_silence)
+        # A crash has been brought about twice by now.
+        if not (is_crash or self._see_again(defect, before)):
+            self.unrepeated[symptom] += not self._trials.interrupted
+            return None
+        self._shrink(defect, _MOST_TRIALS_OF_A_CRASH if is_crash else _MOST_TRIALS)
+        if not (is_crash or self._shows_in_full_time(defect, is_silence)):
+            self.unrepeated[symptom] += not self._trials.interrupted
+            return None
+        same = self._same_as(defect)
+        for each in symptom, *defect.companions:
+            self.known.setdefault(each, same or defect)
+        if same:
+            return None
+        self.defects.append(defect)
+        return defect
+
+    def _run(
+        self, defect: Defect, exchange: Exchange, patient: bool = False
+    ) -> set[Symptom] | None:
+        """What the exchange shows. If the defect is among it, the defect takes this evidence."""
+        case = None if self._trials.interrupted else self._trials.case(exchange, patient=patient)
+        if case is None:
+            return None
+        result = self._trials.run(case, watching=defect.finding["check"] == CRASH)
+        shown = {symptom_of(each): each for each in reversed(result["findings"])}
+        if finding := shown.get(symptom_of(defect.finding)):
+            defect.exchange, defect.finding, defect.result = exchange, finding, result
+        return set(shown)
+
+    def _shows(self, defect: Defect, exchange: Exchange, patient: bool = False) -> bool:
+        return symptom_of(defect.finding) in (self._run(defect, exchange, patient) or ())
+
+    def _shows_in_full_time(self, defect: Defect, is_silence: bool) -> bool:
+        """With the lab's timers, as its case will run. After Ctrl-C, what was seen twice stands."""
+        for _ in range(1 if is_silence else _REPEATS):
+            if self._shows(defect, defect.exchange, patient=True):
+                return True
+        return self._trials.interrupted and not is_silence
+
+    def _see_again(self, defect: Defect, before: Exchange | None) -> bool:
+        exchange = defect.exchange
+        if any(self._shows(defect, exchange) for _ in range(_REPEATS)):
+            return True
+        return before is not None and self._shows(defect, _joined(before, exchange))
+
+    def _shrink(self, defect: Defect, most: int) -> None:
+        symptom, last = symptom_of(defect.finding), self._trials.count + most
+        without_it: list[set[Symptom]] = []  # what the lesser exchanges have shown
+        breaks = self._all_breaks(defect.exchange)
+
+        def still_shows(candidate: Exchange) -> bool:
+            nonlocal breaks
+            if self._trials.count >= last or self._trials.interrupted:
+                return False
+            # It must stay lawful in all but the ways in which it was not.
+            if not (its_breaks := self._all_breaks(candidate)) <= breaks:
+                return False
+            if (shown := self._run(defect, candidate)) is None:
+                return False
+            if symptom in shown:
+                breaks = its_breaks
+            else:
+                without_it.append(shown)
+            return symptom in shown
+
+        Shrinker(defect.exchange, still_shows).shrink()
+        beside = {symptom_of(each) for each in defect.result["findings"]} - {symptom}
+        times = Counter(each for shown in without_it for each in shown)
+        defect.related = {each for each in times if each.rule == symptom.rule} - beside
+        defect.companions = {
+            each
+            for each in beside
+            if each.rule == symptom.rule or 4 * times[each] < len(without_it)
+        }
+
+    def _same_as(self, defect: Defect) -> Defect | None:
+        for symptom in sorted(defect.companions | defect.related):
+            if symptom in self.known:
+                return self.known[symptom]
+        symptom = symptom_of(defect.finding)
+        return next((each for each in self.defects if symptom in each.related), None)
+
+
+def _joined(first: Exchange, second: Exchange) -> Exchange:
+    """Both as one exchange, for a defect that needs what an earlier exchange left behind."""
+    names = {name: f"earlier-{name}" for name in first.ues()}
+    moves = renamed(first.moves, names)
+    ended = {move.get("ue") for move in moves if move.get("send") == "UEContextReleaseCommand"}
+    if not any(move.get("send") == "Reset" for move in moves):
+        prepared = (move["ue"] for move in moves if move.get("send") == "HandoverRequest")
+        releases = ({"send": "UEContextReleaseCommand", "ue": ue} for ue in prepared)
+        moves += [release for release in releases if release["ue"] not in ended]
+    states = {names[name]: state for name, state in first.states.items() if name in names}
+    return Exchange([*moves, *second.moves], states | second.states, second.cell)
