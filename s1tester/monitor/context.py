@@ -38,6 +38,11 @@ class Limits:
     open_requests: int = 1000  # on each association
 
     @property
+    def moment(self) -> float:
+        """Too short for any timer of the eNB to end a connection that it has just spoken of."""
+        return max(self.in_flight / 4, self.tolerance)
+
+    @property
     def crossing(self) -> float:
         """For which a message that a timer of the eNB set off may cross one that it was sent."""
         return max(self.in_flight, self.tolerance)

@@ -5,7 +5,7 @@ may excuse a refusal, but neither silence nor a wrong answer.
 """
 
 from s1tester.checks.breach import Breach
-from s1tester.codec import SUCCESSFUL, Fields, Pdu
+from s1tester.codec import SUCCESSFUL, UNSUCCESSFUL, Fields, Pdu
 from s1tester.codec.containers import IeSpec
 from s1tester.monitor.state import Request
 from s1tester.monitor.step import Step
@@ -22,7 +22,11 @@ def are_slips(step: Step) -> bool:
 
 def is_carried_out(answer: Step, request: Request) -> bool:
     """Whether the eNB has taken a faulty request for the sound one that was meant."""
-    asked = request.pdu
+    asked, required = request.pdu, request.required
+    if asked and required and required.kind in ("notify", "ignore"):
+        return answer.pdu.kind == UNSUCCESSFUL or "protocol/" not in str(answer.pdu.ies)
+    if asked and answer.pdu.kind == UNSUCCESSFUL:  # a receiver goes by the criticality that it got
+        return all(_is_harmless_criticality(each, asked) for each in request.faults)
     if asked is None or answer.pdu.kind != SUCCESSFUL or "protocol/" in str(answer.pdu.ies):
         return False
     return all(_leaves_the_meaning(each, asked) for each in request.faults)

@@ -88,6 +88,7 @@ class RequiredReaction:
     by_failure: bool = False  # the procedure has a failure message, and it can be filled
     ids: UeIds | None = None  # those that an Error Indication must repeat
     plain: bool = True  # it has no other fault, which might be the one reported
+    notices: bool = False  # it also has an unknown IE marked notify
     due: bool = True  # silence is a breach
     severity: Severity = "fail"
 

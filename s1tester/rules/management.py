@@ -23,15 +23,20 @@ def _shown(pairs: list[UeIds]) -> str:
     return f"MME id/eNB id: {', '.join(shown) or 'none'}"
 
 
+def _repeats(asked: list[UeIds], given: list[UeIds]) -> bool:
+    return len(asked) == len(given) and all(
+        wanted in (None, got)
+        for one, other in zip(asked, given, strict=True)
+        for wanted, got in zip(one, other, strict=True)
+    )
+
+
 @judges("ResetAcknowledge")
 def _echo(step: Step) -> Iterator[Judgement]:
     if asked := step.asked and listed_connections(step.asked):
         given = id_pairs(step.pdu.get(_CONNECTION_LIST))
-        same = len(asked) == len(given) and all(
-            wanted in (None, got)
-            for one, other in zip(asked, given, strict=True)
-            for wanted, got in zip(one, other, strict=True)
-        )
+        # The text wants an item for each connection, so one that is named twice may come once.
+        same = _repeats(asked, given) or _repeats([*dict.fromkeys(asked)], given)
         summary = "ResetAcknowledge does not repeat the connections of the Reset"
         yield demand(
             _MGT_RESET_ECHO, same, summary, _shown(asked), _shown(given), (_CONNECTION_LIST,)

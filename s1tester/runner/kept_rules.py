@@ -118,8 +118,8 @@ def _why_untried(running: RunningCase) -> str:
     if running.steps_left_out:
         return f"{untried[0]} was not reached: a UE did not get as far as its steps."
     # Traffic can never show some rules kept. For those it is enough that the steps were taken.
-    provable = {table_id(e.id) for e in shipped_catalogue().rules.values() if e.provable}
-    if running.refusals and (name := next((each for each in untried if each in provable), None)):
+    unprovable = {table_id(e.id) for e in shipped_catalogue().rules.values() if not e.provable}
+    if running.refusals and (name := next((e for e in untried if e not in unprovable), None)):
         return f"{name} was not reached: the eNB refused, by {min(running.refusals)}."
     return ""
 

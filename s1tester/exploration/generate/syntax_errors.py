@@ -51,14 +51,17 @@ def _add_unknown(draw: Draw, move: Tree, may_be_refused: bool) -> None:
         for name, value in move["ies"].items()
         for holder in _extensible(table[name].type, value)
     ]
+    bearers = [holder for holder in holders if "e-RAB-ID" in holder]
     weights = {"ignore": 4, "notify": 4, "reject": 3} if may_be_refused else {"ignore": 1}
     first = draw.number(FIRST_UNASSIGNED_IE, _LAST_STANDARD_IE - 3)
     for number in range(first, first + draw.weighted({1: 5, 2: 3, 3: 2})):
         unknown: Tree = {"criticality": draw.weighted(weights)}
         if draw.chance(0.25):  # from 128 octets on, its length takes two
             unknown["hex"] = "a5" * draw.one_of([2, 4, 127, 128, 300])
-        if holders and draw.chance(0.4):
-            draw.one_of(holders).setdefault("iE-Extensions", {})[f"id-{number}"] = unknown
+        if bearers and draw.chance(0.4):
+            # Within an IE that the eNB need not read, only one marked ignore has a sure outcome.
+            places = holders if unknown["criticality"] == "ignore" else bearers
+            draw.one_of(places).setdefault("iE-Extensions", {})[f"id-{number}"] = unknown
         else:
             place = {"position": "first"} if draw.chance(0.35) else {}
             move["damage"].setdefault("add", []).append({"id": number, **unknown, **place})

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from s1tester.checks.bearers import (
     BEARER_LISTS,
     GBR_QCIS,
+    NON_GBR_QCIS,
     check_bearers,
 )
 from s1tester.checks.breach import Breach, Severity
@@ -219,5 +220,19 @@ def _default_bearer(step: Step) -> Iterator[Judgement]:
             actual = f"only E-RAB {', '.join(map(str, exchange.succeeded))}"
             path = (exchange.lists.succeeded,)
             yield demand(rule, False, summary, "a failure message", actual, path)
-    elif not others:
+    elif _was_tried(step, exchange, others):
         yield Judgement(rule, None)
+
+
+def _was_tried(step: Step, exchange: Exchange, among: set[int]) -> bool:
+    """Whether it admitted another non-GBR E-RAB beside a failed one, or had none to admit."""
+    if exchange.succeeded:
+        return bool(among & exchange.causes.keys())
+    ids = [item["e-RAB-ID"] for item in exchange.requested]
+    return not any(
+        ids.count(item["e-RAB-ID"]) == 1
+        and qos(item).get("qCI") in NON_GBR_QCIS
+        and not _unfit_bearer(step, exchange, item)
+        for item in exchange.requested
+        if item["e-RAB-ID"] in among
+    )

@@ -12,6 +12,7 @@ from s1tester.monitor.context import Context
 from s1tester.monitor.exchanges import calls_for_silence
 from s1tester.monitor.reading import blames_ids
 from s1tester.monitor.state import Judgement, Request, RequiredReaction, Seen
+from s1tester.monitor.syntax_errors import NOT_UNDERSTOOD
 from s1tester.rules.declaring import declare, demand
 from s1tester.rules.error_handling.required import RRC_RULES
 
@@ -78,6 +79,8 @@ def _breaches(required: RequiredReaction, found: Iterator[Breach]) -> Iterator[J
 
 
 def _refusing(required: RequiredReaction, reaction: Pdu) -> Iterator[Judgement]:
+    if reaction.kind == UNSUCCESSFUL and reaction.get("Cause") != _NOTIFY and required.notices:
+        yield Judgement(_HRA_TERMINATING_CAUSE, None)
     if reaction.kind == SUCCESSFUL:
         summary = f"A request {required.fault} is taken for a sound one"
         yield demand(
@@ -86,6 +89,8 @@ def _refusing(required: RequiredReaction, reaction: Pdu) -> Iterator[Judgement]:
     elif required.rule in (_ERR_TRANSFER_SYNTAX, _ERR_MESSAGE_TYPE):
         if reaction.name == ERROR_INDICATION and str(reaction.get("Cause")).startswith("protocol/"):
             yield Judgement(required.rule, None)
+    elif reaction.kind == UNSUCCESSFUL and reaction.get("Cause") == _NOTIFY and required.notices:
+        yield _blames_a_notice(reaction)
     elif required.rule not in (_ERR_ID_LATER, _HRA_ID_IN_USE) or reaction.kind != UNSUCCESSFUL:
         yield from _breaches(
             required, _report_faults(required, reaction) if required.plain else iter(())
@@ -112,9 +117,7 @@ def _notifying(required: RequiredReaction, reaction: Pdu) -> Iterator[Judgement]
         required.rule == _ERR_NOTIFY_BY_RESPONSE and reaction.name == ERROR_INDICATION
     )
     if reaction.kind == UNSUCCESSFUL and cause == _NOTIFY:
-        summary = f"{reaction.name} gives an IE marked notify as its cause"
-        expected = "the error that ended the procedure"
-        yield demand(_HRA_TERMINATING_CAUSE, False, summary, expected, cause, ("Cause",))
+        yield _blames_a_notice(reaction)
     elif for_these and (cause.endswith("error-reject") or (in_place_of_outcome and required.plain)):
         summary = f"A message {required.fault} is refused as faulty"
         yield demand(
@@ -125,8 +128,16 @@ def _notifying(required: RequiredReaction, reaction: Pdu) -> Iterator[Judgement]
         and reaction.name == ERROR_INDICATION
     ):
         yield from _breaches(required, _report_faults(required, reaction))
-    elif reaction.kind == UNSUCCESSFUL and for_these:
+    elif reaction.kind == UNSUCCESSFUL:
         yield Judgement(_HRA_TERMINATING_CAUSE, None)
+        if required.ies.keys() <= named:
+            yield from _breaches(required, _report_faults(required, reaction))
+
+
+def _blames_a_notice(failure: Pdu) -> Judgement:
+    summary = f"{failure.name} gives an IE marked notify as its cause"
+    expected = "the error that ended the procedure"
+    return demand(_HRA_TERMINATING_CAUSE, False, summary, expected, _NOTIFY, ("Cause",))
 
 
 def _quiet(required: RequiredReaction, reaction: Pdu) -> Iterator[Judgement]:
@@ -146,7 +157,16 @@ def _report_faults(required: RequiredReaction, report: Pdu) -> Iterator[Breach]:
     if (unnamed := required.ies.keys() - named) and not required.around & named.keys():
         summary = f"The answer to a message {required.fault} does not name the IE"
         expected = f"diagnostics for IE {', '.join(map(str, sorted(unnamed)))}"
-        yield Breach("answer", summary, expected, "none", (_DIAGNOSTICS,))
+        # Of the IEs that are not understood, "one or more" are reported (10.3.4.2).
+        has_one = NOT_UNDERSTOOD in map(required.ies.get, named)
+        actual = f"only for IE {', '.join(map(str, named))}" if named else "none"
+        severity: Severity = "warn" if has_one else "fail"
+        yield Breach("answer", summary, expected, actual, (_DIAGNOSTICS,), severity)
+    marked = "notify" if required.kind == "notify" else "reject"
+    for item in dig_typed(list, report, _DIAGNOSTICS, "iEsCriticalityDiagnostics"):
+        if item["iE-ID"] in required.ies and (given := item["iECriticality"]) != marked:
+            summary = f"The answer to a message {required.fault} gives the IE another criticality"
+            yield Breach("answer", summary, marked, given, (_DIAGNOSTICS,))
     for ie in (ie for ie in named if required.ies.get(ie, named[ie]) != named[ie]):
         summary = f"The answer to a message {required.fault} has the wrong type of error"
         yield Breach("answer", summary, required.ies[ie], named[ie], (_DIAGNOSTICS,))

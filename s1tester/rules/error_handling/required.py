@@ -8,6 +8,7 @@ from s1tester.codec import INITIATING, CodecError, FlawlessPdu, Pdu, Protocol
 from s1tester.codec.roles import ERROR_INDICATION, is_about_a_ue, ue_ids
 from s1tester.monitor import events
 from s1tester.monitor.context import Context
+from s1tester.monitor.site import Site
 from s1tester.monitor.state import RequiredReaction, Seen, Ue
 from s1tester.monitor.step import Step
 from s1tester.monitor.syntax_errors import (
@@ -17,6 +18,7 @@ from s1tester.monitor.syntax_errors import (
     MISSING,
     NOT_UNDERSTOOD,
     AbstractSyntaxError,
+    all_ies,
     is_wrongly_present,
     syntax_errors_of,
 )
@@ -93,12 +95,9 @@ def _reaction_for(step: Step) -> RequiredReaction | None:
         return None
     site = step.context.peer(step.seen.sender).site
     if breaches or is_wrongly_present(pdu, site):
-        required = _reaction_for_errors(
-            protocol, pdu, breaches, syntax_errors_of(protocol, pdu, site)
-        )
-        required = required and replace(
-            required, plain=required.plain and not (ue.is_gone or ue.uncertain)
-        )
+        required = _reaction_for_errors(protocol, pdu, breaches, site)
+        ids_are_right = not (ue.is_gone or ue.uncertain or ue.id_use is IdUse.TAKEN)
+        required = required and replace(required, plain=required.plain and ids_are_right)
     elif pdu.kind == INITIATING and not ue.uncertain:
         required = _reaction_for_ids(protocol, pdu, ue) or (
             None if ue.is_gone else _reaction_to_ignore(pdu)
@@ -154,23 +153,32 @@ def _reaction_to_ignore(pdu: Pdu) -> RequiredReaction | None:
 
 
 def _is_basic(pdu: Pdu) -> bool:
-    """The eNB may rightly refuse an optional IE that is marked reject."""
-    marked = (item.spec for item in pdu.fields if item.spec and item.criticality == "reject")
+    """The eNB may rightly refuse an optional IE that is marked reject, at any depth."""
+    marked = (e.spec for e in all_ies(pdu.fields) if e.spec and e.criticality == "reject")
     return all(spec.presence == "mandatory" for spec in marked)
 
 
 def _reaction_for_errors(
-    protocol: Protocol, pdu: Pdu, breaches: list[Breach], errors: list[AbstractSyntaxError]
+    protocol: Protocol, pdu: Pdu, breaches: list[Breach], site: Site
 ) -> RequiredReaction | None:
+    errors = syntax_errors_of(protocol, pdu, site)
     refusals = list(_refusals(protocol, pdu, breaches, errors))
     if refusals:
-        plain = len(refusals) == 1 and len({each.check for each in breaches}) <= 1
-        return replace(refusals[0], plain=plain) if pdu.kind == INITIATING else _LOCAL
+        # What the eNB must pass over cannot be the fault that it reports.
+        checks = {each.check for each in breaches if not _is_passed_over(each, protocol, pdu)}
+        plain = len(refusals) == 1 and len(checks) <= 1
+        plain &= _is_basic(pdu) or is_wrongly_present(pdu, site)
+        notices = any(each.criticality == "notify" for each in errors)
+        refusal = replace(refusals[0], plain=plain, notices=notices)
+        return refusal if pdu.kind == INITIATING else _LOCAL
     if len(errors) != len(breaches) or any(each.hidden for each in errors):
         return None
     ies = {each.ie: each.kind for each in errors}
     sorts = {(each.kind, each.criticality) for each in errors}
-    if sorts == {(NOT_UNDERSTOOD, "notify")}:
+    if sorts - {(MISSING, "ignore")} == {(NOT_UNDERSTOOD, "notify")}:
+        if _lacks_an_id(protocol, pdu) and (MISSING, "ignore") in sorts:
+            return None
+        ies = {each.ie: each.kind for each in errors if each.kind == NOT_UNDERSTOOD}
         answered = pdu.kind == INITIATING and protocol.procedures[pdu.code].outcomes
         rule = _ERR_NOTIFY_BY_RESPONSE if answered else _ERR_NOTIFY_BY_INDICATION
         fault = "with an unknown IE marked notify"
@@ -182,6 +190,15 @@ def _reaction_for_errors(
             _ERR_MISSING_IGNORE, fault, "ignore", ies, plain=_is_basic(pdu), due=False
         )
     return None
+
+
+def _is_passed_over(breach: Breach, protocol: Protocol, pdu: Pdu) -> bool:
+    """An unknown IE marked notify, or a missing one of criticality ignore."""
+    if breach.check == "unknown-ie":
+        return breach.actual == "notify"
+    specs = protocol.ie_table(pdu.name).by_name
+    lacks = breach.check == "presence" and breach.actual == "absent" and len(breach.path) == 1
+    return lacks and specs[str(breach.path[0])].criticality == "ignore"
 
 
 def _around(errors: list[AbstractSyntaxError]) -> frozenset[int]:

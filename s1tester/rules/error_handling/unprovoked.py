@@ -10,7 +10,7 @@ from s1tester.codec.roles import ERROR_INDICATION, named_procedure
 from s1tester.monitor import events
 from s1tester.monitor.context import Received
 from s1tester.monitor.reading import blames_ids
-from s1tester.monitor.state import Judgement
+from s1tester.monitor.state import Judgement, Seen
 from s1tester.monitor.step import Step
 from s1tester.monitor.syntax_errors import FIRST_UNASSIGNED_IE, all_ies
 from s1tester.monitor.ue_state import IdUse
@@ -30,6 +30,13 @@ _ERR_LOGICAL_IN_RESPONSE = declare("ERR-LOGICAL-IN-RESPONSE", provable=False)
 _MSG_FAILURE_FIRST = declare("MSG-FAILURE-FIRST", provable=False)
 _HOC_STATUS_UNPREPARED = declare("HOC-STATUS-UNPREPARED", provable=False)
 
+# For each of these messages, the rule that it spares the connections which it is not about.
+_SPARING = {
+    "Reset": declare("MGT-RESET-LIST", provable=False),
+    "UEContextReleaseCommand": _CTX_RELEASE_SIGNALLING,
+    "HandoverRequest": declare("HRA-PREPARATION-FAILS/others", provable=False),
+    "MMEConfigurationUpdate": declare("MGT-MME-UPDATE-KEEPS-UES", provable=False),
+}
 _LOGICAL = "protocol/semantic-error", "protocol/message-not-compatible-with-receiver-state"
 # The standard names no state and no value that makes one of these a logical error.
 _NEVER_ILLOGICAL = {
@@ -145,6 +152,10 @@ def _of_ids(step: Step, trigger: Received, pdu: Pdu) -> Iterator[Judgement]:
             rule = _CTX_RELEASE_SIGNALLING if pdu.protocol == "s1ap" else _X2_CANCEL
             summary = "A UE id that no connection has is refused as in use"
             yield demand(rule, False, summary, "an outcome", _reported(step))
+    elif pdu.protocol == "s1ap" and (ending := _ending_of_another(step, trigger)):
+        summary = f"A connection is lost with a {ending.name} that was not about it"
+        lost = demand(_SPARING[ending.name], False, summary, "it stays", _reported(step))
+        yield lost.citing(ending)
     elif pdu.protocol == "s1ap" and (_still_held(step, trigger) or _just_asked(step, trigger)):
         summary = "A connection that nothing has ended is called unknown"
         yield demand(
@@ -163,6 +174,24 @@ def _still_held(step: Step, trigger: Received) -> bool:
     in_doubt = context.is_being_reset or ue.is_gone
     undisturbed = ue.history[-2:-1] == [trigger.seen] and not in_doubt
     return trigger.held and undisturbed and context.is_certain(ue)
+
+
+def _ending_of_another(step: Step, trigger: Received) -> Seen | None:
+    """What came in the moment since the eNB last spoke of this UE, which it now lacks."""
+    spoken = [seen for seen in trigger.ue.history if seen.sender.judged and seen is not step.seen]
+    if not (spoken and _still_held(step, trigger)):
+        return None
+    if step.follows_by(spoken[-1], step.context.limits.moment):
+        return None
+    since = [e for e in step.context.received if spoken[-1].serial < e.seen.serial]
+    others = [each for each in since if each is not trigger]
+    # To make room for a UE that it admits, an eNB may have let this one go.
+    if any(
+        e.code is None or (e.seen.name == "HandoverRequest" and not e.ue.is_gone) for e in others
+    ):
+        return None
+    endings = (e for e in reversed(others) if e.ue.seen_opening or not e.ids.any)
+    return next((each.seen for each in endings if each.seen.name in _SPARING), None)
 
 
 def _just_asked(step: Step, trigger: Received) -> bool:

@@ -85,7 +85,7 @@ def _silence(context: Context, request: Request, now: float) -> Breach:
     outcomes = context.protocol.procedure_of[name].outcomes
     actual = f"nothing in {now - request.seen.time:.1f} s"
     # No rule forbids it to wait for a UE that is still to come.
-    excusable = name.startswith("E-RAB") and request.ue.awaited
+    excusable = name.startswith(("E-RAB", "UEContextModification")) and request.ue.awaited
     # To an eNB whose UE has left over X2, this may be a last message, which gets no answer.
     excusable |= name == "UEContextReleaseCommand" and _may_have_left(context, request)
     # An MME that knows both ids must send the pair (8.3.3.2).

@@ -1,6 +1,6 @@
 """A message has the ids of its UE, and no two UEs have the same (10.6)."""
 
-from s1tester.checks.breach import Breach
+from s1tester.checks.breach import Breach, Severity
 from s1tester.checks.carriage import check_ue_ids
 from s1tester.codec import UNSUCCESSFUL, Pdu
 from s1tester.monitor import events
@@ -9,6 +9,7 @@ from s1tester.monitor.state import Seen, Ue
 from s1tester.rules.declaring import declare
 
 _MSG_UE_IDS = declare("MSG-UE-IDS")
+_HRA_UNIQUE_UE_ID = declare("HRA-UNIQUE-UE-ID", provable=False)
 _MGT_OWN_RESET_UE_KEPT = declare("MGT-OWN-RESET/ue-kept", provable=False)
 
 
@@ -34,8 +35,20 @@ def _unmatched(context: Context, seen: Seen, ue: Ue) -> None:
 @events.id_taken_over.check
 def _taken_over(context: Context, seen: Seen, ue: Ue) -> None:
     summary = "A new UE gets the id of a connection that nothing has ended"
-    breach = Breach("ue-ids", summary, "an id of its own", str(ue.ids.enb), severity="warn")
-    context.report(context.violation(_MGT_OWN_RESET_UE_KEPT, breach, seen, ue))
+    spoken = (each for each in reversed(ue.history) if each.sender.judged)
+    # After more than a moment the eNB may have given the first UE up by a timer of its own.
+    is_sure = (seen.since(next(spoken, seen)) or 0) < context.limits.moment
+    is_sure &= ue.awaited and seen.name == "HandoverRequestAcknowledge"  # no radio has lost it
+    rule = _HRA_UNIQUE_UE_ID if is_sure else _MGT_OWN_RESET_UE_KEPT
+    severity: Severity = "fail" if is_sure else "warn"
+    breach = Breach(
+        "answer" if is_sure else "ue-ids",
+        summary,
+        "an id of its own",
+        str(ue.ids.enb),
+        severity=severity,
+    )
+    context.report(context.violation(rule, breach, seen, ue))
 
 
 @events.id_shared.check
