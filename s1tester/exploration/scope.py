@@ -71,10 +71,13 @@ def _plain_forms() -> list[PlainForm]:
     ]
 
 
+PLAIN_FORMS = _plain_forms()
+
+
 def survey(profile: Profile, run: Callable[[Exchange], CaseResult]) -> tuple[Scope, list[str]]:
     """Also gives the plain forms that were tried in vain."""
     scope, in_vain = Scope(profile), []
-    for name, move, state in _plain_forms():
+    for name, move, state in PLAIN_FORMS:
         lacks_context = state == "admitted" and HANDOVER not in scope.answered
         lacks_x2 = name == X2_HANDOVER and profile.enb.x2 is None
         if lacks_context or lacks_x2 or not scope.supports(move["send"]):

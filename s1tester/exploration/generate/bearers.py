@@ -55,7 +55,9 @@ class Bearers:
         self._unsound = draw.weighted({0.0: 5, 0.2: 6, 0.4: 6, 0.7: 2})
         self._guaranteed = draw.one_of([0.1, 0.35, 0.6])
         self._extended = draw.weighted({0.0: 5, 0.25: 3, 0.7: 1})
-        self._exotic = draw.weighted({0.0: 6, 0.25: 3})
+        self._exotic = draw.weighted({0.0: 11, 0.25: 5, 0.8: 2})
+        self._alike = draw.one_of([0.0, 0.0, 0.6])  # that a QCI is the last of its kind again
+        self._last_qcis: dict[bool, int] = {}
         self._needs_support = self.may_be_refused and draw.chance(0.07)
 
     def for_a_new_context(self, default_bearer: int | None = None) -> list[Tree]:
@@ -63,11 +65,29 @@ class Bearers:
         ids = self._ids(draw.weighted(_COUNTS if self.may_be_refused else _FEW))
         if default_bearer and default_bearer not in ids:
             ids[draw.number(0, len(ids) - 1)] = default_bearer
+        if self.may_be_refused and not default_bearer and draw.chance(0.12):
+            return self._without_a_sound_non_gbr(ids[:6])
         anchor = default_bearer or draw.one_of(ids)
-        is_admissible = not self.may_be_refused or draw.chance(0.85)
+        is_admissible = not self.may_be_refused or draw.chance(0.9)
         items = [self._item(each, is_admissible and each == anchor) for each in ids]
         spared = [anchor] if not self.may_be_refused or draw.chance(0.6) else []
         return self._with_repeats(items, spared)
+
+    def _without_a_sound_non_gbr(self, ids: list[int]) -> list[Tree]:
+        """Whether the whole must fail then shows only after each has been judged."""
+        draw, items = self.draw, []
+        for bearer in ids:
+            kind = draw.weighted({"guaranteed": 5, "repeated": 3, "odd": 1})
+            if kind == "repeated":
+                items += [self._item(bearer, is_plain=True), self._item(bearer)]
+                continue
+            item = self._item(bearer, is_plain=True)
+            qos = item[self._form.qos]
+            qos["qCI"] = draw.one_of(_ODD_QCIS) if kind == "odd" else self._qci(GBR_QCIS, True)
+            items.append(item)
+            if kind == "guaranteed":
+                qos["gbrQosInformation"] = "default"
+        return draw.shuffled(items)
 
     def to_add(self, held: set[int], lost: set[int]) -> list[Tree]:
         draw, free = self.draw, [each for each in _USUAL_IDS if each not in held | lost]
@@ -133,21 +153,28 @@ class Bearers:
         return {"qCI": draw.one_of(_ODD_QCIS), **with_rates}
 
     def _qci(self, kind: frozenset[int], must_be_usual: bool = False) -> int:
-        if not must_be_usual and self.draw.chance(self._exotic):
-            return self.draw.one_of(sorted(kind))
+        draw, is_gbr = self.draw, kind <= GBR_QCIS
         usual = kind & {*(self.enb.qcis or ())} or kind & {*range(1, 10)}
-        if must_be_usual and 9 in usual and self.draw.chance(0.5):
-            return 9
-        return self.draw.one_of(sorted(usual))
+        if must_be_usual:
+            return 9 if 9 in usual and draw.chance(0.5) else draw.one_of(sorted(usual))
+        if not (self._last_qcis.get(is_gbr) in kind and draw.chance(self._alike)):
+            others = sorted(kind - usual)
+            if draw.chance(0.5):  # the oldest of the later ones are the most widely known
+                others = others[:3]
+            is_exotic = others and draw.chance(self._exotic)
+            self._last_qcis[is_gbr] = draw.one_of(others if is_exotic else sorted(usual))
+        return self._last_qcis[is_gbr]
 
     def _rates(self) -> Tree | str:
         draw = self.draw
-        if draw.chance(0.55):
+        if draw.chance(0.45):
             return "default"
         rates: Tree = {}
         for way in draw.one_of([("DL",), ("UL",), ("DL", "UL")]):
             guaranteed, maximum = sorted([draw.one_of(_RATES), draw.one_of(_RATES)])
-            if draw.chance(self._unsound / 3):
+            if draw.chance(0.25):
+                guaranteed = maximum
+            elif draw.chance(self._unsound / 3):
                 guaranteed, maximum = maximum, guaranteed
             rates[f"e-RAB-MaximumBitrate{way}"] = maximum
             rates[f"e-RAB-GuaranteedBitrate{way}"] = guaranteed

@@ -51,7 +51,7 @@ class Moves:
         move = pruned({"send": message, "ue": ue, "ies": ies})
         if self.draw.chance(errors):
             move = with_syntax_errors(self.draw, move)
-        elif self.draw.chance(0.05):
+        elif self.draw.chance(0.1):
             move = with_syntax_errors(self.draw, move, may_be_refused=False)
         self.made.append(move)
         if ue:
@@ -69,9 +69,9 @@ class Moves:
         if id_of:
             ies = {"MME-UE-S1AP-ID": f"${id_of}.mme-id"} | ies
         elif self._ues == 1 and draw.chance(0.15):
-            edge = draw.one_of([0, 255, 256, 2**16, 2**24, 2**31, _MOST_MME_ID])
+            edge = draw.one_of([0, 0, 255, 2**16, 2**24, 2**31, _MOST_MME_ID, _MOST_MME_ID])
             anywhere = draw.number(_ABOVE_THE_TESTERS, _MOST_MME_ID)
-            ies = {"MME-UE-S1AP-ID": draw.one_of([edge, anywhere])} | ies
+            ies = {"MME-UE-S1AP-ID": draw.one_of([edge, edge, anywhere])} | ies
         is_foreign = ies.get(RESTRICTIONS, {}).get("servingPLMN") == "$enb.foreign-plmn"
         move = self.send(HANDOVER, ue, ies, 0.2 if may_be_refused and not is_foreign else 0)
         if is_foreign and draw.chance(0.8):  # an eNB that then admits the UE has read the list

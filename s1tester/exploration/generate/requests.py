@@ -134,16 +134,16 @@ class Requests:
         return rates
 
     def algorithms(self, may_be_refused: bool, numbers: str = "123") -> Tree:
-        draw, offered = self.draw, {}
+        draw, offered, varied = self.draw, {}, self.draw.one_of([0.0, 0.4, 0.9])
         for name, family in (
             ("encryptionAlgorithms", "EEA"),
             ("integrityProtectionAlgorithms", "EIA"),
         ):
-            if not draw.chance(0.35):
+            if not draw.chance(varied):
                 continue
-            chosen = {*draw.some(numbers, 0.55)}
-            if not may_be_refused or (not chosen and draw.chance(0.5)):
-                chosen.add("2")
+            chosen = {*draw.some(numbers, 0.45)}
+            if not chosen & {"1", "2"} and not self._rarely(0.4, may_be_refused):
+                chosen.add(draw.one_of("12") if may_be_refused else "2")
             if len(numbers) > 2 and draw.chance(0.08):  # a bit that no algorithm has yet
                 chosen.add(draw.one_of(["4", "9", "16"]))
             offered[name] = [f"{family}{number}" for number in sorted(chosen, key=int)]

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
+from s1tester.codec import standard
 from s1tester.codec.containers import IeContainer, SingleContainer
 from s1tester.codec.scalars import Type
 from s1tester.codec.structures import Sequence, SequenceOf
-from s1tester.exploration.exchange import Tree
+from s1tester.exploration.exchange import Tree, message_of
 from s1tester.exploration.generate.drawing import Draw
 from s1tester.exploration.generate.values import ies_of
 from s1tester.monitor.syntax_errors import FIRST_UNASSIGNED_IE
@@ -37,6 +38,12 @@ def with_syntax_errors(draw: Draw, move: Tree, may_be_refused: bool = True) -> T
     return {key: value for key, value in move.items() if value}
 
 
+def _has_outcomes(move: Tree) -> bool:
+    protocol, name = message_of(move)
+    procedure = standard(protocol).procedure_of[name]
+    return name == procedure.initiating and bool(procedure.outcomes)
+
+
 def _unshared(value: Any) -> Any:
     """A repeated E-RAB may be the same object twice, and only one is to get the unknown IE."""
     if isinstance(value, dict):
@@ -52,7 +59,9 @@ def _add_unknown(draw: Draw, move: Tree, may_be_refused: bool) -> None:
         for holder in _extensible(table[name].type, value)
     ]
     bearers = [holder for holder in holders if "e-RAB-ID" in holder]
-    weights = {"ignore": 4, "notify": 4, "reject": 3} if may_be_refused else {"ignore": 1}
+    # An Error Indication that reports one would leave the rules unsure of the UE.
+    notify = 3 * (may_be_refused or _has_outcomes(move))
+    weights = {"ignore": 4, "notify": notify, "reject": 4 * may_be_refused}
     first = draw.number(FIRST_UNASSIGNED_IE, _LAST_STANDARD_IE - 3)
     for number in range(first, first + draw.weighted({1: 5, 2: 3, 3: 2})):
         unknown: Tree = {"criticality": draw.weighted(weights)}
