@@ -57,6 +57,8 @@ class Explorer:
         scope = self._survey()
         if self._must_stop() or not kinds_for(scope):
             return
+        if HANDOVER in scope.answered:
+            self._search.plain = Exchange([{"send": HANDOVER, "ue": "a"}])
         for exchange in islice(examples(exchanges(scope), seed), count):
             self._take_turn(exchange, self._done + 1)
             if self._trials.interrupted:

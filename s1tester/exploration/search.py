@@ -31,6 +31,7 @@ class Defect:
 class Search:
     def __init__(self, trials: Trials, breaks: Breaks) -> None:
         self._trials, self._breaks = trials, breaks
+        self.plain: Exchange | None = None  # one that the eNB accepts
         self.defects: list[Defect] = []
         self.known: dict[Symptom, Defect] = {}
         self.unrepeated: Counter[Symptom] = Counter()  # how often each was followed up in vain
@@ -62,8 +63,14 @@ class Search:
         if not (is_crash or self._see_again(defect, before)):
             self.unrepeated[symptom] += not self._trials.interrupted
             return None
+        whole = defect.exchange
         self._shrink(defect, _MOST_TRIALS_OF_A_CRASH if is_crash else _MOST_TRIALS)
-        if not (is_crash or self._shows_in_full_time(defect, is_silence)):
+        stands = is_crash or self._shows_in_full_time(defect, is_silence)
+        if not (stands or is_silence):  # what one trial left behind may have shown in the next
+            defect.exchange = whole
+            self._shrink(defect, _MOST_TRIALS, afresh=True)
+            stands = self._shows_in_full_time(defect, is_silence)
+        if not stands:
             self.unrepeated[symptom] += not self._trials.interrupted
             return None
         same = self._same_as(defect)
@@ -87,7 +94,14 @@ class Search:
             defect.exchange, defect.finding, defect.result = exchange, finding, result
         return set(shown)
 
+    def _run_a_plain_one(self) -> None:
+        """So that the next does not follow an odd one, as its case will not."""
+        case = self._trials.case(self.plain) if self.plain else None
+        if case and not self._trials.interrupted:
+            self._trials.run(case)
+
     def _shows(self, defect: Defect, exchange: Exchange, patient: bool = False) -> bool:
+        self._run_a_plain_one()
         return symptom_of(defect.finding) in (self._run(defect, exchange, patient) or ())
 
     def _shows_in_full_time(self, defect: Defect, is_silence: bool) -> bool:
@@ -103,7 +117,7 @@ class Search:
             return True
         return before is not None and self._shows(defect, _joined(before, exchange))
 
-    def _shrink(self, defect: Defect, most: int) -> None:
+    def _shrink(self, defect: Defect, most: int, afresh: bool = False) -> None:
         symptom, last = symptom_of(defect.finding), self._trials.count + most
         without_it: list[set[Symptom]] = []  # what the lesser exchanges have shown
         breaks = self._all_breaks(defect.exchange)
@@ -115,6 +129,8 @@ class Search:
             # It must stay lawful in all but the ways in which it was not.
             if not (its_breaks := self._all_breaks(candidate)) <= breaks:
                 return False
+            if afresh:
+                self._run_a_plain_one()
             if (shown := self._run(defect, candidate)) is None:
                 return False
             if symptom in shown:

@@ -1,5 +1,7 @@
 """The step that waits for the eNB's next move and demands nothing of it: the rules judge that."""
 
+from collections.abc import Iterator
+
 from s1tester.cases import model as m
 from s1tester.codec import INITIATING, UNSUCCESSFUL
 from s1tester.codec.roles import ERROR_INDICATION, is_about_a_ue, named_procedure
@@ -15,7 +17,11 @@ class Awaiting:
         self._watch = watch
         self._stranded: set[str] = set()  # UEs that were refused, or did not do what was awaited
 
-    def leaves_out(self, step: m.Step) -> bool:
+    def not_left_out(self, steps: list[m.Step]) -> Iterator[tuple[int, m.Step]]:
+        """Each with its position. It is decided only when the step's turn has come."""
+        return (each for each in enumerate(steps) if not self._leaves_out(each[1]))
+
+    def _leaves_out(self, step: m.Step) -> bool:
         """Whether the step is about a UE that did not get as far as the step needs."""
         if not isinstance(step, m.Send | m.Act | m.Await) or step.ue not in self._stranded:
             return False

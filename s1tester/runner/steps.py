@@ -54,9 +54,7 @@ class Steps:
         self._unused: dict[str, int] = {}
 
     def run(self, steps: list[m.Step], afterwards: Iterable[m.Step]) -> None:
-        for position, step in enumerate(steps):
-            if self._awaiting.leaves_out(step):
-                continue
+        for position, step in self._awaiting.not_left_out(steps):
             subject = getattr(step, "message", None) or getattr(step, "name", "")
             _log.debug("%s: %s %s", self._running.case.id, type(step).__name__, subject)
             first = step.branches[0][0] if isinstance(step, m.Either) else step

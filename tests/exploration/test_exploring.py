@@ -71,7 +71,7 @@ def test_ctrl_c_keeps_what_was_found(tmp_path):
 
 @pytest.mark.parametrize(
     ("words", "cause"),
-    [(["--count", "0"], "--count takes"), (["--sim-fault", "nothing"], "unknown fault")],
+    [(["--count", "0"], "--count takes"), (["--sim-fault", "nothing"], "nothing")],
 )
 def test_bad_options_send_nothing(tmp_path, words, cause):
     done = command("explore", "--out", tmp_path / "out", *words)
@@ -107,7 +107,8 @@ def follow_up(bench, exchange, rule, before=None):  # noqa: F811
     bench.enb.connect()
     trials = Trials(bench.runner)
     search = Search(trials, lambda each: faults_of_each_message(trials.case(each), bench.lab))
-    trials.run(trials.case(before or Exchange([handover("a", (5, 9))])))
+    search.plain = Exchange([handover("a", (5, 9))])
+    trials.run(trials.case(before or search.plain))
     result = trials.run_in_turn(trials.case(exchange))[-1]
     finding = next(each for each in result["findings"] if each["rule"] == rule)
     return search, search.follow_up(exchange, before, finding, result)
