@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
@@ -25,6 +26,8 @@ from s1tester.runner.kept_rules import shipped_catalogue
 from s1tester.runner.runner import Runner
 
 FOUND = "found"
+_ADMITTED = "HandoverRequestAcknowledge"
+_MOST_REFUSED_IN_A_ROW = 6  # exchanges
 
 # Takes a result, and whether it tells something new.
 Keep = Callable[[CaseResult, bool], None]
@@ -47,7 +50,7 @@ class Explorer:
         self._ids: dict[int, str] = {}  # of each defect's case, by the defect's identity
         self._warned: set[Symptom] = set()
         self._left_out: Counter[str] = Counter()  # exchanges, by the reason
-        self._seed = self._done = self._first_runs = 0
+        self._seed = self._refused = self._done = self._first_runs = 0
         self.stopped = ""  # why it has ended early
 
     def explore(self, seed: int, count: int) -> Iterator[int]:
@@ -68,7 +71,7 @@ class Explorer:
             if self._must_stop():
                 return
         for revised in [] if self._must_stop() else self._trials.pinning.finish():
-            self._follow_up(revised)
+            self._revise(revised)
 
     def _must_stop(self) -> bool:
         if self._trials.interrupted:
@@ -119,8 +122,13 @@ class Explorer:
         *revised, result = self._trials.run_in_turn(case)
         self._first_runs += 1
         for each in revised:
-            self._follow_up(each)
+            self._revise(each)
         return result
+
+    def _revise(self, result: CaseResult) -> None:
+        """The eNB went down a moment after this exchange, and has done so again."""
+        self._follow_up(result)
+        self._file_under_its_defect(result)
 
     def _take_turn(self, exchange: Exchange, number: int) -> None:
         if known := self._search.would_only_repeat(exchange):
@@ -128,10 +136,25 @@ class Explorer:
             return
         result = self._run(exchange, f"EXCHANGE/{number}")
         self._follow_up(result)
-        is_news = self._settle(result, number)
+        is_news = self._settle(result)
         self._coverage.add(result)
-        self._file_under_its_defect(result, number)
+        self._file_under_its_defect(result)
         self._keep(result, is_news)
+        self._check_for_room(result)
+
+    def _check_for_room(self, result: CaseResult) -> None:
+        """An eNB that has run out of room keeps most rules by refusing, and so shows nothing."""
+        names = [each["name"] for each in result["events"] if each["kind"] == "message"]
+        self._refused = 0 if _ADMITTED in names else self._refused + (HANDOVER in names)
+        plain = self._search.plain if self._refused >= _MOST_REFUSED_IN_A_ROW else None
+        if plain and (case := self._trials.case(plain)) and not self._trials.interrupted:
+            self._refused = 0
+            # Only an admission tries this rule. Without one, the runner looks for a leak.
+            again = self._trials.run(replace(case, keeps=("HRA-RRC-COMMAND",)))
+            if again["verdict"] == "inconclusive" and not self._trials.interrupted:
+                self._session.tell(
+                    "At times the eNB refused even a plain handover. Few rules were tried then."
+                )
 
     def _follow_up(self, result: CaseResult) -> None:
         names = list(self._recent)
@@ -146,7 +169,7 @@ class Explorer:
                 if defect := self._search.follow_up(exchange, before, finding, result):
                     self._report(defect, result["id"])
 
-    def _settle(self, result: CaseResult, number: int) -> bool:
+    def _settle(self, result: CaseResult) -> bool:
         """Gives the exchange its verdict, and tells whether it has something new to say."""
         findings = [e for each in result["findings"] if (e := self._as_it_stands(each, result))]
         result["findings"] = sorted(findings, key=lambda each: each["severity"])
@@ -177,12 +200,13 @@ class Explorer:
             finding["actual"] += " (it did not come again when the exchange was repeated)"
         return finding
 
-    def _file_under_its_defect(self, result: CaseResult, number: int) -> None:
+    def _file_under_its_defect(self, result: CaseResult) -> None:
         """As one more piece of evidence, so that one defect is counted as one failure."""
         known = self._search.known
         defect = next((known[s] for s in map(symptom_of, result["findings"]) if s in known), None)
         others = (each for each in result["findings"] if symptom_of(each) not in known)
         if defect and not any(each["severity"] == "fail" for each in others):
+            number = result["id"].rpartition("/")[2]
             result["id"] = f"{self._ids[id(defect)]}{EXCHANGE_ROW}{number}"
             result["verdict"], result["group"] = "fail", FOUND
             own = symptom_of(defect.finding)

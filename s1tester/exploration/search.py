@@ -23,6 +23,7 @@ class Defect:
     finding: Finding
     result: CaseResult  # of the latest run that showed it
     is_slow: bool  # each time that it shows, it costs a wait or a restart
+    is_repeated: bool = True
     # What the same rule says of lesser exchanges: of a plainer form of this defect, presumably.
     related: set[Symptom] = field(default_factory=set)
     companions: set[Symptom] = field(default_factory=set)  # they come and go with it
@@ -59,6 +60,9 @@ class Search:
         symptom, is_crash = symptom_of(finding), finding["check"] == CRASH
         is_silence = is_absence(finding, result)
         defect = Defect(exchange, finding, result, is_slow=is_crash or is_silence)
+        if finding["check"] == "case" and self._trials.is_enb_gone:
+            defect.is_repeated = False  # all that can be kept is what the eNB was sent last
+            return self._enter(defect)
         # A crash has been brought about twice by now.
         if not (is_crash or self._see_again(defect, before)):
             self.unrepeated[symptom] += not self._trials.interrupted
@@ -73,8 +77,11 @@ class Search:
         if not stands:
             self.unrepeated[symptom] += not self._trials.interrupted
             return None
+        return self._enter(defect)
+
+    def _enter(self, defect: Defect) -> Defect | None:
         same = self._same_as(defect)
-        for each in symptom, *defect.companions:
+        for each in symptom_of(defect.finding), *defect.companions:
             self.known.setdefault(each, same or defect)
         if same:
             return None
@@ -85,8 +92,8 @@ class Search:
         self, defect: Defect, exchange: Exchange, patient: bool = False
     ) -> set[Symptom] | None:
         """What the exchange shows. If the defect is among it, the defect takes this evidence."""
-        case = None if self._trials.interrupted else self._trials.case(exchange, patient=patient)
-        if case is None:
+        case = self._trials.case(exchange, patient=patient)
+        if case is None or self._trials.interrupted or self._trials.is_enb_gone:
             return None
         result = self._trials.run(case, watching=defect.finding["check"] == CRASH)
         shown = {symptom_of(each): each for each in reversed(result["findings"])}

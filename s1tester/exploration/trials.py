@@ -6,13 +6,14 @@ from typing import NamedTuple
 from s1tester.cases.model import ALL_RULES, Case
 from s1tester.exploration.exchange import Exchange, case_of
 from s1tester.results.model import CaseResult, Finding
+from s1tester.runner.attempt import ending_of
 from s1tester.runner.crashes import CrashPinning
 from s1tester.runner.runner import Runner
 
 CRASH = "crash"  # the check of such a finding
 _LEAST_PATIENCE_S = 0.5
 _TIMES_THE_SLOWEST = 5
-_ABOUT_A_MESSAGE_KIND = ("answer", "bearers", CRASH)
+_ABOUT_A_MESSAGE_KIND = ("answer", "bearers", "case", CRASH)
 
 
 class Symptom(NamedTuple):
@@ -77,7 +78,14 @@ class Trials:
 
     def run(self, case: Case, watching: bool = False) -> CaseResult:
         """With `watching`, it is seen afterwards whether the eNB goes down."""
-        return self._noted(self.pinning.alone(case) if watching else self._runner.run(case), case)
+        result = self.pinning.alone(case) if watching else self._runner.run(case)
+        self._session.outages.take()  # or it would be blamed on the exchanges before
+        return self._noted(result, case)
+
+    @property
+    def is_enb_gone(self) -> bool:
+        """It waits for the eNB, and restarts it if the profile can."""
+        return not self._session.s1.ready and bool(ending_of(self._runner.supervision.ensure_s1))
 
     def run_in_turn(self, case: Case) -> list[CaseResult]:
         """Its result comes last. One before it is of an earlier case, which has crashed the eNB."""
@@ -89,10 +97,4 @@ class Trials:
         for event in result["events"] if not case.sim_ues else ():
             if event["kind"] == "message" and event["sender"] == "enb" and "response_time" in event:
                 self._slowest = max(self._slowest or 0.0, event["response_time"])
-        # A vague cause is lawful, and only a case that is about causes warns of it.
-        result["findings"][:] = [
-            each
-            for each in result["findings"]
-            if not (each["severity"] == "warn" and each["actual"].endswith("/unspecified"))
-        ]
         return result

@@ -118,7 +118,7 @@ def run_campaign(
             break
     for each in [] if stopped else pinning.finish():
         revised(each)
-    _learn(runner.session, run)
+    learn(runner.session, run)
     if runner.session.inbox.interrupted:
         stopped = stopped or "The run was interrupted."
     watcher.finish()

@@ -21,6 +21,7 @@ from s1tester.results.store import Journal
 DEFAULT_COUNT = 500
 _MOST_KEPT = 2000  # exchanges whose messages the results hold, beside what was found
 _PROGRESS_STEPS = 10
+_OF_THE_RUN = ("crash", "leak")  # the checks that no rule repeats
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,7 +87,9 @@ class _Campaign:
         self._results["requirements"] = explorer.requirements()
         # What a standing check sees the rules see too, and those have been followed up.
         run["observations"] = [
-            each for each in run["observations"] if each["check"] == "crash" or "fails_run" in each
+            each
+            for each in run["observations"]
+            if each["check"] in _OF_THE_RUN or "fails_run" in each
         ]
         run["state"] = "cut-short" if stopped else "finished"
         run["planned"] = len(self._results["cases"])

@@ -57,6 +57,9 @@ class Awaiting:
         if arrival:
             running.mailbox.remove(arrival)
             running.passed(step, arrival.time)
+        elif running.lost and not watch.after_action:
+            expected = "\n".join(map(str, step.messages))
+            watch.judge.deviate("fail", running.lost, expected, "no message")
         else:
             names = " or ".join(map(str, step.messages))
             running.record.note(f"No {names} came.")

@@ -8,7 +8,7 @@ from collections import Counter
 from functools import cache
 
 from s1tester.cases import model as m
-from s1tester.checks.breach import table_id
+from s1tester.checks.breach import CHECKS, table_id
 from s1tester.codec import CodecError, Pdu
 from s1tester.codec.roles import ERROR_INDICATION, SETUP_REQUESTS
 from s1tester.errors import InputError, Problem
@@ -26,6 +26,7 @@ from s1tester.text import suggestion
 Message = tuple[MessageEvent, Pdu | None]
 
 _CONFIGURING = ("S1Setup", "X2Setup", "ENBConfigurationUpdate")  # how their names begin
+_STAYS_UP = CHECKS["crash"]
 _MOST_CONFIGURING = 64  # messages of one interface
 _OF_THE_CLEANUP = ("UEContextReleaseComplete", ERROR_INDICATION)
 
@@ -45,7 +46,7 @@ def check_rule_names(cases: list[m.Case]) -> None:
         )
         for case in keeping
         for name in case.keeps
-        if name not in watched and name != m.ALL_RULES
+        if name not in watched and name not in (m.ALL_RULES, _STAYS_UP.rule)
     ]
     if problems:
         raise InputError.of(problems)
@@ -83,13 +84,18 @@ class KeptRules:
         messages = [e for e in before if id(e[0]) not in places] + [pdus[key] for key in places]
         messages.sort(key=lambda each: each[0]["time"])
         violations, kept = _Replay(self._session, running).of(messages, places)
-        record.findings.clear()
+        # The one finding that a step makes here is that the eNB went away, which no message shows.
+        stays_up = {m.ALL_RULES, _STAYS_UP.rule} & {*names}
+        record.findings[:] = [e for e in record.findings if e["check"] == "case" and stays_up]
+        for loss in record.findings:
+            loss["rule"], loss["clause"], loss["requirement"] = _STAYS_UP
         for violation in violations:
-            event, finding = (
-                messages[violation.at.frame - 1][0],
-                shipped_catalogue().finding(violation),
-            )
-            named = {m.ALL_RULES, finding["rule"], table_id(violation.rule)} & {*names}
+            event = messages[violation.at.frame - 1][0]
+            finding = shipped_catalogue().finding(violation)
+            # A vague cause is lawful, so only a case that names such a rule warns of it.
+            vague = finding["severity"] == "warn" and finding["actual"].endswith("/unspecified")
+            named = {finding["rule"], table_id(violation.rule)} & {*names}
+            named |= set() if vague else {m.ALL_RULES} & {*names}
             if named and id(event) in places and _is_judged(event):
                 finding["event"] = places[id(event)]
                 record.find(finding)
@@ -119,6 +125,7 @@ def _why_untried(running: RunningCase) -> str:
         return f"{untried[0]} was not reached: a UE did not get as far as its steps."
     # Traffic can never show some rules kept. For those it is enough that the steps were taken.
     unprovable = {table_id(e.id) for e in shipped_catalogue().rules.values() if not e.provable}
+    unprovable.add(_STAYS_UP.rule)
     if running.refusals and (name := next((e for e in untried if e not in unprovable), None)):
         return f"{name} was not reached: the eNB refused, by {min(running.refusals)}."
     return ""
