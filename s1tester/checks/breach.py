@@ -76,6 +76,21 @@ CHECKS = {
         "MSG-PRECISE-CAUSE", "9.2.1.3", "A refusal should give a cause that says why."
     ),
     "gtp-u": Check("UP-HEADER", "TS 29.281 5.1", "A GTP-U packet has a well-formed header."),
+    "gtp-u-echo": Check(
+        "UP-ECHO",
+        "TS 29.281 7.2.2",
+        "Echo Response has the request's sequence number, the TEID zero and the Recovery IE.",
+    ),
+    "gtp-u-error": Check(
+        "UP-UNKNOWN-TEID",
+        "TS 29.281 7.3.1",
+        "Error Indication has the TEID zero, and IEs with the G-PDU's TEID and destination.",
+    ),
+    "gtp-u-headers": Check(
+        "UP-REQUIRED-HEADERS",
+        "TS 29.281 7.2.3",
+        "Supported Extension Headers Notification lists the headers that the eNB supports.",
+    ),
     "flood": Check("MSG-FLOOD", "8.1", "A node does not flood its peer with messages."),
     "crash": Check("MSG-STAYS-UP", "10.1", "The eNB stays in service, whatever it receives."),
     "leak": Check(

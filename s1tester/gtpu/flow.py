@@ -69,6 +69,10 @@ class Flow:
     def received(self) -> int:
         return len(self.arrived_at)
 
+    @property
+    def accounted_for(self) -> int:
+        return self.received + min(len(self.forwarded_at), self.sent)
+
     def next_datagram(self, teid: int) -> bytes:
         number, extensions = len(self.sent_at), self.extensions
         if self.first_pdcp_number is not None:

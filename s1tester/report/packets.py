@@ -9,6 +9,7 @@ from contextlib import suppress
 import google_crc32c
 
 from s1tester.results.model import MessageEvent, OtherEnb
+from s1tester.results.user_plane import Datagram
 
 # What fits one IPv4 packet, in whole words: 65535 less the IP, SCTP and chunk headers.
 LARGEST_CHUNK = 65484
@@ -20,7 +21,8 @@ _ENB_PORTS = {"s1ap": 50412, "x2ap": 50422}
 _SETUPS = {"S1SetupRequest", "X2SetupRequest"}
 _SETUP_RESPONSES = {"S1SetupResponse", "X2SetupResponse"}
 _MOST_PORTS = 15000  # each further association takes the eNB's next port
-_SCTP = 132
+_SCTP, _UDP = 132, 17
+_GTP_U = 2152
 _DATA = 0
 _HANDSHAKE = _INIT, _INIT_ACK, _COOKIE_ECHO, _COOKIE_ACK = 1, 2, 10, 11
 _STATE_COOKIE, _COOKIE = 7, bytes(4)
@@ -163,10 +165,27 @@ def _sctp_packet(source: int, destination: int, tag: int, chunk: bytes) -> bytes
     return header + struct.pack("<I", google_crc32c.value(header + bytes(4) + chunk)) + chunk
 
 
-def _ip_packet(source: bytes, destination: bytes, payload: bytes) -> bytes:
+def udp_packet(datagram: Datagram, gtp_u_port: int) -> tuple[bytes, int]:
+    """As far as it was kept, and its whole length. A stand-in for GTP-U's port becomes 2152."""
+    source, destination = (
+        ipaddress.ip_address(each).packed for each in (datagram["source"], datagram["destination"])
+    )
+    ports = datagram["source_port"], datagram["destination_port"]
+    data, length = bytes.fromhex(datagram["hex"]), 8 + datagram["length"]
+    header = struct.pack(
+        "!HHH", *(_GTP_U if port == gtp_u_port else port for port in ports), length
+    )
+    covered = source + destination + struct.pack("!HH", _UDP, length) + header + data
+    checksum = 0xFFFF - int.from_bytes(covered + bytes(len(data) % 2)) % 0xFFFF
+    udp = (header + checksum.to_bytes(2) + data).ljust(length, b"\0")
+    packet = _ip_packet(source, destination, udp, _UDP)
+    return packet[: len(packet) - datagram["length"] + len(data)], len(packet)
+
+
+def _ip_packet(source: bytes, destination: bytes, payload: bytes, protocol: int = _SCTP) -> bytes:
     addresses = source + destination
     if len(source) == 16:
-        return struct.pack("!IHBB", 6 << 28, len(payload), _SCTP, 64) + addresses + payload
-    header = struct.pack("!BBHHHBB", 0x45, 0, 20 + len(payload), 0, 0x4000, 64, _SCTP)
+        return struct.pack("!IHBB", 6 << 28, len(payload), protocol, 64) + addresses + payload
+    header = struct.pack("!BBHHHBB", 0x45, 0, 20 + len(payload), 0, 0x4000, 64, protocol)
     checksum = -sum(struct.unpack("!9H", header + addresses)) % 0xFFFF  # one's complement
     return header + struct.pack("!H", checksum) + addresses + payload

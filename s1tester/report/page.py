@@ -12,6 +12,7 @@ from markupsafe import Markup
 from s1tester.report.entries import Entry, grouped_entries, natural
 from s1tester.report.evidence import evidence
 from s1tester.report.findings import causes, printed_cases, unjudged
+from s1tester.report.flows import user_plane
 from s1tester.report.packing import Packs
 from s1tester.report.render import TEMPLATES, render
 from s1tester.report.sequence import MOST_EVENTS, Sequence
@@ -70,6 +71,7 @@ def page(results: Results, trace: Trace) -> Iterator[bytes]:
         timings=_timings(trace),
         evidence=draw_evidence,
         packs=packs,
+        user_plane=lambda case: Markup(user_plane(case)),
         style=Markup(_joined("page.css", "evidence.css", "print.css")),
         script=Markup(script),
         script_digest=Markup(base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()),

@@ -1,12 +1,15 @@
 """trace.pcapng: every message of a run in time order, and the frame number that each gets."""
 
+import heapq
 import struct
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from s1tester.report.packets import Wire, last_frames, padded, written_ppid
+from s1tester.report.packets import Wire, last_frames, padded, udp_packet, written_ppid
 from s1tester.results.model import CaseResult, Event, MessageEvent, Results
+from s1tester.results.user_plane import Datagram
 from s1tester.text import printable
 
 _SECTION, _INTERFACE, _PACKET = 0x0A0D0D0A, 1, 6
@@ -24,12 +27,22 @@ class _Entry(NamedTuple):
     patchy: bool  # messages around it may be missing
 
 
+class _UserPacket(NamedTuple):
+    time: float
+    datagram: Datagram
+    port: int  # that stood for GTP-U's
+    case: str
+
+
 class Trace:
     def __init__(self, results: Results) -> None:
         self._run = results["run"]
         self._entries = _entries(results)
         self._frames: dict[int, int] = {}
+        self._user_packets = _user_packets(results)
+        times = [each.time for each in self._user_packets]
         for entry, frame in zip(self._entries, last_frames(self.messages()), strict=True):
+            frame += bisect_left(times, entry.copies[0]["time"])
             self._frames.update((id(copy), frame) for copy in entry.copies)
 
     def messages(self) -> Iterator[MessageEvent]:
@@ -42,20 +55,30 @@ class Trace:
 
     def pcapng(self) -> Iterator[bytes]:
         about = "The messages are as recorded. The IP and SCTP headers are reconstructed."
+        if self._user_packets:
+            about += " Of GTP-U it holds only the first packets of each flow in each tunnel."
         if self._run["simulated"]:
             about += f" {SIMULATED}"
         tool = f"s1tester {self._run['tool_version']}"
         header = struct.pack("<IHHq", _BYTE_ORDER, 1, 0, -1)
         yield _block(_SECTION, header, {_COMMENT: about, _APPLICATION: tool})
         yield _block(_INTERFACE, struct.pack("<HHI", _RAW_IP, 0, 0), {})
+        blocks = heapq.merge(self._signalling(), self._user_plane(), key=lambda each: each[0])
+        yield from (block for _, block in blocks)
+
+    def _user_plane(self) -> Iterator[tuple[float, bytes]]:
+        for time, datagram, port, case in self._user_packets:
+            comment = "; ".join(filter(None, [case, datagram.get("remark")]))
+            yield time, _packet_block(time, *udp_packet(datagram, port), comment)
+
+    def _signalling(self) -> Iterator[tuple[float, bytes]]:
         wire = Wire(self._run["addresses"], self._run.get("other_enbs", ()))
         patchy = False
         for entry in self._entries:
             after_a_gap, patchy = patchy or entry.patchy, entry.patchy
-            high, low = divmod(round(entry.copies[0]["time"] * 1e6), 2**32)
+            time = entry.copies[0]["time"]
             for packet in wire.packets(entry.copies[0], after_a_gap):
-                header = struct.pack("<5I", 0, high, low, len(packet), len(packet))
-                yield _block(_PACKET, header + padded(packet), {_COMMENT: _comment(entry)})
+                yield time, _packet_block(time, packet, len(packet), _comment(entry))
 
 
 def _entries(results: Results) -> list[_Entry]:
@@ -80,6 +103,16 @@ def _entries(results: Results) -> list[_Entry]:
     return sorted(entries.values(), key=lambda entry: entry.copies[0]["time"])
 
 
+def _user_packets(results: Results) -> list[_UserPacket]:
+    packets = (
+        _UserPacket(datagram["time"], datagram, case["user_plane"]["port"], case["id"])
+        for case in results["cases"]
+        if "user_plane" in case
+        for datagram in case["user_plane"]["packets"]
+    )
+    return sorted(packets, key=lambda each: each.time)
+
+
 def _is_patchy(case: CaseResult) -> bool:
     """Of an earlier run only some cases are carried over."""
     return bool(case.get("carried_over") or case.get("left_out"))
@@ -97,6 +130,11 @@ def _comment(entry: _Entry) -> str:
     if "remark" in message:
         parts.append(message["remark"])
     return "; ".join(parts)
+
+
+def _packet_block(time: float, packet: bytes, length: int, comment: str) -> bytes:
+    header = struct.pack("<5I", 0, *divmod(round(time * 1e6), 2**32), len(packet), length)
+    return _block(_PACKET, header + padded(packet), {_COMMENT: comment})
 
 
 def _block(kind: int, body: bytes, options: dict[int, str]) -> bytes:

@@ -1,6 +1,7 @@
 """Checks that what was read is results of a format that this version knows."""
 
 from collections.abc import Iterator
+from ipaddress import ip_address
 from pathlib import Path
 from typing import Any, cast
 
@@ -9,6 +10,7 @@ from typing_extensions import TypedDict
 
 from s1tester.errors import InputError
 from s1tester.results.model import FORMAT, CaseResult, Event, Results
+from s1tester.results.user_plane import Datagram, UserPlaneResult
 
 _MOST_PROBLEMS = 10
 _LATEST_TIME = 2.0**35  # past the year 3000, and within what dates and pcapng can hold
@@ -89,6 +91,35 @@ def _value_problems(results: Results) -> Iterator[str]:
         yield from _time_problems(place, started=case["started"])
         yield from _time_problems(place, duration=abs(case["duration"]))
         yield from _event_problems(place, case["events"])
+        if "user_plane" in case:
+            yield from _user_plane_problems(f"{place}.user_plane", case["user_plane"])
+
+
+def _user_plane_problems(owner: str, result: UserPlaneResult) -> Iterator[str]:
+    for index, flow in enumerate(result["flows"]):
+        place = f"{owner}.flows.{index}"
+        yield from _time_problems(place, gap=flow["gap"], handover_gap=flow.get("handover_gap", 0))
+        if timeline := flow.get("timeline"):
+            yield from _time_problems(
+                f"{place}.timeline", start=timeline["start"], bin=timeline["bin"]
+            )
+            if timeline["bin"] < 1e-7:
+                yield f"{place}.timeline.bin: should be a microsecond or more"
+    for index, packet in enumerate(result["packets"]):
+        yield from _time_problems(f"{owner}.packets.{index}", time=packet["time"])
+        if not _is_datagram(packet):
+            yield f"{owner}.packets.{index}: no datagram has these addresses, ports and octets"
+
+
+def _is_datagram(packet: Datagram) -> bool:
+    try:
+        versions = {ip_address(each).version for each in (packet["source"], packet["destination"])}
+        kept = len(bytes.fromhex(packet["hex"]))
+    except ValueError:
+        return False
+    ports = all(0 <= port < 2**16 for port in (packet["source_port"], packet["destination_port"]))
+    longest = 65_507 if versions == {4} else 65_527
+    return len(versions) == 1 and ports and kept <= packet["length"] <= longest
 
 
 def _event_problems(owner: str, events: list[Event]) -> Iterator[str]:

@@ -4,15 +4,23 @@ from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple
 
 from s1tester.cases.traffic import Demands
+from s1tester.checks.breach import Breach
 from s1tester.gtpu import packets
 from s1tester.gtpu.flow import Path, TunnelEnd
 from s1tester.gtpu.gateway import MAX_SIGNALS, Signal
 from s1tester.gtpu.packets import MESSAGE_TYPES, MalformedError
 from s1tester.gtpu.signalling import Content, content_of
 from s1tester.runner.endings import NotReachedError
+from s1tester.runner.traffic_judge import report
 from s1tester.runner.watch import Watch
 
 _ECHO_TRIES = 3  # N3-REQUESTS
+_CHECKS = {
+    packets.ECHO_RESPONSE: "gtp-u-echo",
+    packets.ERROR_INDICATION: "gtp-u-error",
+    packets.SUPPORTED_HEADERS: "gtp-u-headers",
+    packets.END_MARKER: "gtp-u",
+}
 Mismatch = tuple[str, str, str]  # what is wrong, the right value, and the one that came
 
 
@@ -41,7 +49,8 @@ class Answers:
             self._watch.running.record.note(f"GTP-U {demands.answer} from {signal.sender[0]}.")
             for what, expected, actual in self._mismatches(signal, asked):
                 summary = f"GTP-U {demands.answer}: {what}"
-                self._watch.judge.deviate(demands.otherwise, summary, expected, actual)
+                breach = Breach(_CHECKS[signal.packet.type], summary, expected, actual)
+                report(self._watch, breach, enb, judged=demands.otherwise != "inconclusive")
             if signal.packet.type == packets.ERROR_INDICATION:
                 self._indicates_errors.add(enb)
             elif signal.packet.type == packets.ECHO_RESPONSE:
@@ -90,7 +99,7 @@ class Answers:
         try:
             teid = content_of(signal.packet).teid
         except MalformedError:
-            return True
+            teid = signal.packet.teid  # where some eNBs put it
         return teid == asked.path.end.teid or teid not in self._earlier_teids
 
     def _expect_no_error(self, demands: Demands, asked: Asked, enb: str) -> None:

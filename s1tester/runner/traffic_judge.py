@@ -75,7 +75,12 @@ class TrafficJudge:
             for measure, limit in limits.items():
                 value: float = result[measure]  # type: ignore[literal-required]
                 if sign * value > sign * limit:
-                    self._exceeded(stream, outcome, measure, limit, value)
+                    missing = None if value else demands.if_missing
+                    self._exceeded(stream, missing or outcome, measure, limit, value)
+        if "lost" in at_most and not flow.is_echo and flow.sent < flow.packets:
+            raise LabFailureError("The last uplink packets did not come. The UE may not have sent them.")
+        if "rate" in at_most and not result["rate"]:
+            raise LabFailureError("The data stopped altogether, which shows no limit to its rate.")
 
     def _check_the_tester(self, stream: Stream, result: FlowResult) -> None:
         flow = stream.flow
@@ -174,18 +179,23 @@ class TrafficJudge:
 
     def take_malformed(self) -> None:
         """What comes from any other address than a tunnel's is only counted."""
-        gateway, record = self._user_plane.gateway, self._running.record
+        gateway = self._user_plane.gateway
         with gateway.lock:
             malformed, gateway.malformed = gateway.malformed, {}
         for sender, (cause, start) in malformed.items():
             if enb := self._user_plane.enb_at.get(sender):
                 summary = f"A GTP-U packet is malformed: {cause}"
                 breach = Breach("gtp-u", summary, "a well-formed packet", start.hex(" "))
-                if enb == DUT and self._watch.judge.judging:
-                    record.find(breach.finding())
-                else:
-                    other = None if enb == DUT else enb
-                    self._session.run_record.observe(breach, self._running.case.id, None, other)
+                report(self._watch, breach, enb)
+
+
+def report(watch: Watch, breach: Breach, enb: str, judged: bool = True) -> None:
+    """As with S1AP, a fault in a packet counts against the case only in a step that it judges."""
+    if judged and enb == DUT and watch.judge.judging:
+        watch.running.record.find(breach.finding())
+    else:
+        other = None if enb == DUT else enb
+        watch.session.run_record.observe(breach, watch.running.case.id, None, other)
 
 
 def _right_ends(flow: Flow) -> str:

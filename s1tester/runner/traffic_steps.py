@@ -2,6 +2,7 @@
 
 import ipaddress
 from collections.abc import Callable
+from functools import partial
 
 from s1tester.cases.model import Case
 from s1tester.cases.syntax import MAX_PACKETS
@@ -141,7 +142,7 @@ class TrafficSteps:
         stream = self._start(step)
         for _ in range(_TRIES - 1 if plain and step.kind == "echo" and not demands.answer else 0):
             self._await_last_packet(stream)
-            if self._poll(stream.flow.arrived_at.__len__, self._watch.timers.silence):
+            if self._poll(partial(len, stream.flow.arrived_at), self._watch.timers.silence):
                 break
             self._user_plane.end(stream)
             stream = self._start(step)
@@ -167,7 +168,8 @@ class TrafficSteps:
             self._poll(lambda: flow.received, timers.response)
         wanted = flow.sent if flow.is_echo else flow.packets
         seen = -1
-        while seen < (seen := flow.received + len(flow.forwarded_at)) and flow.received < wanted:
+        while flow.received < wanted and seen < flow.accounted_for:  # a queue may still drain
+            seen = flow.accounted_for
             self._poll(lambda: flow.received == wanted, timers.silence)
         if "duplicates" in demands.at_most:  # one may trail the last packet
             self._poll(lambda: False, timers.silence)

@@ -122,8 +122,8 @@ def admit(
         if cause:
             result.fail(enb, bearer.id, cause)
         else:
-            bearer.teid, bearer.own_address = enb.new_teid(), enb.user_plane_address
             user_plane.open_port(enb)
+            bearer.teid, bearer.own_address = enb.new_teid(), enb.user_plane_address
             result.admitted.append(bearer)
     return result
 

@@ -6,6 +6,7 @@ The radio loses nothing. A UE answers a ping on the bearer on which it came.
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
+from ipaddress import ip_address
 
 from s1tester.gtpu import ip, packets, signalling
 from s1tester.gtpu.echo import echo_response
@@ -18,6 +19,7 @@ from s1tester.transport.datagrams import Peer, Port, datagrams_beside
 
 _RADIO_S = 0.002  # there and back
 _BURST_S = 0.1  # for this long a UE may exceed its AMBR
+_ADDRESSES_TRIED = 30
 _MOST_HELD = 1000
 _MOST_TUNNELS = 1000
 _AMBR = "uEaggregateMaximumBitrate"
@@ -27,6 +29,7 @@ _SUFFIXES = {"DL": ("DL", "Downlink"), "UL": ("UL", "Uplink")}  # of its fields,
 @dataclass
 class Tunnels:
     port: Port | None = None
+    tried: bool = False  # to bind it
     used: dict[int, tuple[Context, Bearer]] = field(default_factory=dict)  # by TEID
 
 
@@ -38,14 +41,19 @@ class Allowance:
 
 
 def open_port(enb: Enb) -> None:
-    """Without the port the eNB has no user plane, and all else works."""
+    """If another simulator has the address, it takes the next. Without any, all else works."""
     tunnels = enb.part(Tunnels)
-    if tunnels.port is None:
+    if tunnels.tried:
+        return
+    tunnels.tried, first = True, ip_address(enb.user_plane_address)
+    for offset in range(0, _ADDRESSES_TRIED * 256 if first.is_loopback else 1, 256):
         with suppress(OSError):
             tunnels.port = datagrams_beside(enb.transport).bind(
-                (enb.user_plane_address, enb.gateway_port()),
+                (str(first + offset), enb.gateway_port()),
                 lambda data, sender: enb.loop.post(partial(_receive, enb, data, sender)),
             )
+            enb.user_plane_address = tunnels.port.local[0]
+            return
 
 
 def close_port(enb: Enb) -> None:

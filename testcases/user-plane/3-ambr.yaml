@@ -50,7 +50,7 @@
     - *fast
   steps:
     - {send: $request, ies: &low {uEaggregateMaximumBitrate: {uEaggregateMaximumBitRateDL: 128000}}}
-    - {expect: $answer, ies: $done}
+    - {expect: $answer, ies: $done, otherwise: inconclusive}
     - *limited
 
 - id: UP-043
@@ -65,7 +65,7 @@
     - *fast
   steps:
     - {send: E-RABReleaseCommand, ies: *low}
-    - expect: E-RABReleaseResponse
+    - {expect: E-RABReleaseResponse, otherwise: inconclusive}
     - *limited
 
 - id: UP-044

@@ -54,7 +54,7 @@
     - wait: 120ms
     - gtpu: EndMarker
     # No sentence of TS 36.423 makes the source forward. Data in a wrong tunnel fails all the same.
-    - {stop-traffic: late, arrives: any, answer: EndMarker, if-missing: warn}
+    - {stop-traffic: late, arrives: any, at-least: {forwarded: 1}, answer: EndMarker, if-missing: warn}
     - send: X2 UEContextRelease
 
 - id: UP-063
