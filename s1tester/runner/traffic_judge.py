@@ -78,7 +78,7 @@ class TrafficJudge:
                     missing = None if value else demands.if_missing
                     self._exceeded(stream, missing or outcome, measure, limit, value)
         if "lost" in at_most and not flow.is_echo and flow.sent < flow.packets:
-            raise LabFailureError("The last uplink packets did not come. The UE may not have sent them.")
+            raise LabFailureError("The last packets did not come: the UE may not have sent them.")
         if "rate" in at_most and not result["rate"]:
             raise LabFailureError("The data stopped altogether, which shows no limit to its rate.")
 
