@@ -35,12 +35,18 @@ _HINTS = {
 }
 
 
+class Fault(NamedTuple):
+    cause: str
+    start: bytes  # of the datagram
+
+
 class Signal(NamedTuple):
     """A message that is no G-PDU."""
 
     time: float
     sender: Peer
     packet: Packet
+    fault: Fault | None = None  # in its header, which could be read all the same
 
 
 class Gateway:
@@ -50,7 +56,8 @@ class Gateway:
         self.lock = threading.RLock()  # guards all that follows, and the flows
         self.log = PacketLog()
         self.signals: dict[int, deque[Signal]] = {}  # by type
-        self.malformed: dict[str, tuple[str, bytes]] = {}  # by sender: the first fault, and where
+        # The first fault, by the sender and by whether the packet became a Signal even so.
+        self.malformed: dict[tuple[str, bool], Fault] = {}
         self._datagrams, self._clock = datagrams, clock
         self._ports: dict[str, Port] = {}
         self._flows: dict[int, Flow] = {}
@@ -154,8 +161,11 @@ class Gateway:
             try:
                 packet = packets.parse(data)
             except MalformedError as error:
+                fault, meant = Fault(str(error), data[:32]), packets.signalling_in(data)
                 if len(self.malformed) < _MAX_SENDERS:
-                    self.malformed.setdefault(sender[0], (str(error), data[:32]))
+                    self.malformed.setdefault((sender[0], meant is not None), fault)
+                if meant:  # a step that waits for it must not say that nothing came
+                    self._keep(Signal(now, sender, meant, fault))
                 self._drop("malformed", now, ends, data)
                 return
             with suppress(OSError):  # an answer may find no way back
@@ -205,10 +215,12 @@ class Gateway:
             self.asked.set()
             self._send(address, sender, response, ("echo", sender[0]))
             return
-        signals = self.signals.setdefault(packet.type, deque(maxlen=MAX_SIGNALS))
-        signals.append(Signal(now, sender, packet))
+        self._keep(Signal(now, sender, packet))
         if packet.type == packets.END_MARKER and (onward := self._teids.get(packet.teid)):
             self._relay(packet, address, onward)
+
+    def _keep(self, signal: Signal) -> None:
+        self.signals.setdefault(signal.packet.type, deque(maxlen=MAX_SIGNALS)).append(signal)
 
     def _relay(self, packet: Packet, address: str, onward: TunnelEnd) -> None:
         if path := self.path_to(onward, [address]):

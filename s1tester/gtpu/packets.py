@@ -85,6 +85,17 @@ def pdcp_extension(number: int) -> Extension:
     return Extension(LONG_PDCP_NUMBER, (number & 0x3FFFF).to_bytes(3) + bytes(3))
 
 
+def signalling_in(datagram: bytes) -> Packet | None:
+    """The message, other than a G-PDU, in a datagram that is malformed only by its Length field."""
+    rest = len(datagram) - _HEADER.size
+    if rest < 0 or datagram[1] == G_PDU or datagram[1] not in MESSAGE_TYPES.values():
+        return None
+    try:
+        return parse(datagram[:2] + rest.to_bytes(2) + datagram[4:])
+    except MalformedError:
+        return None
+
+
 def parse(datagram: bytes) -> Packet:
     """Raises MalformedError."""
     if len(datagram) < _HEADER.size:

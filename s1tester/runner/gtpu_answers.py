@@ -11,7 +11,7 @@ from s1tester.gtpu.gateway import MAX_SIGNALS, Signal
 from s1tester.gtpu.packets import MESSAGE_TYPES, MalformedError
 from s1tester.gtpu.signalling import Content, content_of
 from s1tester.runner.endings import NotReachedError
-from s1tester.runner.traffic_judge import report
+from s1tester.runner.traffic_judge import breach_of, report
 from s1tester.runner.watch import Watch
 
 _ECHO_TRIES = 3  # N3-REQUESTS
@@ -47,10 +47,13 @@ class Answers:
         elif signal := self._await(MESSAGE_TYPES[demands.answer], asked):
             self.heard.add(enb)
             self._watch.running.record.note(f"GTP-U {demands.answer} from {signal.sender[0]}.")
+            judged = demands.otherwise != "inconclusive"
+            if signal.fault:
+                report(self._watch, breach_of(signal.fault), enb, judged)
             for what, expected, actual in self._mismatches(signal, asked):
                 summary = f"GTP-U {demands.answer}: {what}"
                 breach = Breach(_CHECKS[signal.packet.type], summary, expected, actual)
-                report(self._watch, breach, enb, judged=demands.otherwise != "inconclusive")
+                report(self._watch, breach, enb, judged)
             if signal.packet.type == packets.ERROR_INDICATION:
                 self._indicates_errors.add(enb)
             elif signal.packet.type == packets.ECHO_RESPONSE:

@@ -4,6 +4,7 @@ from s1tester.cases import model as m
 from s1tester.cases.traffic import StopTraffic, Traffic
 from s1tester.checks.breach import Breach
 from s1tester.gtpu.flow import Flow
+from s1tester.gtpu.gateway import Fault
 from s1tester.profile.vocabulary import DUT
 from s1tester.results.user_plane import FlowResult
 from s1tester.runner.endings import LabFailureError, NotReachedError
@@ -178,15 +179,21 @@ class TrafficJudge:
             raise LabFailureError("The UE answers neither pings nor NAS.")
 
     def take_malformed(self) -> None:
-        """What comes from any other address than a tunnel's is only counted."""
+        """What comes from any other address than a tunnel's is only counted.
+
+        Signalling is judged by the step that waits for it. Any other may come of a mere race.
+        """
         gateway = self._user_plane.gateway
         with gateway.lock:
             malformed, gateway.malformed = gateway.malformed, {}
-        for sender, (cause, start) in malformed.items():
+        for (sender, is_signalling), fault in malformed.items():
             if enb := self._user_plane.enb_at.get(sender):
-                summary = f"A GTP-U packet is malformed: {cause}"
-                breach = Breach("gtp-u", summary, "a well-formed packet", start.hex(" "))
-                report(self._watch, breach, enb)
+                report(self._watch, breach_of(fault), enb, judged=not is_signalling)
+
+
+def breach_of(fault: Fault) -> Breach:
+    summary = f"A GTP-U packet is malformed: {fault.cause}"
+    return Breach("gtp-u", summary, "a well-formed packet", fault.start.hex(" "))
 
 
 def report(watch: Watch, breach: Breach, enb: str, judged: bool = True) -> None:

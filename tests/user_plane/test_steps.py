@@ -217,3 +217,14 @@ def test_a_wrong_step_is_refused_with_its_line(tmp_path, step, cause):
     (problem,) = problems(tmp_path, f"id: T\ntitle: T\nclause: 8\nsteps:\n  - {step}\n")
     assert cause in problem.cause
     assert problem.line in (4, 5)
+
+
+def test_signalling_with_a_wrong_length_is_judged_only_where_it_is_awaited(enb):
+    enb.alter = lambda data: enb.send(bytes.fromhex("321a0008 00000007 00010000")) or data
+    assert enb.run("traffic: echo")["verdict"] == "pass"
+    assert any("Length field" in each for each in enb.bench.observations)
+    enb.bench.datagrams.receivers[enb.port.local] = lambda data, _: enb.send(
+        bytes.fromhex("32020008 00000000") + data[8:12] + b"\x0e\x00"
+    )
+    (finding,) = enb.run("gtpu: EchoRequest")["findings"]
+    assert (finding["severity"], finding["rule"]) == ("fail", "UP-HEADER")
