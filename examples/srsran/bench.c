@@ -4,6 +4,7 @@
 #include "../common/spare_host.h"
 
 #include <dlfcn.h>
+#include <pthread.h>
 #include <time.h>
 
 /* Measuring FFT plans takes many seconds at each start. Estimated plans are fast enough. */
@@ -11,6 +12,11 @@ __attribute__((constructor)) static void estimate_fft_plans(void) {
   void (*limit_planning)(double) = dlsym(RTLD_DEFAULT, "fftwf_set_timelimit");
   if (limit_planning) limit_planning(0);
 }
+
+/* Every thread keeps the scheduling that the lab gave the program. With srsRAN's own priorities on
+ * one core, a thread that spins would hold up the lower one for which it waits, for ever.
+ */
+int pthread_attr_setinheritsched(pthread_attr_t *attributes, int inherit) { return 0; }
 
 /* The ZeroMQ radio sleeps for the length of each block of samples on top of the time that it
  * works, so srsRAN's timers would always run slow. The mixer keeps time instead.

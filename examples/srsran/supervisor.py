@@ -40,6 +40,12 @@ class Move(NamedTuple):
     arrives_in: str | None
 
 
+def _run_in_real_time(process: int, priority: int) -> None:
+    """The samples go round every few milliseconds, so no thread may wait behind other work."""
+    with suppress(PermissionError, ProcessLookupError):
+        os.sched_setscheduler(process, os.SCHED_RR, os.sched_param(priority))
+
+
 class SrsranLab(Lab):
     def __init__(self, arguments: list[str]) -> None:
         super().__init__()
@@ -47,9 +53,7 @@ class SrsranLab(Lab):
         self._claims = {name: claim_gtp_address() for name in self._layout.cells}
         lab_number = socket.inet_aton(self._claims["dut"].getsockname()[0])[-1]
         take_priority(lab_number)
-        # The samples go round every few milliseconds, so no thread may wait for its turn.
-        with suppress(PermissionError):
-            os.sched_setscheduler(0, os.SCHED_RR, os.sched_param(1))
+        _run_in_real_time(0, priority=2)
         self._output = ""
         self._losses: list[tuple[float, float]] = []  # when the clock lost time, and how much
         self._mixer = Mixer()
@@ -88,6 +92,8 @@ class SrsranLab(Lab):
         end = time.monotonic() + _LOOK_EVERY_S
         while time.monotonic() < end:
             self._mixer.step()
+            if self._move and self._ue:  # the air must change before the UE looks for the target
+                self._follow(self._ue, self._move)
         if lost := self._mixer.lost_time():
             self._losses.append((time.time(), lost))
         # The others would wait for the samples of a program that has ended.
@@ -96,8 +102,6 @@ class SrsranLab(Lab):
                 self._mixer.remove_cell(name)
         if self._ue and not self._ue.running:
             self._switch_off()
-        if self._ue:
-            self._follow(self._ue)
 
     def close(self) -> None:
         for program in (self._ue, *self._enbs.values()):
@@ -107,9 +111,9 @@ class SrsranLab(Lab):
     def _lost_since(self, moment: float) -> float:
         return sum(lost for when, lost in self._losses if when >= moment)
 
-    def _follow(self, ue: Ue) -> None:
-        if self._move and ue.said(_SENT_AWAY) > self._move.commands:
-            target = self._move.arrives_in
+    def _follow(self, ue: Ue, move: Move) -> None:
+        if ue.said(_SENT_AWAY) > move.commands:
+            target = move.arrives_in
             self._serving = target or self._serving
             self._reported.clear()
             self._only(target)  # one that does not arrive must not come back unasked
@@ -191,6 +195,7 @@ class SrsranLab(Lab):
         self._serving = self._source = cell
         self._only(cell)
         self._ue = ue = Ue(options, s_tmsi=s_tmsi)
+        _run_in_real_time(ue.pid, priority=1)  # its start must not hold the cells up
         self.run_until(lambda: ue.said("Attaching UE") or not self._ue, "srsUE did not start", 40)
         ue.require_running()
         self._mixer.add_ue(ue.name)

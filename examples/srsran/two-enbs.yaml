@@ -11,8 +11,8 @@ listen: 127.0.0.1
 transport: udp
 udp-port: 0
 
-# The gateway's port is fixed, so each such lab that runs at the same time needs its own address.
-mme: {user-plane-address: 127.0.37.1}
+# The gateway's port is fixed, so each such lab that runs at the same time needs its own addresses.
+mme: {user-plane-address: 127.0.37.1, second-user-plane-address: 127.0.37.2}
 
 enb:
   vendor: Software Radio Systems
@@ -75,5 +75,6 @@ actions:
     command: ["{python}", -S, action.py]
     only: {target: [lte]}
   move-ue: {command: ["{python}", -S, action.py]}
+  send-uplink: {command: ["{python}", -S, action.py]}
   return-ue: {command: ["{python}", -S, action.py]}
   check-lab: {command: ["{python}", -S, action.py]}
