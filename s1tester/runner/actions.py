@@ -100,7 +100,8 @@ class LabActions:
         self._started: list[subprocess.Popen[bytes]] = []
 
     def __call__(self, name: str, values: Values, cancelled: threading.Event) -> Outcome:
-        action = self._lab.profile.actions[name]
+        profile, enb = self._lab.profile, values.get("enb", "")
+        action = (profile.with_enb(enb) if enb in profile.other_enbs else profile).actions[name]
         if action.command:
             return self._run(action, action.command, values | {"action": name}, cancelled)
         details = ", ".join(

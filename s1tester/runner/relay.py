@@ -112,6 +112,7 @@ class Handover:
     status: Pdu | None = None  # the source's
     passes_status_on: bool = False  # as it comes, with no step for it
     forwards_indirectly: bool = False  # through the tester, even if there is a direct path
+    cancelled: bool = False  # by the source, with no step for it
     arrived: bool = False
     awaits_update: bool = False  # of the UE's tracking area, should one be due
     security_context: Values | None = None  # a repeated request brings the same next hop

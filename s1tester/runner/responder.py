@@ -43,6 +43,7 @@ def respond(session: Session, arrival: Arrival, owned: bool) -> None:
         _try_to_send(session, Message(pdu.protocol, answer), subject, ies, aside)
         handover = connection.leaving if connection else None
         if pdu.name == "HandoverCancel" and handover and handover.target and not handover.arrived:
+            handover.cancelled = True
             release(session, handover.target)
     elif (
         connection

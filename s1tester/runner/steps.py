@@ -203,6 +203,8 @@ class Steps:
             session.send_raw(link, step.raw, self._connection(step.ue), step.stream)
             return
         connection = self._connection(step.ue, anew=step.message.name == "HandoverRequest")
+        if step.relay and connection.leaving and connection.leaving.cancelled:
+            raise LabFailureError("The source cancelled the handover before the case could go on.")
         if step.message == ("x2ap", "HandoverRequest") and connection.x2.ids.mme is None:
             self._x2_ues += 1
             if self._x2_ues > X2_IDS:

@@ -24,7 +24,7 @@
   requirement: The target carries the data of each admitted E-RAB in that E-RAB's tunnels.
   definitions:
     - &five-counted {one-of: [{uL-COUNTvalue: {pDCP-SN: 5..15, hFN: 0}, dL-COUNTvalue: {pDCP-SN: 5, hFN: 0}}, *long-numbers]}
-    - &sound-status {ies: {eNB-StatusTransfer-TransparentContainer: {bearers-SubjectToStatusTransferList: {each: *five-counted}}}}
+    - &sound-status {ies: {eNB-StatusTransfer-TransparentContainer: {bearers-SubjectToStatusTransferList: [*five-counted]}}}
   starts-in: peer
   ue: attached
   preamble:
@@ -35,7 +35,10 @@
   steps:
     - handover: dut
       HandoverRequestAcknowledge: {ies: {E-RABAdmittedList: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}}
-      ENBStatusTransfer: *sound-status
+      ENBStatusTransfer:
+        ies:
+          eNB-StatusTransfer-TransparentContainer:
+            bearers-SubjectToStatusTransferList: [{all-of: [{e-RAB-ID: 5}, *five-counted]}, {all-of: [{e-RAB-ID: 6}, *five-counted]}]
     - *data-flows
     - {<<: *data-flows, bearer: 6}
 

@@ -1,5 +1,6 @@
 """Commands and prompts."""
 
+import contextlib
 import json
 import os
 import threading
@@ -7,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+from s1tester.profile.load import lab_of
+from s1tester.profile.model import Profile
 from s1tester.runner.actions import LabActions
 
 STEPS = """
@@ -96,3 +99,16 @@ def test_a_prompt(new_bench, answer, succeeded):
     actions = LabActions(lab, lambda text, *_: asked.append(text) or answer)
     outcome = actions("connect-ue", {"cause": "mo-Data", "request": "any"}, threading.Event())
     assert (outcome.succeeded, asked) == (succeeded, ["Switch the UE on. (cause mo-Data)"])
+
+
+def test_another_enb_runs_its_own_command_and_else_the_profile_s():
+    def saying(text):
+        return {"command": ["echo", text]}
+
+    other = {"cells": [{"id": "0x19C01"}], "actions": {"start-enb": saying("its own")}}
+    shared = {"start-enb": saying("the device's"), "move-ue": saying("shared")}
+    lab = lab_of(Profile.model_validate({"other-enbs": {"north": other}, "actions": shared}))
+    asked = [("start-enb", "north"), ("start-enb", "dut"), ("move-ue", "north")]
+    with contextlib.closing(LabActions(lab, lambda *_: None)) as actions:
+        said = [actions(name, {"enb": enb}, threading.Event()).output for name, enb in asked]
+    assert said == ["its own\n", "the device's\n", "shared\n"]

@@ -210,3 +210,18 @@ def test_a_wrong_step_is_named_with_its_line(bench, step, problem):
 def test_the_enbs_of_a_profile_must_be_told_apart(new_bench, others, problem):
     with pytest.raises(InputError, match=problem):
         new_bench(f"other-enbs: {others}")
+
+
+def test_a_handover_that_the_source_has_cancelled_is_not_commanded(lab):
+    cancel = {"Cause": "radioNetwork/tS1relocprep-expiry"}
+    acknowledge = lab.peer.on["HandoverRequest"]
+
+    def cancel_first(request):
+        lab.enb.tell("HandoverCancel", lab.here.ids | cancel)
+        acknowledge(request)
+
+    lab.peer.on["HandoverRequest"] = cancel_first
+    result = lab.steps("  - {handover: peer, HandoverCommand: {delay: 50ms}}", HEAD)
+    assert result["verdict"] == "inconclusive"
+    names = [event.get("name") for event in result["events"]]
+    assert "HandoverCancelAcknowledge" in names and "HandoverCommand" not in names
