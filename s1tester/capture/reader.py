@@ -14,6 +14,8 @@ from s1tester.codec import UNKNOWN_MESSAGE, CodecError, Pdu, Protocol
 from s1tester.monitor.association import Association
 from s1tester.monitor.directory import identity_in
 from s1tester.monitor.monitor import Monitor
+from s1tester.monitor.user_plane import Datagram, UserPlane
+from s1tester.rules.user_plane import UserPlaneRules
 
 _MOST_UNPLACED = 16  # messages that wait for their senders' roles to become clear
 
@@ -50,7 +52,11 @@ class CaptureReader:
         with closing(self.traffic):
             self.traffic.read(capture, progress)
             self._announce()
+            user_plane = self._watch_user_plane()
             for each in self.traffic.events(progress):
+                if isinstance(each, Datagram):
+                    user_plane.take(each)
+                    continue
                 channel = channels.get(each.link)
                 if channel and channel.association and type(each) is Message and not each.link.bare:
                     self.pdus[channel.protocol.name] += 1
@@ -59,6 +65,13 @@ class CaptureReader:
                     self._end(each.link)
                 elif channel := channel or self._open(each):
                     self._take(channel, each)
+            user_plane.end()
+
+    def _watch_user_plane(self) -> UserPlaneRules:
+        plane, shared = UserPlane(), self.monitor.shared
+        if self.traffic.network.datagrams.count:
+            self.monitor.user_plane = plane
+        return UserPlaneRules(plane, shared.tallies, shared.limits, self.traffic.survey.skew)
 
     def _announce(self) -> None:
         """Tells the monitor of every eNB beforehand, since its X2 may come before its S1."""

@@ -90,7 +90,7 @@ class Survey:
             if time < tap.time:
                 tap.stretch, tap.jump = frame, tap.time - time
             tap.time = time
-            at, last = 0, len(chunks) - DATA_CHUNK.size
+            at, last = 0, len(chunks) - DATA_CHUNK.size if head else -1
             while at <= last:
                 kind, flags, length, tsn, stream, _, ppid = unpack(chunks, at)
                 if kind == DATA:

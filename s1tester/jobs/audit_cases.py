@@ -78,7 +78,7 @@ class Cases:
                 case["id"], case["group"] = _PEER_CASE, _PEER_GROUP
             else:
                 case = self._case(rule, self._verdict(findings), first.breach.summary, findings)
-            row = f"frame-{first.at.frame}"
+            row = f"frame-{first.frame or first.at.frame}"
             while row in names:  # one frame can hold the messages of several UEs
                 row += "+"
             names.add(row)
@@ -111,7 +111,8 @@ class Cases:
 
     def _finding(self, violation: Violation) -> Finding:
         finding = self._catalogue.finding(violation)
-        finding["party"], finding["frame"] = violation.offender.party, violation.at.frame
+        finding["party"] = violation.offender.party
+        finding["frame"] = violation.frame or violation.at.frame
         finding["actual"] += f", from {violation.offender.name}"
         return finding
 

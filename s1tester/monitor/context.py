@@ -51,11 +51,14 @@ class Limits:
 class Recent(OrderedDict[object, Any]):
     """What an eNB's associations must know of each other. The oldest is forgotten first."""
 
+    has_forgotten = False
+
     def put(self, key: object, value: Any) -> None:
         self.pop(key, None)
         self[key] = value
         if len(self) > _MOST_RECENT:
             self.popitem(last=False)
+            self.has_forgotten = True
 
 
 class Received(NamedTuple):

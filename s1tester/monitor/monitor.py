@@ -13,6 +13,7 @@ from s1tester.monitor.directory import MOST_ENBS, Directory, identity_in
 from s1tester.monitor.state import Node, Seen
 from s1tester.monitor.step import Step
 from s1tester.monitor.transport import Transport
+from s1tester.monitor.user_plane import UserPlane
 from s1tester.profile.model import Enb
 from s1tester.results.model import UNDECODABLE
 
@@ -36,6 +37,7 @@ class Monitor:
     def __init__(self, limits: Limits, declared: Enb, other_enbs: Iterable[Enb] = ()) -> None:
         self.shared = Shared(limits)
         self.directory = Directory(declared, other_enbs)
+        self.user_plane: UserPlane | None = None  # set by whoever has GTP-U to be judged
         self.enbs: dict[str, Node] = {}  # by identity, or by address where that is unknown
         self.addresses: dict[str, str] = {}  # of the first S1 association
 
@@ -79,7 +81,10 @@ class Monitor:
                 self.directory.identify_on_s1(sender, identity)
             self._enrol(sender)
         carried = message.frame, message.time, message.stream, message.ppid, message.data
-        return association.take(Seen(context.protocol.name, name, sender, *carried), decoded)
+        step = association.take(Seen(context.protocol.name, name, sender, *carried), decoded)
+        if step and self.user_plane:
+            self.user_plane.follow(step)
+        return step
 
     def cut(self, association: Association, side: int, frame: int, start: bytes) -> None:
         """Of a message only the start was recorded, if anything."""

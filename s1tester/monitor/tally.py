@@ -27,6 +27,7 @@ class Violation(NamedTuple):
     owner: int  # tells UEs with the same ids apart
     history: list[Seen]
     is_absence: bool  # the offender has not sent what `at` calls for
+    frame: int = 0  # of the GTP-U packet, where that is at fault and not `at`
 
 
 @dataclass

@@ -53,7 +53,7 @@ def damaged_capture(chance):
     if chance.random() < 0.15:
         log = [(at % 2, damaged(pdu, chance, PIECES)[:999]) for at, pdu in enumerate(PDUS)]
         content = chance.choice([as_exported, by_text2pcap])(
-            log + [*enumerate(PDUS[:2])], chance.randrange(2)
+            [*log, *enumerate(PDUS[:2])], chance.randrange(2)
         )
         return [damaged(content, chance, PIECES)]
     frames = wrapped(duplicated(busy(faulty=True), chance), chance)

@@ -81,7 +81,7 @@ def test_sctp_without_ip(tmp_path):
 def test_encrypted_packets_are_told_of_and_never_taken_for_plain(tmp_path):
     chance = random.Random(1)
     frames = [(1, wrapping.outer(50, chance.randbytes(4 * n + 40))) for n in range(300)] * 5
-    with pytest.raises(InputError, match="1,?500 packets are encrypted by IPsec"):
+    with pytest.raises(InputError, match=r"1,?500 packets are encrypted by IPsec"):
         audit(tmp_path, w.pcap(frames))
 
 

@@ -59,27 +59,38 @@ FORMS = {
     "wrapped and double spaced": lines(lambda _, row: row.hex(" ") + "\n"),
     "wireshark dump": lines(lambda at, row: f"{at:04x}   {row.hex(' '):47}   {chars(row)}"),
     "wireshark hex only": lines(lambda at, row: f"{at:04x}   {row.hex(' ')}"),
-    "tshark": lines(lambda at, row: f"{at:04x}  {row.hex(' '):47}   {chars(row)}", 16, "S1AP (9 bytes):\n"),
-    "halves": lines(
-        lambda at, row: f"{at:04x}  {row[:8].hex(' '):23}  {row[8:].hex(' '):23}  {chars(row[:8])} {chars(row[8:])}"
+    "tshark": lines(
+        lambda at, row: f"{at:04x}  {row.hex(' '):47}   {chars(row)}", 16, "S1AP (9 bytes):\n"
     ),
-    "no padding before the characters": lines(lambda at, row: f"{at:04x}  {row.hex(' ')}  {chars(row)}"),
+    "halves": lines(
+        lambda at, row: (
+            f"{at:04x}  {row[:8].hex(' '):23}  {row[8:].hex(' '):23}"
+            f"  {chars(row[:8])} {chars(row[8:])}"
+        )
+    ),
+    "no padding before the characters": lines(
+        lambda at, row: f"{at:04x}  {row.hex(' ')}  {chars(row)}"
+    ),
     "from the middle of a frame": lines(lambda at, row: f"{at + 64:04x}   {row.hex(' ')}"),
     "wireshark c array": lines(
-        lambda _, row: f"{c_items(row)}, /* {chars(row)} */", 8,
-        "/* Frame (62 bytes) */\nstatic const unsigned char pkt1[62] = {\n", "};\n",
+        lambda _, row: f"{c_items(row)}, /* {chars(row)} */",
+        8,
+        "/* Frame (62 bytes) */\nstatic const unsigned char pkt1[62] = {\n",
+        "};\n",
     ),
     "wireshark escaped": lines(lambda _, row: f'"{escapes(row)}" \\'),
     "tcpdump": lines(lambda at, row: f"\t0x{at:04x}:  {row.hex(' ', -2):39}  {chars(row)}"),
     "gdb": lines(lambda at, row: f"0x{0x7FFE1234 + at:x}:\t" + each("0x%02x", "\t")(row), 8),
     "text2pcap": lines(lambda at, row: f"{at:06x} {row.hex(' ')}", 16, "I 2024-05-01 10:00:00.5\n"),
     "srsran": lines(
-        lambda at, row: f"    {at:04x}: {row.hex(' ')}", 16,
+        lambda at, row: f"    {at:04x}: {row.hex(' ')}",
+        16,
         "2024-05-01T10:00:00.123456 [S1AP   ] [I] Tx S1AP SDU, s1SetupRequest\n",
         "2024-05-01T10:00:00.123999 [RRC    ] [I] Added 12 cells\n",
     ),
     "open5gs": lines(
-        lambda at, row: f"{at:04x}: {row.hex(' ', -4):35}   {chars(row)}", 16,
+        lambda at, row: f"{at:04x}: {row.hex(' ', -4):35}   {chars(row)}",
+        16,
         "05/01 10:00:00.123: [mme] ERROR: Cannot decode S1AP message (../src/mme/mme-sm.c:9)\n",
     ),
     "oai": lambda data: f"12345.678901 [S1AP] I sending 62 bytes: {data.hex(' ')} \n",
@@ -93,7 +104,9 @@ FORMS = {
     "short digits": lambda data: "{" + each("0x%x", ",")(data) + "}",
     "short digits, bare": each("0x%x", " "),
     "c string": lines(lambda _, row: f'    "{escapes(row)}"', 16, "const char *pdu =\n", ";\n"),
-    "hex in c strings": lines(lambda _, row: f'    "{row.hex(" ", -4)}"', 16, "char *payload =\n", ";"),
+    "hex in c strings": lines(
+        lambda _, row: f'    "{row.hex(" ", -4)}"', 16, "char *payload =\n", ";"
+    ),
     "bare escapes": escapes,
     "go": lines(lambda _, row: f"\t{c_items(row)},", 8, "pdu := []byte{\n", "}\n"),
     "java": lambda data: "byte[] pdu = {" + each("(byte) 0x%02X", ", ")(data) + "};",
@@ -103,7 +116,7 @@ FORMS = {
     "python list": lambda data: str(list(data)),
     "decimal over lines": lines(lambda _, row: each("%d", ", ")(row) + ",", 10, "[\n", "]\n"),
     "json": lambda data: f'{{"s1ap_raw": "{data.hex()}", "number": "12"}}',
-}  # fmt: skip
+}
 TOOLS = ["xxd", "xxd -p", "xxd -i", "xxd -g1 -u", "xxd -c8 -g4", "hexdump", "hexdump -C", "od -tx1"]
 TOOLS += ["od -Ax -tx1z", "od -An -v -tx1", "od -Ad -tx1", "od -x"]
 

@@ -67,12 +67,18 @@ LINKS = {
     "vn-tag": (1, lambda p: ethernet(p, b"\x89\x26\0\1\0\1")),
     "e-tag": (1, lambda p: ethernet(p, b"\x89\x3f" + bytes(6))),
     "mac in mac": (1, lambda p: MACS + b"\x88\xe7\0\0\0\1" + ethernet(p)),
-    "macsec in the clear": (1, lambda p: MACS + b"\x88\xe5\x20\0\0\0\0\1" + bytes(8) + typed(p) + bytes(16)),
+    "macsec in the clear": (
+        1,
+        lambda p: MACS + b"\x88\xe5\x20\0\0\0\0\1" + bytes(8) + typed(p) + bytes(16),
+    ),
     "snap": (1, lambda p: MACS + struct.pack("!H", len(p) + 8) + b"\xaa\xaa\3\0\0\0" + typed(p)),
     "mpls": (1, lambda p: MACS + b"\x88\x47" + labels(p, 3)),
     "pseudowire": (1, lambda p: MACS + b"\x88\x47" + labels(bytes(4) + ethernet(p))),
     "pseudowire without control word": (1, lambda p: MACS + b"\x88\x47" + labels(ethernet(p))),
-    "pseudowire to an address like ip": (1, lambda p: MACS + b"\x88\x47" + labels(b"\x46" + ethernet(p)[1:])),
+    "pseudowire to an address like ip": (
+        1,
+        lambda p: MACS + b"\x88\x47" + labels(b"\x46" + ethernet(p)[1:]),
+    ),
     "pppoe": (1, lambda p: MACS + b"\x81\0\0\7\x88\x64" + pppoe(p)),
     "sll": (113, lambda p: b"\0\0\0\1\0\6" + bytes(8) + typed(p)),
     "sll with vlan": (113, lambda p: b"\0\0\0\1\0\6" + bytes(8) + b"\x81\0\0\1" + typed(p)),
@@ -92,7 +98,7 @@ LINKS = {
     "ppi": (192, lambda p: struct.pack("<HHI", 0, 8, 1) + ethernet(p)),
     "juniper": (178, lambda p: b"MGC\x80\0\0" + ethernet(p)),
     "exported ip": (252, lambda p: exported([(12, b"ip" if is_v4(p) else b"ipv6")], p)),
-}  # fmt: skip
+}
 
 
 def outer(protocol, payload, ends=(NEAR, FAR)):
@@ -157,10 +163,14 @@ TUNNELS = {
     "erspan 1": lambda p: gre(0x88BE, ethernet(p)),
     "erspan 2": lambda p: gre(0x88BE, b"\x10\1" + bytes(6) + ethernet(p), 0x1000),
     "erspan 3": lambda p: gre(0x22EB, b"\x20\1" + bytes(10) + ethernet(p), 0x1000),
-    "erspan 3 with subheader": lambda p: gre(0x22EB, b"\x20\1" + bytes(9) + b"\1\x0c" + bytes(7) + ethernet(p), 0x1000),
+    "erspan 3 with subheader": lambda p: gre(
+        0x22EB, b"\x20\1" + bytes(9) + b"\1\x0c" + bytes(7) + ethernet(p), 0x1000
+    ),
     "tzsp": lambda p: udp(37008, b"\1\0\0\1\0\x29\2\0\x40\1" + ethernet(p)),
     "vxlan": lambda p: udp(4789, b"\x08\0\0\0\0\0\1\0" + ethernet(p)),
-    "vxlan of linux over ipv6": lambda p: udp(8472, b"\x08\0\0\0\0\0\1\0" + ethernet(p), (NEAR6, FAR6)),
+    "vxlan of linux over ipv6": lambda p: udp(
+        8472, b"\x08\0\0\0\0\0\1\0" + ethernet(p), (NEAR6, FAR6)
+    ),
     "vxlan on any port": lambda p: udp(14789, b"\x08\0\0\0\0\0\1\0" + ethernet(p)),
     "vxlan-gpe": lambda p: udp(4790, b"\x0c\0\0" + bytes([2 - is_v4(p)]) + b"\0\0\1\0" + p),
     "geneve": lambda p: udp(6081, b"\2\0\x65\x58\0\0\1\0\1\2\x80\1" + bytes(4) + ethernet(p)),
@@ -170,7 +180,9 @@ TUNNELS = {
     "gtp-u on any port": lambda p: udp(12152, gtp(p)),
     "l2tp": lambda p: udp(1701, struct.pack("!4H", 0x4002, len(p) + 12, 1, 1) + b"\xff\3" + ppp(p)),
     "l2tpv3": lambda p: outer(115, b"\0\0\0\1" + ethernet(p)),
-    "l2tpv3 in udp with cookie": lambda p: udp(1701, b"\0\3\0\0\0\0\0\1" + b"cookie!!" + ethernet(p)),
+    "l2tpv3 in udp with cookie": lambda p: udp(
+        1701, b"\0\3\0\0\0\0\0\1" + b"cookie!!" + ethernet(p)
+    ),
     "etherip": lambda p: outer(97, b"\x30\0" + ethernet(p)),
     "ah tunnel": lambda p: outer(*ah(protocol_of(p), p)),
     "ah transport": lambda p: in_transport_mode(p, ah),
@@ -178,7 +190,7 @@ TUNNELS = {
     "esp tunnel with gmac": lambda p: outer(50, esp(protocol_of(p), p, 16, 8)),
     "esp in udp": lambda p: udp(4500, esp(protocol_of(p), p, 16)),
     **{f"esp transport, icv {icv}": transport_esp(icv) for icv in (0, 12, 16, 20, 32)},
-}  # fmt: skip
+}
 
 
 def fragments(packet, size):

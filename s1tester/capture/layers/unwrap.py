@@ -13,6 +13,7 @@ from s1tester.capture.layers.tunnels import IP_PROTOCOLS, TUNNEL_LAYERS, in_udp,
 from s1tester.capture.packets import NO_TAG, as_chunks
 from s1tester.capture.unread import MOST_HEADERS, Unread
 from s1tester.codec.protocol import PORTS, PPIDS
+from s1tester.gtpu.packets import PORT as GTP_U_PORT
 
 _NOTHING = "", b""
 _SCTP_HEADER = 12
@@ -56,8 +57,12 @@ class Unwrapper:
         self._time, self._cut = 0.0, 0
         self._addresses = self._ports = b""
         self._passed: list[str] = []
+        self.gtp_u: tuple[bytes, bytes, int] | None = (
+            None  # the innermost: path, octets, how many are cut
+        )
 
     def unwrap(self, time: float, link_type: int, data: bytes, cut: int) -> Found | None:
+        self.gtp_u = None
         if (name := LINK_TYPES.get(link_type)) is None:
             if data:
                 self._unread.link_types[link_type] += 1
@@ -126,6 +131,8 @@ class Unwrapper:
     def _udp(self, data: bytes) -> Inner:
         head = header(udp.UDP, data)
         self._ports = data[:4]
+        if GTP_U_PORT in (head.sport, head.dport) and len(head.data) >= 8 and self._addresses:
+            self.gtp_u = self._addresses + self._ports, head.data, self._cut
         return in_udp(head.sport, head.dport, head.data) if head.data else "", head.data
 
     def _esp(self, data: bytes) -> Inner:
