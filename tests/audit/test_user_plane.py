@@ -7,6 +7,7 @@ import pytest
 
 from tests.audit import handovers as h
 from tests.audit import messages as m
+from tests.audit import own
 from tests.audit import wire as w
 from tests.audit.messages import audit, message, troubles, verdict
 from tests.audit.wire import Talk
@@ -138,3 +139,9 @@ def test_no_part_of_a_sound_capture_fails_anybody(tmp_path):
                 for r, v in troubles(audit(tmp_path, w.pcap(frames))).items()
                 if r.startswith(("UP", "CTX"))
             )
+
+
+def test_the_trace_of_a_sound_enb(tmp_path):
+    ids = ["UP-001", "UP-003", "UP-020", "UP-029/address", "UP-030", "UP-031"]
+    results = audit(tmp_path, own.trace_of(own.recorded(tmp_path, ids)), lab=own.LAB)
+    assert (troubles(results), verdict(results, "RAB-GATEWAY-USED")) == ({}, "pass")

@@ -149,6 +149,11 @@ def test_what_the_tools_print(tool):
         assert read(text) == read("\n".join(pdu.hex() for pdu in pdus))
 
 
+def test_truncated_lines_of_different_pdus_are_not_joined():
+    given = [pdu[:cut] for cut in range(9, 20) for pdu in PDUS]
+    assert decode("\n".join(map(bytes.hex, given))).stderr.count("ends too early") == len(given)
+
+
 def test_a_truncated_line_takes_no_other_with_it():
     whole = PDUS[3]
     given = [line for cut in range(1, len(whole)) for line in (whole[:cut], whole)]

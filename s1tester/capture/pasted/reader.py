@@ -150,7 +150,8 @@ class PastedReader:
         self._plain = is_plain and (self._plain or not self._lines)
         self._lines.append(_Line(self._number, data))
         self._data += data
-        if (self._plain and not self._inside_a_pdu) or len(self._data) > _MOST_JOINED:
+        is_junk = len(self._data) > 7 and not begins_pdu(bytes(self._data[:8]))
+        if (self._plain and (is_junk or not self._inside_a_pdu)) or len(self._data) > _MOST_JOINED:
             yield from self._finish(more_may_come=self._plain)
 
     def _finish(self, more_may_come: bool = False) -> Iterator[Pasted]:
@@ -163,16 +164,23 @@ class PastedReader:
         length = length_of(data) or len(data)
         if not plain:
             yield from (Pasted(lines[0].number, each) for each in _split(data))
-        elif len(lines) == 1 or (length == len(data) and self._decodes(data)):
+        elif len(lines) == 1 or (length == len(data) and self._belong_together(lines, data)):
             yield Pasted(lines[0].number, data)
-        elif length < len(data) and length_of(data[length:]) and self._decodes(data[:length]):
+        elif _runs_on(lines, data[length:]) and self._decodes(data[:length]):
             yield Pasted(lines[0].number, data[:length])  # the next begins within the line
             yield from self._again([_Line(lines[-1].number, data[length:])], more_may_come)
-        elif _look_wrapped(lines) or len(lines) > _MOST_DOUBTED:
+        elif _look_wrapped(lines):
             yield Pasted(lines[0].number, data)
+        elif len(lines) > _MOST_DOUBTED:
+            yield from (Pasted(*each) for each in lines)
         else:
             yield Pasted(*lines[0])
             yield from self._again(lines[1:], more_may_come)
+
+    def _belong_together(self, lines: list[_Line], data: bytes) -> bool:
+        """A truncated PDU's last IE may be one that takes any octets."""
+        is_longer = len(lines) == 2 and len(lines[1].data) > len(lines[0].data) > 7
+        return not (is_longer and begins_pdu(lines[1].data)) and self._decodes(data)
 
     def _again(self, lines: list[_Line], more_may_come: bool) -> Iterator[Pasted]:
         number = self._number
@@ -187,9 +195,21 @@ def _look_wrapped(lines: list[_Line]) -> bool:
     """All are equally long but the last, and only the first begins like a PDU."""
     *full, last = (len(each.data) for each in lines)
     first, *rest = (each.data for each in lines)
-    even = len({*full}) == 1 and last <= full[0] and (len(full) > 1 or full[0] % 2 == 0)
+    even = (
+        len({*full}) == 1
+        and last <= full[0]
+        and (len(full) > 1 or full[0] % 8 == 0 or full[0] == 30)
+    )
     anew = any(begins_pdu(each) or each[:3] == first[:3] for each in rest)
     return even and begins_pdu(first + b"".join(rest)) and not anew
+
+
+def _runs_on(lines: list[_Line], rest: bytes) -> bool:
+    """Whether another PDU begins within the last line, as in a file of several that is wrapped."""
+    is_even = len(lines[-1].data) == len(lines[-2].data)
+    if not rest or (begins_pdu(lines[-1].data) and not is_even):
+        return False
+    return begins_pdu(rest) or (len(rest) < 8 and length_of(rest) is not None)
 
 
 def _split(data: bytes) -> Iterator[bytes]:
