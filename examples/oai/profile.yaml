@@ -14,13 +14,30 @@ udp-port: 0
 enb:
   vendor: OpenAirInterface Software Alliance
   model: lte-softmodem
+  release: 10
   cells:
     - {id: 0xE0100, plmn: 208-96, tac: 1, band: 7, earfcn: 3350}
+  ciphering: [EEA0]
+  integrity: [EIA0, EIA1, EIA2]
+  qcis: [1, 2, 3, 4, 5, 6, 7, 8, 9, 65, 66, 69, 70]
   x2: {address: 127.0.0.1}
-  # Its table of S1AP handlers has none for these.
+  # Its decoders know none of these procedures. X2 Handover Preparation it does have, and dies of.
   unsupported:
     - HandoverRequired
     - HandoverRequest
+    - HandoverCancel
+    - HandoverNotify
+    - ENBStatusTransfer
+    - MMEStatusTransfer
+    - UEContextModificationRequest
+    - Reset
+    - ENBConfigurationUpdate
+    - MMEConfigurationUpdate
+    - OverloadStart
+    - OverloadStop
+    - X2 ResetRequest
+    - X2 ENBConfigurationUpdate
+    - X2 SNStatusTransfer
 
 timers:
   connect: 30s

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from s1tester.capture.bare import BareLink
 from s1tester.capture.files import Capture
+from s1tester.capture.lost import LostAssociations
 from s1tester.capture.packets import ends_of
 from s1tester.capture.sctp import Ending, Link, Loss, Message
 from s1tester.capture.survey import roles_by_start
@@ -44,6 +45,7 @@ class CaptureReader:
         self.pdus: Counter[str] = Counter()  # by protocol
         self.unattributed = self.losses = self.cut_chunks = 0
         self.bare = self.by_kind = self.mixed = False  # of any channel
+        self.lost = LostAssociations()
         self._channels: dict[Link, _Channel] = {}
         self._roles = roles_by_start(protocols["s1ap"])
 
@@ -194,6 +196,7 @@ class CaptureReader:
             self.unattributed += sum(isinstance(each, Message) for each in channel.waiting)
             if channel.association:
                 channel.association.end()
+                self.lost.note_end(link, channel.association)
 
 
 def _misfits(decoded: Pdu | CodecError) -> bool:

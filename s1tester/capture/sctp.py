@@ -11,6 +11,7 @@ from typing import NamedTuple
 from zlib import crc32
 
 from s1tester.capture.packets import (
+    ABORT,
     CHUNK,
     DATA,
     DATA_CHUNK,
@@ -60,6 +61,14 @@ class Loss(NamedTuple):
     side: int
     on_the_way: bool = False
     cut: Cut | None = None
+
+
+class Close(NamedTuple):
+    """The first ABORT or SHUTDOWN of an association."""
+
+    side: int
+    frame: int
+    is_abort: bool
 
 
 class Ending(NamedTuple):
@@ -143,6 +152,7 @@ class Link(Transport):
         super().__init__((self.ends[0].address, self.ends[1].address))
         self.flows = Flow(), Flow()
         self.keys: list[object] = []  # under which it is found
+        self.close: Close | None = None
         self._held: deque[_Chunk | _Gap] = deque()
 
     @property
@@ -168,6 +178,8 @@ class Link(Transport):
                 self._acknowledged(1 - side, int.from_bytes(chunks[at + 4 : at + 8]), time)
             elif kind in (INIT, INIT_ACK) and min(length, size - at) >= 4 + _INIT.size:
                 self._handshake(side, kind, chunks[at + 4 :])
+            if kind in (ABORT, SHUTDOWN):
+                self.close = self.close or Close(side, frame, kind == ABORT)
             at += length + 3 & ~3
         if cut and size + cut - at > DATA_CHUNK.size:  # there was room for more DATA
             self._held.append(_Gap(side, range(0), time, cut=Cut(frame, None, b"")))

@@ -81,10 +81,18 @@ def reasons_to_skip(case: m.Case, profile: Profile) -> list[str]:
 
 def reason_unsupported(messages: set[m.Message], enb: Enb) -> str:
     """Empty unless the eNB is declared to lack the procedure of one of these."""
-    procedure_of = standard("s1ap").procedure_of
-    used = {procedure_of.get(each.name) for each in messages if each.protocol == "s1ap"}
-    lacked = next((name for name in enb.unsupported if procedure_of[name] in used), None)
+    used = set(map(_procedure_of, messages)) if enb.unsupported else set()
+    lacked = next((name for name in enb.unsupported if _procedure_of(_named(name)) in used), None)
     return f"It needs the procedure of {lacked}, which enb.unsupported lists." if lacked else ""
+
+
+def _named(name: str) -> m.Message:
+    return m.Message("x2ap" if name.startswith("X2 ") else "s1ap", name.removeprefix("X2 "))
+
+
+def _procedure_of(message: m.Message) -> tuple[str, int | None]:
+    procedure = standard(message.protocol).procedure_of.get(message.name)
+    return message.protocol, procedure.code if procedure else None
 
 
 def _missing_declarations(case: m.Case, enb: Enb) -> Iterator[str]:

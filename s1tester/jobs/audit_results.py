@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from s1tester import __version__
 from s1tester.capture.files import Capture
+from s1tester.capture.lost import MOST_LISTED
 from s1tester.capture.notes import capture_notes
 from s1tester.capture.reader import CaptureReader
 from s1tester.errors import InputError
@@ -33,6 +34,9 @@ def audit_capture(
     tallies = reader.monitor.shared.tallies
     builder = Cases(lab.protocols, catalogue, network.first_time, strict)
     cases = list(builder.of(tallies))
+    if lost := reader.lost.findings():
+        rest = f" The first {MOST_LISTED} are listed." * (len(lost) > MOST_LISTED)
+        warnings.append(f"Warning: {plural(len(lost), 'association', 'was/were')} lost.{rest}")
     run = Run(
         kind="audit",
         state="finished",
@@ -56,7 +60,7 @@ def audit_capture(
         planned=len(cases),
         notes=[_summary(capture, reader), *warnings],
         events=[],
-        observations=builder.findings(tallies.peers),
+        observations=builder.findings(tallies.peers) + lost[:MOST_LISTED],
         statistics=reader.monitor.shared.statistics.rows(),
     )
     return Results(format=FORMAT, run=run, cases=cases, requirements=catalogue.linked(), waivers=[])

@@ -1,5 +1,6 @@
 """Follows the messages of one association, and shows each to the rules."""
 
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -23,6 +24,7 @@ from s1tester.monitor.tally import Tallies
 from s1tester.monitor.ue_state import IdUse, Trigger
 
 _RELEASE = "UEContextReleaseCommand"
+_MOST_STRETCHES = 1000
 _RESETS = "Reset", "ResetRequest"
 # After these it is not clear whether the eNB still holds the UE.
 _UNCLEAR_AFTER = {"PathSwitchRequestFailure", "RerouteNASRequest", "MMECPRelocationIndication"}
@@ -46,6 +48,15 @@ class Shared:
         self.ue_limit = UeLimit(self.limits.open_ues)
 
 
+@dataclass(slots=True)
+class Stretch:
+    """The messages of an association, or in a bare capture those from one S1 Setup to the next."""
+
+    first: Seen
+    last: Seen
+    requests: deque[Seen] = field(default_factory=lambda: deque(maxlen=2))  # the last, to the eNB
+
+
 class Association:
     def __init__(self, context: Context, shared: Shared) -> None:
         self.context = context
@@ -55,6 +66,7 @@ class Association:
         self._connections = Connections(context, shared.ue_limit, self._drop)
         self._setup = Setup(context, shared.waits)
         self._enb_last_heard = 0.0
+        self.stretches: deque[Stretch] = deque(maxlen=_MOST_STRETCHES)
 
     def take(self, seen: Seen, pdu: Pdu | CodecError) -> Step | None:
         context, sender = self.context, seen.sender
@@ -62,9 +74,14 @@ class Association:
         if seen.name == "S1SetupRequest":
             self._exchanges.end(self._enb_last_heard)
             context.restarted(sender)
+        if not self.stretches or (seen.name == "S1SetupRequest" and context.link.bare):
+            self.stretches.append(Stretch(seen, seen))
+        self.stretches[-1].last = seen
         context.heard(seen)
         if sender.judged:
             self._enb_last_heard = seen.time
+        elif isinstance(pdu, CodecError) or pdu.kind == INITIATING:
+            self.stretches[-1].requests.append(seen)
         if isinstance(pdu, CodecError) or pdu.name == UNKNOWN_MESSAGE:
             self._unreadable(seen, pdu)
             return None

@@ -72,8 +72,12 @@ def _plmn(text: str) -> str:
     return shown
 
 
-def _s1ap_message(typed: str) -> str:
-    messages = standard("s1ap").procedure_of
+def _message(typed: str) -> str:
+    """As in a case, one of X2AP has X2 before its name."""
+    messages = list(standard("s1ap").procedure_of)
+    if typed[:2].upper() == "X2":
+        messages = [f"X2 {name}" for name in standard("x2ap").procedure_of]
+        typed = find_name(f"X2 {typed}", messages) or typed
     if name := find_name(typed, messages):
         return name
     raise ValueError(f"unknown message '{typed}'{suggestion(typed, messages)}")
@@ -197,8 +201,8 @@ class Enb(Model):
     qcis: Several[Qci] | None = Field(None, description="Every QCI that the eNB admits")
     emergency_arp: Annotated[int, whole_number(1, 14)] | None = None
     features: Several[Feature] = []
-    unsupported: Several[Annotated[Phrase, AfterValidator(_s1ap_message)]] = Field(
-        [], description="A message of each S1AP procedure that the eNB is declared to lack"
+    unsupported: Several[Annotated[Phrase, AfterValidator(_message)]] = Field(
+        [], description="A message of each procedure that the eNB is declared to lack"
     )
     timers: EnbTimers = Field(default_factory=EnbTimers)
     neighbour: Neighbour | None = None

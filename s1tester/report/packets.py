@@ -23,7 +23,7 @@ _SETUP_RESPONSES = {"S1SetupResponse", "X2SetupResponse"}
 _MOST_PORTS = 15000  # each further association takes the eNB's next port
 _SCTP, _UDP = 132, 17
 _GTP_U = 2152
-_DATA = 0
+_DATA, _ABORT, _SHUTDOWN = 0, 6, 7
 _HANDSHAKE = _INIT, _INIT_ACK, _COOKIE_ECHO, _COOKIE_ACK = 1, 2, 10, 11
 _STATE_COOKIE, _COOKIE = 7, bytes(4)
 _FIRST, _LAST = 2, 1  # the B and E flags of a DATA chunk
@@ -47,6 +47,7 @@ def last_frames(messages: Iterable[MessageEvent]) -> Iterator[int]:
             frame += len(_HANDSHAKE)
         frame += len(_fragments(message))
         yield frame
+        frame += "closed_by" in message
 
 
 def _association_of(message: MessageEvent) -> tuple[str, str, float | None]:
@@ -90,6 +91,12 @@ class _Association:
             fields = (self._chunks[side], stream, sequence, written_ppid(message))
             yield self._packet(side, _DATA, flags, struct.pack("!IHHI", *fields) + data)
 
+    def close(self, by_the_enb: bool) -> bytes:
+        """An ABORT stands for every way in which the eNB's end may go."""
+        if by_the_enb:
+            return self._packet(0, _ABORT, 0, b"")
+        return self._packet(1, _SHUTDOWN, 0, struct.pack("!I", self._chunks[0]))
+
     def guess_restart(self, name: str) -> None:
         """Where the record does not tell, a setup of an interface that was up is a restart."""
         if name in _SETUP_RESPONSES:
@@ -132,6 +139,8 @@ class Wire:
         if "association" not in message:
             self._associations[key].guess_restart(message["name"])
         yield from self._associations[key].data(side, message, after_a_gap)
+        if "closed_by" in message:
+            yield self._associations[key].close(message["closed_by"] == "enb")
 
     def _address_of(self, enb: str) -> bytes:
         """Its own, unless another eNB has that too: then the next one that is free."""

@@ -30,6 +30,7 @@ class MessageEvent(TypedDict):
     ies: dict[str, Any]  # nested dicts, lists and scalars, in wire order
     criticalities: dict[str, str]  # of the top-level IEs
     association: NotRequired[float]  # tells SCTP associations apart: the time of its first message
+    closed_by: NotRequired[Party]  # on the last message of an association: who then ended it
     ue: NotRequired[str]
     enb: NotRequired[str]  # the name of another eNB; absent for the one under test
     remark: NotRequired[str]  # the damage done on purpose, or why it does not decode

@@ -12,6 +12,7 @@ from s1tester.runner.endings import NotReachedError
 from s1tester.runner.link import Link
 from s1tester.runner.losses import note_loss
 from s1tester.runner.nas_transport import open_network
+from s1tester.runner.record import note_close
 from s1tester.runner.session import Session
 from s1tester.transport import Association, Closed
 
@@ -45,6 +46,7 @@ class Associations:
         self._new.pop(event.association, None)
         if event.association is link.association:
             link.association = None
+            note_close(event.association, "enb")
             self._lose(link, f"The {link.title} association was lost: {event.reason}")
             link.use(None)
 

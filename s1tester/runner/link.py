@@ -9,6 +9,7 @@ from s1tester.monitor.state import Request
 from s1tester.runner.arrival import Arrival
 from s1tester.runner.connections import Connection, our_requests
 from s1tester.runner.feed import ENB
+from s1tester.runner.record import note_close
 from s1tester.transport import Association
 
 
@@ -54,6 +55,7 @@ class Link:
         """It returns when the shutdown is through, so that no new association overtakes it."""
         association, self.association = self.association, None
         if association:
+            note_close(association, "mme" if self.protocol.name == "s1ap" else "neighbour")
             association.close()
             association.await_end()
         self.use(None)

@@ -26,6 +26,12 @@ MAX_FINDINGS = 200
 
 _log = logging.getLogger(__name__)
 _first_used: WeakKeyDictionary[Association, float] = WeakKeyDictionary()
+_last_message: WeakKeyDictionary[Association, MessageEvent] = WeakKeyDictionary()
+
+
+def note_close(association: Association, by: Party) -> None:
+    if event := _last_message.pop(association, None):
+        event["closed_by"] = by
 
 
 def message_event(
@@ -38,7 +44,7 @@ def message_event(
     ppid: int,
     at: float,  # seconds since 1970
 ) -> MessageEvent:
-    return MessageEvent(
+    _last_message[association] = event = MessageEvent(
         kind="message",
         time=at,
         phase="aside",
@@ -52,6 +58,7 @@ def message_event(
         criticalities={item.name: item.criticality for item in pdu.fields} if pdu else {},
         association=_first_used.setdefault(association, at),
     )
+    return event
 
 
 def put_before(first: CaseResult, again: CaseResult, why: str) -> None:

@@ -27,6 +27,13 @@ def profile(text):
             "enb.unsupported",
             "enb: {unsupported: Paging}",
         ),
+        (
+            "",
+            "{send: X2 ResetRequest},",
+            "enb: {x2: {}, unsupported: x2 reset response}",
+            "X2 ResetResponse, which enb.unsupported",
+            "enb: {x2: {}, unsupported: [Paging, X2SetupRequest]}",
+        ),
         ("requires: {features: mdt}", "", "enb: {}", "enb.features", "enb: {features: [MDT]}"),
         ("requires: {lacks: mdt}", "", "enb: {features: mdt}", "enb.features", "enb: {release: 9}"),
         ("requires: {qcis: 1}", "", "enb: {qcis: [9]}", "enb.qcis", "enb: {qcis: [1, 9]}"),
