@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from s1tester.cases.model import Act, Case
 from s1tester.checks.breach import Breach, Severity
-from s1tester.results.model import CaseResult, Finding, MessageEvent
+from s1tester.results.model import CaseResult, Finding, MessageEvent, NoteEvent
 from s1tester.runner.attempt import ending_of
 from s1tester.runner.endings import InterruptedRunError, NotReachedError
 from s1tester.runner.outages import MAY_RESTART, Outage
@@ -94,14 +94,15 @@ class CrashPinning:
         run = self._play(case)
         return run._replace(outage=run.outage or self._watch(delay))
 
-    def _repeat(self, case: Case, delay: float) -> _Run | None:
+    def _repeat(self, first: _Run, delay: float) -> _Run | None:
         """None if the eNB does not come back. A crash counts only on one that has just started."""
         while not (self._session.inbox.interrupted or ending_of(self._supervision.ensure_s1)):
             self._take_outage()
             alone = self._is_fresh
-            run = self._play_and_watch(case, delay)
+            run = self._play_and_watch(first.case, delay)
             if (alone or not run.outage) and not self._session.inbox.interrupted:
                 return run
+            _keep_evidence(first, run)
         return None
 
     def _look_into(self, first: _Run, outage: Outage) -> list[CaseResult]:
@@ -109,7 +110,7 @@ class CrashPinning:
         self._longest_uptime = max(self._longest_uptime, outage.uptime / _MARGIN)
         suspects = self._take_suspects(outage)
         self._tell(outage, first.case)
-        again = self._repeat(first.case, 0)
+        again = self._repeat(first, 0)
         if again is None:
             self._list(first, outage, "The case could not be run again.")
             return [first.result]
@@ -133,7 +134,7 @@ class CrashPinning:
     ) -> bool:
         """Whether a leak explains it, or the last two cases together do."""
         self._is_fresh = self._runner.leaks.explains(outage, self._sent(last, outage), result)
-        return self._is_fresh or self._try_pair(earlier, last)
+        return self._is_fresh or self._try_pair(earlier, last._replace(result=result))
 
     def _look_back(self, outage: Outage | None) -> list[CaseResult]:
         """The eNB went down between two cases."""
@@ -175,12 +176,13 @@ class CrashPinning:
         # A hang is noticed only long after it began, so its time says nothing of the delay.
         delay = 0 if outage.is_hang else min(outage.time - suspects[0].ended, self._timers.ue)
         if len(suspects) > 1:
-            if not self._bring_it_down([each.case for each in suspects], delay):
+            if not self._bring_it_down(suspects, delay):
                 return []
             half = len(suspects) // 2
             return self._search(suspects[:half], outage) + self._search(suspects[half:], outage)
-        first, again = suspects[0].result, self._repeat(suspects[0].case, delay)
+        first, again = suspects[0].result, self._repeat(suspects[0], delay)
         if not (again and again.outage and self._is_brought_about(again.outage)):
+            _keep_evidence(suspects[0], again)
             return []
         again.result["findings"] = []  # those of the first run stand, which nothing disturbed
         self._fail(again, again.outage)
@@ -189,13 +191,15 @@ class CrashPinning:
         first.update(again.result)
         return [first]
 
-    def _bring_it_down(self, cases: list[Case], delay: float) -> _Run | None:
+    def _bring_it_down(self, suspects: list[_Run], delay: float) -> _Run | None:
         """The run of the case by whose end the eNB went down, if these in turn make it."""
         if self._session.inbox.interrupted or ending_of(self._supervision.ensure_s1):
             return None
         self._take_outage()
-        for case in cases:
-            run = self._play_and_watch(case, delay) if case is cases[-1] else self._play(case)
+        for each in suspects:
+            is_last = each is suspects[-1]
+            run = self._play_and_watch(each.case, delay) if is_last else self._play(each.case)
+            _keep_evidence(each, run)
             if run.outage:
                 return run
         return None
@@ -207,7 +211,7 @@ class CrashPinning:
         cases = [earlier[-1].case, last.case]
         with contextlib.suppress(NotReachedError, InterruptedRunError):
             self._supervision.restart("Trying the last two cases together.")
-        run = self._bring_it_down(cases, 0)
+        run = self._bring_it_down([earlier[-1], last], 0)
         if not (run and run.outage and self._is_brought_about(run.outage)):
             return False
         said = f"It does so again when {cases[1].id} follows {cases[0].id}, and for neither alone."
@@ -283,6 +287,16 @@ class CrashPinning:
         elif len(listed["actual"]) < 1000:
             listed["actual"] += f". Also in or after {run.case.id}"
         return listed
+
+
+def _keep_evidence(first: _Run, again: _Run | None) -> None:
+    """A run that decides nothing still belongs in the trace, which would else mislead an audit."""
+    if again:
+        text = "Running the case again, as the suspect of a crash."
+        note = NoteEvent(kind="note", time=again.result["started"], phase="preamble", text=text)
+        for event in again.result["events"]:
+            event["phase"] = "preamble" if event["phase"] == "test" else event["phase"]
+        first.result["events"] += [note, *again.result["events"]]
 
 
 def _less_the_loss(findings: list[Finding], outage: Outage) -> list[Finding]:

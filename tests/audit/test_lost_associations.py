@@ -11,7 +11,7 @@ def lost(tmp_path, ids, *switches):
 
 
 def test_each_crash_is_listed(tmp_path):
-    found, notes = lost(tmp_path, ["RAB-001", "RAB-018"], "erab-modify-crashes-after-release")
+    found, notes = lost(tmp_path, ["RAB-018"], "erab-modify-crashes-after-release")
     assert "Warning: 2 associations were lost." in notes
     assert len({each["frame"] for each in found}) == 2
     for each in found:
