@@ -69,7 +69,9 @@ BEARER_LISTS = {
 
 def bearer_items(pdu: Pdu, name: str) -> list[dict[str, Any]]:
     """The readable items of a list of E-RABs. On X2 the request's list is inside the UE context."""
-    items = pdu.get(name) or (pdu.get("UE-ContextInformation") or {}).get(name) or []
+    items = pdu.get(name) or (pdu.get("UE-ContextInformation") or {}).get(name)
+    if not items:
+        return []
     return [item for item in items if isinstance(item, dict) and "e-RAB-ID" in item]
 
 
@@ -84,11 +86,21 @@ def results_fit(request: Pdu, answer: Pdu) -> bool:
 
 def check_bearers(request: Pdu, answer: Pdu) -> Iterator[Breach]:
     lists = BEARER_LISTS.get((answer.protocol, answer.name))
-    requested = Counter(bearer_ids(request, lists.requested) if lists else ())
-    if not lists or not requested:
-        return
-    succeeded = Counter(bearer_ids(answer, lists.succeeded))
-    failed = Counter(bearer_ids(answer, lists.failed))
+    if lists and (requested := bearer_ids(request, lists.requested)):
+        succeeded, failed = bearer_ids(answer, lists.succeeded), bearer_ids(answer, lists.failed)
+        yield from check_results(answer, lists, requested, succeeded, failed)
+
+
+def check_results(answer: Pdu, lists: BearerLists, *ids: list[int]) -> list[Breach]:
+    """`ids` are those requested, those that succeeded and those that failed."""
+    requested, succeeded, failed = ids
+    if not requested or sorted({*requested}) == sorted(succeeded + failed):
+        return []
+    return [*_wrong_results(answer, lists, *map(Counter, ids))]
+
+
+def _wrong_results(answer: Pdu, lists: BearerLists, *counts: Counter[int]) -> Iterator[Breach]:
+    requested, succeeded, failed = counts
     for bearer in sorted(requested | succeeded | failed):
         results = succeeded[bearer] + failed[bearer]
         if results == 1 and requested[bearer]:

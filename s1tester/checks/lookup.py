@@ -9,10 +9,12 @@ from s1tester.codec import Pdu
 def dig(value: Any, *path: str | int) -> Any:
     """What lies at that path, or None."""
     for key in path:
-        if isinstance(value, Pdu):
-            value = value.get(str(key))
-        elif isinstance(value, dict):
+        if value is None:
+            break
+        if isinstance(value, dict):
             value = value.get(key)
+        elif isinstance(value, Pdu):
+            value = value.get(str(key))
         elif isinstance(value, list) and isinstance(key, int) and key < len(value):
             value = value[key]
         else:

@@ -18,7 +18,10 @@ QOS_FIELDS = (
 
 
 def qos(item: Item) -> dict[str, Any]:
-    return next((item[name] for name in QOS_FIELDS if name in item), {})
+    for name in QOS_FIELDS:
+        if name in item:
+            return item[name]  # type: ignore[no-any-return]
+    return {}
 
 
 def priority(item: Item) -> int | None:
@@ -34,7 +37,8 @@ def only_moves_tunnel(item: Item) -> bool:
 
 
 def lacks_gbr_information(item: Item) -> bool:
-    return qos(item).get("qCI") in GBR_QCIS and "gbrQosInformation" not in qos(item)
+    given = qos(item)
+    return given.get("qCI") in GBR_QCIS and "gbrQosInformation" not in given
 
 
 def capabilities_in(request: Pdu) -> dict[str, list[str]] | None:
@@ -42,9 +46,9 @@ def capabilities_in(request: Pdu) -> dict[str, list[str]] | None:
     given = given or dig(request, "UE-ContextInformation", "uESecurityCapabilities")
     if not given:
         return None
-    names = {"EEA": "encryptionAlgorithms", "EIA": "integrityProtectionAlgorithms"}
-    readable = all(isinstance(given[name], list) for name in names.values())
-    return {family: given[name] for family, name in names.items()} if readable else None
+    ciphers, integrity = given["encryptionAlgorithms"], given["integrityProtectionAlgorithms"]
+    readable = isinstance(ciphers, list) and isinstance(integrity, list)
+    return {"EEA": ciphers, "EIA": integrity} if readable else None
 
 
 def usable_algorithms(capabilities: dict[str, list[str]], family: str) -> set[str]:
@@ -53,4 +57,5 @@ def usable_algorithms(capabilities: dict[str, list[str]], family: str) -> set[st
 
 
 def has_both_correlation_ids(item: Item) -> bool:
-    return {"Correlation-ID", "SIPTO-Correlation-ID"} <= {*item.get("iE-Extensions", ())}
+    extensions = item.get("iE-Extensions", ())
+    return "Correlation-ID" in extensions and "SIPTO-Correlation-ID" in extensions

@@ -32,6 +32,8 @@ _CONDITIONS: dict[str, dict[str, Callable[[Pdu], bool]]] = {
         )
     },
 }
+# The messages of which more is checked here than the schema says.
+_BEYOND_THE_SCHEMA = {*_CONDITIONS, "ErrorIndication"}
 
 
 def undecodable(error: CodecError) -> Breach:
@@ -39,14 +41,15 @@ def undecodable(error: CodecError) -> Breach:
 
 
 def check_syntax(protocol: Protocol, pdu: Pdu, sender: Party = "enb") -> list[Breach]:
+    flawless = isinstance(pdu, FlawlessPdu)
+    if flawless and pdu.name not in _BEYOND_THE_SCHEMA and sender in senders(protocol, pdu.name):
+        return []
     if pdu.name == UNKNOWN_MESSAGE:
         return list(
             _unknown(f"procedure {pdu.code} ({pdu.kind})", pdu.criticality, "procedure", ())
         )
     breaches = list(_envelope(protocol, pdu, sender))
-    if not isinstance(pdu, FlawlessPdu) and isinstance(
-        fields := pdu.body.get("protocolIEs"), Fields
-    ):
+    if not flawless and isinstance(fields := pdu.body.get("protocolIEs"), Fields):
         breaches += _Walk(pdu.name).container(fields, ())
     if protocol.name == "s1ap":
         breaches += _conditional(pdu)

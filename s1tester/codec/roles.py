@@ -1,5 +1,6 @@
 """Who sends each message, and which UE it is about."""
 
+from functools import cache
 from typing import NamedTuple
 
 from s1tester.codec.pdu import Pdu
@@ -46,6 +47,7 @@ ERROR_INDICATION = "ErrorIndication"
 _STARTED_BY_EITHER = {"Reset", ERROR_INDICATION, "PrivateMessage"}
 
 
+@cache
 def senders(protocol: Protocol, message: str) -> tuple[str, ...]:
     if protocol.name == "x2ap":
         return "enb", "neighbour"
@@ -75,10 +77,10 @@ ID_FIELDS = ("mME-UE-S1AP-ID", "eNB-UE-S1AP-ID")  # inside an IE, in the order o
 
 
 def ue_ids(pdu: Pdu) -> UeIds:
-    if isinstance(choice := pdu.get("UE-S1AP-IDs"), dict):
-        pair = choice.get("uE-S1AP-ID-pair", choice)
-        return UeIds(*map(pair.get, ID_FIELDS))
-    return UeIds(*map(pdu.get, ID_IES[pdu.protocol]))
+    get, (mme, enb) = pdu.get, ID_IES[pdu.protocol]
+    if isinstance(choice := get("UE-S1AP-IDs"), dict):
+        get, (mme, enb) = choice.get("uE-S1AP-ID-pair", choice).get, ID_FIELDS
+    return tuple.__new__(UeIds, (get(mme), get(enb)))  # as UeIds() does, in half the time
 
 
 def named_procedure(report: Pdu) -> int | None:
@@ -87,6 +89,7 @@ def named_procedure(report: Pdu) -> int | None:
     return code
 
 
+@cache
 def is_about_a_ue(protocol: Protocol, message: str) -> bool:
     """Whether the message is always UE-associated. Error Indication may be or not."""
     table = protocol.ie_table(message).by_name

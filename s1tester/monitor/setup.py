@@ -14,6 +14,7 @@ _MAY_HAVE_TO_WAIT = {
     ("s1ap", "ENBConfigurationUpdate"),
     ("x2ap", "X2SetupRequest"),
 }
+_REQUESTS = {name for _, name in _MAY_HAVE_TO_WAIT}
 _MOST_WAITS = 4096
 
 
@@ -30,11 +31,17 @@ class Setup:
         self._epoch = 0
 
     @property
+    def _is_up(self) -> bool:
+        return self._state == "done" and not (self._refusal or self._first_request)
+
+    @property
     def is_awaited(self) -> bool:
         """The interface is known not to be up."""
         return self._state == "asked" and self._epoch == self._context.epoch
 
     def initiated(self, seen: Seen, pdu: Pdu, ue: Ue) -> None:
+        if self._is_up and pdu.name not in _REQUESTS:
+            return
         may_wait = (pdu.protocol, pdu.name) in _MAY_HAVE_TO_WAIT
         if may_wait and (wait := self._waits.pop(self._key(pdu.name, seen.sender), None)):
             events.request_repeated(self._context, seen, wait)
@@ -86,6 +93,8 @@ class Setup:
 
     def answered(self, request: Request | None, seen: Seen, pdu: Pdu, sound: bool) -> None:
         context = self._context
+        if self._is_up and context.protocol.procedures[pdu.code].initiating not in _REQUESTS:
+            return
         self._follow_outcome(request, seen, pdu)
         if not (request and sound):
             return

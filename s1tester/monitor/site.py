@@ -29,7 +29,10 @@ class Site:
         return (self.declared.release or 0) >= release
 
     def cell(self, number: int | None) -> Cell | None:
-        return next((cell for cell in self.declared.cells if cell.id == number), None)
+        for cell in self.declared.cells:
+            if cell.id == number:
+                return cell
+        return None
 
     def lacks_cell(self, number: int) -> bool:
         if self.id is None:  # the profile may then be another eNB's

@@ -72,7 +72,7 @@ class Judgement(NamedTuple):
     cited: tuple[Seen, ...] = ()  # evidence from outside the UE's own messages
 
     def citing(self, *evidence: Seen | None) -> "Judgement":
-        return self._replace(cited=tuple(filter(None, evidence)))
+        return self._replace(cited=tuple(filter(None, evidence))) if self.breach else self
 
 
 @dataclass(frozen=True)

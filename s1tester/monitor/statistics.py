@@ -2,10 +2,12 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any
 
 from s1tester.checks.bearers import BEARER_LISTS, bearer_items
 from s1tester.codec import INITIATING, SUCCESSFUL, UNSUCCESSFUL, Pdu, Protocol
+from s1tester.codec.pdu import KINDS
 
 _MOST_CAUSES = 200
 _WHOLE_HANDOVER = "S1 handover, from Required to Notify"
@@ -13,7 +15,7 @@ _WHOLE_HANDOVER = "S1 handover, from Required to Notify"
 
 @dataclass
 class _Procedure:
-    messages: Counter[str] = field(default_factory=Counter)  # by kind
+    messages: dict[str, int] = field(default_factory=lambda: dict.fromkeys(KINDS, 0))  # by kind
     unanswered: int = 0
     causes: Counter[str] = field(default_factory=Counter)
     # Milliseconds to three digits, so that the median needs no list of all times.
@@ -28,7 +30,8 @@ class _Procedure:
     def add_time(self, seconds: float) -> None:
         time = round(seconds * 1000, 3)
         self.times[float(f"{time:.3g}")] += 1
-        self.fastest, self.slowest = min(self.fastest, time), max(self.slowest, time)
+        if not self.fastest <= time <= self.slowest:
+            self.fastest, self.slowest = min(self.fastest, time), max(self.slowest, time)
 
     def response_ms(self) -> dict[str, float] | None:
         if not self.times:
@@ -45,6 +48,7 @@ class _Procedure:
         return time
 
 
+@cache
 def procedure_name(protocol: Protocol, code: int) -> str:
     name = protocol.procedures[code].name
     return name if protocol.name == "s1ap" else f"X2 {name[0].upper()}{name[1:]}"
@@ -57,11 +61,12 @@ class Statistics:
     def message(self, protocol: Protocol, pdu: Pdu) -> None:
         procedure = self._procedures[procedure_name(protocol, pdu.code)]
         procedure.messages[pdu.kind] += 1
-        lists = BEARER_LISTS.get((pdu.protocol, pdu.name))
-        failed = bearer_items(pdu, lists.failed) if lists else []
-        for cause in [pdu.get("Cause"), *(item.get("cause") for item in failed)]:
-            if cause:
-                procedure.add_cause(str(cause))
+        if cause := pdu.get("Cause"):
+            procedure.add_cause(str(cause))
+        if pdu.kind == SUCCESSFUL and (lists := BEARER_LISTS.get((pdu.protocol, pdu.name))):
+            for item in bearer_items(pdu, lists.failed):
+                if cause := item.get("cause"):
+                    procedure.add_cause(str(cause))
 
     def answered(self, protocol: Protocol, code: int, seconds: float) -> None:
         self._procedures[procedure_name(protocol, code)].add_time(seconds)

@@ -64,10 +64,23 @@ class Tallies:
         self.by_rule: dict[RuleId, Tally] = defaultdict(Tally)  # of the eNBs, by rule
         self.on_violation: Callable[[Violation], None] = lambda _: None  # is told of each of an eNB
         self.peers = Tally()  # the faults of MMEs and neighbours, which count in no verdict
+        self._together: dict[tuple[RuleId, ...], int] = defaultdict(int)
 
     def kept(self, rule: RuleId, node: Node) -> None:
         if node.judged:
             self.by_rule[rule].kept += 1
+
+    def kept_together(self, rules: tuple[RuleId, ...]) -> None:
+        """By an eNB. Most messages keep the same few rules, which are counted as one."""
+        self._together[rules] += 1
+
+    def of(self, rule: RuleId) -> Tally:
+        """With all that has been counted so far."""
+        while self._together:
+            rules, times = self._together.popitem()
+            for each in rules:
+                self.by_rule[each].kept += times
+        return self.by_rule[rule]
 
     def broken(self, violation: Violation) -> None:
         if violation.offender.judged:

@@ -39,6 +39,16 @@ def declare(rule: str, provable: bool = True) -> RuleId:
     return RuleId(rule)
 
 
+@cache
+def kept(rule: RuleId) -> Judgement:
+    return Judgement(rule, None)
+
+
+def judgements(rule: RuleId, breaches: Iterable[Breach]) -> list[Judgement]:
+    """With no breach the rule is kept."""
+    return [Judgement(rule, breach) for breach in breaches] or [kept(rule)]
+
+
 def demand(
     rule: RuleId,
     holds: object,
@@ -50,7 +60,7 @@ def demand(
 ) -> Judgement:
     """The rule is kept if `holds` is true. The other arguments describe the breach."""
     if holds:
-        return Judgement(rule, None)
+        return kept(rule)
     return Judgement(
         rule, Breach("answer", summary, _text(expected), _text(actual), path, severity)
     )

@@ -49,9 +49,10 @@ def _asked_for(step: Step) -> Iterator[Judgement]:
 
 def _shows_a_change(step: Step) -> bool:
     """Whether the message has a new cell, and is not the report that is due for that."""
-    active = step.site.has("location-reporting") and step.known("reporting")
+    if not (step.site.has("location-reporting") and step.known("reporting")):
+        return False
     moved = cell_in(step) is not None and step.known("cell") not in (None, cell_in(step))
-    return bool(active and moved and step.pdu.name != "LocationReport" and not step.ue.departure)
+    return moved and step.pdu.name != "LocationReport" and not step.ue.departure
 
 
 @judges("UEContextReleaseComplete")
@@ -76,5 +77,5 @@ def _direct_report_is_due(step: Step) -> Iterator[ExpectedMessage]:
 
 @judges(*WITH_A_CELL)
 def _report_is_due(step: Step) -> Iterator[ExpectedMessage]:
-    if step.seen.sender.judged and cell_in(step) is not None and _shows_a_change(step):
+    if step.seen.sender.judged and _shows_a_change(step):
         yield expect(step, _LOC_ON_CHANGE, _UNREPORTED, ["LocationReport"])

@@ -20,8 +20,8 @@ class Reason(NamedTuple):
 
 
 def must_refuse(step: Step, request: Pdu, reasons: Iterable[Reason]) -> Iterator[Judgement]:
-    failure = step.context.protocol.procedures[request.code].outcomes[-1]
     for rule, text, severity in reasons:
+        failure = step.context.protocol.procedures[request.code].outcomes[-1]
         refused, summary = step.pdu.kind != SUCCESSFUL, f"{request.name} is accepted {text}"
         yield demand(rule, refused, summary, failure, step.pdu.name, (), severity)
 

@@ -7,8 +7,9 @@ from s1tester.checks.bearers import (
     BearerLists,
     bearer_ids,
     bearer_items,
-    results_fit,
+    check_results,
 )
+from s1tester.checks.breach import Breach
 from s1tester.checks.lookup import dig
 from s1tester.checks.requests import Item, only_moves_tunnel, priority, qos
 from s1tester.codec import Pdu
@@ -52,6 +53,8 @@ class Exchange(NamedTuple):
     requested: list[Item]
     succeeded: list[int]
     causes: dict[int, str]  # of those that failed
+    once: list[Item]  # the requested ones whose id is not repeated
+    breaches: list[Breach]  # where a requested E-RAB has not just one result
 
 
 def exchange_of(step: Step) -> Exchange | None:
@@ -62,14 +65,21 @@ def exchange_of(step: Step) -> Exchange | None:
 
 
 def _exchange(step: Step, asked: Pdu) -> Exchange:
-    success = step.context.protocol.procedures[asked.code].outcomes[0]
-    lists = BEARER_LISTS[asked.protocol, success]
-    causes = {e["e-RAB-ID"]: str(e.get("cause")) for e in bearer_items(step.pdu, lists.failed)}
-    requested, succeeded = (
-        bearer_items(asked, lists.requested),
-        bearer_ids(step.pdu, lists.succeeded),
+    answer, success = step.pdu, step.context.protocol.procedures[asked.code].successful
+    lists = BEARER_LISTS[asked.protocol, success or ""]
+    requested, failed = bearer_items(asked, lists.requested), bearer_items(answer, lists.failed)
+    ids, succeeded = [item["e-RAB-ID"] for item in requested], bearer_ids(answer, lists.succeeded)
+    once, causes, failed_ids = requested, {}, []
+    if len({*ids}) < len(ids):
+        once = [item for item in requested if ids.count(item["e-RAB-ID"]) == 1]
+    for item in failed:
+        failed_ids.append(item["e-RAB-ID"])
+        causes[item["e-RAB-ID"]] = str(item.get("cause"))
+    breaches = (
+        check_results(answer, lists, ids, succeeded, failed_ids) if answer.name == success else []
     )
-    return Exchange(PROCEDURES[asked.protocol, asked.name], lists, requested, succeeded, causes)
+    procedure = PROCEDURES[asked.protocol, asked.name]
+    return Exchange(procedure, lists, requested, succeeded, causes, once, breaches)
 
 
 def integrity_policy(item: Item) -> str | None:
@@ -93,7 +103,7 @@ def tunnel_of(item: Item) -> tuple[str, str] | None:
 @follows(*SUCCESSES)
 def _follow_results(step: Step) -> None:
     ue, exchange = step.ue, exchange_of(step)
-    if not (exchange and step.asked) or not results_fit(step.asked, step.pdu):
+    if not exchange or any(each.severity == "fail" for each in exchange.breaches):
         _lose_track(ue)
         return
     given = {e["e-RAB-ID"]: e for e in bearer_items(step.pdu, exchange.lists.succeeded)}

@@ -1,7 +1,6 @@
 """The UE's cell, and the reports of it that the MME has asked for."""
 
 from s1tester.checks.containers import X2_CONTEXT
-from s1tester.checks.identities import cell_of
 from s1tester.checks.lookup import dig
 from s1tester.monitor.state import Fact
 from s1tester.monitor.step import Step, follows, having
@@ -13,11 +12,14 @@ DIRECT, ON_CHANGE = "direct", "change-of-serve-cell"
 
 
 def cell_in(step: Step) -> int | None:
-    return cell_of(step.pdu.get("EUTRAN-CGI") or dig(step.pdu, USER_LOCATION, "eutran-cgi"))
+    get = step.pdu.get
+    cgi = get("EUTRAN-CGI") or (get(USER_LOCATION) or {}).get("eutran-cgi")
+    return cgi["cell-ID"] if cgi else None
 
 
 @follows("InitialUEMessage")
-def _note_access(step: Step) -> None:
+def _begin(step: Step) -> None:
+    step.remember("reporting", False)
     if "CSG-Id" in step.pdu.ies:
         step.remember("access", step.pdu.get("CellAccessMode") or "closed")
     if step.pdu.get("RRC-Establishment-Cause") == "emergency":
@@ -27,11 +29,6 @@ def _note_access(step: Step) -> None:
 def direct_requests(step: Step) -> int:
     fact = step.ue.facts.get("direct-requests")
     return int(fact.value) if fact else 0
-
-
-@follows("InitialUEMessage")
-def _begin(step: Step) -> None:
-    step.remember("reporting", False)
 
 
 @follows("LocationReportingControl", "HandoverRequest", "X2 HandoverRequest")

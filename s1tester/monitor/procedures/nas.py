@@ -1,11 +1,11 @@
 """The NAS requests that a UE may still answer, and those that the eNB had to keep from it."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-from s1tester.checks.lookup import dig_all
 from s1tester.checks.requests import Item, only_moves_tunnel
+from s1tester.codec import Pdu
 from s1tester.codec.roles import ERROR_INDICATION, named_procedure
 from s1tester.monitor.procedures.bearers import exchange_of
 from s1tester.monitor.step import Step, follows
@@ -13,6 +13,7 @@ from s1tester.monitor.step import Step, follows
 _IDENTITY_REQUEST, _IDENTITY_RESPONSE = 0x55, 0x56
 # TS 24.301 9.8: the type of each answer that a UE gives only when asked, and that of the request.
 _ASKED_BY = {_IDENTITY_RESPONSE: _IDENTITY_REQUEST, 0xC2: 0xC1, 0xC6: 0xC5, 0xCA: 0xC9}
+_REQUESTS = {*_ASKED_BY.values()}
 _EMM, _ESM, _PROTECTED_HEADER = 7, 2, 6
 Kind = tuple[int, int]  # the first octet, which for ESM has the bearer, and the message type
 WITHHOLDING_OUTCOMES = (
@@ -24,8 +25,13 @@ WITHHOLDING_OUTCOMES = (
 )
 
 
-def nas_in(value: Any) -> Iterator[str]:
-    return dig_all(value, "NAS-PDU", "nAS-PDU")
+def nas_in(pdu: Pdu) -> Iterator[str]:
+    """The message's own NAS-PDU, and those of its E-RABs."""
+    for name, value in pdu.ies.items():
+        if name == "NAS-PDU":
+            yield value
+        elif type(value) is list:
+            yield from (e["nAS-PDU"] for e in value if type(e) is dict and "nAS-PDU" in e)
 
 
 def _kind(nas: Any) -> Kind | None:
@@ -46,9 +52,8 @@ def open_nas_requests(step: Step) -> Counter[Kind | None]:
     return fact.value if fact else Counter()
 
 
-def _requests_in(value: Any) -> list[Kind]:
-    kinds = map(_kind, nas_in(value))
-    return [kind for kind in kinds if kind and kind[1] in _ASKED_BY.values()]
+def _requests_in(nas_pdus: Iterable[Any]) -> list[Kind]:
+    return [kind for kind in map(_kind, nas_pdus) if kind and kind[1] in _REQUESTS]
 
 
 @follows(
@@ -59,7 +64,7 @@ def _requests_in(value: Any) -> list[Kind]:
     "E-RABReleaseCommand",
 )
 def _send(step: Step) -> None:
-    if kinds := _requests_in(step.pdu.ies):
+    if kinds := _requests_in(nas_in(step.pdu)):
         open_ones = open_nas_requests(step)
         open_ones.update(kinds)
         step.remember("nas-requests", open_ones)
@@ -77,15 +82,20 @@ def withheld_by(step: Step) -> list[Kind]:
         before = step.ue.history[-2:-1]
         if not (rejected and before and before[0].name == "DownlinkNASTransport"):
             return []
-        return _requests_in(step.context.protocol.decode(before[0].data).ies)
-    if (exchange := exchange_of(step)) is None:
+        return _requests_in(nas_in(step.context.protocol.decode(before[0].data)))
+    exchange = exchange_of(step)
+    if not exchange or not (
+        exchange.causes or "Cause" in step.pdu.ies or exchange.procedure == "ERAB-MODIFY"
+    ):
         return []
 
     def is_kept_back(item: Item) -> bool:
         cause = str(exchange.causes.get(item["e-RAB-ID"], step.pdu.get("Cause")))
         return only_moves_tunnel(item) or cause.lower().endswith(("qci-value", "qos-combination"))
 
-    return _requests_in([*filter(is_kept_back, exchange.requested)])
+    return _requests_in(
+        e["nAS-PDU"] for e in exchange.requested if "nAS-PDU" in e and is_kept_back(e)
+    )
 
 
 @follows(*WITHHOLDING_OUTCOMES)

@@ -1,6 +1,7 @@
 """What the eNB must store of a UE, to be held against its later handovers."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import lru_cache
 from typing import Any
 
 from s1tester.checks.bearers import bearer_items
@@ -22,6 +23,7 @@ from s1tester.monitor.state import Fact, Ue
 from s1tester.monitor.step import Step, follows
 
 UNKNOWN = object()  # the value of what the eNB may or may not have kept
+_SRVCC = "SRVCCOperationPossible"
 _OPENING = "InitialContextSetupRequest", "HandoverRequest"
 _REQUESTS = (
     *_OPENING,
@@ -67,31 +69,39 @@ def gummei_in(pdu: Pdu) -> tuple[str, int, int] | None:
     return plmn_of(group), group["mME-Group-ID"], given["mME-Code"]
 
 
+# Each fact, how it is read, and the IEs that may hold it.
+_FACTS: dict[str, tuple[Callable[[Pdu], Any], tuple[str, ...]]] = {
+    "rates": (rates_in, ("uEaggregateMaximumBitrate", X2_CONTEXT)),
+    "capabilities": (capabilities_in, ("UESecurityCapabilities", X2_CONTEXT)),
+    "chaining-count": (chaining_count_in, ("SecurityContext", "SecurityKey", X2_CONTEXT)),
+    "profile-id": (profile_id_in, ("SubscriberProfileIDforRFP", SOURCE, X2_CONTEXT)),
+    "restrictions": (restrictions_in, ("HandoverRestrictionList", X2_CONTEXT)),
+    "srvcc": (lambda pdu: pdu.get(_SRVCC) and True, (_SRVCC,)),
+    "history": (lambda pdu: visited_cells(pdu) or None, (SOURCE, "UE-HistoryInformation")),
+    "gummei": (lambda pdu: gummei_in(pdu) if pdu.protocol == "s1ap" else None, ("GUMMEI-ID",)),
+    "id-2": (lambda pdu: pdu.get("MME-UE-S1AP-ID-2"), ("MME-UE-S1AP-ID-2",)),
+    "capability-id": (lambda pdu: pdu.get("UERadioCapabilityID"), ("UERadioCapabilityID",)),
+}
+
+
+@lru_cache(maxsize=256)
+def _readers(ies: tuple[str, ...]) -> list[tuple[str, Callable[[Pdu], Any]]]:
+    return [(name, read) for name, (read, holders) in _FACTS.items() if {*holders} & {*ies}]
+
+
 def _given(pdu: Pdu) -> dict[str, Any]:
-    given = {
-        "rates": rates_in(pdu),
-        "capabilities": capabilities_in(pdu),
-        "chaining-count": chaining_count_in(pdu),
-        "profile-id": profile_id_in(pdu),
-        "restrictions": restrictions_in(pdu),
-        "srvcc": pdu.get("SRVCCOperationPossible") and True,
-        "history": visited_cells(pdu) or None,
-        "gummei": gummei_in(pdu) if pdu.protocol == "s1ap" else None,
-        "id-2": pdu.get("MME-UE-S1AP-ID-2"),
-        "capability-id": pdu.get("UERadioCapabilityID"),
-    }
-    return {name: value for name, value in given.items() if value is not None}
+    return {name: value for name, read in _readers((*pdu.ies,)) if (value := read(pdu)) is not None}
 
 
 def _exceptions(pdu: Pdu, site: Site, srvcc_is_known: bool) -> Iterator[tuple[str, Any]]:
     if pdu.name in _OPENING:
-        if "SRVCCOperationPossible" not in pdu.ies and not srvcc_is_known:
+        if _SRVCC not in pdu.ies and not srvcc_is_known:
             yield "srvcc", False
         if restrictions_in(pdu) is None:
             yield "restrictions", UNKNOWN
     if "SRVCCOperationNotPossible" in pdu.ies:
         yield "srvcc", False if site.has("srvcc-update") else UNKNOWN
-    if not site.has("henb-gateway") and "GUMMEI-ID" in pdu.ies:
+    if "GUMMEI-ID" in pdu.ies and not site.has("henb-gateway"):
         yield "gummei", UNKNOWN
     high_priority = pdu.get("CSFallbackIndicator") == "cs-fallback-high-priority"
     if high_priority and pdu.get("AdditionalCSFallbackIndicator") != "restriction":

@@ -9,7 +9,7 @@ from s1tester.checks.bearers import (
     NON_GBR_QCIS,
     check_bearers,
 )
-from s1tester.checks.breach import Breach, Severity
+from s1tester.checks.breach import Severity
 from s1tester.checks.requests import (
     Item,
     capabilities_in,
@@ -32,7 +32,7 @@ from s1tester.monitor.procedures.bearers import (
 )
 from s1tester.monitor.state import Judgement
 from s1tester.monitor.step import Step
-from s1tester.rules.declaring import declare, demand, judges
+from s1tester.rules.declaring import declare, demand, judgements, judges
 
 _RAB_RELEASE_REPEATED_ID = declare("RAB-RELEASE-REPEATED-ID")
 
@@ -90,13 +90,9 @@ _RULES = {
 
 @judges(*SUCCESSES)
 def _results(step: Step) -> Iterator[Judgement]:
-    if (exchange := exchange_of(step)) is None or step.asked is None:
-        yield from _results_of_a_faulty_request(step)
+    if (exchange := exchange_of(step)) is None:
         return
-    breaches: list[Breach | None] = [*check_bearers(step.asked, step.pdu)]
-    yield from (
-        Judgement(_RULES[exchange.procedure]["results"], each) for each in breaches or [None]
-    )
+    yield from judgements(_RULES[exchange.procedure]["results"], exchange.breaches)
     if exchange.procedure == "ERAB-RELEASE":
         yield from _repeated_release(step, exchange)
 
@@ -133,9 +129,9 @@ def _repeated_release(step: Step, exchange: Exchange) -> Iterator[Judgement]:
 def _must_fail(step: Step) -> Iterator[Judgement]:
     if (exchange := exchange_of(step)) is None:
         return
-    counts = Counter(item["e-RAB-ID"] for item in exchange.requested)
+    has_repeats = len(exchange.once) < len(exchange.requested)
     for bearer, item in {item["e-RAB-ID"]: item for item in exchange.requested}.items():
-        if counts[bearer] > 1:
+        if has_repeats and item not in exchange.once:
             unfit = (
                 None
                 if exchange.procedure == "ERAB-RELEASE"
@@ -165,15 +161,19 @@ def _severity(step: Step, fault: str) -> Severity:
 
 def _unfit_bearer(step: Step, exchange: Exchange, item: Item) -> tuple[str, str] | None:
     """What is wrong with the E-RAB: as a key of the table of rules, and in words."""
-    ue, on_s1 = steady_ue(step), exchange.procedure != "X2-HO"
     if lacks_gbr_information(item):
         return "gbr", "with a GBR QCI and no GBR QoS information"
     if has_both_correlation_ids(item):
         return "correlation", "with both correlation ids"
-    if exchange.procedure == "ERAB-SETUP" and ue and item["e-RAB-ID"] in ue.bearers:
+    if (
+        exchange.procedure == "ERAB-SETUP"
+        and item["e-RAB-ID"] in step.ue.bearers
+        and steady_ue(step)
+    ):
         return "active-id", "whose id is in use"
-    if exchange.procedure in ("ICS", "HRA") and priority(item) == 0 and step.site.is_of_release(10):
+    if exchange.procedure in ("ICS", "HRA") and step.site.is_of_release(10) and priority(item) == 0:
         return "priority", "with the priority level 0"
+    on_s1 = exchange.procedure != "X2-HO"
     if on_s1 and integrity_policy(item) == "required" and _lacks_user_plane_integrity(step):
         return "integrity", "that requires an integrity protection which the UE lacks"
     return _undeclared(step, item)

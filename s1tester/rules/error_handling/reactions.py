@@ -13,7 +13,7 @@ from s1tester.monitor.exchanges import calls_for_silence
 from s1tester.monitor.reading import blames_ids
 from s1tester.monitor.state import Judgement, Request, RequiredReaction, Seen
 from s1tester.monitor.syntax_errors import NOT_UNDERSTOOD
-from s1tester.rules.declaring import declare, demand
+from s1tester.rules.declaring import declare, demand, judgements
 from s1tester.rules.error_handling.required import RRC_RULES
 
 _ERR_TRANSFER_SYNTAX = declare("ERR-TRANSFER-SYNTAX")
@@ -61,9 +61,9 @@ def _by_indication(context: Context, seen: Seen, error: Pdu, request: Request) -
     later = (each for each in context.received if each.seen.serial > request.seen.serial)
     if calls_for_silence(request) and named_procedure(error) is None and any(later):
         return  # it may be about a later message
-    judgements = [*_judge_reaction(request.required, error)] if request.required else []
-    judgements += _judge_indication(context.protocol, request.pdu, error) if request.pdu else ()
-    for judgement in judgements:
+    found = [*_judge_reaction(request.required, error)] if request.required else []
+    found += _judge_indication(context.protocol, request.pdu, error) if request.pdu else ()
+    for judgement in found:
         context.record(judgement, seen, request.ue, request)
 
 
@@ -71,11 +71,6 @@ def _judge_reaction(required: RequiredReaction, reaction: Pdu) -> Iterator[Judge
     """Nothing if the reaction is neither right nor surely wrong."""
     judge = {"refuse": _refusing, "notify": _notifying, "ignore": _ignoring, "keep-quiet": _quiet}
     return judge[required.kind](required, reaction)
-
-
-def _breaches(required: RequiredReaction, found: Iterator[Breach]) -> Iterator[Judgement]:
-    breaches: list[Breach | None] = [*found]
-    return (Judgement(required.rule, breach) for breach in breaches or [None])
 
 
 def _refusing(required: RequiredReaction, reaction: Pdu) -> Iterator[Judgement]:
@@ -92,8 +87,8 @@ def _refusing(required: RequiredReaction, reaction: Pdu) -> Iterator[Judgement]:
     elif reaction.kind == UNSUCCESSFUL and reaction.get("Cause") == _NOTIFY and required.notices:
         yield _blames_a_notice(reaction)
     elif required.rule not in (_ERR_ID_LATER, _HRA_ID_IN_USE) or reaction.kind != UNSUCCESSFUL:
-        yield from _breaches(
-            required, _report_faults(required, reaction) if required.plain else iter(())
+        yield from judgements(
+            required.rule, _report_faults(required, reaction) if required.plain else ()
         )
 
 
@@ -127,11 +122,11 @@ def _notifying(required: RequiredReaction, reaction: Pdu) -> Iterator[Judgement]
         (for_these or (cause == _NOTIFY and not in_place_of_outcome))
         and reaction.name == ERROR_INDICATION
     ):
-        yield from _breaches(required, _report_faults(required, reaction))
+        yield from judgements(required.rule, _report_faults(required, reaction))
     elif reaction.kind == UNSUCCESSFUL:
         yield Judgement(_HRA_TERMINATING_CAUSE, None)
         if required.ies.keys() <= named:
-            yield from _breaches(required, _report_faults(required, reaction))
+            yield from judgements(required.rule, _report_faults(required, reaction))
 
 
 def _blames_a_notice(failure: Pdu) -> Judgement:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from s1tester.checks.breach import Breach, Severity
 from s1tester.codec import INITIATING, CodecError, FlawlessPdu, Pdu, Protocol
+from s1tester.codec.pdu import WITH_CONTAINERS
 from s1tester.codec.roles import ERROR_INDICATION, is_about_a_ue, ue_ids
 from s1tester.monitor import events
 from s1tester.monitor.context import Context
@@ -87,6 +88,9 @@ def _reaction_for_octets(protocol: Protocol, data: bytes) -> RequiredReaction | 
 @events.reaction_due.check
 def _reaction_for(step: Step) -> RequiredReaction | None:
     protocol, pdu, breaches, ue = step.context.protocol, step.pdu, step.faults, step.ue
+    plain = not (breaches or ue.is_gone or "AdditionalCSFallbackIndicator" in pdu.ies)
+    if plain and isinstance(pdu, FlawlessPdu) and pdu.name not in WITH_CONTAINERS:
+        return None
     if breaches and _may_be_dropped(pdu, breaches):
         return None
     if pdu.name == ERROR_INDICATION:

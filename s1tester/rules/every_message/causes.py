@@ -4,7 +4,6 @@ An eNB may refuse almost anything, for want of resources. But a cause must be "a
 some causes make a claim that a capture can check. Most only warn: the eNB may know more.
 """
 
-from collections import Counter
 from collections.abc import Iterator
 
 from s1tester.checks.bearers import GBR_QCIS, NON_GBR_QCIS
@@ -48,15 +47,10 @@ _TELLING = {
 _WRONG_STATE = "protocol/message-not-compatible-with-receiver-state"
 
 
-def _named_once(exchange: Exchange) -> list[Item]:
-    counts = Counter(item["e-RAB-ID"] for item in exchange.requested)
-    return [item for item in exchange.requested if counts[item["e-RAB-ID"]] == 1]
-
-
 @judges(*SUCCESSES)
 def _telling(step: Step) -> Iterator[Judgement]:
     exchange = exchange_of(step)
-    if exchange is None or exchange.procedure == "ERAB-RELEASE":
+    if not (exchange and exchange.causes) or exchange.procedure == "ERAB-RELEASE":
         return
     summary, path = f"{step.pdu.name} does not say why an E-RAB failed", (exchange.lists.failed,)
     for cause in exchange.causes.values():
@@ -71,7 +65,7 @@ def _of_bearer_ids(step: Step) -> Iterator[Judgement]:
     ue = steady_ue(step)
     if not ue or (exchange := exchange_of(step)) is None:
         return
-    for bearer in (item["e-RAB-ID"] for item in _named_once(exchange)):
+    for bearer in (item["e-RAB-ID"] for item in exchange.once):
         cause, path = exchange.causes.get(bearer, ""), (exchange.lists.failed,)
         if exchange.procedure != "ERAB-SETUP" and bearer in ue.bearers:
             summary = "An E-RAB that is set up is called unknown"
@@ -93,10 +87,11 @@ def _of_bearer_ids(step: Step) -> Iterator[Judgement]:
 
 @judges(*SUCCESSES)
 def _of_qos(step: Step) -> Iterator[Judgement]:
-    if (exchange := exchange_of(step)) is None:
+    exchange = exchange_of(step)
+    if not exchange or not (exchange.causes or exchange.procedure == "ERAB-MODIFY"):
         return
     path = (exchange.lists.failed,)
-    for item in _named_once(exchange):
+    for item in exchange.once:
         cause = exchange.causes.get(item["e-RAB-ID"], "")
         invalid = cause.lower().endswith("invalid-qos-combination")
         if only_moves_tunnel(item):
@@ -138,7 +133,7 @@ def _of_failure(step: Step) -> Iterator[Judgement]:
         summary = "A UE is refused for its algorithms, and has some that the profile allows"
     elif cause.endswith("not-supported-QCI-value"):
         declared = {*(step.site.declared.qcis or ())} & NON_GBR_QCIS
-        untrue = any(qos(item).get("qCI") in declared for item in _named_once(exchange))
+        untrue = any(qos(item).get("qCI") in declared for item in exchange.once)
         summary = "A whole request is refused for a QCI, and has a non-GBR bearer that could be had"
     else:
         return

@@ -7,7 +7,7 @@ from s1tester.checks.lookup import dig
 from s1tester.monitor.procedures.location import USER_LOCATION, WITH_A_CELL, cell_in
 from s1tester.monitor.state import Judgement
 from s1tester.monitor.step import Step
-from s1tester.rules.declaring import declare, demand, judges
+from s1tester.rules.declaring import declare, demand, judges, kept
 
 _MSG_CELL = declare("MSG-CELL")
 _SET_DATA_ANNOUNCED = declare("SET-DATA/announced")
@@ -27,38 +27,42 @@ _LOCATED = {
 
 @judges(*WITH_A_CELL)
 def _place(step: Step) -> Iterator[Judgement]:
-    enb, site = step.seen.sender, step.site
+    enb, site, pdu = step.seen.sender, step.site, step.pdu
     if not enb.judged or (cell := cell_in(step)) is None:
         return
-    path = (USER_LOCATION if USER_LOCATION in step.pdu.ies else "EUTRAN-CGI",)
-    if site.id:
-        yield demand(
-            _MSG_CELL,
-            not site.lacks_cell(cell),
-            f"{step.pdu.name} names a cell that the eNB does not have",
-            f"a cell of {site.id}",
-            f"0x{cell:X}",
-            path,
-            "warn" if site.id.owns(cell) else site.severity_for_cells,
-        ).citing(enb.configured)
+    if site.id and not site.lacks_cell(cell):
+        yield kept(_MSG_CELL)
+    elif site.id:
+        summary = f"{pdu.name} names a cell that the eNB does not have"
+        path = (USER_LOCATION if USER_LOCATION in pdu.ies else "EUTRAN-CGI",)
+        severity = "warn" if site.id.owns(cell) else site.severity_for_cells
+        expected, actual = f"a cell of {site.id}", f"0x{cell:X}"
+        yield demand(_MSG_CELL, False, summary, expected, actual, path, severity).citing(
+            enb.configured
+        )
+    tai = pdu.get("TAI") or dig(pdu, USER_LOCATION, "tai")
+    if not tai or "areas" not in enb.setup or "LTE-NTN-TAI-Information" in pdu.ies:
+        return
+    if (plmn_of(tai), tai["tAC"]) in enb.setup["areas"]:
+        yield kept(_SET_DATA_ANNOUNCED)
+        return
     declared = site.cell(cell)
-    tai = step.pdu.get("TAI") or dig(step.pdu, USER_LOCATION, "tai")
-    if tai and "areas" in enb.setup and "LTE-NTN-TAI-Information" not in step.pdu.ies:
-        yield demand(
-            _SET_DATA_ANNOUNCED,
-            (plmn_of(tai), tai["tAC"]) in enb.setup["areas"],
-            f"{step.pdu.name} names a tracking area that the eNB has not announced",
-            "one of Supported TAs",
-            f"TAC {tai['tAC']} ({plmn_of(tai)})",
-            ("TAI" if "TAI" in step.pdu.ies else USER_LOCATION,),
-            # A new area is taken into use before the update tells of it (8.7.4.2).
-            "fail" if declared and declared.tac not in (None, tai["tAC"]) else "warn",
-        ).citing(enb.configured)
+    yield demand(
+        _SET_DATA_ANNOUNCED,
+        False,
+        f"{pdu.name} names a tracking area that the eNB has not announced",
+        "one of Supported TAs",
+        f"TAC {tai['tAC']} ({plmn_of(tai)})",
+        ("TAI" if "TAI" in pdu.ies else USER_LOCATION,),
+        # A new area is taken into use before the update tells of it (8.7.4.2).
+        "fail" if declared and declared.tac not in (None, tai["tAC"]) else "warn",
+    ).citing(enb.configured)
 
 
 @judges("InitialUEMessage", "PathSwitchRequest")
 def _csg(step: Step) -> Iterator[Judgement]:
-    first, cell = step.pdu.name == "InitialUEMessage", step.site.cell(cell_in(step))
+    first = step.pdu.name == "InitialUEMessage"
+    cell = step.site.cell(cell_in(step)) if step.site.declared.cells else None
     if cell and (first or step.site.is_of_release(11)):
         expected = cell.csg_id, "hybrid" if cell.access == "hybrid" else None
         actual = step.pdu.get("CSG-Id"), step.pdu.get("CellAccessMode")

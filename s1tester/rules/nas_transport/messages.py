@@ -57,7 +57,7 @@ def _returned_whole(step: Step) -> Iterator[Judgement]:
     if returned is None or not (step.whole and step.certain and ue.is_all_in_history):
         return
     theirs = (seen for seen in ue.history if seen.sender is not step.seen.sender)
-    sent = {nas for seen in theirs for nas in nas_in(step.context.protocol.decode(seen.data).ies)}
+    sent = {nas for seen in theirs for nas in nas_in(step.context.protocol.decode(seen.data))}
     summary = "The NAS message that comes back is none that the MME sent"
     yield demand(
         _NAS_NON_DELIVERY, returned in sent, summary, "a whole NAS message", returned, ("NAS-PDU",)

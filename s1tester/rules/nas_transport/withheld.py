@@ -18,8 +18,8 @@ _MSG_NAS_WITHHELD = declare("MSG-NAS-WITHHELD", provable=False)
 
 @judges(*WITHHOLDING_OUTCOMES)
 def _answered_before(step: Step) -> Iterator[Judgement]:
-    if step.whole and step.seen.sender.judged:
-        for kind, count in Counter(withheld_by(step)).items():
+    if step.whole and step.seen.sender.judged and (kinds := withheld_by(step)):
+        for kind, count in Counter(kinds).items():
             if open_nas_requests(step)[kind] < count:
                 yield _reached_the_ue()
 
