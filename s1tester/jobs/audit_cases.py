@@ -26,7 +26,7 @@ class Cases:
 
     def of(self, tallies: Tallies) -> Iterator[CaseResult]:
         for rule in self._catalogue.rules.values():
-            tally = tallies.of(rule.id)
+            tally = tallies.by_rule()[rule.id]
             yield self._summary(rule, tally)
             yield from self._examples(tally)
         yield from self._examples(tallies.peers, of_peers=True)

@@ -26,11 +26,13 @@ from s1tester.monitor.ue_state import IdUse, Trigger
 _RELEASE = "UEContextReleaseCommand"
 _MOST_STRETCHES = 1000
 _RESETS = "Reset", "ResetRequest"
+_ERASING = {*_RESETS, *SETUP_REQUESTS.values()}
 # After these it is not clear whether the eNB still holds the UE.
 _UNCLEAR_AFTER = {"PathSwitchRequestFailure", "RerouteNASRequest", "MMECPRelocationIndication"}
 # Of a conditional handover, with these only some of the candidate cells end.
 _ONE_CANDIDATE = {"CandidateCellsToBeCancelledList", "RequestedTargetCellID"}
 _SECURING = {"InitialContextSetupRequest", "HandoverNotify", "PathSwitchRequest"}
+_CHANGING_THE_UE = {*_UNCLEAR_AFTER, *_SECURING, "HandoverCancel", "HandoverCommand"}
 
 
 @dataclass
@@ -91,13 +93,15 @@ class Association:
         ue = self._connections.of(seen, pdu, ids)
         ue.record(seen)
         self._statistics.message(context.protocol, pdu)
-        site = (context.peer(sender) if sender.party == "mme" else sender).site
+        receiver = context.nodes[sender is context.nodes[0]]
+        site = (receiver if sender.party == "mme" else sender).site
         use = stream_use(context, seen, kind.is_about_a_ue or ids.any) if kind.is_followed else None
-        step = Step(context, seen, pdu, kind, kind.label, ids, ue, site, use)
-        if breaches := events.message(step):
+        step = Step(context, seen, pdu, kind, kind.label, ids, ue, site, use, [], [])
+        if breaches := events.message.tell(step):
             step.breaches, step.faults = breaches, [e for e in breaches if e.check != "stream"]
         note_stream(seen, use, ue)
-        context.receive(seen, ue, pdu.code, ids, not step.faults)
+        if receiver.judged:
+            context.receive(seen, ue, pdu.code, ids, not step.faults)
         if kind.is_followed:
             self._follow(step)
         return step
@@ -132,7 +136,7 @@ class Association:
     def _unreadable(self, seen: Seen, decoded: Pdu | CodecError) -> None:
         context, common = self.context, self.context.common
         common.record(seen)
-        required = events.unreadable(context, seen, decoded)
+        required = events.unreadable.tell(context, seen, decoded)
         pdu = decoded if isinstance(decoded, Pdu) else None
         request = Request(seen, pdu, common, context.epoch, False, required, False, False)
         if pdu is None:
@@ -141,7 +145,8 @@ class Association:
             elif seen.data[1:2] in self._overload_codes():
                 context.overload.clear()
         self._exchanges.open(request)
-        context.receive(seen, common, None, common.ids, False)
+        if context.peer(seen.sender).judged:
+            context.receive(seen, common, None, common.ids, False)
 
     def _overload_codes(self) -> list[bytes]:
         known = self.context.protocol.procedure_of
@@ -162,25 +167,29 @@ class Association:
             self._check(step, step.type.checks_before)
             for follower in step.type.followers:
                 follower(step)
-            self._check(step, step.type.checks_after)
-        if step.request and step.asked:
+            if step.type.checks_after:
+                self._check(step, step.type.checks_after)
+        if step.request and step.asked and step.asked.name in _ERASING:
             self._complete_reset(step.request, step.asked, step)
-        self._follow_ue(step)
+        if step.type.trigger or step.faults or step.label in _CHANGING_THE_UE:
+            self._follow_ue(step)
 
     def _check(self, step: Step, checks: list[Check]) -> None:
         for check in checks:
             for result in check(step):
-                if isinstance(result, Judgement):
+                if not isinstance(result, Judgement):
+                    add_expected(*connection_for(step, result), result)
+                elif result.breach is None:
+                    self.context.tallies.kept(result.rule, step.seen.sender)
+                else:
                     s1 = step.source[0] if step.source else None
                     self.context.record(result, step.seen, step.ue, step.request, s1)
-                else:
-                    add_expected(*connection_for(step, result), result)
 
     def _await(self, step: Step) -> None:
         """Opens what the receiver must send for the message: an outcome, a report, or silence."""
         context, seen, pdu, ue = self.context, step.seen, step.pdu, step.ue
         faults, has_outcomes = step.faults, step.type.has_outcomes
-        required = events.reaction_due(step)
+        required = events.reaction_due.tell(step)
         if not (has_outcomes or required or faults):
             return
         outdated = ue.epoch != context.epoch if ue.is_gone else ue.ending
@@ -198,17 +207,15 @@ class Association:
 
     def _initiated(self, step: Step) -> None:
         self._setup.initiated(step.seen, step.pdu, step.ue)
-        if step.pdu.name in (*_RESETS, *SETUP_REQUESTS.values()):
-            events.reset_begun(step, self._connections.has)
+        if step.pdu.name in _ERASING:
+            events.reset_begun.tell(step, self._connections.has)
             for each in self._reset_by(step.pdu):
                 self._exchanges.abort(each, step.seen.time)
                 self._connections.move(each, Trigger.RELEASE_BEGUN)
                 each.uncertain |= bool(step.faults)
-        if step.label in ("X2 ResetRequest", "X2 X2SetupRequest"):  # also what is about no UE
-            spared = "ResetRequest", "X2SetupRequest"
-            self._exchanges.abort(
-                self.context.common, step.seen.time, lambda e: e.seen.name in spared
-            )
+            if step.pdu.protocol == "x2ap":  # also what is about no UE
+                common = self.context.common
+                self._exchanges.abort(common, step.seen.time, lambda e: e.seen.name in _ERASING)
         self._await(step)
 
     def _indicated(self, step: Step) -> None:
@@ -216,9 +223,9 @@ class Association:
         named = self._connections.named(ids) if ids.any else []
         provoked = self._exchanges.error(step.seen, step.pdu, named)
         if trigger and trigger.sound and not provoked and step.seen.sender.judged:
-            events.error_unprovoked(step, trigger)
+            events.error_unprovoked.tell(step, trigger)
         if None in ids and not provoked and step.seen.sender.judged:
-            events.error_lacks_id(step, trigger)
+            events.error_lacks_id.tell(step, trigger)
         if step.pdu.protocol == "s1ap" and blames_ids(step.pdu) and not step.faults:
             self._mark_release_due(step, named, trigger)
         self._await(step)
@@ -276,7 +283,7 @@ class Association:
                     self._connections.move(each, Trigger.RESET_DONE)
                 else:  # it may have begun while the reset was under way
                     each.uncertain = True
-        elif asked.name in SETUP_REQUESTS.values():  # the UEs are retained
+        else:  # a setup by which the UEs are retained
             for each in self._connections.open():
                 each.uncertain = True
         self.context.complete |= afresh and request.epoch == self.context.epoch

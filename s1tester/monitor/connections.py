@@ -15,6 +15,7 @@ from s1tester.monitor.state import Seen, Ue
 from s1tester.monitor.ue_state import MOVES, IdUse, State, Trigger
 
 MOST_CLOSED = 500
+_NO_IDS = None, None
 _OPENED_BY_ENB = {"InitialUEMessage", "PathSwitchRequest", "ENBCPRelocationIndication"}
 
 
@@ -27,6 +28,9 @@ class UeLimit:
         self._closed: OrderedDict[Ue, Connections] = OrderedDict()
 
     def touch(self, ue: Ue, owner: "Connections") -> None:
+        if ue in self._open and not ue.is_over:
+            self._open.move_to_end(ue)
+            return
         self.remove(ue)
         ues, most = (self._closed, MOST_CLOSED) if ue.is_over else (self._open, self.most_open)
         ues[ue] = owner
@@ -47,7 +51,7 @@ class Connections:
         self._index: dict[object, Ue] = {}  # by both ids; an open one also by each alone
 
     def of(self, seen: Seen, pdu: Pdu, ids: UeIds) -> Ue:
-        if not ids.any:
+        if ids == _NO_IDS:
             return self._context.common
         if pdu.protocol == "x2ap":
             ue = self._on_x2(seen, pdu, ids)
@@ -63,7 +67,7 @@ class Connections:
 
     def named(self, ids: UeIds) -> list[Ue]:
         """Every connection that has one of these ids."""
-        keys = ids, UeIds(ids.mme, None), UeIds(None, ids.enb)
+        keys = ids, (ids.mme, None), (None, ids.enb)
         return list(dict.fromkeys(self._index[key] for key in keys if key in self._index))
 
     def has(self, ids: UeIds) -> bool:
@@ -99,14 +103,14 @@ class Connections:
 
     def _file(self, ue: Ue, *keys: object) -> Ue:
         for key in keys:
-            if key != (None, None):
+            if key != _NO_IDS:
                 self._all.setdefault(ue, []).append(key)
                 self._index[key] = ue
         return ue
 
     def _bind(self, ue: Ue, ids: UeIds) -> Ue:
         """Gives the UE these ids, of which one or both are new to it."""
-        by_mme, by_enb = UeIds(ids.mme, None), UeIds(None, ids.enb)
+        by_mme, by_enb = (ids.mme, None), (None, ids.enb)
         if (former := self._index.get(by_enb)) and former is not ue:
             # If only the MME has named the former, the two may be one, recorded out of order.
             former.successor, ue.successor = ue if former.held else None, None
@@ -117,7 +121,7 @@ class Connections:
         return self._bind(Ue(ids, self._context.epoch, seen_opening, held), ids)
 
     def _holders(self, ids: UeIds) -> tuple[Ue | None, Ue | None]:
-        return self._index.get(UeIds(ids.mme, None)), self._index.get(UeIds(None, ids.enb))
+        return self._index.get((ids[0], None)), self._index.get((None, ids[1]))
 
     def _from_enb(self, seen: Seen, pdu: Pdu, ids: UeIds) -> Ue:
         by_mme, by_enb = self._holders(ids)
@@ -134,7 +138,7 @@ class Connections:
             self._check_sole_use(seen, pdu, known)
             return known
         if pdu.name != "HandoverRequestAcknowledge" and (meant := self._meant(pdu, by_mme, by_enb)):
-            events.ids_mismatched(self._context, seen, pdu, meant)
+            events.ids_mismatched.tell(self._context, seen, pdu, meant)
             meant.uncertain = True
             return meant
         return self._new(ids, seen_opening=False, held=True)
@@ -143,7 +147,7 @@ class Connections:
         """The eNB has given one id to two UEs, or dropped the first without a word."""
         context = self._context
         if holder and context.surely_holds(holder, seen):
-            events.id_taken_over(context, seen, holder)
+            events.id_taken_over.tell(context, seen, holder)
 
     def _meant(self, pdu: Pdu, by_mme: Ue | None, by_enb: Ue | None) -> Ue | None:
         """The UE that a message with a mismatched pair of ids is surely about."""
@@ -163,9 +167,9 @@ class Connections:
             return
         if other is None:
             if ue.seen_opening:
-                events.ids_used(context, seen)
+                events.ids_used.tell(context, seen)
         elif other.seen_opening and context.is_certain(other) and not other.is_gone:
-            events.id_shared(context, seen, pdu, ue, other)
+            events.id_shared.tell(context, seen, pdu, ue, other)
             ue.uncertain = other.uncertain = True
 
     def _from_mme(self, seen: Seen, pdu: Pdu, ids: UeIds) -> Ue:
@@ -205,7 +209,7 @@ class Connections:
         for holder in holders:
             holder.uncertain = True
         if state is State.UNMATCHED:
-            events.ids_unmatched(context, seen, ue)
+            events.ids_unmatched.tell(context, seen, ue)
         return ue
 
     def _on_x2(self, seen: Seen, pdu: Pdu, ids: UeIds) -> Ue:

@@ -61,7 +61,8 @@ class Recent(OrderedDict[object, Any]):
             self.has_forgotten = True
 
 
-class Received(NamedTuple):
+@dataclass(slots=True)
+class Received:
     """A message that an Error Indication may soon be about."""
 
     seen: Seen
@@ -126,9 +127,9 @@ class Context:
         return self.nodes[node is self.nodes[0]]
 
     def receive(self, seen: Seen, ue: Ue, code: int | None, ids: UeIds, sound: bool) -> None:
-        if self.peer(seen.sender).judged:
-            state = self.epoch, bool(self.operational), self.surely_holds(ue, seen)
-            self.received.append(Received(seen, ue, code, ids, sound, *state))
+        """The message is to an eNB."""
+        up, held = self.operational is not None, self.surely_holds(ue, seen)
+        self.received.append(Received(seen, ue, code, ids, sound, self.epoch, up, held))
 
     def is_level_with(self, other: Seen) -> bool:
         """Whether this association has been read just as far as another one's message.
@@ -146,14 +147,13 @@ class Context:
 
     def surely_holds(self, ue: Ue, now: Seen) -> bool:
         """Whether nothing, seen or unseen, can have ended the UE's connection."""
-        settled = ue.seen_opening and ue.held and None not in ue.ids and self.is_certain(ue)
-        if not settled or ue.secured or ue.ending or ue.release_due:
+        if ue.secured or not ue.seen_opening or None in ue.ids or ue.ending or ue.release_due:
             return False
-        heard = next(
-            (each for each in reversed(ue.history) if each.sender.judged and each is not now), None
-        )
-        elapsed = now.since(heard) if heard else None
-        return elapsed is not None and elapsed < self.limits.unanswered
+        for heard in reversed(ue.history) if self.is_certain(ue) else ():
+            if heard.sender.judged and heard is not now:
+                elapsed = now.since(heard)
+                return elapsed is not None and elapsed < self.limits.unanswered
+        return False
 
     def violation(
         self, rule: RuleId, breach: Breach, at: Seen, ue: Ue, *cited: Seen, by: Node | None = None

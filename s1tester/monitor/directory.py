@@ -40,7 +40,9 @@ class Directory:
             self._mme_addresses.add(mme_address)
 
     def open_s1(self, enb: Node, mme: Node) -> None:
-        enb.party, enb.site, mme.party = "enb", Site(self._declared), "mme"
+        enb.becomes("enb")
+        mme.becomes("mme")
+        enb.site = Site(self._declared)
         mme.enb = enb
         self.announce_s1(enb.address, mme.address)
         if len(self._by_address) < MOST_ENBS:
@@ -64,7 +66,7 @@ class Directory:
         node.site.identify(identity)
 
     def place_on_x2(self, node: Node, peer: Node) -> None:
-        node.party = "enb" if self.without_s1 or self._has_s1(node, peer) else "neighbour"
+        node.becomes("enb" if self.without_s1 or self._has_s1(node, peer) else "neighbour")
         if node.judged and not node.identity:
             node.site = self._by_address.get(node.address) or node.site
 

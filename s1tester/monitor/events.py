@@ -1,7 +1,7 @@
 """What the monitor tells the rules of, beside the messages themselves.
 
 Each function here is only a signature. A rule's module gives it a body with `@events.NAME.check`,
-and reports to the context.
+and reports to the context. The monitor calls `events.NAME.tell`.
 """
 
 from collections.abc import Callable
@@ -20,16 +20,17 @@ Result = TypeVar("Result")
 
 class Event(Generic[Arguments, Result]):
     def __init__(self, signature: Callable[Arguments, Result]) -> None:
-        self._checks: list[Callable[Arguments, Result]] = []
+        self.tell = self._signature = signature
 
     def check(self, function: Callable[Arguments, Result]) -> None:
-        self._checks.append(function)
+        """An event that has a result can have only one."""
+        earlier = self.tell
 
-    def __call__(self, *arguments: Arguments.args, **named: Arguments.kwargs) -> Result:
-        """An event that has a result has just one check."""
-        for function in self._checks:
-            result = function(*arguments, **named)
-        return result
+        def both(*arguments: Arguments.args, **named: Arguments.kwargs) -> Result:
+            earlier(*arguments, **named)
+            return function(*arguments, **named)
+
+        self.tell = function if earlier is self._signature else both
 
 
 @Event

@@ -66,19 +66,19 @@ class Exchanges:
         request = self._choose(candidates, seen, pdu)
         if context.may_follow_an_unseen(request, seen) and _is_for_another(request, pdu):
             request.maybe_answered = True
-            events.unasked(context, seen, ue)
+            events.unasked.tell(context, seen, ue)
             return None
         self._remove(request)
         if request.pdu and (elapsed := seen.since(request.seen)) is not None:
             seen.response_time = elapsed
             self._statistics.answered(context.protocol, pdu.code, elapsed)
         if not request.reported:  # what clause 10 requires has been judged by the report
-            events.answered(context, seen, pdu, request)
+            events.answered.tell(context, seen, pdu, request)
         return request
 
     def _unasked(self, seen: Seen, ue: Ue) -> None:
         """Where a request was missed, an earlier outcome may have been paired wrongly."""
-        events.unasked(self._context, seen, ue)
+        events.unasked.tell(self._context, seen, ue)
         earlier = [e for e in ue.history[:-1] if e.data[1:2] == seen.data[1:2] and e.data[0]]
         if all(each.data != seen.data for each in earlier) or not ue.seen_opening:
             ue.unasked = seen
@@ -111,7 +111,7 @@ class Exchanges:
         pointed = code is not None or bool(named)  # so it may be a late answer
         likely = fresh or [each for each in faulty if pointed and not calls_for_silence(each)]
         if len(likely) == 1 and not likely[0].settled:
-            events.error_reported(self._context, seen, pdu, likely[0])
+            events.error_reported.tell(self._context, seen, pdu, likely[0])
             likely[0].reported = likely[0].settled = True
             if not likely[0].has_outcomes:  # else an outcome may come as well
                 self._remove(likely[0])
@@ -182,7 +182,7 @@ class Exchanges:
         overdue = bool(sent) and now >= sent + self._context.limits.unanswered
         settled, request.settled = request.settled, True
         if not settled and (overdue or not aborted):
-            events.unanswered(self._context, request, now, overdue)
+            events.unanswered.tell(self._context, request, now, overdue)
 
 
 def calls_for_silence(request: Request) -> bool:
@@ -204,6 +204,8 @@ def _is_for_another(request: Request, answer: Pdu) -> bool:
 
 def _answerable(ue: Ue, seen: Seen, answer: Pdu) -> list[Request]:
     """One that has had an Error Indication counts only for want of another."""
+    if len(ue.requests) == 1:
+        return ue.requests[:] if _fits(ue.requests[0], seen.sender, answer) else []
     fitting = (e for e in ue.requests if not e.reported and _fits(e, seen.sender, answer))
     reported = (e for e in reversed(ue.requests) if _fits(e, seen.sender, answer))
     return list(islice(fitting, _MOST_COMPARED)) or list(islice(reported, 1))

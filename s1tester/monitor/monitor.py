@@ -80,8 +80,9 @@ class Monitor:
             if identity:
                 self.directory.identify_on_s1(sender, identity)
             self._enrol(sender)
-        carried = message.frame, message.time, message.stream, message.ppid, message.data
-        step = association.take(Seen(context.protocol.name, name, sender, *carried), decoded)
+        protocol, frame, time = context.protocol.name, message.frame, message.time
+        seen = Seen(protocol, name, sender, frame, time, message.stream, message.ppid, message.data)
+        step = association.take(seen, decoded)
         if step and self.user_plane:
             self.user_plane.follow(step)
         return step
@@ -96,7 +97,7 @@ class Monitor:
             name = dict(enumerate(procedure.messages)).get(start[0] >> 5) or name
         association.lost(side)
         seen = Seen(context.protocol.name, name, context.nodes[side], frame, 0.0, 0, 0, start)
-        events.cut(context, seen)
+        events.cut.tell(context, seen)
 
     def _place_on_x2(self, context: Context) -> None:
         for node in context.nodes:

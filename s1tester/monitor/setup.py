@@ -44,7 +44,7 @@ class Setup:
             return
         may_wait = (pdu.protocol, pdu.name) in _MAY_HAVE_TO_WAIT
         if may_wait and (wait := self._waits.pop(self._key(pdu.name, seen.sender), None)):
-            events.request_repeated(self._context, seen, wait)
+            events.request_repeated.tell(self._context, seen, wait)
         if pdu.name in SETUP_REQUESTS.values():
             self._context.operational = None
         if pdu.name == "X2SetupRequest":
@@ -55,12 +55,12 @@ class Setup:
         link = context.link
         first = self._state == "unknown" and link.opened_by is not None and not context.epoch
         if first := first and link.from_the_start[context.nodes.index(seen.sender)]:
-            events.first_message(context, seen, ue)
+            events.first_message.tell(context, seen, ue)
         if pdu.name == "S1SetupRequest":
             if first and all(link.from_the_start):  # else the answer may be lost
                 self._first_request = seen
             if self._refusal and self._epoch == context.epoch:
-                events.setup_repeated(context, seen)
+                events.setup_repeated.tell(context, seen)
             self._state = "asked" if self._state != "done" else "done"
             self._refusal, self._epoch = None, context.epoch
             seen.sender.given_name = str(pdu.get("eNBname") or "")
@@ -73,7 +73,7 @@ class Setup:
         context, cited = self._context, self._refusal or self._first_request
         if cited is None or self._epoch != context.epoch:
             return
-        events.used_before_setup(context, seen, ue, cited, is_answer)
+        events.used_before_setup.tell(context, seen, ue, cited, is_answer)
         self._refusal = self._first_request = None
 
     def _follow_outcome(self, request: Request | None, seen: Seen, pdu: Pdu) -> None:

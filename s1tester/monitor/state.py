@@ -9,11 +9,12 @@ from s1tester.checks.breach import Breach, Severity
 from s1tester.codec import Pdu
 from s1tester.codec.roles import UeIds
 from s1tester.monitor.site import Site
-from s1tester.monitor.ue_state import IdUse, State
+from s1tester.monitor.ue_state import GONE, LIVE, IdUse, State
 from s1tester.results.model import Party
 
 HISTORY = 16  # messages of a UE that a chart can show
 TITLES = {"enb": "eNB", "mme": "MME", "neighbour": "neighbour eNB"}
+_CONNECTED = State.CONNECTED
 _serials = itertools.count()
 
 # The id of a rule in the requirements tables, perhaps with /part. It means nothing to the monitor.
@@ -34,9 +35,11 @@ class Node:
     given_name: str = ""
     enb: "Node | None" = None  # of an MME: the other end
 
-    @property
-    def judged(self) -> bool:
-        return self.party == "enb"
+    def __post_init__(self) -> None:
+        self.becomes(self.party)
+
+    def becomes(self, party: Party) -> None:
+        self.party, self.judged = party, party == "enb"
 
     @property
     def name(self) -> str:
@@ -216,7 +219,8 @@ class Ue:
 
     def record(self, seen: Seen) -> None:
         self.history.append(seen)
-        del self.history[:-HISTORY]
+        if len(self.history) > HISTORY:
+            del self.history[0]
 
     def forget(self) -> None:
         """Frees its memory. Whatever still refers to it then finds nothing that is certain."""
@@ -227,16 +231,16 @@ class Ue:
     @property
     def ending(self) -> bool:
         """Its end has begun, or is complete."""
-        return self.state is not State.CONNECTED
+        return self.state is not _CONNECTED
 
     @property
     def is_over(self) -> bool:
-        return self.state not in (State.CONNECTED, State.RELEASING)
+        return self.state not in LIVE
 
     @property
     def is_gone(self) -> bool:
         """The eNB cannot hold it, and must treat its ids as unknown."""
-        return self.state in (State.RELEASED, State.RESET, State.UNMATCHED)
+        return self.state in GONE
 
     @property
     def awaited(self) -> bool:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from s1tester.checks.breach import Breach
@@ -26,8 +26,8 @@ class Step:
     ue: Ue
     site: Site  # the eNB on S1. On X2, the sender
     stream_use: StreamUse | None  # None if no rule says which stream it must be on
-    faults: list[Breach] = field(default_factory=list)  # for which its receiver may refuse it
-    breaches: list[Breach] = field(default_factory=list)  # those, and any of its stream
+    faults: list[Breach]  # for which its receiver may refuse it
+    breaches: list[Breach]  # those, and any of its stream
     request: Request | None = None  # the one that it answers, if that is clear
     likeliest_request: Request | None = None  # also where it is not
     asked: Pdu | None = None  # that request, if it had no fault, or was carried out all the same

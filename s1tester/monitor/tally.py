@@ -61,30 +61,30 @@ class Tally:
 
 class Tallies:
     def __init__(self) -> None:
-        self.by_rule: dict[RuleId, Tally] = defaultdict(Tally)  # of the eNBs, by rule
+        self._by_rule: dict[RuleId, Tally] = defaultdict(Tally)
         self.on_violation: Callable[[Violation], None] = lambda _: None  # is told of each of an eNB
         self.peers = Tally()  # the faults of MMEs and neighbours, which count in no verdict
         self._together: dict[tuple[RuleId, ...], int] = defaultdict(int)
 
     def kept(self, rule: RuleId, node: Node) -> None:
         if node.judged:
-            self.by_rule[rule].kept += 1
+            self._by_rule[rule].kept += 1
 
     def kept_together(self, rules: tuple[RuleId, ...]) -> None:
         """By an eNB. Most messages keep the same few rules, which are counted as one."""
         self._together[rules] += 1
 
-    def of(self, rule: RuleId) -> Tally:
-        """With all that has been counted so far."""
+    def by_rule(self) -> dict[RuleId, Tally]:
+        """Of the eNBs. A rule that has not been met has an empty one."""
         while self._together:
             rules, times = self._together.popitem()
             for each in rules:
-                self.by_rule[each].kept += times
-        return self.by_rule[rule]
+                self._by_rule[each].kept += times
+        return self._by_rule
 
     def broken(self, violation: Violation) -> None:
         if violation.offender.judged:
-            self.by_rule[violation.rule].add(violation, MOST_EXAMPLES)
+            self._by_rule[violation.rule].add(violation, MOST_EXAMPLES)
             self.on_violation(violation)
         else:
             self.peers.add(violation, MOST_PEER_EXAMPLES)
@@ -92,10 +92,10 @@ class Tallies:
     def undecided(self, rule: RuleId, node: Node, at: Seen, why: str) -> None:
         """The rule applied, but the capture does not show whether it was kept."""
         if node.judged:
-            tally = self.by_rule[rule]
+            tally = self._by_rule[rule]
             tally.undecided += 1
             tally.doubt = tally.doubt or f"{at.name} in frame {at.frame}: {why}"
 
     def remark(self, rule: RuleId, text: str, verdict: Verdict = "skipped") -> None:
         """Why the rule has no verdict, should it end with none."""
-        self.by_rule[rule].if_never_judged = verdict, text
+        self._by_rule[rule].if_never_judged = verdict, text

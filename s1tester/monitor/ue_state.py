@@ -4,10 +4,10 @@ The state is what the messages say. Whether they tell the whole story is another
 `Context.is_certain` answers: after a gap or an error, any state may be out of date.
 """
 
-from enum import Enum, auto
+from enum import Enum, IntEnum, auto
 
 
-class State(Enum):
+class State(IntEnum):
     CONNECTED = auto()
     RELEASING = auto()  # a release, a suspension or a Reset is under way
     X2_ENDED = auto()  # the X2 handover is over, but the eNB need not call its ids unknown
@@ -16,7 +16,11 @@ class State(Enum):
     UNMATCHED = auto()  # the MME has used a pair of ids that no connection has
 
 
-class Trigger(Enum):
+LIVE = frozenset({State.CONNECTED, State.RELEASING})
+GONE = frozenset({State.RELEASED, State.RESET, State.UNMATCHED})
+
+
+class Trigger(IntEnum):
     RELEASE_BEGUN = auto()
     RESUMED = auto()
     X2_END = auto()

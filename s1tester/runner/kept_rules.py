@@ -159,6 +159,6 @@ class _Replay:
 
     def _kept(self) -> Counter[str]:
         kept: Counter[str] = Counter()
-        for rule, tally in self._monitor.shared.tallies.by_rule.items():
+        for rule, tally in self._monitor.shared.tallies.by_rule().items():
             kept[table_id(rule)] += tally.kept
         return kept
