@@ -91,6 +91,7 @@ _RULES = {
 @judges(*SUCCESSES)
 def _results(step: Step) -> Iterator[Judgement]:
     if (exchange := exchange_of(step)) is None:
+        yield from _results_of_a_faulty_request(step)
         return
     yield from judgements(_RULES[exchange.procedure]["results"], exchange.breaches)
     if exchange.procedure == "ERAB-RELEASE":
