@@ -6,6 +6,7 @@ import click
 
 from s1tester.cli import debug, options
 from s1tester.cli.console import Screen
+from s1tester.cli.progress import progress_bar
 from s1tester.jobs.audit import audit_file, write_audit
 from s1tester.monitor.state import TITLES
 from s1tester.results.model import Finding, Results
@@ -35,7 +36,8 @@ def audit(
     Exit status: 0 nothing failed; 1 an eNB broke a rule; 2 bad usage, no capture, or no PDU in it;
     3 no failure, but the capture leaves a rule undecided.
     """
-    results = audit_file(files, out, strict, waivers, profile)
+    with progress_bar() as progress:
+        results = audit_file(files, out, strict, waivers, profile, progress)
     _show(Screen(), results, write_audit(results, out))
     raise SystemExit(exit_status(results))
 

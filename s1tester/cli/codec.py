@@ -1,6 +1,5 @@
 """decode and encode."""
 
-import gc
 import io
 import json
 import sys
@@ -124,7 +123,6 @@ def _convert(
     from_argument: bool = False,
 ) -> None:
     """Each item comes with its line. `refused` gives what to write, if anything, for a bad one."""
-    gc.freeze()  # else the collector walks all the libraries again, at the latest on exit
     failed, number = False, 0
 
     def place() -> str:

@@ -1,10 +1,12 @@
 """The command group. A command's module is imported only when it runs, so --help is quick."""
 
 import errno
+import gc
 import io
 import os
 import sys
 from importlib import import_module
+from types import ModuleType
 from typing import Any
 
 import click
@@ -33,6 +35,15 @@ COMMANDS = {
 }
 
 
+def _imported(name: str) -> ModuleType:
+    """What an import or a command makes is mostly kept, so collecting often would free nothing."""
+    if name not in sys.modules:
+        gc.set_threshold(200_000, 5, 5)
+        import_module(name)
+        gc.freeze()  # else the collector walks all the libraries again, at the latest on exit
+    return sys.modules[name]
+
+
 class LazyGroup(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
@@ -41,7 +52,7 @@ class LazyGroup(click.Group):
         if cmd_name not in COMMANDS:
             return None
         module, function, _ = COMMANDS[cmd_name]
-        command: click.Command = getattr(import_module(f"s1tester.cli.{module}"), function)
+        command: click.Command = getattr(_imported(f"s1tester.cli.{module}"), function)
         return command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:

@@ -1,6 +1,5 @@
 """s1tester run."""
 
-import gc
 import signal
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -46,7 +45,6 @@ def run(**given: Any) -> None:
 
 def carry_out(job: Callable[[Screen, Sequence[int]], FinishedRun]) -> None:
     """Shows the job on the screen, and exits with its status."""
-    gc.set_threshold(50_000)  # a run keeps what it makes, so collecting often frees nothing
     screen, stop_on = Screen(), [signal.SIGINT, signal.SIGTERM]
     if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # unless under nohup
         stop_on.append(signal.SIGHUP)

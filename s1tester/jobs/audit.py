@@ -7,6 +7,7 @@ from datetime import date
 from pathlib import Path
 
 from s1tester.capture.files import Capture
+from s1tester.capture.traffic import Progress
 from s1tester.errors import InputError
 from s1tester.jobs.audit_results import audit_capture
 from s1tester.jobs.campaign import SIMULATOR_NAME
@@ -29,6 +30,7 @@ def audit_file(
     strict: bool,
     waivers: Path | None,
     profile: Path | None,
+    progress: Progress | None = None,
 ) -> Results:
     """It writes nothing. `out` is only checked, before a long capture is read and not after."""
     entries = load_waivers(waivers) if waivers else []
@@ -41,7 +43,7 @@ def audit_file(
                 if file.name.endswith(".partial") and out.samefile(file.parent):
                     raise InputError(f"{file}: is named as a scratch file of the report; rename it")
         _log.debug("Reading %s; of the simulator: %s", capture.name, of_the_simulator)
-        results = audit_capture(capture, lab, shipped_requirements(), strict)
+        results = audit_capture(capture, lab, shipped_requirements(), strict, progress)
     run = results["run"]
     named = any(text.startswith(SIMULATOR_NAME) for text in run["observed"].values())
     run["simulated"] |= of_the_simulator or named

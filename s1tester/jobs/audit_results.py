@@ -7,6 +7,7 @@ from s1tester.capture.files import Capture
 from s1tester.capture.lost import MOST_LISTED
 from s1tester.capture.notes import capture_notes
 from s1tester.capture.reader import CaptureReader
+from s1tester.capture.traffic import Progress
 from s1tester.errors import InputError
 from s1tester.jobs.audit_cases import Cases
 from s1tester.profile.load import Lab
@@ -19,12 +20,16 @@ _MOST_LISTED_ENBS = 32
 
 
 def audit_capture(
-    capture: Capture, lab: Lab, requirements: list[Requirement], strict: bool = False
+    capture: Capture,
+    lab: Lab,
+    requirements: list[Requirement],
+    strict: bool = False,
+    progress: Progress | None = None,
 ) -> Results:
     """Raises InputError if the capture holds neither S1AP nor X2AP."""
     catalogue = Catalogue(requirements)
     reader = CaptureReader(lab.protocols, monitor_for(lab))
-    reader.read(capture)
+    reader.read(capture, progress)
     warnings = list(_warnings(capture, reader))
     network = reader.traffic.network
     if not (reader.pdus.total() or reader.cut_chunks):
