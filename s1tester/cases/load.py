@@ -76,8 +76,16 @@ def locate(path: Path) -> Path:
 
 
 def case_files(path: Path) -> list[Path]:
+    files = [each for each in yaml_files(path) if not is_table(each)]
+    if not files and path.is_dir():
+        raise InputError(f"{path}: holds no .yaml or .yml cases")
+    return files
+
+
+def yaml_files(path: Path) -> list[Path]:
+    """Those of cases, and the requirements tables."""
     if not path.is_dir():
-        return [] if is_table(path) else [path]
+        return [path]
     files = []
     for folder, folders, names in os.walk(path, onerror=_unreadable, followlinks=True):
         here = Path(folder)
@@ -87,9 +95,7 @@ def case_files(path: Path) -> list[Path]:
         folders[:] = sorted(name for name in folders if name[0] != "." and name not in looping)
         # Editors and macOS leave hidden twins of files behind.
         visible = (here / name for name in sorted(names) if not name.startswith((".", "~$")))
-        files += [f for f in visible if f.suffix.lower() in SUFFIXES and not is_table(f)]
-    if not files:
-        raise InputError(f"{path}: holds no .yaml or .yml cases")
+        files += [f for f in visible if f.suffix.lower() in SUFFIXES]
     return files
 
 

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from s1tester.cases.load import Catalogue, case_files, is_table, load_cases
+from s1tester.cases.load import Catalogue, is_table, load_cases, yaml_files
 from s1tester.cases.model import Case
 from s1tester.codec import Protocol
 from s1tester.errors import InputError, Problem
@@ -99,13 +99,15 @@ def check_both_ways(table: Table, cases: list[Case]) -> Iterator[Problem]:
             yield Problem(case.file, case.line, cause)
 
 
-def lint_tables(catalogue: Catalogue, protocols: dict[str, Protocol]) -> int:
-    """Raises InputError, or gives the number of rules."""
-    tables = tables_beside(catalogue.files)
+def lint_tables(
+    catalogue: Catalogue, protocols: dict[str, Protocol], tables: list[Table] | None = None
+) -> int:
+    """Raises InputError, or gives the number of rules. By default, of the tables beside cases."""
+    tables = tables or tables_beside(catalogue.files)
     found: list[Problem] = []
     for table in tables:
         folder = table.file.parent
-        unread = [f for f in case_files(folder) if f.parent == folder and f not in catalogue.files]
+        unread = [f for f in yaml_files(folder) if f.parent == folder and f not in catalogue.files]
         cases = catalogue.cases + load_cases(unread, protocols).cases
         found += check_both_ways(
             table, [case for case in cases if Path(case.file).parent == folder]

@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from s1tester.cases.applicability import reasons_to_skip
-from s1tester.cases.load import load_cases, select
+from s1tester.cases.load import is_table, load_cases, locate, select, yaml_files
 from s1tester.cases.release_checks import lint_releases
 from s1tester.cases.requirements import lint_tables, tables_beside
 from s1tester.cli import options
@@ -67,10 +67,14 @@ def lint(paths: tuple[Path, ...], profile: Path | None, strict: bool) -> None:
     from s1tester.runner.kept_rules import check_rule_names
 
     lab = lab_from(profile)
-    catalogue = load_cases(paths, lab.protocols)
+    files = {path: yaml_files(locate(path)) for path in paths}
+    # A folder may hold just a table, of rules that watch all traffic and have no case.
+    with_cases = [path for path in paths if not (files[path] and all(map(is_table, files[path])))]
+    catalogue = load_cases(with_cases, lab.protocols)
+    tables = tables_beside(file for each in files.values() for file in each)
     check_rule_names(catalogue.cases)
-    rules = lint_tables(catalogue, lab.protocols)
-    dates = lint_releases(catalogue.cases, tables_beside(catalogue.files), lab.protocols)
+    rules = lint_tables(catalogue, lab.protocols, tables)
+    dates = lint_releases(catalogue.cases, tables, lab.protocols)
     warnings = sorted(lint_stimuli(catalogue.cases, lab) + dates)
     if strict and warnings:
         raise InputError.of(warnings)
