@@ -7,11 +7,10 @@ from typing import TextIO
 import click
 
 from s1tester.cli import options
+from s1tester.jobs.fault_rules import known_pairs
 from s1tester.jobs.selftest import QUICK_LAZY_SAMPLE, QUICK_SAMPLE, prove
 from s1tester.resources import TESTCASES
 from s1tester.text import printable
-
-KNOWN_PAIRS = TESTCASES / "selftest-pairs.txt"
 
 
 @click.command()
@@ -49,13 +48,12 @@ def selftest(
     Without PATH and --only it takes the shipped cases, and also shows that every fault is caught.
     Exit status 1 if any of that is not so.
     """
-    lines = KNOWN_PAIRS.read_text("utf-8").splitlines() if KNOWN_PAIRS.exists() else []
     proof = prove(
         paths or (TESTCASES,),
         only,
         everything=not (paths or only),
         quick=quick,
-        known={(fault, case) for fault, _, case in (line.partition(" ") for line in lines)},
+        known=known_pairs(),
         jobs=jobs,
         notify=lambda text: click.echo(f"Trying {text}"),
     )

@@ -43,7 +43,7 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
 @click.option("--fault", "faults", multiple=True, metavar="NAME", help="Break one rule.")
 @click.option("--variant", "variants", multiple=True, metavar="NAME", help="Use one freedom.")
 @click.option("--lazy", "shortcuts", multiple=True, metavar="NAME", help="Be a lazy eNB.")
-@click.option("--list-faults", is_flag=True, help="Print the faults, one a line.")
+@click.option("--list-faults", is_flag=True, help="Print each fault, with the rule it breaks.")
 @click.option("--list-variants", is_flag=True, help="Print the legal variants, one a line.")
 @click.option("--list-lazy", is_flag=True, help="Print the lazy eNBs, one a line.")
 @click.option("--write-profile", type=_FILE, help="Write a profile that drives this simulator.")
@@ -85,9 +85,14 @@ def sim(
 
 
 def _list(kinds: list[str]) -> None:
+    from s1tester.jobs.fault_rules import rules_of_faults  # the eNB itself needs no rule
+
     chosen = sorted(name for name, switch in SWITCHES.items() if switch.kind in kinds)
     width = max(map(len, chosen))
-    click.echo("\n".join(f"{name:<{width}}  {SWITCHES[name].description}" for name in chosen))
+    rules = rules_of_faults() if "fault" in kinds else {}
+    for name in chosen:
+        rule = f" [{rules[name]}]" if name in rules else ""
+        click.echo(f"{name:<{width}}  {SWITCHES[name].description}{rule}")
 
 
 def _perform(socket_path: Path, action: str) -> None:

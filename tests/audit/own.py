@@ -1,8 +1,6 @@
 """Runs on the simulator, and audits of the traces that they write."""
 
 from functools import cache
-from pathlib import Path
-from typing import NamedTuple
 
 from s1tester.cases.requirements import tables_beside
 from s1tester.jobs.campaign import blank_results, run_campaign
@@ -14,20 +12,6 @@ from s1tester.resources import TESTCASES
 from tests.audit.messages import audit, troubles
 
 LAB = simulator_lab()
-
-
-class Row(NamedTuple):
-    """Of faults.txt."""
-
-    fault: str
-    rule: str  # or, in lower case, why no trace shows the fault
-    cases: list[str]
-
-
-def fault_table():
-    lines = Path(__file__).with_name("faults.txt").read_text().splitlines()
-    rows = (line.split() for line in lines if line and not line.startswith("#"))
-    return [Row(fault, rule, cases) for fault, rule, *cases in rows]
 
 
 def names_of(rule):

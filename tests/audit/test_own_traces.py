@@ -9,12 +9,13 @@ from click.testing import CliRunner
 
 from s1tester.cli.main import main
 from s1tester.errors import InputError
+from s1tester.jobs.fault_rules import fault_table
 from s1tester.sim import SWITCHES
 from tests.audit import own, spoiling
 from tests.audit.messages import audit, pdus, rules
 from tests.codec.fuzzing import EFFORT
 
-TABLE = own.fault_table()
+TABLE = fault_table()
 SHOWN = [row for row in TABLE if row.cases]
 FOR_EACH_RULE = list({row.rule: row for row in reversed(SHOWN)}.values())
 SOUND = {

@@ -2,6 +2,7 @@
 
 import pytest
 
+from s1tester.jobs.fault_rules import fault_table
 from s1tester.monitor.step import CHECKS_BEFORE
 from s1tester.rules import declaring
 from s1tester.rules.catalogue import Catalogue
@@ -10,7 +11,7 @@ from s1tester.sim import SWITCHES
 from tests.audit import messages as m
 from tests.audit import own
 
-FOR_EACH_RULE = {row.rule: row for row in reversed(own.fault_table()) if row.cases}.values()
+FOR_EACH_RULE = {row.rule: row for row in reversed(fault_table()) if row.cases}.values()
 VARIANTS = [name for name, switch in SWITCHES.items() if switch.kind == "variant"]
 
 
