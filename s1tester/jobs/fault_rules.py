@@ -39,7 +39,7 @@ def known_pairs() -> set[tuple[str, str]]:
 
 def rules_of_faults() -> dict[str, str]:
     """That by which an audit finds the fault; or else the fittest of those that list a case which
-    catches it; or else the fittest of the fault's clause.
+    catches it; or else the fittest of the section that the fault cites.
     """
     rows = shipped_requirements()
     ids = {row["id"]: row["id"] for row in rows}
@@ -50,21 +50,23 @@ def rules_of_faults() -> dict[str, str]:
     for fault, case in known_pairs():
         catching[fault].add(base_id(case))
     for name in {*names_of("fault")} - found.keys():
-        fault = SWITCHES[name]
+        switch = SWITCHES[name]
         listing = [row for row in rows if catching[name].intersection(row["cases"])]
-        if fitting := listing or [row for row in rows if _cites(fault, row)]:
-            found[name] = max(fitting, key=partial(_fit, fault))["id"]
+        if fitting := listing or [
+            row for row in rows if f"{_clause(switch)}.".startswith(f"{row['clause']}.")
+        ]:
+            found[name] = max(fitting, key=partial(_fit, switch))["id"]
     return found
 
 
-def _cites(fault: Switch, row: Requirement) -> bool:
-    return fault.description.endswith(f"({row['clause']})")
+def _clause(fault: Switch) -> str:
+    return fault.description.rpartition("(")[2].removesuffix(")")
 
 
 def _fit(fault: Switch, row: Requirement) -> tuple[bool, int]:
     """By the clause that both cite, and then by the words that they share."""
     ours, theirs = _words(f"{fault.name} {fault.description}"), _words(f"{row['id']} {row['rule']}")
-    return _cites(fault, row), len(ours & theirs)
+    return _clause(fault) == row["clause"], len(ours & theirs)
 
 
 def _words(text: str) -> set[str]:
