@@ -42,6 +42,7 @@ class PastedReader:
         self._plain = True  # nothing but their place says that they belong together
         self._dump: Dump | None = None
         self._decimal = False
+        self._is_a_stream = False  # a PDU has begun in the middle of a line
         self._words: list[
             Pasted
         ] = []  # errors, unless they turn out to be part of a log or of code
@@ -166,7 +167,8 @@ class PastedReader:
             yield from (Pasted(lines[0].number, each) for each in _split(data))
         elif len(lines) == 1 or (length == len(data) and self._belong_together(lines, data)):
             yield Pasted(lines[0].number, data)
-        elif _runs_on(lines, data[length:]) and self._decodes(data[:length]):
+        elif _runs_on(lines, data[length:], self._is_a_stream) and self._decodes(data[:length]):
+            self._is_a_stream = True
             yield Pasted(lines[0].number, data[:length])  # the next begins within the line
             yield from self._again([_Line(lines[-1].number, data[length:])], more_may_come)
         elif _look_wrapped(lines):
@@ -204,9 +206,9 @@ def _look_wrapped(lines: list[_Line]) -> bool:
     return even and begins_pdu(first + b"".join(rest)) and not anew
 
 
-def _runs_on(lines: list[_Line], rest: bytes) -> bool:
+def _runs_on(lines: list[_Line], rest: bytes, is_a_stream: bool) -> bool:
     """Whether another PDU begins within the last line, as in a file of several that is wrapped."""
-    is_even = len(lines[-1].data) == len(lines[-2].data)
+    is_even = is_a_stream or len(lines[-1].data) == len(lines[-2].data)
     if not rest or (begins_pdu(lines[-1].data) and not is_even):
         return False
     return begins_pdu(rest) or (len(rest) < 8 and length_of(rest) is not None)
