@@ -1,14 +1,17 @@
-"""The GTP-U messages that have information elements (TS 29.281 7), by pycrate's definitions.
+"""The GTP-U messages that have information elements (TS 29.281 7).
 
-pycrate is imported on first use, since most runs need none of these.
+An eNB's are read by pycrate's definitions, which take half a second to import. Ours are written
+without them, since they leave from a thread that must not stall.
 """
 
 import ipaddress
+import struct
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 from s1tester.gtpu.packets import ERROR_INDICATION, SUPPORTED_HEADERS, MalformedError, Packet
+
+_TEID_DATA_I, _PEER_ADDRESS, _HEADER_TYPE_LIST = 16, 133, 141
 
 
 class Content(NamedTuple):
@@ -17,36 +20,27 @@ class Content(NamedTuple):
     supported: Sequence[int] = ()  # Extension Header Type List
 
 
-def _definitions() -> Any:
-    from pycrate_mobile import TS29281_GTPU
-
-    return TS29281_GTPU
-
-
-@lru_cache(maxsize=64)
 def error_indication(teid: int, address: str) -> bytes:
     """For a G-PDU with that TEID, which was sent to that address."""
-    gtpu = _definitions()
-    elements = gtpu.GTPUIETEID(val={"TEID": teid}).to_bytes()
-    elements += gtpu.GTPUIEPeerAddr(val={"IP": ipaddress.ip_address(address).packed}).to_bytes()
+    peer = ipaddress.ip_address(address).packed
+    elements = struct.pack("!BIBH", _TEID_DATA_I, teid, _PEER_ADDRESS, len(peer)) + peer
     return Packet(ERROR_INDICATION, 0, elements, sequence=0).encode()
 
 
-@lru_cache(maxsize=4)
-def supported_headers(types: tuple[int, ...]) -> bytes:
-    listed = _definitions().GTPUIEExtHdrList(val={"SupportedExtHdr": list(types)})
-    return Packet(SUPPORTED_HEADERS, 0, listed.to_bytes(), sequence=0).encode()
+def supported_headers(types: Sequence[int]) -> bytes:
+    listed = bytes([_HEADER_TYPE_LIST, len(types), *types])
+    return Packet(SUPPORTED_HEADERS, 0, listed, sequence=0).encode()
 
 
 def content_of(packet: Packet) -> Content:
     """Raises MalformedError if a mandatory element is missing, or is not in its place."""
-    gtpu = _definitions()
     from pycrate_core.charpy import Charpy
     from pycrate_core.utils import PycrateErr
+    from pycrate_mobile.TS29281_GTPU import GTPUDispatcher
 
     rest = Charpy(packet.payload)
     values: dict[str, Any] = {}
-    for element in list(gtpu.GTPUDispatcher[packet.type]())[1:]:
+    for element in list(GTPUDispatcher[packet.type]())[1:]:
         if element.get_trans():  # optional
             continue
         wanted = element["Type"].get_val()

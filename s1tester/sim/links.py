@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from s1tester.clock import Timer
+from s1tester.sim import user_plane
 from s1tester.sim.deployment import KNOWN_NEIGHBOURS
 from s1tester.sim.enb import ONE_STREAM, TWO_STREAMS, UNEQUAL_STREAMS, Enb, protocol
 from s1tester.sim.state import Link
@@ -87,6 +88,7 @@ def reboot(enb: Enb, after: float = _SOONEST_RETRY_S) -> None:
     while enb.links:
         enb.links.popitem()[1].association.abort()
     enb.release_all()
+    user_plane.close_port(enb)
     enb.forget_all()
     enb.hung = False
     connect_s1(enb, after)

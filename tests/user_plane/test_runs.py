@@ -86,6 +86,19 @@ def test_tshark_finds_nothing_malformed_and_the_frame_numbers_hold(run):
     assert codes == [str(int(each["hex"][2:4], 16)) for each in s1ap]
 
 
+@pytest.mark.skipif(not shutil.which("tshark"), reason="needs tshark")
+def test_tshark_reads_gtp_u_over_ipv6(run, tmp_path):
+    results = results_in(run)
+    results["cases"] = [across_in(run)]
+    packets = results["cases"][0]["user_plane"]["packets"]
+    for packet in packets:
+        packet.update(source="fd00::1", destination="fd00::2")
+    (trace := tmp_path / "trace.pcapng").write_bytes(b"".join(Trace(results).pcapng()))
+    sound = "ipv6 && gtp && !_ws.malformed && !(udp.checksum.status#1 == 0)"
+    command = ["tshark", "-r", trace, "-o", "udp.check_checksum:TRUE", "-Y", sound]
+    assert len(subprocess.check_output(command).splitlines()) == len(packets)
+
+
 def test_report_redraws_the_trace_and_the_plot(run, tmp_path):
     shutil.copy(run / "results.json", tmp_path)
     assert invoke("report", tmp_path).exit_code == 0
@@ -112,6 +125,21 @@ def test_the_audit_passes_over_gtp_u(run, tmp_path):
     s1ap = sum(each["protocol"] == "s1ap" for each in Trace(results_in(run)).messages())
     assert f"Found {s1ap} S1AP PDUs" in done.output
     assert "fail" not in verdicts_in(tmp_path / "out").values()
+
+
+def test_a_simulated_run_repeats_exactly_also_after_a_restart_of_the_enb(tmp_path):
+    case = "id: T\ntitle: T\nclause: 8\npreamble: [action: restart-enb]\nsteps:\n"
+    steps = "send: HandoverRequest", "expect: HandoverRequestAcknowledge", "gtpu: EchoRequest"
+    (tmp_path / "restart.yaml").write_text(case + "".join(f"  - {each}\n" for each in steps))
+    sent = []
+    for out in (tmp_path / "a", tmp_path / "b"):
+        invoke(
+            "run", CASES, tmp_path / "restart.yaml", "--only", "UP-026", "--only", "T", "--out", out
+        )
+        packets = [p for case in results_in(out)["cases"] for p in case["user_plane"]["packets"]]
+        assert packets[-1]["source"] == "127.0.3.1"
+        sent.append([(p["hex"], p["time"] - packets[0]["time"]) for p in packets])
+    assert sent[0] == [(data, pytest.approx(time, abs=1e-5)) for data, time in sent[1]]
 
 
 def test_in_real_time_the_data_goes_over_udp(tmp_path):
