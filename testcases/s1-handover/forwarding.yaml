@@ -66,7 +66,9 @@
   steps:
     - {traffic: echo, interval: 5ms, background: ping}
     - wait: 200ms
-    - {handover: peer, forwarding: indirect, until: HandoverNotify, HandoverRequired: *proposed, HandoverRequestAcknowledge: *accepted}
+    - {handover: peer, forwarding: indirect, until: HandoverCommand, HandoverRequired: *proposed, HandoverRequestAcknowledge: *accepted}
+    - {silence: HandoverNotify, enb: peer, for: 15ms, since: HandoverCommand}  # or there is nothing to forward
+    - {handover: peer, from: HandoverNotify, until: HandoverNotify}
     - wait: 200ms
     - {handover: peer, from: UEContextReleaseCommand}
     - {stop-traffic: ping, at-least: {forwarded: 1}, enb: dut, otherwise: warn}

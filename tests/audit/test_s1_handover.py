@@ -36,6 +36,7 @@ def test_sound_handovers_are_followed_and_nothing_is_found(tmp_path):
         ("peer:hp-source-tai", "S1H-002", "HP-TARGET", PEER),
         ("hp-no-status-transfer", "S1H-001", "S1H-STATUS-SENT", DUT),
         ("hp-prep-timer-after-command", "S1H-007", "S1H-SOURCE-LETS-GO", DUT),
+        ("s1h-downlink-count-unused", "S1H-073", "S1H-COUNTS-CONTINUE", DUT),
         ("hra-notify-before-arrival", "S1H-002", "S1H-NOTIFY-NOT-EARLY", DUT),
         ("peer:hra-notify-before-arrival", "S1H-001", "S1H-NOTIFY-NOT-EARLY", PEER),
     ],

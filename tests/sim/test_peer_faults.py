@@ -15,6 +15,9 @@ from tests.audit import own
         ("hra-forgets-history", "S1H-009"),
         ("drb-first-bearer-only", "S1H-031"),
         ("release-no-complete", "S1H-005"),
+        ("hp-status-first-only", "S1H-061"),
+        ("s1h-status-zero", "S1H-060"),
+        ("hra-notify-on-status", "S1H-083"),
     ],
 )
 def test_the_case_is_inconclusive(fault, case):
