@@ -20,6 +20,7 @@ from s1tester.sim.ue_capability import find
 from s1tester.sim.ue_keys import RadioKeys
 
 _ACCESS_S = 0.03  # from the command until the UE is heard in the target cell
+_END_MARKER_S = 0.05  # for which the target waits for one
 _ACCESS = "random access"
 
 UNVERIFIED = fault(
@@ -87,6 +88,7 @@ def _access(source: Enb, left: Context, cell: Cell, command: Ies) -> None:
         ue.context, ue.cell, ue.keys = context, cell, keys
         ue.nas.bearers &= context.bearers.keys()
         pdcp.bring_counts(left, context)
+        _await_end_markers(target, context)
         _spoil_tunnels(target, left, context)
     elif not target.on(UNVERIFIED):
         return
@@ -98,11 +100,19 @@ def _access(source: Enb, left: Context, cell: Cell, command: Ies) -> None:
         radio.pass_up(target, context, [ue.nas.tau_request(active=False, connected=True)])
 
 
+def _await_end_markers(target: Enb, context: Context) -> None:
+    for bearer in context.bearers.values():
+        if bearer.forwarding_teid:
+            bearer.awaits_end_marker = True
+            give_up = partial(user_plane.end_forwarding, target, context, bearer)
+            target.start(context, f"end marker {bearer.id}", _END_MARKER_S, give_up)
+        elif extension(bearer.item, "Data-Forwarding-Not-Possible"):
+            bearer.awaits_end_marker = target.on(NEEDS_MARKER)
+
+
 def _spoil_tunnels(target: Enb, left: Context, context: Context) -> None:
     for place, bearer in enumerate(context.bearers.values()):
-        unforwarded = extension(bearer.item, "Data-Forwarding-Not-Possible")
-        unconnected = target.on(NO_DATA) or (place and target.on(ONE_BEARER))
-        if unconnected or (unforwarded and target.on(NEEDS_MARKER)):
+        if target.on(NO_DATA) or (place and target.on(ONE_BEARER)):
             bearer.awaits_status = True  # its downlink is held for good
         address, teid = bearer.gateway.values()
         usual = left.bearers.get(bearer.id, bearer).gateway["transportLayerAddress"]

@@ -88,6 +88,7 @@ class Bearer:
     uplink_count: int = 0
     ue_counts: UeCounts | None = None  # once an S1 handover has parted them from the eNB's
     has_status: bool = False  # a target's: the source's counts have come
+    awaits_end_marker: bool = False  # a target's: forwarded packets may still come, and go first
     awaits_status: bool = False  # the UE has come before them
 
     @property

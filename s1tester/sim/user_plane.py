@@ -134,6 +134,8 @@ def _take_end_marker(enb: Enb, packet: Packet, sender: str) -> None:
     if found is None:
         if enb.on(faults.END_MARKER_INDICATED):
             _indicate_error(enb, packet.teid, sender)
+    elif f"{packet.teid:08x}" == found[1].forwarding_teid:
+        end_forwarding(enb, *found)
     elif (onward := found[1].forwards_to) and not enb.on(faults.END_MARKER_KEPT):
         send(enb, onward[0], packets.end_marker(onward[1]))
 
@@ -152,7 +154,7 @@ def _within_ambr(enb: Enb, context: Context, bearer: Bearer, way: str, octets: i
 
 
 def _pass_down(enb: Enb, context: Context, bearer: Bearer, packet: Packet, forwarded: bool) -> None:
-    if context.on_air and not bearer.awaits_status:
+    if context.on_air and not bearer.awaits_status and (forwarded or not bearer.awaits_end_marker):
         is_new = True
         if not (forwarded and packet.pdcp_number is not None):  # which the source has counted
             is_new = pdcp.is_new_to_ue(bearer, bearer.downlink_count)
@@ -189,6 +191,14 @@ def take_status(bearer: Bearer, item: Ies) -> None:
         item[name]["hFN"] * PDCP_NUMBERS + item[name]["pDCP-SN"]
         for name in ("uL-COUNTvalue", "dL-COUNTvalue")
     )
+
+
+def end_forwarding(enb: Enb, context: Context, bearer: Bearer) -> None:
+    """The target expects no more forwarded packets, and turns to those that came directly."""
+    if bearer.awaits_end_marker:
+        bearer.awaits_end_marker = False
+        if context.on_air:
+            deliver_held(enb, context)
 
 
 def deliver_held(enb: Enb, context: Context) -> None:

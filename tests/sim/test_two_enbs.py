@@ -2,9 +2,11 @@
 
 import pytest
 
+from s1tester.jobs.rig import simulator_rig
 from s1tester.nas.keys import KeyChain, derive_kenb_star
 from s1tester.sim import ActionRefused
 from s1tester.sim.ue_keys import RadioKeys
+from tests.audit import own
 from tests.sim.mme import CONTAINER, ENB_ID, MME_ID, running
 
 COMMAND = "Target-ToSource-TransparentContainer"
@@ -87,3 +89,19 @@ def test_the_ue_s_own_derivation_agrees_with_the_tester_s(earfcn):
         count, next_hop = [chain.advance() for _ in range(skipped + 1)][-1]
         keys = keys.after_handover(count, 101, earfcn)
         assert keys.kenb == derive_kenb_star(next_hop, 101, earfcn)
+
+
+@pytest.mark.parametrize(
+    ("switches", "lost", "gap"),
+    [
+        ((), False, 0.03),
+        (("up-end-marker-kept",), False, 0.05),
+        (("s1h-forwards-nothing",), True, 0.08),
+    ],
+)
+def test_what_a_handover_costs_running_traffic(switches, lost, gap):
+    with simulator_rig(own.LAB, switches) as rig:
+        rig.runner.prepare([own.cases()["S1H-083"]])
+        flow = rig.runner.run(own.cases()["S1H-083"])["user_plane"]["flows"][-1]
+    assert (flow["lost"] > 0, flow["duplicates"], flow["reordered"]) == (lost, 0, 0)
+    assert flow["gap"] == pytest.approx(gap, abs=0.011)
