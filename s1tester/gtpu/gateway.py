@@ -25,7 +25,8 @@ from s1tester.transport.datagrams import Datagrams, Peer, Port, Udp
 MAX_SIGNALS = 64  # of each type, for the steps to look through
 _MAX_TEIDS = 100_000
 _MAX_SENDERS = 64
-_MAX_BACKLOG = 64  # packets. After a stall, a longer burst could overflow the eNB's buffer
+# After a stall, a longer burst could overflow the eNB's buffer. The rest is made up gradually.
+_MAX_BURST, _CATCHING_UP = 64, 1.5
 _COMPLAINT_INTERVAL_S = 0.01  # between Error Indications, so that a flood is not returned
 # The top bits of an extension header's type say who must understand it (5.2.1).
 _NOT_PASSED_ON, _FOR_THE_ENDPOINT, _FOR_ALL = 1, 2, 3
@@ -257,12 +258,12 @@ def _needs_unknown_header(packet: Packet, relaying: bool) -> bool:
 class _Sender:
     def __init__(self, gateway: Gateway, flow: Flow, clock: Clock) -> None:
         self._gateway, self._flow, self._clock = gateway, flow, clock
-        self._due = clock.now()
+        self._due = self._planned = clock.now()
 
     def send_due(self) -> float | None:
         flow, now = self._flow, self._clock.now()
         flow.longest_stall = max(flow.longest_stall, now - self._due)
-        self._due = max(self._due, now - _MAX_BACKLOG * flow.interval)
+        self._due = max(self._due, now - _MAX_BURST * flow.interval / _CATCHING_UP)
         while self._due <= now:
             with self._gateway.lock:
                 if flow.stopped:
@@ -275,5 +276,6 @@ class _Sender:
                 except OSError as error:
                     flow.problem = error.strerror or str(error)
                 flow.stopped = bool(flow.problem) or flow.sent == flow.packets
-            self._due += flow.interval
+            self._planned += flow.interval
+            self._due = max(self._planned, self._due + flow.interval / _CATCHING_UP)
         return None if flow.stopped else self._due

@@ -185,6 +185,18 @@ def test_a_rate_that_the_tester_cannot_reach_is_inconclusive(enb, monkeypatch):
     assert "of the 512 kbit/s asked for" in result["reason"]
 
 
+def test_after_a_stall_the_tester_makes_up_for_it_without_a_long_burst(enb):
+    def stall_once(number):
+        enb.clock._now += 0.1 * (number == 0)
+        return [0.001]
+
+    enb.deliver = stall_once
+    result = enb.run("{traffic: echo, packets: 230, rate: 512kbit/s, at-most: {gap: 1s}}")
+    (flow,) = result["user_plane"]["flows"]
+    assert flow["offered_rate"] == pytest.approx(512_000, rel=0.01)
+    assert 64 <= max(flow["timeline"]["sent"]) < 70
+
+
 def test_loss_in_the_testers_own_buffer_is_inconclusive(enb, monkeypatch):
     enb.deliver = lambda number: [0.005] * (number != 2)
     drops = itertools.count()
