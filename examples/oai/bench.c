@@ -24,11 +24,15 @@ int pthread_setaffinity_np(pthread_t thread, size_t size, const cpu_set_t *cores
 
 /* They listen on fixed ports of every address. The lab's own keeps them private, and labs apart. */
 int bind(int fd, __CONST_SOCKADDR_ARG address, socklen_t size) {
-  struct sockaddr_in place = *address.__sockaddr_in__;
-  if (place.sin_family != AF_INET || place.sin_addr.s_addr != INADDR_ANY)
-    return NEXT(bind)(fd, address, size);
-  place.sin_addr.s_addr = inet_addr(getenv("BENCH_ADDRESS"));
-  return NEXT(bind)(fd, (struct sockaddr *)&place, sizeof place);
+  struct sockaddr_storage place = {0};
+  struct sockaddr_in *ipv4 = (struct sockaddr_in *)&place;
+  struct sockaddr_in6 *ipv6 = (struct sockaddr_in6 *)&place;
+  in_addr_t own = inet_addr(getenv("BENCH_ADDRESS"));
+  memcpy(&place, address.__sockaddr__, size);
+  if (place.ss_family == AF_INET && ipv4->sin_addr.s_addr == INADDR_ANY) ipv4->sin_addr.s_addr = own;
+  if (place.ss_family == AF_INET6 && IN6_IS_ADDR_UNSPECIFIED(&ipv6->sin6_addr))
+    memcpy(&ipv6->sin6_addr, (uint32_t[]){0, 0, htonl(0xffff), own}, sizeof ipv6->sin6_addr);
+  return NEXT(bind)(fd, (struct sockaddr *)&place, size);
 }
 
 /* Starting takes four seconds, nearly all in pauses of the main thread and the RF simulator. */

@@ -44,7 +44,8 @@ def _program(name: str) -> Path:
 
 def _environment(address: str) -> dict[str, str]:
     libraries = [str(_build()), *filter(None, [os.environ.get("LD_LIBRARY_PATH")])]
-    return {"LD_LIBRARY_PATH": os.pathsep.join(libraries), "BENCH_ADDRESS": address}
+    folder = {"PWD": str(Path.cwd())}  # where the UE looks for its SIM
+    return folder | {"LD_LIBRARY_PATH": os.pathsep.join(libraries), "BENCH_ADDRESS": address}
 
 
 def _enb_configuration(address: str, opens_x2: bool) -> str:
