@@ -10,6 +10,7 @@ lab:
 listen: 127.0.0.1
 transport: udp
 udp-port: 0
+mme: {user-plane-address: 127.0.38.1}
 
 enb:
   vendor: OpenAirInterface Software Alliance
@@ -64,3 +65,6 @@ actions:
     <<: *action
     only: {cause: [mo-Signalling], request: [attach], identity: [none], ciot: ["no"]}
   disconnect-ue: *action
+  camp-ue: *action  # it fails, so that the eNB is not blamed for a UE that answers no paging
+  send-uplink: *action
+  check-lab: *action

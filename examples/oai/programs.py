@@ -6,10 +6,12 @@ import socket
 import subprocess
 from pathlib import Path
 
+from common.host import Host
 from common.network import enb_environment, mme_address
 from common.process import LabError, Program, new_name, preload
 
 _BENCH = Path(__file__).with_name("bench.c")
+_UE_ADDRESS = socket.inet_aton("10.45.0.2")  # what the tester gives to its first SIM
 _EXAMPLES = "ci-scripts/conf_files"
 _BOTH = ["--rfsim", "--log_config.global_log_options", "level,nocolor"]
 _UE_RADIO = ["-C", "2680000000", "-r", "25", "--ue-rxgain", "140", "--ue-txgain", "120"]
@@ -69,34 +71,37 @@ def _enb_configuration(address: str, opens_x2: bool) -> str:
     return text
 
 
-class Enb(Program):
+class _Softmodem(Program):
+    """Both make a TUN device, the eNB for MBMS. A socket stands in for it."""
+
+    def __init__(self, kind: str, command: list[str | Path], environment: dict[str, str]) -> None:
+        tun, theirs = socket.socketpair(type=socket.SOCK_SEQPACKET)
+        with theirs:
+            environment |= {"BENCH_TUN_FD": str(theirs.fileno())}
+            super().__init__(new_name(kind), [*command, *_BOTH], environment, (theirs.fileno(),))
+        self.host = Host(tun, lambda: _UE_ADDRESS)
+
+    def kill(self) -> None:
+        super().kill()
+        self.host.close()
+
+
+class Enb(_Softmodem):
     """It opens X2 only as it starts. Its GTP-U and its radio are on `address`."""
 
     def __init__(self, address: str, *, opens_x2: bool = False) -> None:
         Path("enb.conf").write_text(_enb_configuration(address, opens_x2))
-        command = [_program("lte-softmodem"), "-O", "enb.conf", *_BOTH]
         environment = _environment(address) | enb_environment(preload(_BENCH))
-        super().__init__(new_name("oai-enb"), command, environment)
+        super().__init__("oai-enb", [_program("lte-softmodem"), "-O", "enb.conf"], environment)
 
 
-class Ue(Program):
+class Ue(_Softmodem):
     """It has a fresh SIM at each start, and attaches as soon as it finds the cell."""
 
     def __init__(self, address: str) -> None:
         sim = _source() / _EXAMPLES / "lteue.usim-ci.conf"
-        written = subprocess.run(
-            [_program("conf2uedata"), "-c", sim, "-o", "."], capture_output=True, check=False
-        )
-        if written.returncode:
+        writing = [_program("conf2uedata"), "-c", sim, "-o", "."]
+        if subprocess.run(writing, capture_output=True, check=False).returncode:
             raise LabError(f"conf2uedata cannot read {sim}")
-        self._tun, theirs = socket.socketpair(type=socket.SOCK_SEQPACKET)
-        own = {"LD_PRELOAD": preload(_BENCH), "BENCH_TUN_FD": str(theirs.fileno())}
-        radio = [*_UE_RADIO, "--rfsimulator.serveraddr", address]
-        command = [_program("lte-uesoftmodem"), *_BOTH, *radio]
-        with theirs:
-            environment = _environment(address) | own
-            super().__init__(new_name("oai-ue"), command, environment, (theirs.fileno(),))
-
-    def kill(self) -> None:
-        super().kill()
-        self._tun.close()
+        command = [_program("lte-uesoftmodem"), *_UE_RADIO, "--rfsimulator.serveraddr", address]
+        super().__init__("oai-ue", command, _environment(address) | {"LD_PRELOAD": preload(_BENCH)})

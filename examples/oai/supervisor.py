@@ -1,6 +1,7 @@
 """Owns OpenAirInterface's eNB and UE for a whole run, and carries out what action.py passes on."""
 
 from common.network import claim_gtp_address
+from common.process import LabError, Program
 from common.supervisor import Lab, Values, main, take_priority
 from programs import Enb, Ue
 
@@ -16,13 +17,15 @@ class OaiLab(Lab):
         self._last_words = ""
         self._enb: Enb | None = None
         self._ue: Ue | None = None
-        self.actions = {
+        self.actions |= {
             "start-enb": self._start_enb,
             "restart-enb": self._start_enb,
             "open-x2": self._start_enb,
             "restart-s1": self._restart_s1,
             "connect-ue": self._connect_ue,
             "disconnect-ue": self._disconnect_ue,
+            "camp-ue": self._camp_ue,
+            "send-uplink": self._send_uplink,
         }
 
     def news(self) -> str:
@@ -30,11 +33,24 @@ class OaiLab(Lab):
         return words + "".join(each.news() for each in (self._enb, self._ue) if each)
 
     def close(self) -> None:
-        for program in (self._ue, self._enb):
-            if program:
-                program.kill()
-                self._last_words += program.news()
-        self._enb = self._ue = None
+        self._disconnect_ue({})
+        self._end(self._enb)
+        self._enb = None
+
+    def tick(self) -> None:
+        super().tick()
+        if self._ue and not self._ue.running:
+            self.trouble(f"{self._ue.name} has crashed")
+            self._disconnect_ue({})
+
+    def _end(self, program: Program | None) -> None:
+        if program:
+            self._last_words += program.news()
+            try:
+                program.require_running()
+            except LabError as ending:
+                self._last_words += f"{ending}\n"
+            program.kill()
 
     def _start_enb(self, values: Values) -> None:
         self.close()
@@ -55,10 +71,16 @@ class OaiLab(Lab):
         self._disconnect_ue(values)
         self._ue = Ue(self._address)
 
+    def _camp_ue(self, values: Values) -> None:
+        raise LabError("this UE has no idle mode: it answers no paging")
+
+    def _send_uplink(self, values: Values) -> None:
+        if not self._ue:
+            raise LabError("the UE is switched off")
+        self._ue.host.send_uplink(values)
+
     def _disconnect_ue(self, values: Values) -> None:
-        if self._ue:
-            self._ue.kill()
-            self._last_words += self._ue.news()
+        self._end(self._ue)
         self._ue = None
 
 

@@ -6,9 +6,9 @@ import socket
 from pathlib import Path
 
 import setting
+from common.host import Host
 from common.network import enb_environment, mme_address
 from common.process import LabError, Program, new_name, preload
-from host import Host
 from mixer import Radio
 
 _BENCH = Path(__file__).with_name("bench.c")

@@ -208,9 +208,7 @@ class SrsranLab(Lab):
         self._idle_ue()
 
     def _send_uplink(self, values: Values) -> None:
-        port, count, size = (int(values[key]) for key in ("port", "packets", "size"))
-        host = self._running_ue().host
-        host.send_numbered(values["to"], port, count, size, float(values["interval"]))
+        self._running_ue().host.send_uplink(values)
 
     def _return_ue(self, values: Values) -> None:
         ue = self._running_ue()

@@ -140,6 +140,7 @@ class Act:
 @dataclass(frozen=True)
 class Wait:
     duration: Time
+    stands_for_a_stimulus: bool = False  # for a twin UE: what came before it does not count
 
 
 @dataclass(frozen=True)

@@ -43,6 +43,8 @@ def counterchecks(
             lasts = bool(running.refusals) and not running.may_be_full
             yield Countercheck("The control", _as_preamble(running.case, steps), lasts)
     if held and (steps := list(_for_the_twin(running, silence))):
+        if isinstance(done[0], m.Send | m.Act):  # the end of its attach is no sign of anything
+            steps.insert(0, m.Wait(0.0, stands_for_a_stimulus=True))
         yield Countercheck("The twin UE", _as_preamble(running.case, steps))
 
 

@@ -304,6 +304,6 @@ def _less_the_loss(findings: list[Finding], outage: Outage) -> list[Finding]:
 
     def is_due_to_it(finding: Finding) -> bool:
         missed = "event" not in finding and finding["check"] == "case"
-        return missed and (outage.is_hang or finding["actual"] == "no message")
+        return missed and (outage.is_hang or finding["actual"] in ("no message", "no association"))
 
     return [each for each in findings if not is_due_to_it(each)]

@@ -80,6 +80,10 @@ class Steps:
             self._silences.count(step)
         elif isinstance(step, UserPlaneStep):
             self._carry_data(step)
+        elif isinstance(step, m.Wait) and step.stands_for_a_stimulus:
+            for connection in self._running.ues.values():
+                self._await_nas(connection)
+            self._watch.boundary = self._watch.mark = self._session.clock.now()
         elif isinstance(step, m.Wait):
             self._wait(self._watch.seconds(step.duration))
         elif isinstance(step, m.Conclude):

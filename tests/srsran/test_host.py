@@ -8,7 +8,7 @@ from dpkt.ip import IP
 
 from tests.srsran.lab import EXAMPLE
 
-echo_reply = runpy.run_path(str(EXAMPLE / "host.py"))["echo_reply"]
+echo_reply = runpy.run_path(str(EXAMPLE.parent / "common/host.py"))["echo_reply"]
 UE, SERVER = bytes([10, 45, 0, 2]), bytes([10, 45, 0, 1])
 
 

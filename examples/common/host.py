@@ -1,4 +1,4 @@
-"""The IP host behind srsUE, on the other end of the socket that stands in for its TUN device."""
+"""The IP host behind a software UE, on the socket that stands in for its TUN device."""
 
 import socket
 import struct
@@ -53,8 +53,10 @@ class Host:
         datagram = struct.pack("!HHH2x", _DISCARD_PORT, _DISCARD_PORT, 8)
         self._send(_packet(socket.IPPROTO_UDP, loopback, loopback, datagram))
 
-    def send_numbered(self, target: str, port: int, count: int, size: int, interval: float) -> None:
-        """UDP datagrams that begin with their number. It returns at once."""
+    def send_uplink(self, values: dict[str, str]) -> None:
+        """The action of that name: datagrams that begin with their number. It returns at once."""
+        port, count, size = (int(values[key]) for key in ("port", "packets", "size"))
+        target, interval = values["to"], float(values["interval"])
         source, destination = self._address() or bytes(4), socket.inet_aton(target)
 
         def send() -> None:
@@ -69,7 +71,7 @@ class Host:
         threading.Thread(target=send, daemon=True).start()
 
     def close(self) -> None:
-        """After srsUE has ended."""
+        """After the UE has ended."""
         self._closed.set()
         self._answering.join()
         self._tun.close()
