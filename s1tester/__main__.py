@@ -1,3 +1,3 @@
-from s1tester.cli.main import main
+from s1tester.cli.start import main
 
 main()

@@ -7,12 +7,13 @@ from pathlib import Path
 import click
 
 from s1tester.cases.applicability import reasons_to_skip
+from s1tester.cases.idle_keys import lint_idle_keys
 from s1tester.cases.load import is_table, load_cases, locate, select, yaml_files
 from s1tester.cases.release_checks import lint_releases
 from s1tester.cases.requirements import lint_tables, tables_beside
 from s1tester.cli import options
 from s1tester.errors import InputError
-from s1tester.jobs.lab import lab_from
+from s1tester.jobs.lab import check_listen, lab_from
 from s1tester.results.outcome import plural
 from s1tester.text import printable
 
@@ -59,14 +60,16 @@ def list_cases(
 def lint(paths: tuple[Path, ...], profile: Path | None, strict: bool) -> None:
     """Check cases against the schema, and each folder's requirements.yaml against its cases.
 
-    It warns of a message that is wrong in a way that its case does not declare, and of a
-    release that does not fit the ASN.1.
+    It warns of a message that is wrong in a way that its case does not declare, of a
+    release that does not fit the ASN.1, and of a key that has no effect where it stands.
     With --profile, the profile is checked too, and its vendor IEs are known.
     """
     from s1tester.jobs.stimuli import lint_stimuli  # `list` does without the runner
     from s1tester.runner.kept_rules import check_rule_names
 
     lab = lab_from(profile)
+    if profile:
+        check_listen(profile, lab)
     files = {path: yaml_files(locate(path)) for path in paths}
     # A folder may hold just a table, of rules that watch all traffic and have no case.
     with_cases = [path for path in paths if not (files[path] and all(map(is_table, files[path])))]
@@ -75,7 +78,7 @@ def lint(paths: tuple[Path, ...], profile: Path | None, strict: bool) -> None:
     check_rule_names(catalogue.cases)
     rules = lint_tables(catalogue, lab.protocols, tables)
     dates = lint_releases(catalogue.cases, tables, lab.protocols)
-    warnings = sorted(lint_stimuli(catalogue.cases, lab) + dates)
+    warnings = sorted(lint_stimuli(catalogue.cases, lab) + dates + lint_idle_keys(catalogue.cases))
     if strict and warnings:
         raise InputError.of(warnings)
     for warning in warnings:

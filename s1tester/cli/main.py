@@ -15,6 +15,8 @@ from s1tester import __version__
 from s1tester.cli import debug
 
 EXIT_BAD_INPUT = 2
+_EXIT_PIPE_CLOSED = 141  # as a shell gives it for SIGPIPE
+_LISTINGS = ("list", "schema", "sim")  # a reader may stop early, and has then missed no verdict
 
 # Command: (module in this package, function, summary).
 COMMANDS = {
@@ -70,6 +72,8 @@ class LazyGroup(click.Group):
         except InputError as error:
             click.echo(printable(str(error)), err=True)
             ctx.exit(EXIT_BAD_INPUT)
+        except BrokenPipeError:  # click would exit with 1, which says that a case failed
+            ctx.exit(0 if ctx.invoked_subcommand in _LISTINGS else _EXIT_PIPE_CLOSED)
         except OSError as error:
             if error.errno != errno.ENOSPC:
                 raise
@@ -80,7 +84,6 @@ class LazyGroup(click.Group):
         except KeyboardInterrupt:  # click would exit with 1, which says that a case failed
             from s1tester.results.outcome import EXIT_INCOMPLETE
 
-            click.echo("\nInterrupted.", err=True)
             ctx.exit(EXIT_INCOMPLETE)
 
 

@@ -10,6 +10,7 @@ from typing import Any
 
 import click
 import yaml
+from click.core import ParameterSource
 
 from s1tester.codec.protocol import PORTS
 from s1tester.errors import InputError
@@ -66,11 +67,13 @@ def sim(
 ) -> None:
     """Start the simulated eNB alone. It runs until Ctrl-C."""
     if list_faults or list_variants or list_lazy:
+        _refuse_all_but("list_faults", "list_variants", "list_lazy")
         _list(["fault"] * list_faults + ["variant"] * list_variants + ["lazy"] * list_lazy)
         return
     if socket_path or perform:
         if not (socket_path and perform):
             raise InputError("--control and --perform go together")
+        _refuse_all_but("socket_path", "perform")
         _perform(socket_path, perform)
         return
     switches = [full_name(name, "fault") for name in faults]
@@ -82,6 +85,18 @@ def sim(
             _run(opened, switches, mme, udp_port, Endpoint(mme.address, x2_port), write_profile)
     except TransportError as error:
         raise InputError(str(error)) from None
+
+
+def _refuse_all_but(*used: str) -> None:
+    """The other options are those of a simulator that is started."""
+    context = click.get_current_context()
+    given = {
+        each.name in used: each.opts[0]
+        for each in context.command.params
+        if context.get_parameter_source(each.name or "") is ParameterSource.COMMANDLINE
+    }
+    if False in given:
+        raise InputError(f"{given[False]} has no effect with {given[True]}")
 
 
 def _list(kinds: list[str]) -> None:

@@ -5,15 +5,37 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from s1tester.profile.load import Lab, lab_of, load_lab
+from s1tester.errors import InputError, Problem
+from s1tester.files.decoding import read_text
+from s1tester.profile.load import Lab, lab_of, line_of_entry, load_lab
 from s1tester.profile.model import Profile
+from s1tester.transport import parse_endpoint
 
 
 def lab_from(file: Path | None, **overrides: Any) -> Lab:
     """Without a file the profile is empty. An override of None replaces nothing."""
     lab = load_lab(file, _read_capture) if file else lab_of(Profile())
     given = {name: value for name, value in overrides.items() if value is not None}
-    return replace(lab, profile=lab.profile.model_copy(update=given))
+    profile = lab.profile.model_copy(update=given)
+    check_udp_port(profile.transport, given.get("udp_port"), profile.simulated)
+    return replace(lab, profile=profile)
+
+
+def check_listen(file: Path, lab: Lab) -> None:
+    """For the profile's own `listen`. Only commands that would use it need it to be right."""
+    try:
+        if lab.profile.listen is not None:
+            parse_endpoint(lab.profile.listen, 0)
+    except InputError as error:
+        line = line_of_entry(read_text(file), "listen")
+        raise InputError.of([Problem(str(file), line, str(error), "listen")]) from None
+
+
+def check_udp_port(transport: str, udp_port: int | None, simulated: bool) -> None:
+    """For a real eNB `auto` never takes the udp transport."""
+    may_be_udp = transport == "udp" or (transport == "auto" and simulated)
+    if udp_port is not None and not may_be_udp:
+        raise InputError(f"--udp-port has no effect with transport {transport}, only with udp")
 
 
 def _read_capture(path: Path, bands: Collection[int]) -> dict[str, Any]:

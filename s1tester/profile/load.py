@@ -55,12 +55,12 @@ def load_lab(path: Path, read_capture: ReadCapture | None = None) -> Lab:
         try:
             captured = read_capture(path.parent / profile.ue.capture, bands)
         except InputError as error:
-            line = _line_of_entry(text, "ue", "capture")
+            line = line_of_entry(text, "ue", "capture")
             raise InputError.of([Problem(str(path), line, str(error), "ue.capture")]) from None
     return Lab(profile, protocols, path.parent.resolve(), digest, captured)
 
 
-def _line_of_entry(text: str, *keys: str) -> int:
+def line_of_entry(text: str, *keys: str) -> int:
     node, line = parse_documents(text, Problems(""))[0], 0
     for key in keys:
         typed = next(each for each in node if fold(each) == key)

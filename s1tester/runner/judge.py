@@ -17,6 +17,7 @@ _GIVING_UP = "ErrorIndication", "UEContextReleaseRequest", "HandoverCancel", "Ha
 # A source says this when the target is slow, and the target learns nothing of it.
 _WAITED_IN_VAIN = "radioNetwork/tS1relocoverall-expiry"
 _UE_STREAM = "a stream other than"
+_NOT_PREFERRED = "is not the preferred one"
 
 
 def describe(arrival: Arrival) -> str:
@@ -34,6 +35,10 @@ class Judge:
     @property
     def judging(self) -> bool:
         return self._running.record.phase == "test"
+
+    @property
+    def _in_preamble(self) -> bool:
+        return self._running.record.phase == "preamble" and not self._running.role
 
     def deviate(
         self,
@@ -59,7 +64,9 @@ class Judge:
         path: tuple[str | int, ...] = (),
     ) -> None:
         enb = arrival.enb if arrival else self.enb
-        judged = self.judging and enb == DUT
+        # A preamble that is not met reaches no rule, but one that misses a `prefer` was met.
+        preferred = summary.endswith(_NOT_PREFERRED) and self._in_preamble
+        judged = (self.judging or preferred) and enb == DUT
         if outcome == "warn" and not judged:
             return
         if judged and (excuse := self._fault_of_another()):
@@ -142,7 +149,7 @@ class Judge:
         if wrong and outcome == "fail":
             raise RuleBrokenError
         for mismatch in step.prefer.mismatches(arrival.pdu.ies, scope):
-            self._mismatch("warn", "is not the preferred one", arrival, mismatch)
+            self._mismatch("warn", _NOT_PREFERRED, arrival, mismatch)
 
     def _mismatch(self, outcome: m.Outcome, how: str, arrival: Arrival, found: Mismatch) -> None:
         place = show_path(tuple(step for step in found.path if isinstance(step, str)))
