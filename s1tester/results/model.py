@@ -105,6 +105,8 @@ class CaseResult(TypedDict):
     rules_kept: NotRequired[dict[str, int]]  # of a case with `keeps`: how often each rule was kept
     left_out: NotRequired[int]  # messages for which the record had no room
     user_plane: NotRequired[UserPlaneResult]  # if there was any GTP-U
+    options: NotRequired[list[str]]  # the optional IEs that the case itself sent
+    breaks: NotRequired[list[str]]  # the faults that its judged steps put into their IEs
     round: NotRequired[int]  # from 1, with --repeat: an id then occurs once a round
     carried_over: NotRequired[bool]  # taken from an earlier run and not run again
 
@@ -169,9 +171,28 @@ class Run(TypedDict):
     statistics: NotRequired[list[dict[str, Any]]]  # an audit's summary per procedure
 
 
+class Defect(TypedDict):
+    """One fault of the eNB under test, with every finding that it causes."""
+
+    id: str  # the same in any run in which the same symptom leads
+    severity: Literal["fail", "warn"]
+    rule: str
+    summary: str  # what the eNB does, and the requirement that this breaks
+    cases: list[str]  # the smallest that shows it comes first
+    title: str  # what the eNB does
+    clause: str
+    requirement: str
+    crash: bool  # the eNB went away or hung
+    core: bool  # of Initial Context Setup, a handover's preparation or allocation, or overload
+    rules: list[str]  # every rule that it breaks, `rule` first
+    aliases: list[str]  # the ids that it has in a run that shows only its other symptoms
+    findings: list[list[int | None]]  # [case, finding] by index; with no case, an observation
+
+
 class Results(TypedDict):
     format: int
     run: Run
     cases: list[CaseResult]
     requirements: list[Requirement]
     waivers: list[Waiver]
+    defects: NotRequired[list[Defect]]  # worked out from the rest whenever results are read

@@ -153,7 +153,8 @@ class Judge:
 
     def _mismatch(self, outcome: m.Outcome, how: str, arrival: Arrival, found: Mismatch) -> None:
         place = show_path(tuple(step for step in found.path if isinstance(step, str)))
-        summary = f"{arrival.message}: {place or 'the stream'} {how}"
+        whole = "the stream" if found.actual.startswith("stream ") else "the content"
+        summary = f"{arrival.message}: {place or whole} {how}"
         if found.expected.startswith(_UE_STREAM):
             summary = f"{arrival.message} {m.WRONG_UE_STREAM}"
         self.note(outcome, summary, found.expected, found.actual, arrival, found.path)

@@ -80,6 +80,8 @@ class Record:
     findings: list[Finding] = field(default_factory=list)
     left_out: int = 0
     was_tested: bool = False  # the preamble was met
+    options: set[str] = field(default_factory=set)  # these two as in CaseResult
+    breaks: set[str] = field(default_factory=set)
     _claimed: set[str] = field(default_factory=set)
     _spent: dict[bool, tuple[int, int]] = field(default_factory=dict)
 

@@ -102,6 +102,10 @@ class Runner:
             result["user_plane"] = user_plane
         if record.left_out:
             result["left_out"] = record.left_out
+        if record.options:
+            result["options"] = sorted(record.options)
+        if record.breaks:
+            result["breaks"] = sorted(record.breaks)
         ending_of(lambda: await_other_ues(self.session))
         return Played(result, list(self._attempts))
 

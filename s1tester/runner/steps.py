@@ -20,7 +20,7 @@ from s1tester.runner.discovery import NO_HANDOVER
 from s1tester.runner.endings import LabFailureError, NotReachedError
 from s1tester.runner.expecting import Expecting, LaterSteps
 from s1tester.runner.handover_key import RadioCell, expected_kenb_star
-from s1tester.runner.ignorable import ignorable_ies
+from s1tester.runner.ignorable import faults_of, ignorable_ies, options_of
 from s1tester.runner.judge import describe
 from s1tester.runner.open_attaches import await_area_update
 from s1tester.runner.refusals import provokes_radio_failure
@@ -240,6 +240,9 @@ class Steps:
             running.record.note(
                 f"The case does not declare this fault of its message: {violation}."
             )
+        running.record.options |= options_of(step, pdu)
+        if running.record.phase == "test":
+            running.record.breaks |= faults_of(step, pdu)
         for item in ignorable_ies(step, pdu):
             running.ignorable[item.name] = None
             if running.insists:

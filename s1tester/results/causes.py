@@ -1,0 +1,150 @@
+"""Which findings have one cause. docs/reports.md gives the reasoning.
+
+1. A finding that only repeats what a standing check says of the same message goes with that.
+2. Findings that share a signature have one cause.
+3. A group joins a larger one if each of its cases shares a hint with that.
+
+Hints never chain: two groups stay apart, however alike some of their findings are, while each has
+a case that the other does not account for.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable
+
+from s1tester.results.sightings import (
+    WRONG_REPLIES,
+    Key,
+    Sighting,
+    changes_stream,
+    is_absent,
+    subject_of,
+)
+from s1tester.results.symptoms import (
+    BEARER_LIST,
+    Conduct,
+)
+
+_CIRCUMSTANCES = ("option", "procedure")  # the weakest hints
+_MOST_BY_CIRCUMSTANCE = 2  # cases; a group with more is a pattern of its own
+_LEAST_SHARE = 1 / 4  # of a group's cases that must give a hint, for it to be that group's
+
+
+def group_by_cause(sightings: list[Sighting]) -> list[list[Sighting]]:
+    """A warning may join a failure, and never joins two of them together."""
+    _find_echoes(sightings)
+    failures = [each for each in sightings if each.fails]
+    groups = _by_hints(_by_signature(failures))
+    owners = {key: group for group in groups for each in group for key in each.signatures}
+    others = []
+    for each in sightings:
+        if not each.fails:
+            next((owners[key] for key in each.signatures if key in owners), others).append(each)
+    return groups + _by_hints(_by_signature(others), groups)
+
+
+def _find_echoes(sightings: list[Sighting]) -> None:
+    by_occasion = defaultdict(list)
+    for each in sightings:
+        by_occasion[each.occasion].append(each)
+    for together in by_occasion.values():
+        for each in together:
+            others = (other for other in together if other is not each and not other.echo_of)
+            each.echo_of = next((other for other in others if _explains(other, each)), None)
+
+
+def _explains(first: Sighting, second: Sighting) -> bool:
+    """Whether the second follows from the first, both being of one case."""
+    check, second_check = first.finding["check"], second.finding["check"]
+    if first.finding["severity"] > second.finding["severity"]:  # fail < warn
+        return False
+    if changes_stream(second):  # the message is for another UE than it says, or is one too many
+        return check in ("ue-ids", "answer") or first.symptom.conduct in WRONG_REPLIES
+    if check == "ue-ids" and first.symptom.message == second.symptom.message:
+        return second_check in ("answer", "bearers") or _is_ue_id(second)
+    is_same_message = first.finding.get("event", -1) == second.finding.get("event")
+    return (
+        is_same_message and second_check in {"case", "answer"} - {check} and _covers(first, second)
+    )
+
+
+def _covers(first: Sighting, second: Sighting) -> bool:
+    """Whether a standing check objects to the same part of a message as the second finding."""
+    check, place, other = first.finding["check"], first.symptom.place, second.symptom.place
+    if check in ("case", "criticality", "order", "ppid", "vague-cause"):
+        return False
+    if check == "stream":
+        return not other and "stream" in second.finding["expected"]
+    if check == "error-content" or (check == "decoding" and not place):
+        return True
+    if len(place) == 1 and BEARER_LIST.match(place[0]):
+        return second.symptom.conduct is Conduct.ACCEPTS and (bool(other) or check == "presence")
+    return bool(place and other) and place[: len(other)] == other[: len(place)]
+
+
+def _is_ue_id(sighting: Sighting) -> bool:
+    return sighting.symptom.conduct is Conduct.CONTENT and subject_of(sighting) == "ue-ids"
+
+
+def _by_signature(sightings: list[Sighting]) -> list[list[Sighting]]:
+    owners: dict[Key, list[Sighting]] = {}
+    for sighting in sightings:
+        met = _distinct(owners[key] for key in sighting.signatures if key in owners)
+        group = max(met, key=len, default=[])
+        joining = [sighting, *(each for other in met if other is not group for each in other)]
+        group += joining
+        owners.update((key, group) for each in joining for key in each.signatures)
+    return _distinct(owners.values())
+
+
+def _distinct(groups: Iterable[list[Sighting]]) -> list[list[Sighting]]:
+    return list({id(group): group for group in groups}.values())
+
+
+def _by_hints(
+    groups: list[list[Sighting]], hosts: Iterable[list[Sighting]] = ()
+) -> list[list[Sighting]]:
+    """Gives the groups that joined no other. The `hosts` only take groups in."""
+    left = sorted(groups, key=lambda group: (len(group), min(s.signatures[0] for s in group)))
+    typical = {id(group): _typical_hints(group) for group in (*hosts, *left)}
+    joined = True
+    while joined:
+        joined = False
+        for group in list(left):
+            others = (each for each in (*hosts, *reversed(left)) if each is not group)
+            if host := next((h for h in others if _accounts_for(h, typical[id(h)], group)), None):
+                host += group
+                typical[id(host)] = _typical_hints(host)
+                left, joined = [each for each in left if each is not group], True
+    return left
+
+
+def _typical_hints(group: list[Sighting]) -> set[Key]:
+    """A fault in a much used procedure trips cases about all sorts of things."""
+    by_case: dict[Hashable, set[Key]] = defaultdict(set)
+    for each in group:
+        by_case[each.test] |= each.hints
+    counts = Counter(hint for hints in by_case.values() for hint in hints)
+    typical = {hint for hint, count in counts.items() if count >= _LEAST_SHARE * len(by_case)}
+    return typical.union(*(each.places for each in group))
+
+
+def _accounts_for(host: list[Sighting], hints: set[Key], group: list[Sighting]) -> bool:
+    if hints.isdisjoint(group[0].clues):
+        return False
+    if len({each.test for each in group}) > _MOST_BY_CIRCUMSTANCE:
+        hints = {hint for hint in hints if hint[0] not in _CIRCUMSTANCES}
+    return all(not hints.isdisjoint(each.clues) for each in group) and not _differ(host, group)
+
+
+def _differ(one: list[Sighting], other: list[Sighting]) -> bool:
+    """Two wrong IEs in one message are two faults, unless both are just left out."""
+
+    def wrong_ies(group: list[Sighting]) -> dict[Hashable, Sighting]:
+        own = (s for s in group if s.symptom.conduct is Conduct.CONTENT and not s.echo_of)
+        return {(s.occasion, s.finding.get("event")): s for s in own}
+
+    first, second = wrong_ies(one), wrong_ies(other)
+    pairs = ((first[message], second[message]) for message in first.keys() & second.keys())
+    return any(
+        subject_of(a) != subject_of(b) and not (is_absent(a) and is_absent(b)) for a, b in pairs
+    )

@@ -1,0 +1,285 @@
+"""A finding where it was made, with the keys by which causes.py groups it.
+
+A signature is what findings of one cause, and only those, are taken to share. A hint is something
+that they may share.
+"""
+
+import re
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from s1tester.results.model import CaseResult, Event, Finding
+from s1tester.results.symptoms import (
+    SYNTAX_FAULTS,
+    Conduct,
+    Symptom,
+    is_answer,
+    name_of,
+    procedure_of,
+    symptom_of,
+    unanswered,
+)
+from s1tester.results.waiver_rules import base_id
+
+Key = tuple[str, ...]
+
+# These only lead to the IE that a finding is about.
+_WRAPPER = re.compile(
+    r"TransparentContainer$|^(rRC-Con\w+|as-Config|UE-ContextInformation|iE-Extensions"
+    r"|criticalExtensions|c1|UserLocationInformation)$|-r\d+$"
+)
+_UE_ID = re.compile(r"(?i)^[\w-]*UE-(S1|X2)AP-ID$")
+# The procedures that any case may use on its way. Any other tells what a case is about.
+_ROUTINE = re.compile(
+    r"Setup|Handover|^E-RAB|UEContext|NAS|Path|StatusTransfer|MMEConfigurationUpdate|ErrorInd"
+    r"|Undecodable|UnknownMessage"
+)
+_OF_EVERY_MESSAGE = ("MSG-", "ERR-ENCODING")  # rules too wide to tell a cause by
+WRONG_REPLIES = (Conduct.ACCEPTS, Conduct.MISREPORTS)
+
+
+@dataclass(eq=False)
+class Sighting:
+    """A finding where it was made."""
+
+    finding: Finding
+    rule: str
+    where: tuple[int | None, int]  # as in a defect's `findings`
+    case: CaseResult | None = None
+    events: list[Event] = field(default_factory=list)  # those that the finding's `event` counts
+    listed: tuple[str, ...] = ()  # the rules that list the case
+    during: CaseResult | None = None  # of an observation, which has no case
+    echo_of: "Sighting | None" = None
+
+    @cached_property
+    def symptom(self) -> Symptom:
+        return symptom_of(self.finding, self.case, self.events)
+
+    @cached_property
+    def signatures(self) -> list[Key]:
+        """The first names the symptom, and a defect's id is made from it."""
+        return self.echo_of.signatures if self.echo_of else list(_signatures(self))
+
+    @cached_property
+    def hints(self) -> set[Key]:
+        return {*(self.echo_of.hints if self.echo_of else _hints(self)), *self.signatures}
+
+    @cached_property
+    def clues(self) -> set[Key]:
+        """A group that has one of these as a typical hint may account for it."""
+        is_side_effect = not self.fails and _may_be_side_effect(self)
+        places = self.places if is_side_effect else ()
+        return {*self.hints, *_origins(self.echo_of or self), *places}
+
+    @cached_property
+    def places(self) -> set[Key]:
+        """Its case and its rule. A side effect goes with the defect that is found there."""
+        case = self.case or self.during
+        keys = ("in case", case["id"] if case else ""), ("of rule", self.rule)
+        return {key for key in keys if key[1] and not key[1].startswith(_OF_EVERY_MESSAGE)}
+
+    @property
+    def fails(self) -> bool:
+        """An observation changes no verdict, unless it fails the run as a whole."""
+        counts = self.case is not None or self.finding.get("fails_run", False)
+        return counts and self.finding["severity"] == "fail"
+
+    @property
+    def occasion(self) -> Hashable:
+        """The case, or in a capture the frame."""
+        return self.finding.get("frame") or id(self.case or self)
+
+    @property
+    def test(self) -> Hashable:
+        """The same for all rows and rounds of a case."""
+        return base_id(self.case["id"]) if self.case else id(self)
+
+
+def is_absent(sighting: Sighting) -> bool:
+    return sighting.finding["actual"].startswith("absent")
+
+
+def subject_of(sighting: Sighting) -> str:
+    """The IE that it is about, by a name that S1AP, X2AP and RRC have in common."""
+    place = sighting.symptom.place
+    name = next((each for each in place if not _WRAPPER.search(each)), place[-1] if place else "")
+    return "ue-ids" if _UE_ID.match(name) else re.sub(r"\W", "", name).lower()
+
+
+def _part(sighting: Sighting) -> str:
+    """The member of that IE."""
+    inside = [each for each in sighting.symptom.place if not _WRAPPER.search(each)][1:2]
+    return "".join(inside).lower()
+
+
+def _signatures(sighting: Sighting) -> Iterator[Key]:
+    symptom, summary = sighting.symptom, sighting.finding["summary"]
+    conduct, message = symptom.conduct, symptom.message
+    if conduct is Conduct.MALFORMED:
+        yield from _of_a_malformed_message(sighting)
+    elif conduct is Conduct.MISADDRESSED:
+        yield "ue-ids", procedure_of(message).removeprefix("X2 ")
+    elif conduct is Conduct.CRASH:
+        options = sighting.case.get("options", []) if sighting.case else []
+        yield conduct, *(_faults(symptom) or [symptom.stimulus or summary, *options])
+    elif conduct is Conduct.CONTENT and subject_of(sighting) not in ("cause", ""):
+        last = symptom.place[-1].lower()
+        yield conduct, message, subject_of(sighting), "absent" if is_absent(sighting) else last
+    elif conduct is Conduct.SILENT and not symptom.faults:
+        yield conduct, procedure_of(message)
+    else:
+        yield from _of_a_reaction(sighting)
+
+
+def _of_a_malformed_message(sighting: Sighting) -> Iterator[Key]:
+    check, summary = sighting.finding["check"], sighting.finding["summary"]
+    message = sighting.symptom.message
+    if check == "ppid":
+        yield check, "X2" * ("X2AP" in summary)
+    elif check == "stream":
+        yield check, re.sub(r"^.* is (not )?on the ", r"\1", summary), sighting.finding["severity"]
+    elif check == "ue-ids" or summary.endswith("answers no request"):
+        yield "ue-ids", procedure_of(message).removeprefix("X2 ")
+    elif check == "criticality" and sighting.symptom.place:
+        yield check, subject_of(sighting)
+        yield check, message
+    elif check == "presence" and "condition" in summary:
+        yield check, message, "lacks" if " lacks " in summary else "has"
+    elif check == "answer":  # a rule that watches traffic
+        yield sighting.rule, message * sighting.rule.startswith(_OF_EVERY_MESSAGE)
+    else:
+        yield check, summary
+
+
+def _of_a_reaction(sighting: Sighting) -> Iterator[Key]:
+    """The eNB mishandles one kind of faulty message, or one rule, in one way."""
+    symptom = sighting.symptom
+    conduct, faults = symptom.conduct, _faults(symptom)
+    if symptom.faults & SYNTAX_FAULTS:
+        yield conduct, *faults
+    else:
+        is_wide = sighting.rule.startswith(_OF_EVERY_MESSAGE) or not sighting.rule
+        case = sighting.case
+        listed = (
+            sighting.listed[0] if sighting.listed else case["id"].partition("/")[0] if case else ""
+        )
+        yield conduct, listed if is_wide else sighting.rule
+    if conduct is Conduct.MISREPORTS and symptom.cause.startswith("protocol/"):
+        yield "objects", symptom.cause
+    if conduct is Conduct.REFUSES and symptom.cause.startswith("protocol/") and faults:
+        yield "objects", symptom.cause
+
+
+def _faults(symptom: Symptom) -> list[str]:
+    """A fault of meaning is for each procedure to find, so the procedure is part of it."""
+    syntax = symptom.faults & SYNTAX_FAULTS
+    return sorted(syntax or (f"{fault} in {symptom.stimulus}" for fault in symptom.faults))
+
+
+def _hints(sighting: Sighting) -> Iterator[Key]:
+    symptom = sighting.symptom
+    conduct = symptom.conduct
+    if conduct is Conduct.MALFORMED:
+        yield from _hints_of_a_malformed_message(sighting)
+    elif conduct not in (Conduct.MISADDRESSED, Conduct.CRASH):
+        yield from _hints_of_the_conduct(sighting)
+        yield from _hints_of_the_stimulus(sighting)
+        if not symptom.faults & SYNTAX_FAULTS:
+            yield from _hints_of_the_rule(sighting)
+
+
+def _hints_of_a_malformed_message(sighting: Sighting) -> Iterator[Key]:
+    check = sighting.finding["check"]
+    if check in ("bearers", "container"):
+        yield check, sighting.symptom.message
+    elif check == "presence":
+        yield check, subject_of(sighting)
+    elif check == "ue-ids":
+        yield (check,)
+    elif check == "answer" and not sighting.rule.startswith(_OF_EVERY_MESSAGE):
+        yield "rule", sighting.rule
+
+
+def _may_be_side_effect(sighting: Sighting) -> bool:
+    """What the eNB does next after a fault often breaks further rules. Its encoding stays sound."""
+    is_of_procedure = sighting.finding["check"] in (
+        "answer",
+        "bearers",
+        "ue-ids",
+        "unprovoked-error",
+    )
+    return is_of_procedure or changes_stream(sighting)
+
+
+def changes_stream(sighting: Sighting) -> bool:
+    return sighting.finding["summary"].endswith("the stream that its UE has used")
+
+
+def _origins(sighting: Sighting) -> Iterator[Key]:
+    """The signatures of the faults from which it would follow."""
+    symptom = sighting.symptom
+    if symptom.conduct is Conduct.CRASH:
+        yield Conduct.CRASH, symptom.stimulus
+        return
+    procedures = unanswered(sighting.events) if sighting.case else set()
+    if symptom.conduct is Conduct.SILENT:
+        procedures.add(procedure_of(symptom.message))
+    for procedure in procedures:
+        yield Conduct.SILENT, procedure
+        yield "ue-ids", procedure.removeprefix("X2 ")
+
+
+def _hints_of_the_conduct(sighting: Sighting) -> Iterator[Key]:
+    symptom, finding = sighting.symptom, sighting.finding
+    conduct, subject = symptom.conduct, subject_of(sighting)
+    if symptom.refusal and symptom.cause not in finding["expected"]:
+        is_about_the_rest = conduct is Conduct.CONTENT and symptom.cause.startswith("protocol/abs")
+        if subject == "cause" or not is_about_the_rest:
+            yield "says", symptom.refusal, symptom.cause
+    if conduct is Conduct.CONTENT and subject not in ("", "ieextensions", "rrccontainer"):
+        yield conduct, subject, symptom.cause if subject == "cause" else _part(sighting)
+        yield conduct, subject, str(sighting.occasion)
+    elif conduct is Conduct.STATED:
+        yield conduct, finding["summary"]
+    elif conduct is Conduct.MISREPORTS:
+        yield (conduct,)
+    elif conduct is Conduct.REFUSES and re.search("FailedTo|NotAdmitted", finding["expected"]):
+        yield "refuses every bearer", symptom.message
+    elif conduct in (Conduct.UNWANTED, Conduct.TIMING):
+        yield conduct, symptom.message
+
+
+def _hints_of_the_stimulus(sighting: Sighting) -> Iterator[Key]:
+    symptom, conduct = sighting.symptom, sighting.symptom.conduct
+    yield from (("fault", fault) for fault in _faults(symptom))
+    if conduct is Conduct.SILENT and is_answer(symptom.message):
+        return
+    is_plain_answer = (
+        conduct is Conduct.CONTENT
+        and is_answer(symptom.message)
+        and len(symptom.place) < 2
+        and not is_absent(sighting)
+    )
+    if sighting.case and conduct not in WRONG_REPLIES and not is_plain_answer:
+        refused = "refused" * (conduct is Conduct.REFUSES)
+        yield from (("option", name, refused) for name in sighting.case.get("options", []))
+    if conduct is not Conduct.CONTENT and not symptom.faults:
+        yield from (("procedure", name) for name in _procedures(sighting.events))
+
+
+def _hints_of_the_rule(sighting: Sighting) -> Iterator[Key]:
+    conduct, clause = sighting.symptom.conduct, sighting.finding["clause"]
+    for rule in {sighting.rule, *sighting.listed}:
+        if rule and not rule.startswith(_OF_EVERY_MESSAGE):
+            yield "rule", rule
+            if conduct in (Conduct.CONTENT, Conduct.STATED):
+                yield "like rule", rule.partition("-")[2]
+    if clause == "10.6":  # every procedure looks its UE up in the same way
+        yield "clause", clause, conduct
+
+
+def _procedures(events: list[Event]) -> set[str]:
+    sent = (e for e in events if e["kind"] == "message" and e["sender"] != "enb")
+    names = {name_of(each) for each in sent if each["phase"] in ("preamble", "test")}
+    return {name for name in names if not _ROUTINE.search(name)}
