@@ -15,7 +15,7 @@ from s1tester.jobs.audit import audit_file, write_audit
 from s1tester.jobs.observer import Observer
 from s1tester.jobs.run import FinishedRun, RunOptions, run_cases
 from s1tester.results import model
-from s1tester.results.model import Finding, Verdict
+from s1tester.results.model import Defect, Finding, Verdict
 from s1tester.results.outcome import acceptance, counted, counts, exit_status
 
 __all__ = ["CaseResult", "InputError", "ReportError", "Results", "audit", "explore", "run"]
@@ -43,6 +43,10 @@ class Results:
     exit_status: int  # the one that the command would give
     folder: Path | None  # where the four files are
     data: model.Results = field(repr=False)  # the whole of results.json
+
+    @property
+    def defects(self) -> list[Defect]:
+        return self.data["defects"]
 
 
 class ReportError(Exception):

@@ -19,6 +19,7 @@ from s1tester.results.outcome import exit_status
 @click.option("--strict", is_flag=True, help="A warning is a failure.")
 @click.option("--waivers", metavar="FILE", type=options.PATH, help="Known failures to let through.")
 @click.option("--profile", metavar="FILE", type=options.PATH, help="For its timers and vendor IEs.")
+@options.verbose("Show every rule, and each finding in full.")
 @debug.option
 def audit(
     files: tuple[Path, ...],
@@ -26,6 +27,7 @@ def audit(
     strict: bool,
     waivers: Path | None,
     profile: Path | None,
+    verbose: bool,
 ) -> None:
     """Judge the eNBs in a pcap or pcapng file, and write the report.
 
@@ -38,7 +40,7 @@ def audit(
     """
     with progress_bar() as progress:
         results = audit_file(files, out, strict, waivers, profile, progress)
-    _show(Screen(), results, write_audit(results, out))
+    _show(Screen(verbose), results, write_audit(results, out))
     raise SystemExit(exit_status(results))
 
 

@@ -1,11 +1,14 @@
 """Arguments that several commands share."""
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import click
 
 from s1tester.profile.model import TRANSPORTS
+
+Command = TypeVar("Command", bound=Callable[..., Any])
 
 
 class _Path(click.Path):
@@ -16,6 +19,11 @@ class _Path(click.Path):
 
 
 PATH = _Path(path_type=Path)
+
+
+def verbose(meaning: str) -> Callable[[Command], Command]:
+    return click.option("-v", "--verbose", is_flag=True, help=meaning)
+
 
 paths = click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=PATH)
 profile = click.option("--profile", metavar="FILE", type=PATH, help="The lab's profile.")

@@ -5,12 +5,13 @@ from pathlib import Path
 
 import click
 
+from s1tester.cli import options
+from s1tester.cli.console import Screen
 from s1tester.errors import InputError
 from s1tester.report import write_reports
-from s1tester.results.outcome import acceptance, exit_status
-from s1tester.results.output import PAGE, RESULTS
+from s1tester.results.outcome import exit_status
+from s1tester.results.output import RESULTS
 from s1tester.results.store import is_live, load_results, prepare_output, results_file, save_results
-from s1tester.text import printable
 
 
 @click.command()
@@ -27,7 +28,8 @@ from s1tester.text import printable
     type=click.Path(path_type=Path),
     help="Apply these waivers in place of the run's own.",
 )
-def report(source: Path, out: Path | None, waivers: Path | None) -> None:
+@options.verbose("Show each defect in full.")
+def report(source: Path, out: Path | None, waivers: Path | None, verbose: bool) -> None:
     """Draw report.html, junit.xml and trace.pcapng again from a results.json or its folder.
 
     The finished cases of a run that was killed are recovered. The exit status is the run's.
@@ -47,12 +49,5 @@ def report(source: Path, out: Path | None, waivers: Path | None) -> None:
         save_results(results, folder / RESULTS)
     write_reports(results, folder)
 
-    outcome = acceptance(results)
-    click.echo(f"{outcome.headline}. {' '.join(outcome.reasons)}")
-    for limit in outcome.limits:
-        click.echo(f"  {limit}")
-    for waiver in results["waivers"]:
-        if waiver["state"] != "applied":
-            click.echo(printable(f"  Waiver {waiver['state']}: {waiver['case']}"))
-    click.echo(printable(f"Report: {folder / PAGE}"))
+    Screen(verbose).summary(results, folder, with_limits=True)
     raise SystemExit(exit_status(results))

@@ -31,8 +31,9 @@ from s1tester.results.outcome import EXIT_INCOMPLETE, exit_status
     "--repeat", metavar="N", type=click.IntRange(1), default=1, help="Run each case N times."
 )
 @click.option("--shuffle", metavar="SEED", type=int, help="Run the cases in a random order.")
+@options.verbose("Show every case, and each finding in full.")
 @debug.option
-def run(**given: Any) -> None:
+def run(verbose: bool, **given: Any) -> None:
     """Run the cases in these files and folders, and write the report.
 
     With neither --profile nor --listen it tests the built-in simulated eNB.
@@ -45,7 +46,7 @@ def run(**given: Any) -> None:
 
 def carry_out(job: Callable[[Screen, Sequence[int]], FinishedRun]) -> None:
     """Shows the job on the screen, and exits with its status."""
-    screen, stop_on = Screen(), [signal.SIGINT, signal.SIGTERM]
+    screen, stop_on = Screen(verbose), [signal.SIGINT, signal.SIGTERM]
     if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # unless under nohup
         stop_on.append(signal.SIGHUP)
     results, folder, unwritten, _ = job(screen, stop_on)

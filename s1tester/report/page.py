@@ -5,25 +5,29 @@ import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import partial
+from itertools import islice
 from typing import NamedTuple
 
 from markupsafe import Markup
 
 from s1tester.report.entries import Entry, grouped_entries, natural
 from s1tester.report.evidence import evidence
-from s1tester.report.findings import causes, printed_cases, unjudged
 from s1tester.report.flows import user_plane
+from s1tester.report.findings import Findings, printed_cases, unjudged
+from s1tester.report.names import device_name, roles_of
 from s1tester.report.packing import Packs
 from s1tester.report.render import TEMPLATES, render
 from s1tester.report.sequence import MOST_EVENTS, Sequence
 from s1tester.report.trace import Trace
 from s1tester.results.coverage import STANDINGS, rule_coverage
-from s1tester.results.model import CaseResult, Event, Finding, Party, Results, Run
+from s1tester.results.model import CaseResult, Event, Finding, Results, Run
+from s1tester.results.openings import openings
 from s1tester.results.outcome import acceptance, varying
-from s1tester.results.waiver_rules import covers
+from s1tester.results.waiver_rules import covers, named_by
 
 # So many events stand in the page as HTML, which needs no script. The others are packed.
 MOST_PLAIN_EVENTS = 800
+_MOST_OPENINGS = 6
 
 
 class Timing(NamedTuple):
@@ -38,11 +42,12 @@ def page(results: Results, trace: Trace) -> Iterator[bytes]:
     run = results["run"]
     groups = grouped_entries(results)
     entries = [entry for group in groups for entry in group.entries]
-    found = causes(entries, run, trace)
+    findings = Findings(results, entries, trace)
+    defects = list(findings.defects())
     coverage = sorted(rule_coverage(results), key=lambda covered: natural(covered.rule["clause"]))
     standings = Counter(covered.standing for covered in coverage)
-    printed = printed_cases(found)
-    plain, packs, roles = _plain_evidence(run, entries, printed), Packs(), _roles(run)
+    printed = printed_cases(defects)
+    plain, packs, roles = _plain_evidence(run, entries, printed), Packs(), roles_of(run)
 
     def draw_evidence(events: list[Event], findings: list[Finding], anchor: str) -> Markup:
         flow = Sequence(events, findings, trace, roles)
@@ -53,17 +58,23 @@ def page(results: Results, trace: Trace) -> Iterator[bytes]:
         "page.html",
         run=run,
         audit=run["kind"] == "audit",
-        device=_device_name(run),
+        device=device_name(run),
         outcome=acceptance(results),
         groups=groups,
         tally=sum((group.tally for group in groups), Counter[str]()),
         telling_entry=partial(_telling_entry, {id(entry.case): entry for entry in entries}),
-        causes=found,
+        defects=defects,
+        of_others=findings.of_others(),
+        openings=list(islice(openings(results), _MOST_OPENINGS)),
         printed=printed,
         unjudged=unjudged(entries),
         varying=varying(results),
         waivers=[
-            (waiver, [case for case in results["cases"] if covers(waiver, case["id"])])
+            (
+                waiver,
+                named_by(waiver),
+                [case for case in results["cases"] if covers(waiver, case["id"])],
+            )
             for waiver in results["waivers"]
         ],
         coverage=coverage,
@@ -101,22 +112,6 @@ def _plain_evidence(run: Run, entries: list[Entry], printed: set[str]) -> set[st
 
 def _joined(*names: str) -> str:
     return "".join((TEMPLATES / name).read_text(encoding="utf-8") for name in names)
-
-
-def _device_name(run: Run) -> str:
-    if run["simulated"]:
-        return "Built-in simulated eNB"
-    declared = {label.lower(): text for label, text in run["declared"].items()}
-    words = [declared[label] for label in ("vendor", "model", "firmware") if declared.get(label)]
-    names = [text for label, text in run["observed"].items() if "name" in label.lower()]
-    return " ".join(words or names[:1]) or "eNB"
-
-
-def _roles(run: Run) -> dict[Party, str]:
-    if run["kind"] == "audit":
-        return {"mme": "captured", "enb": "captured", "neighbour": "captured"}
-    enb = "simulated" if run["simulated"] else "under test"
-    return {"mme": "tester", "enb": enb, "neighbour": "tester"}
 
 
 def _timings(trace: Trace) -> list[Timing]:

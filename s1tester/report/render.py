@@ -1,6 +1,7 @@
 """The template engine. Whatever a template prints is made printable and then escaped."""
 
 import contextlib
+import shlex
 import time
 from collections.abc import Iterator
 from functools import cache
@@ -64,6 +65,6 @@ def _environment() -> Environment:
     )
     with contextlib.suppress(OSError, RuntimeError):  # no private temporary folder is to be had
         environment.bytecode_cache = _CompiledTemplates(pattern="s1tester-%s.cache")
-    environment.filters.update(moment=moment, duration=duration, plural=plural)
+    environment.filters.update(moment=moment, duration=duration, plural=plural, shell=shlex.join)
     environment.globals.update(SIGNS=SIGNS, badge=lambda *given: Markup(badge(*given)))
     return environment

@@ -35,7 +35,7 @@ def group_by_cause(sightings: list[Sighting]) -> list[list[Sighting]]:
     failures = [each for each in sightings if each.fails]
     groups = _by_hints(_by_signature(failures))
     owners = {key: group for group in groups for each in group for key in each.signatures}
-    others = []
+    others: list[Sighting] = []
     for each in sightings:
         if not each.fails:
             next((owners[key] for key in each.signatures if key in owners), others).append(each)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
+from s1tester.results.compare_defects import DefectChange, compare_defects
 from s1tester.results.model import CaseResult, Results, Verdict
 from s1tester.results.outcome import (
     EXIT_FAILED,
@@ -31,6 +32,7 @@ class Change(NamedTuple):
 
 class Comparison(NamedTuple):
     changes: list[Change]  # one for each id of either run
+    defects: list[DefectChange]
     cautions: list[str]  # why the two runs may not be comparable
     exit_status: int
 
@@ -51,7 +53,8 @@ def compare(old: Results, new: Results) -> Comparison:
     if not comparable:
         cautions.append("No case has a verdict in both runs: nothing could be compared.")
     status = EXIT_INCOMPLETE if "lost" in kinds or not comparable else EXIT_OK
-    return Comparison(changes, cautions, EXIT_FAILED if "regressed" in kinds else status)
+    defects = list(compare_defects(old, new))
+    return Comparison(changes, defects, cautions, EXIT_FAILED if "regressed" in kinds else status)
 
 
 def _unstrict(case: CaseResult) -> CaseResult:

@@ -47,19 +47,19 @@ def sightings_in(results: Results) -> Iterator[Sighting]:
             rows = listing.get(base_id(case["id"]), [])
             listed = tuple(row["id"] for row in rows)
             for number, finding in enumerate(_findings(case)):
-                if _is_the_enbs(finding):
+                if is_the_enbs(finding):
                     rule = finding.get("rule") or _rule_of(finding, rows)
                     yield Sighting(finding, rule, (index, number), case, case["events"], listed)
     run, by_id = results["run"], {case["id"]: case for case in results["cases"]}
     for number, finding in enumerate(run["observations"]):
-        if _is_the_enbs(finding):
+        if is_the_enbs(finding):
             seen = _FIRST_SEEN.search(finding["actual"])
             during = by_id.get(finding.get("during") or (seen[1] if seen else ""))
             rule = finding.get("rule", "")
             yield Sighting(finding, rule, (None, number), events=run["events"], during=during)
 
 
-def _is_the_enbs(finding: Finding) -> bool:
+def is_the_enbs(finding: Finding) -> bool:
     return finding.get("party", "enb") == "enb" and "enb" not in finding
 
 

@@ -81,7 +81,11 @@ class Finding(TypedDict):
 
 
 class Waiver(TypedDict):
-    case: str
+    case: str  # empty if it names a defect or a rule
+    defect: NotRequired[str]
+    rule: NotRequired[str]
+    cases: NotRequired[list[str]]  # with one of those two: the failures that it lets through
+    observations: NotRequired[list[str]]  # and the summaries of such that fail the run as a whole
     reason: str
     expires: str  # ISO date, the last day on which it holds
     state: Literal["applied", "expired", "unneeded", "unmatched"]

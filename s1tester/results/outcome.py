@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from s1tester.results.coverage import JUDGED, Standing, rule_coverage
 from s1tester.results.model import VERDICTS, CaseResult, Finding, Results, Verdict
-from s1tester.results.waiver_rules import waiver_for
+from s1tester.results.waiver_rules import waiver_for, waiver_for_the_run
 
 EXIT_OK = 0
 EXIT_FAILED = 1
@@ -54,8 +54,9 @@ def failures(results: Results) -> list[CaseResult]:
 
 
 def run_failures(results: Results) -> list[Finding]:
-    """The faults that show in every message, and that no case of the run was about."""
-    return [each for each in results["run"]["observations"] if each.get("fails_run")]
+    """The unwaived faults that show in every message, and that no case of the run was about."""
+    failing = (each for each in results["run"]["observations"] if each.get("fails_run"))
+    return [each for each in failing if not waiver_for_the_run(each, results["waivers"])]
 
 
 def by_id(cases: Iterable[CaseResult]) -> dict[str, list[CaseResult]]:
@@ -106,7 +107,7 @@ def acceptance(results: Results) -> Acceptance:
     headline = status.capitalize()
     if run["kind"] == "audit":
         headline = _AUDIT_HEADLINES.get(status, headline)
-    elif status == "accepted" and counts(results)["fail"]:
+    elif status == "accepted" and _waived(results):
         headline = "Accepted with waivers"
     return Acceptance(status, headline, reasons, [*_reservations(results), *_scope(results)])
 
@@ -115,6 +116,20 @@ def plural(number: int, noun: str, verbs: str = "") -> str:
     """'1 case was' or '2 cases were', from the noun 'case' and the verbs 'was/were'."""
     one, _, many = verbs.partition("/")
     return (f"1 {noun} {one}" if number == 1 else f"{number} {noun}s {many}").rstrip()
+
+
+def _waived(results: Results) -> int:
+    of_the_run = sum(each.get("fails_run", False) for each in results["run"]["observations"])
+    return counts(results)["fail"] + of_the_run - len([*failures(results), *run_failures(results)])
+
+
+def _unjudged_faults(results: Results) -> int:
+    """Less the observations that only show more of a defect that some case has found."""
+    defects = results.get("defects", [])
+    with_a_case = (each["findings"] for each in defects if each["findings"][0][0] is not None)
+    explained = {number for places in with_a_case for index, number in places if index is None}
+    observations = enumerate(results["run"]["observations"])
+    return sum(not each.get("fails_run") and n not in explained for n, each in observations)
 
 
 def _unit(results: Results) -> str:
@@ -146,16 +161,18 @@ def _failure_reasons(results: Results, failed: list[CaseResult]) -> Iterator[str
     unwaived = " without a waiver" if counts(results)["fail"] > len(failed) else ""
     number = sum(not is_evidence(results, case) for case in failed)
     yield f"{number} of {_all_of(results)} failed{unwaived}."
+    if causes := sum(each["severity"] == "fail" for each in results.get("defects", [])):
+        yield f"The eNB has {plural(causes, 'failing defect')}."
     parties = [{finding.get("party", "enb") for finding in case["findings"]} for case in failed]
     if number := sum(bool(blamed) and "enb" not in blamed for blamed in parties):
         yield f"In {number} of those the fault is not the eNB's but its peer's."
 
 
 def _reservations(results: Results) -> Iterator[str]:
-    run, total = results["run"], counts(results)
+    run = results["run"]
     if run["simulated"]:
         yield "The eNB was the built-in simulator: this run is no evidence about any device."
-    if number := total["fail"] - len(failures(results)):
+    if number := _waived(results):
         yield f"{plural(number, 'known failure', 'is/are')} let through by a waiver."
     states = Counter(waiver["state"] for waiver in results["waivers"])
     if number := states["expired"]:
@@ -166,7 +183,7 @@ def _reservations(results: Results) -> Iterator[str]:
         yield f"{plural(number, _unit(results))} passed with a warning."
     if number := len(varying(results)):
         yield f"The verdict of {plural(number, 'case')} varies between rounds."
-    if number := len(run["observations"]) - len(run_failures(results)):
+    if number := _unjudged_faults(results):
         yield f"{plural(number, 'fault', 'was/were')} seen outside what the cases judge."
     if number := sum(case.get("carried_over", False) for case in results["cases"]):
         yield f"{plural(number, 'result', 'was/were')} carried over from an earlier run."

@@ -15,9 +15,10 @@ from pathlib import Path
 from typing import Any
 
 from s1tester.errors import InputError
+from s1tester.results.conclusion import conclude
+from s1tester.results.defects import find_defects
 from s1tester.results.model import CaseResult, Event, Results, Run
 from s1tester.results.output import JOURNAL, RESULTS, prepare_output, replace_file, sync_folder
-from s1tester.results.waiver_rules import assess
 
 __all__ = ["Journal", "is_live", "load_results", "prepare_output", "results_file", "save_results"]
 
@@ -107,13 +108,17 @@ def load_results(path: Path) -> Results:
     file = results_file(path)
     try:
         results = checked_results(_parse(file), file)
-        if results["run"]["state"] == "running":
+        if died := results["run"]["state"] == "running":
             journal = file.with_name(JOURNAL)
             _replay(journal, results)
             checked_results(results, journal)
             _mark_cut_short(results, live=is_live(file))
     except OSError as error:
         raise InputError(f"{error.filename or file}: cannot be read: {error.strerror}") from None
+    if died:
+        conclude(results)
+    else:  # anew, so that results of every release are grouped alike
+        results["defects"] = find_defects(results)
     return results
 
 
@@ -168,7 +173,6 @@ def _mark_cut_short(results: Results, *, live: bool) -> None:
         if live
         else "The tester stopped before the end of the run. Every finished case was recovered."
     )
-    results["waivers"] = [assess(waiver, cases) for waiver in results["waivers"]]
 
 
 def _write(file: Path, results: Results) -> None:

@@ -120,7 +120,10 @@ def described(symptom: Symptom, finding: Finding) -> str:
     stimulus = (
         "a message" if symptom.stimulus in (UNDECODABLE, "UnknownMessage") else symptom.stimulus
     )
-    request = f"{stimulus} {faults}".strip()
+    declared = ", ".join(sorted(symptom.faults - SYNTAX_FAULTS))
+    request = (
+        " ".join(filter(None, [stimulus, faults, declared and f"({declared})"])) if stimulus else ""
+    )
     after, wanted = f" after {request}" * bool(request), " or ".join(symptom.wanted)
     if conduct is Conduct.MISADDRESSED:
         return f"The eNB's {message} does not belong to the UE or request that it answers"
@@ -128,12 +131,13 @@ def described(symptom: Symptom, finding: Finding) -> str:
         return f"The eNB sends {'no' if summary.startswith('No') else 'too few'} {wanted}{after}"
     if _INSTEAD.fullmatch(summary):
         if request:
-            return f"The eNB answers {request} with {message} in place of {wanted}"
+            return f"To {request}, the eNB answers {message} in place of {wanted}"
         return f"The eNB sends {message} in place of {wanted}"
     if _UNWANTED.fullmatch(summary):
         return f"The eNB sends {'too many ' * summary.startswith('Too')}{message}{after}"
     if conduct is Conduct.ACCEPTS:
-        return f"The eNB's {message} has the wrong E-RABs in {symptom.place[0]}"
+        wrong = f"The eNB's {message} has the wrong E-RABs in {symptom.place[0]}"
+        return wrong + after * bool(declared)
     if conduct is Conduct.CONTENT and symptom.place:
         how = "lacks" if finding["actual"].startswith("absent") else "has the wrong"
         return f"The eNB's {message} {how} {'.'.join(symptom.place[-2:])}{after * bool(faults)}"

@@ -62,7 +62,7 @@ def _shape_problems(data: dict[str, Any]) -> Iterator[str]:
         yield "cases: should be a list"
         return
     # Case by case, because pydantic copies what it checks.
-    yield from _problems(_RESULTS, {**data, "cases": []})
+    yield from _problems(_RESULTS, {**data, "cases": [], "defects": []})
     for index, case in enumerate(cases):
         yield from _problems(_CASE, case, "cases", index)
     if isinstance(run := data.get("run"), dict):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from fnmatch import fnmatchcase
 
-from s1tester.results.model import CaseResult, Waiver
+from s1tester.results.model import CaseResult, Finding, Waiver
 
 
 def base_id(case_id: str) -> str:
@@ -11,7 +11,14 @@ def base_id(case_id: str) -> str:
     return case_id.partition("/")[0]
 
 
+def named_by(waiver: Waiver) -> str:
+    """The case, defect or rule, as the waiver's file has it."""
+    return waiver.get("defect") or waiver.get("rule") or waiver["case"]
+
+
 def covers(waiver: Waiver, case_id: str) -> bool:
+    if "cases" in waiver:
+        return case_id in waiver["cases"]
     pattern = waiver["case"]
     return any(
         name == pattern or fnmatchcase(name, pattern) for name in (case_id, base_id(case_id))
@@ -25,13 +32,7 @@ def waiver_for(case: CaseResult, waivers: Iterable[Waiver]) -> Waiver | None:
     return next((w for w in waivers if w["state"] == "applied" and covers(w, case["id"])), None)
 
 
-def assess(waiver: Waiver, cases: Iterable[CaseResult]) -> Waiver:
-    """The waiver with the state that these results give it. One that has expired stays so."""
-    if waiver["state"] == "expired":
-        return waiver
-    verdicts = {case["verdict"] for case in cases if covers(waiver, case["id"])} - {"skipped"}
-    if "fail" in verdicts:
-        return {**waiver, "state": "applied"}
-    # A case that reached no verdict does not show that the fault is gone.
-    mended = verdicts and verdicts <= {"pass", "warn"}
-    return {**waiver, "state": "unneeded" if mended else "unmatched"}
+def waiver_for_the_run(observation: Finding, waivers: Iterable[Waiver]) -> Waiver | None:
+    """The waiver of a fault that fails the run as a whole."""
+    summary = observation["summary"]
+    return next((each for each in waivers if summary in each.get("observations", ())), None)

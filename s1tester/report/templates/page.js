@@ -125,7 +125,7 @@ addEventListener("hashchange", () => reveal(location.hash));
 document.querySelectorAll(".printed").forEach(unpack); // printing does not wait
 let openedForPrint = [];
 addEventListener("beforeprint", () => {
-  openedForPrint = Array.from(document.querySelectorAll(".printed")).filter((each) => !each.open);
+  openedForPrint = Array.from(document.querySelectorAll(".printed, .defect")).filter((each) => !each.open);
   openedForPrint.forEach((details) => (details.open = true));
 });
 addEventListener("afterprint", () => openedForPrint.forEach((details) => (details.open = false)));
