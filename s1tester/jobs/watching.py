@@ -91,6 +91,8 @@ class Watcher:
             if time is None:
                 return breach.is_absence
             if breach.finding["check"] != "answer":  # of syntax: a message may have several faults
+                if breach.finding["check"] in _SUMMED_UP and "stream" not in finding["expected"]:
+                    return False
                 return time in breach.times and breach.finding["path"][:1] == finding["path"][:1]
             return time in breach.times and not breach.is_absence
 

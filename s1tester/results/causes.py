@@ -24,9 +24,11 @@ from s1tester.results.symptoms import (
     Conduct,
 )
 
-_CIRCUMSTANCES = ("option", "procedure")  # the weakest hints
+_CIRCUMSTANCES = ("option", "procedure")
+_WEAK = (*_CIRCUMSTANCES, Conduct.STATED)  # hints that count only once no others are left
 _MOST_BY_CIRCUMSTANCE = 2  # cases; a group with more is a pattern of its own
 _LEAST_SHARE = 1 / 4  # of a group's cases that must give a hint, for it to be that group's
+_MOST_SHARE = 2 / 3
 
 
 def group_by_cause(sightings: list[Sighting]) -> list[list[Sighting]]:
@@ -106,15 +108,17 @@ def _by_hints(
     """Gives the groups that joined no other. The `hosts` only take groups in."""
     left = sorted(groups, key=lambda group: (len(group), min(s.signatures[0] for s in group)))
     typical = {id(group): _typical_hints(group) for group in (*hosts, *left)}
-    joined = True
-    while joined:
-        joined = False
-        for group in list(left):
-            others = (each for each in (*hosts, *reversed(left)) if each is not group)
-            if host := next((h for h in others if _accounts_for(h, typical[id(h)], group)), None):
-                host += group
-                typical[id(host)] = _typical_hints(host)
-                left, joined = [each for each in left if each is not group], True
+    for unheeded in (_WEAK, ()):
+        joined = True
+        while joined:
+            joined = False
+            for group in list(left):
+                for host in (each for each in (*hosts, *reversed(left)) if each is not group):
+                    if _accounts_for(host, typical[id(host)], group, unheeded):
+                        host += group
+                        typical[id(host)] = _typical_hints(host)
+                        left, joined = [each for each in left if each is not group], True
+                        break
     return left
 
 
@@ -124,15 +128,23 @@ def _typical_hints(group: list[Sighting]) -> set[Key]:
     for each in group:
         by_case[each.test] |= each.hints
     counts = Counter(hint for hints in by_case.values() for hint in hints)
-    typical = {hint for hint, count in counts.items() if count >= _LEAST_SHARE * len(by_case)}
+    typical = {
+        hint
+        for hint, count in counts.items()
+        # Cases about different faults end in the same words, such as "carried out the handover".
+        if count >= len(by_case) * (_MOST_SHARE if hint[0] == Conduct.STATED else _LEAST_SHARE)
+    }
     return typical.union(*(each.places for each in group))
 
 
-def _accounts_for(host: list[Sighting], hints: set[Key], group: list[Sighting]) -> bool:
+def _accounts_for(
+    host: list[Sighting], hints: set[Key], group: list[Sighting], unheeded: tuple[str, ...]
+) -> bool:
     if hints.isdisjoint(group[0].clues):
         return False
     if len({each.test for each in group}) > _MOST_BY_CIRCUMSTANCE:
-        hints = {hint for hint in hints if hint[0] not in _CIRCUMSTANCES}
+        unheeded += _CIRCUMSTANCES
+    hints = {hint for hint in hints if hint[0] not in unheeded}
     return all(not hints.isdisjoint(each.clues) for each in group) and not _differ(host, group)
 
 

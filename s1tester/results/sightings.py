@@ -15,6 +15,8 @@ from s1tester.results.symptoms import (
     Conduct,
     Symptom,
     is_answer,
+    is_error_indication,
+    misreads,
     name_of,
     procedure_of,
     symptom_of,
@@ -36,6 +38,7 @@ _ROUTINE = re.compile(
     r"|Undecodable|UnknownMessage"
 )
 _OF_EVERY_MESSAGE = ("MSG-", "ERR-ENCODING")  # rules too wide to tell a cause by
+_LOGICAL_ERRORS = "10.4"  # one rule for every check of meaning that no other clause names
 WRONG_REPLIES = (Conduct.ACCEPTS, Conduct.MISREPORTS)
 
 
@@ -120,6 +123,8 @@ def _signatures(sighting: Sighting) -> Iterator[Key]:
         yield from _of_a_malformed_message(sighting)
     elif conduct is Conduct.MISADDRESSED:
         yield "ue-ids", procedure_of(message).removeprefix("X2 ")
+    elif conduct is Conduct.MISREADS:
+        yield (conduct,)
     elif conduct is Conduct.CRASH:
         options = sighting.case.get("options", []) if sighting.case else []
         yield conduct, *(_faults(symptom) or [symptom.stimulus or summary, *options])
@@ -156,19 +161,25 @@ def _of_a_reaction(sighting: Sighting) -> Iterator[Key]:
     """The eNB mishandles one kind of faulty message, or one rule, in one way."""
     symptom = sighting.symptom
     conduct, faults = symptom.conduct, _faults(symptom)
-    if symptom.faults & SYNTAX_FAULTS:
+    is_loop = is_error_indication(symptom.stimulus) and conduct is Conduct.REFUSES
+    is_logical = faults and sighting.finding["clause"] == _LOGICAL_ERRORS
+    if (symptom.faults & SYNTAX_FAULTS or is_logical) and not is_loop:
         yield conduct, *faults
     else:
-        is_wide = sighting.rule.startswith(_OF_EVERY_MESSAGE) or not sighting.rule
-        case = sighting.case
-        listed = (
-            sighting.listed[0] if sighting.listed else case["id"].partition("/")[0] if case else ""
-        )
-        yield conduct, listed if is_wide else sighting.rule
-    if conduct is Conduct.MISREPORTS and symptom.cause.startswith("protocol/"):
+        yield conduct, _own_rule(sighting)
+    objects = conduct is Conduct.MISREPORTS or (conduct is Conduct.REFUSES and faults)
+    if objects and symptom.cause.startswith("protocol/") and not is_loop:
         yield "objects", symptom.cause
-    if conduct is Conduct.REFUSES and symptom.cause.startswith("protocol/") and faults:
-        yield "objects", symptom.cause
+
+
+def _own_rule(sighting: Sighting) -> str:
+    """The rule that the case is about. The finding may name that of a step that only probes."""
+    rule, listed = sighting.rule, sighting.listed
+    if listed and (rule not in listed or rule.startswith(_OF_EVERY_MESSAGE)):
+        return listed[0]
+    if rule and not rule.startswith(_OF_EVERY_MESSAGE):
+        return rule
+    return base_id(sighting.case["id"]) if sighting.case else sighting.symptom.message
 
 
 def _faults(symptom: Symptom) -> list[str]:
@@ -182,10 +193,11 @@ def _hints(sighting: Sighting) -> Iterator[Key]:
     conduct = symptom.conduct
     if conduct is Conduct.MALFORMED:
         yield from _hints_of_a_malformed_message(sighting)
-    elif conduct not in (Conduct.MISADDRESSED, Conduct.CRASH):
+    elif conduct not in (Conduct.MISADDRESSED, Conduct.MISREADS, Conduct.CRASH):
         yield from _hints_of_the_conduct(sighting)
         yield from _hints_of_the_stimulus(sighting)
-        if not symptom.faults & SYNTAX_FAULTS:
+        is_logical = symptom.faults and sighting.finding["clause"] == _LOGICAL_ERRORS
+        if not (symptom.faults & SYNTAX_FAULTS or is_logical):
             yield from _hints_of_the_rule(sighting)
 
 
@@ -222,6 +234,8 @@ def _origins(sighting: Sighting) -> Iterator[Key]:
     if symptom.conduct is Conduct.CRASH:
         yield Conduct.CRASH, symptom.stimulus
         return
+    if misreads(sighting.events, sighting.case):
+        yield (Conduct.MISREADS,)
     procedures = unanswered(sighting.events) if sighting.case else set()
     if symptom.conduct is Conduct.SILENT:
         procedures.add(procedure_of(symptom.message))
@@ -233,17 +247,17 @@ def _origins(sighting: Sighting) -> Iterator[Key]:
 def _hints_of_the_conduct(sighting: Sighting) -> Iterator[Key]:
     symptom, finding = sighting.symptom, sighting.finding
     conduct, subject = symptom.conduct, subject_of(sighting)
-    if symptom.refusal and symptom.cause not in finding["expected"]:
-        is_about_the_rest = conduct is Conduct.CONTENT and symptom.cause.startswith("protocol/abs")
-        if subject == "cause" or not is_about_the_rest:
-            yield "says", symptom.refusal, symptom.cause
+    # The cause of a refusal that is right but for some other IE tells nothing.
+    is_due = conduct is Conduct.CONTENT and symptom.cause.startswith("protocol/abstract")
+    if symptom.refusal and symptom.cause and (subject == "cause" or not is_due):
+        yield "says", symptom.refusal, symptom.cause
     if conduct is Conduct.CONTENT and subject not in ("", "ieextensions", "rrccontainer"):
         yield conduct, subject, symptom.cause if subject == "cause" else _part(sighting)
         yield conduct, subject, str(sighting.occasion)
     elif conduct is Conduct.STATED:
-        yield conduct, finding["summary"]
+        yield conduct, re.sub(r"\d+", "", finding["summary"])
     elif conduct is Conduct.MISREPORTS:
-        yield (conduct,)
+        yield conduct, "indication" * is_error_indication(symptom.message)
     elif conduct is Conduct.REFUSES and re.search("FailedTo|NotAdmitted", finding["expected"]):
         yield "refuses every bearer", symptom.message
     elif conduct in (Conduct.UNWANTED, Conduct.TIMING):
@@ -270,13 +284,15 @@ def _hints_of_the_stimulus(sighting: Sighting) -> Iterator[Key]:
 
 def _hints_of_the_rule(sighting: Sighting) -> Iterator[Key]:
     conduct, clause = sighting.symptom.conduct, sighting.finding["clause"]
-    for rule in {sighting.rule, *sighting.listed}:
+    is_probe = conduct is Conduct.ACCEPTS and sighting.listed  # see _own_rule
+    for rule in {*sighting.listed, "" if is_probe else sighting.rule}:
         if rule and not rule.startswith(_OF_EVERY_MESSAGE):
             yield "rule", rule
             if conduct in (Conduct.CONTENT, Conduct.STATED):
                 yield "like rule", rule.partition("-")[2]
-    if clause == "10.6":  # every procedure looks its UE up in the same way
-        yield "clause", clause, conduct
+    # Every procedure looks its UE up in the same way.
+    if clause == "10.6" and sighting.finding["summary"].startswith("No "):
+        yield "clause", clause
 
 
 def _procedures(events: list[Event]) -> set[str]:

@@ -17,6 +17,7 @@ class Conduct(StrEnum):
     ACCEPTS = "accepts"  # it carries out what it must refuse or report
     REFUSES = "refuses"  # it refuses or reports what it must carry out
     MISREPORTS = "misreports"  # it refuses rightly, but with the wrong message
+    MISREADS = "misreads"  # it reports a transfer syntax error in a message that has none
     SILENT = "silent"
     MISADDRESSED = "misaddressed"  # the message came, but not for the UE or request
     UNWANTED = "unwanted"
@@ -56,6 +57,8 @@ _CONTENT = re.compile(
 )
 _GONE = re.compile(r"The (?:\w+ association was lost|eNB restarted)")
 _CAUSE = re.compile(r"\b(?:radioNetwork|transport|nas|protocol|misc)/[\w-]+")
+_TRANSFER_SYNTAX = "protocol/transfer-syntax-error"
+_UNDECODABLE = r"other octets|octets cut off|constraints not kept|Raw octets"
 # The remark of a message that was damaged on purpose, and the name of that fault.
 _DAMAGE = {
     r" left out": "ie-missing",
@@ -65,7 +68,7 @@ _DAMAGE = {
     r"added with criticality notify": "unknown-ie-notify",
     r"added with criticality reject": "unknown-ie-reject",
     r"procedure code": "unknown-procedure",
-    r"other octets|octets cut off|constraints not kept|Raw octets": "undecodable",
+    _UNDECODABLE: "undecodable",
 }
 _FAULT_WORDS = {
     "ie-missing": "without a mandatory IE",
@@ -101,6 +104,9 @@ def symptom_of(finding: Finding, case: CaseResult | None, events: list[Event]) -
     faults = {name for pattern, name in _DAMAGE.items() if re.search(pattern, remarks)}
     reply = event if event and event["kind"] == "message" and _is_refusal(event["name"]) else None
     cause = _CAUSE.search(f"{reply['ies'].get('Cause') if reply else ''} {finding['actual']}")
+    is_reaction = reply and conduct is not Conduct.MALFORMED
+    if is_reaction and misreads(events[: at + 1], case):
+        conduct = Conduct.MISREADS
     return Symptom(
         conduct,
         message,
@@ -113,18 +119,26 @@ def symptom_of(finding: Finding, case: CaseResult | None, events: list[Event]) -
     )
 
 
+def misreads(events: list[Event], case: CaseResult | None) -> bool:
+    """Whether the eNB called a judged message undecodable, and none was."""
+    judged = [e for e in events if e["kind"] == "message" and e["phase"] == "test"]
+    sent = list(_stimuli(events))
+    is_sound = not any(re.search(_UNDECODABLE, each.get("remark", "")) for each in sent)
+    if not (case and sent and is_sound) or "undecodable-container" in case.get("breaks", []):
+        return False
+    if any(is_error_indication(each["name"]) for each in sent):
+        return False  # whatever the cause, it must not answer that at all (10.5)
+    return any(e["sender"] == "enb" and e["ies"].get("Cause") == _TRANSFER_SYNTAX for e in judged)
+
+
 def described(symptom: Symptom, finding: Finding) -> str:
     """What the eNB does, as a sentence without its full stop. It quotes no value of the lab."""
     conduct, message, summary = symptom.conduct, symptom.message, finding["summary"].rstrip(".")
-    faults = " and ".join(words for name, words in _FAULT_WORDS.items() if name in symptom.faults)
-    stimulus = (
-        "a message" if symptom.stimulus in (UNDECODABLE, "UnknownMessage") else symptom.stimulus
-    )
-    declared = ", ".join(sorted(symptom.faults - SYNTAX_FAULTS))
-    request = (
-        " ".join(filter(None, [stimulus, faults, declared and f"({declared})"])) if stimulus else ""
-    )
-    after, wanted = f" after {request}" * bool(request), " or ".join(symptom.wanted)
+    request, wanted = _request(symptom), " or ".join(symptom.wanted)
+    after = f" after {request}" * bool(request)
+    after_a_fault = after * bool(symptom.faults)
+    if conduct is Conduct.MISREADS:
+        return f"The eNB reports a transfer syntax error for valid encodings, such as {request}"
     if conduct is Conduct.MISADDRESSED:
         return f"The eNB's {message} does not belong to the UE or request that it answers"
     if _SILENT.fullmatch(summary):
@@ -136,12 +150,25 @@ def described(symptom: Symptom, finding: Finding) -> str:
     if _UNWANTED.fullmatch(summary):
         return f"The eNB sends {'too many ' * summary.startswith('Too')}{message}{after}"
     if conduct is Conduct.ACCEPTS:
-        wrong = f"The eNB's {message} has the wrong E-RABs in {symptom.place[0]}"
-        return wrong + after * bool(declared)
+        return f"The eNB's {message} has the wrong E-RABs in {symptom.place[0]}{after_a_fault}"
     if conduct is Conduct.CONTENT and symptom.place:
         how = "lacks" if finding["actual"].startswith("absent") else "has the wrong"
-        return f"The eNB's {message} {how} {'.'.join(symptom.place[-2:])}{after * bool(faults)}"
-    return summary + after * (conduct is Conduct.CRASH and finding["check"] == "case")
+        return f"The eNB's {message} {how} {'.'.join(symptom.place[-2:])}{after_a_fault}"
+    if conduct is Conduct.CRASH and symptom.faults and finding["check"] == "crash":
+        return summary.partition(" after ")[0] + after
+    is_vague = conduct is Conduct.CRASH or (conduct is Conduct.STATED and symptom.faults)
+    return summary + after * bool(is_vague and finding["check"] == "case")
+
+
+def _request(symptom: Symptom) -> str:
+    """The stimulus, with what is wrong with it."""
+    if not symptom.stimulus:
+        return ""
+    is_nameless = symptom.stimulus.endswith((UNDECODABLE, "UnknownMessage"))
+    syntax = " and ".join(words for name, words in _FAULT_WORDS.items() if name in symptom.faults)
+    others = ", ".join(sorted(symptom.faults - SYNTAX_FAULTS))
+    parts = "a message" if is_nameless else symptom.stimulus, syntax, others and f"({others})"
+    return " ".join(filter(None, parts))
 
 
 def unanswered(events: list[Event]) -> set[str]:
@@ -185,9 +212,9 @@ def _is_refusal(name: str) -> bool:
 
 
 def _stimuli(events: list[Event]) -> Iterator[MessageEvent]:
-    for event in events:
-        if event["kind"] == "message" and event["phase"] == "test" and event["sender"] != "enb":
-            yield event
+    """What the judged steps sent to the eNB under test."""
+    judged = (e for e in events if e["kind"] == "message" and e["phase"] == "test")
+    return (each for each in judged if each["sender"] != "enb" and "enb" not in each)
 
 
 def _conduct(finding: Finding, place: tuple[str, ...]) -> tuple[Conduct, str, tuple[str, ...]]:

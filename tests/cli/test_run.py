@@ -123,7 +123,7 @@ def test_a_waiver_lets_a_failure_through(cases, out, tmp_path):
 
 def test_rerun_repeats_only_what_did_not_pass(cases, out, tmp_path):
     invoke("run", cases, "--out", out, "--sim-fault", FAULT)
-    done = invoke("run", cases, "--rerun", out, "--out", tmp_path / "second")
+    done = invoke("run", cases, "-v", "--rerun", out, "--out", tmp_path / "second")
     assert (done.exit_code, done.output.count("PASS")) == (0, 1)
     carried = {
         each["id"]: each.get("carried_over", False)
@@ -158,14 +158,14 @@ def test_repeat_names_the_case_whose_verdict_varies(tmp_path, out):
 def test_markup_and_control_characters_stay_text_in_the_terminal(tmp_path, out):
     file = tmp_path / "case.yaml"
     file.write_text(handovers(1).replace("An ordinary handover", '"[/bold] :smile: \\e[2J <b>"'))
-    for words in (["run", file, "--out", out], ["list", file]):
+    for words in (["run", file, "-v", "--out", out], ["list", file]):
         assert r"[/bold] :smile: \x1b[2J <b>" in invoke(*words).output
 
 
 def started_until_the_slow_case(tmp_path, out):
     file = tmp_path / "cases.yaml"
     file.write_text(LAB_001 + SLOW + handovers(1))
-    process = start("run", file, "--real-time", "--out", out)
+    process = start("run", file, "-v", "--real-time", "--out", out)
     assert any(line.startswith("PASS") for line in process.stdout)
     return file, process
 

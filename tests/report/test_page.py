@@ -53,12 +53,35 @@ def listed(page):
     return page.locator(".case:visible > summary .id").all_inner_texts()
 
 
-def test_the_first_screen_tells_the_outcome_and_the_device(show):
+def test_the_first_screen_tells_the_outcome_and_the_defects(show):
     page = show(lab_run(), viewport={"width": 1280, "height": 800})
-    for text in ("Not accepted", "6 of 12 cases failed", "pico-lab-01", "Bench 3", "b70e44a1"):
+    for text in ("Not accepted", "6 of 12 cases failed", "Example Pico 200", "Example lab"):
         expect(page.locator("#summary").get_by_text(text)).to_be_in_viewport()
+    for defect in page.locator(".defect").all():
+        expect(defect).to_be_in_viewport()
+    for text in ("pico-lab-01", "Bench 3", "b70e44a1"):
+        expect(page.locator("#run")).to_contain_text(text)
     expect(page.locator(".bar").first).to_have_accessible_name("1 pass, 1 warn, 6 fail, 1 skipped")
     expect(page.locator(".simulator")).to_have_count(0)
+
+
+def test_crashes_come_first_then_the_core_procedures_and_then_what_was_not_tested(show):
+    crash = finding(check="crash", summary="The eNB crashes after Reset", clause="10.1", path=[])
+    paging = [finding(summary="No page", clause="8.5.2", rule="PAG-1")]
+    lacking = "The profile lacks a SIM under sims. The profile lacks actions.connect-ue."
+    run = results(
+        *(case(f"A-{n}", "fail", findings=paging) for n in range(3)),
+        case("B", "fail"),
+        case("C", "fail", findings=[crash]),
+        case("D", "skipped", reason="The profile lacks enb.x2."),
+        *(case(f"E-{n}", "skipped", reason=lacking) for n in range(3)),
+    )
+    page = show(run)
+    headings = page.locator("#findings > h3, #untested > h2").all_inner_texts()
+    assert headings == ["Crashes", "Core procedures", "Other failures", "Not tested"]
+    assert page.locator(".defect .example .id").all_inner_texts() == ["C", "B", "A-0"]
+    opened = page.locator(".openings td").all_inner_texts()
+    assert opened == ["a SIM under sims; actions.connect-ue", "3", "enb.x2", "+1"]
 
 
 def test_a_simulator_run_is_marked_wherever_one_looks(show):
@@ -67,13 +90,13 @@ def test_a_simulator_run_is_marked_wherever_one_looks(show):
     assert page.title().startswith("Simulation only: Built-in simulated eNB")
 
 
-def test_failures_with_one_cause_are_one_finding(show):
-    findings = show(lab_run()).locator("article.finding")
-    assert findings.locator("header .badge").all_inner_texts() == ["✕fail"] * 2 + [
+def test_failures_with_one_cause_are_one_defect(show):
+    findings = show(lab_run()).locator(".defect")
+    assert findings.locator("summary .badge").all_inner_texts() == ["✕fail"] * 2 + [
         "✕waived",
         "!warn",
     ]
-    for text in ("5 cases", "Clause 8.4.2.4", "Expected, one of", "E-RABs 5 and 6 admitted"):
+    for text in ("5 cases", "8.4.2.4", "Expected, one of", "E-RABs 5 and 6 admitted"):
         expect(findings.first).to_contain_text(text)
     rerun = "s1tester run testcases --profile 'my lab.yaml' --only HO-002/qci-1"
     expect(findings.first.locator(".command").first).to_have_text(rerun)
@@ -86,8 +109,8 @@ def test_every_failure_is_among_the_findings_and_no_inconclusive_case(show):
         case("unreached", "inconclusive", findings=[finding()]),
     )
     page = show(run)
-    assert page.locator("article.finding.fail .id").all_inner_texts() == ["bare", "strict"]
-    expect(page.locator("article.finding")).to_have_count(2)
+    assert sorted(page.locator(".defect.fail a.id").all_inner_texts()) == ["bare", "strict"]
+    expect(page.locator(".defect")).to_have_count(2)
     expect(page.locator("#untested")).to_contain_text("unreached")
 
 
@@ -107,7 +130,8 @@ def test_filters_combine_and_clear(show):
 def test_a_finding_links_to_its_mismatch_even_through_a_filter(show):
     page = show(lab_run())
     page.check("input[value=pass]")
-    page.click("#finding-1 .sightings a")
+    page.locator(".defect > summary").first.click()
+    page.locator(".defect .example a").first.click()
     marked = page.locator(".mismatch:visible")
     expect(marked).to_be_in_viewport()
     expect(marked).to_contain_text("e-RAB-ID 6")
@@ -224,7 +248,7 @@ def test_a_large_report_builds_a_case_only_when_it_is_wanted(show):
 def test_an_audit_shows_the_party_and_the_statistics(show):
     page = show(audit())
     for text in ("Fault of the MME", "frame 700"):
-        expect(page.locator("#finding-1")).to_contain_text(text)
+        expect(page.locator("#findings")).to_contain_text(text)
     for text in ("radioNetwork/cell-not-available (2)", "14 ms"):
         expect(page.locator("#times")).to_contain_text(text)
     expect(page.locator(".command")).to_have_count(0)
@@ -253,6 +277,6 @@ def test_print_has_every_case_the_evidence_and_the_sign_off(show, scripts):
         page.fill("#search", "no such case")
     done = subprocess.run(["pdftotext", "-", "-"], input=page.pdf(), capture_output=True)
     text = done.stdout.decode()
-    for wanted in ("Approved by", "A reset is answered", "E-RABAdmittedList"):
+    for wanted in ("Approved by", "A reset is answered", "E-RABAdmittedList", "Expected"):
         assert wanted in text
     assert text.count("NO EVIDENCE ABOUT ANY DEVICE") == text.count("\f") > 1

@@ -2,6 +2,8 @@
 
 import copy
 
+from s1tester.results.defects import find_defects
+
 START = 1_790_000_000.0
 
 # Markup for each context, a terminal escape, and characters that XML forbids.
@@ -232,4 +234,5 @@ def results(*cases, requirements=(), waivers=(), **changes):
         **changes,
     }
     tables = {"requirements": list(requirements), "waivers": list(waivers)}
-    return {"format": 1, "run": run, "cases": list(cases), **tables}
+    made = {"format": 1, "run": run, "cases": list(cases), **tables}
+    return {**made, "defects": find_defects(made)}
