@@ -23,8 +23,9 @@ from s1tester.jobs.explore import DEFAULT_COUNT, ExploreOptions, explore_enb
 @options.udp_port
 @click.option("--strict", is_flag=True, help="A warning is a failure, and gets a case too.")
 @options.simulator
+@options.verbose("Show each finding in full.")
 @debug.option
-def explore(**given: Any) -> None:
+def explore(verbose: bool, **given: Any) -> None:
     """Make exchanges up, and write a case into found/ for each rule that the eNB breaks.
 
     With neither --profile nor --listen it tests the built-in simulated eNB.
@@ -32,4 +33,6 @@ def explore(**given: Any) -> None:
     Exit status: 0 nothing failed; 1 a rule was broken; 2 bad usage or input, nothing was sent;
     3 no failure, but the eNB accepted too little to explore, or the run was cut short.
     """
-    carry_out(lambda screen, stop_on: explore_enb(ExploreOptions(**given), screen, stop_on))
+    carry_out(
+        lambda screen, stop_on: explore_enb(ExploreOptions(**given), screen, stop_on), verbose
+    )

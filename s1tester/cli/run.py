@@ -41,10 +41,10 @@ def run(verbose: bool, **given: Any) -> None:
     Exit status: 0 nothing failed; 1 a case failed; 2 bad usage or input, nothing was sent;
     3 no failure, but a case was inconclusive or in error, nothing ran, or the run was cut short.
     """
-    carry_out(lambda screen, stop_on: run_cases(RunOptions(**given), screen, stop_on))
+    carry_out(lambda screen, stop_on: run_cases(RunOptions(**given), screen, stop_on), verbose)
 
 
-def carry_out(job: Callable[[Screen, Sequence[int]], FinishedRun]) -> None:
+def carry_out(job: Callable[[Screen, Sequence[int]], FinishedRun], verbose: bool) -> None:
     """Shows the job on the screen, and exits with its status."""
     screen, stop_on = Screen(verbose), [signal.SIGINT, signal.SIGTERM]
     if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # unless under nohup

@@ -149,7 +149,9 @@ def _by_audit(defect: Defect, results: Results, capture: Path) -> Repeat:
     strict = ["--strict"] * run["strict"]
     with contextlib.suppress(InputError):
         again = audit_file([capture], None, run["strict"], None, None)["defects"]
-        if any(defect["id"] in ids_of(each) for each in again):
+        known = set[str]().union(*map(ids_of, results["defects"]))
+        is_fair = all(ids_of(each) & known for each in again)  # nothing comes of what is left out
+        if is_fair and any(defect["id"] in ids_of(each) for each in again):
             how = "Run this in the folder of this ticket."
             return Repeat(how, ["s1tester", "audit", CAPTURE, *strict])
     how = "The exchange alone does not prove it. Run this on the whole capture"

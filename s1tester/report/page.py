@@ -12,8 +12,8 @@ from markupsafe import Markup
 
 from s1tester.report.entries import Entry, grouped_entries, natural
 from s1tester.report.evidence import evidence
-from s1tester.report.flows import user_plane
 from s1tester.report.findings import Findings, printed_cases, unjudged
+from s1tester.report.flows import user_plane
 from s1tester.report.names import device_name, roles_of
 from s1tester.report.packing import Packs
 from s1tester.report.render import TEMPLATES, render

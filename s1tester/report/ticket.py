@@ -46,7 +46,8 @@ def exchange_of(defect: Defect, results: Results) -> Exchange:
     events = case["events"] if case else run["events"]
     excerpt: Results = {
         **results,
-        "run": {**run, "events": [] if case else events},
+        # As a run, so that the capture has frame numbers of its own, and no gaps between them.
+        "run": {**run, "kind": "run", "events": [] if case else events},
         "cases": [case] if case else [],
     }
     return Exchange(finding, case, events, Trace(excerpt))
@@ -65,10 +66,10 @@ def ticket(defect: Defect, results: Results, exchange: Exchange, repeat: Repeat 
         "## Expected",
         "\n\nor ".join(map(_text, finding["expected"].splitlines())) or "As required above.",
         "## Actual",
-        _text(finding["summary"].rstrip(".") + ". " + finding["actual"]),
+        _text(finding["actual"]) or "As below.",
+        _text(finding["summary"].rstrip(".") + "."),
         "## The exchange",
-        f"It is in [{CAPTURE}]({CAPTURE}), with made-up IP and SCTP headers. Frame numbers are"
-        f" those of {'the audited capture' if run['kind'] == 'audit' else 'that file'}.",
+        f"It is in [{CAPTURE}]({CAPTURE}), with made-up IP and SCTP headers.",
         _fenced("\n".join(_chart(flow))),
     ]
     for step in flow.steps:
@@ -90,6 +91,8 @@ def _facts(defect: Defect, results: Results, exchange: Exchange) -> Iterator[tup
     yield "Rule", ", ".join(defect["rules"])
     if exchange.case:
         yield "Case", f"{exchange.case['id']}: {exchange.case['title']}"
+    if "frame" in exchange.finding:
+        yield "Place", f"frame {exchange.finding['frame']} of {run['declared'].get('File', '')}"
     yield from run["observed"].items()
     yield "Seen", moment(exchange.events[0]["time"] if exchange.events else run["started"])
     yield "Tool", f"s1tester {run['tool_version']}"

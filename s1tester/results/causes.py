@@ -28,7 +28,6 @@ _CIRCUMSTANCES = ("option", "procedure")
 _WEAK = (*_CIRCUMSTANCES, Conduct.STATED)  # hints that count only once no others are left
 _MOST_BY_CIRCUMSTANCE = 2  # cases; a group with more is a pattern of its own
 _LEAST_SHARE = 1 / 4  # of a group's cases that must give a hint, for it to be that group's
-_MOST_SHARE = 2 / 3
 
 
 def group_by_cause(sightings: list[Sighting]) -> list[list[Sighting]]:
@@ -63,7 +62,9 @@ def _explains(first: Sighting, second: Sighting) -> bool:
         return check in ("ue-ids", "answer") or first.symptom.conduct in WRONG_REPLIES
     if check == "ue-ids" and first.symptom.message == second.symptom.message:
         return second_check in ("answer", "bearers") or _is_ue_id(second)
-    is_same_message = first.finding.get("event", -1) == second.finding.get("event")
+    is_same_message = "frame" in first.finding or first.finding.get(
+        "event", -1
+    ) == second.finding.get("event")
     return (
         is_same_message and second_check in {"case", "answer"} - {check} and _covers(first, second)
     )
@@ -78,7 +79,7 @@ def _covers(first: Sighting, second: Sighting) -> bool:
         return not other and "stream" in second.finding["expected"]
     if check == "error-content" or (check == "decoding" and not place):
         return True
-    if len(place) == 1 and BEARER_LIST.match(place[0]):
+    if len(place) == 1 and BEARER_LIST.match(place[0]) and second.finding["check"] == "case":
         return second.symptom.conduct is Conduct.ACCEPTS and (bool(other) or check == "presence")
     return bool(place and other) and place[: len(other)] == other[: len(place)]
 
@@ -128,12 +129,7 @@ def _typical_hints(group: list[Sighting]) -> set[Key]:
     for each in group:
         by_case[each.test] |= each.hints
     counts = Counter(hint for hints in by_case.values() for hint in hints)
-    typical = {
-        hint
-        for hint, count in counts.items()
-        # Cases about different faults end in the same words, such as "carried out the handover".
-        if count >= len(by_case) * (_MOST_SHARE if hint[0] == Conduct.STATED else _LEAST_SHARE)
-    }
+    typical = {hint for hint, count in counts.items() if count >= _LEAST_SHARE * len(by_case)}
     return typical.union(*(each.places for each in group))
 
 

@@ -37,7 +37,15 @@ _ROUTINE = re.compile(
     r"Setup|Handover|^E-RAB|UEContext|NAS|Path|StatusTransfer|MMEConfigurationUpdate|ErrorInd"
     r"|Undecodable|UnknownMessage"
 )
+# A check that is missing is one procedure's own. Other conduct may be that of code they share.
+_ACCEPTANCE = re.compile(r"accept|admit|success|never answered")
+_PARTICULARS = re.compile(
+    r"\b[A-Z][\w-]*(Request|Response|Acknowledge|Command|Failure|Complete|Indication|Update)\b"
+    r"|\bOverload(Start|Stop)"
+    r"|with the cause \S+|with an unknown IE marked \w+|that lacks a mandatory IE of criticality \w+"
+)
 _OF_EVERY_MESSAGE = ("MSG-", "ERR-ENCODING")  # rules too wide to tell a cause by
+_WRONG_IDS = "10.6"
 _LOGICAL_ERRORS = "10.4"  # one rule for every check of meaning that no other clause names
 WRONG_REPLIES = (Conduct.ACCEPTS, Conduct.MISREPORTS)
 
@@ -66,21 +74,29 @@ class Sighting:
 
     @cached_property
     def hints(self) -> set[Key]:
-        return {*(self.echo_of.hints if self.echo_of else _hints(self)), *self.signatures}
+        """What it offers to the findings that might share its cause."""
+        source = self.echo_of or self
+        # Cases about different faults end in the same words, such as "carried out the handover".
+        unfit = (Conduct.STATED,) if _is_known_by_its_fault(source) else ()
+        return {*self.signatures, *(hint for hint in _hints(source) if hint[0] not in unfit)}
 
     @cached_property
     def clues(self) -> set[Key]:
         """A group that has one of these as a typical hint may account for it."""
+        source = self.echo_of or self
+        unfit = ("rule", "like rule") if _is_known_by_its_fault(source) else ()
+        hints = (hint for hint in _hints(source) if hint[0] not in unfit)
         is_side_effect = not self.fails and _may_be_side_effect(self)
-        places = self.places if is_side_effect else ()
-        return {*self.hints, *_origins(self.echo_of or self), *places}
+        places = self.places if is_side_effect else _in_frame(self, "")
+        return {*self.signatures, *hints, *_origins(source), *places}
 
     @cached_property
     def places(self) -> set[Key]:
         """Its case and its rule. A side effect goes with the defect that is found there."""
         case = self.case or self.during
         keys = ("in case", case["id"] if case else ""), ("of rule", self.rule)
-        return {key for key in keys if key[1] and not key[1].startswith(_OF_EVERY_MESSAGE)}
+        places = {key for key in keys if key[1] and not key[1].startswith(_OF_EVERY_MESSAGE)}
+        return places | _in_frame(self, "any")
 
     @property
     def fails(self) -> bool:
@@ -139,20 +155,22 @@ def _signatures(sighting: Sighting) -> Iterator[Key]:
 
 def _of_a_malformed_message(sighting: Sighting) -> Iterator[Key]:
     check, summary = sighting.finding["check"], sighting.finding["summary"]
-    message = sighting.symptom.message
+    message = sighting.symptom.message.removeprefix("X2 ")
     if check == "ppid":
         yield check, "X2" * ("X2AP" in summary)
     elif check == "stream":
         yield check, re.sub(r"^.* is (not )?on the ", r"\1", summary), sighting.finding["severity"]
     elif check == "ue-ids" or summary.endswith("answers no request"):
-        yield "ue-ids", procedure_of(message).removeprefix("X2 ")
+        yield "ue-ids", procedure_of(message)
     elif check == "criticality" and sighting.symptom.place:
         yield check, subject_of(sighting)
         yield check, message
     elif check == "presence" and "condition" in summary:
         yield check, message, "lacks" if " lacks " in summary else "has"
+    elif check == "answer" and summary.endswith(" is never answered"):
+        yield Conduct.SILENT, procedure_of(summary.partition(" ")[0])
     elif check == "answer":  # a rule that watches traffic
-        yield sighting.rule, message * sighting.rule.startswith(_OF_EVERY_MESSAGE)
+        yield sighting.rule, _gist(summary)
     else:
         yield check, summary
 
@@ -161,9 +179,8 @@ def _of_a_reaction(sighting: Sighting) -> Iterator[Key]:
     """The eNB mishandles one kind of faulty message, or one rule, in one way."""
     symptom = sighting.symptom
     conduct, faults = symptom.conduct, _faults(symptom)
-    is_loop = is_error_indication(symptom.stimulus) and conduct is Conduct.REFUSES
-    is_logical = faults and sighting.finding["clause"] == _LOGICAL_ERRORS
-    if (symptom.faults & SYNTAX_FAULTS or is_logical) and not is_loop:
+    is_loop = _is_loop(symptom)
+    if _is_known_by_its_fault(sighting) and not is_loop:
         yield conduct, *faults
     else:
         yield conduct, _own_rule(sighting)
@@ -173,13 +190,11 @@ def _of_a_reaction(sighting: Sighting) -> Iterator[Key]:
 
 
 def _own_rule(sighting: Sighting) -> str:
-    """The rule that the case is about. The finding may name that of a step that only probes."""
-    rule, listed = sighting.rule, sighting.listed
-    if listed and (rule not in listed or rule.startswith(_OF_EVERY_MESSAGE)):
-        return listed[0]
-    if rule and not rule.startswith(_OF_EVERY_MESSAGE):
-        return rule
-    return base_id(sighting.case["id"]) if sighting.case else sighting.symptom.message
+    """The finding's rule, unless that is too wide: then the one that the case is about."""
+    if sighting.rule and not sighting.rule.startswith(_OF_EVERY_MESSAGE):
+        return sighting.rule
+    unlisted = base_id(sighting.case["id"]) if sighting.case else sighting.symptom.message
+    return next(iter(sighting.listed), unlisted)
 
 
 def _faults(symptom: Symptom) -> list[str]:
@@ -189,28 +204,59 @@ def _faults(symptom: Symptom) -> list[str]:
 
 
 def _hints(sighting: Sighting) -> Iterator[Key]:
-    symptom = sighting.symptom
-    conduct = symptom.conduct
+    conduct = sighting.symptom.conduct
     if conduct is Conduct.MALFORMED:
         yield from _hints_of_a_malformed_message(sighting)
-    elif conduct not in (Conduct.MISADDRESSED, Conduct.MISREADS, Conduct.CRASH):
+    elif conduct is Conduct.MISREADS:
+        yield "says", sighting.symptom.refusal, sighting.symptom.cause
+    elif conduct not in (Conduct.MISADDRESSED, Conduct.CRASH) and not _is_loop(sighting.symptom):
         yield from _hints_of_the_conduct(sighting)
         yield from _hints_of_the_stimulus(sighting)
-        is_logical = symptom.faults and sighting.finding["clause"] == _LOGICAL_ERRORS
-        if not (symptom.faults & SYNTAX_FAULTS or is_logical):
-            yield from _hints_of_the_rule(sighting)
+        yield from _hints_of_the_rule(sighting)
+
+
+def _is_loop(symptom: Symptom) -> bool:
+    """It answers an Error Indication with another, which no fault of that excuses (10.5)."""
+    return is_error_indication(symptom.stimulus) and symptom.conduct is Conduct.REFUSES
+
+
+def _is_known_by_its_fault(sighting: Sighting) -> bool:
+    """One rule covers many faults of syntax, or of meaning, and each has its own check."""
+    faults = sighting.symptom.faults
+    is_logical = bool(faults) and sighting.finding["clause"] == _LOGICAL_ERRORS
+    return is_logical or not faults.isdisjoint(SYNTAX_FAULTS)
 
 
 def _hints_of_a_malformed_message(sighting: Sighting) -> Iterator[Key]:
     check = sighting.finding["check"]
     if check in ("bearers", "container"):
-        yield check, sighting.symptom.message
+        yield check, sighting.symptom.message.removeprefix("X2 ")
     elif check == "presence":
         yield check, subject_of(sighting)
     elif check == "ue-ids":
         yield (check,)
-    elif check == "answer" and not sighting.rule.startswith(_OF_EVERY_MESSAGE):
-        yield "rule", sighting.rule
+    elif check == "answer":
+        if not sighting.rule.startswith(_OF_EVERY_MESSAGE):
+            yield "rule", sighting.rule
+        if not _ACCEPTANCE.search(summary := sighting.finding["summary"]):
+            yield "gist", _gist(summary)
+        if (subject := subject_of(sighting)) == "criticalitydiagnostics":
+            yield Conduct.CONTENT, subject, ""
+
+
+def _gist(summary: str) -> str:
+    """What a watching rule says that the eNB did, less the message and what provoked it."""
+    return summary if _ACCEPTANCE.search(summary) else _PARTICULARS.sub("", summary)
+
+
+def _in_frame(sighting: Sighting, also: str) -> set[Key]:
+    """In a capture several rules may object to one act. Not if each is about another IE."""
+    finding = sighting.finding
+    if "frame" not in finding or finding["check"] not in ("answer", "bearers"):
+        return set()
+    part = subject_of(sighting)
+    parts = (part, also) if part or also else ("", "any")
+    return {("in frame", str(finding["frame"]), each) for each in parts}
 
 
 def _may_be_side_effect(sighting: Sighting) -> bool:
@@ -234,6 +280,8 @@ def _origins(sighting: Sighting) -> Iterator[Key]:
     if symptom.conduct is Conduct.CRASH:
         yield Conduct.CRASH, symptom.stimulus
         return
+    if sighting.finding["check"] == "answer" and symptom.place:
+        yield "presence", subject_of(sighting)
     if misreads(sighting.events, sighting.case):
         yield (Conduct.MISREADS,)
     procedures = unanswered(sighting.events) if sighting.case else set()
@@ -283,16 +331,17 @@ def _hints_of_the_stimulus(sighting: Sighting) -> Iterator[Key]:
 
 
 def _hints_of_the_rule(sighting: Sighting) -> Iterator[Key]:
-    conduct, clause = sighting.symptom.conduct, sighting.finding["clause"]
-    is_probe = conduct is Conduct.ACCEPTS and sighting.listed  # see _own_rule
-    for rule in {*sighting.listed, "" if is_probe else sighting.rule}:
+    symptom = sighting.symptom
+    # Every procedure looks its UE up in the same way.
+    if sighting.finding["clause"] == _WRONG_IDS and symptom.conduct is Conduct.ACCEPTS:
+        yield "clause", _WRONG_IDS
+        if is_answer(symptom.message):
+            return  # to serve a connection that should be gone is not to miss a wrong id
+    for rule in {sighting.rule, *sighting.listed}:
         if rule and not rule.startswith(_OF_EVERY_MESSAGE):
             yield "rule", rule
-            if conduct in (Conduct.CONTENT, Conduct.STATED):
+            if symptom.conduct in (Conduct.CONTENT, Conduct.STATED):
                 yield "like rule", rule.partition("-")[2]
-    # Every procedure looks its UE up in the same way.
-    if clause == "10.6" and sighting.finding["summary"].startswith("No "):
-        yield "clause", clause
 
 
 def _procedures(events: list[Event]) -> set[str]:

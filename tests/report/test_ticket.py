@@ -44,7 +44,6 @@ def test_the_command_of_each_ticket_repeats_its_defect(ran, tmp_path, monkeypatc
 
 def test_the_ticket_of_an_audit_repeats_its_defect(ran, tmp_path, monkeypatch):
     invoke("audit", ran / "trace.pcapng", "--out", tmp_path)
-    shutil.copy(ran / "trace.pcapng", tmp_path / "whole.pcapng")
     name = next(d["id"] for d in results_in(tmp_path)["defects"] if d["rule"] == "HRA-REPEATED-ID")
     invoke("ticket", tmp_path, name)
     assert name in repeated(tmp_path / "tickets" / name, monkeypatch)
