@@ -42,7 +42,8 @@ _ACCEPTANCE = re.compile(r"accept|admit|success|never answered")
 _PARTICULARS = re.compile(
     r"\b[A-Z][\w-]*(Request|Response|Acknowledge|Command|Failure|Complete|Indication|Update)\b"
     r"|\bOverload(Start|Stop)"
-    r"|with the cause \S+|with an unknown IE marked \w+|that lacks a mandatory IE of criticality \w+"
+    r"|with the cause \S+|with an unknown IE marked \w+"
+    r"|that lacks a mandatory IE of criticality \w+"
 )
 _OF_EVERY_MESSAGE = ("MSG-", "ERR-ENCODING")  # rules too wide to tell a cause by
 _WRONG_IDS = "10.6"
