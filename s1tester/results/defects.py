@@ -130,7 +130,7 @@ def _lead(group: list[Sighting]) -> Sighting:
 
     def standing(each: Sighting) -> tuple[bool, ...]:
         is_crash = each.symptom.conduct is Conduct.CRASH
-        return not each.fails, not each.case, not is_crash, each.echo_of is not None
+        return not each.fails, not each.case, not is_crash, bool(each.echo_of), not each.events
 
     by_case: dict[Hashable, list[Sighting]] = defaultdict(list)
     best = min(map(standing, group))
