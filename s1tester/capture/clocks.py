@@ -8,6 +8,7 @@ Messages are paired by their first octets, since decoding each one twice would t
 
 from bisect import bisect_right
 from collections.abc import Iterable
+from dataclasses import dataclass
 from itertools import islice
 from math import inf
 
@@ -23,7 +24,7 @@ _CONTEXT_SETUP, _DOWNLINK_NAS, _INITIAL_UE = 9, 11, 12
 
 
 class Offset:
-    """What must be added to the times of side 1 of one association."""
+    """What must be added to the times of side 1, on all associations between two hosts."""
 
     def __init__(self) -> None:
         self.two_taps = False
@@ -93,7 +94,12 @@ def paired_codes(protocol: Protocol) -> frozenset[int]:
     )
 
 
-_Key = tuple[Offset, int, int, bytes]  # the association, the asking side, the procedure, the UE
+@dataclass(eq=False)
+class Association:
+    offset: Offset
+
+
+_Key = tuple[Association, int, int, bytes]  # with the asking side, the procedure and the UE
 
 
 class Pairs:
@@ -103,7 +109,7 @@ class Pairs:
         self._times: dict[_Key, tuple[dict[object, float], dict[object, float]]] = {}
 
     def note(
-        self, offset: Offset, side: int, on_s1: bool, start: bytes, tsn: int, time: float
+        self, association: Association, side: int, on_s1: bool, start: bytes, tsn: int, time: float
     ) -> None:
         """`start` is the beginning of a PDU of one of the `paired_codes`, filled up with zeros."""
         is_answer, code, at = start[0] > 0, start[1], 7 if start[3] < 0x80 else 8
@@ -119,10 +125,10 @@ class Pairs:
             # The MME's first message under an id of its own answers the Initial UE Message.
             if end < 20 and start[end + 1] == _ENB_ID:
                 enb_id = start[end + 5 : end + 4 + start[end + 3]]
-                self._add((offset, 1 - side, _INITIAL_UE, enb_id), True, ue, time)
+                self._add((association, 1 - side, _INITIAL_UE, enb_id), True, ue, time)
             if code == _DOWNLINK_NAS:
                 return
-        self._add((offset, side ^ is_answer, code, ue), is_answer, tsn or time, time)
+        self._add((association, side ^ is_answer, code, ue), is_answer, tsn or time, time)
 
     def _add(self, key: _Key, is_answer: bool, message: object, time: float) -> None:
         if (both := self._times.get(key)) is None:
@@ -143,4 +149,4 @@ class Pairs:
             asked, answered = self._times.pop(key)
             if len(asked) == len(answered):  # else it is unclear which belong together
                 for pair in zip(sorted(asked.values()), sorted(answered.values()), strict=True):
-                    key[0].bound(key[1], *pair, sure=len(asked) == 1)
+                    key[0].offset.bound(key[1], *pair, sure=len(asked) == 1)

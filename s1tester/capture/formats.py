@@ -117,12 +117,14 @@ class CaptureFile:
         unpack = struct.Struct(f"{order}4I").unpack_from
         magics = {struct.unpack(f"{order}I", each)[0] for each in _BEGINNINGS}
         while self._has(1) and not self._begins_anew():
-            self._peek(header_length + unpack(self._peek(header_length))[2])
+            if not any(header := self._peek(header_length)):  # as after a crash
+                raise DamageError("the file is damaged, with zeros in place of a record")
+            self._peek(header_length + unpack(header)[2])
             buffer, at, records = self._buffer, self._at, list[Record]()
             size = len(buffer)
             while (start := at + header_length) <= size:
                 seconds, fraction, kept, length = unpack(buffer, at)
-                if (end := start + kept) > size or (seconds in magics and records):
+                if (end := start + kept) > size or ((seconds in magics or not length) and records):
                     break
                 time = seconds + fraction / ticks
                 records.append((time, link_type, buffer[start:end], length - kept, 0))

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from s1tester.capture.clocks import Offset, Pairs, paired_codes
+from s1tester.capture.clocks import Association, Offset, Pairs, paired_codes
 from s1tester.capture.packets import DATA, DATA_CHUNK, FIRST, NO_TAG, Packet, ends_of, way_back
 from s1tester.codec import Protocol
 from s1tester.codec.roles import senders
@@ -26,8 +26,8 @@ class Flow:
     path: bytes
     protocol: Protocol | None
     paired: frozenset[int]
-    offset: Offset
-    side: int  # of `offset`
+    association: Association
+    side: int  # of its offset
     tap: int
     tsn: int  # the highest so far
     time: float  # of that
@@ -71,7 +71,8 @@ class Survey:
         self._paired = {name: paired_codes(each) for name, each in protocols.items()}
         self._roles = roles_by_start(protocols["s1ap"])
         self._pairs = Pairs()
-        self._offsets: dict[bytes, Offset] = defaultdict(Offset)  # by the path of side 1
+        self._offsets: dict[object, Offset] = defaultdict(Offset)  # by the addresses, side 1 first
+        self._associations: dict[bytes, Association] = {}  # by the path of side 1
         self._taps: dict[int, _Tap] = defaultdict(_Tap)
         self._microsecond_steps = 0  # less the other steps, between packets without a tag
 
@@ -124,19 +125,29 @@ class Survey:
         if protocol and ports[0] != ports[1] and protocol.port in ports:
             side = int(ports[0] == protocol.port)
         has_room = len(self.flows) < _MOST_FLOWS
-        offset = self._offsets[path if side else back] if has_room else Offset()
+        association = (
+            self._association(path if side else back) if has_room else Association(Offset())
+        )
         paired = self._paired[protocol.name] if protocol and has_room else frozenset()
-        flow = Flow(path, protocol, paired, offset, side, tap, tsn, time, 0, start)
+        flow = Flow(path, protocol, paired, association, side, tap, tsn, time, 0, start)
         if has_room:
             self.flows[head] = flow
         return flow
+
+    def _association(self, path: bytes) -> Association:
+        if path not in self._associations:
+            hosts = tuple(end.packed for end in ends_of(path))
+            self._associations[path] = Association(self._offsets[hosts])
+        return self._associations[path]
 
     def _note_pdu(self, flow: Flow, start: bytes, tsn: int, time: float) -> None:
         on_s1 = flow.protocol is self._protocols["s1ap"]
         if on_s1 and abs(flow.votes) < _ENOUGH_VOTES and (role := self._roles.get(start[:2])):
             flow.votes += 1 if role == "enb" else -1
         if start[1] in flow.paired:
-            self._pairs.note(flow.offset, flow.side, on_s1, start.ljust(_START, b"\0"), tsn, time)
+            self._pairs.note(
+                flow.association, flow.side, on_s1, start.ljust(_START, b"\0"), tsn, time
+            )
 
     def _note_step(self, flow: Flow, tap_number: int) -> None:
         """A later chunk has an earlier time. Had files been joined, its time would be right."""
@@ -155,7 +166,7 @@ class Survey:
             both = [flow, *back[:1]]
             if back and back[0].path != flow.path:
                 self.two_way.add(flow.path)
-                flow.offset.two_taps |= flow.tap != back[0].tap
+                flow.association.offset.two_taps |= flow.tap != back[0].tap
             stuck = any(e.repeats_tsn for e in both) and not any(e.counts_up for e in both)
             if (head.endswith(NO_TAG) or stuck) and not any(each.has_streams for each in both):
                 self.made_up.add(head)
@@ -163,8 +174,8 @@ class Survey:
         self.skew = max((each.settle() for each in self._offsets.values()), default=0.0)
 
     def has_two_clocks(self, path: bytes) -> bool:
-        offset = self._offsets.get(path) or self._offsets.get(way_back(path))
-        return offset is not None and offset.two_taps
+        found = self._associations.get(path) or self._associations.get(way_back(path))
+        return found is not None and found.offset.two_taps
 
     def corrected(self, packet: Packet) -> Packet:
         """With the time that one steady clock would have given it."""
@@ -172,6 +183,6 @@ class Survey:
         steps = self._taps[tap].steps
         index = bisect_right(steps, frame, key=lambda step: step[0])
         added = steps[index - 1][1] if index else 0.0
-        if offset := self._offsets.get(head[:-4]):
-            added += offset.at(order)
+        if association := self._associations.get(head[:-4]):
+            added += association.offset.at(order)
         return order + added, frame, time and time + added, tap, head, chunks, cut

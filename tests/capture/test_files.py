@@ -46,6 +46,14 @@ def test_a_compressed_file_that_lacks_its_end(tmp_path, pack):
     assert (m.pdus(results), "is truncated" in results["run"]["notes"][1]) == (9, True)
 
 
+def test_zeros_after_the_last_frame(tmp_path):
+    results = m.audit(tmp_path, WHOLE + bytes(1 << 20))
+    assert (m.pdus(results), "zeros in place of a record" in results["run"]["notes"][1]) == (
+        9,
+        True,
+    )
+
+
 def test_expansion_has_a_limit(tmp_path):
     bomb = zstd.compress(w.pcap_header()) + zstd.compress(w.pcap_record(1, bytes(10**6))) * 5000
     with pytest.raises(InputError, match="expands to more than 32 MB and 200 times its size"):
