@@ -19,6 +19,7 @@ _PERIOD = 10.0  # seconds, for which the offset is taken as steady
 _MOST_WAITING = 40_000  # UEs and procedures, of all associations
 _MOST_ALIKE = 64
 _LEAST_MARGIN, _MOST_MARGIN = 0.001, 0.1  # seconds between a request and its answer, afterwards
+_MOST_ERROR = 0.005  # seconds; more would leave all of a busy association undecided
 _MME_ID, _ENB_ID, _OLD_X2_ID, _BOTH_IDS = 0, 8, 10, 99
 _CONTEXT_SETUP, _DOWNLINK_NAS, _INITIAL_UE = 9, 11, 12
 
@@ -28,6 +29,7 @@ class Offset:
 
     def __init__(self) -> None:
         self.two_taps = False
+        self.error = 0.0  # seconds by which the offset may be wrong, once one is applied
         self._swapped = 0  # answers before their requests
         # By period, the least and the greatest. The second holds only the pairs that are sure.
         self._bounds: tuple[dict[int, list[float]], ...] = {}, {}
@@ -56,6 +58,7 @@ class Offset:
             credible = self.two_taps or self._swapped > 1 or (least[0] > -inf and most[0] < inf)
             if credible and all(a <= b for a, b in zip(least, most, strict=True)):
                 self._periods, self._offsets = periods, list(map(_between, least, most))
+                self.error = min(*map(_margin, least, most), _MOST_ERROR)
                 return max(map(abs, self._offsets))
         return 0.0
 
@@ -83,8 +86,11 @@ def _with_drift(periods: list[int], least: list[float]) -> list[float]:
 def _between(least: float, most: float) -> float:
     if least <= 0 <= most:
         return 0.0
-    margin = _LEAST_MARGIN if most - least == inf else min((most - least) / 2, _MOST_MARGIN)
-    return least + margin if least > 0 else most - margin
+    return least + _margin(least, most) if least > 0 else most - _margin(least, most)
+
+
+def _margin(least: float, most: float) -> float:
+    return _LEAST_MARGIN if most - least == inf else min((most - least) / 2, _MOST_MARGIN)
 
 
 def paired_codes(protocol: Protocol) -> frozenset[int]:

@@ -74,7 +74,9 @@ class Links:
         if not (place or data is not None or values.keys() & {INIT, INIT_ACK} or packet[6]):
             return events
         link, side = place or (Link(path), 0)
-        link.two_clocks |= self._survey.has_two_clocks(path)
+        offset = self._survey.offset_of(path)
+        link.two_clocks |= offset.two_taps
+        link.clock_error = max(link.clock_error, offset.error)
         flow, keys = link.flows[side], dict[object, int]({path: side})
         if INIT in values:
             keys["init", values[INIT][:16]] = side

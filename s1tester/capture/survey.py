@@ -173,9 +173,9 @@ class Survey:
         self.untimed = bool(self.made_up) and self._microsecond_steps > 0
         self.skew = max((each.settle() for each in self._offsets.values()), default=0.0)
 
-    def has_two_clocks(self, path: bytes) -> bool:
+    def offset_of(self, path: bytes) -> Offset:
         found = self._associations.get(path) or self._associations.get(way_back(path))
-        return found is not None and found.offset.two_taps
+        return found.offset if found else Offset()
 
     def corrected(self, packet: Packet) -> Packet:
         """With the time that one steady clock would have given it."""

@@ -19,6 +19,8 @@ EARLY = "the capture or the association ends too soon"
 CUT = "the snapshot length has cut it"
 SWAPPED = "it and its request may have been recorded in the wrong order"
 _JITTER = 0.01  # seconds by which one tap may record the two directions out of order
+CLOSE = "the clocks do not tell the order of the messages around it"
+_AROUND = 0.1  # seconds
 _MOST_PROVISIONAL = 256
 _MOST_RECEIVED = 16
 _MOST_RECENT = 20_000
@@ -119,6 +121,8 @@ class Context:
         self.overload: dict[int | None, Fact] = {}  # the action for an MME code, or for all UEs
         self._after_gap: Seen | None = None  # the first message, or the first after a loss
         self._last_frame = 0
+        self._latest: Seen | None = None  # kept only where the clocks have an error
+        self._last_close = 0.0  # when two messages were last too close to be ordered
         self.lacking: set[int] = set()  # the codes of procedures that the eNB rejects as unknown
         self._until_the_end: deque[tuple[Violation, int]] = deque()
         self._provisional: deque[_Provisional] = deque()
@@ -229,7 +233,16 @@ class Context:
         if len(self._provisional) > _MOST_PROVISIONAL:
             self._decide(self._provisional.popleft())
 
+    def _note_closeness(self, seen: Seen) -> None:
+        latest, self._latest = self._latest, seen
+        # An answer is never closer to its request than the error, but for rounding.
+        is_close = latest is not None and seen.time - latest.time < 0.9 * self.link.clock_error
+        if latest and is_close and latest.sender is not seen.sender:
+            self._last_close = seen.time
+
     def heard(self, seen: Seen) -> None:
+        if self.link.clock_error:
+            self._note_closeness(seen)
         self._after_gap, self._last_frame = self._after_gap or seen, seen.frame
         for provisional in self._resting_on(seen.sender) if self._provisional else ():
             if provisional.not_before > seen.time:
@@ -277,7 +290,9 @@ class Context:
     def _decide(self, provisional: _Provisional) -> None:
         violation, depends_on, heard_by, weak, needs, _ = provisional
         heard = self.link.heard[self.nodes.index(depends_on)]
-        if heard is not None and heard >= heard_by and not weak:
+        if self._last_close and abs(self._last_close - violation.at.time) < _AROUND:
+            self.tallies.undecided(violation.rule, violation.offender, violation.at, CLOSE)
+        elif heard is not None and heard >= heard_by and not weak:
             if needs is None:
                 self.tallies.broken(violation)
             else:

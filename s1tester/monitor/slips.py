@@ -10,6 +10,8 @@ from s1tester.codec.containers import IeSpec
 from s1tester.monitor.state import Request
 from s1tester.monitor.step import Step
 
+_ILL_FORMED = "falsely-constructed-message", "transfer-syntax-error"
+
 
 def are_slips(step: Step) -> bool:
     """Whether the message, for all its faults, must be heeded and can have only one meaning."""
@@ -26,7 +28,9 @@ def is_carried_out(answer: Step, request: Request) -> bool:
     if asked and required and required.kind in ("notify", "ignore"):
         return answer.pdu.kind == UNSUCCESSFUL or "protocol/" not in str(answer.pdu.ies)
     if asked and answer.pdu.kind == UNSUCCESSFUL:  # a receiver goes by the criticality that it got
-        return all(_is_harmless_criticality(each, asked) for each in request.faults)
+        # But it may call the message ill-formed, which it is (9.3.0).
+        ill_formed = str(answer.pdu.get("Cause")).endswith(_ILL_FORMED)
+        return not ill_formed and all(_is_harmless_criticality(e, asked) for e in request.faults)
     if asked is None or answer.pdu.kind != SUCCESSFUL or "protocol/" in str(answer.pdu.ies):
         return False
     return all(_leaves_the_meaning(each, asked) for each in request.faults)

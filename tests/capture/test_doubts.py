@@ -61,6 +61,13 @@ def test_two_clocks(tmp_path, skew, taps):
         assert outcome(results) == outcome(audit(tmp_path, talk))
 
 
+def test_messages_too_close_to_be_ordered_by_corrected_clocks(tmp_path):
+    talk = m.connected().mme(m.erab_setup((6, 1))).enb(m.erab_response())
+    talk.wait(-0.0099).mme(m.release()).enb(m.released())
+    frames = sorted((time + 0.5 * from_the_mme(data), data) for time, data in talk.frames)
+    assert troubles(audit(tmp_path, w.pcap(frames))) == {"ERAB-SETUP-GBR": UNDECIDED}
+
+
 def test_clocks_that_drift_apart(tmp_path):
     talk = m.set_up()
     for ue in range(1, 20):
