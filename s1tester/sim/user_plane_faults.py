@@ -134,10 +134,11 @@ def bearer_for_unknown(enb: Enb, teid: int) -> tuple[Context, Bearer] | None:
 
 
 def drops(enb: Enb, context: Context, bearer: Bearer, packet: Packet) -> bool:
+    if any(each.on(NO_PINGS) for each in (enb, *enb.others)):  # the eNBs share their UEs
+        return True
     earlier = context.part(Earlier)
     earlier.most_bearers = max(earlier.most_bearers, len(context.bearers))
     conditions: dict[Switch, object] = {
-        NO_PINGS: True,
         OPTIONAL_HEADER: any(kind < 0x80 for kind, _ in packet.extensions),
         ONE_HEADER: len(packet.extensions) > 1,
         DEDICATED_DEAD: bearer.id != _DEFAULT_BEARER,

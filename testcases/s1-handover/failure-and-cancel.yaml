@@ -23,16 +23,21 @@
   requirement: A target that admits no non-GBR E-RAB sends Handover Failure.
   starts-in: peer
   ue: attached
+  preamble:
+    - send: E-RABSetupRequest
+      ies: {E-RABToBeSetupListBearerSUReq: [{e-RAB-ID: 6, e-RABlevelQoSParameters: {qCI: $enb.gbr-qci, gbrQosInformation: {}}}]}
+    - {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: [{e-RAB-ID: 6}]}}
   steps:
     - handover: dut
       until: HandoverRequest
       HandoverRequest:
         breaks: no-default-bearer
-        ies: {E-RABToBeSetupListHOReq: [{e-RAB-ID: 5, e-RABlevelQosParameters: {qCI: 4, gbrQosInformation: {}}}]}
+        ies: {E-RABToBeSetupListHOReq: [{e-RAB-ID: 6, e-RABlevelQosParameters: {qCI: $enb.gbr-qci, gbrQosInformation: {}}}]}
     - {expect: HandoverFailure, enb: dut}
     - &stay-at-peer {action: move-ue, with: {to: peer}}
     - send: HandoverPreparationFailure
     - handover: dut  # the control, with a count that the UE has to catch up with
+      HandoverRequestAcknowledge: {ies: {E-RABAdmittedList: [{e-RAB-ID: 5}, {e-RAB-ID: 6}]}}
 
 - id: S1H-042
   title: The source cancels a handover that the MME does not answer, and the UE can move later

@@ -52,7 +52,9 @@ ALWAYS_PROTECTS = fault("hra-protects-needlessly", "8.4.2.2", "Protects where th
 OTHER_PCI = fault("s1h-command-wrong-pci", "8.4.2.2", "Sends the UE to another PCI than its cell's")
 NO_COUNT_0 = fault("s1h-chaining-count-skips-0", "8.4.2.2", "Takes 1 for a chaining count of 0")
 DRB_KEPT = fault("s1h-refused-drb-kept", "8.4.2.2", "Leaves the UE the DRB of a refused bearer")
-NO_FORWARDING = variant("hra-no-forwarding", "8.4.2.2", "Declines all data forwarding")
+NO_FORWARDING = variant(
+    "hra-no-forwarding", "8.4.2.2", "Declines all data forwarding", declines=True
+)
 UPLINK_FORWARDING = variant("hra-uplink-forwarding", "8.4.2.2", "Asks for uplink forwarding too")
 FORWARDS_ANYWAY = variant(
     "hra-tunnel-though-not-possible", "8.4.2.2", "Offers a tunnel where forwarding is not possible"

@@ -54,7 +54,7 @@ alters(
     "HandoverRequired",
 )
 TIME_CRITICAL = variant("hp-time-critical", "8.4.1.2", "Gives the cause time-critical-handover")
-NO_FORWARDING = variant("hp-no-forwarding", "8.4.1.2", "Proposes no data forwarding")
+NO_FORWARDING = variant("hp-no-forwarding", "8.4.1.2", "Proposes no data forwarding", declines=True)
 UTRAN_CS_ONLY = variant("hp-utran-cs-only", "8.4.1.2", "The UTRAN neighbour has no PS handover")
 SRVCC_ONLY = variant("hp-srvcc-only", "8.4.1.2", "Uses a neighbour for SRVCC for nothing else")
 GERAN_DTM = variant("hp-geran-dtm", "8.4.1.2", "The GERAN neighbour has DTM handover")
