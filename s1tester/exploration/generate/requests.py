@@ -61,8 +61,9 @@ class Requests:
             ies["SecurityContext"] = {"nextHopChainingCount": draw.number(0, 7)}
         if draw.chance(0.3):
             ies["Cause"] = f"radioNetwork/{draw.one_of(_HANDOVER_CAUSES)}"
-        if self._rarely(0.06, may_be_refused):
-            ies["HandoverType"] = draw.one_of(["utrantolte", "gerantolte"])
+        origins = [each for each in ("utran", "geran") if f"from-{each}" in self.enb.features]
+        if self._rarely(0.08, may_be_refused and bool(origins)):
+            ies["HandoverType"] = f"{draw.one_of(origins)}tolte"
             ies[SOURCE].pop("rRC-Container", None)
             ies[SOURCE].pop("uE-HistoryInformation", None)
         if self._rarely(0.01, may_be_refused):
@@ -209,7 +210,9 @@ class Requests:
             ies.pop("SRVCCOperationNotPossible", None)
         security = draw.some(["SecurityKey", "UESecurityCapabilities"], 0.3)
         # Alone, a fallback would take the UE away, and a key would not be that of a real UE.
-        if security and (not may_change_keys or draw.chance(0.6)):
+        if "cs-fallback" not in self.enb.features:
+            security = security if may_change_keys else []
+        elif security and (not may_change_keys or draw.chance(0.6)):
             priority = draw.one_of(["required", "high-priority"])
             ies["CSFallbackIndicator"] = f"cs-fallback-{priority}"
         return ies | dict.fromkeys(security, "default")

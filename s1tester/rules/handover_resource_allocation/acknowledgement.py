@@ -134,7 +134,8 @@ def _radio_bearers(step: Step, request: Pdu, command: dict[str, Any]) -> Iterato
     listed = dig_typed(list, command, "radioResourceConfigDedicated", "drb-ToAddModList")
     by_bearer = {each.get("eps-BearerIdentity"): each for each in listed}
     # Within LTE the UE keeps those that it has. With NR's PDCP a DRB does not name its bearer.
-    if not is_within_lte(request) and None not in by_bearer:
+    # More than eight stand in a later release's list, which the schema does not open.
+    if not is_within_lte(request) and None not in by_bearer and len(exchange.succeeded) <= 8:
         summary = "An admitted E-RAB gets no radio bearer"
         admitted = {*exchange.succeeded}
         yield demand(
