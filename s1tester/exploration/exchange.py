@@ -56,7 +56,7 @@ class Exchange:
         waiting: list[Tree] = []
         for move in self.moves:
             yield _without(move, THEN, AT_ONCE)
-            if awaited := move.get(THEN) or _answers(move):
+            if awaited := move[THEN] if THEN in move else _answers(move):
                 names = awaited[0] if len(awaited) == 1 else awaited
                 waiting.append({"await": names} | ({"ue": move["ue"]} if "ue" in move else {}))
             if not move.get(AT_ONCE):

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from s1tester.exploration.exchange import Exchange, renamed
 from s1tester.exploration.shrinking import Shrinker, contains
@@ -11,6 +11,8 @@ from s1tester.results.model import CaseResult, Finding
 
 # The ways in which each message of an exchange is wrong on purpose, as `breaks` names them.
 Breaks = Callable[[Exchange], list[set[str]]]
+
+Trial = tuple[Exchange, CaseResult]
 
 _REPEATS = 2  # of an exchange, before its breach counts as one that does not come again
 _MOST_FOLLOW_UPS = 3  # of a symptom that does not come again
@@ -24,7 +26,7 @@ class Defect:
     result: CaseResult  # of the latest run that showed it
     is_slow: bool  # each time that it shows, it costs a wait or a restart
     is_repeated: bool = True
-    # What the same rule says of lesser exchanges: of a plainer form of this defect, presumably.
+    # What lesser exchanges show in its place: a plainer form of this defect, presumably.
     related: set[Symptom] = field(default_factory=set)
     companions: set[Symptom] = field(default_factory=set)  # they come and go with it
 
@@ -68,7 +70,10 @@ class Search:
             self.unrepeated[symptom] += not self._trials.interrupted
             return None
         whole = defect.exchange
-        self._shrink(defect, _MOST_TRIALS_OF_A_CRASH if is_crash else _MOST_TRIALS)
+        lesser = self._shrink(defect, _MOST_TRIALS_OF_A_CRASH if is_crash else _MOST_TRIALS)
+        if not is_crash and (plainer := self._plainer_form(defect, lesser)):
+            self.known[symptom] = plainer
+            return plainer
         stands = is_crash or self._shows_in_full_time(defect, is_silence)
         if not (stands or is_silence):  # what one trial left behind may have shown in the next
             defect.exchange = whole
@@ -79,6 +84,16 @@ class Search:
             return None
         return self._enter(defect)
 
+    def _plainer_form(self, defect: Defect, lesser: list[Trial]) -> Defect | None:
+        """A part of the least exchange may break another rule in place of this one."""
+        for exchange, result in lesser:
+            for finding in result["findings"]:
+                symptom = symptom_of(finding)
+                if symptom in defect.related and finding["severity"] == "fail":
+                    is_open = self.is_open(symptom) and finding["check"] not in (CRASH, "case")
+                    return self.follow_up(exchange, None, finding, result) if is_open else None
+        return None
+
     def _enter(self, defect: Defect) -> Defect | None:
         same = self._same_as(defect)
         for each in symptom_of(defect.finding), *defect.companions:
@@ -88,10 +103,8 @@ class Search:
         self.defects.append(defect)
         return defect
 
-    def _run(
-        self, defect: Defect, exchange: Exchange, patient: bool = False
-    ) -> set[Symptom] | None:
-        """What the exchange shows. If the defect is among it, the defect takes this evidence."""
+    def _run(self, defect: Defect, exchange: Exchange, patient: bool = False) -> CaseResult | None:
+        """If it shows the defect, the defect takes this exchange and this evidence."""
         case = self._trials.case(exchange, patient=patient)
         if case is None or self._trials.interrupted or self._trials.is_enb_gone:
             return None
@@ -99,7 +112,7 @@ class Search:
         shown = {symptom_of(each): each for each in reversed(result["findings"])}
         if finding := shown.get(symptom_of(defect.finding)):
             defect.exchange, defect.finding, defect.result = exchange, finding, result
-        return set(shown)
+        return result
 
     def _run_a_plain_one(self) -> None:
         """So that the next does not follow an odd one, as its case will not."""
@@ -109,7 +122,8 @@ class Search:
 
     def _shows(self, defect: Defect, exchange: Exchange, patient: bool = False) -> bool:
         self._run_a_plain_one()
-        return symptom_of(defect.finding) in (self._run(defect, exchange, patient) or ())
+        result = self._run(defect, exchange, patient)
+        return result is not None and symptom_of(defect.finding) in _symptoms_in(result)
 
     def _shows_in_full_time(self, defect: Defect, is_silence: bool) -> bool:
         """With the lab's timers, as its case will run. After Ctrl-C, what was seen twice stands."""
@@ -124,9 +138,10 @@ class Search:
             return True
         return before is not None and self._shows(defect, _joined(before, exchange))
 
-    def _shrink(self, defect: Defect, most: int, afresh: bool = False) -> None:
+    def _shrink(self, defect: Defect, most: int, afresh: bool = False) -> list[Trial]:
+        """Gives the trials of what is a part of the least exchange."""
         symptom, last = symptom_of(defect.finding), self._trials.count + most
-        without_it: list[set[Symptom]] = []  # what the lesser exchanges have shown
+        without_it: list[Trial] = []
         breaks = self._all_breaks(defect.exchange)
 
         def still_shows(candidate: Exchange) -> bool:
@@ -138,30 +153,57 @@ class Search:
                 return False
             if afresh:
                 self._run_a_plain_one()
-            if (shown := self._run(defect, candidate)) is None:
+            if (result := self._run(defect, candidate)) is None:
                 return False
-            if symptom in shown:
+            if shows := symptom in _symptoms_in(result):
                 breaks = its_breaks
             else:
-                without_it.append(shown)
-            return symptom in shown
+                without_it.append((candidate, result))
+            return shows
 
         Shrinker(defect.exchange, still_shows).shrink()
-        beside = {symptom_of(each) for each in defect.result["findings"]} - {symptom}
-        times = Counter(each for shown in without_it for each in shown)
-        defect.related = {each for each in times if each.rule == symptom.rule} - beside
+        beside = _symptoms_in(defect.result) - {symptom}
+        lesser = [each for each in without_it if contains(defect.exchange.moves, each[0].moves)]
+        times = Counter(each for _, result in lesser for each in _symptoms_in(result))
+        defect.related = times.keys() - beside
         defect.companions = {
-            each
-            for each in beside
-            if each.rule == symptom.rule or 4 * times[each] < len(without_it)
+            each for each in beside if each.rule == symptom.rule or 4 * times[each] < len(lesser)
         }
+        return lesser
 
     def _same_as(self, defect: Defect) -> Defect | None:
         for symptom in sorted(defect.companions | defect.related):
             if symptom in self.known:
                 return self.known[symptom]
         symptom = symptom_of(defect.finding)
-        return next((each for each in self.defects if symptom in each.related), None)
+        for earlier in self.defects:
+            if symptom in earlier.related:
+                return earlier
+            # A context that lingers or is lost shows in as many ways as there are to ask for it.
+            mixed = _with_the_probe_of(earlier.exchange, defect.exchange)
+            if mixed and self._shows(replace(earlier), mixed):
+                return earlier
+        return None
+
+
+def _symptoms_in(result: CaseResult) -> set[Symptom]:
+    return {*map(symptom_of, result["findings"])}
+
+
+def _with_the_probe_of(other: Exchange, exchange: Exchange) -> Exchange | None:
+    """If both end by a plain message for a UE: the exchange, with the other's last message."""
+    theirs, ours = _probed_ue(other), _probed_ue(exchange)
+    if not (theirs and ours):
+        return None
+    probe = renamed(other.moves[-1], {other.moves[-1]["ue"]: "newcomer", theirs: ours})
+    return replace(exchange, moves=[*exchange.moves[:-1], probe])
+
+
+def _probed_ue(exchange: Exchange) -> str | None:
+    *before, last = exchange.moves
+    is_plain = "damage" not in last and last.get("ies", {}).keys() <= {"MME-UE-S1AP-ID"}
+    named = Exchange([last]).ues() if "send" in last and is_plain and len(before) > 1 else []
+    return named[-1] if named else None
 
 
 def _joined(first: Exchange, second: Exchange) -> Exchange:

@@ -1,5 +1,6 @@
 """Runs exchanges on the eNB, as cases that every rule judges."""
 
+import re
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -13,7 +14,10 @@ from s1tester.runner.runner import Runner
 CRASH = "crash"  # the check of such a finding
 _LEAST_PATIENCE_S = 0.5
 _TIMES_THE_SLOWEST = 5
-_ABOUT_A_MESSAGE_KIND = ("answer", "bearers", "case", CRASH)
+_OF_A_PROCEDURE = ("answer", "bearers", "case", CRASH)  # checks
+# Clause 10 has a rule for each way to report an error, which depends on the procedure.
+_MANNER_OF_REPORT = re.compile(r"^(ERR|MSG)-|-BY-.*")
+_MESSAGE_NAME = re.compile(r"\b(E-RAB|UE|MME)?([A-Z][a-z]+){2,}\b")
 
 
 class Symptom(NamedTuple):
@@ -25,12 +29,14 @@ class Symptom(NamedTuple):
 
 
 def symptom_of(finding: Finding) -> Symptom:
-    """A fault of syntax may be in every kind of message, and then goes by the IE alone."""
-    what = finding["summary"]
-    if finding["check"] not in _ABOUT_A_MESSAGE_KIND:
+    """What holds for every procedure may be broken in each by one defect."""
+    rule, what = finding.get("rule", ""), finding["summary"]
+    if finding["check"] not in _OF_A_PROCEDURE:  # a fault of syntax goes by its IE
         names = [step for step in finding.get("path", ()) if isinstance(step, str)]
         what = " ".join([finding["check"], *names[-1:]])
-    return Symptom(finding.get("rule", ""), what, finding["severity"])
+    elif finding["clause"].startswith("10.") and finding["check"] != CRASH:
+        rule, what = _MANNER_OF_REPORT.sub("", rule), _MESSAGE_NAME.sub("", what)
+    return Symptom(rule, what, finding["severity"])
 
 
 def is_absence(finding: Finding, result: CaseResult) -> bool:

@@ -58,7 +58,9 @@ class Bearers:
         self._exotic = draw.weighted({0.0: 11, 0.25: 5, 0.8: 2})
         self._alike = draw.one_of([0.0, 0.0, 0.6])  # that a QCI is the last of its kind again
         self._last_qcis: dict[bool, int] = {}
-        self._needs_support = self.may_be_refused and draw.chance(0.1 if self.enb.features else 0.04)
+        self._needs_support = self.may_be_refused and draw.chance(
+            0.1 if self.enb.features else 0.04
+        )
 
     def for_a_new_context(self, default_bearer: int | None = None) -> list[Tree]:
         draw = self.draw

@@ -40,7 +40,7 @@ def prepared_ues(moves: Moves) -> dict[str, str]:
     is_overloaded = scope.supports("OverloadStart") and draw.chance(0.12)
     if is_overloaded:
         moves.start_overload()
-    for last in reversed(range(draw.weighted({1: 5, 2: 4, 3: 2}))):
+    for last in reversed(range(draw.weighted({1: 4, 2: 4, 3: 3}))):
         moves.handover(may_be_refused=False)
         if last and draw.chance(0.25):
             moves.made[-1][AT_ONCE] = True
@@ -48,13 +48,15 @@ def prepared_ues(moves: Moves) -> dict[str, str]:
         has_room = len(moves.held) < _MOST_UES
         handovers: dict[Callable[[], object], int] = {
             lambda: moves.handover(draw.chance(0.5)): 3 * has_room,
-            moves.refused_handover: 2 * has_room,
+            moves.refused_handover: 3 * has_room,
+            moves.handover_cancelled_at_once: 1 * has_room,
             moves.handover_with_an_old_id: 8 * bool(moves.gone),
             moves.handover_with_an_id_in_use: 1 * bool(moves.held),
         }
         moves.make_one_of(moves.on_the_interface() | moves.on_contexts() | handovers)
     if is_overloaded:
         moves.send("OverloadStop", None, {})
+    moves.take_stock()
     return {}
 
 

@@ -86,6 +86,13 @@ class Moves:
         holder = self._some_ue()
         del self.held[self.handover(False, id_of=holder)], self.held[holder]
 
+    def handover_cancelled_at_once(self) -> None:
+        """The release crosses the answer, so the eNB may or may not send that."""
+        ue = self.handover(may_be_refused=False)
+        self.made[-1][THEN] = []
+        self.send("UEContextReleaseCommand", ue, {"Cause": _RELEASE_CAUSES[0]})
+        del self.held[ue]
+
     def refused_handover(self) -> None:
         """Its id is free again afterwards, and what the eNB made of it must not linger."""
         ue = self.new_ue()
@@ -95,7 +102,8 @@ class Moves:
                 {"gbrQosInformation": "default"} if self.draw.chance(0.6) else {}
             )
         self.send(HANDOVER, ue, ies)
-        self.handover(False, id_of=ue if self.draw.chance(0.6) else None)
+        if self.draw.chance(0.6):
+            self.handover(False, id_of=ue if self.draw.chance(0.7) else None)
 
     def _some_ue(self) -> str:
         return self.draw.one_of(list(self.held))
@@ -189,6 +197,13 @@ class Moves:
     def address_a_ue_that_is_gone(self) -> None:
         self._probe(self.draw.one_of(self.gone), {})
 
+    def take_stock(self) -> None:
+        """Only a message for a UE shows whether the eNB still has it."""
+        for ue in self.draw.some(self.gone, 0.7) if self._probes() else ():
+            self._probe(ue, {})
+        for ue in list(self.held):
+            self.made.append({"send": "UEContextReleaseCommand", "ue": ue})
+
     def mix_ids_up(self) -> None:
         ue, (name, which) = (
             self._some_ue(),
@@ -248,10 +263,10 @@ class Moves:
             self.release_bearers: 7 * has("E-RABReleaseCommand"),
             self.modify_context: 3 * has("UEContextModificationRequest"),
             self.release: (1 if self.real else 6) * held,
-            self.reset: (1 if self.real else 7) * (held and "Reset" in scope.answered),
+            self.reset: (1 if self.real else 9) * (held and "Reset" in scope.answered),
             self.aside: 2 * (held and any(map(scope.supports, _ASIDES))),
             self.mix_ids_up: int(held and probes and not self.real),
-            self.address_a_ue_that_is_gone: 14 * (bool(self.gone) and probes),
+            self.address_a_ue_that_is_gone: (14 if self.real else 3) * (bool(self.gone) and probes),
         }
 
     def on_the_interface(self) -> dict[Callable[[], object], int]:
