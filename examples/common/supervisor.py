@@ -2,6 +2,7 @@
 
 import json
 import os
+import resource
 import select
 import signal
 import socket
@@ -13,6 +14,7 @@ from contextlib import closing, suppress
 
 from common.process import LabError
 
+_LONGEST_SPIN_US = 20_000_000
 # An action's S1TESTER_ variables, named as in a case: action, cause, to-cell.
 Values = dict[str, str]
 
@@ -77,6 +79,16 @@ def take_priority(lab_number: int | None) -> None:
         if lab_number is not None:
             cores = sorted(os.sched_getaffinity(0))
             os.sched_setaffinity(0, {cores[lab_number % len(cores)]})
+
+
+def run_in_real_time(process: int, priority: int) -> None:
+    """The samples go round every few milliseconds, so no thread may wait behind other work.
+
+    Children inherit this. One that spins is killed by the kernel, and so cannot lock a core up.
+    """
+    with suppress(PermissionError, ProcessLookupError):
+        resource.prlimit(process, resource.RLIMIT_RTTIME, (_LONGEST_SPIN_US, _LONGEST_SPIN_US))
+        os.sched_setscheduler(process, os.SCHED_RR, os.sched_param(priority))
 
 
 def main(open_lab: Callable[[list[str]], Lab]) -> None:

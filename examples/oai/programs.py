@@ -14,6 +14,7 @@ _BENCH = Path(__file__).with_name("bench.c")
 _UE_ADDRESS = socket.inet_aton("10.45.0.2")  # what the tester gives to its first SIM
 _EXAMPLES = "ci-scripts/conf_files"
 _BOTH = ["--rfsim", "--log_config.global_log_options", "level,nocolor"]
+_IDLE_PACE = ["--rfsimulator.wait_timeout", "4"]  # milliseconds for a subframe without a UE
 _UE_RADIO = ["-C", "2680000000", "-r", "25", "--ue-rxgain", "140", "--ue-txgain", "120"]
 
 
@@ -92,7 +93,9 @@ class Enb(_Softmodem):
     def __init__(self, address: str, *, opens_x2: bool = False) -> None:
         Path("enb.conf").write_text(_enb_configuration(address, opens_x2))
         environment = _environment(address) | enb_environment(preload(_BENCH))
-        super().__init__("oai-enb", [_program("lte-softmodem"), "-O", "enb.conf"], environment)
+        super().__init__(
+            "oai-enb", [_program("lte-softmodem"), "-O", "enb.conf", *_IDLE_PACE], environment
+        )
 
 
 class Ue(_Softmodem):

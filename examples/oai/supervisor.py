@@ -2,7 +2,7 @@
 
 from common.network import claim_gtp_address
 from common.process import LabError, Program
-from common.supervisor import Lab, Values, main, take_priority
+from common.supervisor import Lab, Values, main, run_in_real_time
 from programs import Enb, Ue
 
 _RADIO_RUNS = "No connected device, generating void samples"
@@ -11,7 +11,7 @@ _RADIO_RUNS = "No connected device, generating void samples"
 class OaiLab(Lab):
     def __init__(self, arguments: list[str]) -> None:
         super().__init__()
-        take_priority(None)
+        run_in_real_time(0, priority=1)
         self._claim = claim_gtp_address()
         self._address = self._claim.getsockname()[0]
         self._last_words = ""

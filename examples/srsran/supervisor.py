@@ -1,14 +1,12 @@
 """Owns the srsENBs, srsUE and the mixer for a whole run, and carries out the profile's actions."""
 
-import os
 import socket
 import time
-from contextlib import suppress
 from typing import NamedTuple
 
 from common.network import claim_gtp_address
 from common.process import LabError
-from common.supervisor import Lab, Values, main, take_priority
+from common.supervisor import Lab, Values, main, run_in_real_time, take_priority
 from mixer import BEACON, Mixer
 from programs import Enb, Ue
 from setting import LAYOUTS
@@ -40,12 +38,6 @@ class Move(NamedTuple):
     arrives_in: str | None
 
 
-def _run_in_real_time(process: int, priority: int) -> None:
-    """The samples go round every few milliseconds, so no thread may wait behind other work."""
-    with suppress(PermissionError, ProcessLookupError):
-        os.sched_setscheduler(process, os.SCHED_RR, os.sched_param(priority))
-
-
 class SrsranLab(Lab):
     def __init__(self, arguments: list[str]) -> None:
         super().__init__()
@@ -53,7 +45,7 @@ class SrsranLab(Lab):
         self._claims = {name: claim_gtp_address() for name in self._layout.cells}
         lab_number = socket.inet_aton(self._claims["dut"].getsockname()[0])[-1]
         take_priority(lab_number)
-        _run_in_real_time(0, priority=2)
+        run_in_real_time(0, priority=2)
         self._output = ""
         self._losses: list[tuple[float, float]] = []  # when the clock lost time, and how much
         self._mixer = Mixer()
@@ -195,7 +187,7 @@ class SrsranLab(Lab):
         self._serving = self._source = cell
         self._only(cell)
         self._ue = ue = Ue(options, s_tmsi=s_tmsi)
-        _run_in_real_time(ue.pid, priority=1)  # its start must not hold the cells up
+        run_in_real_time(ue.pid, priority=1)  # its start must not hold the cells up
         self.run_until(lambda: ue.said("Attaching UE") or not self._ue, "srsUE did not start", 40)
         ue.require_running()
         self._mixer.add_ue(ue.name)

@@ -1,6 +1,7 @@
 """What a case demands of a received value, and where a value departs from it."""
 
 import json
+import re
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -12,6 +13,11 @@ from s1tester.codec.structures import Embedded
 
 Path = tuple[str | int, ...]
 MISSING: Any = type("Missing", (), {"__repr__": lambda self: "absent"})()
+_HEX_IDS = {
+    *("cell-ID", "eUTRANcellIdentifier"),
+    *("macroENB-ID", "homeENB-ID", "macro-eNB-ID", "home-eNB-ID"),
+}
+_NUMBER = re.compile(r"\b\d+\b")
 _LONGEST_SHOWN = 600
 
 
@@ -31,10 +37,16 @@ class Scope:
         return Scope(self.resolve)
 
 
+def _as_written(name: object, text: str) -> str:
+    """The ids of cells and eNBs are in hex, as in a profile."""
+    return _NUMBER.sub(lambda each: f"0x{int(each[0]):X}", text) if name in _HEX_IDS else text
+
+
 def show(value: Any) -> str:
     """A value as a case would write it."""
     if isinstance(value, dict):
-        text = "{" + ", ".join(f"{name}: {show(each)}" for name, each in value.items()) + "}"
+        parts = (f"{name}: {_as_written(name, show(each))}" for name, each in value.items())
+        text = "{" + ", ".join(parts) + "}"
     elif isinstance(value, list):
         text = "[" + ", ".join(map(show, value)) + "]"
     else:
@@ -58,7 +70,11 @@ class Pattern(ABC):
         return not self.mismatches(value, scope.trial())
 
     def _unless(self, holds: bool, value: Any, scope: Scope, path: Path) -> list[Mismatch]:
-        return [] if holds else [Mismatch(path, self.describe(scope), show(value))]
+        if holds:
+            return []
+        name = path[-1] if path else None
+        texts = (_as_written(name, each) for each in (self.describe(scope), show(value)))
+        return [Mismatch(path, *texts)]
 
 
 @dataclass
@@ -163,7 +179,10 @@ class Members(Pattern):
     members: dict[str, Pattern] = field(default_factory=dict)
 
     def describe(self, scope: Scope) -> str:
-        parts = (f"{name}: {each.describe(scope)}" for name, each in self.members.items())
+        parts = (
+            f"{name}: {_as_written(name, each.describe(scope))}"
+            for name, each in self.members.items()
+        )
         return "{" + ", ".join(parts) + "}"
 
     def mismatches(self, value: Any, scope: Scope, path: Path = ()) -> list[Mismatch]:

@@ -109,6 +109,15 @@ class SecurityContext:
         covered = bytes([Header.SERVICE_REQUEST << 4 | EMM, self.ksi << 5 | self.last_sent & 0x1F])
         return covered + eia2(self._integrity_key, self.last_sent, 0, self._sends, covered)[2:]
 
+    def with_used_count(self, pdu: bytes) -> bytes | None:
+        """The plain message, if it is the peer's but has the count of the one before."""
+        count = self.last_received
+        expected = eia2(self._integrity_key, max(count, 0), 0, self._receives, pdu[5:])
+        if not hmac.compare_digest(pdu[1:5], expected):
+            return None
+        body = unchecked_body(pdu)
+        return self._apply_cipher(count, self._receives, body) if header_of(pdu).ciphered else body
+
     def verify_service_request(self, pdu: bytes) -> bool:
         return pdu[1] >> 5 == self.ksi and self._verify(
             pdu[:2], mac=pdu[2:4], sequence=pdu[1] & 0x1F, modulus=32

@@ -308,6 +308,9 @@ class Expecting:
                 raise NotReachedError(
                     f"{arrival.message} came, but may be the late answer to an earlier case."
                 )
+            is_status = arrival.nas.endswith("Status") and arrival.time >= self._watch.boundary
+            if is_status and any(step.nas and arrival.is_for(step) for step in steps):
+                raise NotReachedError(f"The UE got a NAS message, but answered with {arrival.nas}.")
             if (not arrival.connection or arrival.connection.name == steps[0].ue) and radio_failure(
                 running, arrival
             ):
