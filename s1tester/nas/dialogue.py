@@ -94,7 +94,7 @@ class Dialogue(NasContext):
             raise ProcedureFailedError(
                 f"Security Mode Complete of IMSI {self.imsi} has a wrong MAC: {KEYS_DIFFER}"
             )
-        if self._security and (plain := self._security.with_used_count(pdu)):
+        if self._security and (plain := self._security.misnumbered(pdu)):
             # It is not acted on. It has come through the eNB unchanged, and so keeps its name.
             self.last_message = decode(plain, uplink=True).name
         raise NasError("a ciphered NAS PDU has a wrong MAC, or came twice")

@@ -15,6 +15,7 @@ NO_KEY = 7
 # A PDU carries only the low bits of its count. An eNB under test may swallow more PDUs in a row
 # than those bits can tell, so this many wraps are tried. A count never goes back.
 _WRAPS_TRIED = 8
+_NEARBY_COUNTS = 8
 
 
 class Header(IntEnum):
@@ -109,14 +110,15 @@ class SecurityContext:
         covered = bytes([Header.SERVICE_REQUEST << 4 | EMM, self.ksi << 5 | self.last_sent & 0x1F])
         return covered + eia2(self._integrity_key, self.last_sent, 0, self._sends, covered)[2:]
 
-    def with_used_count(self, pdu: bytes) -> bytes | None:
-        """The plain message, if it is the peer's but has the count of the one before."""
-        count = self.last_received
-        expected = eia2(self._integrity_key, max(count, 0), 0, self._receives, pdu[5:])
-        if not hmac.compare_digest(pdu[1:5], expected):
-            return None
-        body = unchecked_body(pdu)
-        return self._apply_cipher(count, self._receives, body) if header_of(pdu).ciphered else body
+    def misnumbered(self, pdu: bytes) -> bytes | None:
+        """The plain message, if its MAC fits a count near the last, though its number does not."""
+        first, body = max(self.last_received, 0), unchecked_body(pdu)
+        for count in range(first, first + _NEARBY_COUNTS):
+            expected = eia2(self._integrity_key, count, 0, self._receives, pdu[5:])
+            if hmac.compare_digest(pdu[1:5], expected):
+                ciphered = header_of(pdu).ciphered
+                return self._apply_cipher(count, self._receives, body) if ciphered else body
+        return None
 
     def verify_service_request(self, pdu: bytes) -> bool:
         return pdu[1] >> 5 == self.ksi and self._verify(
