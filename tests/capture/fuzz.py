@@ -11,6 +11,7 @@ from s1tester.cli.main import main
 from s1tester.errors import InputError
 from s1tester.results.validate import checked_results
 from tests.audit import messages as m
+from tests.audit import test_user_plane as user_plane
 from tests.audit import wire as w
 from tests.capture import wrapping
 from tests.capture.samples import busy, written
@@ -49,6 +50,13 @@ def damaged(data, chance, pieces):
     return bytes(data)
 
 
+def with_gtp_u(chance):
+    talk = user_plane.attached()
+    for play, _ in chance.sample([*user_plane.CAPTURES.values()], 4):
+        play(talk)
+    return talk.frames
+
+
 def damaged_capture(chance):
     if chance.random() < 0.15:
         log = [(at % 2, damaged(pdu, chance, PIECES)[:999]) for at, pdu in enumerate(PDUS)]
@@ -56,7 +64,8 @@ def damaged_capture(chance):
             [*log, *enumerate(PDUS[:2])], chance.randrange(2)
         )
         return [damaged(content, chance, PIECES)]
-    frames = wrapped(duplicated(busy(faulty=True), chance), chance)
+    frames = busy(faulty=True) if chance.random() < 0.7 else with_gtp_u(chance)
+    frames = wrapped(duplicated(frames, chance), chance)
     if chance.random() < 0.4:
         return [damaged(each, chance, PIECES) for each in stored(frames, chance)]
     link_type, wrap = chance.choice([*wrapping.LINKS.values()])
