@@ -9,7 +9,7 @@ import itertools
 import queue
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TypeVar
 
 Job = Callable[[], object]
@@ -18,11 +18,9 @@ Item = TypeVar("Item")
 _TICK = 1e-6  # simulated time moves on with each reading, so that no two events share a time
 
 
-@dataclass(order=True)
+@dataclass(slots=True)
 class Timer:
-    due: float
-    serial: int
-    job: Job | None = field(compare=False)
+    job: Job | None
 
     def cancel(self) -> None:
         self.job = None
@@ -50,7 +48,7 @@ class Clock:
 class SimulatedClock(Clock):
     def __init__(self) -> None:
         self._now = 1000.0  # not zero, which stands for "never"
-        self._timers: list[Timer] = []
+        self._timers: list[tuple[float, int, Timer]] = []  # by when each is due, then in turn
         self._serials = itertools.count()
         super().__init__()
 
@@ -59,15 +57,15 @@ class SimulatedClock(Clock):
         return self._now
 
     def at(self, due: float, job: Job) -> Timer:
-        timer = Timer(due, next(self._serials), job)
-        heapq.heappush(self._timers, timer)
+        timer = Timer(job)
+        heapq.heappush(self._timers, (due, next(self._serials), timer))
         return timer
 
     def take(self, waiting: "queue.SimpleQueue[Item]", deadline: float) -> Item:
-        while waiting.empty() and self._timers and self._timers[0].due <= deadline:
-            timer = heapq.heappop(self._timers)
+        while waiting.empty() and self._timers and self._timers[0][0] <= deadline:
+            due, _, timer = heapq.heappop(self._timers)
             if timer.job:
-                self._now = max(self._now, timer.due)
+                self._now = max(self._now, due)
                 timer.job()
         if waiting.empty():
             self._now = max(self._now, deadline)

@@ -6,7 +6,7 @@ from s1tester.cases import model as m
 from s1tester.cases.syntax import CellNeeds
 from s1tester.cases.traffic import Traffic
 from s1tester.codec import standard
-from s1tester.profile.model import Cell, Enb, Profile
+from s1tester.profile.model import Cell, Enb, Profile, allowed_algorithms
 from s1tester.profile.vocabulary import ACTIONS, DUT, FEATURES, PEER
 from s1tester.text import find_name
 
@@ -27,12 +27,6 @@ _DECLARED: dict[str, tuple[str, Callable[[Enb], object]]] = {
 }
 # Actions that a lab can do without.
 _OPTIONAL_ACTIONS = {"disconnect-ue", "camp-ue"}
-
-
-def allowed_algorithms(enb: Enb, cell: Cell | None, family: str) -> list[str] | None:
-    entry = "ciphering" if family == "EEA" else "integrity"
-    allowed: list[str] | None = getattr(cell, entry, None) or getattr(enb, entry)
-    return allowed
 
 
 def usual_cells(enb: Enb) -> list[Cell | None]:

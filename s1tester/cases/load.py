@@ -11,15 +11,13 @@ from typing import Any
 from s1tester.cases.model import Case
 from s1tester.cases.parameters import expand, within_bounds
 from s1tester.cases.read_case import read_case
+from s1tester.cases.requirements import SUFFIXES, is_table
 from s1tester.codec import Protocol
 from s1tester.errors import InputError, Problem
 from s1tester.files.decoding import read_text
 from s1tester.files.yaml import Problems, line_of, parse_documents
 from s1tester.resources import TESTCASES
 from s1tester.text import find_name, suggestion
-
-SUFFIXES = (".yaml", ".yml")
-REQUIREMENTS = "requirements"  # the stem of a folder's table; it holds no cases
 
 _FIRST_FOLDER = "handover-resource-allocation"
 
@@ -101,10 +99,6 @@ def yaml_files(path: Path) -> list[Path]:
 
 def _unreadable(error: OSError) -> None:
     raise InputError(f"{error.filename}: {error.strerror}")
-
-
-def is_table(file: Path) -> bool:
-    return file.stem.lower() == REQUIREMENTS and file.suffix.lower() in SUFFIXES
 
 
 def _read_file(

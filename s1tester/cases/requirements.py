@@ -3,12 +3,10 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from s1tester.cases.load import Catalogue, is_table, load_cases, yaml_files
-from s1tester.cases.model import Case
 from s1tester.codec import Protocol
 from s1tester.errors import InputError, Problem
 from s1tester.files.decoding import read_text
@@ -16,6 +14,13 @@ from s1tester.files.model import Model, Phrase, Several, format_version, one_of,
 from s1tester.files.yaml import Problems, line_of, parse_documents
 from s1tester.profile.model import Release
 from s1tester.text import suggestion
+
+if TYPE_CHECKING:  # an audit reads the tables, and does without the slow import of the cases
+    from s1tester.cases.load import Catalogue
+    from s1tester.cases.model import Case
+
+SUFFIXES = (".yaml", ".yml")
+REQUIREMENTS = "requirements"  # the stem of a folder's table; it holds no cases
 
 
 class Rule(Model):
@@ -53,6 +58,10 @@ class Table:
 _parsed: dict[str, list[tuple[Rule, int]]] = {}
 
 
+def is_table(file: Path) -> bool:
+    return file.stem.lower() == REQUIREMENTS and file.suffix.lower() in SUFFIXES
+
+
 def tables_beside(files: Iterable[Path]) -> list[Table]:
     folders = dict.fromkeys(file.parent for file in files)
     tables, found = [], []
@@ -76,7 +85,7 @@ def _rules_in(text: str, problems: Problems) -> Iterator[tuple[Rule, int]]:
                 yield rule, line_of(node)
 
 
-def check_both_ways(table: Table, cases: list[Case]) -> Iterator[Problem]:
+def check_both_ways(table: Table, cases: list["Case"]) -> Iterator[Problem]:
     """`cases` are all the cases of the table's folder."""
     file = str(table.file)
     ids = {case.base_id for case in cases}
@@ -100,9 +109,11 @@ def check_both_ways(table: Table, cases: list[Case]) -> Iterator[Problem]:
 
 
 def lint_tables(
-    catalogue: Catalogue, protocols: dict[str, Protocol], tables: list[Table] | None = None
+    catalogue: "Catalogue", protocols: dict[str, Protocol], tables: list[Table] | None = None
 ) -> int:
     """Raises InputError, or gives the number of rules. By default, of the tables beside cases."""
+    from s1tester.cases.load import load_cases, yaml_files
+
     tables = tables or tables_beside(catalogue.files)
     found: list[Problem] = []
     for table in tables:

@@ -104,8 +104,17 @@ class _Walk:
         self.message = message
 
     def container(self, fields: Fields, path: Path) -> Iterator[Breach]:
-        known = [item.name for item in fields if item.spec]
-        counts = Counter(known)
+        known = [item.spec.name for item in fields if item.spec]
+        names, table = {*known}, fields.table
+        if known != sorted(names, key=table.rank.__getitem__) or not names.issuperset(
+            table.mandatory
+        ):
+            yield from self._misplaced(fields, Counter(known), path)
+        keys = known if len(names) == len(fields) else fields.keys()
+        for key, item in zip(keys, fields, strict=True):
+            yield from self._field(item, (*path, key))
+
+    def _misplaced(self, fields: Fields, counts: Counter[str], path: Path) -> Iterator[Breach]:
         for spec in fields.table.by_name.values():
             at = (*path, spec.name)
             if spec.presence == "mandatory" and not counts[spec.name]:
@@ -118,8 +127,6 @@ class _Walk:
         if list(counts) != ordered:
             summary = f"{self.message} has its IEs in the wrong order"
             yield Breach("order", summary, ", ".join(ordered), ", ".join(counts), path)
-        for key, item in zip(fields.keys(), fields, strict=True):
-            yield from self._field(item, (*path, key))
 
     def _field(self, item: Field, path: Path) -> Iterator[Breach]:
         if item.spec is None:
@@ -133,7 +140,7 @@ class _Walk:
         if item.problem:
             check = "container" if isinstance(item.spec.type, Embedded) else "decoding"
             yield Breach(check, f"{where} is not validly encoded", "valid PER", item.problem, path)
-        if item.readable:
+        if item.readable and not isinstance(item.value, int):
             yield from self._value(item.spec.type, item.value, path)
 
     def _value(self, kind: Type, value: Any, path: Path) -> Iterator[Breach]:
@@ -143,9 +150,10 @@ class _Walk:
             yield from self._field(value, path if value.alone else (*path, value.name))
         elif isinstance(kind, SingleContainer) and kind.only:  # in a message not yet encoded
             yield from self._value(kind.only.type, value, path)
-        elif isinstance(kind, Sequence | Choice):
-            for name in filter(kind.members.__contains__, value):
-                yield from self._value(kind.members[name].type, value[name], (*path, name))
+        elif isinstance(kind, (Sequence, Choice)):
+            for name, part in value.items():
+                if name in kind.members and not isinstance(part, int):
+                    yield from self._value(kind.members[name].type, part, (*path, name))
         elif isinstance(kind, SequenceOf):
             for index, item in enumerate(value):
                 yield from self._value(kind.item, item, (*path, index))

@@ -8,9 +8,9 @@ import click
 
 from s1tester.cases.applicability import reasons_to_skip
 from s1tester.cases.idle_keys import lint_idle_keys
-from s1tester.cases.load import is_table, load_cases, locate, select, yaml_files
+from s1tester.cases.load import load_cases, locate, select, yaml_files
 from s1tester.cases.release_checks import lint_releases
-from s1tester.cases.requirements import lint_tables, tables_beside
+from s1tester.cases.requirements import is_table, lint_tables, tables_beside
 from s1tester.cli import options
 from s1tester.errors import InputError
 from s1tester.jobs.lab import check_listen, lab_from

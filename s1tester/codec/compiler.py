@@ -1,7 +1,7 @@
 """Turns a module, as asn1tools parsed it, into types: each one when it is first needed."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 from s1tester.codec import scalars
@@ -147,17 +147,21 @@ class Module:
         return plain[kind]() if kind in plain else None
 
     def _embedded(self, reference: str) -> Embedded:
-        module, _, path = reference.partition(":")
-        name, *wrapping = path.split(".")
-        return Embedded(
-            lambda: (self._rrc() if module else self).type(name),
-            tuple(wrapping),
-            aligned=not module,
-            is_written_by_a_node=reference in (_PREPARATION, _COMMAND),
-        )
+        return _embedded(self._rrc if reference.startswith("rrc:") else lambda: self, reference)
 
     def _table(self, place: str) -> IeTable:
         return IeTable([IeSpec(self.type, *row) for row in self.rows.get(place, [])])
+
+
+@lru_cache(maxsize=64)  # S1 and X2 share each RRC container, and so what has been decoded of it
+def _embedded(module: Callable[[], Module], reference: str) -> Embedded:
+    name, *wrapping = reference.partition(":")[2].split(".")
+    return Embedded(
+        lambda: module().type(name),
+        tuple(wrapping),
+        aligned=not reference.startswith("rrc:"),
+        is_written_by_a_node=reference in (_PREPARATION, _COMMAND),
+    )
 
 
 def _split(items: list[Any]) -> tuple[list[Any], list[Any] | None]:

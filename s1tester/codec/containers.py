@@ -95,6 +95,7 @@ class IeTable:
     def __init__(self, specs: list[IeSpec]) -> None:
         self.by_name = {spec.name: spec for spec in specs}
         self.by_id = {spec.id: spec for spec in specs if spec.id is not None}
+        self.mandatory = [spec.name for spec in specs if spec.presence == "mandatory"]
         self.rank = {spec.name: rank for rank, spec in enumerate(specs)}
 
     def find(self, typed: str) -> IeSpec:
@@ -198,8 +199,7 @@ class IeContainer(Type):
             self.table.write(item, writer)
 
     def blank(self) -> dict[str, Any]:
-        specs = self.table.by_name.values()
-        return {spec.name: spec.type.blank() for spec in specs if spec.presence == "mandatory"}
+        return {name: self.table.by_name[name].type.blank() for name in self.table.mandatory}
 
 
 class SingleContainer(Type):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from s1tester.codec.containers import Field, plain
+from s1tester.codec.containers import Field, IeTable, plain
 
 INITIATING, SUCCESSFUL, UNSUCCESSFUL = KINDS = (
     "initiatingMessage",
@@ -68,6 +68,10 @@ class Pdu:
         view: dict[str, Any] = plain(self.body.get("protocolIEs", self.body))
         return view
 
+    @property
+    def criticalities(self) -> dict[str, str]:
+        return {item.name: item.criticality for item in self.fields}
+
     def get(self, name: str) -> Any:
         """The plain value of an IE, or None if it is absent or cannot be read."""
         return None if name in self._unreadable else self.ies.get(name)
@@ -111,12 +115,17 @@ class FlawlessPdu(Pdu):
         envelope: tuple[str, str, str, int, str],
         ies: dict[str, Any],
         data: bytes,
+        table: IeTable,
         decode: Callable[[bytes], Pdu],
     ) -> None:
         self.protocol, self.name, self.kind, self.code, self.criticality = envelope
         self.raw, self.problem, self.trailing = None, "", b""
-        self.ies, self._data, self._decode = ies, data, decode
+        self.ies, self._data, self._table, self._decode = ies, data, table, decode
         self.get = ies.get  # type: ignore[method-assign, assignment]
+
+    @property
+    def criticalities(self) -> dict[str, str]:
+        return {name: self._table.by_name[name].criticality for name in self.ies}
 
     @cached_property
     def body(self) -> dict[str, Any]:  # type: ignore[override]

@@ -10,9 +10,8 @@ from s1tester.capture.files import Capture
 from s1tester.capture.traffic import Progress
 from s1tester.errors import InputError
 from s1tester.jobs.audit_results import audit_capture
-from s1tester.jobs.campaign import SIMULATOR_NAME
-from s1tester.jobs.lab import lab_from
-from s1tester.jobs.rig import simulator_lab
+from s1tester.jobs.lab import SIMULATOR_NAME, lab_from
+from s1tester.profile.load import Lab
 from s1tester.report import write_reports
 from s1tester.report.trace import SIMULATED
 from s1tester.results.model import Results
@@ -36,7 +35,7 @@ def audit_file(
     entries = load_waivers(waivers) if waivers else []
     with contextlib.closing(Capture(*files)) as capture:
         of_the_simulator = SIMULATED in capture.comment
-        lab = simulator_lab() if of_the_simulator and not profile else lab_from(profile)
+        lab = _simulator_lab() if of_the_simulator and not profile else lab_from(profile)
         if out and out.exists():
             prepare_output(out)
             for file in files:
@@ -49,6 +48,12 @@ def audit_file(
     run["simulated"] |= of_the_simulator or named
     apply_waivers(results, entries, date.today())
     return results
+
+
+def _simulator_lab() -> Lab:
+    from s1tester.jobs.rig import simulator_lab  # it brings the runner, which is slow to import
+
+    return simulator_lab()
 
 
 def write_audit(results: Results, out: Path | None) -> Path:

@@ -136,7 +136,7 @@ class Cases:
             ppid=seen.ppid,
             hex=seen.data.hex(),
             ies=pdu.ies if pdu else {},
-            criticalities={item.name: item.criticality for item in pdu.fields} if pdu else {},
+            criticalities=pdu.criticalities if pdu else {},
             frame=seen.frame,
         )
         enb, subject = seen.sender.enb or seen.sender, offender.enb or offender

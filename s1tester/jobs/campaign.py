@@ -8,6 +8,7 @@ from pathlib import Path
 from s1tester import __version__
 from s1tester.cases.requirements import Table
 from s1tester.errors import InputError
+from s1tester.jobs.lab import SIMULATOR_NAME
 from s1tester.jobs.plan import Plan
 from s1tester.jobs.rig import Rig
 from s1tester.jobs.watching import Watcher
@@ -19,7 +20,6 @@ from s1tester.runner.crashes import CrashPinning
 from s1tester.runner.session import Session
 
 # The simulator gives this name in S1 Setup, so it is known also when it was started alone.
-SIMULATOR_NAME = "s1tester sim"
 
 
 def blank_results(

@@ -11,6 +11,8 @@ from s1tester.profile.load import Lab, lab_of, line_of_entry, load_lab
 from s1tester.profile.model import Profile
 from s1tester.transport import parse_endpoint
 
+SIMULATOR_NAME = "s1tester sim"
+
 
 def lab_from(file: Path | None, **overrides: Any) -> Lab:
     """Without a file the profile is empty. An override of None replaces nothing."""

@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass, field
 
-from s1tester.cases.applicability import allowed_algorithms
 from s1tester.checks.breach import Severity
 from s1tester.checks.identities import EnbId
-from s1tester.profile.model import Cell, Enb
+from s1tester.profile.model import Cell, Enb, allowed_algorithms
 
 
 @dataclass(eq=False)

@@ -351,3 +351,9 @@ class Profile(Model):
     def secrets(self) -> list[bytes]:
         keys = (key for sim in self.sims for key in (sim.k, sim.op, sim.opc))
         return [key.get_secret_value() for key in keys if key]
+
+
+def allowed_algorithms(enb: Enb, cell: Cell | None, family: str) -> list[str] | None:
+    entry = "ciphering" if family == "EEA" else "integrity"
+    allowed: list[str] | None = getattr(cell, entry, None) or getattr(enb, entry)
+    return allowed

@@ -23,6 +23,7 @@ from s1tester.results.output import JOURNAL, RESULTS, prepare_output, replace_fi
 __all__ = ["Journal", "is_live", "load_results", "prepare_output", "results_file", "save_results"]
 
 _SYNC_INTERVAL = 0.1  # seconds
+_encode = json.JSONEncoder(check_circular=False).encode
 
 
 class Journal:
@@ -193,4 +194,4 @@ def _pieces(results: Results) -> Iterator[bytes]:
 
 
 def _json(value: object) -> bytes:
-    return json.dumps(value).encode("ascii")
+    return _encode(value).encode("ascii")

@@ -5,13 +5,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from s1tester.cases.applicability import allowed_algorithms
 from s1tester.cases.patterns import show
 from s1tester.checks.bearers import NON_GBR_QCIS
 from s1tester.checks.identities import CELL_BITS, ENB_ID_BITS
 from s1tester.codec import Pdu, rrc
 from s1tester.codec.notation import parse_plmn
-from s1tester.profile.model import Cell, Neighbour, Profile
+from s1tester.profile.model import Cell, Neighbour, Profile, allowed_algorithms
 from s1tester.runner.fresh_values import FreshValues
 
 

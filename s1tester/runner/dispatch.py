@@ -206,7 +206,7 @@ def _decode(protocol: Protocol, event: Received) -> Pdu | CodecError:
     if event.oversized:
         return CodecError(f"it is longer than {MAX_MESSAGE_BYTES:,} octets")
     try:
-        return protocol.decode(event.data)
+        return protocol.decode(event.data, to_read=True)
     except CodecError as error:
         return error
 

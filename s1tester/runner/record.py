@@ -55,7 +55,7 @@ def message_event(
         ppid=ppid,
         hex=data.hex(),
         ies=pdu.ies if pdu else {},
-        criticalities={item.name: item.criticality for item in pdu.fields} if pdu else {},
+        criticalities=pdu.criticalities if pdu else {},
         association=_first_used.setdefault(association, at),
     )
     return event

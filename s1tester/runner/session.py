@@ -353,7 +353,7 @@ class Session:
 
 def _decoded(link: Link, data: bytes) -> Pdu | CodecError:
     try:
-        return link.protocol.decode(data)
+        return link.protocol.decode(data, to_read=True)
     except CodecError as error:
         return error
 

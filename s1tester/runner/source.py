@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
-from s1tester.cases.applicability import allowed_algorithms
 from s1tester.cases.filling import Whole
 from s1tester.codec import rrc
 from s1tester.codec.bands import MAX_RELEASE_8_EARFCN, Carrier, band_of, carrier
 from s1tester.codec.rrc.cell import SPECIAL_SUBFRAME, SUBFRAME_ASSIGNMENT
 from s1tester.codec.rrc.handover import CAPABILITIES, with_captured
+from s1tester.profile.model import allowed_algorithms
 from s1tester.runner.device import Setting
 from s1tester.runner.field_defaults import DEFAULT_BEARER, Values
 from s1tester.runner.ue_abilities import DescribedUe

@@ -17,11 +17,11 @@ _UNASSIGNED_IE_ID = 4000
 def alters(switch: Switch, change: Change, *messages: str, protocol: str = "s1ap") -> None:
     """With the switch on, change each of these messages, or every message if none is named."""
 
-    @outgoing
     def alter(enb: Enb, out: Outgoing) -> None:
-        chosen = out.pdu.protocol == protocol and (not messages or out.pdu.name in messages)
-        if chosen and enb.on(switch):
+        if out.pdu.protocol == protocol and enb.on(switch):
             change(out)
+
+    outgoing(alter, *messages)
 
 
 def _named(out: Outgoing, name: str) -> list[Field]:

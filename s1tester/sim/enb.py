@@ -59,11 +59,17 @@ def new_ues(switches: Switchboard, cell: Cell) -> dict[str, Ue]:
 
 Values = dict[str, str]  # of an action
 Alter = Callable[["Enb", Outgoing], None]
-OUTGOING: list[Alter] = []  # each sees every message before it is encoded
+# Each sees these messages, or all if none is named, before they are encoded.
+OUTGOING: list[tuple[Alter, tuple[str, ...]]] = []
 
 
 class ActionRefused(Exception):
     """The action cannot be carried out. Raise it before changing anything: it is tried again."""
+
+
+@cache
+def alterations_of(message: str) -> list[Alter]:
+    return [alter for alter, named in OUTGOING if not named or message in named]
 
 
 class Enb(Extensible):
@@ -212,7 +218,7 @@ class Enb(Extensible):
         ies = present(ies)
         pdu = link.protocol.build(name, ies)
         out = Outgoing(pdu, self._stream(link, pdu, ies), link.protocol.ppid)
-        for alter in OUTGOING:
+        for alter in alterations_of(name):
             alter(self, out)
         data = link.protocol.encode(out.pdu, unchecked=out.unchecked)
 

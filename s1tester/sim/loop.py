@@ -21,7 +21,7 @@ class Loop:
         self.crashes: list[str] = []
         self.running = False
         self._jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()
-        self._timers: list[Timer] = []
+        self._timers: list[tuple[float, int, Timer]] = []
         self._serials = itertools.count()
         self._thread = threading.Thread(target=self._run, name="simulated eNB", daemon=True)
 
@@ -43,8 +43,8 @@ class Loop:
         return self.at(self.clock.now() + seconds, job)
 
     def at(self, due: float, job: Job) -> Timer:
-        timer = Timer(due, next(self._serials), job)
-        heapq.heappush(self._timers, timer)
+        timer = Timer(job)
+        heapq.heappush(self._timers, (due, next(self._serials), timer))
         return timer
 
     def _run(self) -> None:
@@ -66,8 +66,10 @@ class Loop:
         if not self._timers:
             return self._jobs.get()
         with suppress(queue.Empty):
-            return self.clock.take(self._jobs, self._timers[0].due)
-        return heapq.heappop(self._timers).job if self._timers[0].due <= self.clock.now() else None
+            return self.clock.take(self._jobs, self._timers[0][0])
+        return (
+            heapq.heappop(self._timers)[2].job if self._timers[0][0] <= self.clock.now() else None
+        )
 
 
 class SimulatedLoop(Loop):

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from s1tester.profile import vocabulary
-from s1tester.sim.enb import OUTGOING, Alter, Enb
+from s1tester.sim.enb import OUTGOING, Alter, Enb, alterations_of
 from s1tester.sim.enb import ActionRefused as ActionRefused
 from s1tester.sim.enb import Values as Values
 from s1tester.sim.state import Ies, Message
@@ -88,7 +88,8 @@ def incoming(inspect: Handle) -> Handle:
     return inspect
 
 
-def outgoing(alter: Alter) -> Alter:
-    """Show this function every message before it is encoded."""
-    OUTGOING.append(alter)
+def outgoing(alter: Alter, *messages: str) -> Alter:
+    """Show this function these messages, or every one, before it is encoded."""
+    OUTGOING.append((alter, messages))
+    alterations_of.cache_clear()
     return alter

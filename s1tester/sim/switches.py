@@ -95,8 +95,9 @@ class Switchboard:
         """Ask last, where the answer changes behaviour: asking marks the switch as reached."""
         if switch is None:
             return False
-        with self._lock:
-            self._consulted.add(switch.name)
+        if switch.name not in self._consulted:
+            with self._lock:
+                self._consulted.add(switch.name)
         return switch.name in self._on
 
     def take_consulted(self) -> set[str]:

@@ -83,7 +83,8 @@ class Reading:
             for value in self._field(item, nested):
                 understood.setdefault(item.name, value)
         for spec in fields.table.by_name.values():
-            self._presence(spec, names, understood if owner is None else owner, nested)
+            if spec.presence == "mandatory" or spec.name in CONDITIONS:
+                self._presence(spec, names, understood if owner is None else owner, nested)
         return understood
 
     def _presence(self, spec: IeSpec, names: list[str], beside: Ies, nested: bool) -> None:
@@ -92,7 +93,12 @@ class Reading:
             holds = condition(beside)
             self.wrongly_present |= spec.name in names and not holds
             due = holds and spec.presence == "conditional"
-        if due and spec.id is not None and not {spec.name, _STAND_INS.get(spec.name)} & {*names}:
+        if (
+            due
+            and spec.id is not None
+            and spec.name not in names
+            and _STAND_INS.get(spec.name) not in names
+        ):
             self.errors.append(IeError(spec.id, spec.criticality, MISSING, nested))
 
     def _field(self, item: Field, nested: bool) -> list[Any]:
@@ -120,7 +126,11 @@ class Reading:
             return [each for item in value for each in self._item(item)]
         if isinstance(value, Field):
             return next(iter(self._field(value, nested=True)), None)
-        if isinstance(value, str) and value.rpartition("/")[2].startswith("extension-"):
+        if (
+            isinstance(value, str)
+            and "extension-" in value
+            and value.rpartition("/")[2].startswith("extension-")
+        ):
             raise _LaterValue
         return value
 

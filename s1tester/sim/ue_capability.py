@@ -17,7 +17,10 @@ def find(value: Any, name: str) -> Any:
     if isinstance(value, dict) and name in value:
         return value[name]
     inner = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
-    return next((found for each in inner if (found := find(each, name)) is not None), None)
+    for each in inner:
+        if isinstance(each, (dict, list)) and (found := find(each, name)) is not None:
+            return found
+    return None
 
 
 def _expand(holder: str, field: str, value: Any) -> Any:

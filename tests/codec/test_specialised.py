@@ -73,6 +73,7 @@ def test_every_message_is_read_and_written_alike(name, monkeypatch):
             if isinstance(read := outcome(quick.decode, each, True), FlawlessPdu):
                 flawless += 1
                 assert json.dumps(read.ies) == json.dumps(pdu.ies)
+                assert read.criticalities == pdu.criticalities
                 assert read.to_json() == pdu.to_json()
                 assert check_syntax(quick, read) == check_syntax(general, pdu)
     assert flawless > len(messages(name)) * EFFORT

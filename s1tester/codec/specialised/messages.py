@@ -37,7 +37,7 @@ class MessageCodec:
             for spec in (each for each in self._transparent if each.name in ies):
                 assert isinstance(spec.type, Embedded)
                 ies[spec.name] = decoder_of(spec.type.content)(bytes.fromhex(ies[spec.name]), False)
-        return FlawlessPdu(self._envelope, ies, data, self._decode_whole)
+        return FlawlessPdu(self._envelope, ies, data, self._container.table, self._decode_whole)
 
     def encode(self, pdu: Pdu) -> bytes:
         if len(pdu.body) != 1:
