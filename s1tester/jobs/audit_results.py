@@ -93,7 +93,7 @@ def _observed(reader: CaptureReader) -> dict[str, str]:
 
 def _warnings(capture: Capture, reader: CaptureReader) -> Iterator[str]:
     yield from capture_notes(capture, reader)
-    if number := reader.monitor.shared.ue_limit.forgotten:
+    if number := reader.monitor.ue_limit.forgotten:
         yield f"{plural(number, 'UE', 'was/were')} forgotten, to bound the memory."
     if number := reader.monitor.shared.tallies.peers.broken.total():
         yield f"The eNB's peers were at fault {plural(number, 'time')}, which no verdict counts."

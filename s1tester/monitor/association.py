@@ -8,19 +8,17 @@ from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError, Pdu
 from s1tester.codec.roles import ERROR_INDICATION, SETUP_REQUESTS, ue_ids
 from s1tester.monitor import events
 from s1tester.monitor.connections import Connections, UeLimit
-from s1tester.monitor.context import Context, Limits, Received, Recent
+from s1tester.monitor.context import Context, Received
 from s1tester.monitor.exchanges import Exchanges
 from s1tester.monitor.expected import add_expected, expire_expected, match_expected
 from s1tester.monitor.procedures.arrival import connection_for
 from s1tester.monitor.procedures.stored import source_on_s1
 from s1tester.monitor.reading import blames_ids, listed_connections, trigger_of
-from s1tester.monitor.setup import Setup, Waits, starts_afresh
+from s1tester.monitor.setup import Setup, starts_afresh
 from s1tester.monitor.slips import are_slips, is_carried_out
 from s1tester.monitor.state import Judgement, Request, Seen, Ue
-from s1tester.monitor.statistics import Statistics
 from s1tester.monitor.step import Check, MessageType, Step
 from s1tester.monitor.streams import note_stream, stream_use
-from s1tester.monitor.tally import Tallies
 from s1tester.monitor.ue_state import IdUse, Trigger
 
 _RELEASE = "UEContextReleaseCommand"
@@ -35,21 +33,6 @@ _SECURING = {"InitialContextSetupRequest", "HandoverNotify", "PathSwitchRequest"
 _CHANGING_THE_UE = {*_UNCLEAR_AFTER, *_SECURING, "HandoverCancel", "HandoverCommand"}
 
 
-@dataclass
-class Shared:
-    """What all associations have in common."""
-
-    limits: Limits
-    tallies: Tallies = field(default_factory=Tallies)
-    statistics: Statistics = field(default_factory=Statistics)
-    waits: Waits = field(default_factory=dict)
-    recent: Recent = field(default_factory=Recent)
-    types: dict[str, dict[str, MessageType]] = field(default_factory=dict)  # by protocol and name
-
-    def __post_init__(self) -> None:
-        self.ue_limit = UeLimit(self.limits.open_ues)
-
-
 @dataclass(slots=True)
 class Stretch:
     """The messages of an association, or in a bare capture those from one S1 Setup to the next."""
@@ -60,13 +43,11 @@ class Stretch:
 
 
 class Association:
-    def __init__(self, context: Context, shared: Shared) -> None:
-        self.context = context
-        self._statistics = shared.statistics
-        self._types = shared.types.setdefault(context.protocol.name, {})
-        self._exchanges = Exchanges(context, shared.statistics)
-        self._connections = Connections(context, shared.ue_limit, self._drop)
-        self._setup = Setup(context, shared.waits)
+    def __init__(self, context: Context, ue_limit: UeLimit, types: dict[str, MessageType]) -> None:
+        self.context, self._types = context, types
+        self._exchanges = Exchanges(context)
+        self._connections = Connections(context, ue_limit, self._drop)
+        self._setup = Setup(context)
         self._enb_last_heard = 0.0
         self.stretches: deque[Stretch] = deque(maxlen=_MOST_STRETCHES)
 
@@ -92,7 +73,7 @@ class Association:
         ids = ue_ids(pdu)
         ue = self._connections.of(seen, pdu, ids)
         ue.record(seen)
-        self._statistics.message(context.protocol, pdu)
+        context.statistics.message(context.protocol, pdu)
         receiver = context.nodes[sender is context.nodes[0]]
         site = (receiver if sender.party == "mme" else sender).site
         use = stream_use(context, seen, kind.is_about_a_ue or ids.any) if kind.is_followed else None
@@ -113,7 +94,7 @@ class Association:
     def unattributed(self, decoded: Pdu | CodecError) -> None:
         """A message that either end may have sent. It leaves everything in doubt."""
         if isinstance(decoded, Pdu) and decoded.name != UNKNOWN_MESSAGE:
-            self._statistics.message(self.context.protocol, decoded)
+            self.context.statistics.message(self.context.protocol, decoded)
         self._exchanges.excuse()
         self.context.overload.clear()
         self.context.complete = False

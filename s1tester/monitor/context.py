@@ -1,7 +1,7 @@
 """One association as the rules see it, and where they report to."""
 
 from collections import OrderedDict, deque
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from s1tester.checks.breach import Breach
@@ -96,21 +96,27 @@ class _Provisional(NamedTuple):
     not_before: float  # until then a later message may explain it: see `withdraw`
 
 
+@dataclass
+class Shared:
+    """What all associations have in common."""
+
+    limits: Limits
+    directory: Directory
+    tallies: Tallies = field(default_factory=Tallies)
+    statistics: Statistics = field(default_factory=Statistics)
+    recent: Recent = field(default_factory=Recent)
+    # By request, eNB and peer. A wait outlasts its association.
+    waits: dict[tuple[str, str, str], Wait] = field(default_factory=dict)
+
+
 class Context:
     def __init__(
-        self,
-        protocol: Protocol,
-        link: Transport,
-        nodes: tuple[Node, Node],
-        tallies: Tallies,
-        limits: Limits,
-        recent: Recent,
-        directory: Directory,
-        statistics: Statistics,
+        self, protocol: Protocol, link: Transport, nodes: tuple[Node, Node], shared: Shared
     ) -> None:
         self.protocol, self.link, self.nodes = protocol, link, nodes
-        self.tallies, self.limits, self.recent = tallies, limits, recent
-        self.directory, self.statistics = directory, statistics
+        self.tallies, self.limits, self.recent = shared.tallies, shared.limits, shared.recent
+        self.directory, self.statistics = shared.directory, shared.statistics
+        self.waits = shared.waits
         self.tolerated_ppids = {protocol.ppid}  # the eNB has answered messages that had them
         self.found: list[Violation] = []  # by the latest message, perhaps not yet for certain
         self.epoch = 0  # counts losses: what was learnt in an earlier epoch may be out of date

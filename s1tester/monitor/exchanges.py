@@ -9,14 +9,13 @@ from s1tester.codec.roles import WARNING_IDS, named_procedure
 from s1tester.monitor import events
 from s1tester.monitor.context import LATE, SWAPPED, Context
 from s1tester.monitor.state import Node, Request, Seen, Ue
-from s1tester.monitor.statistics import Statistics
 
 _MOST_COMPARED = 64  # of the requests that an outcome may answer: the oldest
 
 
 class Exchanges:
-    def __init__(self, context: Context, statistics: Statistics) -> None:
-        self._context, self._statistics = context, statistics
+    def __init__(self, context: Context) -> None:
+        self._context, self._statistics = context, context.statistics
         self._pending: dict[Request, None] = {}  # oldest first
 
     def open(self, request: Request) -> None:

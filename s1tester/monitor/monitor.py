@@ -7,11 +7,12 @@ from pkgutil import iter_modules
 
 from s1tester.codec import CodecError, Pdu, Protocol
 from s1tester.monitor import events, procedures
-from s1tester.monitor.association import Association, Shared
-from s1tester.monitor.context import Context, Limits
+from s1tester.monitor.association import Association
+from s1tester.monitor.connections import UeLimit
+from s1tester.monitor.context import Context, Limits, Shared
 from s1tester.monitor.directory import MOST_ENBS, Directory, identity_in
 from s1tester.monitor.state import Node, Seen
-from s1tester.monitor.step import Step
+from s1tester.monitor.step import MessageType, Step
 from s1tester.monitor.transport import Transport
 from s1tester.monitor.user_plane import UserPlane
 from s1tester.profile.model import Enb
@@ -35,8 +36,10 @@ class Carried:
 
 class Monitor:
     def __init__(self, limits: Limits, declared: Enb, other_enbs: Iterable[Enb] = ()) -> None:
-        self.shared = Shared(limits)
         self.directory = Directory(declared, other_enbs)
+        self.shared = Shared(limits, self.directory)
+        self.ue_limit = UeLimit(limits.open_ues)
+        self._types: dict[str, dict[str, MessageType]] = {}  # by protocol and name
         self.user_plane: UserPlane | None = None  # set by whoever has GTP-U to be judged
         self.enbs: dict[str, Node] = {}  # by identity, or by address where that is unknown
         self.addresses: dict[str, str] = {}  # of the first S1 association
@@ -49,18 +52,8 @@ class Monitor:
             self.directory.open_s1(enb, mme)
             if enb.address:
                 self.addresses = self.addresses or {"enb": enb.address, "mme": mme.address}
-        shared = self.shared
-        context = Context(
-            protocol,
-            link,
-            nodes,
-            shared.tallies,
-            shared.limits,
-            shared.recent,
-            self.directory,
-            shared.statistics,
-        )
-        return Association(context, shared)
+        context = Context(protocol, link, nodes, self.shared)
+        return Association(context, self.ue_limit, self._types.setdefault(protocol.name, {}))
 
     def take(
         self, association: Association, message: Carried, decoded: Pdu | CodecError

@@ -18,13 +18,9 @@ _REQUESTS = {name for _, name in _MAY_HAVE_TO_WAIT}
 _MOST_WAITS = 4096
 
 
-# By request, eNB and peer. A wait outlasts its association.
-Waits = dict[tuple[str, str, str], Wait]
-
-
 class Setup:
-    def __init__(self, context: Context, waits: Waits) -> None:
-        self._context, self._waits = context, waits
+    def __init__(self, context: Context) -> None:
+        self._context, self._waits = context, context.waits
         self._state = "unknown"  # or "asked", "done"
         self._refusal: Seen | None = None
         self._first_request: Seen | None = None  # of the association, until a setup succeeds

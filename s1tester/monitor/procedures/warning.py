@@ -100,9 +100,6 @@ def _kill(step: Step) -> None:
     ):
         return
     if "KillAllWarningMessages" in request.ies:
-        air.endings, air.of_the_rest = (
-            {},
-            ("all-killed", step.request.seen),
-        )
+        air.endings, air.of_the_rest = ({}, ("all-killed", step.request.seen))
     else:
         air.endings[warning_key(request)] = "killed", step.request.seen

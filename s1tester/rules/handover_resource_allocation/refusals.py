@@ -72,8 +72,8 @@ def _against_either(step: Step, request: Pdu) -> Iterator[Reason]:
     serving = dig(restrictions_in(request), "servingPLMN")
     if serving and plmns and serving not in plmns:
         # On S1 the list is marked ignore, so an eNB without support for it may skip it (10.3.2).
-        marks = {item.name: item.criticality for item in request.fields}
-        severity: Severity = "warn" if marks.get("HandoverRestrictionList") == "ignore" else "fail"
+        mark = request.criticalities.get("HandoverRestrictionList")
+        severity: Severity = "warn" if mark == "ignore" else "fail"
         text = "with a serving PLMN that the eNB does not broadcast"
         yield Reason(rules["serving-plmn"], text, severity)
     # Another cell may stand in for one that is switched off, and a gateway has others' cells.
