@@ -113,7 +113,7 @@ class Screen(Observer):
         is_explained = bool(findings) and verdict in ("fail", "warn")
         if not self._verbose:
             why = findings[0]["summary"] if is_explained else result["reason"]
-            self._print(line.append(f"  [{_one_line(why)}]", "dim"))
+            self._print(line if why in heading else line.append(f"  [{_one_line(why)}]", "dim"))
             return
         self._print(line)
         for finding in findings[:_SHOWN_FINDINGS]:

@@ -211,6 +211,9 @@ class Explorer:
             result["verdict"], result["group"] = "fail", FOUND
             own = symptom_of(defect.finding)
             result["findings"] = [each for each in result["findings"] if symptom_of(each) == own]
+            if not result["findings"]:
+                result["verdict"] = "skipped"
+                result["reason"] = f"It shows that defect in another way. {result['reason']}"
 
     def _report(self, defect: Defect, first_seen: str) -> None:
         rule = defect.finding["rule"]

@@ -48,7 +48,9 @@ def found_case(defect: Defect, case_id: str, breaks: list[set[str]], origin: str
     said = f"{origin} Expected: {expected}. The eNB: {finding['actual']}."
     if not defect.is_repeated:
         said += " It did not come back, so this was neither repeated nor shrunk."
-    comment = textwrap.wrap(printable(" ".join(said.split())), _WIDTH - 2)[:8]
+    comment = textwrap.wrap(printable(" ".join(said.split())), _WIDTH - 2, break_on_hyphens=False)[
+        :8
+    ]
     return "".join(f"# {line}\n" for line in comment) + "\n".join(_lines(document, 0)) + "\n"
 
 

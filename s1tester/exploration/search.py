@@ -165,7 +165,9 @@ class Search:
         beside = _symptoms_in(defect.result) - {symptom}
         lesser = [each for each in without_it if contains(defect.exchange.moves, each[0].moves)]
         times = Counter(each for _, result in lesser for each in _symptoms_in(result))
-        defect.related = times.keys() - beside
+        # Otherwise a refusal or a silence may only have hidden another defect from view.
+        is_probed = _probed_ue(defect.exchange) is not None
+        defect.related = {e for e in times.keys() - beside if is_probed or e.rule == symptom.rule}
         defect.companions = {
             each for each in beside if each.rule == symptom.rule or 4 * times[each] < len(lesser)
         }

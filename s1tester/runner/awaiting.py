@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from s1tester.cases import model as m
-from s1tester.codec import INITIATING, UNSUCCESSFUL
+from s1tester.codec import SUCCESSFUL
+from s1tester.codec.pdu import Procedure
 from s1tester.codec.roles import ERROR_INDICATION, is_about_a_ue, named_procedure
 from s1tester.runner.arrival import Arrival
 from s1tester.runner.watch import Watch
@@ -64,7 +65,7 @@ class Awaiting:
             names = " or ".join(map(str, step.messages))
             running.record.note(f"No {names} came.")
             running.waited += watch.session.clock.now() - watch.mark
-            running.timed_out |= not (watch.after_action or running.lost)  # the eNB may hang
+            running.timed_out |= self._is_reply(step.messages[0]) and not running.lost
         if self._strands(step, arrival):
             self._stranded.add(step.ue)
         watch.mark, watch.after_action = watch.session.clock.now(), False
@@ -87,11 +88,16 @@ class Awaiting:
             return False
         return procedure is None or named_procedure(pdu) in (None, procedure.code)
 
+    def _procedure_of(self, message: m.Message) -> Procedure:
+        return self._watch.session.links[message.protocol].protocol.procedure_of[message.name]
+
+    def _is_reply(self, message: m.Message) -> bool:
+        is_outcome = message.name != self._procedure_of(message).initiating
+        return is_outcome or message.name == ERROR_INDICATION
+
     def _strands(self, step: m.Await, arrival: Arrival | None) -> bool:
         first = step.messages[0]
-        procedure = self._watch.session.links[first.protocol].protocol.procedure_of[first.name]
-        came = arrival is not None and arrival.message in step.messages
-        if first.name == procedure.initiating:
-            return not came and first.name != ERROR_INDICATION
-        kind = arrival.pdu.kind if arrival and arrival.pdu else INITIATING
-        return procedure.initiating in _OPENING and kind in (INITIATING, UNSUCCESSFUL)
+        if not self._is_reply(first):
+            return arrival is None or arrival.message not in step.messages
+        is_accepted = arrival and arrival.pdu and arrival.pdu.kind == SUCCESSFUL
+        return self._procedure_of(first).initiating in _OPENING and not is_accepted

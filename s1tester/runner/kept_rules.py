@@ -126,9 +126,10 @@ def _why_untried(running: RunningCase) -> str:
     # Traffic can never show some rules kept. For those it is enough that the steps were taken.
     unprovable = {table_id(e.id) for e in shipped_catalogue().rules.values() if not e.provable}
     unprovable.add(_STAYS_UP.rule)
-    if running.refusals and (name := next((e for e in untried if e not in unprovable), None)):
+    name = next((each for each in untried if each not in unprovable), None)
+    if name and running.refusals:
         return f"{name} was not reached: the eNB refused, by {min(running.refusals)}."
-    return ""
+    return f"{name} was not reached: an answer did not come." if name and running.timed_out else ""
 
 
 class _Replay:

@@ -56,11 +56,43 @@ def partial_reset(*acknowledged):
     return talk.enb(message("ResetAcknowledge", listed))
 
 
+def two_unknown(*named, criticality="reject"):
+    """The eNB reports these of the two IEs."""
+    both = lambda fields: (adding(2000)(fields), adding(2001)(fields))  # noqa: E731
+    items = [
+        {"iECriticality": criticality, "iE-ID": n, "typeOfError": "not-understood"} for n in named
+    ]
+    procedure = {
+        "procedureCode": 5,
+        "triggeringMessage": "initiating-message",
+        "procedureCriticality": "reject",
+    }
+    diagnostics = {"CriticalityDiagnostics": procedure | {"iEsCriticalityDiagnostics": items}}
+    return asked(change=both).enb(message("ErrorIndication", m.ids(1) | diagnostics))
+
+
+def reset_twice(times):
+    item = {"mME-UE-S1AP-ID": 101}
+    request = message("Reset", m.CAUSE | {"ResetType": {"partOfS1-Interface": [item] * 2}})
+    listed = {"UE-associatedLogicalS1-ConnectionListResAck": [item] * times}
+    return connected().mme(request).enb(message("ResetAcknowledge", listed))
+
+
 def anew(talk):
     return Talk(frames=talk.frames, tag=1).wait(1)
 
 
 STORIES = {
+    "both unknown IEs reported": (lambda: two_unknown(2000, 2001), {}),
+    "one of two reported": (lambda: two_unknown(2001), {"ERR-UNKNOWN-IE-INDICATED": "warn"}),
+    "neither reported": (lambda: two_unknown(7), {"ERR-UNKNOWN-IE-INDICATED": FAIL}),
+    "reported with another criticality": (
+        lambda: two_unknown(2000, 2001, criticality="notify"),
+        {"ERR-UNKNOWN-IE-INDICATED": FAIL},
+    ),
+    "a connection reset twice, listed once": (lambda: reset_twice(1), {}),
+    "the same, listed twice": (lambda: reset_twice(2), {}),
+    "the same, listed three times": (lambda: reset_twice(3), {"RESET-LIST": FAIL}),
     "an answer": (lambda: later(asked().enb(m.erab_response())), {}),
     "a very late answer": (lambda: later(asked()).enb(m.erab_response()), {}),
     "no answer": (lambda: later(asked()), {"ANSWERED": FAIL}),

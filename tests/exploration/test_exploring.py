@@ -11,6 +11,7 @@ from s1tester import api
 from s1tester.checks.bearers import GBR_QCIS
 from s1tester.cli.main import main
 from s1tester.exploration.exchange import Exchange
+from s1tester.exploration.explorer import Explorer
 from s1tester.exploration.search import Search
 from s1tester.exploration.shrinking import Shrinker
 from s1tester.exploration.trials import Trials
@@ -124,6 +125,27 @@ def test_a_silence_is_shrunk_quickly_then_waited_out_and_not_provoked_again(new_
     assert 10 < enb.clock.now() - started < 25, "timers.response and .late pass just once"
     assert search.would_only_repeat(CROWDED) is defect
     assert search.would_only_repeat(Exchange([handover("a", (5, 9), (6, 9))])) is None
+
+
+def test_an_enb_that_dies_for_good_gets_its_last_exchange_as_the_case(bench, tmp_path):  # noqa: F811
+    enb, kept = bench.enb, []
+    enb.on["HandoverRequest"] = lambda pdu: (
+        enb.association.abort() if len(pdu.get(BEARERS)) > 1 else enb.acknowledge(pdu)
+    )
+    enb.connect()
+    explorer = Explorer(
+        bench.runner,
+        tmp_path,
+        lambda case: faults_of_each_message(case, bench.lab),
+        lambda result, _: kept.append(result),
+    )
+    assert len(list(explorer.explore(seed=1, count=50))) < 50
+    assert "did not come back" in explorer.stopped
+    (file,) = (tmp_path / "found").iterdir()
+    assert "keeps: MSG-STAYS-UP" in file.read_text()
+    assert "neither repeated nor shrunk" in " ".join(file.read_text().replace("#", "").split())
+    assert [each["verdict"] for each in kept if each["id"] == file.stem] == ["fail"]
+    assert command("lint", "--strict", file).exit_code == 0
 
 
 def test_a_slow_answer_is_no_defect(new_bench):  # noqa: F811

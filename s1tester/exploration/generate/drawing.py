@@ -18,7 +18,7 @@ T = TypeVar("T")
 
 _BACKEND = "s1tester"
 _BATCH = 25  # examples; between two batches the runner hears the eNB again
-_PERCENT = st.integers(0, 999)
+_PER_MILLE = 1000
 
 
 class _EvenChoices(PrimitiveProvider):
@@ -80,7 +80,7 @@ class Draw:
         self._draw = draw
 
     def chance(self, probability: float) -> bool:
-        return probability > 0 and self._draw(_PERCENT) >= 1000 * (1 - probability)
+        return probability > 0 and self.number(0, _PER_MILLE - 1) >= _PER_MILLE * (1 - probability)
 
     def number(self, least: int, most: int) -> int:
         return self._draw(_integers(least, most))
@@ -105,7 +105,13 @@ class Draw:
         return self._draw(st.permutations(items))
 
     def some(self, items: Sequence[T], probability: float = 0.5) -> list[T]:
-        return [item for item in items if self.chance(probability)]
+        """Each with that probability. One draw decides for all, since draws are slow."""
+        lots = self.number(0, _PER_MILLE ** len(items) - 1) if items and probability else 0
+        return [
+            item
+            for place, item in enumerate(items)
+            if lots // _PER_MILLE**place % _PER_MILLE >= _PER_MILLE * (1 - probability)
+        ]
 
     def octets(self, count: int) -> str:
         return self._draw(st.binary(min_size=count, max_size=count)).hex()

@@ -1,10 +1,11 @@
 """Values for any IE, from its ASN.1 type. A table says where a value must mean something."""
 
 from collections.abc import Callable, Collection
+from functools import cache
 from typing import Any
 
 from s1tester.codec import standard
-from s1tester.codec.containers import IeContainer, IeTable, SingleContainer
+from s1tester.codec.containers import IeContainer, IeSpec, IeTable, SingleContainer
 from s1tester.codec.scalars import (
     Address,
     Algorithms,
@@ -69,12 +70,18 @@ def ies_of(message: str) -> IeTable:
 
 def optional_ies(draw: Draw, table: IeTable, density: float, but: Collection[str] = ()) -> Tree:
     """Some of those that an eNB must skip if it does not know them."""
-    return {
-        spec.name: value_of(draw, spec.type, spec.name)
+    chosen = draw.some([spec for spec in _skippable(table) if spec.name not in but], density)
+    return {spec.name: value_of(draw, spec.type, spec.name) for spec in chosen}
+
+
+@cache
+def _skippable(table: IeTable) -> list[IeSpec]:
+    return [
+        spec
         for spec in table.by_name.values()
         if (spec.presence, spec.criticality) == ("optional", "ignore") and not spec.overlay
-        if spec.name not in but and _can_be_made(spec.type, spec.name) and draw.chance(density)
-    }
+        if _can_be_made(spec.type, spec.name)
+    ]
 
 
 def _can_be_made(kind: Type, name: str) -> bool:
