@@ -15,6 +15,7 @@ from s1tester.jobs.plan import MAX_RESULTS, Plan
 from s1tester.jobs.rig import Rig
 from s1tester.jobs.run import FinishedRun, LabOptions, conduct, lab_for
 from s1tester.jobs.stimuli import faults_of_each_message
+from s1tester.results.conclusion import conclude
 from s1tester.results.model import CaseResult, Results
 from s1tester.results.store import Journal
 
@@ -97,6 +98,7 @@ class _Campaign:
         run["notes"] += [*explorer.notes(options.count), *[stopped] * bool(stopped)]
         if run["exploration"]["exchanges"] > _MOST_KEPT:
             run["notes"].append(f"The results hold only the first {_MOST_KEPT:,} exchanges.")
+        conclude(self._results)
         return self._journal
 
     def _keep(self, result: CaseResult, is_news: bool) -> None:

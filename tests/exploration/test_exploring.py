@@ -50,6 +50,7 @@ def test_each_defect_gives_one_case_that_fails_only_this_enb(tmp_path):
         "FOUND-HRA-GBR-WITHOUT-INFO",
         "FOUND-HRA-REPEATED-ID",
     ]
+    assert [each["severity"] for each in results.data["defects"]] == ["fail", "fail"]
     assert command("lint", "--strict", found).exit_code == 0
     assert (found / "FOUND-HRA-REPEATED-ID.yaml").read_text().count("e-RAB-ID") <= 3
     assert api.run(found, sim_fault=FAULTS).counts["fail"] == 2
