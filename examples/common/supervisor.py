@@ -11,6 +11,7 @@ import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from contextlib import closing, suppress
+from pathlib import Path
 
 from common.process import LabError
 
@@ -68,27 +69,35 @@ class Lab(ABC):
             self.tick()
 
 
-def take_priority(lab_number: int | None) -> None:
-    """Where it is allowed, the radio keeps time on a busy machine. Children inherit this.
+def keep_to_one_core() -> socket.socket | None:
+    """A lab then needs a third less processor time, as its threads wake each other often.
 
-    A lab with a number keeps to one core, chosen by that number. It then needs about a third less
-    processor time, as its threads wake each other often.
+    Other labs avoid that core while the returned socket is open. Children inherit the core.
     """
-    with suppress(PermissionError):
-        os.nice(-15)
-        if lab_number is not None:
-            cores = sorted(os.sched_getaffinity(0))
-            os.sched_setaffinity(0, {cores[lab_number % len(cores)]})
+    for core in sorted(os.sched_getaffinity(0), reverse=True):
+        claim = socket.socket(socket.AF_UNIX)
+        try:
+            claim.bind(f"\0s1tester lab on core {core}")
+        except OSError:
+            claim.close()
+            continue
+        os.sched_setaffinity(0, {core})
+        return claim
+    return None
 
 
-def run_in_real_time(process: int, priority: int) -> None:
+def run_in_real_time(process: int, priority: int) -> bool:
     """The samples go round every few milliseconds, so no thread may wait behind other work.
 
     Children inherit this. One that spins is killed by the kernel, and so cannot lock a core up.
+    Tells whether it is allowed. Process 0 is this one.
     """
     with suppress(PermissionError, ProcessLookupError):
         resource.prlimit(process, resource.RLIMIT_RTTIME, (_LONGEST_SPIN_US, _LONGEST_SPIN_US))
-        os.sched_setscheduler(process, os.SCHED_RR, os.sched_param(priority))
+        for thread in Path(f"/proc/{process or 'self'}/task").glob("*"):
+            os.sched_setscheduler(int(thread.name), os.SCHED_RR, os.sched_param(priority))
+        return True
+    return False
 
 
 def main(open_lab: Callable[[list[str]], Lab]) -> None:

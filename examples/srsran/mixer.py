@@ -2,17 +2,16 @@
 
 srsRAN's time is the count of the samples that it has received. The mixer hands each srsENB its
 uplink at the pace of the wall clock: the UE's signal while the cell hears one, and silence
-otherwise. So UEs come and go while the cells run on. Each radio asks for samples, and is asked for
-its own, by ZeroMQ.
+otherwise. So UEs come and go while the cells run on.
 
 Waking threads costs more than the signal processing does, so samples move in batches.
 """
 
+import select
+import socket
 import time
-from typing import Any
 
 import numpy as np
-import zmq
 from beacon import Samples, radio_frame
 from setting import BEACON_PCI, PRBS, SAMPLE_RATE
 
@@ -22,74 +21,60 @@ _SAMPLE_BYTES = 8
 _BYTES_PER_SECOND = SAMPLE_RATE * _SAMPLE_BYTES
 _FRAME_BYTES = _BYTES_PER_SECOND // 100
 _SILENCE = bytes(2 * _FRAME_BYTES)
-_REQUESTS_AHEAD = 64
 _CATCH_UP_S = 0.3  # a longer delay is not made up for, so no timer is short by more than this
-_LONGEST_WAIT_MS = 20
+_LONGEST_WAIT_S = 0.02
+_AT_ONCE_S = 0.01  # cells whose turns are this close are fed together
 
 # srsENB's amplitude for a resource element, with the tx_gain of 80 dB that the lab sets, and the
 # sample at which its first radio frame starts.
 _CELL_LEVEL = 1e4 * 0.05 / PRBS**0.5
 _FRAME_START = 4 * SAMPLE_RATE // 1000
 
+_buffer = memoryview(bytearray(1 << 20))
+
 
 class Radio:
-    """The mixer's end of one program's radio."""
+    """The mixer's end of one program's radio. The program inherits `theirs`."""
 
-    def __init__(self, name: str) -> None:
-        context: zmq.Context[zmq.Socket[bytes]] = zmq.Context.instance()
-        self.transmitter = context.socket(zmq.DEALER)
-        self.transmitter.setsockopt(zmq.RECONNECT_IVL, 20)
-        self.transmitter.connect(f"ipc://{name}.tx")
-        self.receiver = context.socket(zmq.REP)
-        self.receiver.bind(f"ipc://{name}.rx")
+    def __init__(self) -> None:
+        self.socket, self.theirs = socket.socketpair()
+        for end in (self.socket, self.theirs):
+            end.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, len(_buffer))
+        self.socket.setblocking(False)
         self.waiting = bytearray()  # for the program to receive
-        self._requests = 0
 
-    @staticmethod
-    def arguments(name: str) -> str:
-        return f"tx_port=ipc://{name}.tx,rx_port=ipc://{name}.rx,base_srate={SAMPLE_RATE}"
-
-    def transmitted(self) -> bytes:
-        blocks = []
-        while self.transmitter.poll(0):
-            self.transmitter.recv()  # the empty frame that a REP socket puts first
-            blocks.append(self.transmitter.recv())
-        self._requests -= len(blocks)
-        if self._requests <= _REQUESTS_AHEAD:
-            for _ in range(_REQUESTS_AHEAD):
-                self.transmitter.send_multipart([b"", b"?"])
-            self._requests += _REQUESTS_AHEAD
-        return b"".join(blocks)
+    def transmitted(self) -> memoryview:
+        """It is valid until the next call on any radio."""
+        try:
+            return _buffer[: self.socket.recv_into(_buffer)]
+        except BlockingIOError:
+            return _buffer[:0]
 
     def feed(self) -> int:
-        """Hand over what is waiting, if the program has asked. Returns the number of bytes."""
-        if not (self.waiting and self.receiver.poll(0)):
+        """Hand over as much of what is waiting as there is room for, and tell how many bytes."""
+        try:
+            size = self.socket.send(self.waiting) if self.waiting else 0
+        except BlockingIOError:
             return 0
-        block, self.waiting = self.waiting, bytearray()
-        self.receiver.recv()
-        self.receiver.send(block)
-        return len(block)
-
-    def awaited(self, *, due: bool = True) -> list[tuple[Any, int]]:
-        sockets = [self.transmitter, self.receiver] if self.waiting and due else [self.transmitter]
-        return [(socket, zmq.POLLIN) for socket in sockets]
+        del self.waiting[:size]
+        return size
 
     def close(self) -> None:
-        self.transmitter.close(linger=0)
-        self.receiver.close(linger=0)
+        self.socket.close()
+        self.theirs.close()
 
 
 class CellRadio(Radio):
     """An srsENB's radio, with its clock."""
 
-    def __init__(self, name: str) -> None:
-        super().__init__(name)
+    def __init__(self) -> None:
+        super().__init__()
         self.sent = self.received = 0  # bytes from and for srsENB, since its start
         self.unheard = bytearray()  # what it has sent and the UE has not had yet
         self.ue_start: int | None = None  # the count of bytes at the UE's first sample
         self.due: float | None = None  # when its next samples are
 
-    def queue(self, uplink: bytes) -> None:
+    def queue(self, uplink: bytes | memoryview) -> None:
         self.waiting += uplink
         self.received += len(uplink)
 
@@ -140,16 +125,16 @@ class Mixer:
         """How much the clocks have fallen behind for good since the last call."""
         return max([cell.lost_time() for cell in self._cells.values()], default=0.0)
 
-    def add_cell(self, cell: str, program: str) -> None:
+    def add_cell(self, cell: str, radio: CellRadio) -> None:
         """Only while there is no UE."""
-        self._cells[cell] = CellRadio(program)
+        self._cells[cell] = radio
 
     def remove_cell(self, cell: str) -> None:
         if radio := self._cells.pop(cell, None):
             radio.close()
 
-    def add_ue(self, program: str) -> None:
-        self._ue, self._ue_samples = Radio(program), 0
+    def add_ue(self, radio: Radio) -> None:
+        self._ue, self._ue_samples = radio, 0
 
     def remove_ue(self) -> None:
         if self._ue:
@@ -167,20 +152,21 @@ class Mixer:
             self._carry_downlink(ue)
             ue.feed()
             self._carry_uplink(ue.transmitted())
-        next_due = min((cell.due or 0.0 for cell in cells if cell.waiting), default=0.0)
-        if (early := next_due - time.monotonic()) > 0:
-            time.sleep(early)
         now = time.monotonic()
-        early_ms = {cell: 1000 * ((cell.due or 0.0) - now) for cell in cells}
-        if not sum(cell.feed() for cell in cells if early_ms[cell] < 1):
-            awaited = [each for cell in cells for each in cell.awaited(due=early_ms[cell] < 1)]
-            wait = min([_LONGEST_WAIT_MS, *(int(ms) for ms in early_ms.values() if ms >= 1)])
-            if awaited := awaited + (ue.awaited() if ue else []):
-                zmq.zmq_poll(awaited, wait)
-            else:
-                time.sleep(wait / 1000)
+        early = {cell: (cell.due or now) - now for cell in cells if cell.waiting}
+        if early and min(early.values()) > 0:
+            time.sleep(min(early.values()))
+            now = time.monotonic()
+        due = [cell for cell in early if (cell.due or now) < now + _AT_ONCE_S]
+        for cell in due:
+            cell.feed()
+        later = [(cell.due or now) - now for cell in early if cell not in due]
+        radios = [*cells, ue] if ue else [*cells]
+        blocked = [each.socket for each in (*due, ue) if each and each.waiting]
+        wait = min([_LONGEST_WAIT_S, *later])
+        select.select([each.socket for each in radios], blocked, [], wait)
 
-    def _carry_uplink(self, block: bytes) -> None:
+    def _carry_uplink(self, block: memoryview) -> None:
         if block and not self.ue_on_air:  # the UE's two directions start at the same instant
             self.ue_on_air = True
             for cell in self._cells.values():
@@ -190,11 +176,11 @@ class Mixer:
 
     def _carry_downlink(self, ue: Radio) -> None:
         size = min((len(cell.unheard) for cell in self._cells.values()), default=0)
-        if not size:
-            return
         count = size // _SAMPLE_BYTES
+        if not (size := count * _SAMPLE_BYTES):
+            return
         signals = [gain * self._signal(name, count) for name, gain in self.heard.items()]
-        ue.waiting += sum(signals[1:], signals[0]).tobytes() if signals else bytes(size)
+        ue.waiting += sum(signals[1:], signals[0]).data if signals else bytes(size)
         self._ue_samples += count
         for cell in self._cells.values():
             del cell.unheard[:size]

@@ -9,7 +9,7 @@ import setting
 from common.host import Host
 from common.network import enb_environment, mme_address
 from common.process import LabError, Program, new_name, preload
-from mixer import Radio
+from mixer import CellRadio, Radio
 
 _BENCH = Path(__file__).with_name("bench.c")
 _ATTACHED = re.compile(rb"Network attach successful. IP: ([\d.]+)\n")
@@ -20,35 +20,46 @@ _OLD_REGISTRATION = (
 )
 
 
-def _command(kind: str, name: str, options: dict[str, str]) -> list[str | Path]:
-    options = options | {"rf.device_args": Radio.arguments(name)}
-    flags = (f"--{key}={value}" for key, value in options.items())
-    return [setting.program(f"srs{kind}"), setting.example(f"srs{kind}", kind), *flags]
+class _Srsran(Program):
+    def __init__(
+        self,
+        kind: str,
+        name: str,
+        options: dict[str, str],
+        environment: dict[str, str],
+        sockets: dict[str, socket.socket],  # by the variable in which bench.c finds each
+    ) -> None:
+        flags = (f"--{key}={value}" for key, value in options.items())
+        command = [setting.program(f"srs{kind}"), setting.example(f"srs{kind}", kind), *flags]
+        numbers = {variable: each.fileno() for variable, each in sockets.items()}
+        environment = environment | {variable: str(fd) for variable, fd in numbers.items()}
+        super().__init__(new_name(name), command, environment, tuple(numbers.values()))
 
 
-class Enb(Program):
+class Enb(_Srsran):
     def __init__(self, role: str, layout: setting.Layout, gtp_address: str) -> None:
         addresses = {"enb.mme_addr": mme_address(), "enb.gtp_bind_addr": gtp_address}
         if os.environ["S1TESTER_MME_PORT"] != "36412":
             raise LabError("srsENB connects to SCTP port 36412 only")
         options = setting.ENB_OPTIONS | setting.write_enb_files(role, layout) | addresses
-        name = new_name("srsenb" if len(layout.cells) == 1 else f"srsenb-{role}")
-        command = _command("enb", name, options)
-        super().__init__(name, command, enb_environment(preload(_BENCH)))
+        name = "srsenb" if len(layout.cells) == 1 else f"srsenb-{role}"
+        self.radio = CellRadio()
+        sockets = {"BENCH_RADIO_FD": self.radio.theirs}
+        super().__init__("enb", name, options, enb_environment(preload(_BENCH)), sockets)
 
 
-class Ue(Program):
+class Ue(_Srsran):
     """It attaches as soon as it finds the cell. `s_tmsi` gives it one from some earlier life."""
 
     def __init__(self, options: dict[str, str], *, s_tmsi: bool) -> None:
         _MEMORY.write_text(_OLD_REGISTRATION if s_tmsi else "")
         tun, theirs = socket.socketpair(type=socket.SOCK_SEQPACKET)
         self._detaching = False
-        environment = {"LD_PRELOAD": preload(_BENCH), "BENCH_TUN_FD": str(theirs.fileno())}
-        name = new_name("srsue")
-        command = _command("ue", name, setting.UE_OPTIONS | options)
+        self.radio = Radio()
+        environment = {"LD_PRELOAD": preload(_BENCH)}
+        sockets = {"BENCH_RADIO_FD": self.radio.theirs, "BENCH_TUN_FD": theirs}
         with theirs:
-            super().__init__(name, command, environment, (theirs.fileno(),))
+            super().__init__("ue", "srsue", setting.UE_OPTIONS | options, environment, sockets)
         self.host = Host(tun, self.address)
 
     @property

@@ -40,6 +40,7 @@ LAYOUTS = {
 
 _BOTH = {
     "rf.device_name": "zmq",
+    "rf.device_args": f"tx_port=bench,rx_port=bench,base_srate={SAMPLE_RATE}",  # see bench.c
     "expert.lte_sample_rates": "true",
     "log.filename": "stdout",
     "log.all_level": os.environ.get("S1TESTER_SRSRAN_LOG", "warning"),

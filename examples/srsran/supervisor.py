@@ -1,12 +1,11 @@
 """Owns the srsENBs, srsUE and the mixer for a whole run, and carries out the profile's actions."""
 
-import socket
 import time
 from typing import NamedTuple
 
 from common.network import claim_gtp_address
 from common.process import LabError
-from common.supervisor import Lab, Values, main, run_in_real_time, take_priority
+from common.supervisor import Lab, Values, keep_to_one_core, main, run_in_real_time
 from mixer import BEACON, Mixer
 from programs import Enb, Ue
 from setting import LAYOUTS
@@ -43,9 +42,8 @@ class SrsranLab(Lab):
         super().__init__()
         self._layout = LAYOUTS[arguments[0] if arguments else "one-enb"]
         self._claims = {name: claim_gtp_address() for name in self._layout.cells}
-        lab_number = socket.inet_aton(self._claims["dut"].getsockname()[0])[-1]
-        take_priority(lab_number)
-        run_in_real_time(0, priority=2)
+        # Without priority it is better off where it may take any core that is free.
+        self._core = keep_to_one_core() if run_in_real_time(0, priority=3) else None
         self._output = ""
         self._losses: list[tuple[float, float]] = []  # when the clock lost time, and how much
         self._mixer = Mixer()
@@ -139,7 +137,7 @@ class SrsranLab(Lab):
             self._output += old.news()
         self._mixer.remove_cell(name)
         enb = self._enbs[name] = Enb(name, self._layout, self._claims[name].getsockname()[0])
-        self._mixer.add_cell(name, enb.name)
+        self._mixer.add_cell(name, enb.radio)
         self.run_until(
             lambda: enb.said("eNodeB started") or not enb.running, "srsENB did not start", 100
         )
@@ -187,10 +185,11 @@ class SrsranLab(Lab):
         self._serving = self._source = cell
         self._only(cell)
         self._ue = ue = Ue(options, s_tmsi=s_tmsi)
-        run_in_real_time(ue.pid, priority=1)  # its start must not hold the cells up
+        run_in_real_time(ue.pid, priority=2)  # its start must not hold the cells up
         self.run_until(lambda: ue.said("Attaching UE") or not self._ue, "srsUE did not start", 40)
         ue.require_running()
-        self._mixer.add_ue(ue.name)
+        run_in_real_time(ue.pid, priority=3)  # among equals, each finishes its batch of samples
+        self._mixer.add_ue(ue.radio)
         self.run_until(lambda: self._mixer.ue_on_air, "srsUE's radio did not start", 10)
 
     def _disconnect_ue(self, values: Values) -> None:
@@ -254,14 +253,14 @@ class SrsranLab(Lab):
         return ue
 
     def _switch_off(self) -> None:
-        self._mixer.remove_ue()
-        self._reported.clear()
         if self._ue:
             if self._ue.crashed:
                 self.trouble("srsUE crashed")
                 self._output += f"{self._ue.name} had ended before it was switched off\n"
             self._ue.kill()
             self._output += self._ue.news()
+        self._mixer.remove_ue()
+        self._reported.clear()
         self._ue = self._move = None
 
 
