@@ -35,6 +35,9 @@ VERDICTS = {
 }
 
 
+TWO_ENBS = {}
+
+
 def check(result):
     verdict, words = VERDICTS[result["id"]]
     assert (result["verdict"], words in result["reason"]) == (verdict, True), result["reason"]
