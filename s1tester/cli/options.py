@@ -36,7 +36,10 @@ listen = click.option(
 transport = click.option("--transport", type=click.Choice(TRANSPORTS), help="See s1tester doctor.")
 _SIMULATOR = (
     click.option(
-        "--sim-fault", metavar="NAME", multiple=True, help="Make the simulator break a rule."
+        "--sim-fault",
+        metavar="NAME",
+        multiple=True,
+        help="Make the simulator break a rule; with peer:NAME, its second eNB.",
     ),
     click.option(
         "--sim-variant", metavar="NAME", multiple=True, help="Make it use a legal freedom."
