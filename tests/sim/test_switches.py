@@ -25,7 +25,7 @@ def test_every_switch_is_named_plainly_and_gives_its_clause():
     for name, switch in SWITCHES.items():
         assert re.fullmatch("[a-z0-9-]+", name)
         assert switch.kind == "lazy" or re.fullmatch(
-            r".+ \((TS [\d.]+ )?[\d.]+[aA]?\)", switch.description
+            r".+ \(((TS|RFC) [\d.]+ )?[\d.]+[aA]?\)", switch.description
         )
 
 
