@@ -8,10 +8,11 @@ if the rate is not reached. Run it on an idle machine.
 
 import multiprocessing
 import socket
+import struct
 import sys
 import threading
 import time
-from contextlib import closing
+from contextlib import closing, suppress
 
 from s1tester.clock import REAL_TIME
 from s1tester.gtpu import ip, measures
@@ -50,11 +51,14 @@ def bare_loop(port: int, packets: int, interval: float) -> int:
 
     def count() -> None:
         nonlocal received
-        while received < packets:
-            own.recv(2000)
-            received += 1
+        with suppress(BlockingIOError):  # nothing has come for a second
+            while received < packets:
+                own.recv(2000)
+                received += 1
 
     with bound(BARE, port) as own:
+        # Not settimeout, with which Python would poll before each packet.
+        own.setsockopt(socket.SOL_SOCKET, socket.SO_RCVTIMEO, struct.pack("ll", 1, 0))
         counter = threading.Thread(target=count, daemon=True)
         counter.start()
         start = time.monotonic()
@@ -62,7 +66,7 @@ def bare_loop(port: int, packets: int, interval: float) -> int:
             if start + number * interval > time.monotonic():
                 time.sleep(0.001)
             own.sendto(datagram, (ENB, port))
-        counter.join(2)
+        counter.join()
     return received
 
 
