@@ -26,10 +26,7 @@ from s1tester.codec.specialised.source import Source, is_large
 from s1tester.codec.structures import Cause, Choice, Embedded, Sequence, SequenceOf
 
 Decoder = Callable[[bytes, bool], Any]
-_Row = tuple[int, IeSpec, Decoder, int, dict[bytes, Any]]
-_LONGEST_REMEMBERED = 10  # octets
-_MOST_REMEMBERED = 4096  # values of one type
-_SIMPLE = {int, str}
+_Row = tuple[int, IeSpec, Decoder, int]
 
 
 @cache
@@ -56,7 +53,7 @@ def _part_decoder(kind: Type, aligned: bool) -> Callable[..., Any]:
 class IeReader(dict[bytes, _Row]):
     """The IEs of a table by their first three octets, which are the id and the right criticality.
 
-    Each has its decoder, a bit that is the higher the later it stands in the table, and `_known`.
+    Each has its decoder, and a bit that is the higher the later the IE stands in the table.
     """
 
     def __init__(self, table: IeTable, all_present: bool = True) -> None:
@@ -67,13 +64,7 @@ class IeReader(dict[bytes, _Row]):
         spec = self._table.by_id[ie_id := int.from_bytes(head[:2])]
         if head[2] != CRITICALITY_BITS[spec.criticality]:
             raise ValueError
-        self[head] = (
-            ie_id,
-            spec,
-            decoder_of(spec.type),
-            1 << self._table.rank[spec.name],
-            _known(spec.type),
-        )
+        self[head] = ie_id, spec, decoder_of(spec.type), 1 << self._table.rank[spec.name]
         return self[head]
 
     def read(self, data: bytes, at: int, count: int, wire: bool) -> tuple[Any, int]:
@@ -81,7 +72,7 @@ class IeReader(dict[bytes, _Row]):
         ies: Any = Fields(self._table) if wire else {}
         present = 0
         for _ in range(count):
-            ie_id, spec, decode, bit, known = self[data[at : at + 3]]
+            ie_id, spec, decode, bit = self[data[at : at + 3]]
             if bit <= present:
                 raise ValueError
             present += bit
@@ -92,33 +83,11 @@ class IeReader(dict[bytes, _Row]):
             if wire:
                 value = decode(data[start:at], True)
                 ies.append(Field(ie_id, spec.criticality, value, None, "", spec))
-            elif length > _LONGEST_REMEMBERED:
-                ies[spec.name] = decode(data[start:at], False)
-            elif (value := known.get(octets := data[start:at])) is not None:
-                ies[spec.name] = value.copy() if type(value) is dict else value
             else:
-                value = ies[spec.name] = decode(octets, False)
-                _remember(known, octets, value)
+                ies[spec.name] = decode(data[start:at], False)
         if self._mandatory & ~present:
             raise ValueError
         return ies, at
-
-
-@cache
-def _known(kind: Type) -> dict[bytes, Any]:
-    """Short values by their encoding. A UE's ids, a cell and a cause come again and again."""
-    return {}
-
-
-def _remember(known: dict[bytes, Any], octets: bytes, value: Any) -> None:
-    """Only what a shallow copy keeps apart from what its readers do with it."""
-    if len(known) > _MOST_REMEMBERED:
-        known.clear()
-    if type(value) is dict:
-        if _SIMPLE.issuperset(map(type, value.values())):
-            known[octets] = value.copy()
-    elif type(value) in _SIMPLE:
-        known[octets] = value
 
 
 def long_length(data: bytes, at: int) -> int:
