@@ -89,7 +89,7 @@ class Watcher:
 
         def is_the_same(breach: _Breach) -> bool:
             if time is None:
-                return breach.is_absence
+                return breach.is_absence and finding["summary"].startswith("No ")
             if breach.finding["check"] != "answer":  # of syntax: a message may have several faults
                 if breach.finding["check"] in _SUMMED_UP and "stream" not in finding["expected"]:
                     return False

@@ -21,26 +21,43 @@ from s1tester.results.sightings import (
 )
 from s1tester.results.symptoms import (
     BEARER_LIST,
+    ERROR_INDICATION,
     Conduct,
 )
 
+_KINDS_OF_ERROR = 3  # that must go unreported, to show that none is ever reported
 _CIRCUMSTANCES = ("option", "procedure")
 _WEAK = (*_CIRCUMSTANCES, Conduct.STATED)  # hints that count only once no others are left
 _MOST_BY_CIRCUMSTANCE = 2  # cases; a group with more is a pattern of its own
 _LEAST_SHARE = 1 / 4  # of a group's cases that must give a hint, for it to be that group's
 
 
-def group_by_cause(sightings: list[Sighting]) -> list[list[Sighting]]:
+def group_by_cause(sightings: list[Sighting], ever_reports: bool = True) -> list[list[Sighting]]:
     """A warning may join a failure, and never joins two of them together."""
     _find_echoes(sightings)
     failures = [each for each in sightings if each.fails]
     groups = _by_hints(_by_signature(failures))
+    if not ever_reports:
+        groups = _with_one_for_silence(groups)
     owners = {key: group for group in groups for each in group for key in each.signatures}
     others: list[Sighting] = []
     for each in sightings:
         if not each.fails:
             next((owners[key] for key in each.signatures if key in owners), others).append(each)
     return groups + _by_hints(_by_signature(others), groups)
+
+
+def _with_one_for_silence(groups: list[list[Sighting]]) -> list[list[Sighting]]:
+    """An eNB that reports no error of any kind lacks the procedure, not each of the checks."""
+    silent = [group for group in groups if all(map(misses_a_report, group))]
+    if len(silent) < _KINDS_OF_ERROR:
+        return groups
+    others = [group for group in groups if not any(group is each for each in silent)]
+    return [*others, [each for group in silent for each in group]]
+
+
+def misses_a_report(sighting: Sighting) -> bool:
+    return sighting.finding["summary"] == f"No {ERROR_INDICATION} came"
 
 
 def _find_echoes(sightings: list[Sighting]) -> None:
@@ -130,6 +147,8 @@ def _typical_hints(group: list[Sighting]) -> set[Key]:
         by_case[each.test] |= each.hints
     counts = Counter(hint for hints in by_case.values() for hint in hints)
     typical = {hint for hint, count in counts.items() if count >= _LEAST_SHARE * len(by_case)}
+    used_by_all = set.intersection(*(each.hints for each in group))
+    typical = {hint for hint in typical if hint[0] != "procedure" or hint in used_by_all}
     return typical.union(*(each.places for each in group))
 
 

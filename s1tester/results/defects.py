@@ -5,10 +5,10 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
 
-from s1tester.results.causes import group_by_cause
+from s1tester.results.causes import group_by_cause, misses_a_report
 from s1tester.results.model import CaseResult, Defect, Finding, Requirement, Results
 from s1tester.results.sightings import Sighting
-from s1tester.results.symptoms import Conduct, described
+from s1tester.results.symptoms import ERROR_INDICATION, Conduct, described, name_of
 from s1tester.results.waiver_rules import base_id
 
 # Initial Context Setup, Handover Preparation, Handover Resource Allocation and overload.
@@ -19,8 +19,18 @@ _FIRST_SEEN = re.compile(r"\(first seen in (.+)\)$")
 
 def find_defects(results: Results) -> list[Defect]:
     """Failures first. Of those the crashes, then the core procedures', then the most widespread."""
-    groups = group_by_cause(list(sightings_in(results)))
-    return sorted((_defect(group, results) for group in groups), key=_rank)
+    sightings = list(sightings_in(results))
+    ever_reports = not any(map(misses_a_report, sightings)) or _has_reported(results)
+    groups = group_by_cause(sightings, ever_reports)
+    return sorted((_defect(group, results, ever_reports) for group in groups), key=_rank)
+
+
+def _has_reported(results: Results) -> bool:
+    """Whether the eNB sent an Error Indication on S1 at any time."""
+    lists = [results["run"]["events"], *(case["events"] for case in results["cases"])]
+    messages = (e for events in lists for e in events if e["kind"] == "message")
+    own = (each for each in messages if each["sender"] == "enb" and "enb" not in each)
+    return any(name_of(each) == ERROR_INDICATION for each in own)
 
 
 def ids_of(defect: Defect) -> set[str]:
@@ -88,10 +98,12 @@ def _rule_of(finding: Finding, rows: list[Requirement]) -> str:
     return ranked[0]["id"] if ranked else ""
 
 
-def _defect(group: list[Sighting], results: Results) -> Defect:
+def _defect(group: list[Sighting], results: Results, ever_reports: bool) -> Defect:
     lead = _lead(group)
     ordered = sorted(group, key=lambda each: (each is not lead, not each.fails, not each.case))
     title, finding = described(lead.symptom, lead.finding), lead.finding
+    if not ever_reports and misses_a_report(lead) and len({s.signatures[0] for s in group}) > 2:
+        title = f"The eNB never sends {ERROR_INDICATION}, whatever the error"
     clause = (
         finding["clause"] if finding["clause"].startswith("TS") else f"clause {finding['clause']}"
     )

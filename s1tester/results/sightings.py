@@ -11,6 +11,7 @@ from functools import cached_property
 
 from s1tester.results.model import CaseResult, Event, Finding
 from s1tester.results.symptoms import (
+    ERROR_INDICATION,
     SYNTAX_FAULTS,
     Conduct,
     Symptom,
@@ -19,6 +20,7 @@ from s1tester.results.symptoms import (
     misreads,
     name_of,
     procedure_of,
+    stimuli,
     symptom_of,
     unanswered,
 )
@@ -183,6 +185,8 @@ def _of_a_reaction(sighting: Sighting) -> Iterator[Key]:
     is_loop = _is_loop(symptom)
     if _is_known_by_its_fault(sighting) and not is_loop:
         yield conduct, *faults
+    elif _ignores_a_report(sighting):
+        yield conduct, ERROR_INDICATION
     else:
         yield conduct, _own_rule(sighting)
     objects = conduct is Conduct.MISREPORTS or (conduct is Conduct.REFUSES and faults)
@@ -210,7 +214,9 @@ def _hints(sighting: Sighting) -> Iterator[Key]:
         yield from _hints_of_a_malformed_message(sighting)
     elif conduct is Conduct.MISREADS:
         yield "says", sighting.symptom.refusal, sighting.symptom.cause
-    elif conduct not in (Conduct.MISADDRESSED, Conduct.CRASH) and not _is_loop(sighting.symptom):
+    elif _is_loop(sighting.symptom) or _ignores_a_report(sighting):
+        return
+    elif conduct not in (Conduct.MISADDRESSED, Conduct.CRASH):
         yield from _hints_of_the_conduct(sighting)
         yield from _hints_of_the_stimulus(sighting)
         yield from _hints_of_the_rule(sighting)
@@ -219,6 +225,17 @@ def _hints(sighting: Sighting) -> Iterator[Key]:
 def _is_loop(symptom: Symptom) -> bool:
     """It answers an Error Indication with another, which no fault of that excuses (10.5)."""
     return is_error_indication(symptom.stimulus) and symptom.conduct is Conduct.REFUSES
+
+
+def _ignores_a_report(sighting: Sighting) -> bool:
+    """To act on the MME's Error Indication is other code than to notice an error oneself."""
+    sent = (each["name"] for each in stimuli(sighting.events))
+    symptom = sighting.symptom
+    return (
+        symptom.conduct is Conduct.ACCEPTS
+        and is_answer(symptom.message)
+        and ERROR_INDICATION in sent
+    )
 
 
 def _is_known_by_its_fault(sighting: Sighting) -> bool:

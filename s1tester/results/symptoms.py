@@ -88,7 +88,7 @@ SYNTAX_FAULTS = frozenset(_FAULT_WORDS)
 def symptom_of(finding: Finding, case: CaseResult | None, events: list[Event]) -> Symptom:
     at = finding.get("event", -1)
     event = events[at] if 0 <= at < len(events) else None
-    sent = list(_stimuli(events[: at + 1] if event else events))
+    sent = list(stimuli(events[: at + 1] if event else events))
     place = tuple(name for name in finding.get("path", []) if isinstance(name, str))
     conduct, message, wanted = _conduct(finding, place)
     if event and event["kind"] == "message" and conduct is Conduct.MALFORMED:
@@ -107,6 +107,7 @@ def symptom_of(finding: Finding, case: CaseResult | None, events: list[Event]) -
     is_reaction = reply and conduct is not Conduct.MALFORMED
     if is_reaction and misreads(events[: at + 1], case):
         conduct = Conduct.MISREADS
+    pinned = finding["summary"].partition(" after ")[2] if finding["check"] == "crash" else ""
     return Symptom(
         conduct,
         message,
@@ -114,7 +115,7 @@ def symptom_of(finding: Finding, case: CaseResult | None, events: list[Event]) -
         place,
         name_of(reply) if reply else "",
         cause[0] if cause else "",
-        name_of(sent[-1]) if sent else "",
+        pinned or (name_of(sent[-1]) if sent else ""),
         frozenset(faults.union(case.get("breaks", []) if case else [])),
     )
 
@@ -122,7 +123,7 @@ def symptom_of(finding: Finding, case: CaseResult | None, events: list[Event]) -
 def misreads(events: list[Event], case: CaseResult | None) -> bool:
     """Whether the eNB called a judged message undecodable, and none was."""
     judged = [e for e in events if e["kind"] == "message" and e["phase"] == "test"]
-    sent = list(_stimuli(events))
+    sent = list(stimuli(events))
     is_sound = not any(re.search(_UNDECODABLE, each.get("remark", "")) for each in sent)
     if not (case and sent and is_sound) or "undecodable-container" in case.get("breaks", []):
         return False
@@ -211,7 +212,7 @@ def _is_refusal(name: str) -> bool:
     return name.endswith("Failure") or is_error_indication(name)
 
 
-def _stimuli(events: list[Event]) -> Iterator[MessageEvent]:
+def stimuli(events: list[Event]) -> Iterator[MessageEvent]:
     """What the judged steps sent to the eNB under test."""
     judged = (e for e in events if e["kind"] == "message" and e["phase"] == "test")
     return (each for each in judged if each["sender"] != "enb" and "enb" not in each)

@@ -89,6 +89,22 @@ def test_the_same_words_do_not_join_two_causes():
     assert groups(*tunnels, *order) == [["A", "B"], ["C", "D"]]
 
 
+def test_an_enb_that_never_reports_an_error_has_one_defect_for_that():
+    def unreported(name, remark):
+        made = accepted(name, f"R-{name}", remark)
+        made["events"][1:] = []
+        made["findings"][0] |= {"summary": "No ErrorIndication came", "event": 9}
+        return made
+
+    def cases():
+        remarks = "IEs reordered", "Cause left out", "procedure code 200"
+        return [unreported(name, remark) for name, remark in zip("ABC", remarks, strict=True)]
+
+    assert groups(*cases()) == [["A", "B", "C"]]
+    reported = {**message("HandoverFailure"), "name": "ErrorIndication"}
+    assert groups(*cases(), case("D", events=[reported])) == [["A"], ["B"], ["C"]]
+
+
 def test_an_observation_joins_its_defect_or_warns_and_is_never_another_enbs():
     seen = {**criticality(), "during": "B"}
     others = [{**seen, "summary": "X", "enb": "peer"}, {**seen, "summary": "Y", "party": "mme"}]

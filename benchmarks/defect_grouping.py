@@ -1,0 +1,82 @@
+"""How often N unrelated faults of the simulator give N failing defects.
+
+Faults are drawn by the seed from those that fail a case. They are unrelated if, each on alone,
+they upset no case in common and break no rule in common. Each trial runs every case that reaches
+one of its faults, since no other can change its verdict.
+"""
+
+import argparse
+import random
+import tempfile
+from collections import Counter
+from functools import cache
+from pathlib import Path
+
+from s1tester.cases.load import load_cases
+from s1tester.cases.requirements import tables_beside
+from s1tester.jobs.campaign import blank_results, run_campaign
+from s1tester.jobs.plan import make_plan
+from s1tester.jobs.rig import simulator_lab, simulator_rig
+from s1tester.jobs.trials import run_steadily
+from s1tester.resources import TESTCASES
+from s1tester.results.defects import find_defects
+from s1tester.sim.switches import names_of
+
+TARGET = 0.95
+
+
+class Trials:
+    def __init__(self):
+        self._lab = simulator_lab()
+        self._catalogue = load_cases([TESTCASES], self._lab.protocols)
+        self._tables = tables_beside(self._catalogue.files)
+        ids = [case.id for case in self._catalogue.cases]
+        self._sound = run_steadily((TESTCASES,), "", ids, ("pass",))
+        self.run = cache(self._run)
+
+    def _run(self, *faults):
+        """The failing defects, and the cases that did not pass and the rules that were broken."""
+        ids = {t.case for t in self._sound if not faults or any(map(t.reaches, faults))}
+        plan = make_plan([case for case in self._catalogue.cases if case.id in ids])
+        with simulator_rig(self._lab, faults) as rig, tempfile.TemporaryDirectory() as folder:
+            results = blank_results(rig, plan, self._tables, "", False, [])
+            run_campaign(rig, plan, results, Path(folder), lambda case: None).close()
+        failing = [each for each in find_defects(results) if each["severity"] == "fail"]
+        upset = {case["id"] for case in results["cases"] if case["verdict"] != "pass"}
+        return failing, upset | {rule for each in failing for rule in each["rules"]}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--count", type=int, default=60, help="trials for each number of faults")
+    options = parser.parse_args()
+    chance, trials, faults = random.Random(options.seed), Trials(), names_of("fault")
+    chance.shuffle(faults)
+    pool = []
+    while faults and len(pool) < options.count:
+        if trials.run(fault := faults.pop())[0]:
+            pool.append(fault)
+    samples = [(), *((fault,) for fault in pool)]
+    for size in (2, 3):
+        wanted = len(samples) + options.count
+        while len(samples) < wanted:
+            drawn = tuple(chance.sample(pool, size))
+            if max(Counter(name for f in drawn for name in trials.run(f)[1]).values()) == 1:
+                samples.append(drawn)
+    right, total = Counter(), Counter()
+    for sample in samples:
+        found = len(trials.run(*sample)[0])
+        total[len(sample)] += 1
+        right[len(sample)] += found == len(sample)
+        if found != len(sample):
+            print(f"{found} defects for {' '.join(sample) or 'no fault'}", flush=True)
+    for size, number in total.items():
+        print(f"{size} faults: {right[size]} of {number}")
+    share = right.total() / total.total()
+    print(f"In all: {right.total()} of {total.total()}, {share:.1%}")
+    raise SystemExit(share < TARGET)
+
+
+if __name__ == "__main__":
+    main()
