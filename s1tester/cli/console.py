@@ -132,11 +132,13 @@ class Screen(Observer):
         word = "waived" if waiver_of(defect, results) else defect["severity"]
         label = f"{defect['id']}  {word}{', crash' * defect['crash']}  "
         first, *others = defect["cases"] or ["no case"]
-        where = f"  [{first}{f' and {len(others)} more' * bool(others)}]"
+        is_brief = not in_full and word != "fail"
+        rule = f"{defect['rule']}: " * bool(is_brief and defect["rule"])
+        where = f"  [{rule}{first}{f' and {len(others)} more' * bool(others)}]"
         title = _one_line(defect["title"])
         self._print(Text.assemble((label, _STYLES.get(word, "")), title, (_one_line(where), "dim")))
         _, finding = findings_of(defect, results)[0]
-        if in_full or word == "fail":
+        if not is_brief:
             self._details(_requirement(finding) | (_comparison(finding) if in_full else {}))
 
     def _not_tested(self, results: Results) -> None:

@@ -21,13 +21,17 @@ _to_json = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
 
 class Packs:
-    def __init__(self) -> None:
+    def __init__(self, room: float) -> None:
+        self._room = room  # characters left for evidence that is not packed
         self._packs: list[Markup] = []
         self._lines: list[str] = []
         self._size = 0
 
-    def add(self, flow: Sequence, anchor: str) -> Markup:
-        """Gives the element that page.js replaces with the evidence."""
+    def add(self, flow: Sequence, anchor: str, plain: bool) -> Markup:
+        """Gives the element that page.js replaces, or if `plain` and there is room the evidence."""
+        if plain and len(html := evidence(flow, anchor)) <= self._room:
+            self._room -= len(html)
+            return Markup(html)
         undrawn = []
 
         def draw_tree(message: MessageEvent, findings: list[Finding]) -> str:

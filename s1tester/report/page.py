@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import partial
@@ -11,7 +12,6 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from s1tester.report.entries import Entry, grouped_entries, natural
-from s1tester.report.evidence import evidence
 from s1tester.report.findings import Findings, printed_cases, unjudged
 from s1tester.report.flows import user_plane
 from s1tester.report.names import device_name, roles_of
@@ -25,8 +25,9 @@ from s1tester.results.openings import openings
 from s1tester.results.outcome import acceptance, varying
 from s1tester.results.waiver_rules import covers, named_by
 
-# So many events stand in the page as HTML, which needs no script. The others are packed.
+# Up to so many events, a report is plain HTML, which needs no script.
 MOST_PLAIN_EVENTS = 800
+_PLAIN_ROOM = 400_000  # characters, in a larger one
 _MOST_OPENINGS = 6
 
 
@@ -47,11 +48,12 @@ def page(results: Results, trace: Trace) -> Iterator[bytes]:
     coverage = sorted(rule_coverage(results), key=lambda covered: natural(covered.rule["clause"]))
     standings = Counter(covered.standing for covered in coverage)
     printed = printed_cases(defects)
-    plain, packs, roles = _plain_evidence(run, entries, printed), Packs(), roles_of(run)
+    plain, roles = _plain_evidence(run, entries, printed), roles_of(run)
+    packs = Packs(math.inf if "outside" in plain else _PLAIN_ROOM)
 
     def draw_evidence(events: list[Event], findings: list[Finding], anchor: str) -> Markup:
         flow = Sequence(events, findings, trace, roles)
-        return Markup(evidence(flow, anchor)) if anchor in plain else packs.add(flow, anchor)
+        return packs.add(flow, anchor, plain=anchor in plain)
 
     script = _joined("tree.js", "page.js")
     return render(
@@ -102,7 +104,7 @@ def _plain_evidence(run: Run, entries: list[Entry], printed: set[str]) -> set[st
     if sum(sizes.values()) <= MOST_PLAIN_EVENTS:
         return set(sizes)
     faulty = [entry.anchor for entry in entries if entry.case["verdict"] in ("fail", "warn")]
-    plain, room = set(), MOST_PLAIN_EVENTS
+    plain, room = set(), MOST_PLAIN_EVENTS // 2
     for anchor in sorted(faulty, key=lambda anchor: anchor not in printed):
         if (size := min(sizes[anchor], MOST_EVENTS)) <= room:
             plain.add(anchor)

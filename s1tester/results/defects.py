@@ -151,8 +151,7 @@ def _lead(group: list[Sighting]) -> Sighting:
             by_case[each.occasion].append(each)
     firsts = [min(together, key=_id_of) for together in by_case.values()]
     votes = Counter(map(_id_of, firsts))
-    commonest = min(votes, key=lambda name: (-votes[name], name))
-    return min((each for each in firsts if _id_of(each) == commonest), key=_size)
+    return min(firsts, key=lambda each: (-votes[_id_of(each)], _size(each)))
 
 
 def _size(sighting: Sighting) -> tuple[int, int, int, str]:
