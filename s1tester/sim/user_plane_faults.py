@@ -76,7 +76,7 @@ MOVE_UNDONE = variant("failed-move-undone", "8.2.4.2", "Takes a bearer whose mov
 NUMBERED = variant("up-sequence-numbers", "TS 29.281 4.3.1", "Numbers its G-PDUs")
 CHATTY = variant("phone-sends-other-data", "TS 23.401 4.7", "Its UEs send unrelated packets too")
 NO_PINGS = variant(
-    "phone-ignores-pings", "TS 23.401 4.7", "Its UEs answer no ping", declines=True
+    "phone-ignores-pings", "RFC 1122 3.2.2.6", "Its UEs answer no ping", declines=True
 )
 
 _DNS_QUERY = bytes.fromhex(
