@@ -6,6 +6,7 @@ from common.supervisor import Lab, Values, main, run_in_real_time
 from programs import Enb, Ue
 
 _RADIO_RUNS = "No connected device, generating void samples"
+_RADIO_IS_LATE = "the radio has fallen behind"
 
 
 class OaiLab(Lab):
@@ -80,6 +81,8 @@ class OaiLab(Lab):
         self._ue.host.send_uplink(values)
 
     def _disconnect_ue(self, values: Values) -> None:
+        if self._ue and self._ue.said(_RADIO_IS_LATE):
+            self.trouble("the machine was too busy for the radio to keep time")
         self._end(self._ue)
         self._ue = None
 

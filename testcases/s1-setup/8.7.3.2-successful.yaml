@@ -165,6 +165,7 @@
               - - expect: InitialUEMessage
               - - *no-ue
                 - action: disconnect-ue
+                - {silence: InitialUEMessage, for: $timers.silence, otherwise: inconclusive}  # one that was only slow
                 - action: restart-s1
                 - *again
                 - send: S1SetupResponse
