@@ -12,7 +12,7 @@
 #define NEXT(function) ((__typeof__(function) *)dlsym(RTLD_NEXT, #function))
 
 enum { SAMPLE_RATE = 7680000, SAMPLE_BYTES = 4, SHORT_PAUSE_US = 30000 };
-static const double MOST_CATCHING_UP_S = 0.05, TOLERATED_LOSS_S = 1;
+static const double MOST_CATCHING_UP_S = 0.05, TOLERATED_LAG_S = 1, CELL_SEARCH_S = 1;
 
 /* The lab reads what they print, and an assertion must not take the last lines with it. */
 __attribute__((constructor)) static void print_by_line(void) { setlinebuf(stdout); }
@@ -51,18 +51,18 @@ int clock_nanosleep(clockid_t clock, int flags, const struct timespec *end, stru
  * other side's samples: holding these back keeps real time.
  */
 ssize_t recv(int fd, void *bytes, size_t room, int flags) {
-  static __thread double due, lost;
+  static __thread double due, carried, behind;
   struct timespec clock;
   ssize_t size = syscall(SYS_recvfrom, fd, bytes, room, flags, NULL, NULL);
   if (size <= 0) return size;
   clock_gettime(CLOCK_MONOTONIC, &clock);
-  double now = clock.tv_sec + clock.tv_nsec / 1e9;
-  if (due < now - MOST_CATCHING_UP_S) {
-    if (due) lost += now - MOST_CATCHING_UP_S - due;
-    if (lost > TOLERATED_LOSS_S) puts("bench: the radio has fallen behind"), lost = 0;
-    due = now - MOST_CATCHING_UP_S;
-  }
-  due += (double)size / SAMPLE_BYTES / SAMPLE_RATE;
+  double now = clock.tv_sec + clock.tv_nsec / 1e9, length = (double)size / SAMPLE_BYTES / SAMPLE_RATE;
+  double lost = due < now - MOST_CATCHING_UP_S ? now - MOST_CATCHING_UP_S - due : 0;
+  due += lost + length;
+  carried += length;
+  /* Down to half speed every answer is still in time, and the cell search may take what it needs. */
+  behind = carried > CELL_SEARCH_S && behind + lost > length ? behind + lost - length : 0;
+  if (behind > TOLERATED_LAG_S) puts("bench: the radio has fallen behind"), behind = 0;
   if (due > now + 0.005) usleep((due - now) * 1e6);
   return size;
 }

@@ -44,10 +44,10 @@ timers:
   connect: 30s
   reconnect: 8s
   ready: 0s  # the actions that start the eNB return only when its radio runs
-  response: 1500ms
+  response: 2s
   late: 200ms
   silence: 1s
-  ue: 8s
+  ue: 10s
   ue-silence: 3s
 
 # The SIM of the UE's example configuration. Its keys are public.

@@ -48,7 +48,10 @@ def _program(name: str) -> Path:
 def _environment(address: str) -> dict[str, str]:
     libraries = [str(_build()), *filter(None, [os.environ.get("LD_LIBRARY_PATH")])]
     folder = {"PWD": str(Path.cwd())}  # where the UE looks for its SIM
-    return folder | {"LD_LIBRARY_PATH": os.pathsep.join(libraries), "BENCH_ADDRESS": address}
+    pages = {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}  # each start fills 300 MB
+    return (
+        folder | pages | {"LD_LIBRARY_PATH": os.pathsep.join(libraries), "BENCH_ADDRESS": address}
+    )
 
 
 def _enb_configuration(address: str, opens_x2: bool) -> str:

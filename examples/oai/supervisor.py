@@ -12,7 +12,7 @@ _RADIO_IS_LATE = "the radio has fallen behind"
 class OaiLab(Lab):
     def __init__(self, arguments: list[str]) -> None:
         super().__init__()
-        run_in_real_time(0, priority=1)
+        run_in_real_time(0, priority=2)
         self._claim = claim_gtp_address()
         self._address = self._claim.getsockname()[0]
         self._last_words = ""

@@ -23,6 +23,7 @@ def init(folder: Path, listen: str | None, transport: str | None, udp_port: int 
 
     With --listen it waits for the eNB and fills the profile in from its S1 Setup, and with
     the cell and band that it finds by ordinary handovers, which it releases again.
+    If none is admitted, it asks the eNB for its cells by X2 Setup.
     """
     check_vacant(folder)
     lab = lab_from(None, listen=listen, transport=transport, udp_port=udp_port)

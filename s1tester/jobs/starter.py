@@ -11,11 +11,12 @@ from s1tester import profile as profile_package
 from s1tester.errors import InputError
 from s1tester.jobs.rig import Notify, lab_rig
 from s1tester.profile.load import Lab
-from s1tester.profile.model import Cell, Timers
+from s1tester.profile.model import X2, Cell, Timers
 from s1tester.profile.vocabulary import ACTIONS, FEATURES
 from s1tester.resources import TESTCASES
 from s1tester.runner.device import Device
 from s1tester.runner.endings import NotReachedError
+from s1tester.runner.supervision import Supervision
 
 PROFILE, CASES = "profile.yaml", "testcases"
 
@@ -35,6 +36,7 @@ class MetEnb(NamedTuple):
     address: str
     cells: list[Cell]  # those that were found out, each with its tracking area
     learnt: dict[str, str]  # of each: what, and how
+    has_x2: bool = False  # it accepted X2 Setup at that address
 
 
 def meet_enb(lab: Lab, notify: Notify) -> MetEnb:
@@ -48,8 +50,22 @@ def meet_enb(lab: Lab, notify: Notify) -> MetEnb:
             rig.runner.discovery.find(None)
         except NotReachedError as error:  # what S1 Setup has given is still worth writing down
             notify(f"Its cells could not be found out. {error}")
+        has_x2 = not session.cells.cells and _ask_over_x2(rig.runner.supervision, address)
         cells = [session.setting_in(cell).cell for cell in session.cells.cells.values()]
-        return MetEnb(device, address, cells, session.cells.describe([]))
+        return MetEnb(device, address, cells, session.cells.describe([]), has_x2)
+
+
+def _ask_over_x2(supervision: Supervision, address: str) -> bool:
+    """An eNB without S1 handover still lists its cells in X2 Setup."""
+    supervision.session.notify(f"Asking for its cells by X2 Setup, at {address}.")
+    try:
+        supervision.ensure_x2(X2(address=address))
+    except NotReachedError as error:
+        supervision.session.notify(str(error))
+        return False
+    finally:
+        supervision.hang_up("x2ap")
+    return True
 
 
 def write_lab(folder: Path, lab: Lab, enb: MetEnb | None) -> bool:

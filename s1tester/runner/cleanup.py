@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+from collections import defaultdict
 from itertools import chain, islice
 
 from s1tester.cases.model import Act, Message, Send
@@ -13,7 +14,7 @@ from s1tester.runner.connections import Connection
 from s1tester.runner.endings import NotReachedError, RuleBrokenError
 from s1tester.runner.judge import describe
 from s1tester.runner.open_attaches import complete_attaches
-from s1tester.runner.responder import release, respond
+from s1tester.runner.responder import cancel, release, respond
 from s1tester.runner.running_case import RunningCase
 from s1tester.runner.session import Session
 from s1tester.runner.steps import Steps
@@ -115,6 +116,7 @@ class Cleanup:
         if not complete_attaches(session, running):
             self._may_have_provoked = True
         since, begun = session.clock.now(), session.clock.epoch(self._begun)
+        self._cancel_those_that_share_an_id()
         for connection in running.connections:
             connection.releasing = False
             release(session, connection)
@@ -151,6 +153,19 @@ class Cleanup:
             self._note_leak([] if errors() else unreleased)
         for connection in running.connections:
             connection.s1.given_up |= connection.s1.open
+
+    def _cancel_those_that_share_an_id(self) -> None:
+        """The eNB may look only at our id, and find another handover than the pair names."""
+        sharing = defaultdict(list)
+        for connection in self._running.connections:
+            if connection.x2.ids.enb is not None:
+                sharing[connection.x2.ids.mme].append(connection)
+        for group in sharing.values():
+            if len(group) > 1 and any(each.x2.open for each in group):
+                self._may_have_provoked = True
+                for connection in group:
+                    cancel(self._session, connection, by_our_id_alone=True)
+                    connection.x2.given_up = True
 
     def _note_leak(self, unreleased: list[Connection]) -> None:
         """After wrong ids the eNB may rightly have let go of a UE without a word."""

@@ -3,6 +3,7 @@
 import contextlib
 from typing import Any
 
+from s1tester.cases.filling import ABSENT
 from s1tester.cases.model import Message
 from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError, Pdu, Protocol
 from s1tester.codec.pdu import KINDS
@@ -16,7 +17,7 @@ from s1tester.runner.running_case import RunningCase
 from s1tester.runner.session import Session
 
 # A source gives this cause when the UE has not reached the target. Some eNBs heed only a timer's.
-_NEVER_LEFT = {"Cause": "radioNetwork/tx2relocoverall-expiry"}
+_NEVER_LEFT = "radioNetwork/tx2relocoverall-expiry"
 # We have no target, no gateway and no second node to offer for these.
 _REFUSED = {"HandoverRequired", "HandoverRequest", "PathSwitchRequest", "UEContextResumeRequest"}
 
@@ -68,10 +69,16 @@ def follow_handover(session: Session, running: RunningCase, arrival: Arrival) ->
         arrival.in_handover = bool(connection.dialogue and connection.dialogue.update_is_due)
 
 
+def cancel(session: Session, connection: Connection, by_our_id_alone: bool = False) -> None:
+    ies = {"Cause": _NEVER_LEFT} | ({"New-eNB-UE-X2AP-ID": ABSENT} if by_our_id_alone else {})
+    aside = not session.is_the_cases(connection)
+    _try_to_send(session, Message("x2ap", "HandoverCancel"), connection, ies, aside)
+
+
 def release(session: Session, connection: Connection) -> None:
     aside = not session.is_the_cases(connection)
     if connection.x2.open:
-        _try_to_send(session, Message("x2ap", "HandoverCancel"), connection, _NEVER_LEFT, aside)
+        cancel(session, connection)
     if connection.s1.open and not connection.releasing:
         _try_to_send(session, RELEASE_COMMAND, connection, {}, aside)
 

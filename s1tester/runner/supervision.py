@@ -6,6 +6,7 @@ import math
 
 from s1tester.cases.model import Case, Message
 from s1tester.errors import InputError
+from s1tester.profile.model import X2
 from s1tester.profile.vocabulary import DUT
 from s1tester.runner.actions import Perform, carry_out
 from s1tester.runner.associations import Associations
@@ -228,9 +229,9 @@ class Supervision:
             raise NotReachedError(f"The eNB did not set {link.title} up within timers.reconnect.")
         self.await_readiness()
 
-    def connect_x2(self) -> None:
+    def connect_x2(self, x2: X2 | None = None) -> None:
         """A new association, on which nothing has been said."""
-        link, x2 = self.session.links["x2ap"], self.session.profile.enb.x2
+        link, x2 = self.session.links["x2ap"], x2 or self.session.profile.enb.x2
         assert x2 and x2.address
         self.hang_up("x2ap")
         self._pause_for_x2()
@@ -248,19 +249,18 @@ class Supervision:
 
     def _x2_origin(self, peer: str) -> Endpoint | None:
         """Some eNBs know their neighbours by address, so X2 starts where the tester listens."""
-        session, ours = self.session, self.x2_endpoint
-        assert ours
+        session, ours = self.session, self.x2_endpoint or Endpoint(self.endpoint.address, 0)
         if ipaddress.ip_address(ours.address).is_unspecified and session.s1.association:
             ours = Endpoint(session.s1.association.local.address, ours.port)
         return ours if (":" in ours.address) == (":" in peer) else None
 
-    def ensure_x2(self) -> None:
-        session, x2 = self.session, self.session.profile.enb.x2
+    def ensure_x2(self, x2: X2 | None = None) -> None:
+        session, x2 = self.session, x2 or self.session.profile.enb.x2
         link = session.links["x2ap"]
         if link.ready:
             return
         if x2 and x2.address:
-            self.connect_x2()
+            self.connect_x2(x2)
             session.send(Message("x2ap", "X2SetupRequest"))
             session.wait_for(lambda: link.ready or not any(link.requests()), self._timers.response)
             if not link.ready:
