@@ -59,6 +59,12 @@ class Cleanup:
                 with contextlib.suppress(NotReachedError):  # the next connect-ue will tell
                     self._supervision.act("disconnect-ue", ue=ue)
         self._release_ues()  # one that came back meanwhile
+        self._check_that_the_enbs_are_well(last_stimulus)
+        if running.lost:
+            self.remarks.append(f"{running.lost}.")
+
+    def _check_that_the_enbs_are_well(self, last_stimulus: float) -> None:
+        session, running = self._session, self._running
         unheard = session.s1.ready and session.s1.last_heard < last_stimulus
         for other in map(
             self._supervision.at, running.case.other_enbs if running.timed_out else ()
@@ -71,10 +77,10 @@ class Cleanup:
             and not self._supervision.is_alive()
         ):
             self.remarks.append("The eNB has fallen silent: it answered no probe either.")
+        elif running.timed_out and any(each.protocol == "x2ap" for each in running.sent):
+            self._supervision.check_x2()
         if self._leaked and self._supervision.is_alive() and session.s1.ready:
             self._report_leak()
-        if running.lost:
-            self.remarks.append(f"{running.lost}.")
 
     def _replies_since(self, moment: float) -> list[Arrival]:
         return [each for each in self._running.mailbox if each.is_reply and each.time >= moment]

@@ -18,7 +18,8 @@ from s1tester.runner.session import Session
 _UPDATE = Message("s1ap", "MMEConfigurationUpdate")
 _RESET = Message("s1ap", "Reset")
 _HANDOVER = Message("s1ap", "HandoverRequest")
-_LEAST_DISTURBING_FIRST = (_UPDATE, _HANDOVER, _RESET)
+_ON_X2 = [Message("x2ap", name) for name in ("ENBConfigurationUpdate", "HandoverRequest")]
+_LEAST_DISTURBING_FIRST = (_UPDATE, _HANDOVER, _RESET, *_ON_X2)
 
 
 class Probes:
@@ -36,7 +37,7 @@ class Probes:
         # The refusal of a damaged request does not show that a sound one would be answered.
         if request.sound or answer.kind == SUCCESSFUL:
             self._session.unanswered.discard(message)
-            if message in (_UPDATE, _HANDOVER):
+            if message in (_UPDATE, _HANDOVER, *_ON_X2):
                 self._answered[message] = {}
             elif message == _RESET and request.sound:
                 self._answered[message] = {"ResetType": request.pdu.get("ResetType")}
@@ -44,7 +45,7 @@ class Probes:
     def prepare_for(self, case: Case) -> None:
         """Once in a run, where it matters, find out whether an empty update gets an answer."""
         session = self._session
-        needed = not self._answered or _UPDATE in case.messages()
+        needed = not self._probes_on("s1ap") or _UPDATE in case.messages()
         if self._update_tried or not needed or reason_unsupported({_UPDATE}, session.profile.enb):
             return
         self._update_tried = True
@@ -75,14 +76,15 @@ class Probes:
                 " If it lacks that procedure, list MMEConfigurationUpdate in enb.unsupported."
             )
 
-    def hangs(self) -> bool:
+    def _probes_on(self, protocol: str) -> list[Message]:
+        known = (each for each in _LEAST_DISTURBING_FIRST if each in self._answered)
+        enb = self._session.profile.enb
+        return [e for e in known if e.protocol == protocol and not reason_unsupported({e}, enb)]
+
+    def hangs(self, protocol: str = "s1ap") -> bool:
         """False also where nothing can be asked: then SCTP is trusted."""
-        session, link, asked = self._session, self._session.s1, self._session.clock.now()
-        probes = [
-            each
-            for each in _LEAST_DISTURBING_FIRST
-            if each in self._answered and not reason_unsupported({each}, session.profile.enb)
-        ]
+        session, asked = self._session, self._session.clock.now()
+        link, probes = session.links[protocol], self._probes_on(protocol)
         for probe in probes:
             with contextlib.suppress(NotReachedError):
                 self._send(probe, self._answered[probe])
@@ -97,9 +99,11 @@ class Probes:
     def _send(self, message: Message, ies: dict[str, Any]) -> None:
         session = self._session
         # An Acknowledge belongs to no case, so its UE is released at once.
-        connection = session.connections.create() if message == _HANDOVER else None
+        connection = session.connections.create() if message.name == _HANDOVER.name else None
         session.send(message, connection, ies, aside=True)
-        for request in connection.requests if connection else session.s1.requests():
+        for request in (
+            connection.requests if connection else session.links[message.protocol].requests()
+        ):
             if request.seen.frame == session.feed.count:
                 request.settled = True  # an eNB may lack the procedure, so no answer is due
                 session.last_probes.append(request)

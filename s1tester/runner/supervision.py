@@ -127,8 +127,8 @@ class Supervision:
         outages = self.session.outages
         self.session.wait_for(lambda: outages.first, seconds)
         self._settle_doubtful_loss()
-        if self._is_up() and not outages.first:
-            self.is_alive()
+        if self._is_up() and not outages.first and self.is_alive():
+            self.check_x2()
 
     def _settle_doubtful_loss(self) -> None:
         outages = self.session.outages
@@ -268,6 +268,15 @@ class Supervision:
         else:
             self.act("open-x2")
             self.await_setup("x2ap")
+
+    def check_x2(self) -> None:
+        """X2 may hang while S1 goes on. Without a restart, a new association may still help."""
+        session, asked = self.session, self.session.clock.now()
+        if session.links["x2ap"].ready and self.probes.hangs("x2ap") and session.s1.ready:
+            how, uptime = f"{FELL_SILENT} on X2", asked - (session.s1.ready_since or asked)
+            session.outages.add(Outage(how, asked, uptime, is_hang=True))
+            self.hang_up("x2ap")
+            self.restart_due = f"{how}."
 
     def is_alive(self) -> bool:
         session, asked = self.session, self.session.clock.now()

@@ -215,6 +215,7 @@ def test_leaked_x2_ids_are_a_finding_of_their_own(tmp_path, fault, leaks):
     [
         ("erab-modify-crashes-after-release", "e-rab-management", "RAB-018", "RAB-00[12]"),
         ("erab-release-hangs-later", "e-rab-management", "RAB-032", "RAB-00[12]"),
+        ("x2-hangs-after-status", "x2-handover", "X2-064", "X2-01[67]"),
         ("ics-crashes-after-answer", "initial-context-setup", "ICS-005/3", "ICS-001"),
     ],
 )

@@ -5,14 +5,15 @@ from dataclasses import dataclass, field
 
 from s1tester.sim import links
 from s1tester.sim.admission import NO_RESOURCES
-from s1tester.sim.enb import Enb
+from s1tester.sim.enb import OUTGOING, Enb
 from s1tester.sim.registry import INCOMING, Refusal
-from s1tester.sim.state import Link, Message
+from s1tester.sim.state import Link, Message, Outgoing
 from s1tester.sim.switches import fault, variant
 
 _LITTLE_ROOM, _LEAST_ROOM = 16, 2
 _DELAY_S = 0.02
 _NOTICES_AFTER_S = 0.3
+_FOR_EVER_S = 86_400
 
 DIES_AFTER_MODIFY = fault(
     "erab-modify-crashes-after-release",
@@ -25,6 +26,7 @@ HANGS_AFTER_RELEASE = fault(
 DIES_AFTER_ANSWER = fault(
     "ics-crashes-after-answer", "10.1", "Crashes just after it has set up several bearers"
 )
+X2_HANGS = fault("x2-hangs-after-status", "10.1", "Falls silent on X2 after SN Status Transfer")
 DIES_WHEN_FULL = fault("crashes-when-full", "10.1", "Has room for two UEs, and crashes at a third")
 LITTLE_ROOM = variant("few-contexts", "8.4.2.3", "Has room for 16 UEs", declines=True)
 SLOW_SHUTDOWN = variant(
@@ -45,6 +47,7 @@ class Used:
 class LastX2:
     link: Link | None = None
     heard: float = -math.inf
+    hung: bool = False
 
 
 def _hang(enb: Enb) -> None:
@@ -69,7 +72,7 @@ def _weaken(enb: Enb, message: Message) -> None:
             enb.loop.after(_DELAY_S, lambda: _hang(enb))
 
 
-def _refuse_hasty_neighbour(enb: Enb, message: Message) -> None:
+def _weaken_x2(enb: Enb, message: Message) -> None:
     if message.pdu.protocol != "x2ap":
         return
     last, now = enb.part(LastX2), enb.loop.clock.now()
@@ -77,6 +80,13 @@ def _refuse_hasty_neighbour(enb: Enb, message: Message) -> None:
     if soon and message.pdu.name == "X2SetupRequest" and enb.on(SLOW_SHUTDOWN):
         raise Refusal("protocol/unspecified")
     last.link, last.heard = message.link, now
+    last.hung |= message.pdu.name == "SNStatusTransfer" and enb.on(X2_HANGS)
 
 
-INCOMING.extend([_weaken, _refuse_hasty_neighbour])
+def _hold_back(enb: Enb, out: Outgoing) -> None:
+    if out.pdu.protocol == "x2ap" and enb.part(LastX2).hung:
+        out.delay = _FOR_EVER_S
+
+
+INCOMING.extend([_weaken, _weaken_x2])
+OUTGOING.append((_hold_back, ()))
