@@ -8,6 +8,7 @@ from s1tester.cases import model as m
 from s1tester.codec import Pdu
 from s1tester.codec.roles import ID_FIELDS, reset_items
 from s1tester.profile.vocabulary import DUT
+from s1tester.results.model import MessageEvent
 from s1tester.runner.arrival import Arrival
 from s1tester.runner.connections import Connection
 from s1tester.runner.device import Setting
@@ -83,6 +84,13 @@ class RunningCase:
         self.connections[connection] = None
         if not connection.arriving:
             self.ues[name] = connection
+
+    def messages_about(self, connection: Connection) -> list[MessageEvent]:
+        return [
+            event
+            for event in self.record.events
+            if event["kind"] == "message" and event.get("ue") == connection.name
+        ]
 
     def sent_to(self, enb: str) -> list[Pdu]:
         return self._sent[enb]

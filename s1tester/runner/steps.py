@@ -1,25 +1,22 @@
 """Carries out the steps of a case, one after the other."""
 
 import logging
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import partial
-from typing import Any
 
 from s1tester.cases import model as m
-from s1tester.cases.patterns import Scope, show
+from s1tester.cases.patterns import show
 from s1tester.cases.traffic import StopTraffic, UserPlaneStep
-from s1tester.cases.variables import PEER_VARIABLES, Variable
+from s1tester.cases.variables import Variable
 from s1tester.checks.stimulus import Situation, undeclared_violations
 from s1tester.codec import Pdu
 from s1tester.codec.roles import SETUP_REQUESTS
-from s1tester.profile.vocabulary import DUT, PEER
-from s1tester.results.model import MessageEvent
+from s1tester.profile.vocabulary import DUT
 from s1tester.runner.awaiting import Awaiting
 from s1tester.runner.connections import MAX_UES, X2_IDS, Connection
 from s1tester.runner.discovery import NO_HANDOVER
 from s1tester.runner.endings import LabFailureError, NotReachedError
 from s1tester.runner.expecting import Expecting, LaterSteps
-from s1tester.runner.handover_key import RadioCell, expected_kenb_star
 from s1tester.runner.ignorable import faults_of, ignorable_ies, options_of
 from s1tester.runner.judge import describe
 from s1tester.runner.open_attaches import await_area_update
@@ -27,14 +24,13 @@ from s1tester.runner.refusals import provokes_radio_failure
 from s1tester.runner.relay import context_after
 from s1tester.runner.running_case import RunningCase
 from s1tester.runner.silence import SilenceSteps
-from s1tester.runner.source import source_carrier
 from s1tester.runner.supervision import Supervision
 from s1tester.runner.traffic_steps import TrafficSteps
 from s1tester.runner.trial_handovers import HANDOVER_REQUEST
+from s1tester.runner.variables import Variables
 from s1tester.runner.watch import Watch
 
 _log = logging.getLogger(__name__)
-_ANSWER_JITTER_S = 0.03
 _RECONNECTING = {"restart-s1": "s1ap", "restart-enb": "s1ap", "open-x2": "x2ap"}
 
 
@@ -43,15 +39,14 @@ class Steps:
         self._supervision = supervision
         self._session = supervision.session
         self._running = running
-        self._scope = Scope(self._resolve)
-        self._watch = Watch(self._session, running, self._scope)
+        self._variables = Variables(self._session, running, self._known_connection)
+        self._watch = Watch(self._session, running, self._variables.scope)
         self._silences = SilenceSteps(self._watch)
         self._expecting = Expecting(self._watch, self._silences)
         self._awaiting = Awaiting(self._watch)
         self._traffic = TrafficSteps(supervision, self._watch)
         self._stimulating = False
         self._x2_ues = 0
-        self._unused: dict[str, int] = {}
 
     def run(self, steps: list[m.Step], afterwards: Iterable[m.Step]) -> None:
         for position, step in self._awaiting.not_left_out(steps):
@@ -182,6 +177,11 @@ class Steps:
                 running.ues[ue] = present  # a message to another eNB does not take the UE there
         return running.latest[session.name, ue]
 
+    def _known_connection(self, ue: str) -> Connection:
+        """At the eNB of the present step, or else where the UE is."""
+        here = self._session.at(self._watch.judge.enb).name, ue
+        return self._running.latest.get(here) or self._running.ues.get(ue) or self._connection(ue)
+
     def _relay(self, step: m.Send, relay: m.Relay) -> None:
         """Gives the handover its target, with the UE's context as the MME holds it."""
         source = self._running.ues.get(step.ue)
@@ -191,7 +191,10 @@ class Steps:
         if not handover.target or handover.target.spent:
             target = handover.target = self._session.at(step.enb).connections.create()
             target.dialogue, target.arriving = source.dialogue, handover
-            handover.context, handover.answer = context_after(self._messages_about(source)), None
+            handover.context, handover.answer = (
+                context_after(self._running.messages_about(source)),
+                None,
+            )
             handover.passes_status_on = relay.passes_status_on
             handover.forwards_indirectly = relay.forwards_indirectly
             self._running.adopt(target, step.ue)
@@ -217,7 +220,7 @@ class Steps:
             step.message,
             connection,
             step.ies,
-            resolve=self._resolve,
+            resolve=self._variables.resolve,
             damage=step.damage,
             stream=step.stream,
             review=partial(self._review, step, connection),
@@ -250,7 +253,7 @@ class Steps:
 
     def _act(self, step: m.Act) -> None:
         values = {
-            key: show(self._resolve(value)) if isinstance(value, Variable) else value
+            key: show(self._variables.resolve(value)) if isinstance(value, Variable) else value
             for key, value in step.values.items()
         }
         for each in self._session.enbs.values():
@@ -272,74 +275,3 @@ class Steps:
             and (protocol, SETUP_REQUESTS[protocol]) not in self._running.named_at[step.enb]
         ):
             supervision.await_setup(protocol)
-
-    def _resolve(self, variable: Variable) -> Any:
-        name, connections = variable.name, self._session.connections
-        if variable.ue is not None:
-            here = self._session.at(self._watch.judge.enb).name, variable.ue
-            known = self._running.latest.get(here) or self._running.ues.get(variable.ue)
-            return self._of_ue(name, known or self._connection(variable.ue))
-        if name in self._scope.saved:
-            return self._scope.saved[name]
-        if name in PEER_VARIABLES and (setting := self._session.at(PEER).setting):
-            return setting.values[PEER_VARIABLES[name]]
-        if name.startswith("unused."):
-            if not self._unused:
-                mme = connections.fresh_mme_id()
-                self._unused = {
-                    "mme-id": mme,
-                    "enb-id": 0xF00000 + mme % 0xFFFF,
-                    "x2-id": connections.fresh_x2_id(),
-                }
-            return self._unused[name.removeprefix("unused.")]
-        if name not in self._running.setting.values:
-            raise NotReachedError(f"${name} was not saved on the way that the eNB took.")
-        return self._running.setting.values[name]
-
-    def _messages_about(self, connection: Connection) -> list[MessageEvent]:
-        return [
-            event
-            for event in self._running.record.events
-            if event["kind"] == "message" and event.get("ue") == connection.name
-        ]
-
-    def _radio_time(self, connection: Connection) -> float:
-        """Long enough for this eNB to finish a procedure with this UE, going by those so far."""
-        taken = (event.get("response_time", 0.0) for event in self._messages_about(connection))
-        return 2 * max(taken, default=0.0) + self._session.profile.timers.tolerance
-
-    def _answer_time(self, connection: Connection) -> float:
-        """Just long enough for the eNB to repeat its latest answer about this UE."""
-        events = reversed(self._messages_about(connection))
-        latest = next((event["response_time"] for event in events if "response_time" in event), 0.0)
-        return 1.25 * latest + _ANSWER_JITTER_S
-
-    def _kenb_star(self, connection: Connection) -> str | None:
-        setting = self._running.setting
-        served = RadioCell(setting.neighbour.pci, source_carrier(setting).earfcn)
-        return expected_kenb_star(self._messages_about(connection), served)
-
-    def _of_ue(self, name: str, connection: Connection) -> Any:
-        defaults, nas = self._session.defaults(connection), connection.dialogue
-        digits = defaults.imsi.ljust(len(defaults.imsi) + 1 & ~1, "f")
-        makers: dict[str, Callable[[], Any]] = {
-            "mme-id": lambda: connection.s1.ids.mme,
-            "enb-id": lambda: connection.s1.ids.enb,
-            "answer-time": lambda: self._answer_time(connection),
-            "radio-time": lambda: self._radio_time(connection),
-            "kenb-star": lambda: self._kenb_star(connection),
-            "s-tmsi": defaults.s_tmsi,
-            "imsi": lambda: (
-                "".join(b + a for a, b in zip(digits[::2], digits[1::2], strict=True)) or None
-            ),
-            "nas.identity-request": lambda: nas.identity_request().hex() if nas else "075501",
-            "nas.authentication-request": lambda: (
-                nas.authentication_request().hex() if nas and nas.state == "ready" else None
-            ),
-            "nas.information": lambda: nas.information().hex() if nas else "0761",
-            "nas.detach-request": lambda: nas.detach_request(True).hex() if nas else "074501",
-        }
-        value = makers[name]()
-        if value is None:
-            raise NotReachedError(f"${connection.name}.{name} is not known at this point.")
-        return value
