@@ -35,9 +35,37 @@ VERDICTS = {
 }
 
 
-TWO_ENBS = {}
+# With two-enbs.yaml.
+TWO_ENBS = {
+    "S1H-060": ("pass", ""),  # there and back, with data before and after each
+    "S1H-020": ("pass", ""),  # the keys of three handovers
+    "S1H-007": ("pass", ""),  # TS1RELOCoverall
+    "S1H-033": ("pass", ""),  # it cancels where a bearer was not admitted
+    "S1H-041": ("fail", "Acknowledge came in place of HandoverFailure"),  # only a GBR bearer
+    "S1H-043": ("fail", "ErrorIndication came where none may"),  # a command after the cancel
+    "S1H-047": ("pass", ""),  # the UE never arrives
+    "S1H-061": ("pass", ""),  # two bearers
+    "S1H-062": ("pass", ""),  # another gateway
+    "S1H-065": ("fail", "carries no data"),  # it waits for an End Marker that cannot come
+    "S1H-071": ("pass", ""),  # the counts of the status
+    "S1H-083": ("pass", ""),  # indirect forwarding
+    "UP-001": ("fail", "Length field"),  # of Echo Response
+    "UP-003": ("fail", "Length field"),  # of Error Indication
+    "UP-007/unknown": ("fail", "carries no data"),  # an extension header that it should skip
+    "UP-025/gbr": ("pass", ""),
+    "UP-027/6": ("pass", ""),  # uplink on a dedicated bearer
+    "UP-030": ("pass", ""),  # nothing after release
+}
 
 
 def check(result):
-    verdict, words = VERDICTS[result["id"]]
+    verdict, words = (VERDICTS | TWO_ENBS)[result["id"]]
     assert (result["verdict"], words in result["reason"]) == (verdict, True), result["reason"]
+
+
+def check_data_around_handovers(there_and_back):
+    events = there_and_back["events"]
+    arrivals = [each.get("enb", "dut") for each in events if each.get("name") == "HandoverNotify"]
+    assert arrivals[-2:] == ["peer", "dut"]
+    flows = there_and_back["user_plane"]["flows"][-3:]
+    assert [(flow["received"] > 0, flow["lost"]) for flow in flows] == [(True, 0)] * 3

@@ -22,7 +22,6 @@ from tests.srsran.playback import message_entry, packet_entry, ping_in, run_repe
 
 # Recording: its profile, and its cases.
 RECORDINGS = {"srsenb": (lab.PROFILE, VERDICTS), "two-enbs": (lab.TWO_ENBS, TWO_ENBS)}
-_COMPLAINTS = {packets.ERROR_INDICATION}  # about the last ping
 
 
 def file_of(recording):
@@ -67,10 +66,11 @@ class Script:
         ping = str(ping_in(data) or "")
         if packet["source"] in self._gateways:
             if ping not in self._latest:  # else the gateway only passes a forwarded one on
-                kinds = (ping, "ping") if ping else ("not a ping",)
-                self._begin(time, packet_entry(data, packet["destination"]), *kinds)
+                entry = packet_entry(data, packet["destination"])
+                self._begin(time, entry, "packet", ping or "not a ping")
             return
-        caused, group = self._latest[ping or ("ping" if data[1] in _COMPLAINTS else "not a ping")]
+        cause = ping or ("packet" if data[1] == packets.ERROR_INDICATION else "not a ping")
+        caused, group = self._latest.get(cause) or self._latest["not a ping"]
         ends = {"from": packet["source"], "to": packet["destination"]}
         group.append({"udp": packet["hex"], "after": round(time - caused, 3)} | ends)
 

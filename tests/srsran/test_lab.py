@@ -1,9 +1,9 @@
-"""The four core procedures against srsENB and srsUE, three times over."""
+"""The four core procedures, and whole handovers with data, against srsENB and srsUE."""
 
 import pytest
 
 from tests.srsran import lab
-from tests.srsran.expected import VERDICTS, check
+from tests.srsran.expected import TWO_ENBS, VERDICTS, check, check_data_around_handovers
 
 pytestmark = lab.MARKS
 
@@ -15,3 +15,12 @@ def test_the_verdicts_are_those_of_the_standard(tmp_path, turn):
     assert results.keys() == VERDICTS.keys()
     for result in results.values():
         check(result)
+
+
+def test_the_ue_moves_between_two_enbs_with_its_data(tmp_path):
+    only = [word for name in TWO_ENBS for word in ("--only", name)]
+    results = lab.run(tmp_path, "testcases", *only, profile=lab.TWO_ENBS)
+    assert results.keys() == TWO_ENBS.keys()
+    for result in results.values():
+        check(result)
+    check_data_around_handovers(results["S1H-060"])

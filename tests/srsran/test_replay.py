@@ -6,7 +6,7 @@ import json
 import pytest
 
 from s1tester.profile.load import load_lab
-from tests.srsran.expected import check
+from tests.srsran.expected import check, check_data_around_handovers
 from tests.srsran.playback import replay
 from tests.srsran.recording import RECORDINGS, file_of, shipped_cases
 
@@ -19,6 +19,11 @@ def recorded(recording):
     return profile, setups, {line["case"]: line["script"] for line in lines}
 
 
+def replayed(cases, recording, name):
+    profile, setups, scripts = recorded(recording)
+    return replay(profile, cases[name], setups, scripts[name])
+
+
 @pytest.fixture(scope="module")
 def cases():
     return shipped_cases(recorded("srsenb")[0])
@@ -29,5 +34,16 @@ def cases():
     [(recording, name) for recording, (_, names) in RECORDINGS.items() for name in names],
 )
 def test_a_recorded_exchange_earns_its_verdict(cases, recording, name):
-    profile, setups, scripts = recorded(recording)
-    check(replay(profile, cases[name], setups, scripts[name]))
+    check(replayed(cases, recording, name))
+
+
+def test_data_flows_before_and_after_each_handover(cases):
+    check_data_around_handovers(replayed(cases, "two-enbs", "S1H-060"))
+
+
+def test_forwarded_data_reaches_the_ue(cases):
+    flow = replayed(cases, "two-enbs", "S1H-083")["user_plane"]["flows"][-1]
+    assert flow["forwarded"] > 0
+    assert flow["received"] > 0.9 * flow["sent"]
+    assert flow["timeline"]["received"].keys() == {"dut", "peer"}
+    assert 0.02 < flow["handover_gap"] < 0.5
