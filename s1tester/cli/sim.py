@@ -107,7 +107,8 @@ def _list(kinds: list[str]) -> None:
     rules = rules_of_faults() if "fault" in kinds else {}
     for name in chosen:
         rule = f" [{rules[name]}]" if name in rules else ""
-        click.echo(f"{name:<{width}}  {SWITCHES[name].description}{rule}")
+        mark = "For exploring: " if SWITCHES[name].for_exploring else ""
+        click.echo(f"{name:<{width}}  {mark}{SWITCHES[name].description}{rule}")
 
 
 def _perform(socket_path: Path, action: str) -> None:

@@ -23,7 +23,7 @@ from s1tester.jobs.empty_passes import EmptyPass, could_hide, find_empty_passes,
 from s1tester.jobs.trials import Paths, Trial, break_case, catalogue, catch_fault, run_steadily
 from s1tester.results.model import Verdict
 from s1tester.sim import SWITCHES
-from s1tester.sim.switches import NOUNS, names_of, with_parts
+from s1tester.sim.switches import NOUNS, catalogue_faults, names_of, with_parts
 
 _BATCH = 25
 _MOST_SHARED = 6
@@ -146,7 +146,7 @@ def prove(
     """
     every_case = catalogue(paths)[1]
     cases = select(list(every_case.values()), only)
-    proof = Proof(names_of("fault"), names_of("variant"))
+    proof = Proof(catalogue_faults(), names_of("variant"))
     faults = set(proof.faults)
     lazy_sample = QUICK_LAZY_SAMPLE if quick and everything else None
     with closing(_Workers(paths, jobs, notify)) as workers:

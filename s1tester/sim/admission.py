@@ -62,6 +62,23 @@ _UNUSUAL: dict[Switch, Callable[[Bearer, int], object]] = {
 
 
 @dataclass(frozen=True)
+class Objection:
+    """Why one item of a request is about to fail."""
+
+    requested: list[Bearer]
+    position: int
+    cause: str
+
+    @property
+    def bearer(self) -> Bearer:
+        return self.requested[self.position]
+
+    @property
+    def before(self) -> list[Bearer]:
+        return self.requested[: self.position]
+
+
+@dataclass(frozen=True)
 class BearerFaults:
     repeats_admitted: Switch | None = None
     first_repeat_admitted: Switch | None = None
@@ -78,6 +95,7 @@ class BearerFaults:
     last_unreported: Switch | None = None
     reported_twice: Switch | None = None
     vague_cause: Switch | None = None
+    overlooks: Callable[[Enb, Objection], bool] = lambda enb, objection: False
 
 
 @dataclass(frozen=True)
@@ -119,7 +137,7 @@ def admit(
             cause = REPEATED_ID
         else:
             cause = objection(bearer) or _unfit(enb, bearer, position, faults, capabilities)
-        if cause:
+        if cause and not faults.overlooks(enb, Objection(bearers, position, cause)):
             result.fail(enb, bearer.id, cause)
         else:
             user_plane.open_port(enb)

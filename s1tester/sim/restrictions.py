@@ -1,6 +1,6 @@
 """Where the Handover Restriction List lets a UE go (9.2.1.22)."""
 
-from s1tester.sim import config
+from s1tester.sim import config, rare_faults
 from s1tester.sim.enb import Enb
 from s1tester.sim.state import Context, Ies, extension
 from s1tester.sim.switches import fault
@@ -37,7 +37,7 @@ def _forbids(enb: Enb, restrictions: Ies, rat: str) -> bool:
     if config.PLMN not in (restrictions["servingPLMN"], *restrictions.get("equivalentPLMNs", [])):
         return True
     if rat == "lte":
-        areas = restrictions.get("forbiddenTAs", [])
+        areas = rare_faults.heeded_areas(enb, restrictions.get("forbiddenTAs", []))
         return any(_forbids_ta(enb, area) for area in areas) and not enb.on(TAS_IGNORED)
     if rat == "nr":
         core = {"pLMN-Identity": config.PLMN, "cNType": "fiveGCForbidden"}

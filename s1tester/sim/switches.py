@@ -32,13 +32,16 @@ class Switch:
     description: str
     parts: tuple[str, ...] = ()  # switches that go on with it; a name may have wildcards
     declines: bool = False  # it refuses or lacks what it may, so inconclusive is a right verdict
+    for_exploring: bool = False  # a fault that is left to `explore`, so no case need catch it
 
 
 SWITCHES: dict[str, Switch] = {}
 
 
-def fault(name: str, clause: str, breach: str, *, declines: bool = False) -> Switch:
-    return _declare(Switch(name, "fault", f"{breach} ({clause})", declines=declines))
+def fault(
+    name: str, clause: str, breach: str, *, declines: bool = False, for_exploring: bool = False
+) -> Switch:
+    return _declare(Switch(name, "fault", f"{breach} ({clause})", (), declines, for_exploring))
 
 
 def variant(name: str, clause: str, freedom: str, *parts: str, declines: bool = False) -> Switch:
@@ -57,6 +60,11 @@ def _declare(switch: Switch) -> Switch:
 
 def names_of(kind: Kind) -> list[str]:
     return sorted(name for name, switch in SWITCHES.items() if switch.kind == kind)
+
+
+def catalogue_faults() -> list[str]:
+    """Those that some shipped case must catch."""
+    return [name for name in names_of("fault") if not SWITCHES[name].for_exploring]
 
 
 @cache

@@ -10,7 +10,7 @@ from click.testing import CliRunner
 from s1tester.cli.main import main
 from s1tester.errors import InputError
 from s1tester.jobs.fault_rules import fault_table
-from s1tester.sim import SWITCHES
+from s1tester.sim.switches import catalogue_faults
 from tests.audit import own, spoiling
 from tests.audit.messages import audit, pdus, rules
 from tests.codec.fuzzing import EFFORT
@@ -52,8 +52,7 @@ def test_nothing_is_found_against_a_sound_enb(tmp_path, groups):
 
 
 def test_the_table_has_every_fault_and_only_rules_that_exist():
-    faults = sorted(name for name, switch in SWITCHES.items() if switch.kind == "fault")
-    assert [row.fault for row in TABLE] == faults
+    assert [row.fault for row in TABLE] == catalogue_faults()
     assert {row.rule for row in SHOWN} <= {name for rule in rules() for name in own.names_of(rule)}
     assert all(row.rule.islower() for row in TABLE if not row.cases)
 

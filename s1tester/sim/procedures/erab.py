@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from s1tester.sim import admission, radio
+from s1tester.sim import admission, radio, rare_faults
 from s1tester.sim.admission import Admission, BearerFaults
 from s1tester.sim.damage import alters, omit
 from s1tester.sim.enb import Enb
@@ -236,7 +236,10 @@ def set_up(enb: Enb, request: Message) -> None:
     _take_ambr(enb, request)
 
     def objection(bearer: Bearer) -> str | None:
-        if bearer.id in context.bearers and not enb.on(ACTIVE_REPLACED):
+        active = context.bearers.get(bearer.id)
+        if active and not (
+            enb.on(ACTIVE_REPLACED) or rare_faults.misses_active(enb, context, active)
+        ):
             if enb.on(ACTIVE_LOST):
                 del context.bearers[bearer.id]
             return admission.REPEATED_ID
@@ -270,7 +273,8 @@ def modify(enb: Enb, request: Message) -> None:
     def objection(change: Bearer) -> str | None:
         old = context.bearers.get(change.id)
         if old is None:
-            return None if enb.on(UNKNOWN_MODIFIED) else UNKNOWN_ID
+            overlooked = rare_faults.modifies_unknown(enb, context, request.ies)
+            return None if overlooked or enb.on(UNKNOWN_MODIFIED) else UNKNOWN_ID
         if extension(change.item, "TransportInformation"):
             if change.gbr and "gbrQosInformation" not in change.qos and enb.on(MOVE_HEEDS_QOS):
                 return admission.INVALID_QOS
@@ -321,7 +325,7 @@ def release(enb: Enb, command: Message) -> None:
     def carry_out() -> None:
         result, released = Admission(), []
         stops = bool({*wanted} - context.bearers.keys()) and enb.on(RELEASE_STOPS)
-        for position, bearer_id in enumerate(wanted):
+        for position, bearer_id in enumerate(rare_faults.ids_to_release(enb, wanted)):
             if bearer_id in wanted[:position] and not enb.on(REPEAT_FAILED):
                 continue
             if stops or bearer_id not in context.bearers:

@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from s1tester.codec import CodecError
-from s1tester.sim import admission, drbs, target
+from s1tester.sim import admission, drbs, rare_faults, target
 from s1tester.sim.admission import BearerFaults
 from s1tester.sim.enb import Enb
 from s1tester.sim.procedures.handover_completion import last_awaited
@@ -88,6 +88,7 @@ def acknowledge(enb: Enb, request: Message, result: admission.Admission) -> None
     for name, shared in ((ENB_ID, SAME_ENB_ID), (MME_ID, SAME_MME_ID)):
         if (earlier := last_awaited(enb)) and enb.on(shared):
             answer[name] = earlier.ids[name]
+    rare_faults.spoil_acknowledge(enb, context, last_awaited(enb), result, answer)
     enb.reply(request, "HandoverRequestAcknowledge", answer)
 
 
@@ -137,7 +138,7 @@ def _command(enb: Enb, context: Context, ies: Ies) -> Ies | str:
         nas_security = None
     if nas_security is not None and enb.on(NAS_ZEROED):
         nas_security = ""
-    ncc = ies["SecurityContext"]["nextHopChainingCount"]
+    ncc = rare_faults.chaining_count(enb, context, ies["SecurityContext"]["nextHopChainingCount"])
     if ncc == 0 and enb.on(NO_COUNT_0):
         ncc = 1
     command = target.rrc_command(enb, context, ncc, COMMAND, nas_security)

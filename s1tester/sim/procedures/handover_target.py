@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from s1tester.sim import admission, config, links, target
+from s1tester.sim import admission, config, links, rare_faults, target
 from s1tester.sim.admission import BearerFaults, SecurityFaults
 from s1tester.sim.config import Cell
 from s1tester.sim.damage import alters, on_stream, rewrite
@@ -45,6 +45,7 @@ BEARERS = BearerFaults(
     all_or_nothing=fault(
         "hra-all-or-nothing", "8.4.2.2", "Fails altogether when one bearer fails", declines=True
     ),
+    overlooks=rare_faults.overlooked_in_handover,
 )
 SECURITY = SecurityFaults(
     cipher_unchecked=fault("hra-cipher-unchecked", "8.4.2.4", "Admits with no cipher in common"),
@@ -183,7 +184,8 @@ def _breaks_down(enb: Enb, container: Ies | str) -> bool:
 def _prepare(enb: Enb, ies: Ies) -> tuple[Context, admission.Admission]:
     container, capabilities = ies[CONTAINER], ies["UESecurityCapabilities"]
     cell = _check(enb, ies, container)
-    algorithms = admission.select_algorithms(enb, cell, capabilities, SECURITY)
+    offered = rare_faults.offered_algorithms(enb, ies, cell)
+    algorithms = admission.select_algorithms(enb, cell, offered, SECURITY)
     outsider = cell.access == "closed" and ies.get("CSGMembershipStatus") == "not-member"
     result = admission.admit(
         enb,
@@ -192,7 +194,8 @@ def _prepare(enb: Enb, ies: Ies) -> tuple[Context, admission.Admission]:
         capabilities,
         lambda bearer: _objection(enb, bearer, outsider),
     )
-    admission.require_default_bearer(enb, result, BEARERS)
+    if not rare_faults.needs_no_default_bearer(enb, ies["E-RABToBeSetupListHOReq"], result):
+        admission.require_default_bearer(enb, result, BEARERS)
     context = enb.new_context(cell, ies[MME_ID])
     context.established, context.algorithms = True, algorithms
     context.bearers = {bearer.id: bearer for bearer in result.admitted}
@@ -247,7 +250,7 @@ def _check(enb: Enb, ies: Ies, container: Ies | str) -> Cell:
         within_lte=kind == "intralte",
         needs_capability=kind != "gerantolte" or enb.on(GERAN_CAPABILITY),
     )
-    restrictions = ies.get("HandoverRestrictionList", {})
+    restrictions = rare_faults.checked_restrictions(enb, ies.get("HandoverRestrictionList", {}))
     if not (config.PLMN in restrictions.get("equivalentPLMNs", []) and enb.on(EQUIVALENT_PLMN)):
         target.check_serving_plmn(enb, restrictions, TARGET)
     foreign = ies.get("CSG-Id", cell.csg_id) != cell.csg_id and "CSGMembershipStatus" not in ies

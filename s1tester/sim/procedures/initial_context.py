@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from itertools import pairwise
 
-from s1tester.sim import admission, radio
+from s1tester.sim import admission, radio, rare_faults
 from s1tester.sim.admission import BearerFaults, SecurityFaults
 from s1tester.sim.enb import Enb
 from s1tester.sim.inbound import NOTIFIED
@@ -53,6 +53,7 @@ BEARERS = BearerFaults(
     last_unreported=fault("ics-last-unreported", "8.3.1.2", "Leaves out the last bearer set up"),
     reported_twice=fault("ics-reported-twice", "8.3.1.2", "Lists a bearer twice as set up"),
     vague_cause=fault("ics-vague-cause", "8.3.1.2", "Fails bearers with the cause unspecified"),
+    overlooks=rare_faults.overlooked_in_context_setup,
 )
 SECURITY = SecurityFaults(
     cipher_unchecked=fault("ics-cipher-unchecked", "8.3.1.4", "Goes on with no cipher in common"),

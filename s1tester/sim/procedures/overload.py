@@ -4,7 +4,7 @@ import random
 from dataclasses import dataclass, field
 
 from s1tester.profile.vocabulary import ESTABLISHMENT_CAUSES
-from s1tester.sim import config
+from s1tester.sim import config, rare_faults
 from s1tester.sim.enb import Enb
 from s1tester.sim.inbound import SEMANTIC, WRONG_STATE
 from s1tester.sim.registry import Refusal, handles, supports
@@ -174,6 +174,7 @@ def start(enb: Enb, message: Message) -> None:
     if (
         (earlier and enb.on(NOT_REPLACED))
         or (earlier and listed and enb.on(LISTED_NOT_REPLACED))
+        or (earlier and rare_faults.keeps_action(enb, earlier.action, message.ies))
         or (last_stop == "due" and enb.on(ONLY_ONCE))
         or (last_stop == "spare" and enb.on(STOP_REMEMBERED))
     ):

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from s1tester.sim import rare_faults
 from s1tester.sim.enb import Enb
 from s1tester.sim.inbound import SEMANTIC
 from s1tester.sim.procedures import overload
@@ -92,7 +93,7 @@ def _echo(enb: Enb, items: list[Ies]) -> list[Ies]:
         if len(ids) == 2 and enb.on(ENB_ID_OMITTED):
             del ids["eNB-UE-S1AP-ID"]
         if (_named(enb, item) or not enb.on(UNKNOWN_OMITTED)) if ids else enb.on(EMPTY_ECHOED):
-            echoed.append(ids)
+            echoed.append(rare_faults.echoed_ids(enb, ids, echoed))
     return echoed[::-1] if len(echoed) > 1 and enb.on(REORDERED) else echoed
 
 
