@@ -26,7 +26,7 @@ NEXT_UNCHECKED = _rare(
     "hra-gbr-b", "8.4.2.4", "Admits a GBR QCI without GBR QoS Information after another such item"
 )
 TWO_TABLES = _rare(
-    "hra-repeated-id", "8.4.2.4", "Admits a GBR and a non-GBR bearer with the same, repeated id"
+    "hra-repeated-id", "8.4.2.4", "E-RABs that share a repeated id are admitted if just one is GBR"
 )
 REPEATS_COUNTED = _rare(
     "hra-default-bearer", "8.4.2.3", "Acknowledges with no non-GBR bearer if those shared an id"
@@ -44,14 +44,22 @@ STALE_FAILED_LIST = _rare(
     "hra-failed-list-b", "8.4.2.2", "The failed list also has bearers of the UE admitted before"
 )
 CSG_ID_LOST = _rare(
-    "hra-csg-id", "8.4.2.2", "A hybrid cell returns no CSG Id if the acknowledgement fails a bearer"
+    "hra-csg-id",
+    "8.4.2.2",
+    "Beside a failed bearer, a hybrid target cell puts no CSG Id into its Acknowledge",
 )
 COUNT_CUT = _rare(
     "hra-ncc", "8.4.2.2", "Cuts the Next Hop Chaining Count to two bits unless the cipher is EEA2"
 )
-SIGNED_ID = _rare("hra-ue-id", "8.4.2.3", "Handover Failure loses the top bit of the MME's UE id")
+SIGNED_ID = _rare(
+    "hra-ue-id",
+    "10.6",
+    "Handover Failure carries the MME's id of the UE that it is about, less its top bit",
+)
 THIRD_UNSEEN = _rare(
-    "hra-active-id", "8.2.1.4", "Sets up an active id that came third or later in a handover"
+    "hra-active-id",
+    "8.2.1.4",
+    "Sets up the id of an active bearer that came third or later by handover",
 )
 PAIRED_OFF = _rare(
     "ics-repeated-id", "8.3.1.4", "Sets up the third of three bearers with the same, repeated id"
@@ -61,13 +69,17 @@ UNKNOWN_MODIFIED = _rare(
 )
 RELEASE_ENDS = _rare("erab-release", "8.2.3.3", "Reads a release list only up to a repeated id")
 FIRST_PLMN_ONLY = _rare(
-    "hp-forbidden-ta", "8.4.1.2", "Heeds the forbidden tracking areas of the first PLMN only"
+    "hp-forbidden-ta",
+    "8.3.1.2",
+    "Chooses a target in a forbidden tracking area whose PLMN is not first in the list",
 )
 FORM_CARRIED_OVER = _rare(
     "reset-acknowledge", "8.7.1.2.1", "Echoes no eNB id in the item after one that had none"
 )
 NOT_REPLACED = _rare(
-    "overload-action", "8.7.6.2", "No high-priority action replaces an ongoing one that rejects"
+    "overload-action",
+    "8.7.6.2",
+    "No further Start replaces a running action that rejects by one for high priority",
 )
 
 _FAILED_LIST_SIZE = 2
