@@ -48,7 +48,7 @@ class CrashPinning:
     def run(self, case: Case) -> list[CaseResult]:
         """The case's result comes last. Those before it are earlier results, revised in place."""
         restarts = any(isinstance(s, Act) and s.name in MAY_RESTART for s in case.all_steps())
-        if self._recent and restarts:  # which would hide a crash that is due
+        if self._recent and restarts:
             ending_of(self._supervision.await_late_crash)
         if self._recent:
             ending_of(self._supervision.ensure_s1)

@@ -119,8 +119,8 @@ class Supervision:
         return True
 
     def await_late_crash(self) -> None:
-        session = self.session
-        session.wait_until(lambda: session.outages.first, session.last_sent + self._timers.silence)
+        """A restart would hide it."""
+        self.session.wait_for(lambda: self.session.outages.first, self._timers.silence)
 
     def watch(self, seconds: float) -> None:
         """Leave the eNB alone for that long, and then make sure that it is still there."""

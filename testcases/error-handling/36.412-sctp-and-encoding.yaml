@@ -57,7 +57,7 @@
         - *no-handover
 
 - id: ERR-049
-  title: The messages of a UE's connection are built as the ASN.1 says, and keep its ids and stream
+  title: A UE's first message and two answers are built as the ASN.1 says, and keep its ids and stream
   clause: 9.3.0
   requirement: Each message has its mandatory IEs, once, in order, with their criticalities, in aligned PER.
   steps:
