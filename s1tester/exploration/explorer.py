@@ -26,6 +26,7 @@ from s1tester.runner.kept_rules import shipped_catalogue
 from s1tester.runner.runner import Runner
 
 FOUND = "found"
+_UNREACHED = "the eNB or the lab did not get to their end"
 _ADMITTED = "HandoverRequestAcknowledge"
 _MOST_REFUSED_IN_A_ROW = 6  # exchanges
 
@@ -48,9 +49,10 @@ class Explorer:
         self._search = Search(self._trials, self._breaks)
         self._recent: dict[str, Exchange] = {}  # by the id of its case, the latest last
         self._ids: dict[int, str] = {}  # of each defect's case, by the defect's identity
-        self._warned: set[Symptom] = set()
+        self._told: set[Symptom] = set()  # of those that have no case
         self._left_out: Counter[str] = Counter()  # exchanges, by the reason
         self._seed = self._refused = self._done = self._first_runs = 0
+        self._first_unreached: CaseResult | None = None
         self.stopped = ""  # why it has ended early
 
     def explore(self, seed: int, count: int) -> Iterator[int]:
@@ -72,6 +74,9 @@ class Explorer:
                 return
         for revised in [] if self._must_stop() else self._trials.pinning.finish():
             self._revise(revised)
+        if self._first_unreached and 2 * self._left_out[_UNREACHED] > self._done:
+            self._first_unreached["verdict"] = "inconclusive"
+            self._first_unreached["reason"] += " Most exchanges did not get to their end."
 
     def _must_stop(self) -> bool:
         if self._trials.interrupted:
@@ -136,10 +141,12 @@ class Explorer:
             return
         result = self._run(exchange, f"EXCHANGE/{number}")
         self._follow_up(result)
-        is_news = self._settle(result)
+        self._settle(result)
         self._coverage.add(result)
         self._file_under_its_defect(result)
-        self._keep(result, is_news)
+        news = {*map(symptom_of, result["findings"])} - self._told - self._search.known.keys()
+        self._told |= news
+        self._keep(result, bool(news))
         self._check_for_room(result)
 
     def _check_for_room(self, result: CaseResult) -> None:
@@ -169,23 +176,21 @@ class Explorer:
                 if defect := self._search.follow_up(exchange, before, finding, result):
                     self._report(defect, result["id"])
 
-    def _settle(self, result: CaseResult) -> bool:
-        """Gives the exchange its verdict, and tells whether it has something new to say."""
+    def _settle(self, result: CaseResult) -> None:
+        """Gives the exchange its verdict."""
         findings = [e for each in result["findings"] if (e := self._as_it_stands(each, result))]
         result["findings"] = sorted(findings, key=lambda each: each["severity"])
         if result["verdict"] == "error":
-            return True
+            return
         if findings:
             worst = result["findings"][0]
             result["verdict"], result["reason"] = worst["severity"], f"{worst['summary']}."
         elif result["verdict"] in ("inconclusive", "skipped"):  # that is no gap: others follow
             result["verdict"] = "skipped"
-            self._left_out["the eNB or the lab did not get to their end"] += 1
+            self._left_out[_UNREACHED] += 1
+            self._first_unreached = self._first_unreached or result
         else:
             result["verdict"], result["reason"] = "pass", ""
-        news = {*map(symptom_of, findings)} - self._warned - self._search.known.keys()
-        self._warned |= news
-        return bool(news)
 
     def _as_it_stands(self, finding: Finding, result: CaseResult) -> Finding | None:
         """A breach that could not be brought about again only warns, unless it keeps coming."""
