@@ -63,7 +63,9 @@ class Awaiting:
             watch.judge.deviate("fail", running.lost, expected, "no message")
         else:
             names = " or ".join(map(str, step.messages))
-            running.record.note(f"No {names} came.")
+            others = ", ".join(dict.fromkeys(running.set_aside))
+            but = f", but {others} about something else" * bool(others)
+            running.record.note(f"No {names} came{but}.")
             running.waited += watch.session.clock.now() - watch.mark
             running.timed_out |= self._is_reply(step.messages[0]) and not running.lost
         if self._strands(step, arrival):

@@ -240,9 +240,10 @@ class Steps:
                     "What the other eNB gave does" if step.relay else "The tester's defaults do"
                 )
                 raise NotReachedError(f"{origin} not fit this case: {violation}.")
-            running.record.note(
-                f"The case does not declare this fault of its message: {violation}."
-            )
+            if m.ALL_RULES not in running.case.keeps:  # such a case has no point under test
+                running.record.note(
+                    f"The case does not declare this fault of its message: {violation}."
+                )
         running.record.options |= options_of(step, pdu)
         if running.record.phase == "test":
             running.record.breaks |= faults_of(step, pdu)

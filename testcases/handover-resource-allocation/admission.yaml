@@ -121,6 +121,18 @@
         - - {expect: HandoverRequestAcknowledge, ue: third, ies: {E-RABAdmittedList: [{e-RAB-ID: 7}]}}
         - - {expect: HandoverFailure, ue: third}
 
+- id: HRA-102
+  title: A request with the MME UE S1AP ID $id is answered under that id
+  clause: 9.2.3.3
+  requirement: The target answers under the MME UE S1AP ID of the request, which may be any from 0 to 4294967295.
+  parameters:
+    - {row: smallest, id: 0}
+    - {row: four-octets, id: 16777216}
+    - {row: largest, id: 4294967295}
+  steps:
+    - {send: HandoverRequest, ies: {MME-UE-S1AP-ID: $id}}
+    - {expect: HandoverRequestAcknowledge, ies: {MME-UE-S1AP-ID: $id}}
+
 - id: HRA-011
   title: Two prepared UEs have different eNB UE S1AP IDs
   clause: 9.2.3.4

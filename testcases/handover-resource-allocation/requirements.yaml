@@ -36,6 +36,12 @@ rules:
     release: 10
     dated-by: estimate
     cases: [HRA-009]
+  - id: HRA-MME-ID-RANGE
+    clause: 9.2.3.3
+    rule: The target answers Handover Request under its MME UE S1AP ID, which may be any from 0 to 4294967295.
+    strength: shall
+    release: 8
+    cases: [HRA-102]
   - id: HRA-UNIQUE-UE-ID
     clause: 9.2.3.4
     rule: The eNB UE S1AP ID names one UE within the eNB.

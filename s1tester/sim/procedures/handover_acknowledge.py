@@ -5,6 +5,7 @@ from contextlib import suppress
 from s1tester.codec import CodecError
 from s1tester.sim import admission, drbs, rare_faults, target
 from s1tester.sim.admission import BearerFaults
+from s1tester.sim.damage import alters, rewrite
 from s1tester.sim.enb import Enb
 from s1tester.sim.procedures.handover_completion import last_awaited
 from s1tester.sim.radio import embedded
@@ -33,6 +34,11 @@ COMMAND = TargetFaults(
 )
 SAME_ENB_ID = fault("hra-enb-id-shared", "9.2.3.4", "Gives all awaited UEs one eNB UE S1AP ID")
 SAME_MME_ID = fault("hra-answers-for-first-ue", "8.4.2.2", "Answers under an earlier UE's MME id")
+alters(
+    fault("hra-largest-mme-id-zeroed", "9.2.3.3", "Answers the largest MME UE S1AP ID with 0"),
+    rewrite(MME_ID, lambda number: 0 if number == 2**32 - 1 else number),
+    "HandoverRequestAcknowledge",
+)
 SAME_TEID = fault("hra-teid-shared", "9.2.2.2", "Takes the E-RAB ID for the TEID, for every UE")
 CSG_ECHOED = fault("hra-csg-id-echoed", "8.4.2.2", "Returns the received CSG Id, not its own")
 NO_CSG_ID = fault("hra-csg-id-omitted", "8.4.2.2", "A CSG or hybrid cell returns no CSG Id")
