@@ -54,15 +54,15 @@ COUNT_CUT = _rare(
 SIGNED_ID = _rare(
     "hra-ue-id",
     "10.6",
-    "Handover Failure carries the MME's id of the UE that it is about, less its top bit",
+    "The failure message carries the ids of the UE that it is about in 31 bits",
 )
 THIRD_UNSEEN = _rare(
     "hra-active-id",
     "8.2.1.4",
     "Sets up the id of an active bearer that came third or later by handover",
 )
-PAIRED_OFF = _rare(
-    "ics-repeated-id", "8.3.1.4", "Sets up the third of three bearers with the same, repeated id"
+SHORT_SEARCH = _rare(
+    "ics-repeated-id", "8.3.1.4", "Sees no repeated id in items that are three or more apart"
 )
 UNKNOWN_MODIFIED = _rare(
     "erab-modify", "8.2.2.4", "Modifies an unknown id beside a known one and a new UE-AMBR"
@@ -109,8 +109,9 @@ def overlooked_in_handover(enb: Enb, objection: Objection) -> bool:
 
 
 def overlooked_in_context_setup(enb: Enb, objection: Objection) -> bool:
-    earlier = [each.id for each in objection.before].count(objection.bearer.id)
-    return objection.cause == REPEATED_ID and earlier == 2 and enb.on(PAIRED_OFF)
+    near = objection.requested[max(0, objection.position - 2) : objection.position + 3]
+    alone = [each.id for each in near].count(objection.bearer.id) == 1
+    return objection.cause == REPEATED_ID and alone and enb.on(SHORT_SEARCH)
 
 
 def needs_no_default_bearer(enb: Enb, items: list[Ies], result: Admission) -> bool:

@@ -139,14 +139,15 @@
     - {expect: E-RABSetupResponse, ies: {E-RABFailedToSetupListBearerSURes: [{e-RAB-ID: 7}]}}
 
 - id: rare-ics-repeated-id
-  title: None of three bearers with one id is set up
+  title: A repeated id is noticed with two bearers in between
   clause: 8.3.1.4
   ue: connected
   steps:
     - send: InitialContextSetupRequest
       breaks: repeated-e-rab-id
-      ies: {E-RABToBeSetupListCtxtSUReq: [{e-RAB-ID: 5}, {e-RAB-ID: 6}, {e-RAB-ID: 6}, {e-RAB-ID: 6}]}
-    - {expect: InitialContextSetupResponse, ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}]}}
+      ies: {E-RABToBeSetupListCtxtSUReq: [{e-RAB-ID: 6}, {e-RAB-ID: 5}, {e-RAB-ID: 7}, {e-RAB-ID: 6}]}
+    - expect: InitialContextSetupResponse
+      ies: {E-RABSetupListCtxtSURes: [{e-RAB-ID: 5}, {e-RAB-ID: 7}]}
 
 - id: rare-erab-modify
   title: An unknown id fails beside a known one and a new UE-AMBR
