@@ -2,7 +2,8 @@
 
 Faults are drawn by the seed from those that fail a case. They are unrelated if, each on alone,
 they upset no case in common and break no rule in common. Each trial runs every case that reaches
-one of its faults, since no other can change its verdict.
+one of its faults, since no other can change its verdict. --cases cuts that down to a sample, with
+the cases that are known to catch the fault.
 """
 
 import argparse
@@ -14,6 +15,7 @@ from pathlib import Path
 
 from s1tester.cases.load import load_cases
 from s1tester.cases.requirements import tables_beside
+from s1tester.cli.selftest import KNOWN_PAIRS
 from s1tester.jobs.campaign import blank_results, run_campaign
 from s1tester.jobs.plan import make_plan
 from s1tester.jobs.rig import simulator_lab, simulator_rig
@@ -26,7 +28,9 @@ TARGET = 0.95
 
 
 class Trials:
-    def __init__(self):
+    def __init__(self, most_cases):
+        self._most_cases = most_cases
+        self._known = [line.split() for line in KNOWN_PAIRS.read_text().splitlines()]
         self._lab = simulator_lab()
         self._catalogue = load_cases([TESTCASES], self._lab.protocols)
         self._tables = tables_beside(self._catalogue.files)
@@ -34,9 +38,14 @@ class Trials:
         self._sound = run_steadily((TESTCASES,), "", ids, ("pass",))
         self.run = cache(self._run)
 
+    def _cases_for(self, fault):
+        ids = [trial.case for trial in self._sound if not fault or trial.reaches(fault)]
+        sample = random.Random(fault).sample(ids, min(len(ids), self._most_cases or len(ids)))
+        return sample + [case for name, case in self._known if name == fault]
+
     def _run(self, *faults):
         """The failing defects, and the cases that did not pass and the rules that were broken."""
-        ids = {t.case for t in self._sound if not faults or any(map(t.reaches, faults))}
+        ids = {case for fault in faults or [""] for case in self._cases_for(fault)}
         plan = make_plan([case for case in self._catalogue.cases if case.id in ids])
         with simulator_rig(self._lab, faults) as rig, tempfile.TemporaryDirectory() as folder:
             results = blank_results(rig, plan, self._tables, "", False, [])
@@ -50,8 +59,9 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--count", type=int, default=60, help="trials for each number of faults")
+    parser.add_argument("--cases", type=int, help="the most for each fault")
     options = parser.parse_args()
-    chance, trials, faults = random.Random(options.seed), Trials(), names_of("fault")
+    chance, trials, faults = random.Random(options.seed), Trials(options.cases), names_of("fault")
     chance.shuffle(faults)
     pool = []
     while faults and len(pool) < options.count:

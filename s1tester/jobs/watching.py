@@ -14,6 +14,7 @@ from s1tester.results.model import CaseResult, Finding, Requirement, Results
 from s1tester.results.waiver_rules import base_id
 from s1tester.rules.catalogue import Catalogue
 from s1tester.rules.tables import shipped_requirements
+from s1tester.runner.expecting import KEEPS_THE_REQUIREMENT
 from s1tester.runner.session import Session
 
 _MOST_OF_ONE_CASE = 50  # breaches that differ
@@ -89,7 +90,8 @@ class Watcher:
 
         def is_the_same(breach: _Breach) -> bool:
             if time is None:
-                return breach.is_absence and finding["summary"].startswith("No ")
+                # A step that concludes in its own words need not be about a missing message.
+                return breach.is_absence and finding["expected"] != KEEPS_THE_REQUIREMENT
             if breach.finding["check"] != "answer":  # of syntax: a message may have several faults
                 if breach.finding["check"] in _SUMMED_UP and "stream" not in finding["expected"]:
                     return False

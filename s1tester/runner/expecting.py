@@ -17,6 +17,8 @@ from s1tester.runner.refusals import is_refusal, radio_failure
 from s1tester.runner.silence import SilenceSteps
 from s1tester.runner.watch import Watch
 
+KEEPS_THE_REQUIREMENT = "a sequence that keeps the requirement"
+
 
 @dataclass
 class LaterSteps:
@@ -73,7 +75,7 @@ class Expecting:
 
     def conclude(self, step: m.Conclude) -> None:
         actual = ", then ".join(self._judged[-4:]) or "no message"
-        expected = "a sequence that keeps the requirement"
+        expected = KEEPS_THE_REQUIREMENT
         self._watch.judge.deviate(step.outcome, step.reason, expected, actual, self._taken)
 
     def check_still_preparing(self, step: m.Send) -> None:
