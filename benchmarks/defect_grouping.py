@@ -15,7 +15,6 @@ from pathlib import Path
 
 from s1tester.cases.load import load_cases
 from s1tester.cases.requirements import tables_beside
-from s1tester.cli.selftest import KNOWN_PAIRS
 from s1tester.jobs.campaign import blank_results, run_campaign
 from s1tester.jobs.plan import make_plan
 from s1tester.jobs.rig import simulator_lab, simulator_rig
@@ -25,12 +24,13 @@ from s1tester.results.defects import find_defects
 from s1tester.sim.switches import names_of
 
 TARGET = 0.95
+KNOWN_PAIRS = TESTCASES / "selftest-pairs.txt"
 
 
 class Trials:
     def __init__(self, most_cases):
         self._most_cases = most_cases
-        self._known = [line.split() for line in KNOWN_PAIRS.read_text().splitlines()]
+        self._known = [line.split(" ", 1) for line in KNOWN_PAIRS.read_text().splitlines()]
         self._lab = simulator_lab()
         self._catalogue = load_cases([TESTCASES], self._lab.protocols)
         self._tables = tables_beside(self._catalogue.files)
