@@ -99,6 +99,8 @@ class Sighting:
         case = self.case or self.during
         keys = ("in case", case["id"] if case else ""), ("of rule", self.rule)
         places = {key for key in keys if key[1] and not key[1].startswith(_OF_EVERY_MESSAGE)}
+        if self.symptom.conduct is Conduct.CONTENT and _part(self):
+            places.add(("within", self.symptom.message, subject_of(self)))
         return places | _in_frame(self, "any")
 
     @property
@@ -296,8 +298,12 @@ def _origins(sighting: Sighting) -> Iterator[Key]:
     """The signatures of the faults from which it would follow."""
     symptom = sighting.symptom
     if symptom.conduct is Conduct.CRASH:
-        yield Conduct.CRASH, symptom.stimulus
+        # An eNB may go down only some time after the cause, when the case has gone on.
+        earlier = (name_of(each) for each in stimuli(sighting.events) if sighting.case)
+        yield from ((Conduct.CRASH, name) for name in (symptom.stimulus, *earlier))
         return
+    if symptom.conduct is Conduct.CONTENT and symptom.place and not _part(sighting):
+        yield "within", symptom.message, subject_of(sighting)
     if sighting.finding["check"] == "answer" and symptom.place:
         yield "presence", subject_of(sighting)
     if misreads(sighting.events, sighting.case):
