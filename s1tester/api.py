@@ -76,6 +76,8 @@ def run(
     resume: PathName | None = None,
     repeat: int = 1,
     shuffle: int | None = None,
+    anonymise: bool = False,
+    anonymize: bool = False,
     on_result: Callable[[CaseResult], object] | None = None,
     on_notice: Callable[[str], object] | None = None,
     on_prompt: Callable[[str], str] | None = None,
@@ -104,6 +106,7 @@ def run(
         resume=_optional(resume),
         repeat=repeat,
         shuffle=shuffle,
+        anonymise=anonymise or anonymize,
     )
     observer = _Callbacks(on_result, on_notice, on_prompt)
     return _finished(run_cases(options, observer, _signals(), bool(out or resume)))
@@ -176,6 +179,8 @@ def audit(
     profile: PathName | None = None,
     strict: bool = False,
     waivers: PathName | None = None,
+    anonymise: bool = False,
+    anonymize: bool = False,
 ) -> Results:
     """Judge the eNBs in a capture of one file or several; "-" is standard input.
 
@@ -185,9 +190,12 @@ def audit(
     if not names:
         raise InputError("no capture is named")
     folder = _optional(out)
-    results = audit_file(
-        [*map(_path, names)], folder, strict, _optional(waivers), _optional(profile)
-    )
+    given = [*map(_path, names)], folder, strict, _optional(waivers), _optional(profile)
+    if anonymise or anonymize:
+        from s1tester.jobs.anonymising import audit_anonymised
+
+        return _results(*audit_anonymised(*given, keep_files=bool(folder)))
+    results = audit_file(*given)
     return _results(results, write_audit(results, folder) if folder else None)
 
 

@@ -11,7 +11,7 @@ from s1tester.codec import CodecError, Pdu, Protocol
 from s1tester.codec.bits import Reader
 
 _IE = "Source-ToTarget-TransparentContainer"
-_UE_HISTORY = 200  # the id of RANAP's extension
+UE_HISTORY = 200  # the id of RANAP's extension
 _ALGORITHM_BITS, _KEY_OCTETS = 4, 16
 
 
@@ -21,7 +21,7 @@ def check_utran_container(protocol: Protocol, pdu: Pdu) -> Iterator[Breach]:
     if not isinstance(container := pdu.get(_IE), str):
         return  # its absence is reported with the other IEs
     try:
-        history = _extensions_of(bytes.fromhex(container)).get(_UE_HISTORY)
+        history = read_extensions(Reader(bytes.fromhex(container))).get(UE_HISTORY)
     except CodecError as error:
         yield _breach("is not an RNC's", "a Source RNC to Target RNC container", str(error))
         return
@@ -51,8 +51,8 @@ def _flags(reader: Reader, count: int) -> list[int]:
     return [reader.read_bit() for _ in range(count)]
 
 
-def _extensions_of(container: bytes) -> dict[int, bytes]:
-    reader = Reader(container)
+def read_extensions(reader: Reader) -> dict[int, bytes]:
+    """Reads a whole container, and gives its extensions by id."""
     has_additions = reader.read_bit()
     integrity, integrity_key, cipher, cipher_key, cs_cipher, ps_cipher = _flags(reader, 6)
     d_rnti, target_cell, channels, has_extensions = _flags(reader, 4)

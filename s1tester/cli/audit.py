@@ -19,6 +19,7 @@ from s1tester.results.outcome import exit_status
 @click.option("--strict", is_flag=True, help="A warning is a failure.")
 @click.option("--waivers", metavar="FILE", type=options.PATH, help="Known failures to let through.")
 @click.option("--profile", metavar="FILE", type=options.PATH, help="For its timers and vendor IEs.")
+@options.anonymise
 @options.verbose("Show every rule, and each finding in full.")
 @debug.option
 def audit(
@@ -27,6 +28,7 @@ def audit(
     strict: bool,
     waivers: Path | None,
     profile: Path | None,
+    anonymise: bool,
     verbose: bool,
 ) -> None:
     """Judge the eNBs in a pcap or pcapng file, and write the report.
@@ -39,8 +41,13 @@ def audit(
     3 no failure, but the capture leaves a rule undecided.
     """
     with progress_bar() as progress:
-        results = audit_file(files, out, strict, waivers, profile, progress)
-    _show(Screen(verbose), results, write_audit(results, out))
+        if anonymise:
+            from s1tester.jobs.anonymising import audit_anonymised
+
+            results, folder = audit_anonymised(files, out, strict, waivers, profile, progress)
+        else:
+            results, folder = audit_file(files, out, strict, waivers, profile, progress), None
+    _show(Screen(verbose), results, folder or write_audit(results, out))
     raise SystemExit(exit_status(results))
 
 

@@ -34,6 +34,13 @@ listen = click.option(
     "--listen", metavar="ADDR[:PORT]", help="Wait here for a real eNB to connect."
 )
 transport = click.option("--transport", type=click.Choice(TRANSPORTS), help="See s1tester doctor.")
+anonymise = click.option(
+    "--anonymise",
+    "--anonymize",
+    "anonymise",
+    is_flag=True,
+    help="Replace identities, addresses, names and keys in the files, to share them.",
+)
 _SIMULATOR = (
     click.option(
         "--sim-fault",

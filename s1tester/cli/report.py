@@ -28,15 +28,22 @@ from s1tester.results.store import is_live, load_results, prepare_output, result
     type=click.Path(path_type=Path),
     help="Apply these waivers in place of the run's own.",
 )
+@options.anonymise
 @options.verbose("Show each defect in full.")
-def report(source: Path, out: Path | None, waivers: Path | None, verbose: bool) -> None:
+def report(
+    source: Path, out: Path | None, waivers: Path | None, anonymise: bool, verbose: bool
+) -> None:
     """Draw report.html, junit.xml and trace.pcapng again from a results.json or its folder.
 
     The finished cases of a run that was killed are recovered. The exit status is the run's.
+    With --anonymise all four files go into --out, or into anonymised/ beside the results.
     """
     file = results_file(source)
+    if anonymise:  # never in place, since the originals could not be had back
+        out = out or file.parent / "anonymised"
     # Beside a renamed copy there may be the output of another run.
     in_place = file.name == RESULTS and (out is None or out.resolve() == file.parent.resolve())
+    in_place &= not anonymise
     if in_place and is_live(file):
         raise InputError(f"{file}: the run is still going; give --out DIR for a report so far")
     results = load_results(file)
@@ -45,6 +52,10 @@ def report(source: Path, out: Path | None, waivers: Path | None, verbose: bool) 
 
         apply_waivers(results, load_waivers(waivers), date.today())
     folder = file.parent if in_place else prepare_output(out)
+    if anonymise:
+        from s1tester.jobs.anonymising import anonymised
+
+        results = anonymised(results)
     if not in_place or waivers or results["run"]["state"] != "finished":
         save_results(results, folder / RESULTS)
     write_reports(results, folder)

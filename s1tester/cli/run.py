@@ -31,6 +31,7 @@ from s1tester.results.outcome import EXIT_INCOMPLETE, exit_status
     "--repeat", metavar="N", type=click.IntRange(1), default=1, help="Run each case N times."
 )
 @click.option("--shuffle", metavar="SEED", type=int, help="Run the cases in a random order.")
+@options.anonymise
 @options.verbose("Show every case, and each finding in full.")
 @debug.option
 def run(verbose: bool, **given: Any) -> None:

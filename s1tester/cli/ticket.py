@@ -18,14 +18,15 @@ from s1tester.jobs.ticket import write_tickets
     type=options.PATH,
     help="The ticket's folder; without DEFECT, the one that holds them [tickets/ beside RESULTS].",
 )
-def ticket(source: Path, defect: str | None, out: Path | None) -> None:
+@options.anonymise
+def ticket(source: Path, defect: str | None, out: Path | None, anonymise: bool) -> None:
     """Write a defect out for the vendor: ticket.md, a capture of the exchange, and its case.
 
     DEFECT is an id from the report, such as D-1A2B3C. Without it, every defect gets a folder.
     The profile is not copied: it holds the SIMs' secrets.
     """
     screen = Screen()
-    written = write_tickets(source, defect, out)
+    written = write_tickets(source, defect, out, anonymise)
     for path, remark in written:
         screen.say(f"Ticket: {path}")
         if remark:

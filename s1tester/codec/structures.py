@@ -212,7 +212,7 @@ class SequenceOf(Type):
         size, decode = self.size, self.item.decode
         marked = size.extensible and reader.read_bit() == 1
         if marked or self._bits is None:
-            counts: Iterable[int] = _fragment_counts(reader)
+            counts: Iterable[int] = fragment_counts(reader)
         else:
             counts = [reader.read_constrained_whole_number(size.minimum, size.maximum, self._bits)]
         items: list[Any] = []
@@ -250,7 +250,7 @@ class SequenceOf(Type):
         return [self.item.blank() for _ in range(self.size.minimum)]
 
 
-def _fragment_counts(reader: Reader) -> Iterator[int]:
+def fragment_counts(reader: Reader) -> Iterator[int]:
     count = 16384
     while count >= 16384:
         reader.align()
@@ -290,6 +290,10 @@ class Embedded(Octets):
             assert isinstance(layer, Sequence | Choice)
             layers.append(layer.members[name].type)
         return layers
+
+    @property
+    def outermost(self) -> Type:
+        return self._layers[0]
 
     @property
     def content(self) -> Type:

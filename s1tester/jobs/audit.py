@@ -2,7 +2,7 @@
 
 import contextlib
 import logging
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date
 from pathlib import Path
 
@@ -11,9 +11,10 @@ from s1tester.capture.traffic import Progress
 from s1tester.errors import InputError
 from s1tester.jobs.audit_results import audit_capture
 from s1tester.jobs.lab import SIMULATOR_NAME, lab_from
+from s1tester.jobs.simulated_cells import with_stand_ins
 from s1tester.profile.load import Lab
 from s1tester.report import write_reports
-from s1tester.report.trace import SIMULATED
+from s1tester.report.trace import SIMULATED, SIMULATED_CELLS
 from s1tester.results.model import Results
 from s1tester.results.output import RESULTS
 from s1tester.results.store import prepare_output, save_results
@@ -30,12 +31,15 @@ def audit_file(
     waivers: Path | None,
     profile: Path | None,
     progress: Progress | None = None,
+    open_capture: Callable[..., Capture] = Capture,
 ) -> Results:
     """It writes nothing. `out` is only checked, before a long capture is read and not after."""
     entries = load_waivers(waivers) if waivers else []
-    with contextlib.closing(Capture(*files)) as capture:
+    with contextlib.closing(open_capture(*files)) as capture:
         of_the_simulator = SIMULATED in capture.comment
         lab = _simulator_lab() if of_the_simulator and not profile else lab_from(profile)
+        if of_the_simulator and not profile and SIMULATED_CELLS in capture.comment:
+            lab = with_stand_ins(lab, capture.comment.partition(SIMULATED_CELLS)[2])
         if out and out.exists():
             prepare_output(out)
             for file in files:

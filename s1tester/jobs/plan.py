@@ -56,6 +56,8 @@ def carry_over(
     run = earlier["run"]
     if run["kind"] != "run":
         raise InputError(f"{source}: is an audit, not a run")
+    if "anonymised" in run:
+        raise InputError(f"{source}: is anonymised, so its eNB cannot be told; give the original")
     if simulated and not run["simulated"]:
         raise InputError(f"{source}: tested a device; give its --profile or --listen again")
     if run["strict"] != strict and resume:

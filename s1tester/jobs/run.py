@@ -20,7 +20,7 @@ from s1tester.profile.load import Lab
 from s1tester.report import write_reports
 from s1tester.results.model import Results
 from s1tester.results.output import RESULTS
-from s1tester.results.store import Journal, prepare_output, results_file
+from s1tester.results.store import Journal, prepare_output, results_file, save_results
 from s1tester.results.waivers import apply_waivers, load_waivers
 from s1tester.runner.kept_rules import check_rule_names
 
@@ -45,6 +45,7 @@ class LabOptions:
     sim_variant: tuple[str, ...] = ()
     sim_lazy: tuple[str, ...] = ()
     real_time: bool = False
+    anonymise: bool = False
 
     def __post_init__(self) -> None:
         if (self.sim_fault or self.sim_variant or self.sim_lazy) and not self.simulated:
@@ -93,8 +94,8 @@ class RunOptions(LabOptions):
         return ["s1tester", "run", *map(str, self.paths), *self.lab_words()]
 
     def output_folder(self) -> Path:
-        """A run is resumed in its own folder, unless --out names another."""
-        file = results_file(self.resume) if self.resume else None
+        """A run is resumed in its own folder, unless --out names another or it is anonymised."""
+        file = results_file(self.resume) if self.resume and not self.anonymise else None
         if (
             file
             and file.name == RESULTS
@@ -157,10 +158,13 @@ def conduct(
     """Sets the lab and the folder up, lets the campaign fill the results, and writes them."""
     with contextlib.ExitStack() as until_the_end, contextlib.ExitStack() as while_testing:
         rig = while_testing.enter_context(_rig(options, lab, plan, observer))
-        if keep_files:
-            folder = options.output_folder()
-        else:
+        out = options.output_folder() if keep_files else None
+        if out and not options.anonymise:
+            folder = out
+        else:  # the journal has the originals, so it stays out of a folder that is to be shared
             folder = Path(until_the_end.enter_context(tempfile.TemporaryDirectory()))
+        if out and options.anonymise:
+            observer.notice(f"Until the run ends, its results are kept in {folder}.")
         until_the_end.enter_context(interruptible(rig, stop_on))
         results = blank_results(rig, plan, [*tables], digest, options.strict, [])
         for note in [_SIMULATED] * results["run"]["simulated"] + plan.notes:
@@ -169,15 +173,19 @@ def conduct(
         while_testing.close()
         unwritten = ""
         try:
-            if keep_files:
-                journal.finish(results)
-                write_reports(results, folder)
+            if options.anonymise:
+                from s1tester.jobs.anonymising import anonymised
+
+                results = anonymised(results)
+            if out:
+                save_results(results, out / RESULTS)
+                write_reports(results, out)
         except InputError as error:  # not raised, since that would say that nothing was sent
-            unwritten = f"{error}. What is on disk is recovered by: s1tester report {folder}"
+            unwritten = f"{error}. What is on disk is recovered by: s1tester report {out}"
         finally:
             journal.close()
     interrupted = rig.runner.session.inbox.interrupted
-    return FinishedRun(results, folder if keep_files else None, unwritten, interrupted)
+    return FinishedRun(results, out, unwritten, interrupted)
 
 
 def lab_for(options: LabOptions) -> Lab:

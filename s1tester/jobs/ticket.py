@@ -3,7 +3,8 @@
 import contextlib
 import glob
 import itertools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -29,11 +30,16 @@ class Written(NamedTuple):
     remark: str  # what the ticket lacks
 
 
-def write_tickets(source: Path, name: str | None, out: Path | None) -> list[Written]:
+def write_tickets(
+    source: Path, name: str | None, out: Path | None, anonymise: bool = False
+) -> list[Written]:
     """Of the defect with that id, or of every one. Raises InputError."""
     file = results_file(source)
     results = load_results(file)
-    parent = out or file.parent / "tickets"
+    case_text: Callable[[str], str] = str
+    if anonymise or "anonymised" in results["run"]:
+        results, case_text = _anonymised(results)
+    parent = out or file.parent / ("anonymised-tickets" if anonymise else "tickets")
     if name is None:
         chosen = [(defect, parent / defect["id"]) for defect in results["defects"]]
     else:
@@ -43,7 +49,19 @@ def write_tickets(source: Path, name: str | None, out: Path | None) -> list[Writ
         _check_vacant(folder)
     # The paths in the results are relative to where the run was started.
     origins = [Path.cwd(), *file.resolve().parents]
-    return [write_ticket(defect, results, folder, origins) for defect, folder in chosen]
+    return [write_ticket(defect, results, folder, origins, case_text) for defect, folder in chosen]
+
+
+def _anonymised(original: Results) -> tuple[Results, Callable[[str], str]]:
+    from s1tester.anonymise.cases import rewrite_case
+    from s1tester.anonymise.results import Anonymiser
+    from s1tester.jobs.anonymising import anonymised
+
+    anonymiser = Anonymiser(original)
+    results = anonymised(original, anonymiser)
+    for case, before in zip(results["cases"], original["cases"], strict=True):
+        case["file"] = before["file"]  # to find it by; a ticket does not show it
+    return results, partial(rewrite_case, anonymiser)
 
 
 def _named(name: str, results: Results, file: Path) -> Defect:
@@ -62,7 +80,13 @@ def _check_vacant(folder: Path) -> None:
             raise InputError(f"{folder}: already holds {', '.join(taken)}; choose another --out")
 
 
-def write_ticket(defect: Defect, results: Results, folder: Path, origins: list[Path]) -> Written:
+def write_ticket(
+    defect: Defect,
+    results: Results,
+    folder: Path,
+    origins: list[Path],
+    case_text: Callable[[str], str] = str,
+) -> Written:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -73,7 +97,7 @@ def write_ticket(defect: Defect, results: Results, folder: Path, origins: list[P
     if results["run"]["kind"] == "audit":
         repeat, remark = _by_audit(defect, results, folder / CAPTURE), ""
     else:
-        repeat, remark = _by_run(_cases_for(exchange, results), results, folder, origins)
+        repeat, remark = _by_run(_cases_for(exchange, results), results, folder, origins, case_text)
     replace_file(folder / TEXT, [ticket(defect, results, exchange, repeat).encode()])
     return Written(folder / TEXT, remark)
 
@@ -92,7 +116,11 @@ def _cases_for(exchange: Exchange, results: Results) -> list[CaseResult]:
 
 
 def _by_run(
-    cases: list[CaseResult], results: Results, folder: Path, origins: list[Path]
+    cases: list[CaseResult],
+    results: Results,
+    folder: Path,
+    origins: list[Path],
+    case_text: Callable[[str], str],
 ) -> tuple[Repeat | None, str]:
     words = results["run"]["rerun"]
     if not (words and cases):
@@ -103,12 +131,14 @@ def _by_run(
         how = "Run this where the tests were run."
         missing = f"{cases[0]['file']} was not found, or has changed, so there is no {CASE}."
         return Repeat(how, [*words, *only]), missing
-    replace_file(folder / CASE, ["---\n".join(filter(None, texts.values())).encode()])
+    replace_file(
+        folder / CASE, ["---\n".join(map(case_text, filter(None, texts.values()))).encode()]
+    )
     if table := _table_for(list(texts), results):
         replace_file(folder / TABLE, [table.encode()])
     flags = list(itertools.dropwhile(lambda word: not word.startswith("--"), words))
     for at, flag in enumerate(flags[:-1]):
-        if flag == "--profile":
+        if flag == "--profile" and "anonymised" not in results["run"]:
             flags[at + 1] = str(next(_existing(flags[at + 1], origins), flags[at + 1]))
     how = f"The case is [{CASE}]({CASE}). Run this in the folder of this ticket."
     how += _WITH_ITS_OWN * bool({"--profile", "--listen"} & {*flags})

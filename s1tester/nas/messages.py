@@ -81,7 +81,7 @@ def encode(name: str, bearer_id: int = 0, transaction: int = 0, **ies: bytes | i
 
 @lru_cache(maxsize=512)
 def decode(plain: bytes, *, uplink: bool) -> Message:
-    message = _message_class(plain, uplink)()
+    message = message_class(plain, uplink)()
     name = type(message).__name__
     from pycrate_core.utils import PycrateErr
     from pycrate_mobile.TS24007 import IE, Type2
@@ -104,7 +104,7 @@ def decode(plain: bytes, *, uplink: bool) -> Message:
     return Message(name, MappingProxyType(values))
 
 
-def _message_class(plain: bytes, uplink: bool) -> Any:
+def message_class(plain: bytes, uplink: bool) -> Any:
     if len(plain) >= 2 and plain[0] == EMM:
         protocol, message_type = EMM, plain[1]
     elif len(plain) >= 3 and plain[0] & 0x0F == ESM:

@@ -9,7 +9,8 @@ from s1tester.nas.messages import Message
 
 _PPP = b"\x80"  # the only configuration protocol there is
 _DNS_IPV6, _DNS_IPV4, _MTU, _IPCP = 0x0003, 0x000D, 0x0010, 0x8021
-_LONG_CONTAINERS = (0x0041, 0x0051, 0x0056)  # from a UE, these have a length of two octets
+LONG_CONTAINERS = (0x0041, 0x0051, 0x0056)  # from a UE, these have a length of two octets
+DOWNLINK_LONG_CONTAINERS = (0x0023, 0x0024, 0x0030, 0x0031, 0x0032)
 _MOST_OCTETS = 251
 _MOST_SERVERS = 4  # of each IP version
 
@@ -36,7 +37,7 @@ class IpConfiguration:
         ie = "ExtProtConfig" if asking.octets("ExtProtConfig") else "ProtConfig"
         version = 6 if connectivity.number("PDNType") & 0x07 == fields.PDN_IPV6 else 4
         options = _PPP
-        for kind, content in dict.fromkeys(_containers(asking.octets(ie))):
+        for kind, content in dict.fromkeys(containers(asking.octets(ie))):
             for value in self._values(kind, content, version):
                 if len(options) + 3 + len(value) <= _MOST_OCTETS:
                     options += kind.to_bytes(2) + len(value).to_bytes() + value
@@ -59,12 +60,12 @@ class IpConfiguration:
         return fitting(*self.gateway, _NO_HOST[version])[:1]
 
 
-def _containers(options: bytes) -> Iterator[tuple[int, bytes]]:
+def containers(options: bytes) -> Iterator[tuple[int, bytes]]:
     """Up to the first that is cut short."""
     rest = options[1:]
     while len(rest) >= 3:
         kind = int.from_bytes(rest[:2])
-        start = 4 if kind in _LONG_CONTAINERS else 3
+        start = 4 if kind in LONG_CONTAINERS else 3
         end = start + int.from_bytes(rest[2:start])
         if end > len(rest):
             return

@@ -65,6 +65,8 @@ def _message(step: Step, message: MessageEvent, ies: str) -> str:
     )
     if len(data) > _MOST_OCTETS:
         wire += f", the first {_MOST_OCTETS} shown"
+    if "blanked" in message:
+        wire += f" · left out: {text(', '.join(message['blanked']))}"
     if "response_time" in message:
         wire += f" · answered in {duration(message['response_time'])}"
     sign, unplaced = (

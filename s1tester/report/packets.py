@@ -21,7 +21,7 @@ _ENB_PORTS = {"s1ap": 50412, "x2ap": 50422}
 _SETUPS = {"S1SetupRequest", "X2SetupRequest"}
 _SETUP_RESPONSES = {"S1SetupResponse", "X2SetupResponse"}
 _MOST_PORTS = 15000  # each further association takes the eNB's next port
-_SCTP, _UDP = 132, 17
+SCTP, UDP = 132, 17
 _GTP_U = 2152
 _DATA, _ABORT, _SHUTDOWN = 0, 6, 7
 _HANDSHAKE = _INIT, _INIT_ACK, _COOKIE_ECHO, _COOKIE_ACK = 1, 2, 10, 11
@@ -112,8 +112,8 @@ class _Association:
     def _packet(self, side: int, kind: int, flags: int, value: bytes) -> bytes:
         chunk = struct.pack("!BBH", kind, flags, 4 + len(value)) + padded(value)
         tag = 0 if kind == _INIT else self._tag(side)
-        packet = _sctp_packet(self._ports[side], self._ports[1 - side], tag, chunk)
-        return _ip_packet(self._hosts[side], self._hosts[1 - side], packet)
+        packet = sctp_packet(self._ports[side], self._ports[1 - side], tag, chunk)
+        return ip_packet(self._hosts[side], self._hosts[1 - side], packet)
 
 
 class Wire:
@@ -169,7 +169,7 @@ def _packed_addresses(addresses: dict[str, str]) -> tuple[bytes, bytes]:
     return bytes([192, 0, 2, 2]), bytes([192, 0, 2, 1])  # reserved for documentation
 
 
-def _sctp_packet(source: int, destination: int, tag: int, chunk: bytes) -> bytes:
+def sctp_packet(source: int, destination: int, tag: int, chunk: bytes) -> bytes:
     header = struct.pack("!HHI", source, destination, tag)
     return header + struct.pack("<I", google_crc32c.value(header + bytes(4) + chunk)) + chunk
 
@@ -184,14 +184,14 @@ def udp_packet(datagram: Datagram, gtp_u_port: int) -> tuple[bytes, int]:
     header = struct.pack(
         "!HHH", *(_GTP_U if port == gtp_u_port else port for port in ports), length
     )
-    covered = source + destination + struct.pack("!HH", _UDP, length) + header + data
+    covered = source + destination + struct.pack("!HH", UDP, length) + header + data
     checksum = 0xFFFF - int.from_bytes(covered + bytes(len(data) % 2)) % 0xFFFF
     udp = (header + checksum.to_bytes(2) + data).ljust(length, b"\0")
-    packet = _ip_packet(source, destination, udp, _UDP)
+    packet = ip_packet(source, destination, udp, UDP)
     return packet[: len(packet) - datagram["length"] + len(data)], len(packet)
 
 
-def _ip_packet(source: bytes, destination: bytes, payload: bytes, protocol: int = _SCTP) -> bytes:
+def ip_packet(source: bytes, destination: bytes, payload: bytes, protocol: int = SCTP) -> bytes:
     addresses = source + destination
     if len(source) == 16:
         return struct.pack("!IHBB", 6 << 28, len(payload), protocol, 64) + addresses + payload

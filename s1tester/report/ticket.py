@@ -95,6 +95,7 @@ def _facts(defect: Defect, results: Results, exchange: Exchange) -> Iterator[tup
         yield "Place", f"frame {exchange.finding['frame']} of {run['declared'].get('File', '')}"
     yield from run["observed"].items()
     yield "Seen", moment(exchange.events[0]["time"] if exchange.events else run["started"])
+    yield "Privacy", next((note for note in run["notes"] if note.startswith("Anonymised:")), "")
     yield "Tool", f"s1tester {run['tool_version']}"
 
 

@@ -1,6 +1,7 @@
 """trace.pcapng: every message of a run in time order, and the frame number that each gets."""
 
 import heapq
+import json
 import struct
 from bisect import bisect_left
 from collections import Counter
@@ -8,17 +9,18 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from s1tester.report.packets import Wire, last_frames, padded, udp_packet, written_ppid
-from s1tester.results.model import CaseResult, Event, MessageEvent, Results
+from s1tester.results.model import CaseResult, Event, MessageEvent, Results, Run
 from s1tester.results.user_plane import Datagram
 from s1tester.text import printable
 
 _SECTION, _INTERFACE, _PACKET = 0x0A0D0D0A, 1, 6
 _BYTE_ORDER = 0x1A2B3C4D
-_RAW_IP = 101
+RAW_IP = 101
 _COMMENT, _APPLICATION = 1, 4
 _LONGEST_OPTION = 2000
 
 SIMULATED = "The eNB was the built-in simulator."
+SIMULATED_CELLS = "Its cells, each with its TAC and CSG id: "
 
 
 class _Entry(NamedTuple):
@@ -57,19 +59,15 @@ class Trace:
         about = "The messages are as recorded. The IP and SCTP headers are reconstructed."
         if self._user_packets:
             about += " Of GTP-U it holds only the first packets of each flow in each tunnel."
-        if self._run["simulated"]:
-            about += f" {SIMULATED}"
-        tool = f"s1tester {self._run['tool_version']}"
-        header = struct.pack("<IHHq", _BYTE_ORDER, 1, 0, -1)
-        yield _block(_SECTION, header, {_COMMENT: about, _APPLICATION: tool})
-        yield _block(_INTERFACE, struct.pack("<HHI", _RAW_IP, 0, 0), {})
+        yield section_block(f"{about} {about_the_source(self._run)}".rstrip(), self._run)
+        yield interface_block(RAW_IP)
         blocks = heapq.merge(self._signalling(), self._user_plane(), key=lambda each: each[0])
         yield from (block for _, block in blocks)
 
     def _user_plane(self) -> Iterator[tuple[float, bytes]]:
         for time, datagram, port, case in self._user_packets:
             comment = "; ".join(filter(None, [case, datagram.get("remark")]))
-            yield time, _packet_block(time, *udp_packet(datagram, port), comment)
+            yield time, packet_block(time, *udp_packet(datagram, port), comment)
 
     def _signalling(self) -> Iterator[tuple[float, bytes]]:
         wire = Wire(self._run["addresses"], self._run.get("other_enbs", ()))
@@ -78,7 +76,7 @@ class Trace:
             after_a_gap, patchy = patchy or entry.patchy, entry.patchy
             time = entry.copies[0]["time"]
             for packet in wire.packets(entry.copies[0], after_a_gap):
-                yield time, _packet_block(time, packet, len(packet), _comment(entry))
+                yield time, packet_block(time, packet, len(packet), _comment(entry))
 
 
 def _entries(results: Results) -> list[_Entry]:
@@ -129,11 +127,33 @@ def _comment(entry: _Entry) -> str:
         parts.append(f"sent with PPID {message['ppid']}, written here as 0")
     if "remark" in message:
         parts.append(message["remark"])
+    if "blanked" in message:
+        parts.append(f"left out: {', '.join(message['blanked'])}")
     return "; ".join(parts)
 
 
-def _packet_block(time: float, packet: bytes, length: int, comment: str) -> bytes:
-    header = struct.pack("<5I", 0, *divmod(round(time * 1e6), 2**32), len(packet), length)
+def about_the_source(run: Run) -> str:
+    """What an audit of the file must know."""
+    sentences = [SIMULATED] * run["simulated"]
+    if anonymised := run.get("anonymised"):
+        sentences.append("Identities, addresses, names and keys are stand-ins.")
+        sentences += [f"{SIMULATED_CELLS}{json.dumps(anonymised['cells'])}."] * run["simulated"]
+    return " ".join(sentences)
+
+
+def section_block(comment: str, run: Run) -> bytes:
+    options = {_COMMENT: comment, _APPLICATION: f"s1tester {run['tool_version']}"}
+    return _block(_SECTION, struct.pack("<IHHq", _BYTE_ORDER, 1, 0, -1), options)
+
+
+def interface_block(link_type: int) -> bytes:
+    return _block(_INTERFACE, struct.pack("<HHI", link_type, 0, 0), {})
+
+
+def packet_block(
+    time: float, packet: bytes, length: int, comment: str, interface: int = 0
+) -> bytes:
+    header = struct.pack("<5I", interface, *divmod(round(time * 1e6), 2**32), len(packet), length)
     return _block(_PACKET, header + padded(packet), {_COMMENT: comment})
 
 

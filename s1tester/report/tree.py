@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from s1tester.report.markup import SIGNS, text
+from s1tester.report.payloads import unfolded, with_payloads
 from s1tester.results.model import Finding, MessageEvent
 
 _OPEN_LEVELS = 3
@@ -18,8 +19,10 @@ _Pointer = tuple[Finding, list[str | int]]
 
 
 def shown_ies(message: MessageEvent) -> dict[str, Any]:
-    """What the tree of this message shows."""
-    return message["ies"]
+    """What the tree of this message shows: its IEs, with NAS and RRC decoded."""
+    ies = message["ies"]
+    opened = with_payloads(ies)
+    return {name: each if each is ies[name] else unfolded(each) for name, each in opened.items()}
 
 
 def tree(message: MessageEvent, findings: list[Finding]) -> str:

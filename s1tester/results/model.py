@@ -37,6 +37,7 @@ class MessageEvent(TypedDict):
     procedure: NotRequired[str]  # on an answer: the procedure that it ends
     response_time: NotRequired[float]  # on an answer: seconds since the request
     frame: NotRequired[int]  # only in an audit: the frame of the capture
+    blanked: NotRequired[list[str]]  # the kinds of thing that anonymising has left out of it
 
 
 class ActionEvent(TypedDict):
@@ -150,6 +151,11 @@ class Exploration(TypedDict):
     ies: dict[str, dict[str, int]]  # by message: how many of those had each IE or extension
 
 
+class Anonymised(TypedDict):
+    left_out: dict[str, int]  # what could not be parsed: by kind, in how many messages or actions
+    cells: list[list[int | None]]  # the stand-ins of the simulator's: id, TAC and CSG id
+
+
 class Run(TypedDict):
     kind: Literal["run", "audit"]
     state: Literal["running", "finished", "cut-short"]  # "running" on disk: the process died
@@ -172,6 +178,7 @@ class Run(TypedDict):
     events: list[Event]  # what happened outside any case, S1 Setup first
     observations: list[Finding]  # faults in preambles and other traffic, once each
     exploration: NotRequired[Exploration]  # only from `explore`
+    anonymised: NotRequired[Anonymised]
     statistics: NotRequired[list[dict[str, Any]]]  # an audit's summary per procedure
 
 

@@ -198,6 +198,7 @@ def test_markup_stays_text(show, tmp_path, monkeypatch, packed):
 def test_a_packed_case_unpacks_to_what_a_plain_one_shows(show, monkeypatch):
     odd = {"big": 2**64 - 1, "no": False, "null": None, "empty": [], "long": "a" * 9000}
     odd |= {HOSTILE: {"a": [HOSTILE + "\r\U0001f600", [{"b": {"c": 1}}]]}, "constructor": {}}
+    odd |= {"NAS-PDU": "075501", "UERadioCapability": "ff"}
     events = [*handover(), message("HandoverFailure", ies=odd)]
     run = results(case("A", "fail", events=events, findings=[finding()]))
 
@@ -207,6 +208,7 @@ def test_a_packed_case_unpacks_to_what_a_plain_one_shows(show, monkeypatch):
         return page.locator("#case-A .body").inner_html()
 
     plain = shown()
+    assert "Identity Request" in plain
     monkeypatch.setattr(page_module, "MOST_PLAIN_EVENTS", 0)
     assert shown() == plain
 

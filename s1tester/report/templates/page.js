@@ -77,10 +77,11 @@ async function unpack(details) {
   const lines = await (unpacked[pack] ??= linesOf(packs[pack]));
   if (!place.isConnected) return; // another call was quicker
   const [html, trees] = parseExactly(lines[line]);
+  const payloads = (lines.payloads ??= parseExactly(lines.at(-1)));
   place.outerHTML = html; // escaped when the report was drawn
   details.querySelectorAll(".tree > template").forEach((slot, index) => {
     const [ies, criticalities] = trees[index];
-    slot.replaceWith(...treeNodes(ies, 1, criticalities));
+    slot.replaceWith(...treeNodes(withPayloads(ies, payloads), 1, criticalities));
   });
 }
 

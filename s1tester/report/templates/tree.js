@@ -13,6 +13,14 @@ function parseExactly(json) {
   );
 }
 
+// The value, with the decoded NAS and RRC in the places that refer to them.
+function withPayloads(value, payloads) {
+  if (!value || typeof value !== "object") return value;
+  if (Object.hasOwn(value, "@")) return withPayloads(payloads[value["@"]] ?? null, payloads);
+  if (Array.isArray(value)) return value.map((item) => withPayloads(item, payloads));
+  return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, withPayloads(part, payloads)]));
+}
+
 function printable(text) {
   return text.replace(UNPRINTABLE, (character) => {
     const code = character.charCodeAt(0);

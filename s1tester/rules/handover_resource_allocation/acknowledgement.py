@@ -42,6 +42,8 @@ _X2_CHO = declare("X2-CHO")
 
 _ADMITTED, _ADMITTED_ON_X2 = "E-RABAdmittedList", "E-RABs-Admitted-List"
 # By protocol and by what is checked.
+_COMMAND: tuple[str, ...] = TARGET, "rRC-Container"
+_DRBS = (*_COMMAND, "radioResourceConfigDedicated", "drb-ToAddModList")
 _RULES = {
     "s1ap": {
         "command": declare("HRA-RRC-COMMAND"),
@@ -66,7 +68,7 @@ def _command(step: Step) -> Iterator[Judgement]:
         return
     if (command := command_in(step.pdu)) is None:
         return  # a standing check reports that
-    path = (TARGET if request.protocol == "s1ap" else X2_COMMAND,)
+    path = _COMMAND if request.protocol == "s1ap" else (X2_COMMAND,)
     kind = "intraLTE" if is_within_lte(request) else "interRAT"
     security = dig(command, "securityConfigHO", "handoverType", kind)
     parts = {
@@ -77,18 +79,20 @@ def _command(step: Step) -> Iterator[Judgement]:
     summary = "The RRC command for the UE is not one for this handover"
     yield demand(_RULES[request.protocol]["command"], not lacking, summary, lacking, None, path)
     if security:
+        path = (*path, "securityConfigHO", "handoverType", kind)
         yield from _keys(request, security, path)
         yield from _algorithms(step, request, security, path)
     yield from _radio_bearers(step, request, command)
 
 
-def _keys(request: Pdu, security: dict[str, Any], path: tuple[str]) -> Iterator[Judgement]:
+def _keys(request: Pdu, security: dict[str, Any], path: tuple[str, ...]) -> Iterator[Judgement]:
     if not is_within_lte(request):
         given, passed = (
             request.get("NASSecurityParameterstoE-UTRAN"),
             security["nas-SecurityParamToEUTRA"],
         )
         summary = "The UE is given other NAS security parameters than the MME's"
+        path = (*path, "nas-SecurityParamToEUTRA")
         yield demand(_HRA_NAS_SECURITY, given == passed, summary, given, passed, path)
         return
     context = request.get("SecurityContext") or dig(request, X2_CONTEXT, "aS-SecurityInformation")
@@ -102,17 +106,17 @@ def _keys(request: Pdu, security: dict[str, Any], path: tuple[str]) -> Iterator[
         summary,
         f"count {given}",
         f"count {told}{change}",
-        path,
+        (*path, "keyChangeIndicator" if change else "nextHopChainingCount"),
     )
 
 
 def _algorithms(
-    step: Step, request: Pdu, security: dict[str, Any], path: tuple[str]
+    step: Step, request: Pdu, security: dict[str, Any], path: tuple[str, ...]
 ) -> Iterator[Judgement]:
     """Where the command names none, the UE goes on with the source's."""
     if (offered := capabilities_in(request)) is None:
         return
-    told = security.get("securityAlgorithmConfig")
+    told, path = security.get("securityAlgorithmConfig"), (*path, "securityAlgorithmConfig")
     in_use = algorithms_in(told) if told else source_algorithms_in(request)
     for family, chosen in in_use.items():
         usable = usable_algorithms(offered, family)
@@ -144,14 +148,14 @@ def _radio_bearers(step: Step, request: Pdu, command: dict[str, Any]) -> Iterato
             summary,
             admitted,
             {*by_bearer},
-            (TARGET,),
+            _DRBS,
         )
     for item in exchange.requested:
         drb = by_bearer.get(item["e-RAB-ID"])
         if drb and dig(item, "iE-Extensions", "BearerType") == "non-IP":
             plain = dig(drb, "pdcp-Config", "headerCompression", "rohc") is None
             summary = "A non-IP bearer gets header compression"
-            yield demand(_HRA_NON_IP, plain, summary, "notUsed", "rohc", (TARGET,))
+            yield demand(_HRA_NON_IP, plain, summary, "notUsed", "rohc", _DRBS)
 
 
 @judges("HandoverRequestAcknowledge")

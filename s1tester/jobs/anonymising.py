@@ -1,0 +1,70 @@
+"""`--anonymise` for a run, a report, a ticket and an audit. It is imported only when asked for."""
+
+import itertools
+import os
+import tempfile
+from collections.abc import Sequence
+from contextlib import ExitStack
+from pathlib import Path
+
+from s1tester.anonymise.capture import CaptureRewriter, KeptCapture
+from s1tester.anonymise.results import CAPTURE, Anonymiser
+from s1tester.capture.traffic import Progress
+from s1tester.errors import InputError
+from s1tester.jobs.audit import audit_file, write_audit
+from s1tester.jobs.rig import simulator_lab
+from s1tester.jobs.simulated_cells import cells_of
+from s1tester.report.trace import about_the_source, section_block
+from s1tester.results.model import Results
+from s1tester.results.output import replace_file
+
+
+def anonymised(results: Results, anonymiser: Anonymiser | None = None) -> Results:
+    """Results that have stand-ins already keep them."""
+    run = results["run"]
+    if "anonymised" in run:
+        return results
+    cells = cells_of(simulator_lab()) if run["simulated"] else []
+    return (anonymiser or Anonymiser(results)).results(cells)
+
+
+def audit_anonymised(
+    files: Sequence[Path],
+    out: Path | None,
+    strict: bool,
+    waivers: Path | None,
+    profile: Path | None,
+    progress: Progress | None = None,
+    keep_files: bool = True,
+) -> tuple[Results, Path | None]:
+    """An audit's trace holds only its examples, so the whole capture is written beside it."""
+    if out and os.path.lexists(out / CAPTURE):
+        raise InputError(f"{out}: already holds {CAPTURE}; choose another --out folder")
+    with ExitStack() as stack:
+        kept, blocks = (stack.enter_context(tempfile.TemporaryFile()) for _ in range(2))
+        opened: list[KeptCapture] = []
+
+        def open_capture(*paths: Path) -> KeptCapture:
+            opened.append(KeptCapture(kept, *paths))
+            return opened[0]
+
+        results = audit_file(files, out, strict, waivers, profile, progress, open_capture)
+        anonymiser = Anonymiser(results)
+        rewriter = CaptureRewriter(anonymiser, opened[0])
+        blocks.writelines(rewriter.blocks())
+        anonymiser.left_out = rewriter.left_out  # the examples are among these
+        for file in files:
+            anonymiser.stand_ins.name(file.name.encode("latin-1", "replace"))
+        results = anonymised(results, anonymiser)
+        if not keep_files:
+            return results, None
+        results["run"]["notes"].append(
+            f"{CAPTURE} holds the S1, X2 and GTP-U of the capture. Frame numbers here are those of"
+            " the original, which each packet has as its comment."
+        )
+        folder = write_audit(results, out)
+        blocks.seek(0)
+        section = section_block(about_the_source(results["run"]), results["run"])
+        rest = iter(lambda: blocks.read(1 << 20), b"")
+        replace_file(folder / CAPTURE, itertools.chain([section], rest))
+    return results, folder
