@@ -7,6 +7,7 @@ import yaml
 
 from s1tester.anonymise.nas import rewrite_nas
 from s1tester.anonymise.results import Anonymiser
+from s1tester.anonymise.text import kind_of
 from s1tester.codec.notation import parse_hex
 from s1tester.text import fold
 
@@ -42,6 +43,8 @@ def _value(anonymiser: Anonymiser, key: str, text: str) -> str:
         octets = parse_hex(text)
         if fold(key) == "naspdu":
             return rewrite_nas(anonymiser.stand_ins, octets).hex()
-        if len(octets) >= 4 and (fold(key) == "hex" or not text.isdigit()):  # however spaced
-            return anonymiser.text.scrub(octets.hex())
+        is_number = kind_of(key) or (text.isdigit() and fold(key) != "hex")
+        if len(octets) >= 4 and not is_number:  # however it is spaced
+            new = anonymiser.text.scrub(octets.hex())
+            return text if new == octets.hex() else "0x" * text.startswith("0x") + new
     return anonymiser.text.value_of(key, text)

@@ -70,7 +70,10 @@ class Messages:
         return bytes(editor.edited)
 
     def _value(self, kind: Type, name: str, data: bytes) -> bytes:
-        return self._edited(partial(self._walk, kind, name), data)
+        new = self._edited(partial(self._walk, kind, name), data)
+        if len(data) > 4:  # a case may give a whole IE as hex
+            self._stand_ins.octets.setdefault(data, new)
+        return new
 
     def _message(self, data: bytes) -> bytes:
         def walk(editor: Editor) -> None:
@@ -125,6 +128,8 @@ class Messages:
             else:
                 new = int.from_bytes(self._change_for(kind, treatment, name)(data)) >> padding
             editor.overwrite(bits, new)
+        elif type(kind) is scalars.Bits:  # a bitmap
+            self._stand_ins.kept(kind.bits(value)[0])
         elif treatment == "RNC":  # an INTEGER, whose upper bits decide whether it is in range
             editor.overwrite(_RNC_BITS, self._stand_ins.number(treatment, value & 0xFFF, _RNC_BITS))
 
@@ -183,7 +188,7 @@ class Messages:
         if isinstance(kind, scalars.Address):
             return stand_ins.address
         changes: dict[str, Change] = {
-            "harmless": bytes,
+            "harmless": stand_ins.kept,
             "name": stand_ins.name,
             "secret": stand_ins.secret,
             "imsi": self._imsi,

@@ -41,6 +41,7 @@ class Anonymiser:
         self.stand_ins = StandIns(_key_of(results))
         self.messages = Messages(self.stand_ins)
         self.left_out: Counter[str] = Counter()  # in how many messages, packets or actions
+        self.names = list(_names(results["run"]))  # that no message holds
         self._rewritten: dict[int, object] = {}  # by the id of the original
         for event in _events(results):
             if event["kind"] == "message":
@@ -63,7 +64,7 @@ class Anonymiser:
     def results(self, simulated_cells: Iterable[Cell] = ()) -> Results:
         """The original is not changed. Rewrite a whole capture first, so that its ids are known."""
         original = self._original["run"]
-        self.text = Scrubber(self.stand_ins, _names(original))
+        self.text = Scrubber(self.stand_ins, self.names)
         body = {key: part for key, part in self._original.items() if key != "defects"}
         results = cast(Results, self._copy(body))
         run = results["run"]
@@ -121,7 +122,7 @@ class Anonymiser:
             return done | {
                 k: self.text.scrub(done[k]) for k in ("remark", "enb", "ue") if k in done
             }
-        new = {self.text.scrub(k): self._copy(v, k) for k, v in part.items() if k != "output"}
+        new = {self._key(k): self._copy(v, k) for k, v in part.items() if k != "output"}
         if part.get("kind") == "action":
             # A device's log may name anything, in any form.
             new["output"] = LEFT_OUT * bool(part["output"])
@@ -130,6 +131,10 @@ class Anonymiser:
         elif fields := [step for step in part.get("path", ()) if isinstance(step, str)]:
             new |= {k: self.text.value_of(fields[-1], part[k]) for k in ("expected", "actual")}
         return new
+
+    def _key(self, key: str) -> str:
+        """Some keys are labels, such as "Cell 0x101", or addresses."""
+        return key if key.isidentifier() and key.islower() else self.text.scrub(key)
 
     def _command(self, words: list[str]) -> list[str]:
         return [

@@ -18,7 +18,7 @@ _RESERVED = {TAC: (0, 0xFFFE), LAC: (0, 0xFFFE), M_TMSI: (0xFFFFFFFF,)}
 # Test networks and private ones, which ITU-T E.212 lets anyone use.
 _SHARED_COUNTRIES = ("001", "999")
 _SHORTEST_PLMN = 5
-_MARK_OCTETS = 4
+_MARK_OCTETS, _LONGEST_NUMBER = 4, 64
 _OWN_NAME = b"s1tester"
 _IPV6_DOCUMENTATION, _IPV4_MAPPED = bytes.fromhex("20010db8"), bytes(10) + b"\xff\xff"
 _LETTERS = string.ascii_lowercase.encode()
@@ -60,6 +60,8 @@ class StandIns:
         known, reserved = self.numbers[kind], _RESERVED.get(kind, ())
         if value in reserved or value >> bits:
             return value
+        if bits > _LONGEST_NUMBER:  # far beyond its constraint
+            return int.from_bytes(self.secret(value.to_bytes(bits // 8 + 1))) % (1 << bits)
         if (value, bits) not in known:
             new = self._permuted(kind, value, bits)
             while new in reserved:
@@ -135,7 +137,7 @@ class StandIns:
             # The halves are drawn apart, since NAS gives a UE only the second.
             return _IPV6_DOCUMENTATION + drawn[:4] + self.interface_id(packed[8:])
 
-        return self._unique(self.addresses, packed, draw)
+        return self.noted(packed, self._unique(self.addresses, packed, draw))
 
     def interface_id(self, octets: bytes) -> bytes:
         return self._drawn(len(octets), "interface", octets)
@@ -173,6 +175,11 @@ class StandIns:
         if any(original):
             self.left_out.add(what)
         return bytes(len(original))
+
+    def kept(self, original: bytes) -> bytes:
+        """Harmless octets are noted too, or a text that quotes them would lose them."""
+        self.octets.setdefault(original, original)
+        return original
 
     def noted(self, original: bytes, new: bytes) -> bytes:
         self.octets[original] = new

@@ -61,6 +61,7 @@ _FORMS = {
     "run": r"(?<![0-9a-z])(?<!\d\.)[0-9a-f]{5,}(?![0-9a-z])|\d{14,}",
 }
 _ANY_FORM = "|".join(f"(?P<{name}>{form})" for name, form in _FORMS.items())
+_COUNTED_CELLS = re.compile(r"cells? \d{1,2}((, | or | and )\d{1,2})*", re.I)
 _CLAUSE = re.compile(r"([1-9]|10\.[1-7](?=(\.1?\d){2}$))(\.[1-9]\d*)+")
 
 
@@ -85,12 +86,12 @@ class Scrubber:
             for name in sorted(self._names, key=len, reverse=True)
             if len(name.strip()) >= _SHORTEST_NAME and name.strip() not in _PLAIN_WORDS
         ]
-        self._pattern = re.compile(f"(?P<name>{'|'.join(forms) or '(?!)'})|{_ANY_FORM}", re.I)
+        self._pattern = re.compile(f"(?P<name>{'|'.join(forms) or '(?!)'})|(?a:{_ANY_FORM})", re.I)
         self.scrub = cache(self._scrub)
 
     def name(self, text: str) -> str:
-        """For a name that is in no message."""
-        return self._stand_ins.name(text.encode("ascii", "replace").replace(b"?", b"x")).decode()
+        """The stand-in of a whole text."""
+        return self._stand_ins.name(text.encode("latin-1", "replace")).decode("latin-1")
 
     def value_of(self, field: str, text: str) -> str:
         """Text that begins with the value of this field, which may be a bare number."""
@@ -109,7 +110,7 @@ class Scrubber:
             return ".../" + self.scrub(text.rpartition("/")[2])
         if form in ("ipv4", "ipv6"):
             return self._address(text)
-        if form == "labelled":
+        if form == "labelled" and not _COUNTED_CELLS.fullmatch(text):
             start = found.start("numbers") - found.start()
             kind = kind_of(found["label"])
             return text[:start] + re.sub(
@@ -120,7 +121,9 @@ class Scrubber:
             return f"{new[:3]}-{new[3:]}"
         if form == "prefixed":
             return self._prefixed(text)
-        return self._run(text) if form == "run" else LEFT_OUT
+        if form == "run":
+            return self._run(text)
+        return text if form == "labelled" else LEFT_OUT
 
     def _address(self, text: str) -> str:
         try:

@@ -53,8 +53,7 @@ def audit_anonymised(
         rewriter = CaptureRewriter(anonymiser, opened[0])
         blocks.writelines(rewriter.blocks())
         anonymiser.left_out = rewriter.left_out  # the examples are among these
-        for file in files:
-            anonymiser.stand_ins.name(file.name.encode("latin-1", "replace"))
+        anonymiser.names += [file.name for file in files]
         results = anonymised(results, anonymiser)
         if not keep_files:
             return results, None

@@ -1,6 +1,7 @@
 """A run from its options to its reports, for the command and for the Python interface."""
 
 import contextlib
+import shutil
 import tempfile
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -159,12 +160,15 @@ def conduct(
     with contextlib.ExitStack() as until_the_end, contextlib.ExitStack() as while_testing:
         rig = while_testing.enter_context(_rig(options, lab, plan, observer))
         out = options.output_folder() if keep_files else None
-        if out and not options.anonymise:
-            folder = out
-        else:  # the journal has the originals, so it stays out of a folder that is to be shared
+        if out is None:
             folder = Path(until_the_end.enter_context(tempfile.TemporaryDirectory()))
-        if out and options.anonymise:
+        elif options.anonymise:
+            # The journal has the originals, so it stays out of a folder that is to be shared.
+            # It is removed only once the results are safely there.
+            folder = Path(tempfile.mkdtemp(prefix="s1tester-"))
             observer.notice(f"Until the run ends, its results are kept in {folder}.")
+        else:
+            folder = out
         until_the_end.enter_context(interruptible(rig, stop_on))
         results = blank_results(rig, plan, [*tables], digest, options.strict, [])
         for note in [_SIMULATED] * results["run"]["simulated"] + plan.notes:
@@ -180,8 +184,11 @@ def conduct(
             if out:
                 save_results(results, out / RESULTS)
                 write_reports(results, out)
+                if folder != out:
+                    shutil.rmtree(folder)
         except InputError as error:  # not raised, since that would say that nothing was sent
-            unwritten = f"{error}. What is on disk is recovered by: s1tester report {out}"
+            unwritten = f"{error}. What is on disk is recovered by: s1tester report {folder}"
+            unwritten += " --anonymise --out DIR" * options.anonymise
         finally:
             journal.close()
     interrupted = rig.runner.session.inbox.interrupted

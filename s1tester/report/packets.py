@@ -194,7 +194,13 @@ def udp_packet(datagram: Datagram, gtp_u_port: int) -> tuple[bytes, int]:
 def ip_packet(source: bytes, destination: bytes, payload: bytes, protocol: int = SCTP) -> bytes:
     addresses = source + destination
     if len(source) == 16:
-        return struct.pack("!IHBB", 6 << 28, len(payload), protocol, 64) + addresses + payload
-    header = struct.pack("!BBHHHBB", 0x45, 0, 20 + len(payload), 0, 0x4000, 64, protocol)
+        return (
+            struct.pack("!IHBB", 6 << 28, min(len(payload), 0xFFFF), protocol, 64)
+            + addresses
+            + payload
+        )
+    header = struct.pack(
+        "!BBHHHBB", 0x45, 0, min(20 + len(payload), 0xFFFF), 0, 0x4000, 64, protocol
+    )
     checksum = -sum(struct.unpack("!9H", header + addresses)) % 0xFFFF  # one's complement
     return header + struct.pack("!H", checksum) + addresses + payload
