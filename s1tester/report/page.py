@@ -2,7 +2,6 @@
 
 import base64
 import hashlib
-import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import partial
@@ -28,6 +27,7 @@ from s1tester.results.waiver_rules import covers, named_by
 # Up to so many events, a report is plain HTML, which needs no script.
 MOST_PLAIN_EVENTS = 800
 _PLAIN_ROOM = 400_000  # characters, in a larger one
+_SMALL_REPORTS_ROOM = 2_000_000  # which only the decoded capabilities of real UEs fill
 _MOST_OPENINGS = 6
 
 
@@ -49,7 +49,7 @@ def page(results: Results, trace: Trace) -> Iterator[bytes]:
     standings = Counter(covered.standing for covered in coverage)
     printed = printed_cases(defects)
     plain, roles = _plain_evidence(run, entries, printed), roles_of(run)
-    packs = Packs(math.inf if "outside" in plain else _PLAIN_ROOM)
+    packs = Packs(_SMALL_REPORTS_ROOM if "outside" in plain else _PLAIN_ROOM)
 
     def draw_evidence(events: list[Event], findings: list[Finding], anchor: str) -> Markup:
         flow = Sequence(events, findings, trace, roles)
