@@ -18,6 +18,7 @@ _NAMES = {"mmename", "enbname", "apn"}
 def rewrite_case(anonymiser: Anonymiser, text: str) -> str:
     """`text` is one YAML document."""
     root = yaml.compose(text, yaml.BaseLoader)
+    assert root
     # An anchor's node is met once for each alias, and must be changed only once.
     for node, key in dict(_scalars(root, "")).items():
         if fold(key) not in _AS_THEY_ARE and node.value not in ("present", "absent", "default"):
