@@ -9,7 +9,7 @@ a case that the other does not account for.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 
 from s1tester.results.sightings import (
     WRONG_REPLIES,
@@ -17,6 +17,7 @@ from s1tester.results.sightings import (
     Sighting,
     changes_stream,
     is_absent,
+    loses_all_data,
     subject_of,
 )
 from s1tester.results.symptoms import (
@@ -25,11 +26,12 @@ from s1tester.results.symptoms import (
     Conduct,
 )
 
-_KINDS_OF_ERROR = 3  # that must go unreported, to show that none is ever reported
+_SHOWS_A_LACK = 3  # groups; with so many, a whole function is missing
 _CIRCUMSTANCES = ("option", "procedure")
 _WEAK = (*_CIRCUMSTANCES, Conduct.STATED)  # hints that count only once no others are left
 _MOST_BY_CIRCUMSTANCE = 2  # cases; a group with more is a pattern of its own
 _LEAST_SHARE = 1 / 4  # of a group's cases that must give a hint, for it to be that group's
+_FAULT_SHARE = 2 / 5
 
 
 def group_by_cause(sightings: list[Sighting], ever_reports: bool = True) -> list[list[Sighting]]:
@@ -38,7 +40,8 @@ def group_by_cause(sightings: list[Sighting], ever_reports: bool = True) -> list
     failures = [each for each in sightings if each.fails]
     groups = _by_hints(_by_signature(failures))
     if not ever_reports:
-        groups = _with_one_for_silence(groups)
+        groups = _as_one_if_many(groups, misses_a_report)
+    groups = _as_one_if_many(groups, loses_all_data)
     owners = {key: group for group in groups for each in group for key in each.signatures}
     others: list[Sighting] = []
     for each in sightings:
@@ -47,13 +50,15 @@ def group_by_cause(sightings: list[Sighting], ever_reports: bool = True) -> list
     return groups + _by_hints(_by_signature(others), groups)
 
 
-def _with_one_for_silence(groups: list[list[Sighting]]) -> list[list[Sighting]]:
-    """An eNB that reports no error of any kind lacks the procedure, not each of the checks."""
-    silent = [group for group in groups if all(map(misses_a_report, group))]
-    if len(silent) < _KINDS_OF_ERROR:
+def _as_one_if_many(
+    groups: list[list[Sighting]], shows: Callable[[Sighting], bool]
+) -> list[list[Sighting]]:
+    """Many faults go unreported, or stop a bearer's data. Where all do, the function is lacking."""
+    alike = [group for group in groups if all(map(shows, group))]
+    if len(alike) < _SHOWS_A_LACK:
         return groups
-    others = [group for group in groups if not any(group is each for each in silent)]
-    return [*others, [each for group in silent for each in group]]
+    others = [group for group in groups if not any(group is each for each in alike)]
+    return [*others, [each for group in alike for each in group]]
 
 
 def misses_a_report(sighting: Sighting) -> bool:
@@ -75,6 +80,10 @@ def _explains(first: Sighting, second: Sighting) -> bool:
     check, second_check = first.finding["check"], second.finding["check"]
     if first.finding["severity"] > second.finding["severity"]:  # fail < warn
         return False
+    if "its Length field" in first.finding["summary"]:  # of GTP-U: what follows is then misread
+        return second.finding["summary"].endswith("missing or cut")
+    if first.finding["summary"].endswith("answers no request") and second_check == "case":
+        return first.finding.get("event", -1) == second.finding.get("event")
     if changes_stream(second):  # the message is for another UE than it says, or is one too many
         return check in ("ue-ids", "answer") or first.symptom.conduct in WRONG_REPLIES
     if check == "ue-ids" and first.symptom.message == second.symptom.message:
@@ -146,7 +155,12 @@ def _typical_hints(group: list[Sighting]) -> set[Key]:
     for each in group:
         by_case[each.test] |= each.hints
     counts = Counter(hint for hints in by_case.values() for hint in hints)
-    typical = {hint for hint, count in counts.items() if count >= _LEAST_SHARE * len(by_case)}
+    typical = {
+        hint
+        for hint, count in counts.items()
+        # A case with two faults in its message must not bring the defects of both together.
+        if count >= len(by_case) * (_FAULT_SHARE if hint[0] == "fault" else _LEAST_SHARE)
+    }
     used_by_all = set.intersection(*(each.hints for each in group))
     typical = {hint for hint in typical if hint[0] != "procedure" or hint in used_by_all}
     return typical.union(*(each.places for each in group))

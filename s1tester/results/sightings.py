@@ -98,7 +98,9 @@ class Sighting:
         """Its case and its rule. A side effect goes with the defect that is found there."""
         case = self.case or self.during
         keys = ("in case", case["id"] if case else ""), ("of rule", self.rule)
-        places = {key for key in keys if key[1] and not key[1].startswith(_OF_EVERY_MESSAGE)}
+        places: set[Key] = {
+            key for key in keys if key[1] and not key[1].startswith(_OF_EVERY_MESSAGE)
+        }
         if self.symptom.conduct is Conduct.CONTENT and _part(self):
             places.add(("within", self.symptom.message, subject_of(self)))
         return places | _in_frame(self, "any")
@@ -122,6 +124,10 @@ class Sighting:
 
 def is_absent(sighting: Sighting) -> bool:
     return sighting.finding["actual"].startswith("absent")
+
+
+def loses_all_data(sighting: Sighting) -> bool:
+    return sighting.finding["summary"].endswith("carries no data")
 
 
 def subject_of(sighting: Sighting) -> str:
@@ -326,7 +332,7 @@ def _hints_of_the_conduct(sighting: Sighting) -> Iterator[Key]:
     if conduct is Conduct.CONTENT and subject not in ("", "ieextensions", "rrccontainer"):
         yield conduct, subject, symptom.cause if subject == "cause" else _part(sighting)
         yield conduct, subject, str(sighting.occasion)
-    elif conduct is Conduct.STATED:
+    elif conduct is Conduct.STATED and not loses_all_data(sighting):
         yield conduct, re.sub(r"\d+", "", finding["summary"])
     elif conduct is Conduct.MISREPORTS:
         yield conduct, "indication" * is_error_indication(symptom.message)
@@ -364,7 +370,7 @@ def _hints_of_the_rule(sighting: Sighting) -> Iterator[Key]:
     for rule in {sighting.rule, *sighting.listed}:
         if rule and not rule.startswith(_OF_EVERY_MESSAGE):
             yield "rule", rule
-            if symptom.conduct in (Conduct.CONTENT, Conduct.STATED):
+            if symptom.conduct in (Conduct.CONTENT, Conduct.STATED) and "-" in rule:
                 yield "like rule", rule.partition("-")[2]
 
 

@@ -105,6 +105,14 @@ def test_an_enb_that_never_reports_an_error_has_one_defect_for_that():
     assert groups(*cases(), case("D", events=[reported])) == [["A"], ["B"], ["C"]]
 
 
+def test_two_reasons_why_no_data_flows_are_two_defects_and_many_are_one():
+    def dead(name):
+        return case(name, "fail", findings=[finding(summary="Bearer 5 carries no data", rule=name)])
+
+    assert groups(*map(dead, "AB")) == [["A"], ["B"]]
+    assert groups(*map(dead, "ABC")) == [["A", "B", "C"]]
+
+
 def test_an_observation_joins_its_defect_or_warns_and_is_never_another_enbs():
     seen = {**criticality(), "during": "B"}
     others = [{**seen, "summary": "X", "enb": "peer"}, {**seen, "summary": "Y", "party": "mme"}]
