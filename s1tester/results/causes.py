@@ -8,6 +8,7 @@ Hints never chain: two groups stay apart, however alike some of their findings a
 a case that the other does not account for.
 """
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable
 
@@ -178,7 +179,7 @@ def _accounts_for(
 
 
 def _differ(one: list[Sighting], other: list[Sighting]) -> bool:
-    """Two wrong IEs in one message are two faults, unless both are just left out."""
+    """Two wrong IEs in one message are two faults, unless both are left out or list bearers."""
 
     def wrong_ies(group: list[Sighting]) -> dict[Hashable, Sighting]:
         own = (s for s in group if s.symptom.conduct is Conduct.CONTENT and not s.echo_of)
@@ -186,6 +187,9 @@ def _differ(one: list[Sighting], other: list[Sighting]) -> bool:
 
     first, second = wrong_ies(one), wrong_ies(other)
     pairs = ((first[message], second[message]) for message in first.keys() & second.keys())
-    return any(
-        subject_of(a) != subject_of(b) and not (is_absent(a) and is_absent(b)) for a, b in pairs
-    )
+    unlike = (pair for pair in pairs if not (all(map(is_absent, pair)) or all(map(_lists, pair))))
+    return any(subject_of(a) != subject_of(b) for a, b in unlike)
+
+
+def _lists(sighting: Sighting) -> bool:
+    return bool(re.search(r"(?i)(e-rab|drb)[\w-]*list$", "".join(sighting.symptom.place[-1:])))

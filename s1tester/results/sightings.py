@@ -332,7 +332,9 @@ def _hints_of_the_conduct(sighting: Sighting) -> Iterator[Key]:
     if conduct is Conduct.CONTENT and subject not in ("", "ieextensions", "rrccontainer"):
         yield conduct, subject, symptom.cause if subject == "cause" else _part(sighting)
         yield conduct, subject, str(sighting.occasion)
-    elif conduct is Conduct.STATED and not loses_all_data(sighting):
+    elif loses_all_data(sighting):  # a handover loses data for reasons of its own
+        yield conduct, "no data", sighting.case["group"] if sighting.case else ""
+    elif conduct is Conduct.STATED:
         yield conduct, re.sub(r"\d+", "", finding["summary"])
     elif conduct is Conduct.MISREPORTS:
         yield conduct, "indication" * is_error_indication(symptom.message)

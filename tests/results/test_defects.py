@@ -107,7 +107,8 @@ def test_an_enb_that_never_reports_an_error_has_one_defect_for_that():
 
 def test_two_reasons_why_no_data_flows_are_two_defects_and_many_are_one():
     def dead(name):
-        return case(name, "fail", findings=[finding(summary="Bearer 5 carries no data", rule=name)])
+        found = finding(summary="Bearer 5 carries no data", rule=name)
+        return case(name, "fail", findings=[found], group=f"folder-{name}")
 
     assert groups(*map(dead, "AB")) == [["A"], ["B"]]
     assert groups(*map(dead, "ABC")) == [["A", "B", "C"]]
