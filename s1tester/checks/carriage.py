@@ -9,7 +9,7 @@ from s1tester.codec.roles import ERROR_INDICATION, ID_IES, is_about_a_ue, ue_ids
 # These refuse to open a UE's connection, or may answer a message whose UE is in doubt.
 # Whether they are UE-associated can be argued, so the wrong stream only warns.
 _WITHOUT_CONNECTION = {"HandoverFailure", "HandoverPreparationFailure", "ErrorIndication"}
-_NON_UE = "ERR-NON-UE-STREAM"
+NON_UE_STREAM = "ERR-NON-UE-STREAM"
 
 
 def check_ppid(protocol: Protocol, ppid: int) -> Iterator[Breach]:
@@ -30,7 +30,7 @@ def check_stream(
     if not (ue_ids(pdu).any or is_about_a_ue(protocol, pdu.name)):
         if stream != common and pdu.name != "ErrorIndication":
             summary = f"{pdu.name} is not on the non-UE stream"
-            yield Breach("stream", summary, f"stream {common}", actual, rule=_NON_UE)
+            yield Breach("stream", summary, f"stream {common}", actual, rule=NON_UE_STREAM)
     elif stream == common:
         summary = f"{pdu.name} is on the non-UE stream"
         yield Breach("stream", summary, f"a stream other than {common}", actual, (), severity)

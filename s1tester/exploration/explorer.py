@@ -53,6 +53,8 @@ class Explorer:
         self._left_out: Counter[str] = Counter()  # exchanges, by the reason
         self._seed = self._refused = self._done = self._first_runs = 0
         self._first_unreached: CaseResult | None = None
+        self._plain_refusal: CaseResult | None = None  # of the survey's handover
+        self._has_admitted = False
         self.stopped = ""  # why it has ended early
 
     def explore(self, seed: int, count: int) -> Iterator[int]:
@@ -74,9 +76,16 @@ class Explorer:
                 return
         for revised in [] if self._must_stop() else self._trials.pinning.finish():
             self._revise(revised)
+        self._own_up_to_gaps()
+
+    def _own_up_to_gaps(self) -> None:
+        """One refusal is no gap. Nothing but refusals, or a lab that mostly fails, is."""
         if self._first_unreached and 2 * self._left_out[_UNREACHED] > self._done:
             self._first_unreached["verdict"] = "inconclusive"
             self._first_unreached["reason"] += " Most exchanges did not get to their end."
+        if self._plain_refusal and not self._has_admitted:
+            self._plain_refusal["verdict"] = "inconclusive"
+            self._plain_refusal["reason"] = "The eNB admitted neither this handover nor any other."
 
     def _must_stop(self) -> bool:
         if self._trials.interrupted:
@@ -109,6 +118,8 @@ class Explorer:
         lacking = HANDOVER in in_vain or not kinds_for(scope)
         for result in results:
             result["findings"], result["group"] = [], "survey"
+            if result is results[0] and "HandoverFailure" in _messages_in(result):
+                self._plain_refusal = result
             if lacking and result is results[0]:
                 why = result["reason"] if result["verdict"] == "inconclusive" else ""
                 result["verdict"] = "inconclusive"
@@ -151,7 +162,8 @@ class Explorer:
 
     def _check_for_room(self, result: CaseResult) -> None:
         """An eNB that has run out of room keeps most rules by refusing, and so shows nothing."""
-        names = [each["name"] for each in result["events"] if each["kind"] == "message"]
+        names = _messages_in(result)
+        self._has_admitted |= _ADMITTED in names
         self._refused = 0 if _ADMITTED in names else self._refused + (HANDOVER in names)
         plain = self._search.plain if self._refused >= _MOST_REFUSED_IN_A_ROW else None
         if plain and (case := self._trials.case(plain)) and not self._trials.interrupted:
@@ -202,7 +214,8 @@ class Explorer:
         if finding["severity"] == "fail":
             doubtful, finding = self._search.is_open(symptom), finding.copy()
             finding["severity"] = "warn" if doubtful else "fail"
-            finding["actual"] += " (it did not come again when the exchange was repeated)"
+            why = "the run ended first" if self._trials.interrupted else "it did not come again"
+            finding["actual"] += f" (no case was written, since {why})"
         return finding
 
     def _file_under_its_defect(self, result: CaseResult) -> None:
@@ -266,3 +279,8 @@ class Explorer:
             cases.setdefault(defect.finding["rule"], []).append(self._ids[id(defect)])
         rows = shipped_requirements()
         return [{**row, "cases": cases[row["id"]]} for row in rows if row["id"] in cases]
+
+
+def _messages_in(result: CaseResult) -> list[str]:
+    on_s1 = (e for e in result["events"] if e["kind"] == "message" and e["protocol"] == "s1ap")
+    return [event["name"] for event in on_s1]

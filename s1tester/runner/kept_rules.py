@@ -9,6 +9,7 @@ from functools import cache
 
 from s1tester.cases import model as m
 from s1tester.checks.breach import CHECKS, table_id
+from s1tester.checks.carriage import NON_UE_STREAM
 from s1tester.codec import CodecError, Pdu
 from s1tester.codec.roles import ERROR_INDICATION, SETUP_REQUESTS
 from s1tester.errors import InputError, Problem
@@ -27,6 +28,8 @@ Message = tuple[MessageEvent, Pdu | None]
 
 _CONFIGURING = ("S1Setup", "X2Setup", "ENBConfigurationUpdate")  # how their names begin
 _STAYS_UP = CHECKS["crash"]
+# What `keeps` may name beside the declared rules.
+_UNDECLARED = m.ALL_RULES, _STAYS_UP.rule, NON_UE_STREAM
 _MOST_CONFIGURING = 64  # messages of one interface
 _OF_THE_CLEANUP = ("UEContextReleaseComplete", ERROR_INDICATION)
 
@@ -46,7 +49,7 @@ def check_rule_names(cases: list[m.Case]) -> None:
         )
         for case in keeping
         for name in case.keeps
-        if name not in watched and name not in (m.ALL_RULES, _STAYS_UP.rule)
+        if name not in watched and name not in _UNDECLARED
     ]
     if problems:
         raise InputError.of(problems)

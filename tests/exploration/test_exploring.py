@@ -3,6 +3,7 @@
 import json
 import os
 import signal
+from functools import partial
 
 import pytest
 from click.testing import CliRunner
@@ -128,18 +129,25 @@ def test_a_silence_is_shrunk_quickly_then_waited_out_and_not_provoked_again(new_
     assert search.would_only_repeat(Exchange([handover("a", (5, 9), (6, 9))])) is None
 
 
+def explorer_on(lab, folder, kept):
+    faults_in = partial(faults_of_each_message, lab=lab.lab)
+    return Explorer(lab.runner, folder, faults_in, lambda result, _: kept.append(result))
+
+
+def test_an_enb_that_refuses_every_handover_has_not_passed(bench, tmp_path):  # noqa: F811
+    bench.enb.on["HandoverRequest"], kept = bench.enb.refuse, []
+    bench.enb.connect()
+    assert list(explorer_on(bench, tmp_path, kept).explore(seed=1, count=2)) == [1, 2]
+    assert (kept[0]["id"], kept[0]["verdict"]) == ("SURVEY/1", "inconclusive")
+
+
 def test_an_enb_that_dies_for_good_gets_its_last_exchange_as_the_case(bench, tmp_path):  # noqa: F811
     enb, kept = bench.enb, []
     enb.on["HandoverRequest"] = lambda pdu: (
         enb.association.abort() if len(pdu.get(BEARERS)) > 1 else enb.acknowledge(pdu)
     )
     enb.connect()
-    explorer = Explorer(
-        bench.runner,
-        tmp_path,
-        lambda case: faults_of_each_message(case, bench.lab),
-        lambda result, _: kept.append(result),
-    )
+    explorer = explorer_on(bench, tmp_path, kept)
     assert len(list(explorer.explore(seed=1, count=50))) < 50
     assert "did not come back" in explorer.stopped
     (file,) = (tmp_path / "found").iterdir()
