@@ -87,7 +87,7 @@ def _named(enb: Enb, item: Ies) -> list[Context]:
 
 
 def _echo(enb: Enb, items: list[Ies]) -> list[Ies]:
-    echoed = []
+    echoed: list[Ies] = []
     for item in items:
         ids = present({name: item.get(name) for name in ("mME-UE-S1AP-ID", "eNB-UE-S1AP-ID")})
         if len(ids) == 2 and enb.on(ENB_ID_OMITTED):
