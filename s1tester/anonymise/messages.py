@@ -17,7 +17,7 @@ from s1tester.codec import CodecError, Protocol, scalars, standard
 from s1tester.codec.compiler import Module
 from s1tester.codec.containers import IeContainer, IeTable, SingleContainer
 from s1tester.codec.pdu import KINDS, WITH_CONTAINERS, has_open_containers
-from s1tester.codec.protocol import rrc_module
+from s1tester.codec.protocol import PORTS, rrc_module
 from s1tester.codec.scalars import Type, read_extension_index
 from s1tester.codec.structures import Choice, Embedded, Sequence, SequenceOf, fragment_counts
 
@@ -34,15 +34,16 @@ class Rewritten(NamedTuple):
 
 
 class Messages:
-    def __init__(self, stand_ins: StandIns) -> None:
+    def __init__(self, stand_ins: StandIns, protocols: dict[str, Protocol] | None = None) -> None:
         self._stand_ins = stand_ins
+        self.protocols = protocols or {name: standard(name) for name in PORTS}
         self._done: dict[tuple[object, bytes], Rewritten] = {}
-        self._protocol = standard("s1ap")
+        self._protocol = self.protocols["s1ap"]
         self._handover_type: object = None  # set where the containers are another system's
         self._depth = 0
 
     def rewrite(self, protocol: str, data: bytes) -> Rewritten:
-        self._protocol, self._stand_ins.left_out = standard(protocol), set()
+        self._protocol, self._stand_ins.left_out = self.protocols[protocol], set()
         new = self._once(protocol, self._message, data)
         return Rewritten(new, frozenset(self._stand_ins.left_out))
 
@@ -96,7 +97,7 @@ class Messages:
 
     def _walk(self, kind: Type, name: str, editor: Editor) -> None:
         """`name` is that of the field or IE, to say what was left out."""
-        treatment = _treatments(self._protocol.name).get(kind, "")
+        treatment = _treatments(self._protocol).get(kind, "")
         if treatment == "RRC PLMN":
             self._rrc_plmn(editor)
         elif isinstance(kind, Sequence):
@@ -140,7 +141,7 @@ class Messages:
                 continue
             if treatment == "capability" and name == "rat-Type":
                 if member.decode(editor) != "eutra":  # another system's holds no identity either
-                    editor.read_open()
+                    self._stand_ins.kept(editor.read_open())
                     break
             else:
                 self._walk(member, name, editor)
@@ -283,10 +284,10 @@ def _foreign_handover_type(protocol: Protocol, message: str, data: bytes) -> obj
 
 
 @cache
-def _treatments(protocol: str) -> dict[Type, str]:
+def _treatments(protocol: Protocol) -> dict[Type, str]:
     return {
         kind: treatment
-        for module in (standard(protocol).module, rrc_module())
+        for module in (protocol.module, rrc_module())
         for treatment, places in (fields.NUMBERS | fields.OTHERS).items()
         for place in places.split()
         # X2AP has a PLMN-Identity too, of another form.

@@ -14,7 +14,7 @@ from s1tester.anonymise.messages import Messages
 from s1tester.anonymise.stand_ins import CELL, CSG, TAC, StandIns
 from s1tester.anonymise.text import LEFT_OUT, Scrubber
 from s1tester.anonymise.user_plane import rewrite_gtp_u
-from s1tester.codec import CodecError, standard
+from s1tester.codec import CodecError, Protocol
 from s1tester.profile.model import Cell
 from s1tester.results.conclusion import conclude
 from s1tester.results.model import Anonymised, Event, MessageEvent, Results, Run
@@ -36,10 +36,10 @@ _STANDING_IN = {"--profile": "profile.yaml", "--listen": "ADDRESS"}
 class Anonymiser:
     """The same results always get the same stand-ins, so a report and its tickets agree."""
 
-    def __init__(self, results: Results) -> None:
+    def __init__(self, results: Results, protocols: dict[str, Protocol] | None = None) -> None:
         self._original = results
         self.stand_ins = StandIns(_key_of(results))
-        self.messages = Messages(self.stand_ins)
+        self.messages = Messages(self.stand_ins, protocols)
         self.left_out: Counter[str] = Counter()  # in how many messages, packets or actions
         self.names = list(_names(results["run"]))  # that no message holds
         self._rewritten: dict[int, object] = {}  # by the id of the original
@@ -92,7 +92,7 @@ class Anonymiser:
         new = event.copy()
         new["hex"], new["ies"] = data.hex(), {}
         with suppress(CodecError):
-            new["ies"] = standard(event["protocol"]).decode(data, to_read=True).ies
+            new["ies"] = self.messages.protocols[event["protocol"]].decode(data, to_read=True).ies
         if left_out:
             new["blanked"] = sorted(left_out)
             self.left_out.update(left_out)

@@ -58,7 +58,7 @@ _FORMS = {
     rf"(?P<numbers>{_NUMBER}(?:(?:, | or | and ){_NUMBER})*)",
     "plmn": r"(?<![\w-])\d{3}-\d{2,3}(?![\w-])",
     "prefixed": r"\b0x[0-9a-f]+\b",
-    "run": r"(?<![0-9a-z])(?<!\d\.)[0-9a-f]{5,}(?![0-9a-z])|\d{14,}",
+    "run": r"(?<![0-9a-z])(?<!\d\.)(?!0b[01]+\b)[0-9a-f]{5,}(?![0-9a-z])|\d{14,}",
 }
 _ANY_FORM = "|".join(f"(?P<{name}>{form})" for name, form in _FORMS.items())
 _COUNTED_CELLS = re.compile(r"cells? \d{1,2}((, | or | and )\d{1,2})*", re.I)

@@ -19,13 +19,18 @@ from s1tester.results.model import Results
 from s1tester.results.output import replace_file
 
 
+def anonymiser_for(results: Results) -> Anonymiser:
+    """The simulator's draft IEs are known. In a vendor's, any number might be an identity."""
+    return Anonymiser(results, simulator_lab().protocols if results["run"]["simulated"] else None)
+
+
 def anonymised(results: Results, anonymiser: Anonymiser | None = None) -> Results:
     """Results that have stand-ins already keep them."""
     run = results["run"]
     if "anonymised" in run:
         return results
     cells = cells_of(simulator_lab()) if run["simulated"] else []
-    return (anonymiser or Anonymiser(results)).results(cells)
+    return (anonymiser or anonymiser_for(results)).results(cells)
 
 
 def audit_anonymised(
@@ -49,7 +54,7 @@ def audit_anonymised(
             return opened[0]
 
         results = audit_file(files, out, strict, waivers, profile, progress, open_capture)
-        anonymiser = Anonymiser(results)
+        anonymiser = anonymiser_for(results)
         rewriter = CaptureRewriter(anonymiser, opened[0])
         blocks.writelines(rewriter.blocks())
         anonymiser.left_out = rewriter.left_out  # the examples are among these

@@ -54,10 +54,9 @@ def write_tickets(
 
 def _anonymised(original: Results) -> tuple[Results, Callable[[str], str]]:
     from s1tester.anonymise.cases import rewrite_case
-    from s1tester.anonymise.results import Anonymiser
-    from s1tester.jobs.anonymising import anonymised
+    from s1tester.jobs.anonymising import anonymised, anonymiser_for
 
-    anonymiser = Anonymiser(original)
+    anonymiser = anonymiser_for(original)
     results = anonymised(original, anonymiser)
     for case, before in zip(results["cases"], original["cases"], strict=True):
         case["file"] = before["file"]  # to find it by; a ticket does not show it

@@ -149,7 +149,7 @@ def test_wireshark_finds_one_stand_in_for_the_imsi_also_across_fragments(audited
 
 def test_a_run_its_trace_and_its_ticket(tmp_path, monkeypatch):
     options = {
-        "only": ["HRA-019*", "HRA-028", "HRA-052*", "ICS-001"],
+        "only": ["HRA-019*", "HRA-028", "HRA-052*", "ICS-001", "X2-032*"],
         "sim_fault": "hra-csg-id-omitted",
     }
     plain = api.run("testcases", out=tmp_path / "plain", **options)
