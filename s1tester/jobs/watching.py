@@ -3,6 +3,7 @@
 What only a watching rule sees becomes an observation, and changes no verdict.
 """
 
+import logging
 from bisect import bisect_left
 from collections import defaultdict
 from typing import NamedTuple
@@ -20,6 +21,8 @@ from s1tester.runner.session import Session
 _MOST_OF_ONE_CASE = 50  # breaches that differ
 # The runner sums these up over all messages, under a summary of its own.
 _SUMMED_UP = {"ppid", "stream"}
+
+_log = logging.getLogger(__name__)
 
 
 class _Breach(NamedTuple):
@@ -40,6 +43,7 @@ class Watcher:
             for case in row["cases"]:
                 self._listing[case].append(row)
         session.feed.monitor.shared.tallies.on_violation = self._note
+        session.feed.monitor.shared.on_failed_check = self._note_failed_check
 
     def case_ended(self, case: CaseResult) -> None:
         """Names its rules as far as that is known. A missing answer may be decided only later."""
@@ -60,6 +64,11 @@ class Watcher:
             ]
         self._observe(unreported)
         self._add_rows()
+
+    def _note_failed_check(self, error: Exception) -> None:
+        """A defect of a rule must not cost the verdicts of the cases."""
+        _log.debug("A watching rule failed", exc_info=error)
+        self._session.tell(f"A rule has stopped watching some messages: {error!r}.")
 
     def _note(self, violation: Violation) -> None:
         at, finding = violation.at, self._catalogue.finding(violation)

@@ -157,7 +157,14 @@ class Association:
 
     def _check(self, step: Step, checks: list[Check]) -> None:
         for check in checks:
-            for result in check(step):
+            try:
+                results = [*check(step)]
+            except Exception as error:
+                if self.context.on_failed_check is None:
+                    raise
+                self.context.on_failed_check(error)
+                continue
+            for result in results:
                 if not isinstance(result, Judgement):
                     add_expected(*connection_for(step, result), result)
                 elif result.breach is None:

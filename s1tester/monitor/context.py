@@ -1,6 +1,7 @@
 """One association as the rules see it, and where they report to."""
 
 from collections import OrderedDict, deque
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -107,6 +108,8 @@ class Shared:
     recent: Recent = field(default_factory=Recent)
     # By request, eNB and peer. A wait outlasts its association.
     waits: dict[tuple[str, str, str], Wait] = field(default_factory=dict)
+    # Is told of an exception in a rule's check. Without it, the exception ends the job.
+    on_failed_check: Callable[[Exception], None] | None = None
 
 
 class Context:
@@ -114,6 +117,7 @@ class Context:
         self, protocol: Protocol, link: Transport, nodes: tuple[Node, Node], shared: Shared
     ) -> None:
         self.protocol, self.link, self.nodes = protocol, link, nodes
+        self.on_failed_check = shared.on_failed_check
         self.tallies, self.limits, self.recent = shared.tallies, shared.limits, shared.recent
         self.directory, self.statistics = shared.directory, shared.statistics
         self.waits = shared.waits

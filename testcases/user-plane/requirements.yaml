@@ -44,16 +44,10 @@ rules:
     cases: [UP-009]
   - id: UP-CONTEXT-TUNNEL
     clause: 8.3.1.2
-    rule: A bearer of Initial Context Setup carries data, and its uplink goes to the address and TEID of the request.
+    rule: A bearer of Initial Context Setup carries data, and its uplink goes to the address and TEID of the request, even a TEID of all zeros (TS 29.281 5.1).
     strength: shall
     release: 8
-    cases: [UP-020, UP-022, UP-023]
-  - id: UP-ANY-TEID
-    clause: TS 29.281 5.1
-    rule: The eNB sends with whatever TEID its peer has given, also one of all zeros.
-    strength: shall
-    release: 8
-    cases: [UP-021]
+    cases: [UP-020, UP-021, UP-022, UP-023]
   - id: UP-TRANSPARENT
     clause: TS 29.281 4.2.1
     rule: A tunnel carries the user's packets unaltered.

@@ -99,7 +99,7 @@ def goes_on_after(cause):
 
 
 STORIES = {
-    "more resets at once than are remembered": (lambda: burst(70), {"ANSWERED": OPEN}),
+    "more resets at once than are remembered": (lambda: burst(1010), {"ANSWERED": OPEN}),
     "an Overload Start that the eNB had not got": (
         lambda: overload_sent_twice(False),
         {"OVERLOAD-DATA": OPEN},
