@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError, Pdu
+from s1tester.codec import INITIATING, SUCCESSFUL, UNKNOWN_MESSAGE, CodecError, Pdu
 from s1tester.codec.roles import ERROR_INDICATION, SETUP_REQUESTS, ue_ids
 from s1tester.monitor import events
 from s1tester.monitor.connections import Connections, UeLimit
@@ -63,7 +63,7 @@ class Association:
         context.heard(seen)
         if sender.judged:
             self._enb_last_heard = seen.time
-        elif isinstance(pdu, CodecError) or pdu.kind == INITIATING:
+        elif isinstance(pdu, CodecError) or pdu.kind != SUCCESSFUL:
             self.stretches[-1].requests.append(seen)
         if isinstance(pdu, CodecError) or pdu.name == UNKNOWN_MESSAGE:
             self._unreadable(seen, pdu)

@@ -117,6 +117,11 @@ def _lab_failure(
     failure = ending_of(lambda: supervision.act("check-lab", {"since": f"{begun:.3f}"}))
     if failure and not supervision.session.inbox.interrupted:
         running.record.withdraw_own_findings()
+        # What the eNB then did wrong is the run's: whether a case sees it is a matter of timing.
+        for finding in running.record.findings:
+            finding.pop("event", None)
+            supervision.session.run_record.find({**finding, "during": running.case.id})
+        running.record.findings.clear()
     return failure
 
 

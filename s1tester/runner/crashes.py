@@ -146,7 +146,8 @@ class CrashPinning:
         revised = self._try_suspects(suspects, outage)
         if not (revised or self._try_pair(suspects[:-1], suspects[-1])):
             self._list(suspects[-1], outage, "No case brought it about again.")
-        return revised
+        last = suspects[-1].result
+        return revised or [last] * any(each["check"] == "crash" for each in last["findings"])
 
     def _tell(self, outage: Outage, case: Case) -> None:
         self._session.notify(f"{outage.how}, by the end of {case.id}. Looking for the cause.")
@@ -180,13 +181,17 @@ class CrashPinning:
                 return []
             half = len(suspects) // 2
             return self._search(suspects[:half], outage) + self._search(suspects[half:], outage)
-        first, again = suspects[0].result, self._repeat(suspects[0], delay)
+        return self._try_alone(suspects[0], delay)
+
+    def _try_alone(self, suspect: _Run, delay: float) -> list[CaseResult]:
+        """Its result, revised, if it brings the eNB down."""
+        first, again = suspect.result, self._repeat(suspect, delay)
         if not (again and again.outage and self._is_brought_about(again.outage)):
-            _keep_evidence(suspects[0], again)
+            _keep_evidence(suspect, again)
             return []
         again.result["findings"] = []  # those of the first run stand, which nothing disturbed
         self._fail(again, again.outage)
-        put_before(first, again.result, f"{outage.how}. Running the case again, alone.")
+        put_before(first, again.result, "Running the case again, alone, as the suspect of a crash.")
         again.result["findings"] += first["findings"]
         first.update(again.result)
         return [first]
@@ -214,6 +219,8 @@ class CrashPinning:
         run = self._bring_it_down([earlier[-1], last], 0)
         if not (run and run.outage and self._is_brought_about(run.outage)):
             return False
+        if self._try_alone(last, 0):  # it does so by itself, only not every time
+            return True
         said = f"It does so again when {cases[1].id} follows {cases[0].id}, and for neither alone."
         finding = self._list(run, run.outage, said + self._how_to_repeat(cases), "fail")
         finding["fails_run"] = True

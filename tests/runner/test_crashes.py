@@ -114,6 +114,17 @@ def test_a_crash_that_needs_two_cases_fails_the_run_and_neither_of_them(bench):
     assert (listed["command"], listed["fails_run"]) == (["A", "B"], True)
 
 
+def test_a_crash_that_comes_only_at_times_is_not_put_on_a_pair(bench):
+    turns = iter([True, False, True, True])
+
+    def admit(request):
+        crash(bench.enb) if is_marked(request) and next(turns) else bench.enb.acknowledge(request)
+
+    bench.enb.on["HandoverRequest"] = admit
+    assert verdicts(pinned(bench, plain("A"), MARKED.format(id="B"))) == ["pass", "fail"]
+    assert bench.observations == []
+
+
 def test_an_enb_that_dies_by_itself_fails_no_case(bench):
     bench.enb.on["S1SetupResponse"] = lambda _: bench.enb.later(0.1, lambda: crash(bench.enb))
     results = pinned(bench, handovers(1).replace("steps:", "steps:\n  - wait: 200ms"))
