@@ -29,7 +29,7 @@ from s1tester.results.symptoms import (
 
 _SHOWS_A_LACK = 3  # groups; with so many, a whole function is missing
 _CIRCUMSTANCES = ("option", "procedure")
-_WEAK = (*_CIRCUMSTANCES, Conduct.STATED)  # hints that count only once no others are left
+_WEAK = (*_CIRCUMSTANCES, Conduct.STATED, "crash with")  # they count once no others are left
 _MOST_BY_CIRCUMSTANCE = 2  # cases; a group with more is a pattern of its own
 _LEAST_SHARE = 1 / 4  # of a group's cases that must give a hint, for it to be that group's
 _FAULT_SHARE = 2 / 5

@@ -154,7 +154,7 @@ def _signatures(sighting: Sighting) -> Iterator[Key]:
         yield (conduct,)
     elif conduct is Conduct.CRASH:
         options = sighting.case.get("options", []) if sighting.case else []
-        yield conduct, *(_faults(symptom) or [symptom.stimulus or summary, *options])
+        yield conduct, symptom.stimulus or summary, *(_faults(symptom) or options)
     elif conduct is Conduct.CONTENT and subject_of(sighting) not in ("cause", ""):
         last = symptom.place[-1].lower()
         yield conduct, message, subject_of(sighting), "absent" if is_absent(sighting) else last
@@ -224,7 +224,9 @@ def _hints(sighting: Sighting) -> Iterator[Key]:
         yield "says", sighting.symptom.refusal, sighting.symptom.cause
     elif _is_loop(sighting.symptom) or _ignores_a_report(sighting):
         return
-    elif conduct not in (Conduct.MISADDRESSED, Conduct.CRASH):
+    elif conduct is Conduct.CRASH:
+        yield from (("crash with", fault) for fault in _faults(sighting.symptom))
+    elif conduct is not Conduct.MISADDRESSED:
         yield from _hints_of_the_conduct(sighting)
         yield from _hints_of_the_stimulus(sighting)
         yield from _hints_of_the_rule(sighting)

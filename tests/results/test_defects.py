@@ -114,6 +114,16 @@ def test_two_reasons_why_no_data_flows_are_two_defects_and_many_are_one():
     assert groups(*map(dead, "ABC")) == [["A", "B", "C"]]
 
 
+def test_a_crash_goes_with_its_request_before_it_goes_with_the_fault_in_it():
+    def crash(name, request, remark=""):
+        found = finding(check="crash", summary=f"The eNB crashes after {request}", event=0)
+        return accepted(name, "", remark, findings=[found])
+
+    faulty = crash("A", "Reset", "Cause repeated"), crash("B", "Paging", "CNDomain repeated")
+    assert groups(*faulty) == [["A", "B"]]
+    assert groups(*faulty, crash("C", "Reset"), crash("D", "Paging")) == [["A", "C"], ["B", "D"]]
+
+
 def test_an_observation_joins_its_defect_or_warns_and_is_never_another_enbs():
     seen = {**criticality(), "during": "B"}
     others = [{**seen, "summary": "X", "enb": "peer"}, {**seen, "summary": "Y", "party": "mme"}]
