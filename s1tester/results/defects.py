@@ -117,7 +117,7 @@ def _defect(group: list[Sighting], results: Results, ever_reports: bool) -> Defe
         title=title,
         clause=finding["clause"],
         requirement=finding["requirement"],
-        crash=any(each.symptom.conduct is Conduct.CRASH for each in group),
+        crash=lead.symptom.conduct is Conduct.CRASH,
         core=bool(_CORE_CLAUSES.match(finding["clause"])),
         rules=list(dict.fromkeys(each.rule for each in ordered if each.rule)),
         aliases=sorted({_id_of(each) for each in group} - {_id_of(lead)}),
@@ -141,7 +141,9 @@ def _lead(group: list[Sighting]) -> Sighting:
     """The commonest symptom, in the smallest case that gives the defect the same id on its own."""
 
     def standing(each: Sighting) -> tuple[bool, ...]:
-        is_crash = each.symptom.conduct is Conduct.CRASH
+        is_crash = (
+            each.symptom.conduct is Conduct.CRASH and " hangs " not in each.finding["summary"]
+        )
         return not each.fails, not each.case, not is_crash, bool(each.echo_of), not each.events
 
     by_case: dict[Hashable, list[Sighting]] = defaultdict(list)

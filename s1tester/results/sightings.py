@@ -309,7 +309,11 @@ def _origins(sighting: Sighting) -> Iterator[Key]:
         # An eNB may go down only some time after the cause, when the case has gone on.
         earlier = (name_of(each) for each in stimuli(sighting.events) if sighting.case)
         yield from ((Conduct.CRASH, name) for name in (symptom.stimulus, *earlier))
+        if " hangs " in sighting.finding["summary"]:  # so it seems if a probe is never answered
+            yield Conduct.SILENT, procedure_of(symptom.stimulus)
         return
+    if symptom.conduct in (Conduct.STATED, Conduct.SILENT) and sighting.case:
+        yield from (("says", *each) for each in _objections(sighting.events))
     if symptom.conduct is Conduct.CONTENT and symptom.place and not _part(sighting):
         yield "within", symptom.message, subject_of(sighting)
     if sighting.finding["check"] == "answer" and symptom.place:
@@ -376,6 +380,16 @@ def _hints_of_the_rule(sighting: Sighting) -> Iterator[Key]:
             yield "rule", rule
             if symptom.conduct in (Conduct.CONTENT, Conduct.STATED) and "-" in rule:
                 yield "like rule", rule.partition("-")[2]
+
+
+def _objections(events: list[Event]) -> Iterator[tuple[str, str]]:
+    """What the eNB called a protocol error, it has not acted on. The rest of the case shows it."""
+    messages = (e for e in events if e["kind"] == "message" and e["phase"] != "cleanup")
+    for each in messages:
+        is_own = each["sender"] == "enb" and "enb" not in each
+        cause = str(each["ies"].get("Cause"))
+        if is_own and each["name"] == ERROR_INDICATION and cause.startswith("protocol/"):
+            yield name_of(each), cause
 
 
 def _procedures(events: list[Event]) -> set[str]:
