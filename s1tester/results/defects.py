@@ -141,10 +141,11 @@ def _lead(group: list[Sighting]) -> Sighting:
     """The commonest symptom, in the smallest case that gives the defect the same id on its own."""
 
     def standing(each: Sighting) -> tuple[bool, ...]:
-        is_crash = (
-            each.symptom.conduct is Conduct.CRASH and " hangs " not in each.finding["summary"]
-        )
-        return not each.fails, not each.case, not is_crash, bool(each.echo_of), not each.events
+        # An eNB that only leaves one request unanswered can look as if it hung.
+        is_hang = " hangs " in each.finding["summary"]
+        is_crash = each.symptom.conduct is Conduct.CRASH
+        is_echo = bool(each.echo_of)
+        return not each.fails, not each.case, is_hang, not is_crash, is_echo, not each.events
 
     by_case: dict[Hashable, list[Sighting]] = defaultdict(list)
     best = min(map(standing, group))
