@@ -314,6 +314,9 @@ def _origins(sighting: Sighting) -> Iterator[Key]:
         return
     if symptom.conduct in (Conduct.STATED, Conduct.SILENT) and sighting.case:
         yield from (("says", *each) for each in _objections(sighting.events))
+        # What the tester relays from a target is not among the options that the case itself sent.
+        relayed = (each for each in stimuli(sighting.events) if each["name"] == "HandoverCommand")
+        yield from (("option", name, "") for each in relayed for name in each["ies"])
     if symptom.conduct is Conduct.CONTENT and symptom.place and not _part(sighting):
         yield "within", symptom.message, subject_of(sighting)
     if sighting.finding["check"] == "answer" and symptom.place:
@@ -340,6 +343,8 @@ def _hints_of_the_conduct(sighting: Sighting) -> Iterator[Key]:
         yield conduct, subject, str(sighting.occasion)
     elif loses_all_data(sighting):  # a handover loses data for reasons of its own
         yield conduct, "no data", sighting.case["group"] if sighting.case else ""
+        if not finding["summary"].startswith("Bearer 5 "):
+            yield conduct, "no data on a dedicated bearer"
     elif conduct is Conduct.STATED:
         yield conduct, re.sub(r"\d+", "", finding["summary"])
     elif conduct is Conduct.MISREPORTS:
