@@ -84,6 +84,7 @@ class PervasiveFaults:
 
     def _report(self, tally: _Tally) -> None:
         assert tally.fault
+        self._run_record.sum_up(tally.summaries)  # a probe after the last case shows it again
         findings, summary = self._run_record.findings, tally.fault.summary
         if tally.judged_by:
             findings[:] = [each for each in findings if each["summary"] != summary or "enb" in each]

@@ -128,6 +128,10 @@ class Record:
         if not same and len(self.findings) < MAX_FINDINGS:
             self.findings.append(finding)
 
+    def sum_up(self, summaries: set[str]) -> None:
+        """One finding stands for all of these, so they are not observed again."""
+        self._claimed |= summaries
+
     def leave_to_a_case(self, breach: Breach) -> None:
         """A case reports it, so the run does not."""
         self._claimed.add(breach.summary)

@@ -18,7 +18,7 @@ def test_the_tree_shows_values_and_problems_and_steers_no_terminal():
     assert result.stdout.splitlines() == [
         "S1SetupRequest (initiatingMessage, procedure 17, reject)",
         r"  eNBname (id 60, reject): \x1b\nA",
-        r"    ! '\x1b' is not a character of PrintableString",
+        r"    ! '\x1b' is not a character of PrintableString, at offset 11",
         "  DefaultPagingDRX (id 137, ignore): v128",
     ]
 

@@ -58,7 +58,10 @@ def test_each_defect_gives_one_case_that_fails_only_this_enb(tmp_path):
     assert api.run(found).counts["pass"] == 2
 
 
-def test_ctrl_c_keeps_what_was_found(tmp_path):
+def test_ctrl_c_keeps_what_was_found(tmp_path, request):
+    # A process that a shell has put in the background starts with this signal ignored.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     with pytest.raises(KeyboardInterrupt):
         api.explore(
             seed=2,
