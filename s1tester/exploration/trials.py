@@ -17,6 +17,7 @@ _TIMES_THE_SLOWEST = 5
 _OF_A_PROCEDURE = ("answer", "bearers", "case", CRASH)  # checks
 # Clause 10 has a rule for each way to report an error, which depends on the procedure.
 _MANNER_OF_REPORT = re.compile(r"^(ERR|MSG)-|-BY-.*")
+_SILENCE = re.compile(r"^(\S+) is never answered$|^no reaction to (\S+)$", re.MULTILINE)
 _MESSAGE_NAME = re.compile(r"\b(E-RAB|UE|MME)?([A-Z][a-z]+){2,}\b")
 
 
@@ -31,7 +32,9 @@ class Symptom(NamedTuple):
 def symptom_of(finding: Finding) -> Symptom:
     """What holds for every procedure may be broken in each by one defect."""
     rule, what = finding.get("rule", ""), finding["summary"]
-    if finding["check"] not in _OF_A_PROCEDURE:  # a fault of syntax goes by its IE
+    if silence := _SILENCE.search(f"{what}\n{finding['actual']}"):  # whatever answer was due
+        rule, what = "silence", silence[1] or silence[2]
+    elif finding["check"] not in _OF_A_PROCEDURE:  # a fault of syntax goes by its IE
         names = [step for step in finding.get("path", ()) if isinstance(step, str)]
         what = " ".join([finding["check"], *names[-1:]])
     elif finding["clause"].startswith("10.") and finding["check"] != CRASH:

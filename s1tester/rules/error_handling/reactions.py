@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from s1tester.checks.bearers import BEARER_LISTS
 from s1tester.checks.breach import Breach, Severity
 from s1tester.checks.lookup import dig_typed
 from s1tester.codec import SUCCESSFUL, UNKNOWN_MESSAGE, UNSUCCESSFUL, Pdu, Protocol
@@ -76,6 +77,8 @@ def _judge_reaction(required: RequiredReaction, reaction: Pdu) -> Iterator[Judge
 def _refusing(required: RequiredReaction, reaction: Pdu) -> Iterator[Judgement]:
     if reaction.kind == UNSUCCESSFUL and reaction.get("Cause") != _NOTIFY and required.notices:
         yield Judgement(_HRA_TERMINATING_CAUSE, None)
+    if _fails_every_bearer_for_it(reaction):
+        return
     if reaction.kind == SUCCESSFUL:
         summary = f"A request {required.fault} is taken for a sound one"
         yield demand(
@@ -90,6 +93,14 @@ def _refusing(required: RequiredReaction, reaction: Pdu) -> Iterator[Judgement]:
         yield from judgements(
             required.rule, _report_faults(required, reaction) if required.plain else ()
         )
+
+
+def _fails_every_bearer_for_it(response: Pdu) -> bool:
+    """An E-RAB procedure has no failure message, so its response can be read as one (8.2.1.3)."""
+    lists = BEARER_LISTS.get((response.protocol, response.name))
+    if lists is None or not response.name.startswith("E-RAB") or response.get(lists.succeeded):
+        return False
+    return "protocol/" in str(response.ies) or _DIAGNOSTICS in response.ies
 
 
 def _ignoring(required: RequiredReaction, reaction: Pdu) -> Iterator[Judgement]:

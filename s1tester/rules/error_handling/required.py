@@ -153,7 +153,9 @@ def _reaction_to_ignore(pdu: Pdu) -> RequiredReaction | None:
     if not ids:
         return None
     fault, ies = "with an unknown IE marked ignore", dict.fromkeys(ids, NOT_UNDERSTOOD)
-    return RequiredReaction(_ERR_IGNORE, fault, "ignore", ies, plain=_is_basic(pdu), due=False)
+    # An eNB without overload control rejects the Stop, whatever IEs it has (10.3.4.1).
+    plain = _is_basic(pdu) and pdu.name != "OverloadStop"
+    return RequiredReaction(_ERR_IGNORE, fault, "ignore", ies, plain=plain, due=False)
 
 
 def _is_basic(pdu: Pdu) -> bool:
