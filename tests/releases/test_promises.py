@@ -63,7 +63,9 @@ def test_the_released_profiles_open(release, tmp_path):
 def test_the_released_results_are_drawn_compared_and_waived(release, tmp_path):
     sample, waivers = release / "reports/sample/results.json", tmp_path / "waivers.yaml"
     assert invoke("report", sample, "--out", tmp_path / "a").exit_code == 1
-    assert results_in(tmp_path / "a") == results_in(sample.parent)
+    drawn = results_in(tmp_path / "a")
+    assert drawn.pop("defects")  # the one addition
+    assert drawn == results_in(sample.parent)
     assert invoke("compare", sample, tmp_path / "a/results.json").exit_code == 0
     waivers.write_text("waivers: [{case: '*', reason: known, expires: 2999-01-01}]")
     assert invoke("report", sample, "--waivers", waivers, "--out", tmp_path / "b").exit_code != 1
