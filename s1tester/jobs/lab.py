@@ -19,7 +19,6 @@ def lab_from(file: Path | None, **overrides: Any) -> Lab:
     lab = load_lab(file, _read_capture) if file else lab_of(Profile())
     given = {name: value for name, value in overrides.items() if value is not None}
     profile = lab.profile.model_copy(update=given)
-    check_udp_port(profile.transport, given.get("udp_port"), profile.simulated)
     return replace(lab, profile=profile)
 
 
@@ -31,13 +30,6 @@ def check_listen(file: Path, lab: Lab) -> None:
     except InputError as error:
         line = line_of_entry(read_text(file), "listen")
         raise InputError.of([Problem(str(file), line, str(error), "listen")]) from None
-
-
-def check_udp_port(transport: str, udp_port: int | None, simulated: bool) -> None:
-    """For a real eNB `auto` never takes the udp transport."""
-    may_be_udp = transport == "udp" or (transport == "auto" and simulated)
-    if udp_port is not None and not may_be_udp:
-        raise InputError(f"--udp-port has no effect with transport {transport}, only with udp")
 
 
 def _read_capture(path: Path, bands: Collection[int]) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from s1tester.cases.load import load_cases, select
 from s1tester.cases.requirements import Table, tables_beside
 from s1tester.errors import InputError
 from s1tester.jobs.campaign import blank_results, interruptible, run_campaign
-from s1tester.jobs.lab import check_listen, check_udp_port, lab_from
+from s1tester.jobs.lab import check_listen, lab_from
 from s1tester.jobs.observer import Observer
 from s1tester.jobs.plan import Plan, carry_over, make_plan
 from s1tester.jobs.rig import Rig, lab_rig, simulator_lab, simulator_rig, switch_names
@@ -197,7 +197,6 @@ def conduct(
 
 def lab_for(options: LabOptions) -> Lab:
     if options.simulated:
-        check_udp_port(options.transport or "auto", options.udp_port, simulated=True)
         return simulator_lab()
     overrides = {name: getattr(options, name) for name in ("listen", "transport", "udp_port")}
     lab = lab_from(options.profile, **overrides)

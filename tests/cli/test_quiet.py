@@ -89,14 +89,6 @@ def test_a_wrong_listen_is_refused_with_its_line(tmp_path, command):
     assert (done.exit_code, "lab.yaml:2: listen: " in done.output) == (2, True)
 
 
-@pytest.mark.parametrize(
-    "words",
-    [
-        ("run", PAGING, "--transport", "raw", "--udp-port", 9900),
-        ("run", PAGING, "--listen", "127.0.0.1:0", "--udp-port", 9900),
-        ("sim", "--list-faults", "--variant", "choosy"),
-    ],
-)
-def test_an_option_without_effect_is_refused(words):
-    done = invoke(*words)
+def test_an_option_without_effect_is_refused():
+    done = invoke("sim", "--list-faults", "--variant", "choosy")
     assert (done.exit_code, "has no effect" in done.output) == (2, True)
