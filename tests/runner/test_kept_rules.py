@@ -2,6 +2,7 @@
 
 import pytest
 
+from s1tester import api
 from s1tester.cases.load import load_cases
 from s1tester.errors import InputError
 from s1tester.runner.kept_rules import check_rule_names
@@ -85,3 +86,22 @@ def test_a_case_that_could_judge_nothing_is_refused(bench, tmp_path, head, steps
     file.write_text(f"id: T\ntitle: Test\nclause: 8\n{head}\nsteps:\n{steps}")
     with pytest.raises(InputError, match=cause):
         check_rule_names(load_cases([file], bench.lab.protocols).cases)
+
+
+def test_a_bearer_that_must_fail_does_not_make_the_cause_of_a_refusal_untrue(tmp_path):
+    (tmp_path / "case.yaml").write_text("""
+id: BOTH
+title: One bearer has an unknown QCI, and the other has both correlation ids
+clause: 8.3.1.4
+ue: connected
+steps:
+  - send: InitialContextSetupRequest
+    ies:
+      E-RABToBeSetupListCtxtSUReq:
+        - {e-RAB-ID: 6, e-RABlevelQoSParameters: {qCI: 65, gbrQosInformation: {}}}
+        - {e-RAB-ID: 5, iE-Extensions: {Correlation-ID: default, SIPTO-Correlation-ID: default}}
+  - {expect: InitialContextSetupFailure, ies: {Cause: not-supported-QCI-value}}
+""")
+    results = api.run(tmp_path / "case.yaml")
+    assert [case.verdict for case in results.cases] == ["pass"]
+    assert results.data["run"]["observations"] == []

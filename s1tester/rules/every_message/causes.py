@@ -12,6 +12,7 @@ from s1tester.checks.identities import cell_of
 from s1tester.checks.requests import (
     Item,
     capabilities_in,
+    has_both_correlation_ids,
     only_moves_tunnel,
     qos,
     usable_algorithms,
@@ -133,7 +134,8 @@ def _of_failure(step: Step) -> Iterator[Judgement]:
         summary = "A UE is refused for its algorithms, and has some that the profile allows"
     elif cause.endswith("not-supported-QCI-value"):
         declared = {*(step.site.declared.qcis or ())} & NON_GBR_QCIS
-        untrue = any(qos(item).get("qCI") in declared for item in exchange.once)
+        admissible = (item for item in exchange.once if not has_both_correlation_ids(item))
+        untrue = any(qos(item).get("qCI") in declared for item in admissible)
         summary = "A whole request is refused for a QCI, and has a non-GBR bearer that could be had"
     else:
         return
