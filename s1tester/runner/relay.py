@@ -9,6 +9,7 @@ from s1tester.cases.model import Message
 from s1tester.cases.patterns import MISSING
 from s1tester.checks.bearers import BEARER_LISTS, bearer_items
 from s1tester.codec import Pdu
+from s1tester.monitor.procedures.bearers import FORWARDING
 from s1tester.results.model import MessageEvent
 
 if TYPE_CHECKING:
@@ -36,10 +37,6 @@ _REQUEST_OF = {
     "E-RABModifyResponse": "E-RABModifyRequest",
     "UEContextModificationResponse": "UEContextModificationRequest",
 }
-_FORWARDING = (
-    ("dL-transportLayerAddress", "dL-gTP-TEID"),
-    ("uL-TransportLayerAddress", "uL-GTP-TEID"),
-)
 
 
 @dataclass
@@ -187,7 +184,7 @@ def restore_containers(connection: "Connection", pdu: Pdu, given: Values) -> Non
 def _forwarding(admitted: Values, forward: Forward | None) -> Values:
     """Without a direct path the source sends to the gateway, whose address is the default."""
     tunnels: Values = {}
-    for address, teid in _FORWARDING:
+    for address, teid in FORWARDING:
         if address in admitted and teid in admitted:
             ends = admitted[address], admitted[teid]
             tunnels[address] = MISSING if forward else ends[0]

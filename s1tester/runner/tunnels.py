@@ -7,12 +7,12 @@ from typing import Any
 from s1tester.checks.bearers import BEARER_LISTS, bearer_items
 from s1tester.codec import Pdu
 from s1tester.gtpu.flow import TunnelEnd
+from s1tester.monitor.procedures.bearers import FORWARDING
 
 Item = dict[str, Any]
 
 _PLAIN = "transportLayerAddress", "gTP-TEID"
-_DOWNLINK_FORWARDING = "dL-transportLayerAddress", "dL-gTP-TEID"
-_UPLINK_FORWARDING = "uL-TransportLayerAddress", "uL-GTP-TEID"
+_DOWNLINK_FORWARDING, _UPLINK_FORWARDING = FORWARDING
 # The tester's messages that give tunnel ends, each with its list of E-RABs.
 _GIVING = {
     ("s1ap", "InitialContextSetupRequest"): "E-RABToBeSetupListCtxtSUReq",
