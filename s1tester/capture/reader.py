@@ -31,13 +31,6 @@ class _Channel:
     mixed: bool = False  # it is bare and of several eNBs, whose UE ids collide
 
 
-def decode(protocol: Protocol, data: bytes) -> Pdu | CodecError:
-    try:
-        return protocol.decode(data, to_read=True)
-    except CodecError as error:
-        return error.with_traceback(None)
-
-
 class CaptureReader:
     def __init__(self, protocols: dict[str, Protocol], monitor: Monitor) -> None:
         self.protocols, self.monitor = protocols, monitor
@@ -62,7 +55,7 @@ class CaptureReader:
                 channel = channels.get(each.link)
                 if channel and channel.association and type(each) is Message and not each.link.bare:
                     self.pdus[channel.protocol.name] += 1
-                    take(channel.association, each, decode(channel.protocol, each.data))
+                    take(channel.association, each, channel.protocol.read(each.data))
                 elif isinstance(each, Ending):
                     self._end(each.link)
                 elif channel := channel or self._open(each):
@@ -80,7 +73,7 @@ class CaptureReader:
         survey, s1ap = self.traffic.survey, self.protocols["s1ap"]
         on_s1 = {head: flow for head, flow in survey.flows.items() if flow.protocol is s1ap}
         for head, data in survey.setups:
-            if head in on_s1 and isinstance(setup := decode(s1ap, data), Pdu):
+            if head in on_s1 and isinstance(setup := s1ap.read(data), Pdu):
                 self.monitor.directory.announce_setup(ends_of(head[:-4])[0].address, setup)
         for head, flow in on_s1.items():
             if flow.votes and (head not in survey.made_up or flow.path in survey.two_way):
@@ -98,7 +91,7 @@ class CaptureReader:
         candidates = by_port + by_ppid
         if isinstance(first, Message) and len({*candidates}) > 1:
             data = first.data
-            candidates.sort(key=lambda each: _misfits(decode(each, data)))
+            candidates.sort(key=lambda each: _misfits(each.read(data)))
         if not candidates:
             link.opened_by = None  # its first message may be the one that is lost
             return None
@@ -142,7 +135,7 @@ class CaptureReader:
     def _role(self, event: Message | Loss) -> str:
         if isinstance(event, Loss):
             return self._roles.get(event.cut.start, "") if event.cut else ""
-        decoded = decode(self.protocols["s1ap"], event.data)
+        decoded = self.protocols["s1ap"].read(event.data)
         return "" if isinstance(decoded, CodecError) else self._roles.get(event.data[:2], "")
 
     def _begin(self, channel: _Channel, link: Link) -> Association:
@@ -158,7 +151,7 @@ class CaptureReader:
             elif each.link.bare:
                 self._deliver_bare(channel, channel.association, each)
             else:
-                self.monitor.take(channel.association, each, decode(channel.protocol, each.data))
+                self.monitor.take(channel.association, each, channel.protocol.read(each.data))
         channel.waiting.clear()
 
     def _deliver_loss(self, channel: _Channel, association: Association, loss: Loss) -> None:
@@ -169,7 +162,7 @@ class CaptureReader:
                 association.lost(side)
 
     def _deliver_bare(self, channel: _Channel, association: Association, message: Message) -> None:
-        decoded, link = decode(channel.protocol, message.data), message.link
+        decoded, link = channel.protocol.read(message.data), message.link
         if channel.by_kind and channel.protocol.name == "s1ap":
             if not (role := self._role(message)):
                 self.unattributed += 1

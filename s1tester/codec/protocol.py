@@ -95,6 +95,13 @@ class Protocol:
         writer.write_labelled(label, CRITICALITY_BITS[pdu.criticality], data)
         return writer.finish() + pdu.trailing
 
+    def read(self, data: bytes) -> Pdu | CodecError:
+        """Decodes a message that is not to be changed. One that does not decode gives the error."""
+        try:
+            return self.decode(data, to_read=True)
+        except CodecError as error:
+            return error.with_traceback(None)
+
     def decode(self, data: bytes, to_read: bool = False) -> Pdu:
         """Raises CodecError if the IEs cannot be told apart. A bad IE only has a `problem`.
 

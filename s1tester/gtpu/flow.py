@@ -19,6 +19,10 @@ class TunnelEnd(NamedTuple):
     def __str__(self) -> str:
         return f"TEID {self.teid:08x} at {self.address}"
 
+    def at_each_address(self) -> list["TunnelEnd"]:
+        """S1AP can give an IPv4 and an IPv6 address together."""
+        return [TunnelEnd(each, self.teid) for each in self.address.split("+")]
+
 
 class Path(NamedTuple):
     source: str  # one of the gateway's addresses

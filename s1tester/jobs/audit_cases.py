@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from s1tester.capture.reader import decode
 from s1tester.codec import Pdu, Protocol
 from s1tester.monitor.state import Node, Seen
 from s1tester.monitor.tally import Tallies, Tally, Violation
@@ -119,7 +118,7 @@ class Cases:
     def _event(self, seen: Seen, violation: Violation) -> MessageEvent:
         offender, is_on_s1 = violation.offender, violation.at.protocol == "s1ap"
         protocol = self._protocols[seen.protocol]
-        decoded = decode(protocol, seen.data)
+        decoded = protocol.read(seen.data)
         pdu = decoded if isinstance(decoded, Pdu) else None
         sender: Party = seen.sender.party
         if seen.protocol == "x2ap":  # both ends may be judged: the chart is about one

@@ -28,7 +28,7 @@ _log = logging.getLogger(__name__)
 class _Breach(NamedTuple):
     finding: Finding
     times: set[float]  # of the messages that show it
-    is_absence: bool  # the eNB has not sent something
+    is_absence: bool  # no message shows it: the eNB has not sent one, or GTP-U is at fault
 
 
 class Watcher:
@@ -80,7 +80,7 @@ class Watcher:
         if same := next((each for each in known if _key(each.finding) == _key(finding)), None):
             same.times.add(at.time)
         elif len(known) < _MOST_OF_ONE_CASE:
-            known.append(_Breach(finding, {at.time}, violation.is_absence))
+            known.append(_Breach(finding, {at.time}, violation.is_absence or violation.frame > 0))
 
     def _name_rules(self, case: CaseResult, breaches: list[_Breach]) -> set[str]:
         """Gives the rules that the case's findings then name."""

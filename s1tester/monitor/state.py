@@ -123,6 +123,7 @@ class Bearer(NamedTuple):
     qci: int | None
     priority: int | None = None
     tunnel: tuple[str, str] | None = None  # the eNB's end
+    qos: dict[str, Any] | None = None  # as it was asked for
 
 
 @dataclass(slots=True)

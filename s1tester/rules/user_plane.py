@@ -1,4 +1,4 @@
-"""What the GTP-U in a capture shows (TS 29.281).
+"""What GTP-U packets show (TS 29.281).
 
 UDP leaves no trace of a loss, so a packet that is absent fails nobody. A packet that seems to be
 in the wrong tunnel is held for a while, in which the message that explains it may still come.
@@ -6,16 +6,20 @@ in the wrong tunnel is held for a while, in which the message that explains it m
 
 from collections import deque
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 
 from s1tester.checks.breach import Breach, Severity
+from s1tester.checks.gtpu import Trigger, check_signalling, malformed
 from s1tester.gtpu import packets as gtpu
+from s1tester.gtpu.flow import TunnelEnd
 from s1tester.gtpu.signalling import content_of
 from s1tester.monitor.context import EARLY, LOST, Limits, Recent
 from s1tester.monitor.state import RuleId
 from s1tester.monitor.tally import Tallies, Violation
-from s1tester.monitor.user_plane import Datagram, Tunnel, UserPlane, inner_addresses, tunnels_of
+from s1tester.monitor.tunnels import Tunnel, Use, tunnels_of
+from s1tester.monitor.user_plane import Datagram, UserPlane, inner_addresses
 from s1tester.rules.declaring import declare
 
 _UP_HEADER = declare("UP-HEADER")
@@ -37,11 +41,11 @@ _LEAVING = {
     "E-RABModifyResponse": _RAB_GATEWAY_USED,
     "PathSwitchRequestAcknowledge": _X2_PATH_SWITCH_UPLINK,
 }
+_ANSWERING = {gtpu.ECHO_RESPONSE: _UP_ECHO, gtpu.ERROR_INDICATION: _UP_UNKNOWN_TEID}
 _LEAST_GRACE = 0.1  # seconds for which an eNB may still empty its queues
 _TOO_MANY_LOST = 3  # packets in a row without their answer
 _MOST_HELD = 4096
 _MOST_NUMBERS = 16
-_RECOVERY = 14
 
 
 @dataclass
@@ -57,7 +61,7 @@ class _Asked:
 
 
 class UserPlaneRules:
-    def __init__(self, plane: UserPlane, tallies: Tallies, limits: Limits, skew: float) -> None:
+    def __init__(self, plane: UserPlane, tallies: Tallies, limits: Limits, skew: float = 0) -> None:
         """`skew` is by how much the clocks of the capture are known to differ."""
         self._plane, self._tallies = plane, tallies
         self._grace = max(limits.in_flight, _LEAST_GRACE) + skew
@@ -78,15 +82,7 @@ class UserPlaneRules:
             packet = _parsed(datagram)
         except gtpu.MalformedError as error:
             if sender:
-                summary = f"A GTP-U packet is malformed: {error}"
-                self._broken(
-                    _UP_HEADER,
-                    sender,
-                    datagram,
-                    summary,
-                    "a header of 5.1",
-                    datagram.data[:16].hex(),
-                )
+                self._report(_UP_HEADER, sender, datagram, malformed(str(error), datagram.data))
             return
         if sender and packet:
             self._tallies.kept(_UP_HEADER, sender.enb)
@@ -132,51 +128,35 @@ class UserPlaneRules:
     def _sent(self, sender: Tunnel, datagram: Datagram, packet: gtpu.Packet) -> None:
         if packet.type == gtpu.G_PDU:
             self._uplink(sender, datagram, packet)
-        elif packet.type == gtpu.ECHO_RESPONSE:
-            self._echo_response(sender, datagram, packet)
-        elif packet.type == gtpu.ERROR_INDICATION and not datagram.left_out:
-            self._error_indication(sender, datagram, packet)
+        elif packet.type in _ANSWERING and not datagram.left_out:
+            self._answer(sender, datagram, packet)
 
-    def _echo_response(self, sender: Tunnel, datagram: Datagram, packet: gtpu.Packet) -> None:
-        asked = self._asked.get((_UP_ECHO, datagram.source, datagram.destination))
-        waited = bool(asked and asked.unanswered)
+    def _answer(self, sender: Tunnel, datagram: Datagram, packet: gtpu.Packet) -> None:
+        rule, is_echo = _ANSWERING[packet.type], packet.type == gtpu.ECHO_RESPONSE
+        asked = self._asked.get((rule, datagram.source, datagram.destination))
+        if is_echo:
+            is_known = asked is not None and packet.sequence in asked.numbers
+            awaited = asked.numbers[-1] if asked and asked.unanswered and not is_known else None
+            trigger = Trigger(sequence=awaited)
+        else:
+            trigger = Trigger(destination=self._destination_meant(datagram, packet))
+            is_known = trigger.destination is not None
         if asked:
             asked.unanswered = 0
-        if packet.payload[:1] != bytes([_RECOVERY]):
-            summary = "An Echo Response lacks the Recovery IE"
-            self._broken(_UP_ECHO, sender, datagram, summary, "present", "absent")
-        elif asked and packet.sequence in asked.numbers:
-            self._tallies.kept(_UP_ECHO, sender.enb)
-        elif (
-            asked and waited
-        ):  # it only warns, since it may answer a request that the capture lacks
-            summary = "An Echo Response does not have its request's sequence number"
-            expected, actual = str(asked.numbers[-1]), str(packet.sequence)
-            self._broken(_UP_ECHO, sender, datagram, summary, expected, actual, "warn")
+        breaches = check_signalling(packet, datagram.source, trigger)
+        for breach in breaches:
+            # Another sequence number may be that of a request that the capture lacks.
+            severity = "warn" if "sequence number" in breach.summary else breach.severity
+            self._report(rule, sender, datagram, replace(breach, severity=severity))
+        if is_known and not breaches:
+            self._tallies.kept(rule, sender.enb)
 
-    def _error_indication(self, sender: Tunnel, datagram: Datagram, packet: gtpu.Packet) -> None:
-        if asked := self._asked.get((_UP_UNKNOWN_TEID, datagram.source, datagram.destination)):
-            asked.unanswered = 0
-        broken = partial(self._broken, _UP_UNKNOWN_TEID, sender, datagram)
-        try:
-            teid, address, _ = content_of(packet)
-        except gtpu.MalformedError as error:
-            broken(
-                f"A GTP-U Error Indication is malformed: {error}",
-                "TEID Data I, then the address",
-                "neither",
-            )
-            return
-        came = (datagram.source, teid) in self._came
-        if packet.teid:
-            broken("A GTP-U Error Indication has a TEID in its header", "0", f"{packet.teid:08x}")
-        elif came and address != datagram.source and (address, teid) not in self._came:
-            summary = (
-                "A GTP-U Error Indication does not give the address to which the G-PDU was sent"
-            )
-            broken(summary, datagram.source, str(address))
-        elif came:
-            self._tallies.kept(_UP_UNKNOWN_TEID, sender.enb)
+    def _destination_meant(self, datagram: Datagram, error: gtpu.Packet) -> str | None:
+        """Of the G-PDU that an Error Indication is about, if that was seen."""
+        with suppress(gtpu.MalformedError):
+            teid, address, _ = content_of(error)
+            return next((e for e in (address, datagram.source) if (e, teid) in self._came), None)
+        return None
 
     def _unanswered(self, asked: _Asked) -> None:
         if not asked.unanswered:
@@ -194,7 +174,7 @@ class UserPlaneRules:
     def _uplink(self, sender: Tunnel, datagram: Datagram, packet: gtpu.Packet) -> None:
         tunnels = self._plane.given(datagram.source, (datagram.destination, packet.teid))
         if live := next((each for each in reversed(tunnels) if not each.ended), None):
-            if live.is_uplink and not live.is_counted:
+            if live.use is Use.UPLINK and not live.is_counted:
                 live.is_counted = True
                 self._tallies.kept(_USING.get(live.named.name, _UP_BEARER_TUNNEL), live.enb)
             return
@@ -256,9 +236,9 @@ class UserPlaneRules:
             return
         plane, summary = self._plane, "Uplink data goes to an address and TEID that nobody gave"
         to_a_gateway = datagram.destination in plane.gateways
-        if meant and (to_a_gateway or meant.endpoint[1] == datagram.teid):
+        if meant and (to_a_gateway or meant.end.teid == datagram.teid):
             rule = _USING.get(meant.named.name, _UP_BEARER_TUNNEL)
-            expected = f"{meant.endpoint[0]}, TEID {meant.endpoint[1]:08x}"
+            expected = str(meant.end)
             if plane.knows_all_since(datagram.source, meant.named.time):
                 self._broken(rule, meant, datagram, summary, expected, _shown(datagram))
                 return
@@ -288,8 +268,12 @@ class UserPlaneRules:
         actual: str,
         severity: Severity = "fail",
     ) -> None:
+        self._report(
+            rule, about, datagram, Breach("answer", summary, expected, actual, (), severity)
+        )
+
+    def _report(self, rule: RuleId, about: Tunnel, datagram: Datagram, breach: Breach) -> None:
         """Its chart shows the messages that named and ended the tunnel."""
-        breach = Breach("answer", summary, expected, actual, (), severity)
         at = about.ended or about.named
         evidence = [about.named, at]
         violation = Violation(
@@ -312,12 +296,12 @@ def _meant(own: Tunnel | None, datagram: Datagram) -> Tunnel | None:
     """The uplink end for the UE that has this end of the eNB's, if all its tunnels are known."""
     if own is None or own.ended or not own.context.is_certain(own.ue):
         return None
-    uplinks = [each for each in tunnels_of(own.ue) if each.is_uplink and not each.ended]
+    uplinks = [each for each in tunnels_of(own.ue) if each.use is Use.UPLINK and not each.ended]
     if not (own.ue.all_bearers_known and {*own.ue.bearers} <= {each.bearer for each in uplinks}):
         return None
-    uplinks.sort(key=lambda each: (each.endpoint[1] == datagram.teid, each.bearer == own.bearer))
+    uplinks.sort(key=lambda each: (each.end.teid == datagram.teid, each.bearer == own.bearer))
     return uplinks[-1] if uplinks else None
 
 
 def _shown(datagram: Datagram) -> str:
-    return f"{datagram.destination}, TEID {datagram.teid:08x}"
+    return str(TunnelEnd(datagram.destination, datagram.teid))

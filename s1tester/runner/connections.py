@@ -7,7 +7,9 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from s1tester.codec.roles import UeIds
+from s1tester.gtpu.flow import TunnelEnd
 from s1tester.monitor.state import Request, Ue
+from s1tester.monitor.tunnels import Tunnel, Use, tunnels_of
 from s1tester.monitor.ue_state import State
 from s1tester.profile.vocabulary import DUT
 
@@ -66,6 +68,7 @@ class Connection:
     in_csg_cell: bool = False  # such a UE came in a closed or hybrid cell
     handover_type: str = "intralte"
     source_container: Any = None  # of the eNB's last Handover Required, or its X2 UE context
+    subscription: dict[str, Any] = field(default_factory=dict)  # IEs that a target gets again
     chaining_count: int | None = None  # the last that the eNB was given with a key
 
     @property
@@ -84,6 +87,16 @@ class Connection:
     @property
     def requests(self) -> list[Request]:
         return [each for leg in self.legs.values() for ue in leg.named for each in our_requests(ue)]
+
+    @property
+    def tunnels(self) -> list[Tunnel]:
+        """The oldest first."""
+        every = (each for leg in self.legs.values() for ue in leg.named for each in tunnels_of(ue))
+        return sorted(dict.fromkeys(every), key=lambda each: each.named.serial)
+
+    def end_in_use(self, bearer: int | None, use: Use) -> TunnelEnd | None:
+        fitting = [e.end for e in self.tunnels if e.in_use and (e.bearer, e.use) == (bearer, use)]
+        return fitting[-1] if fitting else None
 
     @property
     def awaits_outcome(self) -> bool:

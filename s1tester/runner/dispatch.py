@@ -4,7 +4,7 @@ from s1tester.cases.model import Message
 from s1tester.checks.bearers import BEARER_LISTS, bearer_ids
 from s1tester.checks.containers import X2_CONTEXT
 from s1tester.checks.lookup import dig
-from s1tester.codec import INITIATING, CodecError, Pdu, Protocol
+from s1tester.codec import INITIATING, CodecError, Pdu
 from s1tester.codec.roles import (
     ERROR_INDICATION,
     SETUP_REQUESTS,
@@ -31,6 +31,7 @@ from s1tester.transport import MAX_MESSAGE_BYTES, Closed, Event, Opened, Receive
 
 # With these the eNB first names a UE, and from then on holds a context for it.
 _OPENING = {"InitialUEMessage", "HandoverRequestAcknowledge", "PathSwitchRequest"}
+_TOO_LONG = CodecError(f"it is longer than {MAX_MESSAGE_BYTES:,} octets")
 
 
 class Dispatcher:
@@ -63,14 +64,15 @@ class Dispatcher:
             if connection := self._connection_of(step):
                 self._follow(connection, step)
                 arrival.connection = connection
-                arrival.in_handover = relay.follow(connection, step.pdu)
+                self._session.user_plane.follow(step, connection)
+                arrival.in_handover = relay.follow(connection, step)
             if step.likeliest_request:
                 self._note_answer(link, arrival, step.likeliest_request)
         self._route(link, arrival)
 
     def _read(self, link: Link, event: Received) -> tuple[Arrival, Found]:
         session, protocol = self._session, link.protocol
-        decoded = _decode(protocol, event)
+        decoded = _TOO_LONG if event.oversized else protocol.read(event.data)
         pdu = decoded if isinstance(decoded, Pdu) else None
         data = event.data[:4096] if event.oversized else event.data
         at = session.clock.epoch(event.time)
@@ -79,13 +81,9 @@ class Dispatcher:
         )
         if pdu is None:
             recorded["remark"] = f"It does not decode: {decoded}"
-        if session.name != DUT:
-            recorded["enb"] = session.name
         if session.inbox.has_gap():
             session.feed.lose_messages()
-        found = session.feed.take(recorded, data, decoded)
-        for tap in session.taps:
-            tap(recorded, pdu)
+        found = session.show(recorded, data, decoded)
         message = Message(protocol.name, recorded["name"])
         arrival = Arrival(message, pdu, event.stream, event.time, recorded, found.breaches[:50])
         arrival.enb = session.role or session.name
@@ -200,15 +198,6 @@ def _belongs(session: Session, running: RunningCase, arrival: Arrival) -> bool:
         return arrival.message in running.named_at[arrival.enb]
     named = named_procedure(pdu)
     return named is None or running.sent_garbage or (pdu.protocol, named) in running.procedures
-
-
-def _decode(protocol: Protocol, event: Received) -> Pdu | CodecError:
-    if event.oversized:
-        return CodecError(f"it is longer than {MAX_MESSAGE_BYTES:,} octets")
-    try:
-        return protocol.decode(event.data, to_read=True)
-    except CodecError as error:
-        return error
 
 
 def _awaits(connection: Connection, outcome: Pdu) -> bool:

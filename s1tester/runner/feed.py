@@ -9,11 +9,13 @@ from s1tester.monitor.association import Association
 from s1tester.monitor.monitor import Carried, Monitor
 from s1tester.monitor.step import Step
 from s1tester.monitor.transport import Transport
+from s1tester.monitor.user_plane import UserPlane
 from s1tester.profile.load import Lab
 from s1tester.profile.vocabulary import DUT
 from s1tester.results.model import MessageEvent
 from s1tester.rules.every_message.standing import is_standing
 from s1tester.rules.judge import limits_for, monitor_for
+from s1tester.rules.user_plane import UserPlaneRules
 from s1tester.runner.connections import MAX_OPEN_REQUESTS, MAX_UES
 
 ENB, TESTER = 0, 1  # the sides of each association. An eNB's name stands in for its address
@@ -29,7 +31,9 @@ def live_monitor(lab: Lab) -> Monitor:
         open_ues=3 * MAX_UES,
         open_requests=MAX_OPEN_REQUESTS,
     )
-    return monitor_for(lab, limits)
+    monitor = monitor_for(lab, limits)
+    monitor.user_plane = UserPlane()
+    return monitor
 
 
 class Found(NamedTuple):
@@ -43,6 +47,8 @@ class Feed:
         self.monitor = monitor
         self.count = 0  # the number of the latest message
         self.count_at_last_case = 0  # a request up to this one is of a case that has ended
+        self.tunnels = monitor.user_plane or UserPlane()
+        self.packets = UserPlaneRules(self.tunnels, monitor.shared.tallies, monitor.shared.limits)
         self._protocols = protocols
         self._associations: dict[object, Association] = {}
 
@@ -72,6 +78,7 @@ class Feed:
 
     def end(self, up_until: float | None = None) -> None:
         """Unlike a capture, an association that is known to have been up misses nothing."""
+        self.packets.end()
         associations, self._associations = self._associations, {}
         for association in associations.values():
             if up_until:

@@ -1,27 +1,20 @@
 """Waits for the GTP-U message that a step calls for, and checks it by TS 29.281 7."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 from s1tester.cases.traffic import Demands
-from s1tester.checks.breach import Breach
+from s1tester.checks.gtpu import Trigger, check_signalling, malformed
 from s1tester.gtpu import packets
 from s1tester.gtpu.flow import Path, TunnelEnd
 from s1tester.gtpu.gateway import MAX_SIGNALS, Signal
 from s1tester.gtpu.packets import MESSAGE_TYPES, MalformedError
-from s1tester.gtpu.signalling import Content, content_of
+from s1tester.gtpu.signalling import content_of
 from s1tester.runner.endings import NotReachedError
-from s1tester.runner.traffic_judge import breach_of, report
+from s1tester.runner.traffic_judge import report
 from s1tester.runner.watch import Watch
 
 _ECHO_TRIES = 3  # N3-REQUESTS
-_CHECKS = {
-    packets.ECHO_RESPONSE: "gtp-u-echo",
-    packets.ERROR_INDICATION: "gtp-u-error",
-    packets.SUPPORTED_HEADERS: "gtp-u-headers",
-    packets.END_MARKER: "gtp-u",
-}
-Mismatch = tuple[str, str, str]  # what is wrong, the right value, and the one that came
 
 
 class Asked(NamedTuple):
@@ -48,11 +41,9 @@ class Answers:
             self.heard.add(enb)
             self._watch.running.record.note(f"GTP-U {demands.answer} from {signal.sender[0]}.")
             judged = demands.otherwise != "inconclusive"
-            if signal.fault:
-                report(self._watch, breach_of(signal.fault), enb, judged)
-            for what, expected, actual in self._mismatches(signal, asked):
-                summary = f"GTP-U {demands.answer}: {what}"
-                breach = Breach(_CHECKS[signal.packet.type], summary, expected, actual)
+            trigger = Trigger(*asked.path.end, asked.sequence, asked.extension_types)
+            breaches = [malformed(*signal.fault)] if signal.fault else []
+            for breach in breaches + check_signalling(signal.packet, signal.sender[0], trigger):
                 report(self._watch, breach, enb, judged)
             if signal.packet.type == packets.ERROR_INDICATION:
                 self._indicates_errors.add(enb)
@@ -95,7 +86,7 @@ class Answers:
         if signal.packet.type == packets.END_MARKER:
             return any(end.teid == signal.packet.teid for end in asked.forwarding_ends)
         enb_at = self._user_plane.enb_at
-        if enb_at.get(signal.sender[0]) not in (None, enb_at.get(asked.path.end.address)):
+        if enb_at(signal.sender[0]) not in (None, enb_at(asked.path.end.address)):
             return False
         if signal.packet.type != packets.ERROR_INDICATION:
             return True
@@ -117,33 +108,3 @@ class Answers:
             raise NotReachedError(
                 "The eNB was not shown to send Error Indications, so their absence proves nothing."
             )
-
-    def _mismatches(self, signal: Signal, asked: Asked) -> Iterator[Mismatch]:
-        packet, end = signal.packet, asked.path.end
-        if packet.type == packets.END_MARKER:
-            if packet.sequence is not None:
-                yield "the S flag is wrong", "0", "1"
-            return
-        if packet.sequence is None:
-            yield "the S flag is wrong", "1", "0"
-        if packet.teid:
-            yield "the header's TEID is wrong", "00000000", f"{packet.teid:08x}"
-        if packet.type != packets.ERROR_INDICATION and signal.sender[0] != end.address:
-            yield "it comes from another address than was asked", end.address, signal.sender[0]
-        try:
-            yield from _content_mismatches(signal, content_of(packet), asked)
-        except MalformedError as error:
-            yield str(error), "its mandatory information elements", packet.payload[:32].hex(" ")
-
-
-def _content_mismatches(signal: Signal, content: Content, asked: Asked) -> Iterator[Mismatch]:
-    packet, end = signal.packet, asked.path.end
-    if packet.type == packets.ECHO_RESPONSE and packet.sequence not in (asked.sequence, None):
-        yield "the sequence number is not the request's", str(asked.sequence), str(packet.sequence)
-    if content.teid not in (None, end.teid):
-        yield "TEID Data I is not the G-PDU's", f"{end.teid:08x}", f"{content.teid:08x}"
-    if content.address not in (None, end.address):
-        yield "the Peer Address is not the G-PDU's destination", end.address, str(content.address)
-    if asked.extension_types and {*asked.extension_types} <= {*content.supported}:
-        listed = ", ".join(f"{kind:#04x}" for kind in content.supported)
-        yield "it lists the header that it objects to", "the supported headers", listed

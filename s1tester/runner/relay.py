@@ -1,16 +1,19 @@
 """An S1 handover between two of the lab's eNBs, relayed as an MME does (TS 23.401 5.5.1.2)."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from s1tester.cases.filling import ByBearer
 from s1tester.cases.model import Message
 from s1tester.cases.patterns import MISSING
-from s1tester.checks.bearers import BEARER_LISTS, bearer_items
-from s1tester.codec import Pdu
+from s1tester.checks.bearers import bearer_ids, bearer_items
+from s1tester.checks.lookup import dig
+from s1tester.codec import SUCCESSFUL, Pdu
 from s1tester.monitor.procedures.bearers import FORWARDING
-from s1tester.results.model import MessageEvent
+from s1tester.monitor.step import Step
+from s1tester.monitor.tunnels import Use
+from s1tester.runner.endings import NotReachedError
 
 if TYPE_CHECKING:
     from s1tester.runner.connections import Connection
@@ -29,72 +32,22 @@ _KEPT_BY_THE_MME = (
     "HandoverRestrictionList",
     "SRVCCOperationPossible",
 )
-_OPENING = "InitialContextSetupResponse", "HandoverNotify"
-_REQUEST_OF = {
-    "InitialContextSetupResponse": "InitialContextSetupRequest",
-    "HandoverRequestAcknowledge": "HandoverRequest",
-    "E-RABSetupResponse": "E-RABSetupRequest",
-    "E-RABModifyResponse": "E-RABModifyRequest",
-    "UEContextModificationResponse": "UEContextModificationRequest",
-}
 
 
-@dataclass
-class UeContext:
-    """What the MME has given the eNB for a UE, and gives the target again."""
-
-    ies: Values = field(default_factory=dict)
-    bearers: dict[int, Values] = field(default_factory=dict)
-
-    def take(self, request: Values, answer: MessageEvent) -> None:
-        self.ies |= {name: request[name] for name in _KEPT_BY_THE_MME if name in request}
-        if lists := BEARER_LISTS.get(("s1ap", answer["name"])):
-            done = _bearer_ids(answer["ies"].get(lists.succeeded))
-            for item in _items(request.get(lists.requested)):
-                if item["e-RAB-ID"] in done:
-                    self._set_up(item)
-
-    def _set_up(self, item: Values) -> None:
-        bearer = self.bearers.setdefault(item["e-RAB-ID"], {"e-RAB-ID": item["e-RAB-ID"]})
-        moved = (item.get("iE-Extensions") or {}).get("TransportInformation")
-        if moved:  # the QoS in such an item is to be ignored (8.2.2.2)
-            bearer["transportLayerAddress"] = moved["transportLayerAddress"]
-            bearer["gTP-TEID"] = moved["uL-GTP-TEID"]
-            return
-        bearer |= {
-            name: item[name] for name in ("transportLayerAddress", "gTP-TEID") if name in item
-        }
-        bearer[_QOS] = next(value for name, value in item.items() if "qos" in name.lower())
-
-
-def context_after(messages: Iterable[MessageEvent]) -> UeContext:
-    """From the messages about one UE, at all the eNBs where it has been."""
-    context, prepared = UeContext(), UeContext()
-    requests: dict[str, Values] = {}
-    for message in (each for each in messages if each["protocol"] == "s1ap"):
-        name, ies = message["name"], message["ies"]
-        requests[name] = ies
-        if name == "HandoverRequestAcknowledge":
-            prepared = UeContext()
-            prepared.take(requests.get(_REQUEST_OF[name], {}), message)
-            continue
-        if name in _OPENING:
-            context = prepared if name == "HandoverNotify" else UeContext()
-        if name in _REQUEST_OF:
-            context.take(requests.get(_REQUEST_OF[name], {}), message)
-        for released in ("E-RABToBeReleasedList", "E-RABReleasedList"):
-            for number in _bearer_ids(ies.get(released)):
-                context.bearers.pop(number, None)
-    return context
-
-
-def _items(listed: Any) -> list[Values]:
-    items = listed if isinstance(listed, list) else []
-    return [item for item in items if isinstance(item, dict) and "e-RAB-ID" in item]
-
-
-def _bearer_ids(listed: Any) -> list[int]:
-    return [item["e-RAB-ID"] for item in _items(listed)]
+def context_of(source: "Connection") -> Values:
+    """What the MME has given the eNB for the UE, as the IEs of a Handover Request."""
+    asked = (request.pdu for request in source.requests if request.pdu)
+    released = {number for pdu in asked for number in bearer_ids(pdu, "E-RABToBeReleasedList")}
+    bearers = ByBearer()
+    for number, bearer in source.s1.ue.bearers.items() if source.s1.ue else ():
+        if (end := source.end_in_use(number, Use.UPLINK)) and number not in released:
+            item = {"transportLayerAddress": end.address, "gTP-TEID": f"{end.teid:08x}"}
+            # A UE that came over X2 has its QoS in X2AP's form, and gets the default.
+            qos = {_QOS: bearer.qos} if dig(bearer.qos, "allocationRetentionPriority") else {}
+            bearers.append({"e-RAB-ID": number, **item, **qos})
+    if not bearers:
+        raise NotReachedError("It is not known which bearers the UE has at the source.")
+    return source.subscription | {"E-RABToBeSetupListHOReq": bearers}
 
 
 @dataclass(eq=False)
@@ -104,7 +57,7 @@ class Handover:
     source: "Connection"
     required: Pdu
     target: "Connection | None" = None
-    context: UeContext = field(default_factory=UeContext)
+    context: Values = field(default_factory=dict)
     answer: Pdu | None = None  # the target's
     status: Pdu | None = None  # the source's
     passes_status_on: bool = False  # as it comes, with no step for it
@@ -116,9 +69,7 @@ class Handover:
 
     def request(self) -> Values:
         passed = {name: self.required.get(name) for name in ("HandoverType", "Cause", _TO_TARGET)}
-        bearers = ByBearer(self.context.bearers.values())
-        given = passed | self.context.ies | {"E-RABToBeSetupListHOReq": bearers}
-        return {name: value for name, value in given.items() if value}
+        return {name: value for name, value in (passed | self.context).items() if value}
 
     def command(self, forward: Forward) -> Values:
         """Empty until the target has acknowledged."""
@@ -192,10 +143,13 @@ def _forwarding(admitted: Values, forward: Forward | None) -> Values:
     return {"e-RAB-ID": admitted["e-RAB-ID"], **tunnels} if tunnels else {}
 
 
-def follow(connection: "Connection", pdu: Pdu) -> bool:
+def follow(connection: "Connection", step: Step) -> bool:
     """Keeps what an eNB says of a handover. Tells whether it is a later part of a relayed one."""
-    if pdu.protocol != "s1ap":
+    if (pdu := step.pdu).protocol != "s1ap":
         return False
+    if pdu.kind == SUCCESSFUL and (request := step.likeliest_request) and request.pdu:
+        given = request.pdu.ies
+        connection.subscription |= {name: given[name] for name in _KEPT_BY_THE_MME if name in given}
     if pdu.name == "HandoverRequired":
         connection.leaving = Handover(connection, pdu)
     if (leaving := connection.leaving) and leaving.target and pdu.name == "ENBStatusTransfer":

@@ -27,7 +27,7 @@ from s1tester.runner.defaults import Defaults
 from s1tester.runner.device import Device, Setting
 from s1tester.runner.enbs import Enbs
 from s1tester.runner.endings import NotReachedError
-from s1tester.runner.feed import Feed, live_monitor
+from s1tester.runner.feed import Feed, Found, live_monitor
 from s1tester.runner.fresh_values import FreshValues
 from s1tester.runner.inbox import Inbox
 from s1tester.runner.known_cells import KnownCells
@@ -50,15 +50,15 @@ class Session:
     ) -> None:
         self.notify = notify
         self.notes: list[str] = []  # what the report says of the run as a whole
-        self.gateway, self.user_plane = gateway, UserPlane(gateway, clock)
+        self.feed = Feed(live_monitor(lab), lab.protocols)
+        self.gateway, self.user_plane = gateway, UserPlane(gateway, clock, self.feed)
         # Each is given every message of both directions, recorded or not, in the order of handling.
-        self.taps: list[Callable[[MessageEvent, Pdu | None], None]] = [self.user_plane.tap]
+        self.taps: list[Callable[[MessageEvent, Pdu | None], None]] = []
         self.clock = clock
         self.fresh = FreshValues(repeatable=isinstance(clock, SimulatedClock))
         self.inbox = Inbox(clock)
         self.run_record = Record(clock)
         self.action_delays: deque[float] = deque(maxlen=3)  # from an action to what it set off
-        self.feed = Feed(live_monitor(lab), lab.protocols)
         self.last_probes: deque[Request] = deque(maxlen=100)  # their answers are no case's
         self.enbs = Enbs()
         self._begin_with(DUT, lab)
@@ -69,7 +69,7 @@ class Session:
         self.cells = KnownCells()
         self.outages = Outages()
         # Each sees every message from this eNB.
-        self.watchers: list[Callable[[Arrival], None]] = [self.user_plane.watch]
+        self.watchers: list[Callable[[Arrival], None]] = []
         self.unrecorded: WeakSet[Connection] = WeakSet()  # the many trials of discovery
         # Requests whose plain form the eNB leaves unanswered, or rejects as an unknown procedure.
         self.unanswered: set[Message] = set()
@@ -256,12 +256,12 @@ class Session:
             self.connections.give("s1ap", pdu.get("MME-UE-S1AP-ID-2"), about)
         if self.running and damage:
             self.running.damaged = True
-        if step or not isinstance(_decoded(link, data), Pdu):
+        if step or not isinstance(link.protocol.read(data), Pdu):
             self._note_sent(link, step.pdu if step else pdu, about, damaged=damage is not None)
 
     def send_raw(self, link: Link, data: bytes, connection: Connection, stream: int | None) -> None:
         """Octets that the case spelled out. If they decode, their answer is the case's."""
-        pdu = _decoded(link, data)
+        pdu = link.protocol.read(data)
         about = connection if isinstance(pdu, Pdu) and ue_ids(pdu).any else None
         step = self.send_octets(link, data, about, stream, "Raw octets")
         if self.running:
@@ -296,7 +296,7 @@ class Session:
             raise NotReachedError(f"Nothing could be sent to the eNB: {error}") from None
         self.last_sent = now
         self.enbs.sent_count += 1
-        decoded = _decoded(link, data)
+        decoded = link.protocol.read(data)
         pdu = decoded if isinstance(decoded, Pdu) else None
         if self.running and not aside:
             self.running.procedures |= {(name, code) for code in data[1:2]}
@@ -312,20 +312,28 @@ class Session:
             link.protocol.ppid,
             self.clock.epoch(now),
         )
-        if self.name != DUT:
-            event["enb"] = self.name
         if remark:
             event["remark"] = remark
         if connection and connection.name:
             event["ue"] = connection.name
         if not (connection and connection in self.unrecorded):
             self.record.add_message(event, aside)
-        link.followed, step, _ = self.feed.take(event, data, decoded)
-        if step and connection and step.ue is not step.context.common:
-            connection.claim(name, step.ue)
-        for tap in self.taps:
-            tap(event, pdu)
+        link.followed, step, _ = self.show(event, data, decoded)
+        if step:
+            if connection and step.ue is not step.context.common:
+                connection.claim(name, step.ue)
+            self.user_plane.follow(step, connection)
         return step
+
+    def show(self, event: MessageEvent, data: bytes, decoded: Pdu | CodecError) -> Found:
+        """Gives the monitor a message of either direction."""
+        if self.name != DUT:
+            event["enb"] = self.name
+        self.user_plane.show_packets(event["time"])
+        found = self.feed.take(event, data, decoded)
+        for tap in self.taps:
+            tap(event, decoded if isinstance(decoded, Pdu) else None)
+        return found
 
     def _remember_id(self, connection: Connection, protocol: str, number: int | None) -> None:
         """A case may choose the UE's id, in the first message that has one."""
@@ -349,13 +357,6 @@ class Session:
             connection.releasing = not damaged
         elif connection and (pdu.protocol, pdu.name) == ("x2ap", "HandoverCancel"):
             connection.x2.end_in_doubt = damaged
-
-
-def _decoded(link: Link, data: bytes) -> Pdu | CodecError:
-    try:
-        return link.protocol.decode(data, to_read=True)
-    except CodecError as error:
-        return error
 
 
 def _no_variables(variable: Variable) -> Any:

@@ -21,7 +21,7 @@ from s1tester.runner.ignorable import faults_of, ignorable_ies, options_of
 from s1tester.runner.judge import describe
 from s1tester.runner.open_attaches import await_area_update
 from s1tester.runner.refusals import provokes_radio_failure
-from s1tester.runner.relay import context_after
+from s1tester.runner.relay import context_of
 from s1tester.runner.running_case import RunningCase
 from s1tester.runner.silence import SilenceSteps
 from s1tester.runner.supervision import Supervision
@@ -191,10 +191,7 @@ class Steps:
         if not handover.target or handover.target.spent:
             target = handover.target = self._session.at(step.enb).connections.create()
             target.dialogue, target.arriving = source.dialogue, handover
-            handover.context, handover.answer = (
-                context_after(self._running.messages_about(source)),
-                None,
-            )
+            handover.context, handover.answer = context_of(source), None
             handover.passes_status_on = relay.passes_status_on
             handover.forwards_indirectly = relay.forwards_indirectly
             self._running.adopt(target, step.ue)

@@ -3,8 +3,9 @@
 from s1tester.cases import model as m
 from s1tester.cases.traffic import StopTraffic, Traffic
 from s1tester.checks.breach import Breach
+from s1tester.checks.gtpu import malformed
 from s1tester.gtpu.flow import Flow
-from s1tester.gtpu.gateway import Fault
+from s1tester.monitor.tunnels import Use
 from s1tester.profile.vocabulary import DUT
 from s1tester.results.user_plane import FlowResult
 from s1tester.runner.endings import LabFailureError, NotReachedError
@@ -128,13 +129,13 @@ class TrafficJudge:
     def _judge_tunnels(self, stream: Stream, outcome: m.Outcome) -> None:
         step, flow, judge = stream.step, stream.flow, self._watch.judge
         for end, sender in flow.wrong_ends.items():
-            enb = self._user_plane.enb_at.get(sender, stream.enbs[-1])
+            enb = self._user_plane.enb_at(sender) or stream.enbs[-1]
             if enb != DUT:
                 raise NotReachedError(f"The eNB '{enb}' sent packets to {end}, a wrong tunnel.")
-            default = self._user_plane.tunnels(enb, step.ue).current.get(DEFAULT_BEARER)
+            default = self._user_plane.end_in_use(enb, step.ue, DEFAULT_BEARER, Use.UPLINK)
             summary = f"Packets of bearer {step.bearer} came in a wrong tunnel"
             actual, severity = str(end), outcome
-            if step.bearer != DEFAULT_BEARER and default and default.uplink == end:
+            if step.bearer != DEFAULT_BEARER and default == end:
                 actual += ", the default bearer's, as they would if the UE ignored its TFT"
                 severity = "warn" if outcome == "fail" else outcome
             judge.deviate(severity, summary, _right_ends(flow), actual)
@@ -185,15 +186,10 @@ class TrafficJudge:
         """
         gateway = self._user_plane.gateway
         with gateway.lock:
-            malformed, gateway.malformed = gateway.malformed, {}
-        for (sender, is_signalling), fault in malformed.items():
-            if enb := self._user_plane.enb_at.get(sender):
-                report(self._watch, breach_of(fault), enb, judged=not is_signalling)
-
-
-def breach_of(fault: Fault) -> Breach:
-    summary = f"A GTP-U packet is malformed: {fault.cause}"
-    return Breach("gtp-u", summary, "a well-formed packet", fault.start.hex(" "))
+            faults, gateway.malformed = gateway.malformed, {}
+        for (sender, is_signalling), fault in faults.items():
+            if enb := self._user_plane.enb_at(sender):
+                report(self._watch, malformed(*fault), enb, judged=not is_signalling)
 
 
 def report(watch: Watch, breach: Breach, enb: str, judged: bool = True) -> None:

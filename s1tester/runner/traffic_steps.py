@@ -11,12 +11,12 @@ from s1tester.gtpu import ip, signalling
 from s1tester.gtpu.echo import echo_request
 from s1tester.gtpu.flow import Flow, Path, TunnelEnd
 from s1tester.gtpu.packets import Extension, end_marker
+from s1tester.monitor.tunnels import Use
 from s1tester.nas.subscriber import remote_address
 from s1tester.runner.endings import NotReachedError
 from s1tester.runner.gtpu_answers import Answers, Asked
 from s1tester.runner.supervision import Supervision
 from s1tester.runner.traffic_judge import TrafficJudge
-from s1tester.runner.tunnels import Tunnel
 from s1tester.runner.user_plane import Stream
 from s1tester.runner.watch import Watch
 
@@ -35,7 +35,7 @@ class TrafficSteps:
         self._supervision, self._watch = supervision, watch
         self._session, self._running = watch.session, watch.running
         self._user_plane = watch.session.user_plane
-        self._user_plane.begin(_needs_tunnels(watch.running.case))
+        self._user_plane.begin(watch.running if _needs_tunnels(watch.running.case) else None)
         self._judge = TrafficJudge(watch)
         self._answers = Answers(watch, self._poll)
         self._background: dict[str, Stream] = {}
@@ -63,41 +63,41 @@ class TrafficSteps:
                 raise NotReachedError(f"{self._running.lost}.")
         return bool(done())
 
-    def _tunnel(self, step: Traffic | SendGtpu) -> Tunnel:
+    def _ends(self, step: Traffic | SendGtpu) -> tuple[TunnelEnd | None, TunnelEnd]:
+        """The eNB's end for the downlink, and the gateway's."""
         enb = self._session.at(step.enb).name
-        tunnels = self._user_plane.tunnels(enb, step.ue)
-        tunnel = tunnels.current.get(step.bearer)
+        in_use = partial(self._user_plane.end_in_use, enb, step.ue, step.bearer)
+        downlink, uplink = in_use(Use.DOWNLINK), in_use(Use.UPLINK)
         if step.tunnel == "old":
-            connection = self._running.latest.get((enb, step.ue))
-            was_reset = connection and not connection.s1.open
-            tunnel = (tunnel if was_reset else None) or tunnels.old.get(step.bearer)
-        if tunnel is None:
+            here = self._running.latest.get((enb, step.ue))
+            stays = here and here.s1.open and here is self._running.ues[step.ue]
+            every = partial(self._user_plane.tunnels, enb, step.ue, step.bearer)
+            left = (e.end for e in every(Use.DOWNLINK) if not (stays and e.end == downlink))
+            downlink = next(left, None)
+            uplink = downlink and (uplink or next((e.end for e in every(Use.UPLINK)), None))
+        if uplink is None:
             which = "an old tunnel" if step.tunnel == "old" else "a tunnel"
             raise NotReachedError(f"Bearer {step.bearer} does not have {which} at this point.")
-        return tunnel
+        if not {*uplink.address.split("+")} <= {*self._user_plane.gateway.addresses}:
+            raise NotReachedError(
+                f"The tester does not hold the GTP-U port of the gateway, {uplink.address}."
+            )
+        return in_use(Use.FORWARDED_DOWNLINK) if step.tunnel == "forwarding" else downlink, uplink
 
-    def _path(self, step: Traffic | SendGtpu, tunnel: Tunnel) -> Path:
-        end = tunnel.forwarding if step.tunnel == "forwarding" else tunnel.downlink
+    def _path(self, step: Traffic | SendGtpu, end: TunnelEnd | None, uplink: TunnelEnd) -> Path:
         if end is None:
             kind = "forwarding" if step.tunnel == "forwarding" else "downlink"
             raise NotReachedError(f"The eNB has given no {kind} tunnel for bearer {step.bearer}.")
+        if step.tunnel == "zero" and not end.teid:
+            raise NotReachedError("The eNB has given the bearer the TEID zero.")
         if step.tunnel in ("unknown", "zero"):
             end = TunnelEnd(end.address, (end.teid ^ _ANOTHER_TEID) * (step.tunnel == "unknown"))
-            if step.tunnel == "zero" and tunnel.downlink == end:
-                raise NotReachedError("The eNB has given the bearer the TEID zero.")
-        if path := self._user_plane.path_to(end, tunnel):
+        if path := self._user_plane.path_to(end, uplink):
             return path
         raise NotReachedError(
             f"The tester cannot send to the eNB's user-plane address {end.address}: it must be"
             " another than mme.user-plane-address, and of the same IP version."
         )
-
-    def _check_gateway(self, tunnel: Tunnel) -> None:
-        given = tunnel.uplink.address if tunnel.uplink else ""
-        if not {*given.split("+")} <= {*self._user_plane.gateway.addresses}:
-            raise NotReachedError(
-                f"The tester does not hold the GTP-U port of {given}, the bearer's gateway."
-            )
 
     def _ue_address(self, ue: str) -> ipaddress.IPv4Address:
         profile, imsi = self._session.profile, self._running.imsis.get(ue)
@@ -105,8 +105,7 @@ class TrafficSteps:
         return ipaddress.IPv4Address(profile.mme.ue_address) + index
 
     def _start(self, step: Traffic) -> Stream:
-        tunnel, address = self._tunnel(step), self._ue_address(step.ue)
-        self._check_gateway(tunnel)
+        ends, address = self._ends(step), self._ue_address(step.ue)
         flow = Flow(
             self._user_plane.fresh_id(),
             str(address),
@@ -114,7 +113,7 @@ class TrafficSteps:
             step.packets or MAX_PACKETS,
             step.size,
             step.interval,
-            self._path(step, tunnel) if step.kind == "echo" else None,
+            self._path(step, *ends) if step.kind == "echo" else None,
             [Extension(*each) for each in step.extensions],
             step.pdcp_number,
         )
@@ -183,9 +182,8 @@ class TrafficSteps:
             self._answers.expect(demands, asked, stream.enbs[0])
 
     def _send_message(self, step: SendGtpu) -> None:
-        tunnel = self._tunnel(step)
-        self._check_gateway(tunnel)
-        path, now = self._path(step, tunnel), self._session.clock.now()
+        end, uplink = self._ends(step)
+        path, now = self._path(step, end, uplink), self._session.clock.now()
         enb, asked = self._session.at(step.enb).name, Asked(path, now)
         if step.message == "EchoRequest":
             echoed = self._user_plane.echoed.get(path.end.address)
@@ -196,8 +194,7 @@ class TrafficSteps:
             data = echo_request(sequence)
             asked = asked._replace(sequence=sequence, repeat=lambda: self._send(path, data))
         elif step.message == "ErrorIndication":
-            assert tunnel.uplink
-            data = signalling.error_indication(tunnel.uplink.teid, path.source)
+            data = signalling.error_indication(uplink.teid, path.source)
         else:
             data = end_marker(path.end.teid) if step.message == "EndMarker" else step.raw
         self._send(path, data, "Raw octets" * bool(step.raw))

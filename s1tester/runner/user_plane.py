@@ -1,24 +1,27 @@
-"""The user plane of the running case: its tunnels, and its flows, which follow them."""
+"""The user plane of the running case: its flows, which follow the UEs' tunnels."""
 
 import itertools
 import math
 from collections import defaultdict
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 
 from s1tester.cases.traffic import Traffic
 from s1tester.clock import Clock
-from s1tester.codec import Pdu
 from s1tester.gtpu import measures
 from s1tester.gtpu.flow import Flow, Path, TunnelEnd
 from s1tester.gtpu.gateway import Gateway
 from s1tester.gtpu.packet_log import Logged
 from s1tester.gtpu.packets import end_marker
-from s1tester.profile.vocabulary import DUT
-from s1tester.results.model import MessageEvent
+from s1tester.monitor.step import Step
+from s1tester.monitor.tunnels import Tunnel, Use, ends_in
+from s1tester.monitor.user_plane import Datagram as Packet
 from s1tester.results.user_plane import Datagram, FlowResult, Timeline, UserPlaneResult
-from s1tester.runner.arrival import Arrival
-from s1tester.runner.tunnels import Tunnel, Tunnels, ends_given
+from s1tester.runner.connections import Connection
+from s1tester.runner.feed import Feed
+from s1tester.runner.running_case import RunningCase
 
 MAX_FLOWS = 200  # in the results of one case
 _FEWEST_FOR_A_TIMELINE = 20
@@ -40,101 +43,103 @@ class Stream:
 
 
 class UserPlane:
-    def __init__(self, gateway: Gateway, clock: Clock) -> None:
-        self.gateway, self._clock = gateway, clock
+    def __init__(self, gateway: Gateway, clock: Clock, feed: Feed) -> None:
+        self.gateway, self._clock, self._feed = gateway, clock, feed
         self.streams: list[Stream] = []  # those that have not ended
-        self.enb_at: dict[str, str] = {}  # by the address of a tunnel's end
         self.echoed: dict[str, float] = {}  # by address: when it last answered an Echo Request
-        self._tunnels: dict[tuple[str, str], Tunnels] = defaultdict(Tunnels)  # by eNB and UE
-        self._follows = False
+        self._running: RunningCase | None = None  # if it has traffic, or several eNBs
         self._results: list[FlowResult] = []
         self._serials = itertools.count()
-        self._overflows = 0
+        self._overflows = self._packets_shown = 0
 
-    def begin(self, follows_tunnels: bool) -> None:
+    def begin(self, running: RunningCase | None) -> None:
         """For each run through a case's steps."""
         for stream in list(self.streams):
             self.end(stream)
-        self._tunnels.clear()
-        self.enb_at.clear()
         self.gateway.malformed.clear()
-        self._follows = follows_tunnels
+        self._running = running
 
-    def tunnels(self, enb: str, ue: str) -> Tunnels:
-        return self._tunnels[enb, ue]
+    def enb_at(self, address: str) -> str | None:
+        """The profile's name for the eNB that has a tunnel's end there."""
+        tunnel = self._feed.tunnels.latest_at(address)
+        return tunnel.enb.address if tunnel else None
+
+    def tunnels(self, enb: str, ue: str, bearer: int, *uses: Use) -> list[Tunnel]:
+        """Of all the UE's connections at that eNB, the latest first."""
+        connections = self._running.connections if self._running else ()
+        every = (
+            t for each in connections if (each.enb, each.name) == (enb, ue) for t in each.tunnels
+        )
+        return [each for each in every if each.bearer == bearer and each.use in uses][::-1]
+
+    def end_in_use(self, enb: str, ue: str, bearer: int, use: Use) -> TunnelEnd | None:
+        connection = self._running.latest.get((enb, ue)) if self._running else None
+        return connection.end_in_use(bearer, use) if connection else None
 
     def fresh_id(self) -> int:
         return next(self._serials) % _FLOW_IDS + 1
 
-    def path_to(self, end: TunnelEnd | None, tunnel: Tunnel) -> Path | None:
+    def path_to(self, end: TunnelEnd | None, uplink: TunnelEnd | None) -> Path | None:
         """From the gateway address that the bearer was given, if that is ours."""
-        sources = tunnel.uplink.address.split("+") if tunnel.uplink else []
+        sources = uplink.address.split("+") if uplink else []
         return self.gateway.path_to(end, sources) if end else None
 
-    def tap(self, event: MessageEvent, pdu: Pdu | None) -> None:
-        if pdu is None or event["sender"] == "enb":
-            return
-        for end in ends_given(pdu):
+    def show_packets(self, until: float) -> None:
+        """The rules get those that the trace will hold, in their place among the messages."""
+        for logged in self.gateway.log.packets[self._packets_shown :]:
+            if (time := self._clock.epoch(logged.time)) > until:
+                return
+            self._packets_shown += 1
+            ends, left_out = (*logged.source, *logged.destination), logged.length - len(logged.data)
+            self._feed.packets.take(Packet(self._feed.count, time, *ends, logged.data, left_out))
+
+    def follow(self, step: Step, connection: Connection | None) -> None:
+        """Does what a gateway must do about a message of either direction."""
+        for _, _, end in () if step.seen.sender.judged else ends_in(step.pdu):
             self.gateway.accept(end.teid)
-        if self._follows and (ue := event.get("ue")):
-            self._take(str(event.get("enb", DUT)), ue, pdu, sent=True)
-
-    def watch(self, arrival: Arrival) -> None:
-        if self._follows and arrival.pdu and arrival.connection and arrival.connection.name:
-            enb = str(arrival.event.get("enb", DUT))
-            self._take(enb, arrival.connection.name, arrival.pdu, sent=False)
-
-    def _take(self, enb: str, ue: str, pdu: Pdu, sent: bool) -> None:
-        here = self._tunnels[enb, ue]
-        before = {bearer: tunnel.downlink for bearer, tunnel in here.current.items()}
-        (here.sent if sent else here.received)(pdu)
-        for tunnel in here.current.values():
-            for end in filter(None, (tunnel.downlink, tunnel.forwarding)):
-                self.enb_at |= dict.fromkeys(end.address.split("+"), enb)
-        streams = [each for each in self.streams if each.step.ue == ue]
+        if not (self._running and connection and connection.name):
+            return
+        streams = [each for each in self.streams if each.step.ue == connection.name]
         with self.gateway.lock:  # so that no G-PDU follows an End Marker
-            if pdu.name == "HandoverNotify":
-                self._switch_to(enb, ue, streams)
-            elif sent:
-                for bearer, tunnel in here.current.items():
-                    if before.get(bearer) not in (None, tunnel.downlink):
-                        self._mark_end(here.old[bearer])
+            if step.label == "HandoverNotify":
+                self._switch_to(connection, streams)
+            self._mark_ends(connection, lambda tunnel: tunnel.replaced_by is step.seen)
             for stream in streams:
-                if pdu.name == "HandoverCommand":
+                if step.label == "HandoverCommand":
                     stream.commanded = self._clock.now()
                 self._update(stream)
 
-    def _switch_to(self, target: str, ue: str, streams: list[Stream]) -> None:
-        for (enb, name), source in self._tunnels.items():
-            if name == ue and enb != target:
-                for bearer, tunnel in source.current.items():
-                    if source.old.get(bearer) is not tunnel:
-                        source.old[bearer] = tunnel
-                        self._mark_end(tunnel)
+    def _switch_to(self, target: Connection, streams: list[Stream]) -> None:
+        if target.arriving and not target.arriving.arrived:
+            self._mark_ends(target.arriving.source, lambda tunnel: tunnel.in_use)
         now = self._clock.now()
         for stream in streams:
-            if stream.enbs[-1] != target and stream.step.tunnel == "current":
-                stream.enbs.append(target)
+            if stream.enbs[-1] != target.enb and stream.step.tunnel == "current":
+                stream.enbs.append(target.enb)
                 stream.handovers.append((min(stream.commanded, now), now))
                 stream.commanded = math.inf
 
-    def _mark_end(self, tunnel: Tunnel) -> None:
-        if path := self.path_to(tunnel.downlink, tunnel):
-            with suppress(OSError):  # the steps that send data tell why nothing can be sent
-                self.gateway.send(path, end_marker(path.end.teid))
+    def _mark_ends(self, connection: Connection, is_left: Callable[[Tunnel], bool]) -> None:
+        for tunnel in (e for e in connection.tunnels if e.use is Use.DOWNLINK and is_left(e)):
+            if path := self.path_to(tunnel.end, connection.end_in_use(tunnel.bearer, Use.UPLINK)):
+                with suppress(OSError):  # the steps that send data tell why nothing can be sent
+                    self.gateway.send(path, end_marker(path.end.teid))
 
     def _update(self, stream: Stream) -> None:
         """A packet that is under way may still arrive at an end that was right before."""
+        assert self._running
         step, flow = stream.step, stream.flow
-        for (_, ue), tunnels in self._tunnels.items():
-            if ue == step.ue and (tunnel := tunnels.current.get(step.bearer)):
-                flow.uplink_ends |= _each_address(
-                    tunnel.uplink, tunnel.next_uplink, tunnel.forwards_uplink_to
-                )
-                flow.forwarding_ends |= _each_address(tunnel.forwards_to)
+        for connection in (self._running.latest.get((enb, step.ue)) for enb in self._running.roles):
+            asked = [request.seen for request in connection.requests] if connection else []
+            for tunnel in connection.tunnels if connection else ():
+                if tunnel.bearer == step.bearer and (tunnel.in_use or tunnel.named in asked):
+                    if tunnel.use in (Use.UPLINK, Use.FORWARDS_UPLINK):
+                        flow.uplink_ends.update(tunnel.end.at_each_address())
+                    elif tunnel.use is Use.FORWARDS_DOWNLINK:
+                        flow.forwarding_ends.update(tunnel.end.at_each_address())
         if flow.is_echo and step.tunnel == "current":
-            tunnel = self._tunnels[stream.enbs[-1], step.ue].current.get(step.bearer)
-            path = self.path_to(tunnel.downlink, tunnel) if tunnel else None
+            end = partial(self.end_in_use, stream.enbs[-1], step.ue, step.bearer)
+            path = self.path_to(end(Use.DOWNLINK), end(Use.UPLINK))
             flow.path, flow.stopped = path or flow.path, flow.stopped or path is None
 
     def start(self, step: Traffic, flow: Flow, enb: str, phase: str) -> Stream:
@@ -186,9 +191,10 @@ class UserPlane:
         span = max(each[-1] for each in series) - start
         width = measures.bin_width(flow, span)
         layout = start, width, int(span / width) + 1
+        names = [self.enb_at(address) or address for address in flow.senders]
         by_enb: dict[str, list[float]] = defaultdict(list)
         for time, sender in zip(flow.arrived_at, flow.arrived_from, strict=True):
-            by_enb[self.enb_at.get(flow.senders[sender], flow.senders[sender])].append(time)
+            by_enb[names[sender]].append(time)
         return Timeline(
             start=self._clock.epoch(start),
             bin=width,
@@ -199,8 +205,10 @@ class UserPlane:
 
     def take_result(self) -> UserPlaneResult | None:
         """All since the last call. None if there was no GTP-U."""
-        self.begin(follows_tunnels=False)
-        log, flows, self._results = self.gateway.take_log(), self._results, []
+        self.begin(None)
+        self.show_packets(math.inf)
+        log, flows = self.gateway.take_log(), self._results
+        self._results, self._packets_shown = [], 0
         before, self._overflows = self._overflows, self.gateway.overflows()
         if self._overflows > before:
             log.dropped["receive buffer full"] = self._overflows - before
@@ -227,7 +235,3 @@ class UserPlane:
         if logged.remark:
             datagram["remark"] = logged.remark
         return datagram
-
-
-def _each_address(*ends: TunnelEnd | None) -> set[TunnelEnd]:
-    return {TunnelEnd(one, end.teid) for end in ends if end for one in end.address.split("+")}

@@ -17,10 +17,10 @@ from s1tester.clock import SimulatedClock
 from s1tester.codec import CodecError, standard
 from s1tester.codec.roles import ue_ids
 from s1tester.gtpu import ip, packets
+from s1tester.monitor.tunnels import ends_in
 from s1tester.runner.actions import Outcome
 from s1tester.runner.nas_transport import open_network
 from s1tester.runner.runner import Runner
-from s1tester.runner.tunnels import ends_given
 from s1tester.transport import Endpoint, Received
 from s1tester.transport.memory import MemoryNetwork, MemoryTransport
 
@@ -45,7 +45,7 @@ def message_entry(data, enb=None):
         pdu = S1AP.decode(data)
     except CodecError:
         return {"mme": "Undecodable", "id": None} | entry
-    teids = [end.teid for end in ends_given(pdu)]
+    teids = [end.teid for _, _, end in ends_in(pdu)]
     return {"mme": pdu.name, "id": ue_ids(pdu).mme} | entry | ({"teids": teids} if teids else {})
 
 

@@ -36,7 +36,7 @@ FORWARDING = (
 )
 
 # The lists of the E-RABs that are gone after each message.
-_TAKEN_AWAY = {
+TAKEN_AWAY = {
     "E-RABReleaseIndication": "E-RABReleasedList",
     "E-RABModificationConfirm": "E-RABToBeReleasedListBearerModConf",
     "PathSwitchRequestAcknowledge": "E-RABToBeReleasedList",
@@ -114,7 +114,7 @@ def _follow_results(step: Step) -> None:
             ue.all_bearers_known &= not was_held or bearer in given
         elif bearer in given and not only_moves_tunnel(item):
             tunnel = tunnel_of(given[bearer]) or _held_tunnel(ue, bearer)
-            ue.bearers[bearer] = Bearer(qos(item).get("qCI"), priority(item), tunnel)
+            ue.bearers[bearer] = Bearer(qos(item).get("qCI"), priority(item), tunnel, qos(item))
             if tunnel and exchange.procedure == "HRA":  # only an awaited UE is surely still there
                 step.context.recent.put((step.context, tunnel), ue)
 
@@ -128,9 +128,9 @@ def _lose_track(ue: Ue) -> None:
     ue.all_bearers_known = False
 
 
-@follows(*_TAKEN_AWAY)
+@follows(*TAKEN_AWAY)
 def _follow_removal(step: Step) -> None:
-    ue, gone = step.ue, bearer_ids(step.pdu, _TAKEN_AWAY[step.pdu.name])
+    ue, gone = step.ue, bearer_ids(step.pdu, TAKEN_AWAY[step.pdu.name])
     crossing = any(
         each.seen.name.startswith("E-RAB") and each.seen is not step.seen for each in ue.requests
     )
