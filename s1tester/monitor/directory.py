@@ -29,6 +29,7 @@ class Directory:
         self._by_address: dict[str, Site | None] = {}  # None where several eNBs share it
         self._enb_addresses: dict[str, bool] = {}  # whether an id is known for it
         self._mme_addresses: set[str] = set()
+        self._s1_ends: set[tuple[EnbId, str]] = set()  # each eNB with each of its addresses
 
     def announce_setup(self, address: str, request: Pdu) -> None:
         if identity := identity_in(request):
@@ -61,7 +62,7 @@ class Directory:
 
     def identify_on_x2(self, node: Node, identity: EnbId) -> None:
         node.identity = str(identity)
-        site = None if self._is_an_mmes(node.address) else self.sites.get(identity)
+        site = None if self._is_an_mmes(node.address, identity) else self.sites.get(identity)
         node.site = site or (Site(self._declared) if self.without_s1 else Site())
         node.site.identify(identity)
 
@@ -84,11 +85,12 @@ class Directory:
         site.identify(identity)
         if len(self.sites) < MOST_ENBS and len(self._enb_addresses) < MOST_ENBS:
             self.sites[identity], self._enb_addresses[address] = site, True
+            self._s1_ends.add((identity, address))
         return site
 
-    def _is_an_mmes(self, address: str) -> bool:
+    def _is_an_mmes(self, address: str, identity: EnbId) -> bool:
         """Then a tester plays the neighbour, perhaps under the id of a real eNB."""
-        return address in self._mme_addresses and address not in self._enb_addresses
+        return address in self._mme_addresses and (identity, address) not in self._s1_ends
 
     def _is_known(self, node: Node) -> bool:
         return node.site.id is not None and self.sites.get(node.site.id) is node.site

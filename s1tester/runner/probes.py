@@ -18,7 +18,9 @@ from s1tester.runner.session import Session
 _UPDATE = Message("s1ap", "MMEConfigurationUpdate")
 _RESET = Message("s1ap", "Reset")
 _HANDOVER = Message("s1ap", "HandoverRequest")
-_ON_X2 = [Message("x2ap", name) for name in ("ENBConfigurationUpdate", "HandoverRequest")]
+_X2_UPDATE = Message("x2ap", "ENBConfigurationUpdate")
+_X2_HANDOVER = Message("x2ap", "HandoverRequest")
+_ON_X2 = (_X2_UPDATE, _X2_HANDOVER)
 _LEAST_DISTURBING_FIRST = (_UPDATE, _HANDOVER, _RESET, *_ON_X2)
 
 
@@ -85,9 +87,12 @@ class Probes:
         """False also where nothing can be asked: then SCTP is trusted."""
         session, asked = self._session, self._session.clock.now()
         link, probes = session.links[protocol], self._probes_on(protocol)
+        # An eNB may refuse handovers and never acknowledge one, so it gets a second question.
+        if probes == [_X2_HANDOVER] and not reason_unsupported({_X2_UPDATE}, session.profile.enb):
+            probes.append(_X2_UPDATE)
         for probe in probes:
             with contextlib.suppress(NotReachedError):
-                self._send(probe, self._answered[probe])
+                self._send(probe, self._answered.get(probe, {}))
             timers = session.profile.timers
             if session.wait_for(
                 lambda: link.last_heard > asked or not link.ready,

@@ -51,6 +51,11 @@ def test_nothing_is_found_against_a_sound_enb(tmp_path, groups):
     assert set().union(*(own.broken_in(tmp_path, each) for each in garbled))
 
 
+def test_the_testers_end_of_x2_is_not_taken_for_the_second_enb_whose_id_it_has(tmp_path):
+    run = own.recorded(tmp_path, ["S1H-001", "X2-053", "X2-061"])
+    assert own.broken_in(tmp_path, own.trace_of(run)) == set()
+
+
 def test_the_table_has_every_fault_and_only_rules_that_exist():
     assert [row.fault for row in TABLE] == catalogue_faults()
     assert {row.rule for row in SHOWN} <= {name for rule in rules() for name in own.names_of(rule)}

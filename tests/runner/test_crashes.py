@@ -261,3 +261,12 @@ def test_a_command_keeps_the_order_of_its_cases(bench):
     assert make_plan(cases).options_for([first, last]) == ["--only", "H1", "--only", "H3"]
     seed = int(make_plan(cases).options_for([last, first])[-1])
     assert [case for case, _ in make_plan([first, last], 1, seed).turns] == [last, first]
+
+
+def test_an_enb_that_refuses_x2_handovers_and_acknowledges_none_does_not_hang():
+    ran = run(TESTCASES / "x2-handover", only=["X2-051", "X2-016"], sim_fault="x2-no-answer")
+    assert {each.id: each.verdict for each in ran.cases} == {
+        "X2-016": "fail",
+        "X2-051": "inconclusive",
+    }
+    assert [each["crash"] for each in ran.defects] == [False]
