@@ -4,6 +4,7 @@ What only a watching rule sees becomes an observation, and changes no verdict.
 """
 
 import logging
+import re
 from bisect import bisect_left
 from collections import defaultdict
 from typing import NamedTuple
@@ -21,6 +22,8 @@ from s1tester.runner.session import Session
 _MOST_OF_ONE_CASE = 50  # breaches that differ
 # The runner sums these up over all messages, under a summary of its own.
 _SUMMED_UP = {"ppid", "stream"}
+# The runner notes these of any case. A watching rule may say more exactly what is wrong.
+_OF_A_CAUSE = "vague-cause", "unprovoked-error"
 
 _log = logging.getLogger(__name__)
 
@@ -38,6 +41,7 @@ class Watcher:
         self._cases: list[CaseResult] = []
         self._last_messages: list[int] = []  # the number of each case's last message
         self._breaches: dict[int, list[_Breach]] = defaultdict(list)  # by index into the cases
+        self._told: set[tuple[str, str, str | None]] = set()
         self._listing: dict[str, list[Requirement]] = defaultdict(list)  # by case
         for row in results["requirements"]:
             for case in row["cases"]:
@@ -52,7 +56,7 @@ class Watcher:
         self._name_rules(case, self._breaches.get(len(self._cases) - 1, []))
 
     def finish(self) -> None:
-        self._session.feed.end()
+        self._session.end_run()
         unreported = []
         for index, breaches in sorted(self._breaches.items()):
             case = self._cases[index] if index < len(self._cases) else None
@@ -75,7 +79,7 @@ class Watcher:
         if violation.offender.address != DUT:
             finding["enb"] = violation.offender.address
         elif violation.is_absence and Message(at.protocol, at.name) in self._session.unanswered:
-            return  # the eNB seems to lack the procedure, which a note of the run already says
+            self._told.add(_key(finding))  # a note says that the eNB seems to lack the procedure
         known = self._breaches[bisect_left(self._last_messages, at.frame)]
         if same := next((each for each in known if _key(each.finding) == _key(finding)), None):
             same.times.add(at.time)
@@ -84,11 +88,15 @@ class Watcher:
 
     def _name_rules(self, case: CaseResult, breaches: list[_Breach]) -> set[str]:
         """Gives the rules that the case's findings then name."""
+        breaches = [each for each in breaches if "enb" not in each.finding]
         for finding in case["findings"]:
             if finding["check"] == "case":
-                finding["rule"] = self._rule_of(
-                    finding, case, [b for b in breaches if "enb" not in b.finding]
-                )
+                finding["rule"] = self._rule_of(finding, case, breaches)
+            elif finding["check"] in _OF_A_CAUSE and "event" in finding:
+                time = case["events"][finding["event"]]["time"]
+                same = (e.finding for e in breaches if time in e.times and not e.is_absence)
+                same = (each for each in same if _cause_in(each) == _cause_in(finding))
+                finding["rule"] = next(same, finding)["rule"]
         return {finding["rule"] for finding in case["findings"]}
 
     def _rule_of(self, finding: Finding, case: CaseResult, breaches: list[_Breach]) -> str:
@@ -129,7 +137,7 @@ class Watcher:
         summed_up = _SUMMED_UP & {each["check"] for each in found}
         left = {id(breach) for breach, _ in unreported}
         every = (breach for breaches in self._breaches.values() for breach in breaches)
-        known = {_key(breach.finding) for breach in every if id(breach) not in left}
+        known = self._told | {_key(breach.finding) for breach in every if id(breach) not in left}
         for (finding, *_), case in unreported:
             reported = (finding["summary"], finding.get("enb")) in summaries or finding[
                 "check"
@@ -149,6 +157,10 @@ class Watcher:
         found = [*results["run"]["observations"], *(f for c in self._cases for f in c["findings"])]
         named = {each.get("rule") for each in found} - {e["id"] for e in results["requirements"]}
         results["requirements"] += [row for row in shipped_requirements() if row["id"] in named]
+
+
+def _cause_in(finding: Finding) -> list[str]:
+    return re.findall(r"\w+/[\w-]+", finding["actual"])
 
 
 def _key(finding: Finding) -> tuple[str, str, str | None]:

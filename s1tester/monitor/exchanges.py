@@ -170,6 +170,8 @@ class Exchanges:
             return candidates[0]
         fitting = [each for each in candidates if _suits(each, answer)] or candidates
         fresh = [each for each in fitting if self._may_be_answered(each, seen)] or fitting
+        if fitting[0].ue is not self._context.common:  # a UE's request that is overdue was repeated
+            fresh = [each for each in fresh if self._is_fresh(each, seen)] or fresh
         chosen = min(fresh, key=lambda each: not each.is_awaited)
         for each in fitting if len(fitting) > 1 else ():
             each.ambiguous = True

@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple, NewType
 
 from s1tester.checks.breach import Breach, Severity
@@ -73,6 +73,10 @@ class Judgement(NamedTuple):
     rule: RuleId
     breach: Breach | None
     cited: tuple[Seen, ...] = ()  # evidence from outside the UE's own messages
+
+    def under(self, row: str) -> "Judgement":
+        """Its finding names this row of the tables, which is more exact here than the check's."""
+        return self._replace(breach=replace(self.breach, rule=row)) if self.breach else self
 
     def citing(self, *evidence: Seen | None) -> "Judgement":
         return self._replace(cited=tuple(filter(None, evidence))) if self.breach else self

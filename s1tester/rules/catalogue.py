@@ -60,12 +60,13 @@ class Catalogue:
         return [{**row, "cases": cases[name]} for name, row in self._rows.items() if name in cases]
 
     def finding(self, violation: Violation) -> Finding:
-        row, breach = self.rules[violation.rule].row, violation.breach
+        breach = violation.breach
+        row = self._rows[breach.rule] if breach.rule else self.rules[violation.rule].row
         finding = breach.finding()
         # A standing check has finer words for its part of a rule.
         if table_id(CHECKS[breach.check].rule) != row["id"] or breach.check == "bearers":
             finding["clause"], finding["requirement"] = row["clause"], row["rule"]
-        finding["rule"] = breach.rule or row["id"]
+        finding["rule"] = row["id"]
         if row["strength"] != "shall":
             finding["severity"] = "warn"
         return finding

@@ -1,5 +1,6 @@
 """Gives the monitor the messages of a live run, as the capture reader does those of a file."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -76,12 +77,12 @@ class Feed:
             elif len(self._associations) > _MOST_ASSOCIATIONS:
                 self._associations.pop(key).end()
 
-    def end(self, up_until: float | None = None) -> None:
-        """Unlike a capture, an association that is known to have been up misses nothing."""
+    def end(self, up_until: float | None = None, up: Sequence[object] | None = None) -> None:
+        """Of an association that is known to be `up`, by default of all, nothing was missed."""
         self.packets.end()
         associations, self._associations = self._associations, {}
         for association in associations.values():
-            if up_until:
+            if up_until and (up is None or association in up):
                 association.context.link.heard[:] = up_until, up_until
             association.end()
 

@@ -15,6 +15,7 @@ from s1tester.clock import Clock, SimulatedClock
 from s1tester.codec import INITIATING, CodecError, Pdu
 from s1tester.codec.roles import is_about_a_ue, ue_ids
 from s1tester.gtpu.gateway import Gateway
+from s1tester.monitor.association import Association
 from s1tester.monitor.state import Request
 from s1tester.monitor.step import Step
 from s1tester.profile.load import Lab
@@ -195,10 +196,16 @@ class Session:
 
     def end_case(self) -> None:
         self.running = None
-        sessions = self.enbs.values()
-        for each in sessions:
+        for each in self.enbs.values():
             each.connections.forget_oldest()
-        self.feed.case_ended([link.followed for each in sessions for link in each.links.values()])
+        self.feed.case_ended(self._associations())
+
+    def end_run(self) -> None:
+        """The monitor decides what it has held back. After Ctrl-C a silence proves nothing."""
+        self.feed.end(None if self.inbox.interrupted else self.clock.epoch(), self._associations())
+
+    def _associations(self) -> list[Association | None]:
+        return [link.followed for each in self.enbs.values() for link in each.links.values()]
 
     def observe(self, arrival: Arrival) -> None:
         """Report a message's faults against the run, not against a case."""

@@ -14,7 +14,7 @@ from s1tester.gtpu import measures
 from s1tester.gtpu.flow import Flow, Path, TunnelEnd
 from s1tester.gtpu.gateway import Gateway
 from s1tester.gtpu.packet_log import Logged
-from s1tester.gtpu.packets import end_marker
+from s1tester.gtpu.packets import PORT, end_marker
 from s1tester.monitor.step import Step
 from s1tester.monitor.tunnels import Tunnel, Use, ends_in
 from s1tester.monitor.user_plane import Datagram as Packet
@@ -90,7 +90,8 @@ class UserPlane:
             if (time := self._clock.epoch(logged.time)) > until:
                 return
             self._packets_shown += 1
-            ends, left_out = (*logged.source, *logged.destination), logged.length - len(logged.data)
+            (address, port), left_out = logged.destination, logged.length - len(logged.data)
+            ends = *logged.source, address, PORT if port == self.gateway.port else port
             self._feed.packets.take(Packet(self._feed.count, time, *ends, logged.data, left_out))
 
     def follow(self, step: Step, connection: Connection | None) -> None:

@@ -143,11 +143,12 @@ def _cancel(step: Step) -> Iterator[Judgement]:
         and step.follows_by(departure.answer, step.context.limits.crossing)
     ):
         # The text stops the timer only for a command.
-        severity: Severity = "fail" if departure.answer.name == "HandoverCommand" else "warn"
+        failed = departure.answer.name != "HandoverCommand"
+        severity: Severity = "warn" if failed else "fail"
         summary = f"TS1RELOCprep expires after {departure.answer.name}"
         yield demand(
             _HOP_TIMERS_AT_COMMAND, False, summary, "it is stopped", cause, ("Cause",), severity
-        )
+        ).under("HOP-FAILURE" * failed)
 
 
 @judges("UEContextReleaseRequest")

@@ -118,7 +118,7 @@ def _context_within_lte(step: Step) -> Iterator[Judgement]:
         actual = profile_id_in(step.pdu)
         yield _passed_on(
             _ICS_PROFILE_ID_STORED, "Subscriber Profile ID", fact, fact.value, actual, "warn"
-        )
+        ).under("NAS-PROFILE-ID" * (fact.source.name == "DownlinkNASTransport"))
     visited = visited_cells(step.pdu)
     if (fact := step.recall("history", ue)) and 0 < len(visited) < _LONGEST_HISTORY:
         summary = "The UE's history has lost the cell that the UE came from"
