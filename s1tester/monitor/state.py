@@ -128,6 +128,7 @@ class Bearer(NamedTuple):
     priority: int | None = None
     tunnel: tuple[str, str] | None = None  # the eNB's end
     qos: dict[str, Any] | None = None  # as it was asked for
+    is_non_ip: bool = False
 
 
 @dataclass(slots=True)

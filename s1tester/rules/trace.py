@@ -35,9 +35,8 @@ def _goes_along(step: Step) -> Iterator[Judgement]:
     carried, path = trace_id_in(step), ("TraceActivation",)
     if fact := step.recall("trace", ue):
         summary = "A trace that was started does not go with the UE"
-        yield demand(_TRC_START, carried, summary, fact.value, None, path, "warn").citing(
-            fact.source
-        )
+        found = demand(_TRC_START, carried, summary, fact.value, None, path, "warn")
+        yield found.citing(fact.source).under("X2-TRACE-RUNS" * (fact.source.protocol == "x2ap"))
     if fact := step.recall("stopped-trace", ue):
         summary = "A trace that was deactivated goes with the UE"
         stopped = carried is None or carried[TRACE_REFERENCE] != fact.value

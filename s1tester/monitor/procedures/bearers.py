@@ -113,14 +113,14 @@ def _follow_results(step: Step) -> None:
             was_held = ue.bearers.pop(bearer, None) is not None
             ue.all_bearers_known &= not was_held or bearer in given
         elif bearer in given and not only_moves_tunnel(item):
-            tunnel = tunnel_of(given[bearer]) or _held_tunnel(ue, bearer)
-            ue.bearers[bearer] = Bearer(qos(item).get("qCI"), priority(item), tunnel, qos(item))
+            before = ue.bearers.get(bearer) if exchange.procedure == "ERAB-MODIFY" else None
+            tunnel = before.tunnel if before else tunnel_of(given[bearer])
+            non_ip = before.is_non_ip if before else "BearerType" in item.get("iE-Extensions", ())
+            ue.bearers[bearer] = Bearer(
+                qos(item).get("qCI"), priority(item), tunnel, qos(item), non_ip
+            )
             if tunnel and exchange.procedure == "HRA":  # only an awaited UE is surely still there
                 step.context.recent.put((step.context, tunnel), ue)
-
-
-def _held_tunnel(ue: Ue, bearer: int) -> tuple[str, str] | None:
-    return ue.bearers[bearer].tunnel if bearer in ue.bearers else None
 
 
 def _lose_track(ue: Ue) -> None:

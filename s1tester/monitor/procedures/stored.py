@@ -61,6 +61,17 @@ def profile_id_in(pdu: Pdu) -> int | None:
     return number
 
 
+def extended_rates_in(pdu: Pdu) -> Any:
+    return dig(pdu, X2_CONTEXT, "uEaggregateMaximumBitRate", "iE-Extensions")
+
+
+def mdt_consent_in(pdu: Pdu) -> list[str] | None:
+    """The PLMNs for which the user has consented. Empty if it is only the serving one."""
+    ies = dig(pdu, X2_CONTEXT, "iE-Extensions") or pdu.ies
+    allowed = ies.keys() & {"ManagementBasedMDTAllowed", "ManagementBasedMDTallowed"}
+    return sorted(ies.get("ManagementBasedMDTPLMNList") or []) if allowed else None
+
+
 def gummei_in(pdu: Pdu) -> tuple[str, int, int] | None:
     """The MME's PLMN, group and code."""
     if not (given := pdu.get("GUMMEI-ID") or pdu.get("SourceMME-GUMMEI")):
@@ -72,6 +83,8 @@ def gummei_in(pdu: Pdu) -> tuple[str, int, int] | None:
 # Each fact, how it is read, and the IEs that may hold it.
 _FACTS: dict[str, tuple[Callable[[Pdu], Any], tuple[str, ...]]] = {
     "rates": (rates_in, ("uEaggregateMaximumBitrate", X2_CONTEXT)),
+    "extended-rates": (extended_rates_in, (X2_CONTEXT,)),
+    "mdt-consent": (mdt_consent_in, ("ManagementBasedMDTAllowed", X2_CONTEXT)),
     "capabilities": (capabilities_in, ("UESecurityCapabilities", X2_CONTEXT)),
     "chaining-count": (chaining_count_in, ("SecurityContext", "SecurityKey", X2_CONTEXT)),
     "profile-id": (profile_id_in, ("SubscriberProfileIDforRFP", SOURCE, X2_CONTEXT)),
@@ -99,6 +112,8 @@ def _exceptions(pdu: Pdu, site: Site, srvcc_is_known: bool) -> Iterator[tuple[st
             yield "srvcc", False
         if restrictions_in(pdu) is None:
             yield "restrictions", UNKNOWN
+    if "uEaggregateMaximumBitrate" in pdu.ies:
+        yield "extended-rates", UNKNOWN
     if "SRVCCOperationNotPossible" in pdu.ies:
         yield "srvcc", False if site.has("srvcc-update") else UNKNOWN
     if "GUMMEI-ID" in pdu.ies and not site.has("henb-gateway"):

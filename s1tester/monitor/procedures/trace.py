@@ -30,7 +30,8 @@ def _take(step: Step) -> None:
         facts.pop("stopped-trace", None)
         facts.pop("trace", None)
         # Whether one for MDT goes with the UE depends on its area and its kind.
-        if step.pdu.name == "TraceStart" and "iE-Extensions" not in step.pdu.ies["TraceActivation"]:
+        starts = step.label in ("TraceStart", "X2 HandoverRequest")
+        if starts and "iE-Extensions" not in step.pdu.ies["TraceActivation"]:
             step.remember("trace", trace, "sent")
     else:
         step.remember("stopped-trace", trace[TRACE_REFERENCE], "sent")

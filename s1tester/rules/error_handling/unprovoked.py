@@ -68,6 +68,10 @@ _LAST_MESSAGES = "PathSwitchRequestFailure", "UEContextResumeFailure"
 _TO_IGNORE_ON_X2 = {
     "HandoverCancel": declare("X2-CANCEL-UNKNOWN", provable=False),
     "SNStatusTransfer": declare("X2-STATUS-UNKNOWN", provable=False),
+    **dict.fromkeys(
+        ("HandoverSuccess", "ConditionalHandoverCancel", "EarlyStatusTransfer"),
+        declare("X2-SUCCESS-UNKNOWN", provable=False),
+    ),
 }
 
 
@@ -126,7 +130,7 @@ def _of_indication(step: Step) -> Iterator[Judgement]:
 def _of_stray(step: Step, pdu: Pdu) -> Iterator[Judgement]:
     if named_procedure(step.pdu) is not None and "syntax" not in str(step.pdu.get("Cause")):
         summary = f"{pdu.name} for a UE without a prepared handover is reported"
-        by_ids = pdu.name == "SNStatusTransfer" and blames_ids(step.pdu)  # as 10.6 would have it
+        by_ids = pdu.name != "HandoverCancel" and blames_ids(step.pdu)  # as 10.6 would have it
         severity: Severity = "warn" if by_ids else "fail"
         yield demand(
             _TO_IGNORE_ON_X2[pdu.name],

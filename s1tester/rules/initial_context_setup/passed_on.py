@@ -10,15 +10,19 @@ from s1tester.checks.containers import (
     is_within_lte,
     restrictions_in,
     source_algorithms_in,
+    target_cgi,
     visited_cells,
 )
+from s1tester.checks.identities import plmn_of
 from s1tester.checks.lookup import dig
 from s1tester.checks.requests import capabilities_in, usable_algorithms
 from s1tester.codec import Pdu
 from s1tester.monitor.procedures.stored import (
     UNKNOWN,
     chaining_count_in,
+    extended_rates_in,
     gummei_in,
+    mdt_consent_in,
     profile_id_in,
     rates_in,
 )
@@ -33,6 +37,12 @@ _ICS_RESTRICTIONS_PASSED_ON = declare("ICS-RESTRICTIONS/passed-on")
 _ICS_PROFILE_ID_STORED = declare("ICS-PROFILE-ID-STORED")
 _HRA_HISTORY = declare("HRA-HISTORY")
 _CTX_SECURITY_CAPABILITIES = declare("CTX-SECURITY-CAPABILITIES")
+_X2_EXTENDED_AMBR = declare("X2-EXTENDED-AMBR")
+_ICS_MDT_CONSENT_USED = declare("ICS-MDT-CONSENT-USED")
+_CONSENT_BY = {
+    ("s1ap", "HandoverRequest"): "HRA-MANAGEMENT-MDT",
+    ("x2ap", "HandoverRequest"): "X2-LATER-IES-USED",
+}
 
 DEPARTURES = "HandoverRequired", "X2 HandoverRequest"
 _LONGEST_HISTORY = 16
@@ -109,6 +119,23 @@ def _context_on_x2(step: Step) -> Iterator[Judgement]:
         yield _passed_on(_ICS_GATEWAY_IDS, "MME UE S1AP ID 2", fact, fact.value, actual, "fail")
 
 
+@judges("X2 HandoverRequest")
+def _later_ies_on_x2(step: Step) -> Iterator[Judgement]:
+    """They are stored "if supported", and the consent to MDT need not go to another PLMN."""
+    ue, own, cgi = leaving_ue(step), step.site.id, target_cgi(step.pdu)
+    if ue and step.site.is_of_release(15) and (fact := step.recall("extended-rates", ue)):
+        rates = extended_rates_in(step.pdu)
+        yield _passed_on(_X2_EXTENDED_AMBR, "extended bit rate", fact, fact.value, rates, "warn")
+    if not (ue and own and cgi and step.site.has("mdt") and plmn_of(cgi) == own.plmn):
+        return
+    if (fact := step.recall("mdt-consent", ue)) and own.plmn in (fact.value or [own.plmn]):
+        actual = mdt_consent_in(step.pdu)
+        found = _passed_on(
+            _ICS_MDT_CONSENT_USED, "consent to MDT", fact, fact.value, actual, "warn"
+        )
+        yield found.under(_CONSENT_BY.get((fact.source.protocol, fact.source.name), ""))
+
+
 @judges(*DEPARTURES)
 def _context_within_lte(step: Step) -> Iterator[Judgement]:
     readable = isinstance(step.pdu.get(SOURCE) or step.pdu.get(X2_CONTEXT), dict)
@@ -120,10 +147,14 @@ def _context_within_lte(step: Step) -> Iterator[Judgement]:
             _ICS_PROFILE_ID_STORED, "Subscriber Profile ID", fact, fact.value, actual, "warn"
         ).under("NAS-PROFILE-ID" * (fact.source.name == "DownlinkNASTransport"))
     visited = visited_cells(step.pdu)
-    if (fact := step.recall("history", ue)) and 0 < len(visited) < _LONGEST_HISTORY:
+    fact, is_full = step.recall("history", ue), len(visited) == _LONGEST_HISTORY
+    # The eNB's own cells may have pushed all that it was given out of a full history.
+    if fact and visited and not (is_full and {*visited[1:]}.isdisjoint(fact.value)):
         summary = "The UE's history has lost the cell that the UE came from"
         kept = fact.value[0] in visited[1:]
-        yield demand(_HRA_HISTORY, kept, summary, fact.value[0], visited).citing(fact.source)
+        severity: Severity = "warn" if is_full else "fail"
+        found = demand(_HRA_HISTORY, kept, summary, fact.value[0], visited, (), severity)
+        yield found.citing(fact.source).under("HOP-HISTORY" * is_full)
     if (fact := step.recall("capabilities", ue)) and not fact.optional:
         for family, used in source_algorithms_in(step.pdu).items():
             usable = usable_algorithms(fact.value, family)

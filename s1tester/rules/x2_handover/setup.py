@@ -1,4 +1,4 @@
-"""What the eNB says of itself in X2 Setup (TS 36.423 8.3.3)."""
+"""What the eNB says of itself in X2 Setup, and to an update (TS 36.423 8.3.3, 8.3.5)."""
 
 from collections.abc import Iterator
 
@@ -11,6 +11,14 @@ from s1tester.rules.declaring import declare, demand, judges
 _X2_SETUP_CELLS = declare("X2-SETUP-CELLS")
 _X2_SETUP_CSG = declare("X2-SETUP-CSG")
 _X2_SETUP_GROUPS = declare("X2-SETUP-GROUPS")
+_X2_UPDATE_ANSWERED = declare("X2-UPDATE-ANSWERED")
+
+
+@judges("X2 ENBConfigurationUpdateAcknowledge", "X2 ENBConfigurationUpdateFailure")
+def _empty_update(step: Step) -> Iterator[Judgement]:
+    if step.asked and not step.asked.ies and step.context.operational:
+        due, summary = "ENBConfigurationUpdateAcknowledge", "An update without IEs is refused"
+        yield demand(_X2_UPDATE_ANSWERED, step.pdu.name == due, summary, due, step.pdu.name)
 
 
 @judges(*X2_SETUP)
