@@ -100,11 +100,11 @@ def _refuse_all_but(*used: str) -> None:
 
 
 def _list(kinds: list[str]) -> None:
-    from s1tester.jobs.fault_rules import rules_of_faults  # the eNB itself needs no rule
+    from s1tester.jobs.fault_rules import fault_table
 
     chosen = sorted(name for name, switch in SWITCHES.items() if switch.kind in kinds)
     width = max(map(len, chosen))
-    rules = rules_of_faults() if "fault" in kinds else {}
+    rules = {row.fault: row.rule for row in fault_table()}
     for name in chosen:
         rule = f" [{rules[name]}]" if name in rules else ""
         mark = "For exploring: " if SWITCHES[name].for_exploring else ""

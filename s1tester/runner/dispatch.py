@@ -189,6 +189,9 @@ def _belongs(session: Session, running: RunningCase, arrival: Arrival) -> bool:
     pdu = arrival.pdu
     if pdu is None:
         return True  # for all we know
+    if pdu.name == ERROR_INDICATION and not arrival.connection and ue_ids(pdu).mme is not None:
+        # We have never used that id, so only the procedure tells what the report is about.
+        return (pdu.protocol, named_procedure(pdu)) in running.procedures
     if arrival.connection or ue_ids(pdu).any:
         return session.is_the_cases(arrival.connection)
     if pdu.kind != INITIATING:

@@ -14,11 +14,6 @@ from tests.audit.messages import audit, troubles
 LAB = simulator_lab()
 
 
-def names_of(rule):
-    """By either, faults.txt may name it."""
-    return rule.row["id"], rule.case.removeprefix("AUD-")
-
-
 @cache
 def cases():
     return catalogue((TESTCASES,))[1]

@@ -14,4 +14,4 @@ def test_every_fault_is_listed_with_a_rule_of_the_tables():
     ids = {row["id"] for row in shipped_requirements()}
     assert [fault for fault, rule in rules.items() if rule not in ids] == []
     assert rules["initial-ue-without-gateway"] == "NAS-LIPA"
-    assert rules["capability-match-no-answer"] == "MSG-ANSWER"  # faults.txt has its alias
+    assert rules["capability-match-no-answer"] == "MSG-ANSWER"

@@ -9,15 +9,10 @@ from click.testing import CliRunner
 
 from s1tester.cli.main import main
 from s1tester.errors import InputError
-from s1tester.jobs.fault_rules import fault_table
-from s1tester.sim.switches import catalogue_faults
 from tests.audit import own, spoiling
-from tests.audit.messages import audit, pdus, rules
+from tests.audit.messages import audit, pdus
 from tests.codec.fuzzing import EFFORT
 
-TABLE = fault_table()
-SHOWN = [row for row in TABLE if row.cases]
-FOR_EACH_RULE = list({row.rule: row for row in reversed(SHOWN)}.values())
 SOUND = {
     "context-management initial-context-setup": [],
     "e-rab-management": ["noise-other-ue", "bearer-lists-reversed", "two-streams"],
@@ -54,20 +49,3 @@ def test_nothing_is_found_against_a_sound_enb(tmp_path, groups):
 def test_the_testers_end_of_x2_is_not_taken_for_the_second_enb_whose_id_it_has(tmp_path):
     run = own.recorded(tmp_path, ["S1H-001", "X2-053", "X2-061"])
     assert own.broken_in(tmp_path, own.trace_of(run)) == set()
-
-
-def test_the_table_has_every_fault_and_only_rules_that_exist():
-    assert [row.fault for row in TABLE] == catalogue_faults()
-    assert {row.rule for row in SHOWN} <= {name for rule in rules() for name in own.names_of(rule)}
-    assert all(row.rule.islower() for row in TABLE if not row.cases)
-
-
-@pytest.mark.parametrize("row", SHOWN if EFFORT > 1 else FOR_EACH_RULE, ids=lambda row: row.fault)
-def test_the_injected_fault_is_found(tmp_path_factory, row):
-    def found():
-        folder = tmp_path_factory.mktemp("run")
-        broken = own.broken_in(folder, own.trace_of(own.recorded(folder, row.cases, row.fault)))
-        names = map(own.names_of, rules())
-        return {name for both in names if both[1] in broken for name in both}
-
-    assert row.rule in found()

@@ -10,8 +10,10 @@ from s1tester.rules.tables import shipped_requirements
 from s1tester.sim import SWITCHES
 from tests.audit import messages as m
 from tests.audit import own
+from tests.codec.fuzzing import EFFORT
 
-FOR_EACH_RULE = {row.rule: row for row in reversed(fault_table()) if row.cases}.values()
+SHOWN = [row for row in fault_table() if row.cases]
+FOR_EACH_RULE = {row.rule: row for row in reversed(SHOWN)}.values()
 VARIANTS = [name for name, switch in SWITCHES.items() if switch.kind == "variant"]
 
 
@@ -23,13 +25,15 @@ def rules_in(found):
     return {each["rule"] for each in found}
 
 
-@pytest.mark.parametrize("row", FOR_EACH_RULE, ids=lambda row: row.fault)
-def test_a_run_names_each_rule_that_the_audit_of_its_trace_finds_broken(tmp_path, row):
+@pytest.mark.parametrize("row", SHOWN if EFFORT > 1 else FOR_EACH_RULE, ids=lambda row: row.fault)
+def test_a_run_and_an_audit_of_its_trace_name_the_rule_of_the_fault(tmp_path, row):
     run = own.recorded(tmp_path, row.cases, row.fault)
     audit = m.audit(tmp_path, own.trace_of(run), lab=own.LAB)
     broken = rules_in(each for each in findings(audit) if each["party"] == "enb")
     named = rules_in(findings(run) + run["run"]["observations"])
-    assert broken and broken <= named <= {each["id"] for each in run["requirements"]}
+    assert {row.rule} <= broken <= named <= {each["id"] for each in run["requirements"]}
+    if any(case["verdict"] in ("fail", "warn") for case in run["cases"]):
+        assert row.rule in rules_in(findings(run))
 
 
 def test_a_breach_that_a_case_and_a_rule_both_see_is_counted_once(tmp_path):

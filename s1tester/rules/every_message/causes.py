@@ -45,6 +45,11 @@ _TELLING = {
     "ERAB-SETUP": declare("RAB-SETUP-CAUSE"),
     "ERAB-MODIFY": declare("RAB-MODIFY-CAUSE"),
 }
+# The optional lists of a Handover Command, each with the rule that the source accepts it.
+_OBJECTED_TO = {
+    "E-RABtoReleaseListHOCmd": "HOP-BEARERS-TO-RELEASE",
+    "E-RABSubjecttoDataForwardingList": "HOP-FORWARDING-ACCEPTED",
+}
 _WRONG_STATE = "protocol/message-not-compatible-with-receiver-state"
 
 
@@ -163,6 +168,7 @@ def _of_state(step: Step) -> Iterator[Judgement]:
     untouched = step.whole and step.certain and not ue.ending and len(ue.history) <= 3
     if up and (ue is context.common or (untouched and ue.id_use is not IdUse.TAKEN)):
         summary = f"{request.seen.name} is refused for the eNB's state, and is in order"
+        just_set_up = context.common.history[-1:] == [context.operational] and ue.awaited
         yield demand(
             _MSG_TRUE_CAUSE,
             False,
@@ -171,7 +177,7 @@ def _of_state(step: Step) -> Iterator[Judgement]:
             _WRONG_STATE,
             ("Cause",),
             "warn",
-        )
+        ).under("SET-OPERATIONAL" * just_set_up)
 
 
 @judges("HandoverCancel")
@@ -182,6 +188,9 @@ def _of_cancel(step: Step) -> Iterator[Judgement]:
     unprotected = cause.endswith("up-integrity-protection-not-possible")
     if cause == "protocol/semantic-error" or (unprotected and departure.is_protected):
         summary = "A sound HandoverCommand is cancelled as a faulty one"
+        ies = step.context.protocol.decode(departure.command.data).ies
         yield demand(
             _MSG_TRUE_CAUSE, False, summary, "the UE is sent away", cause, ("Cause",), "warn"
+        ).under(
+            "" if unprotected else next((_OBJECTED_TO[e] for e in _OBJECTED_TO if e in ies), "")
         )

@@ -47,6 +47,7 @@ def _taken_over(context: Context, seen: Seen, ue: Ue) -> None:
         "an id of its own",
         str(ue.ids.enb),
         severity=severity,
+        rule="NAS-UNIQUE-ID" * (seen.name == "InitialUEMessage"),
     )
     context.report(context.violation(rule, breach, seen, ue))
 
