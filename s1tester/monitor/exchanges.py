@@ -8,6 +8,7 @@ from s1tester.codec import Pdu
 from s1tester.codec.roles import WARNING_IDS, named_procedure
 from s1tester.monitor import events
 from s1tester.monitor.context import LATE, SWAPPED, Context
+from s1tester.monitor.reading import blames_no_message
 from s1tester.monitor.state import Node, Request, Seen, Ue
 
 _MOST_COMPARED = 64  # of the requests that an outcome may answer: the oldest
@@ -107,8 +108,14 @@ class Exchanges:
         if code is not None:
             faulty = [each for each in faulty if each.pdu is None or each.pdu.code == code]
         fresh = [each for each in faulty if self._is_fresh(each, seen)]
+        if not named and blames_no_message(pdu):  # it may be about other traffic
+            for each in fresh:
+                each.maybe_answered = True
+            theirs, faulty = [each for each in theirs if each not in faulty], []
         pointed = code is not None or bool(named)  # so it may be a late answer
-        likely = fresh or [each for each in faulty if pointed and not calls_for_silence(each)]
+        likely = [each for each in fresh if each in faulty] or [
+            each for each in faulty if pointed and not calls_for_silence(each)
+        ]
         if len(likely) == 1 and not likely[0].settled:
             events.error_reported.tell(self._context, seen, pdu, likely[0])
             likely[0].reported = likely[0].settled = True

@@ -13,6 +13,12 @@ def blames_ids(report: Pdu) -> bool:
     return bool(re.search("unknown-.*ap-id", str(report.get("Cause")), re.IGNORECASE))
 
 
+def blames_no_message(report: Pdu) -> bool:
+    """It names neither a message nor a protocol error."""
+    is_of_the_protocol = str(report.get("Cause")).startswith("protocol/")
+    return not (is_of_the_protocol or "CriticalityDiagnostics" in report.ies)
+
+
 def trigger_of(step: Step) -> Received | None:
     """The latest message that this Error Indication can be about, if it says enough to tell."""
     context, code, ids = step.context, named_procedure(step.pdu), step.ids

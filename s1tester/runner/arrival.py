@@ -6,6 +6,7 @@ from s1tester.cases import model as m
 from s1tester.checks.breach import Breach
 from s1tester.codec import INITIATING, Pdu
 from s1tester.codec.roles import ERROR_INDICATION, ue_ids
+from s1tester.monitor.reading import blames_no_message
 from s1tester.monitor.state import Request
 from s1tester.profile.vocabulary import DUT
 from s1tester.results.model import MessageEvent
@@ -38,10 +39,9 @@ class Arrival:
     def may_be_unrelated(self) -> bool:
         """An Error Indication that names no UE, no message and no protocol error."""
         pdu = self.pdu
-        if pdu is None or pdu.name != ERROR_INDICATION or ue_ids(pdu).any:
+        if pdu is None or pdu.name != ERROR_INDICATION:
             return False
-        cause = str(pdu.get("Cause"))
-        return not (cause.startswith("protocol/") or "CriticalityDiagnostics" in pdu.ies)
+        return not ue_ids(pdu).any and blames_no_message(pdu)
 
     def is_for(self, step: m.Expect | m.Silence | m.Send) -> bool:
         return self.enb == step.enb and (self.connection is None or self.connection.name == step.ue)

@@ -7,12 +7,26 @@ from s1tester.cases.controls import without_unknown
 from s1tester.cases.model import Send
 from s1tester.codec import Field, Pdu
 
+# An eNB may have a feature that these are used with, and yet skip them.
+_OF_NO_FEATURE = {
+    "HandoverRestrictionList",
+    "RegisteredLAI",
+    "RequestTypeAdditionalInfo",
+    "SONConfigurationTransferMCT",
+    "UERadioCapability",
+    "WarningAreaList",
+}
 
-def ignorable_ies(step: Send, pdu: Pdu) -> list[Field]:
-    """Those that the case itself put in and did not damage, at any depth."""
+
+def ignorable_ies(step: Send, pdu: Pdu, has_features: bool) -> list[Field]:
+    """Those that the case itself put in and did not damage, at any depth.
+
+    If the case requires features, the vendor has declared support for the IEs of those.
+    """
     if not step.needs_support:
         return []
     named = set(_names(step.ies)) - (step.damage.touched if step.damage else set())
+    named &= _OF_NO_FEATURE if has_features else named
     return [
         item
         for item in _fields(pdu.fields)

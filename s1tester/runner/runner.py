@@ -184,9 +184,8 @@ class Runner:
         One that knows the IE behaves the same when it is marked reject. Another objects to it.
         """
         broken = _own_failures(running.record)
-        declared = running.case.requires.features
         no_effect = broken and not (running.lost or running.timed_out or running.refused_wrongly)
-        if not (no_effect and running.ignorable) or declared or self.session.inbox.interrupted:
+        if not (no_effect and running.ignorable) or self.session.inbox.interrupted:
             return None
         names = " and ".join(running.ignorable)
         again = self._run_again(running, running.case, f"With {names} marked reject", insists=True)

@@ -244,7 +244,7 @@ class Steps:
         running.record.options |= options_of(step, pdu)
         if running.record.phase == "test":
             running.record.breaks |= faults_of(step, pdu)
-        for item in ignorable_ies(step, pdu):
+        for item in ignorable_ies(step, pdu, bool(running.case.requires.features)):
             running.ignorable[item.name] = None
             if running.insists:
                 item.criticality = "reject"

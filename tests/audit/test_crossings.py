@@ -98,7 +98,30 @@ def goes_on_after(cause):
     return talk.enb(m.erab_response()).mme(message("HandoverCancelAcknowledge", m.ids(1)))
 
 
+def faulty_request():
+    return m.connected().mme(m.erab_setup(change=lambda fields: fields.pop()))
+
+
+def names_the_missing_list():
+    item = {"iECriticality": "reject", "iE-ID": 16, "typeOfError": "missing"}
+    about = {"procedureCode": 5, "triggeringMessage": "initiating-message"}
+    about |= {"procedureCriticality": "reject", "iEsCriticalityDiagnostics": [item]}
+    return message("ErrorIndication", m.ids(1) | {"CriticalityDiagnostics": about})
+
+
 STORIES = {
+    "a report of other traffic before that of a faulty request": (
+        lambda: faulty_request().enb(error("misc/hardware-failure")).enb(names_the_missing_list()),
+        {},
+    ),
+    "a report about an unknown UE before it": (
+        lambda: (
+            faulty_request()
+            .enb(error("radioNetwork/unknown-pair-ue-s1ap-id", ue=7))
+            .enb(names_the_missing_list())
+        ),
+        {},
+    ),
     "more resets at once than are remembered": (lambda: burst(1010), {"ANSWERED": OPEN}),
     "an Overload Start that the eNB had not got": (
         lambda: overload_sent_twice(False),

@@ -8,7 +8,7 @@ import pytest
 from s1tester.codec.roles import ue_ids
 from s1tester.errors import InputError
 from tests.cases.support import LAB_001
-from tests.runner.scripted import handovers
+from tests.runner.scripted import ONE_CELL, handovers
 
 ROOT = Path(__file__).parents[2]
 BEARERS, FAILED = "E-RABToBeSetupListHOReq", "E-RABFailedToSetupListHOReqAck"
@@ -99,8 +99,12 @@ def test_a_damaged_request_has_a_control_without_asking(bench, criticality, want
     assert (result["verdict"], result["reason"][:18]) == ("inconclusive", "The control failed")
 
 
+@pytest.mark.parametrize("requires", ["", "\nrequires: {features: [srvcc]}"], ids=["", "a-feature"])
 @pytest.mark.parametrize(("knows_it", "verdict"), [(True, "fail"), (False, "warn")])
-def test_an_ie_marked_ignore_fails_only_an_enb_that_supports_it(bench, knows_it, verdict):
+def test_an_ie_marked_ignore_fails_only_an_enb_that_supports_it(
+    new_bench, knows_it, verdict, requires
+):
+    bench = new_bench(ONE_CELL.replace("{cells", "{features: [srvcc], cells"))
     enb = bench.enb
 
     def answer(request):
@@ -111,7 +115,7 @@ def test_an_ie_marked_ignore_fails_only_an_enb_that_supports_it(bench, knows_it,
             enb.acknowledge(request)
 
     enb.on["HandoverRequest"] = answer
-    assert bench.steps(RESTRICTED)["verdict"] == verdict
+    assert bench.steps(RESTRICTED + requires)["verdict"] == verdict
 
 
 @pytest.mark.parametrize(("forgets", "verdict"), [("misused", "pass"), ("all", "inconclusive")])
