@@ -107,7 +107,9 @@ class _Association:
             self._messages.clear()
 
     def _tag(self, sender: int) -> int:
-        return (self._restarts << 16 | self._ports[1 - sender]) & 0xFFFFFFFF  # any will do but 0
+        """Any will do but 0. Two INITs with the same one would pass for copies of each other."""
+        upper = self._restarts + self._ports[0] * (self._ports[1] == _PORTS["x2ap"])
+        return (upper << 16 | self._ports[1 - sender]) & 0xFFFFFFFF
 
     def _packet(self, side: int, kind: int, flags: int, value: bytes) -> bytes:
         chunk = struct.pack("!BBH", kind, flags, 4 + len(value)) + padded(value)

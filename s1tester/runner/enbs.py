@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from s1tester.codec import CodecError
+from s1tester.codec import Pdu
 from s1tester.profile.vocabulary import DUT
 from s1tester.runner.device import Device
 from s1tester.transport import Association, Event, Received
@@ -34,11 +34,10 @@ class Enbs(dict[str, "Session"]):
 
     def _named_in(self, event: Received) -> "Session | None":
         """The other eNB whose S1 Setup Request this is."""
-        try:
-            pdu = self[DUT].s1.protocol.decode(event.data)
-        except CodecError:
-            return None
-        device = Device.from_setup(pdu) if pdu.name == "S1SetupRequest" else None
+        pdu = self[DUT].s1.protocol.read(event.data)
+        device = None
+        if isinstance(pdu, Pdu) and pdu.name == "S1SetupRequest":
+            device = Device.from_setup(pdu)
         for session in (each for each in self.values() if device and each.name != DUT):
             assert device
             plmns = None, device.global_id["pLMNidentity"], *device.plmns

@@ -1,9 +1,10 @@
 """The KeNB* that the eNB owes the tester's cell in an X2 Handover Request (TS 33.401 7.2.8)."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import product
 from typing import Any, NamedTuple
 
+from s1tester.checks.lookup import dig_all
 from s1tester.codec import CodecError, rrc, standard
 from s1tester.codec.bands import BANDS
 from s1tester.codec.structures import Embedded
@@ -73,7 +74,7 @@ def _latest_key_and_request(
 
 def _key_in(message: MessageEvent) -> GivenKey | None:
     for name in ("SecurityKey", "nextHopParameter", "key-eNodeB-star"):
-        for key in _values_of(name, message["ies"]):
+        for key in dig_all(message["ies"], name):
             by_s1_handover = (message["protocol"], message["name"]) == ("s1ap", "HandoverRequest")
             return GivenKey(bytes.fromhex(key), int(by_s1_handover))
     return None
@@ -88,18 +89,8 @@ def _source_cell(context: dict[str, Any]) -> tuple[RadioCell, set[int]]:
         carrier = rrc.source_carrier(preparation)
     except CodecError as error:
         raise NotReachedError(f"The RRC Context does not decode: {error}.") from None
-    pci = next(_values_of("sourcePhysCellId", preparation), None)
+    pci = next(dig_all(preparation, "sourcePhysCellId"), None)
     if carrier is None or pci is None:
         raise NotReachedError("The RRC Context does not tell the PCI and EARFCN of the UE's cell.")
-    measured = (each["carrierFreq"] for each in _values_of("measObjectEUTRA", preparation))
+    measured = (each["carrierFreq"] for each in dig_all(preparation, "measObjectEUTRA"))
     return RadioCell(pci, carrier.earfcn), {carrier.earfcn, *measured}
-
-
-def _values_of(name: str, value: Any) -> Iterator[Any]:
-    """Of every field with that name, at any depth."""
-    if isinstance(value, dict):
-        for field, member in value.items():
-            yield from [member] if field == name else _values_of(name, member)
-    elif isinstance(value, list):
-        for item in value:
-            yield from _values_of(name, item)

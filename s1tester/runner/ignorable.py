@@ -5,7 +5,9 @@ from typing import Any
 
 from s1tester.cases.controls import without_unknown
 from s1tester.cases.model import Send
+from s1tester.checks.lookup import dig_typed
 from s1tester.codec import Field, Pdu
+from s1tester.monitor.syntax_errors import all_ies
 
 # An eNB may have a feature that these are used with, and yet skip them.
 _OF_NO_FEATURE = {
@@ -29,7 +31,7 @@ def ignorable_ies(step: Send, pdu: Pdu, has_features: bool) -> list[Field]:
     named &= _OF_NO_FEATURE if has_features else named
     return [
         item
-        for item in _fields(pdu.fields)
+        for item in all_ies(pdu.fields)
         if item.spec and item.spec.presence == "optional"
         if item.name in named and item.criticality == "ignore"
     ]
@@ -38,7 +40,7 @@ def ignorable_ies(step: Send, pdu: Pdu, has_features: bool) -> list[Field]:
 def options_of(step: Send, pdu: Pdu) -> set[str]:
     """The optional IEs that the case itself put in, whatever their criticality."""
     named = set(_names(step.ies))
-    optional = (f for f in _fields(pdu.fields) if f.spec and f.spec.presence == "optional")
+    optional = (f for f in all_ies(pdu.fields) if f.spec and f.spec.presence == "optional")
     return {item.name for item in optional if item.name in named} if named else set()
 
 
@@ -48,7 +50,7 @@ def faults_of(step: Send, pdu: Pdu) -> set[str]:
     if known == step.ies:
         return set(step.breaks)
     # An IE with a value that no release defines is not comprehended either (10.3.1).
-    unknown = [item for item in _fields(pdu.fields) if not item.spec] or [
+    unknown = [item for item in all_ies(pdu.fields) if not item.spec] or [
         item for item in pdu.fields if known.get(item.name) != step.ies.get(item.name)
     ]
     return {*step.breaks, *(f"unknown-ie-{item.criticality}" for item in unknown)}
@@ -57,19 +59,5 @@ def faults_of(step: Send, pdu: Pdu) -> set[str]:
 def _names(given: Any) -> Iterator[str]:
     if isinstance(given, dict):
         yield from given
-    for each in _parts(given):
+    for each in given.values() if isinstance(given, dict) else dig_typed(list, given):
         yield from _names(each)
-
-
-def _fields(value: Any) -> Iterator[Field]:
-    if isinstance(value, Field):
-        yield value
-        value = value.value
-    for each in _parts(value):
-        yield from _fields(each)
-
-
-def _parts(value: Any) -> list[Any]:
-    if isinstance(value, dict):
-        return list(value.values())
-    return value if isinstance(value, list) else []

@@ -4,14 +4,10 @@ All of it is recorded aside. A UE that stalls is released only between cases, wh
 reaction cannot be taken for an answer to a case.
 """
 
-import contextlib
-from typing import Any
-
 from s1tester.cases.model import Message
-from s1tester.codec import CodecError, Pdu
+from s1tester.codec import Pdu
 from s1tester.codec.roles import ERROR_INDICATION
 from s1tester.runner.connections import Connection
-from s1tester.runner.endings import NotReachedError
 from s1tester.runner.session import Session
 
 DOWNLINK_NAS = Message("s1ap", "DownlinkNASTransport")
@@ -43,7 +39,7 @@ def serve(session: Session, connection: Connection, pdu: Pdu) -> None:
     elif not (connection.context_requested or nas.control_plane_only):
         connection.context_requested = True
         membership = {"CSGMembershipStatus": "member"} if connection.in_csg_cell else {}
-        _send(session, _CONTEXT_SETUP, connection, membership)
+        session.try_to_send(_CONTEXT_SETUP, connection, membership, aside=True)
     elif connection.requests:
         return  # the outcome of Initial Context Setup is still to come
     elif nas.completed:
@@ -51,7 +47,7 @@ def serve(session: Session, connection: Connection, pdu: Pdu) -> None:
     elif not connection.accept_delivered and (accept := nas.context_setup_pdu()):
         # No radio bearer carried it, and a UE counts an attach without an answer as a failure.
         connection.accept_delivered = True
-        _send(session, DOWNLINK_NAS, connection, {"NAS-PDU": accept.hex()})
+        session.try_to_send(DOWNLINK_NAS, connection, {"NAS-PDU": accept.hex()}, aside=True)
 
 
 def await_other_ues(session: Session) -> None:
@@ -94,12 +90,6 @@ def _await_idle(session: Session, connection: Connection, end: float) -> bool:
 
 def _release(session: Session, connection: Connection) -> None:
     if connection.s1.open:
-        _send(session, RELEASE_COMMAND, connection, {})
+        session.try_to_send(RELEASE_COMMAND, connection, {}, aside=True)
     if connection in session.connections.served:
         session.connections.served[connection] = session.clock.now()
-
-
-def _send(session: Session, message: Message, connection: Connection, ies: dict[str, Any]) -> None:
-    with contextlib.suppress(NotReachedError, CodecError):  # the link may just have gone
-        if session.base_setting:
-            session.send(message, connection, ies, aside=True)

@@ -1,17 +1,15 @@
 """Answers, as a plain MME would, what the running case does not deal with."""
 
-import contextlib
 from typing import Any
 
 from s1tester.cases.filling import ABSENT
 from s1tester.cases.model import Message
-from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, CodecError, Pdu, Protocol
+from s1tester.codec import INITIATING, UNKNOWN_MESSAGE, Pdu, Protocol
 from s1tester.codec.pdu import KINDS
 from s1tester.codec.roles import ID_IES, reset_items
 from s1tester.codec.scalars import Enumerated
 from s1tester.runner.arrival import Arrival
 from s1tester.runner.connections import Connection
-from s1tester.runner.endings import NotReachedError
 from s1tester.runner.other_ues import RELEASE_COMMAND, serve
 from s1tester.runner.running_case import RunningCase
 from s1tester.runner.session import Session
@@ -41,7 +39,7 @@ def respond(session: Session, arrival: Arrival, owned: bool) -> None:
         ies |= _acknowledge_reset(session, pdu) if pdu.name == "Reset" else {}
         subject = connection or (session.connections.create() if ids else None)
         aside = not owned and (session.running is not None or pdu.name != "S1SetupRequest")
-        _try_to_send(session, Message(pdu.protocol, answer), subject, ies, aside)
+        session.try_to_send(Message(pdu.protocol, answer), subject, ies, aside)
         handover = connection.leaving if connection else None
         if pdu.name == "HandoverCancel" and handover and handover.target and not handover.arrived:
             handover.cancelled = True
@@ -63,7 +61,7 @@ def follow_handover(session: Session, running: RunningCase, arrival: Arrival) ->
         running.ues[connection.name] = connection
     elif name == "ENBStatusTransfer" and leaving and leaving.target and leaving.passes_status_on:
         if leaving.target.s1.open and not leaving.target.releasing:
-            _try_to_send(session, Message("s1ap", "MMEStatusTransfer"), leaving.target, {}, False)
+            session.try_to_send(Message("s1ap", "MMEStatusTransfer"), leaving.target, {}, False)
     elif name == "UplinkNASTransport" and connection.arriving:
         # The UE's tracking area update may overtake the release of the source.
         arrival.in_handover = bool(connection.dialogue and connection.dialogue.update_is_due)
@@ -72,7 +70,7 @@ def follow_handover(session: Session, running: RunningCase, arrival: Arrival) ->
 def cancel(session: Session, connection: Connection, by_our_id_alone: bool = False) -> None:
     ies = {"Cause": _NEVER_LEFT} | ({"New-eNB-UE-X2AP-ID": ABSENT} if by_our_id_alone else {})
     aside = not session.is_the_cases(connection)
-    _try_to_send(session, Message("x2ap", "HandoverCancel"), connection, ies, aside)
+    session.try_to_send(Message("x2ap", "HandoverCancel"), connection, ies, aside)
 
 
 def release(session: Session, connection: Connection) -> None:
@@ -80,7 +78,7 @@ def release(session: Session, connection: Connection) -> None:
     if connection.x2.open:
         cancel(session, connection)
     if connection.s1.open and not connection.releasing:
-        _try_to_send(session, RELEASE_COMMAND, connection, {}, aside)
+        session.try_to_send(RELEASE_COMMAND, connection, {}, aside)
 
 
 def _wants_outcome(protocol: Protocol, pdu: Pdu) -> bool:
@@ -107,17 +105,4 @@ def _report_unknown_procedure(session: Session, pdu: Pdu) -> None:
             "procedureCriticality": pdu.criticality,
         }
         message = Message(pdu.protocol, "ErrorIndication")
-        _try_to_send(session, message, None, {"CriticalityDiagnostics": diagnostics}, aside=True)
-
-
-def _try_to_send(
-    session: Session,
-    message: Message,
-    connection: Connection | None,
-    ies: dict[str, Any],
-    aside: bool,
-) -> None:
-    # The link may just have gone, or the request may hold values that cannot be sent back.
-    with contextlib.suppress(NotReachedError, CodecError):
-        if session.base_setting:
-            session.send(message, connection, ies, aside=aside)
+        session.try_to_send(message, None, {"CriticalityDiagnostics": diagnostics}, aside=True)

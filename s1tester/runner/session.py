@@ -266,6 +266,14 @@ class Session:
         if step or not isinstance(link.protocol.read(data), Pdu):
             self._note_sent(link, step.pdu if step else pdu, about, damaged=damage is not None)
 
+    def try_to_send(
+        self, message: Message, connection: Connection | None, ies: dict[str, Any], aside: bool
+    ) -> None:
+        """The link may just have gone, or a request may hold values that cannot be sent back."""
+        with contextlib.suppress(NotReachedError, CodecError):
+            if self.base_setting:
+                self.send(message, connection, ies, aside=aside)
+
     def send_raw(self, link: Link, data: bytes, connection: Connection, stream: int | None) -> None:
         """Octets that the case spelled out. If they decode, their answer is the case's."""
         pdu = link.protocol.read(data)

@@ -10,7 +10,7 @@ from click.testing import CliRunner
 from s1tester.cli.main import main
 from s1tester.errors import InputError
 from tests.audit import own, spoiling
-from tests.audit.messages import audit, pdus
+from tests.audit.messages import audit, pdus, verdict
 from tests.codec.fuzzing import EFFORT
 
 SOUND = {
@@ -32,6 +32,7 @@ def test_nothing_is_found_against_a_sound_enb(tmp_path, groups):
     CliRunner().invoke(main, words, catch_exceptions=False)
     results = json.loads((tmp_path / "audit/results.json").read_text())
     assert own.broken(results) == set()
+    assert verdict(results, "ANSWERED") == "pass"
     assert results["run"]["simulated"]
     assert sum(case["verdict"] == "pass" for case in results["cases"]) > 20
 
