@@ -1,6 +1,7 @@
 """Pairs requests with their outcomes, and notices those that get none."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import islice, takewhile
 
 from s1tester.checks.bearers import results_fit
@@ -109,8 +110,9 @@ class Exchanges:
             faulty = [each for each in faulty if each.pdu is None or each.pdu.code == code]
         fresh = [each for each in faulty if self._is_fresh(each, seen)]
         if not named and blames_no_message(pdu):  # it may be about other traffic
-            for each in fresh:
-                each.maybe_answered = True
+            for each in fresh:  # so no reaction is due any more, but a clear one is still judged
+                each.maybe_answered, each.due = True, False
+                each.required = each.required and replace(each.required, due=False)
             theirs, faulty = [each for each in theirs if each not in faulty], []
         pointed = code is not None or bool(named)  # so it may be a late answer
         likely = [each for each in fresh if each in faulty] or [
@@ -179,7 +181,8 @@ class Exchanges:
         fresh = [each for each in fitting if self._may_be_answered(each, seen)] or fitting
         if fitting[0].ue is not self._context.common:  # a UE's request that is overdue was repeated
             fresh = [each for each in fresh if self._is_fresh(each, seen)] or fresh
-        chosen = min(fresh, key=lambda each: not each.is_awaited)
+        # Sound requests are answered in order. Any other may well have been dropped long ago.
+        chosen = next((each for each in fresh if each.is_awaited), fresh[-1])
         for each in fitting if len(fitting) > 1 else ():
             each.ambiguous = True
             each.settled |= each in fresh or each.seen.data == chosen.seen.data

@@ -143,12 +143,11 @@ class Cleanup:
 
         # After a case about wrong ids the eNB has let go of the UE, and says so by an error.
         # The wait goes on while UEs are being released, since thousands take their time.
-        left = math.inf
+        are_dropped = unreleased and all(map(_was_to_be_dropped, unreleased))
+        left, patience = math.inf, self._timers.silence if are_dropped else self._timers.response
         while len(unreleased) < left:
             left = len(unreleased)
-            if session.wait_for(
-                lambda: pending() <= errors() or not session.s1.ready, self._timers.response
-            ):
+            if session.wait_for(lambda: pending() <= errors() or not session.s1.ready, patience):
                 break
         if not session.wait_for(lambda: not (pending() and errors()), self._timers.silence):
             running.waited += self._timers.silence
@@ -177,11 +176,13 @@ class Cleanup:
         """After wrong ids the eNB may rightly have let go of a UE without a word."""
         running, session = self._running, self._session
         unreleased = [each for each in unreleased if each.s1.open and each.enb == DUT]
+        unreleased = [each for each in unreleased if not _was_to_be_dropped(each)]
         if not session.s1.ready or session.inbox.interrupted:
             return
         if unreleased:
             self._supervision.restart_due = "The eNB has not released a UE of the last case."
-        if not running.damaged and any(len(each.s1.named) < 2 for each in unreleased):
+        sure = (len(each.s1.named) < 2 and not each.s1.named[0].uncertain for each in unreleased)
+        if not running.damaged and any(sure):
             self._leaked = True
 
     def _report_leak(self) -> None:
@@ -242,6 +243,11 @@ class Cleanup:
             record.find(breach.finding())
         if record.left_out:
             record.note(f"{record.left_out:,} more messages were handled and not recorded.")
+
+
+def _was_to_be_dropped(connection: Connection) -> bool:
+    """After a report of wrong ids the eNB must release the UE by itself (10.6)."""
+    return bool(connection.s1.ue and connection.s1.ue.release_due)
 
 
 def _is_surplus(arrival: Arrival) -> bool:

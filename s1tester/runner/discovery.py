@@ -241,6 +241,7 @@ class _Search:
             f"The eNB {'answered' if silent else 'admitted'} no ordinary handover{where}."
             f" {self._tried} were tried, with these results: {outcomes}."
             " The cases that need one are inconclusive. Check that S1 handover is switched on,"
+            " that a bearer of priority level 14 may be admitted,"
             f" and try these entries of a profile: {entries}."
             " If it has no S1 handover, list HandoverRequest in enb.unsupported."
         )

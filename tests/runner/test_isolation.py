@@ -1,12 +1,15 @@
 """Unrelated traffic and late answers leave a case alone."""
 
+from s1tester.cases.load import load_cases
 from s1tester.codec import Pdu
+from s1tester.resources import TESTCASES
 from tests.runner.scripted import S1AP, handovers
 
 RESETS = "---".join(
     f"\nid: R{n}\ntitle: Reset\nclause: 8\nsteps: [{{send: Reset}}, {{expect: ResetAcknowledge}}]\n"
     for n in (1, 2)
 )
+HRA = TESTCASES / "handover-resource-allocation/error-10.4-logic-and-ids.yaml"
 LOCATION = {
     "TAI": {"pLMNidentity": "001-01", "tAC": 7},
     "EUTRAN-CGI": {"pLMNidentity": "001-01", "cell-ID": 1},
@@ -146,3 +149,53 @@ def test_the_late_answer_to_a_probe_is_no_fault(bench):
     bench.enb.on["HandoverRequest"] = answer
     assert bench.verdicts(handovers(1)) == ["pass"]
     assert bench.observations == []
+
+
+GARBAGE_THEN_A_FAULTY_UPDATE = """
+id: A
+title: Two messages that get no report of their own
+clause: 8
+steps:
+  - {send: raw, hex: "601e0003000000"}
+  - {send: raw, hex: "00"}
+  - {silence: ResetAcknowledge, for: 10ms}
+  - send: HandoverRequest
+  - {expect: HandoverRequestAcknowledge, otherwise: inconclusive}
+---
+id: B
+title: An update with an unknown IE
+clause: 8
+steps:
+  - {send: MMEConfigurationUpdate, damage: {add: {id: 9999, criticality: reject}}}
+  - expect: MMEConfigurationUpdateFailure
+"""
+
+
+def test_an_answer_does_not_go_to_old_garbage_with_its_procedure_code(bench):
+    def answer(update):
+        if "id-9999" in update.ies:
+            cause = {"Cause": "protocol/abstract-syntax-error-reject"}
+            bench.enb.tell("MMEConfigurationUpdateFailure", cause, stream=0)
+        else:
+            bench.enb.accept_update(update)
+
+    bench.enb.on["MMEConfigurationUpdate"] = answer
+    verdicts = bench.verdicts(handovers(1) + "---" + GARBAGE_THEN_A_FAULTY_UPDATE)
+    assert (verdicts[-1], bench.runner.session.notes) == ("pass", [])
+
+
+def test_a_ue_that_the_enb_had_to_drop_need_not_be_released(bench):
+    enb = bench.enb
+
+    def drop(request):
+        report = {"MME-UE-S1AP-ID": request.ies["MME-UE-S1AP-ID"]}
+        enb.tell("ErrorIndication", report | {"Cause": "radioNetwork/unknown-mme-ue-s1ap-id"})
+        enb.contexts.clear()
+
+    enb.in_turn("HandoverRequest", enb.acknowledge, drop, enb.acknowledge)
+    enb.on["UEContextReleaseCommand"] = lambda each: enb.contexts and enb.complete(each)
+    (case,) = (
+        each for each in load_cases([HRA], bench.lab.protocols).cases if each.id == "HRA-094"
+    )
+    enb.connect()
+    assert (bench.runner.run(case)["verdict"], bench.observations) == ("pass", [])
