@@ -171,7 +171,9 @@ steps:
 """
 
 
-def test_an_answer_does_not_go_to_old_garbage_with_its_procedure_code(bench):
+def test_an_answer_does_not_go_to_old_garbage_with_its_procedure_code(new_bench):
+    bench = new_bench("enb: {release: 8}")  # its trial handovers put the first probe off until B
+
     def answer(update):
         if "id-9999" in update.ies:
             cause = {"Cause": "protocol/abstract-syntax-error-reject"}
