@@ -5,32 +5,35 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
 
-from s1tester.results.causes import group_by_cause, misses_a_report
+from s1tester.results.background import Background
+from s1tester.results.causes import Cause, group_by_cause
 from s1tester.results.model import CaseResult, Defect, Finding, Requirement, Results
-from s1tester.results.sightings import Sighting
-from s1tester.results.symptoms import ERROR_INDICATION, Conduct, described, name_of
+from s1tester.results.sightings import Group, Key, Sighting
+from s1tester.results.signatures import oddities, signatures_of
+from s1tester.results.symptoms import Conduct, procedure_of
+from s1tester.results.titles import title_of
 from s1tester.results.waiver_rules import base_id
 
 # Initial Context Setup, Handover Preparation, Handover Resource Allocation and overload.
 _CORE_CLAUSES = re.compile(r"8\.(3\.1|4\.[12]|7\.[67])\b")
-_OWN_PHASES = ("preamble", "test")
 _FIRST_SEEN = re.compile(r"\(first seen in (.+)\)$")
 
 
 def find_defects(results: Results) -> list[Defect]:
     """Failures first. Of those the crashes, then the core procedures', then the most widespread."""
-    sightings = list(sightings_in(results))
-    ever_reports = not any(map(misses_a_report, sightings)) or _has_reported(results)
-    groups = group_by_cause(sightings, ever_reports)
-    return sorted((_defect(group, results, ever_reports) for group in groups), key=_rank)
-
-
-def _has_reported(results: Results) -> bool:
-    """Whether the eNB sent an Error Indication on S1 at any time."""
-    lists = [results["run"]["events"], *(case["events"] for case in results["cases"])]
-    messages = (e for events in lists for e in events if e["kind"] == "message")
-    own = (each for each in messages if each["sender"] == "enb" and "enb" not in each)
-    return any(name_of(each) == ERROR_INDICATION for each in own)
+    causes = group_by_cause(list(sightings_in(results)))
+    # A function that the eNB lacks can take some findings of a symptom, and leave the others.
+    claims = Counter(name for each in causes for name in {*map(_id_of, each.sightings)})
+    shared = {name for name, count in claims.items() if count > 1}
+    defects: dict[str, Defect] = {}
+    for cause in causes:
+        defect = _defect(cause, results, shared if cause.title else set())
+        while defect["id"] in defects:
+            defect["id"] = _digest((defect["id"],))
+        defects[defect["id"]] = defect
+    for defect in defects.values():
+        defect["aliases"] = [each for each in defect["aliases"] if each not in defects]
+    return sorted(defects.values(), key=_rank)
 
 
 def ids_of(defect: Defect) -> set[str]:
@@ -48,7 +51,7 @@ def findings_of(defect: Defect, results: Results) -> list[tuple[CaseResult | Non
 
 
 def sightings_in(results: Results) -> Iterator[Sighting]:
-    listing = defaultdict(list)
+    background, listing = Background(results), defaultdict(list)
     for row in results["requirements"]:
         for case_id in row["cases"]:
             listing[case_id].append(row)
@@ -59,14 +62,17 @@ def sightings_in(results: Results) -> Iterator[Sighting]:
             for number, finding in enumerate(_findings(case)):
                 if is_the_enbs(finding):
                     rule = finding.get("rule") or _rule_of(finding, rows)
-                    yield Sighting(finding, rule, (index, number), case, case["events"], listed)
+                    where = index, number
+                    yield Sighting(finding, rule, where, background, case, case["events"], listed)
     run, by_id = results["run"], {case["id"]: case for case in results["cases"]}
     for number, finding in enumerate(run["observations"]):
         if is_the_enbs(finding):
             seen = _FIRST_SEEN.search(finding["actual"])
             during = by_id.get(finding.get("during") or (seen[1] if seen else ""))
             rule = finding.get("rule", "")
-            yield Sighting(finding, rule, (None, number), events=run["events"], during=during)
+            yield Sighting(
+                finding, rule, (None, number), background, events=run["events"], during=during
+            )
 
 
 def is_the_enbs(finding: Finding) -> bool:
@@ -98,12 +104,11 @@ def _rule_of(finding: Finding, rows: list[Requirement]) -> str:
     return ranked[0]["id"] if ranked else ""
 
 
-def _defect(group: list[Sighting], results: Results, ever_reports: bool) -> Defect:
-    lead = _lead(group)
+def _defect(cause: Cause, results: Results, shared: set[str]) -> Defect:
+    group = cause.sightings
+    lead = _lead(group, shared)
     ordered = sorted(group, key=lambda each: (each is not lead, not each.fails, not each.case))
-    title, finding = described(lead.symptom, lead.finding), lead.finding
-    if not ever_reports and misses_a_report(lead) and len({s.signatures[0] for s in group}) > 2:
-        title = f"The eNB never sends {ERROR_INDICATION}, whatever the error"
+    title, finding = cause.title or title_of(lead, group), lead.finding
     clause = (
         finding["clause"] if finding["clause"].startswith("TS") else f"clause {finding['clause']}"
     )
@@ -117,10 +122,10 @@ def _defect(group: list[Sighting], results: Results, ever_reports: bool) -> Defe
         title=title,
         clause=finding["clause"],
         requirement=finding["requirement"],
-        crash=lead.symptom.conduct is Conduct.CRASH,
+        crash=lead.is_crash,
         core=bool(_CORE_CLAUSES.match(finding["clause"])),
         rules=list(dict.fromkeys(each.rule for each in ordered if each.rule)),
-        aliases=sorted({_id_of(each) for each in group} - {_id_of(lead)}),
+        aliases=sorted({name for each in group for name in _ids_of(each)}),
         findings=[list(each.where) for each in ordered],
     )
 
@@ -137,16 +142,17 @@ def _counts_as_failure(sighting: Sighting) -> bool:
     return sighting.fails
 
 
-def _lead(group: list[Sighting]) -> Sighting:
+def _lead(group: Group, shared: set[str]) -> Sighting:
     """The commonest symptom, in the smallest case that gives the defect the same id on its own."""
 
     def standing(each: Sighting) -> tuple[bool, ...]:
         # An eNB that only leaves one request unanswered can look as if it hung.
-        is_hang = " hangs " in each.finding["summary"]
-        is_crash = each.symptom.conduct is Conduct.CRASH
-        is_echo = bool(each.echo_of)
-        return not each.fails, not each.case, is_hang, not is_crash, is_echo, not each.events
+        silence = Conduct.SILENT, procedure_of(each.symptom.stimulus)
+        seems_to_hang = each.is_hang and silence in keys
+        kind = not each.fails, not each.case, seems_to_hang, not each.is_crash
+        return *kind, bool(each.follows_from), not each.events, _id_of(each) in shared
 
+    keys = {key for each in group for key in signatures_of(each.source)}
     by_case: dict[Hashable, list[Sighting]] = defaultdict(list)
     best = min(map(standing, group))
     for each in group:
@@ -170,7 +176,18 @@ def _size(sighting: Sighting) -> tuple[int, int, int, str]:
 
 
 def _id_of(sighting: Sighting) -> str:
-    name = "\n".join(sighting.signatures[0]).encode(errors="replace")
+    return _digest(next(signatures_of(sighting.source)))
+
+
+def _ids_of(sighting: Sighting) -> set[str]:
+    """With the one that it has on its own, and for a crash that of any crash after its request."""
+    own = next(signatures_of(sighting))
+    plain = own[:2] if sighting.is_crash and oddities(sighting) else own
+    return {_id_of(sighting), _digest(own), _digest(plain)}
+
+
+def _digest(signature: Key) -> str:
+    name = "\n".join(signature).encode(errors="replace")
     return f"D-{hashlib.sha256(name).hexdigest()[:6].upper()}"
 
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from s1tester.results.model import UNDECODABLE, CaseResult, Event, Finding, MessageEvent
+from s1tester.results.model import CaseResult, Event, Finding, MessageEvent
 
 
 class Conduct(StrEnum):
@@ -48,9 +48,9 @@ _KIND_OF_MESSAGE = re.compile(
 )
 _NAME = r"(?:X2 )?[A-Z][\w-]*"
 _NAMES = rf"{_NAME}(?: or {_NAME})*"
-_SILENT = re.compile(rf"(?:No|Too few) ({_NAMES}) came")
-_UNWANTED = re.compile(rf"(?:Too many ({_NAME}) came|({_NAME}) came where none may)")
-_INSTEAD = re.compile(rf"({_NAME}) came in place of ({_NAMES})")
+SILENT = re.compile(rf"(?:No|Too few) ({_NAMES}) came")
+UNWANTED = re.compile(rf"(?:Too many ({_NAME}) came|({_NAME}) came where none may)")
+INSTEAD = re.compile(rf"({_NAME}) came in place of ({_NAMES})")
 _TIMING = re.compile(rf"({_NAME}) came too (?:early|late)")
 _CONTENT = re.compile(
     rf"({_NAME})(?:: .* is not (?:as required|the preferred one)| came on the non)"
@@ -70,19 +70,8 @@ _DAMAGE = {
     r"procedure code": "unknown-procedure",
     _UNDECODABLE: "undecodable",
 }
-_FAULT_WORDS = {
-    "ie-missing": "without a mandatory IE",
-    "ie-repeated": "with a repeated IE",
-    "ie-order": "with IEs in the wrong order",
-    "ie-wrongly-present": "with a conditional IE that is not due",
-    "unknown-ie-ignore": "with an unknown IE marked ignore",
-    "unknown-ie-notify": "with an unknown IE marked notify",
-    "unknown-ie-reject": "with an unknown IE marked reject",
-    "unknown-procedure": "of an unknown procedure",
-    "undecodable": "that does not decode",
-}
 # These are for the decoder to find, whichever procedure they are in.
-SYNTAX_FAULTS = frozenset(_FAULT_WORDS)
+SYNTAX_FAULTS = frozenset({*_DAMAGE.values(), "ie-wrongly-present"})
 
 
 def symptom_of(finding: Finding, case: CaseResult | None, events: list[Event]) -> Symptom:
@@ -132,46 +121,6 @@ def misreads(events: list[Event], case: CaseResult | None) -> bool:
     return any(e["sender"] == "enb" and e["ies"].get("Cause") == _TRANSFER_SYNTAX for e in judged)
 
 
-def described(symptom: Symptom, finding: Finding) -> str:
-    """What the eNB does, as a sentence without its full stop. It quotes no value of the lab."""
-    conduct, message, summary = symptom.conduct, symptom.message, finding["summary"].rstrip(".")
-    request, wanted = _request(symptom), " or ".join(symptom.wanted)
-    after = f" after {request}" * bool(request)
-    after_a_fault = after * bool(symptom.faults)
-    if conduct is Conduct.MISREADS:
-        return f"The eNB reports a transfer syntax error for valid encodings, such as {request}"
-    if conduct is Conduct.MISADDRESSED:
-        return f"The eNB's {message} does not belong to the UE or request that it answers"
-    if _SILENT.fullmatch(summary):
-        return f"The eNB sends {'no' if summary.startswith('No') else 'too few'} {wanted}{after}"
-    if _INSTEAD.fullmatch(summary):
-        if request:
-            return f"To {request}, the eNB answers {message} in place of {wanted}"
-        return f"The eNB sends {message} in place of {wanted}"
-    if _UNWANTED.fullmatch(summary):
-        return f"The eNB sends {'too many ' * summary.startswith('Too')}{message}{after}"
-    if conduct is Conduct.ACCEPTS:
-        return f"The eNB's {message} has the wrong E-RABs in {symptom.place[0]}{after_a_fault}"
-    if conduct is Conduct.CONTENT and symptom.place:
-        how = "lacks" if finding["actual"].startswith("absent") else "has the wrong"
-        return f"The eNB's {message} {how} {'.'.join(symptom.place[-2:])}{after_a_fault}"
-    if conduct is Conduct.CRASH and symptom.faults and finding["check"] == "crash":
-        return summary.partition(" after ")[0] + after
-    is_vague = conduct is Conduct.CRASH or (conduct is Conduct.STATED and symptom.faults)
-    return summary + after * bool(is_vague and finding["check"] == "case")
-
-
-def _request(symptom: Symptom) -> str:
-    """The stimulus, with what is wrong with it."""
-    if not symptom.stimulus:
-        return ""
-    is_nameless = symptom.stimulus.endswith((UNDECODABLE, "UnknownMessage"))
-    syntax = " and ".join(words for name, words in _FAULT_WORDS.items() if name in symptom.faults)
-    others = ", ".join(sorted(symptom.faults - SYNTAX_FAULTS))
-    parts = "a message" if is_nameless else symptom.stimulus, syntax, others and f"({others})"
-    return " ".join(filter(None, parts))
-
-
 def unanswered(events: list[Event]) -> set[str]:
     """The procedures of the judged requests to which no reply came that the case could take."""
     waiting: set[str] = set()
@@ -191,9 +140,7 @@ def unanswered(events: list[Event]) -> set[str]:
 
 def procedure_of(message: str) -> str:
     """The part of its name that a request shares with its answers."""
-    return re.sub(
-        r"(Request|Preparation|Response|Acknowledge|Complete|Command|Failure)+$", "", message
-    )
+    return _KIND_OF_MESSAGE.sub("", message)
 
 
 def name_of(message: MessageEvent) -> str:
@@ -227,13 +174,13 @@ def _conduct(finding: Finding, place: tuple[str, ...]) -> tuple[Conduct, str, tu
     if finding["check"] != "case":
         first = re.match(_NAME, summary)
         return Conduct.MALFORMED, first[0] if first else "", ()
-    if found := _SILENT.fullmatch(summary):
+    if found := SILENT.fullmatch(summary):
         wanted = tuple(found[1].split(" or "))
         return Conduct.SILENT, wanted[0], wanted
-    if found := _UNWANTED.fullmatch(summary):
+    if found := UNWANTED.fullmatch(summary):
         message = found[1] or found[2]
         return Conduct.REFUSES if is_error_indication(message) else Conduct.UNWANTED, message, ()
-    if found := _INSTEAD.fullmatch(summary):
+    if found := INSTEAD.fullmatch(summary):
         wanted = tuple(found[2].split(" or "))
         return _in_place_of(found[1], wanted), found[1], wanted
     if found := _TIMING.fullmatch(summary):

@@ -117,7 +117,9 @@ def test_two_reasons_why_no_data_flows_are_two_defects_and_many_are_one():
 def test_a_crash_goes_with_its_request_before_it_goes_with_the_fault_in_it():
     def crash(name, request, remark=""):
         found = finding(check="crash", summary=f"The eNB crashes after {request}", event=0)
-        return accepted(name, "", remark, findings=[found])
+        made = accepted(name, "", remark, findings=[found])
+        made["events"][0]["name"] = request
+        return made
 
     faulty = crash("A", "Reset", "Cause repeated"), crash("B", "Paging", "CNDomain repeated")
     assert groups(*faulty) == [["A", "B"]]
