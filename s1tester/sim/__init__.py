@@ -1,6 +1,6 @@
 """The simulated eNB. It decides from the standard and its own configuration, and sees no case.
 
-docs/simulator.md says how the parts fit, and how to add a behaviour, a fault or a variant.
+docs/adding-a-rule.md says how the parts fit, and how to add a behaviour, a fault or a variant.
 """
 
 from s1tester.sim import procedures

@@ -70,7 +70,7 @@ steps:
         - {e-RAB-ID: 5}
         - {e-RAB-ID: 6, e-RABlevelQosParameters: {qCI: 1, gbrQosInformation: {}}}
       SRVCCOperationPossible: possible
-      # It gives the control's UE the same capability for UTRAN and SRVCC (docs/ue.md).
+      # It gives the control's UE the same capability for UTRAN and SRVCC (docs/stimuli.md).
       HandoverRestrictionList: {forbiddenInterRATs: cdma2000}
     control:  # without the IE, the same call must not leave by SRVCC
       ies: {SRVCCOperationPossible: absent}

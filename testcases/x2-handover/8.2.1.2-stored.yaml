@@ -87,7 +87,7 @@ steps:
     ies:
       SRVCCOperationPossible: possible
       UE-ContextInformation:
-        # It gives the control's UE the same capability for UTRAN and SRVCC (docs/ue.md).
+        # It gives the control's UE the same capability for UTRAN and SRVCC (docs/stimuli.md).
         handoverRestrictionList: {forbiddenInterRATs: cdma2000}
         e-RABs-ToBeSetup-List:
           - {e-RAB-ID: 5}

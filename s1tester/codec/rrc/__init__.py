@@ -1,7 +1,7 @@
 """Complete RRC containers (TS 36.331 clause 10), as named fields with ordinary values.
 
 They describe a Release 8 source and UE, which every target must understand, unless the band or
-what is asked for needs a later release. docs/ue.md lists the values.
+what is asked for needs a later release. docs/stimuli.md lists the values.
 """
 
 from s1tester.codec.rrc.bearers import Fields, radio_bearer, radio_bearers
