@@ -43,6 +43,18 @@ def source_algorithms_in(pdu: Pdu) -> dict[str, str]:
     return algorithms_in(dig(preparation_in(pdu), "as-Config", "sourceSecurityAlgorithmConfig"))
 
 
+def source_pci_in(pdu: Pdu) -> int | None:
+    context = dig(preparation_in(pdu), "as-Context", "reestablishmentInfo")
+    pci: int | None = dig(context, "sourcePhysCellId")
+    return pci
+
+
+def source_drbs_in(pdu: Pdu) -> dict[int | None, dict[str, Any]]:
+    """By EPS bearer. One with NR's PDCP does not name its bearer."""
+    path = "as-Config", "sourceRadioResourceConfig", "drb-ToAddModList"
+    return {e.get("eps-BearerIdentity"): e for e in dig_typed(list, preparation_in(pdu), *path)}
+
+
 def restrictions_in(pdu: Pdu) -> dict[str, Any] | None:
     given: dict[str, Any] | None = pdu.get("HandoverRestrictionList")
     return given or dig(pdu, X2_CONTEXT, "handoverRestrictionList")

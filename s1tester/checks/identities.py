@@ -40,3 +40,18 @@ def cell_of(cgi: dict[str, Any] | None) -> int | None:
     """The cell identity in an E-UTRAN CGI of either protocol."""
     number: int | None = cgi.get("cell-ID", cgi.get("eUTRANcellIdentifier")) if cgi else None
     return number
+
+
+def downlink_earfcn(mode: dict[str, Any]) -> int | None:
+    """An extension takes the place of the plain value (TS 36.423 9.2.8)."""
+    info = mode.get("fDD") or mode.get("tDD")
+    if not isinstance(info, dict):
+        return None
+    extended = info.get("iE-Extensions", {})
+    values = (
+        extended.get("DL-EARFCNExtension"),
+        extended.get("eARFCNExtension"),
+        info.get("dL-EARFCN"),
+        info.get("eARFCN"),
+    )
+    return next((each for each in values if isinstance(each, int)), None)

@@ -11,6 +11,7 @@ from s1tester.rules.refusing import Reason, algorithm_mismatches, must_refuse
 
 _ICS_CSFB_ORDER = declare("ICS-CSFB-ORDER")
 _CTX_CSFB = declare("CTX-CSFB")
+_CTX_CSFB_PRIORITY = declare("CTX-CSFB-PRIORITY", provable=False)
 _CTX_NON_MEMBER_LEAVES = declare("CTX-NON-MEMBER-LEAVES")
 _CTX_CAPABILITY_INDICATION = declare("CTX-CAPABILITY-INDICATION")
 _CTX_CSFB_WITH_SECURITY = declare("CTX-CSFB-WITH-SECURITY")
@@ -18,7 +19,7 @@ _CTX_MODIFICATION_FAILS = declare("CTX-MODIFICATION-FAILS")
 
 _RESPONSES = "InitialContextSetupResponse", "UEContextModificationResponse"
 _LEAVING = "UEContextReleaseRequest", "HandoverRequired"
-_FALLBACK = "CSFallbackIndicator"
+_FALLBACK, _HIGH_PRIORITY = "CSFallbackIndicator", "cs-fallback-high-priority"
 
 
 @judges(*_LEAVING)
@@ -30,6 +31,15 @@ def _response_first(step: Step) -> Iterator[Judgement]:
         if not (early and step.known("falling-back")):  # else it may be that of an earlier request
             summary = "CS fallback begins before its request is answered"
             yield demand(_ICS_CSFB_ORDER, not early, summary, "the response first", step.pdu.name)
+
+
+@judges("UEContextReleaseRequest")
+def _left_to_inactivity(step: Step) -> Iterator[Judgement]:
+    """It only warns: the eNB may have found no target at all."""
+    cause, is_urgent = step.pdu.get("Cause"), step.known("falling-back") == _HIGH_PRIORITY
+    if is_urgent and cause == "radioNetwork/user-inactivity" and not step.ue.departure:
+        summary = "A UE whose CS fallback has high priority is kept until it is inactive"
+        yield demand(_CTX_CSFB_PRIORITY, False, summary, "the fallback", cause, ("Cause",), "warn")
 
 
 @judges(*_RESPONSES)

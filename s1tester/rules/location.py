@@ -64,7 +64,11 @@ def _unreported_to_the_last(step: Step) -> Iterator[Judgement]:
 @judges("LocationReport")
 def _reported(step: Step) -> Iterator[Judgement]:
     if step.known("reporting") and step.known("cell") not in (None, cell_in(step)):
-        yield Judgement(_LOC_ON_CHANGE, None)
+        # It only warns, since the UE may have moved just as the direct request came.
+        event, fact = dig(step.pdu, "RequestType", "eventType"), step.ue.facts["reporting"]
+        is_due = event == DIRECT and direct_requests(step) and step.site.has("location-reporting")
+        found = demand(_LOC_ON_CHANGE, not is_due, _UNREPORTED, ON_CHANGE, event, (), "warn")
+        yield found.under("X2-LOCATION" * (fact.source.protocol == "x2ap"))
 
 
 @judges("LocationReportingControl")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from s1tester.checks.identities import cell_of
+from s1tester.checks.identities import cell_of, downlink_earfcn
 from s1tester.codec import Pdu
 from s1tester.codec.bands import BANDS, band_of
 from s1tester.profile.model import Cell
@@ -53,7 +53,7 @@ class KnownCells:
     def _learn_served_cell(self, device: Device, info: dict[str, Any]) -> None:
         area = {"pLMNidentity": info["broadcastPLMNs"][0], "tAC": info["tAC"]}
         if cell := device.own_cell(cell_of(info["cellId"]), area):
-            earfcn = _downlink_earfcn(info["eUTRA-Mode-Info"])
+            earfcn = downlink_earfcn(info["eUTRA-Mode-Info"])
             band = None if earfcn is None else band_of(earfcn)
             radio = {"band": band.number, "earfcn": earfcn} if band else {}
             self.learn(cell.id, "from X2 Setup", plmn=cell.plmn, tac=cell.tac, **radio)
@@ -77,18 +77,3 @@ class KnownCells:
             duplex = BANDS[cell.band].duplex.upper()
             earfcn = "" if cell.earfcn is None else f", EARFCN {cell.earfcn}"
             yield f"band {cell.band} ({duplex}){earfcn}, {self._how[cell.id, 'band']}"
-
-
-def _downlink_earfcn(mode: dict[str, Any]) -> int | None:
-    """An extension takes the place of the plain value (TS 36.423 9.2.8)."""
-    info = mode.get("fDD") or mode.get("tDD")
-    if not isinstance(info, dict):
-        return None
-    extended = info.get("iE-Extensions", {})
-    values = (
-        extended.get("DL-EARFCNExtension"),
-        extended.get("eARFCNExtension"),
-        info.get("dL-EARFCN"),
-        info.get("eARFCN"),
-    )
-    return next((each for each in values if isinstance(each, int)), None)

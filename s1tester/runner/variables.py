@@ -5,6 +5,8 @@ from typing import Any
 
 from s1tester.cases.patterns import Scope
 from s1tester.cases.variables import PEER_VARIABLES, Variable
+from s1tester.checks.lookup import dig
+from s1tester.monitor.procedures.keys import keys_of
 from s1tester.profile.vocabulary import PEER
 from s1tester.runner.connections import Connection
 from s1tester.runner.endings import NotReachedError
@@ -61,7 +63,10 @@ class Variables:
     def _kenb_star(self, connection: Connection) -> str | None:
         setting = self._running.setting
         served = RadioCell(setting.neighbour.pci, source_carrier(setting).earfcn)
-        return expected_kenb_star(self._running.messages_about(connection), served)
+        # Only an X2 Handover Request brings a context with this field.
+        context, keys = connection.source_container, connection.s1.ue and keys_of(connection.s1.ue)
+        has_key = dig(context, "aS-SecurityInformation")
+        return expected_kenb_star(keys[-1], context, served) if keys and has_key else None
 
     def _of_ue(self, name: str, connection: Connection) -> Any:
         defaults, nas = self._session.defaults(connection), connection.dialogue

@@ -1,16 +1,16 @@
+from types import SimpleNamespace
+
 import pytest
 
 from s1tester.codec import rrc, standard
+from s1tester.monitor.procedures.keys import GivenKey
 from s1tester.nas.keys import derive_kenb_star
 from s1tester.runner.endings import NotReachedError
 from s1tester.runner.handover_key import RadioCell, expected_kenb_star
 
 KEY, OTHER_KEY = bytes(range(32)), bytes(32)
 OWN, TARGET = RadioCell(7, 3100), RadioCell(9, 2850)
-SET_UP = ("InitialContextSetupRequest", {"SecurityKey": KEY.hex()})
-HANDED_IN = ("HandoverRequest", {"SecurityContext": {"nextHopParameter": KEY.hex()}})
-NEW_KEY = ("UEContextModificationRequest", {"SecurityKey": OTHER_KEY.hex()})
-REFUSED = ("UEContextModificationFailure", {})
+SET_UP, HANDED_IN = "InitialContextSetupRequest", "HandoverRequest"
 
 
 def derived(key, *cells):
@@ -19,7 +19,7 @@ def derived(key, *cells):
     return key.hex()
 
 
-def expected_after(history, received, rrc_context=None):
+def expected_after(given_by, received, rrc_context=None):
     preparation = rrc.handover_preparation(
         plmn="001-01", tac=1, cell=1, eps_bearers=[5], band=7, earfcn=OWN.earfcn, pci=OWN.pci
     )
@@ -28,47 +28,40 @@ def expected_after(history, received, rrc_context=None):
         "aS-SecurityInformation": {"key-eNodeB-star": received},
         "rRC-Context": rrc_context or packed,
     }
-    messages = [
-        ("s1ap", "enb" if name.endswith("Failure") else "mme", name, ies) for name, ies in history
-    ]
-    messages.append(("x2ap", "enb", "HandoverRequest", {"UE-ContextInformation": context}))
-    keys = ("protocol", "sender", "name", "ies")
-    return expected_kenb_star([dict(zip(keys, each, strict=True)) for each in messages], TARGET)
+    given = GivenKey(KEY, SimpleNamespace(protocol="s1ap", name=given_by))
+    return expected_kenb_star(given, context, TARGET)
 
 
 @pytest.mark.parametrize(
-    ("history", "received"),
+    ("given_by", "received"),
     [
-        ([SET_UP], derived(KEY, TARGET)),
-        ([SET_UP], derived(KEY, OWN, OWN, TARGET)),
-        ([SET_UP], derived(KEY, TARGET._replace(earfcn=300))),
-        ([HANDED_IN], derived(KEY, OWN, TARGET)),
-        ([SET_UP, NEW_KEY], derived(OTHER_KEY, TARGET)),
-        ([SET_UP, NEW_KEY, REFUSED], derived(KEY, TARGET)),
+        (SET_UP, derived(KEY, TARGET)),
+        (SET_UP, derived(KEY, OWN, OWN, TARGET)),
+        (SET_UP, derived(KEY, TARGET._replace(earfcn=300))),
+        (HANDED_IN, derived(KEY, OWN, TARGET)),
     ],
 )
-def test_a_lawful_key_is_the_expected_one(history, received):
-    assert expected_after(history, received) == received
+def test_a_lawful_key_is_the_expected_one(given_by, received):
+    assert expected_after(given_by, received) == received
 
 
 @pytest.mark.parametrize(
-    ("history", "received", "expected"),
+    ("given_by", "received", "expected"),
     [
-        ([SET_UP], KEY.hex(), derived(KEY, TARGET)),
-        ([SET_UP, NEW_KEY], derived(KEY, TARGET), derived(OTHER_KEY, TARGET)),
-        ([HANDED_IN], derived(KEY, TARGET), derived(KEY, OWN, TARGET)),
-        ([], derived(KEY, TARGET), None),
+        (SET_UP, KEY.hex(), derived(KEY, TARGET)),
+        (SET_UP, derived(OTHER_KEY, TARGET), derived(KEY, TARGET)),
+        (HANDED_IN, derived(KEY, TARGET), derived(KEY, OWN, TARGET)),
     ],
 )
-def test_any_other_key_is_not(history, received, expected):
-    assert expected_after(history, received) == expected
+def test_any_other_key_is_not(given_by, received, expected):
+    assert expected_after(given_by, received) == expected
 
 
 def test_the_right_key_for_another_cell_is_not_judged():
     with pytest.raises(NotReachedError, match="PCI 300 on EARFCN 3100"):
-        expected_after([SET_UP], derived(KEY, RadioCell(300, OWN.earfcn)))
+        expected_after(SET_UP, derived(KEY, RadioCell(300, OWN.earfcn)))
 
 
 def test_an_unreadable_source_cell_is_not_judged():
     with pytest.raises(NotReachedError, match="RRC Context"):
-        expected_after([SET_UP], derived(KEY, TARGET), rrc_context="ff")
+        expected_after(SET_UP, derived(KEY, TARGET), rrc_context="ff")

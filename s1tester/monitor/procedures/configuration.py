@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from s1tester.checks.identities import cell_of
+from s1tester.checks.identities import cell_of, downlink_earfcn
 from s1tester.checks.lookup import dig, dig_typed
 from s1tester.monitor.step import Step, follows
 
@@ -14,6 +14,8 @@ class ServedCell(NamedTuple):
     tac: int
     plmns: set[str]  # empty if it may have more than its list holds
     csg: int | None
+    pci: int
+    earfcn: int | None  # downlink
 
 
 def areas_in(step: Step) -> set[tuple[str, int]]:
@@ -31,7 +33,9 @@ def served_cells(items: list[dict[str, Any]]) -> dict[int | None, ServedCell]:
         extensions = info.get("iE-Extensions", {})
         more = any("PLMN" in name or name.startswith("id-") for name in extensions)
         plmns = set() if more else {*info["broadcastPLMNs"]}
-        cells[cell_of(info["cellId"])] = ServedCell(info["tAC"], plmns, extensions.get("CSG-Id"))
+        radio = info["pCI"], downlink_earfcn(info["eUTRA-Mode-Info"])
+        cell = ServedCell(info["tAC"], plmns, extensions.get("CSG-Id"), *radio)
+        cells[cell_of(info["cellId"])] = cell
     return cells
 
 

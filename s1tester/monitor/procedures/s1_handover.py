@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from s1tester.checks.bearers import bearer_ids
-from s1tester.checks.containers import SOURCE, command_in, target_cgi
+from s1tester.checks.containers import SOURCE, command_in, source_pci_in, target_cgi, visited_cells
 from s1tester.checks.identities import cell_of
 from s1tester.checks.lookup import dig, dig_all, dig_typed
 from s1tester.codec import SUCCESSFUL, UNSUCCESSFUL, Pdu
@@ -76,6 +76,8 @@ def _key(pdu: Pdu) -> object:
 @follows("HandoverRequired")
 def _begin(step: Step) -> None:
     step.ue.facts.pop(_OUT, None)
+    if (pci := source_pci_in(step.pdu)) is not None and (visited := visited_cells(step.pdu)):
+        step.context.recent.put((step.site, "pci", visited[0]), pci)
     if step.ue is step.context.common or step.faults or (key := _key(step.pdu)) is None:
         return
     handover, recent = Handover(step.context, step.ue, step.seen, key), step.context.recent

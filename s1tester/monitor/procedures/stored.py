@@ -175,7 +175,7 @@ def index_gateways(step: Step, tunnels: list[tuple[str, str] | None]) -> None:
 @follows("InitialContextSetupResponse", "UEContextModificationResponse")
 def _note_fallback(step: Step) -> None:
     if step.asked and str(step.asked.get("CSFallbackIndicator")).startswith("cs-fallback"):
-        step.remember("falling-back", True)
+        step.remember("falling-back", step.asked.get("CSFallbackIndicator"))
 
 
 @follows("X2 HandoverRequest")

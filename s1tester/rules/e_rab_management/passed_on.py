@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from s1tester.checks.bearers import bearer_items
-from s1tester.checks.containers import is_within_lte, preparation_in
-from s1tester.checks.lookup import dig, dig_typed
+from s1tester.checks.containers import is_within_lte, source_drbs_in
+from s1tester.checks.lookup import dig
 from s1tester.checks.requests import priority, qos
 from s1tester.codec.rrc.bearers import USUAL_DRBS
 from s1tester.monitor.state import Bearer, Judgement
@@ -15,8 +15,6 @@ from s1tester.rules.initial_context_setup.passed_on import DEPARTURES, leaving_u
 _RAB_RADIO_BEARERS = declare("RAB-RADIO-BEARERS")
 _RAB_HEADER_COMPRESSION = declare("RAB-HEADER-COMPRESSION")
 _X2_SOURCE_REQUEST_QOS = declare("X2-SOURCE-REQUEST/qos")
-
-_DRBS = "as-Config", "sourceRadioResourceConfig", "drb-ToAddModList"
 
 
 def _settled_bearers(step: Step) -> dict[int, Bearer]:
@@ -29,8 +27,7 @@ def _settled_bearers(step: Step) -> dict[int, Bearer]:
 @judges(*DEPARTURES)
 def _radio_bearers(step: Step) -> Iterator[Judgement]:
     """It only warns: a bearer with NR's PDCP, or one that has just been lost, is not listed."""
-    held, listed = _settled_bearers(step), dig_typed(list, preparation_in(step.pdu), *_DRBS)
-    drbs = {each.get("eps-BearerIdentity"): each for each in listed}
+    held, drbs = _settled_bearers(step), source_drbs_in(step.pdu)
     if not (drbs and 0 < len(held) <= USUAL_DRBS) or None in drbs:
         return
     summary = "The UE's radio bearers, as the target is told them, are not those of its E-RABs"

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from s1tester.checks.breach import Severity
 from s1tester.checks.lookup import dig
 from s1tester.codec import INITIATING, UNSUCCESSFUL, Pdu
-from s1tester.codec.roles import ERROR_INDICATION, named_procedure
+from s1tester.codec.roles import ERROR_INDICATION, ID_IES, named_procedure
 from s1tester.monitor import events
 from s1tester.monitor.context import Received
 from s1tester.monitor.reading import blames_ids
@@ -105,9 +105,11 @@ def _syntax_claim(request: Pdu, refusal: Pdu) -> Iterator[Judgement]:
     if any(item.spec is None and item.id < FIRST_UNASSIGNED_IE for item in ies):
         return  # the eNB may know that IE, and have found a fault in it
     ignorable = {e.id for e in ies} - {e.id for e in ies if e.criticality != "ignore"}
-    if named and named.keys() <= ignorable and str(cause).endswith("error-reject"):
+    # Where only the UE's ids are marked reject, no other IE can be meant.
+    blamed = named.keys() or {e.id for e in ies if e.name not in ID_IES[request.protocol]}
+    if blamed and blamed <= ignorable and str(cause).endswith("error-reject"):
         summary = f"{request.name} is refused for an IE that is marked ignore"
-        actual = f"{refusal.name} for IE {', '.join(map(str, named))}"
+        actual = f"{refusal.name} for IE {', '.join(map(str, sorted(blamed)))}"
         yield demand(_ERR_IGNORE, False, summary, "the IE is passed over", actual)
     elif cause == "protocol/transfer-syntax-error" or (
         cause == FALSELY_CONSTRUCTED and not _CONDITIONAL & request.ies.keys()
