@@ -24,6 +24,7 @@ from s1tester.files.yaml import Problems, line_of, parse_documents
 from s1tester.text import find_name, fold, suggestion
 
 _DURATION = re.compile(r"([0-9]+(?:\.[0-9]+)?)\s*(ms|s|min|h)", re.IGNORECASE)
+_RATE = re.compile(r"([0-9]{1,12}(?:\.[0-9]+)?)\s*([kmg]?)(?:bits?/s|b/s|bps)")
 _SECONDS = {"ms": 0.001, "s": 1.0, "min": 60.0, "h": 3600.0}
 LONGEST_DURATION = 24 * 3600.0
 
@@ -138,9 +139,10 @@ def parse_duration(text: Any) -> float:
 
 def parse_rate(text: Any) -> float:
     """In bits a second."""
-    found = re.fullmatch(
-        r"([0-9]{1,12}(?:\.[0-9]+)?) ?([kmg]?)(?:bit/s|bps)", str(text).strip().lower()
-    )
+    typed = str(text).strip()
+    if typed.endswith(("Bps", "B/s")):
+        raise ValueError(f"'{text}' counts bytes: write the rate in bits, as in 2Mbit/s")
+    found = _RATE.fullmatch(typed.lower())
     if not found:
         raise ValueError(f"'{text}' is not a rate: write it as in 256kbit/s or 2Mbit/s")
     return float(found[1]) * {"": 1, "k": 1e3, "m": 1e6, "g": 1e9}[found[2]]

@@ -104,7 +104,7 @@ def parse_documents(text: str, problems: Problems) -> list[Any]:
         documents.extend(_Composer(yaml.parse(text, _LOADER), problems).documents())
     except yaml.MarkedYAMLError as error:
         if not misindented:  # else it may only come of our guess at the indentation
-            problems.add(*_explain(error))
+            problems.add(*_explain(error, text))
     except yaml.reader.ReaderError as error:
         control = re.search(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]", text)
         line = text.count("\n", 0, control.start() if control else 0) + 1
@@ -114,14 +114,20 @@ def parse_documents(text: str, problems: Problems) -> list[Any]:
     return documents
 
 
-def _explain(error: yaml.MarkedYAMLError) -> tuple[int, str]:
+def _explain(error: yaml.MarkedYAMLError, text: str) -> tuple[int, str]:
+    line = error.problem_mark.line + 1 if error.problem_mark else 0
+    # Text from a word processor may have a no-break space after a key. YAML then sees no key, and
+    # complains of that line or of the next.
+    for number, content in list(enumerate(text.split("\n")[:line], 1))[-2:]:
+        if re.match(r"[\w -]+:\u00a0", content):
+            return number, "a no-break space after the colon: YAML needs a plain space there"
     # Not str(error): it quotes the line, which may hold a SIM key.
     cause = f"not valid YAML: {error.problem}"
     if error.context and error.context_mark:
         cause += f" ({error.context}, from line {error.context_mark.line + 1})"
     if "mapping values are not allowed" in cause:
         cause += "; check the indentation and the spaces, and put text that holds ': ' in quotes"
-    return (error.problem_mark.line + 1 if error.problem_mark else 0), cause
+    return line, cause
 
 
 class _RefusedError(Exception):

@@ -90,12 +90,16 @@ def _apn(text: str) -> str:
     return text
 
 
+def _user_plane_address(text: str) -> str:
+    if re.search(r"[.:].*/", text):  # else it would be taken for the form hex/bits
+        raise ValueError(f"'{text}' is a network: write one address, without the prefix length")
+    return notation.show_address(*notation.parse_address(text))
+
+
 Plmn = Annotated[str, AfterValidator(_plmn)]
 IpAddress = Annotated[str, AfterValidator(lambda text: str(ipaddress.ip_address(text)))]
 Network = Annotated[str, AfterValidator(lambda t: str(ipaddress.ip_network(t, strict=False)))]
-UserPlaneAddress = Annotated[
-    str, AfterValidator(lambda text: notation.show_address(*notation.parse_address(text)))
-]
+UserPlaneAddress = Annotated[str, AfterValidator(_user_plane_address)]
 Key = Annotated[SecretBytes, BeforeValidator(_key, json_schema_input_type=Any)]
 Port = Annotated[int, whole_number(0, 65535)]
 CellId = Annotated[int, whole_number(0, 2**28 - 1)]

@@ -6,7 +6,7 @@ import traceback
 import pytest
 
 from s1tester.errors import InputError
-from s1tester.files.model import parse_model
+from s1tester.files.model import parse_model, parse_rate
 from s1tester.profile.model import Profile
 from tests.codec.fuzzing import EFFORT, damaged_text
 
@@ -124,3 +124,19 @@ def test_damaged_profiles_are_refused_or_read():
             assert all(each.line for each in error.problems), text
             assert not shows_the_key(error), text
     assert 200 < refused < 500 * EFFORT
+
+
+@pytest.mark.parametrize("typed", ["2.5Mbit/s", "2.5\u00a0Mbps", "2.5 Mb/s", "2500 kbits/s"])
+def test_a_rate_may_be_spelt_in_the_usual_ways(typed):
+    assert parse_rate(typed) == 2_500_000
+
+
+@pytest.mark.parametrize("typed", ["2.5MBps", "2.5 MB/s"])
+def test_a_rate_in_bytes_is_not_taken_for_one_in_bits(typed):
+    with pytest.raises(ValueError, match="counts bytes"):
+        parse_rate(typed)
+
+
+def test_a_gateway_address_with_a_prefix_length_is_called_a_network():
+    with pytest.raises(InputError, match="without the prefix length"):
+        parse_model("mme: {user-plane-address: 10.0.0.1/24}", "lab.yaml", Profile)

@@ -74,6 +74,8 @@ def test_all_problems_come_in_one_pass():
     ("text", "line", "cause"),
     [
         ("a: 1\nb: c: d\n", 2, "in quotes"),
+        ("- id:\u00a0A\n  title: B\n", 1, "a no-break space after the colon"),
+        ("a: 1\nb:\u00a02\nc: 3\n", 2, "a no-break space after the colon"),
         ("a: 1\nb: *c\n", 2, "*c has no &c"),
         ("a: &a [*a]\n", 1, "*a has no &a"),
         ("a: 1\nb: \x07\n", 2, "not a text file"),
