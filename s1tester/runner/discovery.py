@@ -16,6 +16,7 @@ from s1tester.profile.model import Cell
 from s1tester.profile.vocabulary import DUT
 from s1tester.runner.candidates import Candidate, first_candidates, single_bands
 from s1tester.runner.endings import NotReachedError
+from s1tester.runner.refusals import TEMPORARY_CAUSES
 from s1tester.runner.supervision import Supervision
 from s1tester.runner.trial_handovers import HANDOVER_REQUEST, Trial, try_handovers
 
@@ -24,12 +25,6 @@ _AT_ONCE = 6
 _MOST_SILENCES = 2  # rounds with a missing answer, after which the search ends
 _PROGRESS_INTERVAL = 3.0
 _NO_SUCH_CELL = ("radioNetwork/cell-not-available", "radioNetwork/unknown-targetID")
-_TEMPORARY_CAUSES = (
-    "transport/transport-resource-unavailable",
-    "radioNetwork/no-radio-resources-available-in-target-cell",
-    "radioNetwork/radio-resources-not-available",
-    "misc/control-processing-overload",
-)
 _MOST_TEMPORARY = 18  # that are tried again: a full eNB may give such a cause for every cell
 _NO_ANSWER = "no answer"
 _CELL_VARIABLES = {"cell.id", "cell.ecgi"}
@@ -171,7 +166,7 @@ class _Search:
         if not session.gateway.asked.is_set():
             self._before_echo += candidates
         trials = try_handovers(session, candidates, recorded)
-        self._temporarily_refused += [t.candidate for t in trials if t.refusal in _TEMPORARY_CAUSES]
+        self._temporarily_refused += [t.candidate for t in trials if t.refusal in TEMPORARY_CAUSES]
         self._tried += len(trials)
         lost = "" if session.s1.ready else "the association was lost"
         self._outcomes.update(

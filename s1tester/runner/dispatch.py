@@ -23,7 +23,7 @@ from s1tester.runner.known_cells import TELLING_THE_CELL
 from s1tester.runner.link import Link
 from s1tester.runner.nas_transport import NasTransport
 from s1tester.runner.record import message_event
-from s1tester.runner.refusals import causes_in, is_refusal
+from s1tester.runner.refusals import TEMPORARY_CAUSES, causes_in, is_refusal
 from s1tester.runner.responder import follow_handover, respond
 from s1tester.runner.running_case import RunningCase
 from s1tester.runner.session import Session
@@ -182,6 +182,7 @@ def _note_refusal(running: RunningCase, arrival: Arrival) -> None:
     if is_refusal(pdu) and running.record.phase == "test":
         running.refusals.add(pdu.name)
         running.may_be_full |= not (blames_the_protocol or pdu.name == ERROR_INDICATION)
+        running.is_short_of_resources |= not {*causes_in(pdu)}.isdisjoint(TEMPORARY_CAUSES)
     running.objections += blames_the_protocol or "CriticalityDiagnostics" in pdu.ies
 
 

@@ -16,6 +16,13 @@ _RADIO_FAILURES = (
     "radioNetwork/failure-in-radio-interface-procedure",
     "radioNetwork/radio-connection-with-ue-lost",
 )
+TEMPORARY_CAUSES = (
+    "transport/transport-resource-unavailable",
+    "radioNetwork/no-radio-resources-available-in-target-cell",
+    "radioNetwork/radio-resources-not-available",
+    "misc/control-processing-overload",
+    "misc/not-enough-user-plane-processing-resources",
+)
 _INACTIVITY = "radioNetwork/user-inactivity"
 _MOST_REFUSED = 8  # bearers of which every combination is tried
 _SOME_TUNNEL = {"transportLayerAddress": "127.0.0.1", "gTP-TEID": "00000001"}

@@ -26,6 +26,8 @@ from s1tester.runner.supervision import Supervision
 from s1tester.transport import Transport
 from s1tester.transport.datagrams import datagrams_beside
 
+_REFUSED_ONCE = "The eNB refused only one of two equal requests, so the refusal proves nothing."
+
 
 class Runner:
     def __init__(
@@ -75,7 +77,8 @@ class Runner:
                 untried = ending_of(lambda: self._kept_rules.judge(running))
                 ending, rules_kept = ending or untried, running.rules_kept
             else:
-                ending = ending or self._countercheck(running) or self._establish_support(running)
+                ending = ending or self._countercheck(running) or self._repeat_refusal(running)
+                ending = ending or self._establish_support(running)
             record, waited = running.record, running.waited
         if unjudged := self._pervasive.settle(case, record):
             ending = Ending("inconclusive", unjudged)
@@ -177,6 +180,23 @@ class Runner:
             if check.lasts:
                 self.controls_met.append(steps)
         return None
+
+    def _repeat_refusal(self, running: RunningCase) -> Ending | None:
+        """A shortage may have passed before the control came, so the refusal must come again."""
+        fails_for_it = running.refused_wrongly and running.may_be_full
+        passes_for_it = running.is_short_of_resources and not running.record.has_failure
+        if not (fails_for_it or passes_for_it) or running.lost or self.session.inbox.interrupted:
+            return None
+        again = self._run_again(running, running.case, "To see the refusal once more")
+        if again.running.refusals == running.refusals:
+            return None
+        record = running.record
+        record.withdraw_own_findings()
+        for finding in _own_failures(again.running.record):  # it has accepted what it must not
+            if "event" in finding:
+                finding["event"] += len(record.events) - len(again.running.record.events)
+            record.find(finding)
+        return again.ending or Ending("inconclusive", _REFUSED_ONCE)
 
     def _establish_support(self, running: RunningCase) -> Ending | None:
         """An eNB need not know an IE marked ignore, so its lack of effect fails only one that does.

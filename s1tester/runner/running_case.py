@@ -48,6 +48,7 @@ class RunningCase:
     ignorable: dict[str, None] = field(default_factory=dict)  # the names of those IEs, in order
     refusals: set[str] = field(default_factory=set)  # the messages by which the steps were refused
     may_be_full: bool = False  # lack of room could explain one, since it names no protocol error
+    is_short_of_resources: bool = False  # the cause of one says so
     refused_wrongly: bool = False  # a refusal came where the steps demand an acceptance
     objections: int = 0  # messages in which the eNB reports a protocol error
     procedures: set[tuple[str, int]] = field(default_factory=set)  # by the codes on the wire

@@ -161,3 +161,36 @@ def test_an_action_that_fails_gets_one_more_try(new_bench, tmp_path, failures, v
 def test_a_control_or_twin_that_shows_nothing_is_refused(bench, steps, cause):
     with pytest.raises(InputError, match=rf"cases.yaml:6: .*{cause}"):
         bench.steps(f"  {steps}")
+
+
+OVERLOADED = "misc/control-processing-overload"
+MUST_ACCEPT = """
+  - send: HandoverRequest
+    ies: {SecurityContext: {nextHopChainingCount: 7}}
+    control: {ies: {SecurityContext: {nextHopChainingCount: 1}}}
+  - {expect: HandoverRequestAcknowledge, if-refused: fail}"""
+MUST_REFUSE = MUST_ACCEPT.rpartition("\n")[0] + "\n  - expect: HandoverFailure"
+
+
+@pytest.mark.parametrize(
+    ("steps", "times", "verdict"),
+    [
+        (MUST_ACCEPT, 1, "inconclusive"),
+        (MUST_ACCEPT, 2, "fail"),
+        (MUST_REFUSE, 1, "fail"),
+        (MUST_REFUSE, 2, "pass"),
+    ],
+    ids=["once", "always", "once-where-it-is-due", "always-where-it-is-due"],
+)
+def test_a_refusal_by_chance_decides_nothing(bench, steps, times, verdict):
+    enb, left = bench.enb, [times]
+
+    def answer(request):
+        if request.ies["SecurityContext"]["nextHopChainingCount"] == 7 and left[0]:
+            left[0] -= 1
+            enb.refuse(request, OVERLOADED)
+        else:
+            enb.acknowledge(request)
+
+    enb.on["HandoverRequest"] = answer
+    assert bench.steps(steps)["verdict"] == verdict

@@ -43,6 +43,11 @@ _CONSENT_BY = {
     ("s1ap", "HandoverRequest"): "HRA-MANAGEMENT-MDT",
     ("x2ap", "HandoverRequest"): "X2-LATER-IES-USED",
 }
+# By the message that gave the key in force, unless that opened the UE's context.
+KEY_ROWS = {
+    "UEContextModificationRequest": "CTX-KEY-USED",
+    "PathSwitchRequestAcknowledge": "X2-PATH-SWITCH-KEY",
+}
 
 DEPARTURES = "HandoverRequired", "X2 HandoverRequest"
 _LONGEST_HISTORY = 16
@@ -95,7 +100,8 @@ def _context_on_x2(step: Step) -> Iterator[Judgement]:
         return
     for name, (rule, what, read, severity) in _ON_X2.items():
         if (fact := step.recall(name, ue)) and (actual := read(step.pdu)) is not UNKNOWN:
-            yield _passed_on(rule, what, fact, fact.value, actual, severity)
+            found = _passed_on(rule, what, fact, fact.value, actual, severity)
+            yield found.under(KEY_ROWS.get(fact.source.name, "") * (name == "chaining-count"))
     actual = basic_algorithms(capabilities_in(step.pdu), step.site)
     if (fact := step.recall("capabilities", ue)) and actual is not UNKNOWN:
         expected = basic_algorithms(fact.value, step.site)

@@ -14,15 +14,10 @@ from s1tester.monitor.state import Judgement
 from s1tester.monitor.step import Step
 from s1tester.nas.keys import derive_kenb_star
 from s1tester.rules.declaring import declare, demand, judges
-from s1tester.rules.initial_context_setup.passed_on import leaving_ue
+from s1tester.rules.initial_context_setup.passed_on import KEY_ROWS, leaving_ue
 
 _HRA_SECURITY_KEYS = declare("HRA-SECURITY-KEYS", provable=False)
-# By the message that gave the key in force.
-_ROWS = {
-    "InitialContextSetupRequest": "ICS-KEY",
-    "UEContextModificationRequest": "CTX-KEY-USED",
-    "PathSwitchRequestAcknowledge": "X2-PATH-SWITCH-KEY",
-}
+_ROWS = KEY_ROWS | {"InitialContextSetupRequest": "ICS-KEY"}
 
 
 @judges("X2 HandoverRequest")
