@@ -112,7 +112,7 @@ class _Joining:
             unheeded += CIRCUMSTANCES
         hints = {hint for hint in hints if hint[0] not in unheeded}
         is_covered = all(not hints.isdisjoint(self._sought[each]) for each in group)
-        return is_covered and not (_spoil_two_ies(host, group) or _crash_apart(host, group))
+        return is_covered and not any(differ(host, group) for differ in _DIFFERENCES)
 
 
 def _spoil_two_ies(one: Group, other: Group) -> bool:
@@ -134,6 +134,14 @@ def _lists_bearers(sighting: Sighting) -> bool:
     return bool(re.search(r"(?i)(e-rab|drb)[\w-]*list$", "".join(sighting.symptom.place[-1:])))
 
 
+def _omit_and_spoil(one: Group, other: Group) -> bool:
+    """To leave a message out is another fault than to send it with a wrong IE."""
+    first, second = ({(e.symptom.conduct, e.symptom.message) for e in g} for g in (one, other))
+    conducts, messages = (set(each) for each in zip(*first, *second, strict=True))
+    is_pure = len(first) == len(second) == len(messages) == 1
+    return is_pure and conducts == {Conduct.SILENT, Conduct.CONTENT}
+
+
 def _crash_apart(one: Group, other: Group) -> bool:
     """A faulty request that kills the eNB at once does not do so by what kills it only later."""
 
@@ -145,3 +153,6 @@ def _crash_apart(one: Group, other: Group) -> bool:
 
     both = ([e for e in each if e.is_crash and not e.is_hang] for each in (one, other))
     return any(a and all(map(is_sudden, a)) and is_late(b) for a, b in permutations(both))
+
+
+_DIFFERENCES = (_spoil_two_ies, _omit_and_spoil, _crash_apart)

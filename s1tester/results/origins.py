@@ -65,7 +65,7 @@ def _comes_after_a_change(sighting: Sighting) -> Iterator[Key]:
     if symptom.stimulus == _RELEASE and symptom.conduct is not Conduct.UNWANTED:
         own.add(procedure_of(_RELEASE))  # it only ends the case
     earlier = [name for name in _changes(sighting) if procedure_of(name) not in own]
-    yield from (("after", name) for name in earlier[-1:])
+    yield from (("after", name) for name in earlier[-2:])
 
 
 def _changes(sighting: Sighting) -> list[str]:
