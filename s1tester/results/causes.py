@@ -100,7 +100,8 @@ class _Joining:
             if count >= len(by_case) * _SHARES.get(hint[0], _LEAST_SHARE)
         }
         messages = Counter(hint[:2] for hint in counts if hint[0] == ANY_OPTION)
-        typical |= {hint for hint, options in messages.items() if options >= _SHOWS_ANY_OPTION}
+        if 2 * sum(bool(each.options) for each in group) > len(group):
+            typical |= {hint for hint, count in messages.items() if count >= _SHOWS_ANY_OPTION}
         return typical.union(*map(places_of, group))
 
     def _accounts_for(
@@ -155,4 +156,9 @@ def _crash_apart(one: Group, other: Group) -> bool:
     return any(a and all(map(is_sudden, a)) and is_late(b) for a, b in permutations(both))
 
 
-_DIFFERENCES = (_spoil_two_ies, _omit_and_spoil, _crash_apart)
+def _crash_and_hang(one: Group, other: Group) -> bool:
+    first, second = ({each.is_hang for each in g if each.is_crash} for g in (one, other))
+    return bool(first and second) and first.isdisjoint(second)
+
+
+_DIFFERENCES = (_spoil_two_ies, _omit_and_spoil, _crash_apart, _crash_and_hang)

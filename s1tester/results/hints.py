@@ -15,6 +15,7 @@ from s1tester.results.symptoms import (
     Conduct,
     is_answer,
     is_error_indication,
+    is_refusal,
     name_of,
 )
 
@@ -141,11 +142,18 @@ def _of_the_conduct(sighting: Sighting) -> Iterator[Key]:
         yield "refuses every bearer", symptom.message
     elif conduct in (Conduct.UNWANTED, Conduct.TIMING):
         yield conduct, symptom.message
+    elif conduct is Conduct.ACCEPTS and not all(map(is_refusal, symptom.wanted)):
+        yield (
+            conduct,
+            *symptom.wanted,
+        )  # it had a way out besides refusing, as after a radio failure
 
 
 def _of_the_stimulus(sighting: Sighting) -> Iterator[Key]:
     symptom, conduct = sighting.symptom, sighting.symptom.conduct
-    yield from (("fault", fault) for fault in sighting.faults)
+    # A case may use a fault of meaning only to make a bearer fail, and judge what comes of that.
+    if conduct not in (Conduct.UNWANTED, Conduct.STATED) or sighting.is_known_by_its_fault:
+        yield from (("fault", fault) for fault in sighting.faults)
     if conduct is Conduct.SILENT and is_answer(symptom.message):
         return
     is_plain_answer = (
@@ -191,7 +199,8 @@ def _of_the_rule(sighting: Sighting) -> Iterator[Key]:
         if is_answer(symptom.message):
             return  # to serve a connection that should be gone is not to miss a wrong id
     for rule in {sighting.rule, *sighting.listed}:
-        if rule and not rule.startswith(OF_EVERY_MESSAGE):
+        is_beside = rule.endswith("-CAUSE") and rule != sighting.rule  # it lists every refusal
+        if rule and not rule.startswith(OF_EVERY_MESSAGE) and not is_beside:
             yield "rule", rule
             if symptom.conduct in (Conduct.CONTENT, Conduct.STATED) and "-" in rule:
                 yield "like rule", rule.partition("-")[2]

@@ -11,6 +11,7 @@ from s1tester.results.sightings import OWN_ID, Key, Sighting
 from s1tester.results.symptoms import (
     ERROR_INDICATION,
     Conduct,
+    is_answer,
     misreads,
     name_of,
     procedure_of,
@@ -20,7 +21,7 @@ from s1tester.results.symptoms import (
 
 ANY_OPTION = "any option"  # of one message. It takes several to show that
 # These change what the eNB holds for a UE. A fault in them may show only in what comes after.
-_CHANGES = re.compile(r"^E-RAB(Modif|Release)\w*(Request|Command|Confirm)$")
+_CHANGES = re.compile(r"^E-RAB(Modif|Release)\w*(Request|Command|Confirm)$|^Reset$")
 _RELEASE = "UEContextReleaseCommand"
 _ABSTRACT_SYNTAX = "10.3"
 
@@ -38,15 +39,18 @@ def may_follow_from(sighting: Sighting) -> set[Key]:
 
 def _goes_down(sighting: Sighting) -> Iterator[Key]:
     if sighting.is_crash:
-        kinds = map(kind_of, sighting.sent)
-        yield from (("fatal", *kind) for kind in kinds if kind in sighting.background.fatal)
+        for kind in sighting.background.fatal.intersection(map(kind_of, sighting.sent)):
+            yield "fatal", *kind
+            if sighting.is_hang:
+                yield "fatal", *kind, "silence"
 
 
 def _goes_down_later(sighting: Sighting) -> Iterator[Key]:
     """An eNB may go down only some time after the cause, when the case has gone on."""
-    if sighting.is_crash or sighting.symptom.conduct is Conduct.SILENT:
-        yield from (("fatal", *kind_of(each)) for each in sighting.sent)
+    if sighting.symptom.conduct is Conduct.SILENT:  # a hang that no probe found
+        yield from (("fatal", *kind_of(each), "silence") for each in sighting.sent)
     if sighting.is_crash:
+        yield from (("fatal", *kind_of(each)) for each in sighting.sent)
         request = sighting.symptom.stimulus
         earlier = (name_of(each) for each in stimuli(sighting.events) if sighting.case)
         changes = (each["name"] for each in sighting.sent if _CHANGES.search(each["name"]))
@@ -70,7 +74,9 @@ def _comes_after_a_change(sighting: Sighting) -> Iterator[Key]:
 
 def _changes(sighting: Sighting) -> list[str]:
     """A release in a preamble only makes a UE idle, as many cases need."""
-    if sighting.symptom.conduct in (Conduct.MALFORMED, Conduct.CRASH) or sighting.symptom.faults:
+    symptom = sighting.symptom
+    is_about_a_fault = symptom.faults and (is_answer(symptom.message) or not symptom.place)
+    if symptom.conduct in (Conduct.MALFORMED, Conduct.CRASH) or is_about_a_fault:
         return []
     return [
         each["name"]
@@ -88,6 +94,8 @@ def _wants_an_answer(sighting: Sighting) -> Iterator[Key]:
     symptom, finding = sighting.symptom, sighting.finding
     procedures = unanswered(sighting.events) if sighting.case else set()
     if "frame" in finding:  # an audit's chart may end before the answer, and omits "X2"
+        if sighting.message and sighting.message["sender"] != "enb":
+            procedures.add(procedure_of(sighting.message["name"]))
         is_about_it = re.search("silence|answered", finding["summary"])
         procedures = {each.removeprefix("X2 ") for each in procedures if is_about_it}
     if symptom.conduct is Conduct.SILENT:
@@ -132,12 +140,18 @@ def _objections(sighting: Sighting) -> Iterator[Key]:
 def _holds_a_wrong_value(sighting: Sighting) -> Iterator[Key]:
     if sighting.symptom.conduct is Conduct.CONTENT:
         yield "value of", *sighting.rule.split("-")[:2]
+    if re.match(r"not .*gTP-TEID", sighting.finding["expected"]):
+        yield ("shared tunnel",)
 
 
 def _uses_a_wrong_value(sighting: Sighting) -> Iterator[Key]:
     """The UE's data shows what the eNB has stored. Rules about one IE begin alike."""
     if sighting.finding["summary"].startswith("The rate on bearer"):
         yield "value of", *sighting.rule.split("-")[:2]
+    if sighting.case and "user_plane" in sighting.case and not sighting.symptom.faults:
+        is_of_data = sighting.symptom.conduct is Conduct.STATED
+        if is_of_data or sighting.symptom.message.endswith("StatusTransfer"):
+            yield ("shared tunnel",)
 
 
 def _has_a_faulty_message(sighting: Sighting) -> Iterator[Key]:
@@ -157,7 +171,7 @@ def _shows_a_faulty_message(sighting: Sighting) -> Iterator[Key]:
     is_report = message and message["name"] == ERROR_INDICATION
     if message and is_report and not message["ies"].keys() & {"Cause", "CriticalityDiagnostics"}:
         yield ("empty report",)
-    if sighting.forgets_a_ue:
+    if sighting.forgets_a_ue or finding["expected"] == OWN_ID:
         yield ("shared id",)
     if finding["check"] == "answer" and symptom.place:
         yield "presence", sighting.subject

@@ -91,7 +91,7 @@ def symptom_of(finding: Finding, case: CaseResult | None, events: list[Event]) -
         sent = sent if is_answer(message) else []  # the lab's action was to bring it about
     remarks = " ".join(each.get("remark", "") for each in sent)
     faults = {name for pattern, name in _DAMAGE.items() if re.search(pattern, remarks)}
-    reply = event if event and event["kind"] == "message" and _is_refusal(event["name"]) else None
+    reply = event if event and event["kind"] == "message" and is_refusal(event["name"]) else None
     cause = _CAUSE.search(f"{reply['ies'].get('Cause') if reply else ''} {finding['actual']}")
     is_reaction = reply and conduct is not Conduct.MALFORMED
     if is_reaction and misreads(events[: at + 1], case):
@@ -155,7 +155,7 @@ def is_answer(name: str) -> bool:
     return bool(_ANSWER.search(name))
 
 
-def _is_refusal(name: str) -> bool:
+def is_refusal(name: str) -> bool:
     return name.endswith("Failure") or is_error_indication(name)
 
 
@@ -193,9 +193,9 @@ def _conduct(finding: Finding, place: tuple[str, ...]) -> tuple[Conduct, str, tu
 
 
 def _in_place_of(came: str, wanted: tuple[str, ...]) -> Conduct:
-    if not _is_refusal(came):
-        return Conduct.ACCEPTS if _is_refusal(wanted[0]) else Conduct.UNWANTED
-    return Conduct.MISREPORTS if _is_refusal(wanted[0]) else Conduct.REFUSES
+    if not is_refusal(came):
+        return Conduct.ACCEPTS if is_refusal(wanted[0]) else Conduct.UNWANTED
+    return Conduct.MISREPORTS if is_refusal(wanted[0]) else Conduct.REFUSES
 
 
 def _came_all_the_same(
