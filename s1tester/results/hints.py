@@ -198,7 +198,9 @@ def _of_the_rule(sighting: Sighting) -> Iterator[Key]:
         yield "clause", _WRONG_IDS
         if is_answer(symptom.message):
             return  # to serve a connection that should be gone is not to miss a wrong id
-    for rule in {sighting.rule, *sighting.listed}:
+    # A request with one named fault is about that, whichever further rules its case is listed for.
+    is_named = symptom.conduct is Conduct.ACCEPTS and symptom.faults and sighting.rule
+    for rule in {sighting.rule, *(() if is_named else sighting.listed)}:
         is_beside = rule.endswith("-CAUSE") and rule != sighting.rule  # it lists every refusal
         if rule and not rule.startswith(OF_EVERY_MESSAGE) and not is_beside:
             yield "rule", rule
