@@ -21,6 +21,7 @@ Tree = dict[str, Any]
 THEN = "then"  # the messages to wait for, where they are not the outcomes of a request
 AT_ONCE = "at-once"  # the next move follows before the answer has come
 
+OPENING = "HandoverRequest", "InitialContextSetupRequest"  # the later moves of a UE need these
 # Every eNB has these, so it must report an error in one though it has no outcome.
 _ALWAYS_HEEDED = ("DownlinkNASTransport", "Paging")
 
@@ -39,6 +40,11 @@ class Exchange:
             for name in (move.get("ue"), *re.findall(r"\$([\w-]+)\.(?:mme|enb)-id", str(move)))
         )
         return [name for name in dict.fromkeys(named) if name not in (None, "unused")]
+
+    def has_a_stranger(self) -> bool:
+        """Whether a message is for a UE that nothing has told the eNB of."""
+        opening = (m for m in self.moves if "action" in m or m.get("send", "").endswith(OPENING))
+        return bool({*self.ues()} - {move.get("ue") for move in opening} - self.states.keys())
 
     def document(self, head: Tree) -> Tree:
         states = {name: self.states.get(name, "new") for name in self.ues()}

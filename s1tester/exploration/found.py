@@ -5,8 +5,8 @@ from typing import Any
 
 import yaml
 
+from s1tester.exploration.defects import Defect
 from s1tester.exploration.exchange import Exchange, Tree, renamed
-from s1tester.exploration.search import Defect
 from s1tester.text import printable
 
 _WIDTH = 100
@@ -21,7 +21,7 @@ _A_UE_GETS_THROUGH: list[Tree] = [
 ]
 
 
-def found_case(defect: Defect, case_id: str, breaks: list[set[str]], origin: str) -> str:
+def found_case(defect: Defect, breaks: list[set[str]], origin: str) -> str:
     """`breaks` has an entry for each message that the tester sends."""
     finding, exchange = defect.finding, defect.exchange
     names = dict(zip(exchange.ues(), _ORDINALS, strict=False))
@@ -31,7 +31,7 @@ def found_case(defect: Defect, case_id: str, breaks: list[set[str]], origin: str
             move["breaks"] = wrong[0] if len(wrong) == 1 else wrong
     states = {names.get(name, name): state for name, state in exchange.states.items()}
     head = {
-        "id": case_id,
+        "id": defect.name,
         "title": f"Must not happen: {finding['summary']}",
         "clause": finding["clause"],
         "requirement": finding["requirement"],
@@ -45,9 +45,12 @@ def found_case(defect: Defect, case_id: str, breaks: list[set[str]], origin: str
         for step in document["steps"]
     ]
     expected = " or ".join(finding["expected"].splitlines())
-    said = f"{origin} Expected: {expected}. The eNB: {finding['actual']}."
+    place = "".join(f" in {e}" for e in finding.get("path", ())[-1:] if isinstance(e, str))
+    said = f"{origin} Expected{place}: {expected}. The eNB: {finding['actual']}."
     if not defect.is_repeated:
         said += " It did not come back, so this was neither repeated nor shrunk."
+    if not defect.is_waited_out:
+        said += " The run ended before the lab's timers could be given to it."
     comment = textwrap.wrap(printable(" ".join(said.split())), _WIDTH - 2, break_on_hyphens=False)[
         :8
     ]

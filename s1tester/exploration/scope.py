@@ -24,6 +24,7 @@ ON_A_CONTEXT = (
 class Scope:
     profile: Profile
     answered: set[str] = field(default_factory=set)  # the names of plain forms
+    access: str = "open"  # of the cell that was found, where the profile declares none
 
     def supports(self, message: str) -> bool:
         return not reason_unsupported({message_of({"send": message})}, self.profile.enb)

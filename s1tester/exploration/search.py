@@ -2,11 +2,24 @@
 
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
+from functools import partial
 
+from s1tester.exploration.avoiding import avoiding
+from s1tester.exploration.circumstances import circumstances_of, with_only, with_stand_ins
+from s1tester.exploration.defects import Defect, Defects
 from s1tester.exploration.exchange import Exchange, renamed
 from s1tester.exploration.shrinking import Shrinker, contains
-from s1tester.exploration.trials import CRASH, Symptom, Trials, is_absence, symptom_of
+from s1tester.exploration.silences import wait_out
+from s1tester.exploration.trials import (
+    CRASH,
+    Symptom,
+    Trials,
+    is_about_the_content,
+    is_absence,
+    symptom_of,
+    symptoms_in,
+)
 from s1tester.results.model import CaseResult, Finding
 
 # The ways in which each message of an exchange is wrong on purpose, as `breaks` names them.
@@ -16,121 +29,210 @@ Trial = tuple[Exchange, CaseResult]
 
 _REPEATS = 2  # of an exchange, before its breach counts as one that does not come again
 _MOST_FOLLOW_UPS = 3  # of a symptom that does not come again
-_MOST_TRIALS, _MOST_TRIALS_OF_A_CRASH = 250, 60
-
-
-@dataclass
-class Defect:
-    exchange: Exchange  # the least that shows it
-    finding: Finding
-    result: CaseResult  # of the latest run that showed it
-    is_slow: bool  # each time that it shows, it costs a wait or a restart
-    is_repeated: bool = True
-    # What lesser exchanges show in its place: a plainer form of this defect, presumably.
-    related: set[Symptom] = field(default_factory=set)
-    companions: set[Symptom] = field(default_factory=set)  # they come and go with it
+_MOST_TRIALS, _MOST_TRIALS_OF_A_CRASH = 400, 60
+# For further defects behind one symptom. Looking into an exchange that needs no UE counts as 1.
+_MOST_EFFORT, _EFFORT_WITH_A_UE, _EFFORT_OF_SHRINKING = 160, 4, 40
 
 
 class Search:
     def __init__(self, trials: Trials, breaks: Breaks) -> None:
         self._trials, self._breaks = trials, breaks
         self.plain: Exchange | None = None  # one that the eNB accepts
-        self.defects: list[Defect] = []
-        self.known: dict[Symptom, Defect] = {}
-        self.unrepeated: Counter[Symptom] = Counter()  # how often each was followed up in vain
+        self.defects = Defects()
+        self._unrepeated: Counter[Symptom] = Counter()  # how often each was followed up in vain
+        self._times_shown: Counter[Symptom] = Counter()
+        self._effort: Counter[Symptom] = Counter()
+        self._breaks_of_triggers: dict[str, set[str]] = {}  # by the exchange's text
+        self._in_plain_ones: set[Symptom] = set()
 
     def is_open(self, symptom: Symptom) -> bool:
-        return symptom not in self.known and self.unrepeated[symptom] < _MOST_FOLLOW_UPS
+        is_known = bool(self.defects.showing_as(symptom))
+        return not is_known and self._unrepeated[symptom] < _MOST_FOLLOW_UPS
 
-    def would_only_repeat(self, exchange: Exchange) -> Defect | None:
-        """A defect that is slow to show, and all of whose exchange is in this one."""
-        for defect in (each for each in self.defects if each.is_slow):
-            least = defect.exchange
-            if contains(exchange.moves, least.moves) and least.cell in ({}, exchange.cell):
-                same_start = {*least.states.values()} <= {*exchange.states.values()}
-                if same_start and self._all_breaks(least) <= self._all_breaks(exchange):
-                    return defect
-        return None
+    def foreseen(self, exchange: Exchange) -> tuple[Defect, Exchange] | None:
+        """A crash or a silence, and the trigger of it that this exchange holds."""
+        slow = (each for each in self.defects if each.is_silence or each.is_crash)
+        triggers = ((e, trigger) for e in slow for trigger in (e.exchange, *e.other_triggers))
+        return next((each for each in triggers if self.holds(exchange, each[1])), None)
+
+    def holds(self, exchange: Exchange, part: Exchange) -> bool:
+        same_start = {*part.states.values()} <= {*exchange.states.values()}
+        same_start &= part.cell in ({}, exchange.cell)
+        if not (same_start and contains(exchange.moves, part.moves)):
+            return False
+        if (breaks := self._breaks_of_triggers.get(repr(part))) is None:
+            breaks = self._breaks_of_triggers[repr(part)] = self._all_breaks(part)
+        return not breaks or breaks <= self._all_breaks(exchange)
+
+    def steered_clear(self, exchange: Exchange) -> Exchange | None:
+        """Without the triggers of known crashes and silences. None if nothing would be left."""
+        clear: Exchange | None = exchange
+        while clear and (known := self.foreseen(clear)):
+            clear = avoiding(clear, known[1], partial(self.holds, part=known[1]))
+        return clear if clear and self._trials.case(clear) else None
 
     def _all_breaks(self, exchange: Exchange) -> set[str]:
-        return set().union(*self._breaks(exchange))
+        return set[str]().union(*self._breaks(exchange), ["no-such-ue"] * exchange.has_a_stranger())
 
     def follow_up(
         self, exchange: Exchange, before: Exchange | None, finding: Finding, result: CaseResult
     ) -> Defect | None:
         """Gives the defect if it is a new one. `before` is the exchange that ran before."""
-        symptom, is_crash = symptom_of(finding), finding["check"] == CRASH
-        is_silence = is_absence(finding, result)
-        defect = Defect(exchange, finding, result, is_slow=is_crash or is_silence)
+        defect = Defect(exchange, finding, result, is_absence(finding, result), result["id"])
+        if self.defects.behind(finding, result, exchange):
+            return self._follow_up_known(defect)
+        if not self.is_open(defect.symptom):
+            return None
         if finding["check"] == "case" and self._trials.is_enb_gone:
             defect.is_repeated = False  # all that can be kept is what the eNB was sent last
             return self._enter(defect)
-        # A crash has been brought about twice by now.
-        if not (is_crash or self._see_again(defect, before)):
-            self.unrepeated[symptom] += not self._trials.interrupted
-            return None
-        whole = defect.exchange
-        lesser = self._shrink(defect, _MOST_TRIALS_OF_A_CRASH if is_crash else _MOST_TRIALS)
-        if not is_crash and (plainer := self._plainer_form(defect, lesser)):
-            self.known[symptom] = plainer
-            return plainer
-        stands = is_crash or self._shows_in_full_time(defect, is_silence)
-        if not (stands or is_silence):  # what one trial left behind may have shown in the next
-            defect.exchange = whole
-            self._shrink(defect, _MOST_TRIALS, afresh=True)
-            stands = self._shows_in_full_time(defect, is_silence)
-        if not stands:
-            self.unrepeated[symptom] += not self._trials.interrupted
-            return None
-        return self._enter(defect)
+        was_hurried = self._trials.is_hurried
+        self._trials.is_hurried |= defect.is_silence
+        found = self._follow_up_new(defect, before)
+        self._trials.is_hurried = was_hurried or any(each.is_silence for each in self.defects)
+        return found
 
-    def _plainer_form(self, defect: Defect, lesser: list[Trial]) -> Defect | None:
-        """A part of the least exchange may break another rule in place of this one."""
+    def _follow_up_new(self, defect: Defect, before: Exchange | None) -> Defect | None:
+        # A crash has been brought about twice by now.
+        if defect.is_crash or self._see_again(defect, before):
+            whole, count = defect.exchange, len(self.defects)
+            lesser = self._shrink(defect)
+            if not defect.is_crash and self._has_a_plainer_form(defect, lesser):
+                return next(iter(self.defects[count:]), None)
+            if defect.is_crash or self._stands(defect):
+                return self._enter(defect)
+            if not defect.is_silence:  # what one trial left behind may have shown in the next
+                defect.exchange = whole
+                self._shrink(defect, afresh=True)
+                if self._stands(defect):
+                    return self._enter(defect)
+        self._unrepeated[defect.symptom] += not self._trials.interrupted
+        return None
+
+    def _has_a_plainer_form(self, defect: Defect, lesser: list[Trial]) -> bool:
+        """A part of the least exchange may break another rule, beside this one or in its place."""
+        rivals = self._broken_on_the_way(defect)
         for exchange, result in lesser:
             for finding in result["findings"]:
                 symptom = symptom_of(finding)
-                if symptom in defect.related and finding["severity"] == "fail":
-                    is_open = self.is_open(symptom) and finding["check"] not in (CRASH, "case")
-                    return self.follow_up(exchange, None, finding, result) if is_open else None
+                is_plainer = symptom in defect.related | rivals and finding["severity"] == "fail"
+                if is_plainer and self.is_open(symptom) and finding["check"] not in (CRASH, "case"):
+                    self.follow_up(exchange, None, finding, result | {"id": defect.first_seen})
+                    if symptom in defect.related and (known := self.defects.showing_as(symptom)):
+                        known[0].companions.add(defect.symptom)
+                        return True
+        causes = [each for each in self.defects if each.symptom in rivals]
+        for cause in causes:
+            cause.consequences.add(defect.symptom)
+        defect.consequences, defect.companions = rivals, defect.companions - rivals
+        return bool(causes)
+
+    def _broken_on_the_way(self, defect: Defect) -> set[Symptom]:
+        """Other rules that this answer or an earlier one breaks, unless every answer does."""
+        own, result = defect.finding, defect.result
+        last = own.get("event", 0) - (not is_about_the_content(own, result))
+        earlier = (e for e in result["findings"] if e.get("event", 0) <= last)
+        others = {symptom_of(e) for e in earlier if is_about_the_content(e, result)}
+        rivals = {e for e in others if e.rule != defect.symptom.rule and e.severity == "fail"}
+        return rivals - self._in_plain_ones
+
+    def _follow_up_known(self, defect: Defect) -> Defect | None:
+        """A known symptom is of a further defect if it shows in other circumstances."""
+        symptom, exchange = defect.symptom, defect.exchange
+        known = [each for each in self.defects if each.symptom == symptom]
+        is_slow = defect.is_silence or defect.is_crash
+        if not (known and (is_slow or is_about_the_content(defect.finding, defect.result))):
+            return None
+        triggers = (trigger for each in known for trigger in (each.exchange, *each.other_triggers))
+        self._times_shown[symptom] += 1
+        # One that holds a known trigger is looked into only now and then, where that is quick.
+        is_due = not (is_slow or exchange.states or self._times_shown[symptom] % 4)
+        if self._effort[symptom] > _MOST_EFFORT or (
+            not is_due and any(self.holds(exchange, each) for each in triggers)
+        ):
+            return None
+        self._effort[symptom] += _EFFORT_WITH_A_UE if exchange.states else 1
+        if not defect.is_crash and any(self._is_explained(defect, each) for each in known):
+            return None
+        if not (defect.is_crash or self._see_again(defect, None)):
+            return None
+        self._effort[symptom] += _EFFORT_OF_SHRINKING
+        self._shrink(defect)
+        if not all(self._differs(defect, each) for each in known):
+            known[0].other_triggers.append(defect.exchange)
+        elif defect.is_crash or self._stands(defect):
+            self.defects.append(defect)
+            return defect
         return None
 
+    def _is_explained(self, defect: Defect, known: Defect) -> bool:
+        """Whether it still shows in no other circumstances than the known one needs."""
+        needed, present = circumstances_of(known.exchange), circumstances_of(defect.exchange)
+        if not needed < present:
+            return needed == present
+        return self._shows(replace(defect), with_only(defect.exchange, needed), afresh=False)
+
+    def _differs(self, one: Defect, other: Defect) -> bool:
+        sent = [[move.get("send") for move in each.exchange.moves] for each in (one, other)]
+        ours, theirs = circumstances_of(one.exchange), circumstances_of(other.exchange)
+        if sent[0] != sent[1] or ours == theirs:
+            return False
+        return not any(
+            self._shows(replace(defect), candidate, afresh=False)
+            for defect, needed in ((one, ours), (other, theirs))
+            if needed > ours & theirs
+            for candidate in with_stand_ins(defect.exchange, ours & theirs, ours | theirs)
+        )
+
     def _enter(self, defect: Defect) -> Defect | None:
-        same = self._same_as(defect)
-        for each in symptom_of(defect.finding), *defect.companions:
-            self.known.setdefault(each, same or defect)
-        if same:
+        if same := self._same_as(defect):
+            same.companions |= {defect.symptom, *defect.companions}
             return None
         self.defects.append(defect)
         return defect
 
+    def wait_out_silences(self) -> list[Defect]:
+        """Gives those that it has waited for. One whose answer came is a defect no longer."""
+        suspects = [each for each in self.defects if not each.is_waited_out]
+        if suspects:
+            self._run_a_plain_one()
+            wait_out(suspects, self._trials)
+        for defect in suspects if not self._trials.interrupted else ():
+            if not defect.is_waited_out:
+                self.defects.remove(defect)
+                self._unrepeated[defect.symptom] += 1
+        self._trials.is_hurried = any(each.is_silence for each in self.defects)
+        return suspects
+
     def _run(self, defect: Defect, exchange: Exchange, patient: bool = False) -> CaseResult | None:
         """If it shows the defect, the defect takes this exchange and this evidence."""
-        case = self._trials.case(exchange, patient=patient)
-        if case is None or self._trials.interrupted or self._trials.is_enb_gone:
-            return None
-        result = self._trials.run(case, watching=defect.finding["check"] == CRASH)
-        shown = {symptom_of(each): each for each in reversed(result["findings"])}
-        if finding := shown.get(symptom_of(defect.finding)):
-            defect.exchange, defect.finding, defect.result = exchange, finding, result
+        result = self._trials.run_exchange(exchange, patient, watching=defect.is_crash)
+        shown = [e for e in result["findings"] if symptom_of(e) == defect.symptom] if result else []
+        # It was taken up because it showed without these.
+        causes = {each.symptom for each in self.defects if defect.symptom in each.consequences}
+        if result and shown and not causes & symptoms_in(result):
+            defect.exchange, defect.finding, defect.result = exchange, shown[0], result
         return result
 
     def _run_a_plain_one(self) -> None:
         """So that the next does not follow an odd one, as its case will not."""
-        case = self._trials.case(self.plain) if self.plain else None
-        if case and not self._trials.interrupted:
-            self._trials.run(case)
+        if self.plain and (result := self._trials.run_exchange(self.plain)):
+            self._in_plain_ones = symptoms_in(result)
 
-    def _shows(self, defect: Defect, exchange: Exchange, patient: bool = False) -> bool:
-        self._run_a_plain_one()
-        result = self._run(defect, exchange, patient)
-        return result is not None and symptom_of(defect.finding) in _symptoms_in(result)
+    def _shows(
+        self, defect: Defect, exchange: Exchange, patient: bool = False, afresh: bool = True
+    ) -> bool:
+        if afresh:
+            self._run_a_plain_one()
+        return self._run(defect, exchange, patient) is defect.result
 
-    def _shows_in_full_time(self, defect: Defect, is_silence: bool) -> bool:
+    def _stands(self, defect: Defect) -> bool:
         """With the lab's timers, as its case will run. After Ctrl-C, what was seen twice stands."""
-        for _ in range(1 if is_silence else _REPEATS):
-            if self._shows(defect, defect.exchange, patient=True):
-                return True
-        return self._trials.interrupted and not is_silence
+        if defect.is_silence:  # one wait will do for all of them, later
+            defect.is_waited_out = False
+            return self._shows(defect, defect.exchange) or self._trials.interrupted
+        tries = (self._shows(defect, defect.exchange, patient=True) for _ in range(_REPEATS))
+        return any(tries) or self._trials.interrupted
 
     def _see_again(self, defect: Defect, before: Exchange | None) -> bool:
         exchange = defect.exchange
@@ -138,11 +240,11 @@ class Search:
             return True
         return before is not None and self._shows(defect, _joined(before, exchange))
 
-    def _shrink(self, defect: Defect, most: int, afresh: bool = False) -> list[Trial]:
+    def _shrink(self, defect: Defect, afresh: bool = False) -> list[Trial]:
         """Gives the trials of what is a part of the least exchange."""
-        symptom, last = symptom_of(defect.finding), self._trials.count + most
+        symptom, breaks = defect.symptom, self._all_breaks(defect.exchange)
+        last = self._trials.count + (_MOST_TRIALS_OF_A_CRASH if defect.is_crash else _MOST_TRIALS)
         without_it: list[Trial] = []
-        breaks = self._all_breaks(defect.exchange)
 
         def still_shows(candidate: Exchange) -> bool:
             nonlocal breaks
@@ -153,18 +255,16 @@ class Search:
                 return False
             if afresh:
                 self._run_a_plain_one()
-            if (result := self._run(defect, candidate)) is None:
-                return False
-            if shows := symptom in _symptoms_in(result):
+            if (result := self._run(defect, candidate)) is defect.result:
                 breaks = its_breaks
-            else:
+            elif result and symptom not in symptoms_in(result):
                 without_it.append((candidate, result))
-            return shows
+            return result is defect.result
 
         Shrinker(defect.exchange, still_shows).shrink()
-        beside = _symptoms_in(defect.result) - {symptom}
+        beside = symptoms_in(defect.result) - {symptom}
         lesser = [each for each in without_it if contains(defect.exchange.moves, each[0].moves)]
-        times = Counter(each for _, result in lesser for each in _symptoms_in(result))
+        times = Counter(each for _, result in lesser for each in symptoms_in(result))
         # Otherwise a refusal or a silence may only have hidden another defect from view.
         is_probed = _probed_ue(defect.exchange) is not None
         defect.related = {e for e in times.keys() - beside if is_probed or e.rule == symptom.rule}
@@ -175,21 +275,16 @@ class Search:
 
     def _same_as(self, defect: Defect) -> Defect | None:
         for symptom in sorted(defect.companions | defect.related):
-            if symptom in self.known:
-                return self.known[symptom]
-        symptom = symptom_of(defect.finding)
+            if known := self.defects.showing_as(symptom):
+                return known[0]
         for earlier in self.defects:
-            if symptom in earlier.related:
+            if defect.symptom in earlier.related:
                 return earlier
             # A context that lingers or is lost shows in as many ways as there are to ask for it.
             mixed = _with_the_probe_of(earlier.exchange, defect.exchange)
             if mixed and self._shows(replace(earlier), mixed):
                 return earlier
         return None
-
-
-def _symptoms_in(result: CaseResult) -> set[Symptom]:
-    return {*map(symptom_of, result["findings"])}
 
 
 def _with_the_probe_of(other: Exchange, exchange: Exchange) -> Exchange | None:

@@ -5,6 +5,7 @@ with the fewest words. Hypothesis's shrinker works on the choices behind an exam
 hundreds of runs; on a device each run counts, and this takes a few dozen.
 """
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
@@ -14,16 +15,8 @@ from s1tester.exploration.exchange import THEN, Exchange, leaves
 
 Path = tuple[str | int, ...]
 
-_KEPT = {
-    "send",
-    "action",
-    "with",
-    "wait",
-    "ue",
-    THEN,
-    "e-RAB-ID",
-    "id",
-}  # go only with their holder
+# These go only with their holder.
+KEPT = {"send", "action", "with", "wait", "ue", THEN, "e-RAB-ID", "id"}
 _BEARER = "e-RAB-ID"
 
 
@@ -57,10 +50,11 @@ class Shrinker:
         """The outer parts go first, since they take the most with them."""
         holder = _at(self.least.moves, path)
         if isinstance(holder, dict):
-            self._remove(path, [key for key in holder if key not in _KEPT])
-            keys: list[Any] = [key for key in _at(self.least.moves, path) if key not in _KEPT]
+            self._remove(path, [key for key in holder if key not in KEPT])
+            keys: list[Any] = [key for key in _at(self.least.moves, path) if key not in KEPT]
         elif isinstance(holder, list):
-            self._remove(path, list(range(len(holder))))
+            # Without its pause, whether a case shows anything would depend on the lab's speed.
+            self._remove(path, [n for n, each in enumerate(holder) if path or "wait" not in each])
             keys = list(range(len(_at(self.least.moves, path))))
         else:
             return
@@ -112,14 +106,37 @@ def _with_plainer_values(moves: Any) -> Iterator[Any]:
     """Bearers numbered from 5, the best known GBR QCI, and the usual id of an unknown IE."""
     found = list(leaves(moves))
     ids = list(dict.fromkeys(value for key, value in found if key == _BEARER))
-    for order, first in ((ids, 5), (sorted(ids), 5), (ids, 6)) if len(ids) <= 10 else ():
-        new = {old: first + rank for rank, old in enumerate(order)}
+    for order, first in ((ids, 5), (sorted(ids), 5), (ids, 6)) if len(ids) <= 11 else ():
+        new = {old: min(first, 16 - len(ids)) + rank for rank, old in enumerate(order)}
         if all(new[old] == old for old in ids):
             break
         yield _replaced(moves, _BEARER, new)
+    yield [{k: v for k, v in move.items() if (k, v) != (THEN, [])} for move in moves]
+    yield _renumbered(moves)
     yield _replaced(moves, "qCI", dict.fromkeys(GBR_QCIS, 1))
     unknown = [value for key, value in found if key == "id"]
     yield _replaced(moves, "id", {old: 9999 - rank for rank, old in enumerate(unknown)})
+    inner = dict.fromkeys(re.findall(r"'(id-\d+)'", repr(moves)))
+    yield _with_names(moves, {old: f"id-{9980 - rank}" for rank, old in enumerate(inner)})
+
+
+def _with_names(value: Any, new: dict[str, str]) -> Any:
+    if isinstance(value, dict):
+        return {new.get(key, key): _with_names(each, new) for key, each in value.items()}
+    return [_with_names(each, new) for each in value] if isinstance(value, list) else value
+
+
+def _renumbered(value: Any) -> Any:
+    """With no id twice in a list, for where only its length matters."""
+    if isinstance(value, dict):
+        return {key: _renumbered(each) for key, each in value.items()}
+    if not isinstance(value, list):
+        return value
+    ids = [each[_BEARER] for each in value if isinstance(each, dict) and _BEARER in each]
+    if len({*ids}) < len(ids) <= 15:
+        first = min(5, 16 - len(ids))
+        return [each | {_BEARER: first + rank} for rank, each in enumerate(value)]
+    return [_renumbered(each) for each in value]
 
 
 def _replaced(value: Any, name: str, new: dict[Any, Any]) -> Any:
@@ -140,6 +157,9 @@ def contains(whole: Any, part: Any, key: str = "") -> bool:
         )
     if isinstance(part, list):
         rest = iter(whole if isinstance(whole, list) else [])
+        ids = [item.get(_BEARER) for item in part if isinstance(item, dict)]
+        if ids == [*range(5, 5 + len(part))]:  # so only their number has mattered
+            part = [item | {_BEARER: 5} for item in part]
         return all(any(contains(each, item) for each in rest) for item in part)
     is_plain_bearer = key == _BEARER and 5 <= part <= 9  # else its number has mattered
     is_plain_gbr = key == "qCI" and part == 1 and whole in GBR_QCIS

@@ -97,7 +97,7 @@ class _Campaign:
         run["finished"] = session.clock.epoch()
         run["notes"] += [*explorer.notes(options.count), *[stopped] * bool(stopped)]
         if run["exploration"]["exchanges"] > _MOST_KEPT:
-            run["notes"].append(f"The results hold only the first {_MOST_KEPT:,} exchanges.")
+            run["notes"].append(f"Only the first {_MOST_KEPT:,} exchanges have their messages.")
         conclude(self._results)
         return self._journal
 
@@ -108,9 +108,20 @@ class _Campaign:
             self._observer.finding(result)
             if result["file"]:
                 self._observer.notice(f"Its case: {result['file']}")
-        if is_news or len(self._results["cases"]) < _MOST_KEPT:
-            self._results["cases"].append(result)
-            if (learnt := learn(self._rig.runner.session, self._results["run"])) != self._learnt:
-                self._learnt = learnt
-                self._journal.update_run(self._results["run"])
-            self._journal.add(result)
+        if not is_news and len(self._results["cases"]) >= _MOST_KEPT:
+            result = _without_messages(result)
+        self._results["cases"].append(result)
+        if (learnt := learn(self._rig.runner.session, self._results["run"])) != self._learnt:
+            self._learnt = learnt
+            self._journal.update_run(self._results["run"])
+        self._journal.add(result)
+
+
+def _without_messages(result: CaseResult) -> CaseResult:
+    """It still counts, with its verdict and findings."""
+    result = result.copy()
+    result["events"], result["findings"] = [], [each.copy() for each in result["findings"]]
+    result.pop("rules_kept", None)
+    for finding in result["findings"]:
+        finding.pop("event", None)
+    return result

@@ -30,6 +30,7 @@ _UNCLEAR_AFTER = {"PathSwitchRequestFailure", "RerouteNASRequest", "MMECPRelocat
 # Of a conditional handover, with these only some of the candidate cells end.
 _ONE_CANDIDATE = {"CandidateCellsToBeCancelledList", "RequestedTargetCellID"}
 _SECURING = {"InitialContextSetupRequest", "HandoverNotify", "PathSwitchRequest"}
+_CANCELLED = "HandoverRequired", "HandoverCommand"  # a report of its IEs is no longer due
 _CHANGING_THE_UE = {*_UNCLEAR_AFTER, *_SECURING, "HandoverCancel", "HandoverCommand"}
 
 
@@ -289,7 +290,7 @@ class Association:
         elif trigger is Trigger.RESUMED and any("Release" in e.seen.name for e in ue.requests):
             trigger = Trigger.RELEASE_BEGUN
         elif label == "HandoverCancel":
-            self._exchanges.abort(ue, now, lambda each: each.seen.name != "HandoverRequired")
+            self._exchanges.abort(ue, now, lambda each: each.seen.name not in _CANCELLED)
         elif label == "HandoverCommand":  # the UE leaves
             self._exchanges.abort(
                 ue, now, lambda each: each.seen.sender.judged or each.seen is step.seen

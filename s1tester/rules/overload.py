@@ -39,6 +39,10 @@ _ACTIONS = {
 _UNPROVEN = "No UE came that was surely barred, and S1 does not show whether any tried."
 
 
+def barred_by(action: str) -> set[str]:
+    return _ACTIONS[action][1] if action in _ACTIONS else set()
+
+
 @judges("OverloadStart")
 def _started(step: Step) -> Iterable[Judgement]:
     if (action := dig(step.pdu, "OverloadResponse", "overloadAction")) in _ACTIONS:

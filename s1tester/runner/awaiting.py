@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from s1tester.cases import model as m
+from s1tester.cases.variables import Variable
 from s1tester.codec import SUCCESSFUL
 from s1tester.codec.pdu import Procedure
 from s1tester.codec.roles import ERROR_INDICATION, is_about_a_ue, named_procedure
@@ -17,6 +18,8 @@ class Awaiting:
     def __init__(self, watch: Watch) -> None:
         self._watch = watch
         self._stranded: set[str] = set()  # UEs that were refused, or did not do what was awaited
+        self._waited_out: float | None = None  # the time of a stimulus whose answer is overdue
+        self._is_left_out = False  # the latest stimulus, for want of an id; so its answer is too
 
     def not_left_out(self, steps: list[m.Step]) -> Iterator[tuple[int, m.Step]]:
         """Each with its position. It is decided only when the step's turn has come."""
@@ -24,6 +27,13 @@ class Awaiting:
 
     def _leaves_out(self, step: m.Step) -> bool:
         """Whether the step is about a UE that did not get as far as the step needs."""
+        if isinstance(step, m.Await) and self._is_left_out:
+            return True
+        self._is_left_out = isinstance(step, m.Send) and self._needs_a_missing_id(step.ies)
+        if self._is_left_out:
+            self._watch.running.record.note("A message is left out: one of its UEs got no id.")
+            self._watch.running.steps_left_out += 1
+            return True
         if not isinstance(step, m.Send | m.Act | m.Await) or step.ue not in self._stranded:
             return False
         if isinstance(step, m.Act):
@@ -41,6 +51,12 @@ class Awaiting:
             self._watch.running.steps_left_out += 1
         return not starts_anew
 
+    def _needs_a_missing_id(self, value: object) -> bool:
+        if isinstance(value, Variable):
+            return value.name == "enb-id" and value.ue in self._stranded
+        parts = [*value.values()] if isinstance(value, dict) else value
+        return isinstance(parts, list) and any(map(self._needs_a_missing_id, parts))
+
     def wait(self, step: m.Await) -> None:
         watch, running = self._watch, self._watch.running
 
@@ -50,6 +66,8 @@ class Awaiting:
         patience = watch.timers.response + watch.timers.late + _MARGIN_S
         if watch.after_action:
             patience = watch.timers.ue_silence
+        elif self._waited_out == watch.boundary:  # requests that went together share their time
+            patience = 0.0
         watch.session.wait_until(
             lambda: found() or running.lost or running.disturbed, watch.mark + patience
         )
@@ -64,8 +82,9 @@ class Awaiting:
         else:
             names = " or ".join(map(str, step.messages))
             others = ", ".join(dict.fromkeys(running.set_aside))
-            but = f", but {others} about something else" * bool(others)
-            running.record.note(f"No {names} came{but}.")
+            running.came_instead = f", but {others} about something else" * bool(others)
+            running.record.note(f"No {names} came{running.came_instead}.")
+            self._waited_out = watch.boundary
             running.waited += watch.session.clock.now() - watch.mark
             running.timed_out |= self._is_reply(step.messages[0]) and not running.lost
         if self._strands(step, arrival):

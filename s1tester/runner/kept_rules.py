@@ -30,6 +30,8 @@ _CONFIGURING = ("S1Setup", "X2Setup", "ENBConfigurationUpdate")  # how their nam
 _STAYS_UP = CHECKS["crash"]
 # What `keeps` may name beside the declared rules.
 _UNDECLARED = m.ALL_RULES, _STAYS_UP.rule, NON_UE_STREAM
+# Rules that an eNB cannot keep without an optional IE that is marked ignore (10.3.2).
+_RESTING_ON = {"ICS-RESTRICTIONS": "HandoverRestrictionList"}
 _MOST_CONFIGURING = 64  # messages of one interface
 _OF_THE_CLEANUP = ("UEContextReleaseComplete", ERROR_INDICATION)
 
@@ -95,18 +97,27 @@ class KeptRules:
         for violation in violations:
             event = messages[violation.at.frame - 1][0]
             finding = shipped_catalogue().finding(violation)
+            if (ie := _RESTING_ON.get(finding["rule"])) and _may_be_skipped(ie, running):
+                finding["severity"] = "warn"
+                finding["actual"] += f" (but the eNB was not shown to support {ie})"
             # A vague cause is lawful, so only a case that names such a rule warns of it.
             vague = finding["severity"] == "warn" and finding["actual"].endswith("/unspecified")
             named = {finding["rule"], table_id(violation.rule)} & {*names}
             named |= set() if vague else {m.ALL_RULES} & {*names}
             if named and id(event) in places and _is_judged(event):
                 finding["event"] = places[id(event)]
+                finding["actual"] += running.came_instead * violation.is_absence
                 record.find(finding)
         running.rules_kept = {
             rule: times for rule, times in kept.items() if {m.ALL_RULES, rule} & {*names}
         }
         if not record.findings and (why := _why_untried(running)):
             raise NotReachedError(why)
+
+
+def _may_be_skipped(ie: str, running: RunningCase) -> bool:
+    """As in any case, it counts as supported only once it has been accepted marked reject."""
+    return all(pdu.criticalities.get(ie) != "reject" for pdu in running.sent)
 
 
 def _is_judged(event: MessageEvent) -> bool:

@@ -33,6 +33,7 @@ class RunningCase:
     crowd: list[Arrival] = field(default_factory=list)  # whatever a count step looks for
     sent: list[Pdu] = field(default_factory=list)  # to the eNB under test
     unanswered: list[Arrival] = field(default_factory=list)  # requests left to the case
+    came_instead: str = ""  # of what an `await` has missed: completes "nothing came"
     set_aside: list[str] = field(default_factory=list)  # the names of the last few
     aside_count: int = 0
     lost: str = ""  # how the association ended

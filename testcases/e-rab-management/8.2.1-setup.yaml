@@ -24,6 +24,22 @@
     - {send: E-RABSetupRequest, ies: {E-RABToBeSetupListBearerSUReq: [{e-RAB-ID: 6}, {e-RAB-ID: 15}]}}
     - {expect: E-RABSetupResponse, ies: {E-RABSetupListBearerSURes: [{e-RAB-ID: 6}, {e-RAB-ID: 15}]}}
 
+- id: RAB-055
+  title: Bearers beyond a UE's eighth each get a result
+  clause: 8.2.1.2
+  requirement: E-RAB Setup Response gives a result for every requested bearer, also where the UE would have more than eight.
+  ue: attached
+  steps:
+    - send: E-RABSetupRequest
+      ies: {E-RABToBeSetupListBearerSUReq: [{e-RAB-ID: 6}, {e-RAB-ID: 7}, {e-RAB-ID: 8}]}
+    - expect: E-RABSetupResponse
+    - send: E-RABSetupRequest
+      ies:
+        E-RABToBeSetupListBearerSUReq:
+          [{e-RAB-ID: 9}, {e-RAB-ID: 10}, {e-RAB-ID: 11}, {e-RAB-ID: 12}, {e-RAB-ID: 13}]
+    # Any of them may fail. A standing check holds the two lists against the request.
+    - expect: E-RABSetupResponse
+
 - id: RAB-003
   title: A GBR bearer is set up
   clause: 8.2.1.2

@@ -10,7 +10,7 @@ rules:
     rule: E-RAB Setup Response lists every requested bearer, as set up or as failed.
     strength: shall
     release: 8
-    cases: [RAB-002, RAB-006]
+    cases: [RAB-002, RAB-006, RAB-055]
   - id: RAB-SETUP-CAUSE
     clause: 8.2.1.2
     rule: The cause of a failed bearer in E-RAB Setup Response tells the MME why it failed.

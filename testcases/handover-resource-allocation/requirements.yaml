@@ -18,8 +18,8 @@ rules:
   - id: HRA-ONE-RESULT
     clause: 9.1.5.5
     rule: >-
-      An E-RAB ID stands only once in the admitted list and the failed list of Handover Request
-      Acknowledge together.
+      Handover Request Acknowledge has each requested E-RAB in its admitted list or its failed list
+      (8.4.2.2), and no E-RAB ID twice in the two together.
     strength: shall
     release: 8
     cases: [HRA-002, HRA-033, HRA-034]

@@ -16,6 +16,7 @@ from s1tester.exploration.explorer import Explorer
 from s1tester.exploration.search import Search
 from s1tester.exploration.shrinking import Shrinker
 from s1tester.exploration.trials import Trials
+from s1tester.jobs import explore as explore_job
 from s1tester.jobs.stimuli import faults_of_each_message
 from tests.runner.conftest import bench, new_bench  # noqa: F401
 
@@ -56,6 +57,14 @@ def test_each_defect_gives_one_case_that_fails_only_this_enb(tmp_path):
     assert (found / "FOUND-HRA-REPEATED-ID.yaml").read_text().count("e-RAB-ID") <= 3
     assert api.run(found, sim_fault=FAULTS).counts["fail"] == 2
     assert api.run(found).counts["pass"] == 2
+
+
+def test_a_long_exploration_counts_every_exchange(tmp_path, monkeypatch):
+    monkeypatch.setattr(explore_job, "_MOST_KEPT", 3)
+    done = command("explore", "--seed", 1, "--count", 8, "--out", tmp_path)
+    assert "8 of 8 cases passed" in done.output
+    cases = json.loads((tmp_path / "results.json").read_text())["cases"]
+    assert [bool(case["events"]) for case in cases] == [True] * 3 + [False] * 5
 
 
 def test_ctrl_c_keeps_what_was_found(tmp_path, request):
@@ -126,10 +135,15 @@ def test_a_silence_is_shrunk_quickly_then_waited_out_and_not_provoked_again(new_
     enb.on["HandoverRequest"] = lambda pdu: len(pdu.get(BEARERS)) > 2 or enb.acknowledge(pdu)
     started = enb.clock.now()
     search, defect = follow_up(lab, CROWDED, "MSG-ANSWER")
+    assert not defect.is_waited_out
+    assert search.wait_out_silences() == [defect]
+    assert defect.is_waited_out
     assert [len(move["ies"][BEARERS]) for move in defect.exchange.moves] == [3]
-    assert 10 < enb.clock.now() - started < 25, "timers.response and .late pass just once"
-    assert search.would_only_repeat(CROWDED) is defect
-    assert search.would_only_repeat(Exchange([handover("a", (5, 9), (6, 9))])) is None
+    assert 10 < enb.clock.now() - started < 14, "timers.response and .late pass just once"
+    assert search.foreseen(Exchange([handover("a", (5, 9), (6, 9))])) is None
+    clear = search.steered_clear(CROWDED)
+    assert [len(move["ies"][BEARERS]) for move in clear.moves[:2]] == [1, 2]
+    assert clear.moves[1]["ies"]["SRVCCOperationPossible"] == "possible"
 
 
 def explorer_on(lab, folder, kept):
@@ -141,7 +155,7 @@ def test_an_enb_that_refuses_every_handover_has_not_passed(bench, tmp_path):  # 
     bench.enb.on["HandoverRequest"], kept = bench.enb.refuse, []
     bench.enb.connect()
     assert list(explorer_on(bench, tmp_path, kept).explore(seed=1, count=2)) == [1, 2]
-    assert (kept[0]["id"], kept[0]["verdict"]) == ("SURVEY/1", "inconclusive")
+    assert (kept[-1]["id"], kept[-1]["verdict"]) == ("SURVEY/1", "inconclusive")
 
 
 def test_an_enb_that_dies_for_good_gets_its_last_exchange_as_the_case(bench, tmp_path):  # noqa: F811
@@ -166,7 +180,9 @@ def test_a_slow_answer_is_no_defect(new_bench):  # noqa: F811
     enb.on["HandoverRequest"] = lambda pdu: enb.later(
         3 * (len(pdu.get(BEARERS)) > 2), lambda: enb.acknowledge(pdu)
     )
-    assert follow_up(lab, CROWDED, "MSG-ANSWER")[1] is None
+    search, _ = follow_up(lab, CROWDED, "MSG-ANSWER")
+    search.wait_out_silences()
+    assert not search.defects
 
 
 def test_a_defect_that_needs_the_exchange_before_is_found_with_it(bench):  # noqa: F811

@@ -58,8 +58,8 @@ class ScriptedEnb:
         self.association = None
         self._ids = itertools.count(1)
 
-    def connect(self, setup=None, streams=None):
-        self.association = self.transport.connect(self.mme, self._sink, streams=streams)
+    def connect(self, setup=None, streams=None, **more):
+        self.association = self.transport.connect(self.mme, self._sink, streams=streams, **more)
         self.send(setup or S1AP.build("S1SetupRequest", setup_ies()), 0)
 
     def _sink(self, event):

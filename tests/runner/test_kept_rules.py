@@ -6,6 +6,7 @@ from s1tester import api
 from s1tester.cases.load import load_cases
 from s1tester.errors import InputError
 from s1tester.runner.kept_rules import check_rule_names
+from tests.runner.scripted import S1AP, setup_ies
 
 REPEATED = """
   - send: HandoverRequest
@@ -34,6 +35,75 @@ def test_only_the_named_rule_counts(bench):
     assert result["events"][result["findings"][0]["event"]]["name"] == "HandoverRequestAcknowledge"
     assert bench.steps(REPEATED, "keeps: MSG-ANSWER")["verdict"] == "pass"
     assert "HRA-UNIQUE-TUNNEL" in rules_of(bench.steps(REPEATED, "keeps: all"))
+
+
+def test_a_faulty_release_for_an_unknown_ue_may_get_any_answer(bench):
+    bench.enb.on["UEContextReleaseCommand"] = lambda _: bench.enb.tell(
+        "ErrorIndication", {"Cause": "radioNetwork/unknown-mme-ue-s1ap-id"}
+    )
+    damage = "damage: {add: [{id: 9999, criticality: reject}]}"
+    steps = RELEASE.replace("Command", f"Command\n    {damage}")
+    rule = "keeps: ERR-REJECT-BY-INDICATION"
+    assert bench.steps(steps, rule)["findings"] == []
+    assert bench.steps(PLAIN + steps, rule)["verdict"] != "pass"
+
+
+def test_a_message_that_needs_the_id_of_a_refused_ue_is_left_out(bench):
+    bench.enb.in_turn("HandoverRequest", bench.enb.refuse, bench.enb.acknowledge)
+    reset = """
+  - send: Reset
+    ies: {ResetType: {partOfS1-Interface: [{eNB-UE-S1AP-ID: $ue.enb-id}]}}
+  - await: ResetAcknowledge
+"""
+    result = bench.steps(PLAIN + reset + PLAIN, "keeps: HRA-RRC-COMMAND")
+    assert (result["verdict"], result["waited"], "Reset" in bench.enb.names()) == ("pass", 0, False)
+
+
+def test_forwarding_must_not_take_the_tunnel_of_another_bearer(bench):
+    def tunnel(bearer, forwarding):
+        own = {"transportLayerAddress": "127.0.0.1", "gTP-TEID": f"{bearer:08x}"}
+        forwarded = {"dL-transportLayerAddress": "127.0.0.1", "dL-gTP-TEID": f"{forwarding:08x}"}
+        return {"e-RAB-ID": bearer} | own | forwarded
+
+    two = PLAIN.replace("Request\n", "Request\n    ies: {E-RABToBeSetupListHOReq: [{}, {}]}\n", 1)
+    for teid, verdict in (9, "pass"), (6, "fail"):
+        admitted = {"E-RABAdmittedList": [tunnel(5, teid), tunnel(6, 10)]}
+        bench.enb.on["HandoverRequest"] = lambda pdu, ies=admitted: bench.enb.send(
+            bench.enb.acknowledgement(pdu, **ies)
+        )
+        assert bench.steps(two, "keeps: HRA-UNIQUE-TUNNEL")["verdict"] == verdict
+
+
+def test_a_home_enb_must_return_the_csg_id_of_its_setup(new_bench):
+    lab = new_bench("enb: {}")
+    ies = setup_ies({"homeENB-ID": 0x19B01}) | {"CSG-IdList": [{"cSG-Id": 7}]}
+    lab.enb.connect(S1AP.build("S1SetupRequest", ies))
+    assert lab.steps(PLAIN, "keeps: HRA-CSG-ID-RETURNED")["verdict"] == "fail"
+
+
+@pytest.mark.parametrize(
+    ("mark", "switches", "verdict"),
+    [
+        ("ignore", {"sim_variant": ["skips-undeclared-ies"]}, "warn"),
+        ("reject", {}, "pass"),
+    ],
+)
+def test_a_restriction_list_that_may_be_skipped_fails_nobody(tmp_path, mark, switches, verdict):
+    (tmp_path / "case.yaml").write_text(f"""
+id: T
+title: Test
+clause: 8
+keeps: ICS-RESTRICTIONS
+ue: connected
+steps:
+  - send: InitialContextSetupRequest
+    ies: {{HandoverRestrictionList: {{forbiddenInterRATs: all}}}}
+    damage: {{criticality: {{HandoverRestrictionList: {mark}}}}}
+  - await: InitialContextSetupResponse
+  - {{action: trigger-handover, with: {{target: utran}}}}
+  - await: HandoverRequired
+""")
+    assert api.run(tmp_path / "case.yaml", **switches).cases[0].verdict == verdict
 
 
 def test_a_refusal_keeps_a_rule_that_allows_it_and_leaves_another_untried(bench):

@@ -14,8 +14,10 @@ DEFAULT_BEARER = 5
 _USUAL_IDS = range(5, 16)
 _MOST_RATE = 10_000_000_000  # beyond it an extension holds the rate
 _RATES = (0, 1, 1000, 64_000, 65_536, 128_000, 1_000_000, 16_777_216, 2**32, _MOST_RATE)
-_COUNTS = {1: 10, 2: 18, 3: 22, 4: 16, 5: 10, 6: 6, 7: 4, 8: 4, 9: 3, 10: 1, 11: 4, 15: 1, 16: 1}
-_FEW = {1: 8, 2: 9, 3: 7, 4: 4, 5: 2, 7: 1}
+_COUNTS = {1: 6, 2: 14, 3: 18, 4: 16, 5: 12, 6: 8, 7: 6, 8: 6, 9: 4, 10: 3, 11: 4}
+_COUNTS |= {12: 1, 13: 1, 14: 1, 15: 2, 16: 1}
+_FEW = {1: 10, 2: 16, 3: 14, 4: 10, 5: 5, 6: 3, 7: 2, 8: 2}
+_LONG_LISTS = {17: 6, 33: 3, 65: 1, 129: 1, 256: 1}  # only repeated ids can fill them
 _ODD_QCIS = (0, 11, 64, 127, 128, 200, 254, 255)  # reserved, spare, or the operator's own
 _LATEST_QCIS_RELEASE = 16
 
@@ -48,16 +50,18 @@ class Bearers:
     enb: Enb
     message: str
     may_be_refused: bool = True  # as a whole
+    highest_priority: int = 1  # the level
 
     def __post_init__(self) -> None:
         draw = self.draw
         self._form = FORMS[self.message]
         self._unsound = draw.weighted({0.0: 5, 0.2: 6, 0.4: 6, 0.7: 2})
         self._guaranteed = draw.one_of([0.1, 0.35, 0.6])
-        self._extended = draw.weighted({0.0: 5, 0.25: 3, 0.7: 1})
-        self._exotic = draw.weighted({0.0: 11, 0.25: 5, 0.8: 2})
-        self._alike = draw.one_of([0.0, 0.0, 0.6])  # that a QCI is the last of its kind again
+        self._extended = draw.weighted({0.0: 4, 0.3: 4, 0.7: 2})
+        self._exotic = draw.weighted({0.0: 9, 0.35: 6, 0.8: 4})
+        self._alike = draw.one_of([0.0, 0.0, 0.6])  # that a QCI or an ARP is the last one again
         self._last_qcis: dict[bool, int] = {}
+        self._last_priority: Tree = {}
         self._needs_support = self.may_be_refused and draw.chance(
             0.1 if self.enb.features else 0.04
         )
@@ -73,22 +77,28 @@ class Bearers:
         is_admissible = not self.may_be_refused or draw.chance(0.9)
         items = [self._item(each, is_admissible and each == anchor) for each in ids]
         spared = [anchor] if not self.may_be_refused or draw.chance(0.6) else []
-        return self._with_repeats(items, spared)
+        items = self._with_repeats(items, spared)
+        if self.may_be_refused and len(ids) > 1 and draw.chance(0.02):
+            filler = [each for each in ids if each != anchor][: draw.number(1, 3)]
+            for _ in range(draw.weighted(_LONG_LISTS) - len(items)):
+                plain = {"e-RAB-ID": draw.one_of(filler), self._form.qos: {"qCI": 9}}
+                items.insert(draw.number(0, len(items)), plain)
+        return items
 
     def _without_a_sound_non_gbr(self, ids: list[int]) -> list[Tree]:
         """Whether the whole must fail then shows only after each has been judged."""
         draw, items = self.draw, []
         for bearer in ids:
-            kind = draw.weighted({"guaranteed": 5, "repeated": 3, "odd": 1})
+            kind = draw.weighted({"guaranteed": 6, "repeated": 3, "without rates": 2, "odd": 1})
             if kind == "repeated":
                 items += [self._item(bearer, is_plain=True), self._item(bearer)]
                 continue
             item = self._item(bearer, is_plain=True)
             qos = item[self._form.qos]
-            qos["qCI"] = draw.one_of(_ODD_QCIS) if kind == "odd" else self._qci(GBR_QCIS, True)
+            qos["qCI"] = draw.one_of(_ODD_QCIS) if kind == "odd" else self._qci(self._gbr_qcis())
             items.append(item)
             if kind == "guaranteed":
-                qos["gbrQosInformation"] = "default"
+                qos["gbrQosInformation"] = self._rates()
         return draw.shuffled(items)
 
     def to_add(self, held: set[int], lost: set[int]) -> list[Tree]:
@@ -143,16 +153,18 @@ class Bearers:
         draw = self.draw
         if not draw.chance(self._unsound):
             if draw.chance(self._guaranteed):
-                return {"qCI": self._qci(GBR_QCIS), "gbrQosInformation": self._rates()}
+                return {"qCI": self._qci(self._gbr_qcis()), "gbrQosInformation": self._rates()}
             with_rates = {"gbrQosInformation": self._rates()} if draw.chance(0.12) else {}
             return {"qCI": self._qci(NON_GBR_QCIS), **with_rates}
         if draw.chance(0.8):
-            # To an eNB of an earlier release a later QCI is not one of a GBR bearer.
-            is_recent = (self.enb.release or _LATEST_QCIS_RELEASE) >= _LATEST_QCIS_RELEASE
-            known = GBR_QCIS if is_recent else GBR_QCIS & {1, 2, 3, 4, *(self.enb.qcis or ())}
-            return {"qCI": self._qci(known)}
+            return {"qCI": self._qci(self._gbr_qcis())}
         with_rates = {"gbrQosInformation": self._rates()} if draw.chance(0.3) else {}
         return {"qCI": draw.one_of(_ODD_QCIS), **with_rates}
+
+    def _gbr_qcis(self) -> frozenset[int]:
+        """To an eNB of an earlier release a later QCI is not one of a GBR bearer."""
+        is_recent = (self.enb.release or _LATEST_QCIS_RELEASE) >= _LATEST_QCIS_RELEASE
+        return GBR_QCIS if is_recent else GBR_QCIS & {1, 2, 3, 4, *(self.enb.qcis or ())}
 
     def _qci(self, kind: frozenset[int], must_be_usual: bool = False) -> int:
         draw, is_gbr = self.draw, kind <= GBR_QCIS
@@ -161,7 +173,7 @@ class Bearers:
             return 9 if 9 in usual and draw.chance(0.5) else draw.one_of(sorted(usual))
         if not (self._last_qcis.get(is_gbr) in kind and draw.chance(self._alike)):
             others = sorted(kind - usual)
-            if draw.chance(0.5):  # the oldest of the later ones are the most widely known
+            if draw.chance(0.35):  # the oldest of the later ones are the most widely known
                 others = others[:3]
             is_exotic = others and draw.chance(self._exotic)
             self._last_qcis[is_gbr] = draw.one_of(others if is_exotic else sorted(usual))
@@ -187,24 +199,30 @@ class Bearers:
 
     def _priority(self, is_plain: bool) -> Tree:
         draw = self.draw
-        if draw.chance(0.25):
+        if draw.chance(self._alike / 2):
+            return self._last_priority
+        if draw.chance(0.12):
             return {}
-        level = draw.one_of([1, 1, 2, 14, 15, 15]) if draw.chance(0.5) else draw.number(1, 15)
-        if self.may_be_refused and not is_plain and draw.chance(self._unsound / 20):
+        level = draw.one_of([1, 1, 2, 14, 15, 15]) if draw.chance(0.45) else draw.number(1, 15)
+        level = max(level, self.highest_priority)
+        odds = 8 if judges_zero_values(self.enb) else 25
+        if self.may_be_refused and not is_plain and draw.chance(self._unsound / odds):
             level = 0
         capability = draw.one_of(["shall-not-trigger-pre-emption", "may-trigger-pre-emption"])
-        return {
+        priority = {
             "priorityLevel": level,
             "pre-emptionCapability": capability,
             "pre-emptionVulnerability": draw.one_of(["not-pre-emptable", "pre-emptable"]),
         }
+        self._last_priority = priority if level else {}
+        return priority
 
     def _tunnel(self) -> Tree:
         """The UE never arrives, so nothing is sent into it. Other addresses are the loopback's."""
         draw, tunnel = self.draw, {}
-        if draw.chance(self._exotic / 2):
+        if draw.chance(self._exotic / 3):
             tunnel["gTP-TEID"] = draw.one_of(["00000001", "7fffffff", "80000000", "ffffffff"])
-        if self.may_be_refused and draw.chance(self._exotic / 2):
+        if self.may_be_refused and draw.chance(self._exotic / 3):
             tunnel["transportLayerAddress"] = draw.one_of(["::1", "127.0.0.1+::1"])
         return tunnel
 
@@ -213,12 +231,19 @@ class Bearers:
         for name in self._form.marked_ignore:
             if draw.chance(self._extended / (1 if name.startswith("Data") else 3)):
                 extensions[name] = draw.octets(4) if "Correlation" in name else "default"
+        if "Correlation-ID" in self._form.marked_ignore and draw.chance(self._unsound / 5):
+            extensions |= {name: draw.octets(4) for name in _LOCAL_GATEWAY[:2]}
         if not (self._needs_support and draw.chance(0.5)) or self.message == "E-RABModifyRequest":
             return extensions
         if "user-plane-integrity" not in self.enb.features or draw.chance(0.5):
             return extensions | {"BearerType": "non-IP"}
         policy = draw.one_of(["required", "preferred", "not-needed"])
         return extensions | {"SecurityIndication": {"integrityProtectionIndication": policy}}
+
+
+def judges_zero_values(enb: Enb) -> bool:
+    """The text calls them logical errors from Release 10 on, so the rules need a declaration."""
+    return (enb.release or 0) >= 10
 
 
 def ids_among(draw: Draw, held: Collection[int], lost: Collection[int] = ()) -> list[int]:

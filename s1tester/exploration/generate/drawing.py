@@ -7,7 +7,6 @@ repeat, so the choices come evenly from a seeded generator, by a backend of our 
 
 import random
 from collections.abc import Iterator, Mapping, Sequence
-from functools import lru_cache
 from typing import Any, TypeVar
 
 from hypothesis import HealthCheck, Phase, Verbosity, given, settings
@@ -19,6 +18,9 @@ T = TypeVar("T")
 _BACKEND = "s1tester"
 _BATCH = 25  # examples; between two batches the runner hears the eNB again
 _PER_MILLE = 1000
+_BLOCK_OCTETS = 64
+_BLOCK = st.binary(min_size=_BLOCK_OCTETS, max_size=_BLOCK_OCTETS)
+_SPARE_BITS = 32  # so that the rest of a division favours no value
 
 
 class _EvenChoices(PrimitiveProvider):
@@ -68,22 +70,27 @@ def examples(strategy: st.SearchStrategy[T], seed: int) -> Iterator[T]:
         batch.clear()
 
 
-@lru_cache(maxsize=512)
-def _integers(least: int, most: int) -> st.SearchStrategy[int]:
-    return st.integers(least, most)
-
-
 class Draw:
-    """The `draw` of a composite strategy, with odds."""
+    """The `draw` of a composite strategy, with odds.
+
+    An exchange takes hundreds of choices and a draw is slow, so one draw serves for many.
+    """
 
     def __init__(self, draw: st.DrawFn) -> None:
         self._draw = draw
+        self._digits, self._range = 0, 1  # what is left of the draws, and how large it may be
 
     def chance(self, probability: float) -> bool:
         return probability > 0 and self.number(0, _PER_MILLE - 1) >= _PER_MILLE * (1 - probability)
 
     def number(self, least: int, most: int) -> int:
-        return self._draw(_integers(least, most))
+        count = most - least + 1
+        while self._range < count << _SPARE_BITS:
+            self._digits = self._digits << 8 * _BLOCK_OCTETS | int.from_bytes(self._draw(_BLOCK))
+            self._range <<= 8 * _BLOCK_OCTETS
+        self._digits, chosen = divmod(self._digits, count)
+        self._range //= count
+        return least + chosen
 
     def boundary(self, least: int, most: int) -> int:
         """Mostly at an end of the range, or where the encoding takes another octet."""
@@ -102,16 +109,12 @@ class Draw:
         raise AssertionError
 
     def shuffled(self, items: Sequence[T]) -> list[T]:
-        return self._draw(st.permutations(items))
+        left = list(items)
+        return [left.pop(self.number(0, len(left) - 1)) for _ in items]
 
     def some(self, items: Sequence[T], probability: float = 0.5) -> list[T]:
-        """Each with that probability. One draw decides for all, since draws are slow."""
-        lots = self.number(0, _PER_MILLE ** len(items) - 1) if items and probability else 0
-        return [
-            item
-            for place, item in enumerate(items)
-            if lots // _PER_MILLE**place % _PER_MILLE >= _PER_MILLE * (1 - probability)
-        ]
+        """Each with that probability."""
+        return [item for item in items if self.chance(probability)]
 
     def octets(self, count: int) -> str:
-        return self._draw(st.binary(min_size=count, max_size=count)).hex()
+        return self.number(0, 256**count - 1).to_bytes(count).hex()

@@ -8,17 +8,19 @@ from s1tester.cases.applicability import usual_cells
 from s1tester.exploration.exchange import AT_ONCE, THEN, Exchange, Tree
 from s1tester.exploration.generate.bearers import DEFAULT_BEARER, ids_among, surely_lawful
 from s1tester.exploration.generate.drawing import Draw
-from s1tester.exploration.generate.moves import Moves
-from s1tester.exploration.generate.requests import Requests
+from s1tester.exploration.generate.moves import Moves, insist_on_restrictions
+from s1tester.exploration.generate.requests import RESTRICTIONS, Requests
 from s1tester.exploration.scope import HANDOVER, X2_HANDOVER, Scope
 from s1tester.profile.model import Cell
 from s1tester.profile.vocabulary import ESTABLISHMENT_CAUSES
+from s1tester.rules.overload import barred_by
 
 # Makes the moves, and gives the states in which UEs start.
 Kind = Callable[[Moves], dict[str, str]]
 
 _CONTEXT_SETUP = "InitialContextSetupRequest"
 _MOST_UES = 4
+_TIME_TO_TAKE_EFFECT = {"wait": "$timers.silence"}
 _FAILURE_CAUSES = (
     "radioNetwork/unknown-targetID",
     "radioNetwork/no-radio-resources-available-in-target-cell",
@@ -40,8 +42,8 @@ def prepared_ues(moves: Moves) -> dict[str, str]:
     is_overloaded = scope.supports("OverloadStart") and draw.chance(0.12)
     if is_overloaded:
         moves.start_overload()
-    for last in reversed(range(draw.weighted({1: 4, 2: 4, 3: 3}))):
-        moves.handover(may_be_refused=False)
+    for last in reversed(range(draw.weighted({1: 16, 2: 16, 3: 10, 5: 2, 9: 1}))):
+        moves.handover(may_be_refused=draw.chance(0.15))
         if last and draw.chance(0.25):
             moves.made[-1][AT_ONCE] = True
     for _ in range(draw.weighted({1: 2, 2: 4, 3: 4, 4: 2, 6: 1})):
@@ -51,7 +53,7 @@ def prepared_ues(moves: Moves) -> dict[str, str]:
             moves.refused_handover: 3 * has_room,
             moves.handover_cancelled_at_once: 1 * has_room,
             moves.handover_with_an_old_id: 8 * bool(moves.gone),
-            moves.handover_with_an_id_in_use: 1 * bool(moves.held),
+            moves.handover_with_an_id_in_use: 5 * bool(moves.held),
         }
         moves.make_one_of(moves.on_the_interface() | moves.on_contexts() | handovers)
     if is_overloaded:
@@ -74,13 +76,16 @@ def x2_handover(moves: Moves) -> dict[str, str]:
     return {}
 
 
-def _real_ue(moves: Moves, is_plain: bool, may_be_refused: bool = False) -> dict[str, str]:
+def _real_ue(
+    moves: Moves, is_plain: bool, may_be_refused: bool = False, **more: Tree
+) -> dict[str, str]:
     ue = moves.new_ue()
     moves.real.add(ue)
     if is_plain:
         moves.held[ue] = {DEFAULT_BEARER}
         return {ue: "attached"}
-    ies = moves.requests.initial_context(may_be_refused)
+    ies = moves.requests.initial_context(may_be_refused, moves.highest_priority)
+    ies |= more
     moves.send(_CONTEXT_SETUP, ue, ies, 0.15 if may_be_refused else 0)
     moves.held[ue] = surely_lawful(ies["E-RABToBeSetupListCtxtSUReq"])
     return {ue: "connected"}
@@ -97,6 +102,8 @@ def attached_ue(moves: Moves) -> dict[str, str]:
     states = _real_ue(moves, is_plain=moves.draw.chance(0.3))
     for _ in range(moves.draw.number(2, 5)):
         moves.make_one_of(moves.on_contexts())
+    if moves.held and HANDOVER in moves.scope.answered and moves.draw.chance(0.12):
+        moves.handover_with_an_id_in_use()
     return states
 
 
@@ -106,13 +113,14 @@ def _targets(scope: Scope) -> list[str]:
 
 
 def handover_preparation(moves: Moves) -> dict[str, str]:
-    draw, states = moves.draw, _real_ue(moves, is_plain=moves.draw.chance(0.2))
+    draw, target = moves.draw, moves.draw.one_of(_targets(moves.scope))
+    is_barred = bool(moves.scope.profile.enb.neighbour) and draw.chance(0.45)
+    states = _barred_ue(moves, target) if is_barred else _real_ue(moves, draw.chance(0.2))
     (ue,) = states
     changes = moves.set_bearers_up, moves.release_bearers, moves.modify_context
     possible = {move: weight for move, weight in moves.on_contexts().items() if move in changes}
     for _ in range(draw.weighted({0: 3, 1: 2, 2: 1})):
         moves.make_one_of(possible)
-    target = draw.one_of(_targets(moves.scope))
     trigger: Tree = {"action": "trigger-handover", "ue": ue, "with": {"target": target}}
     moves.made.append(trigger | {THEN: [X2_HANDOVER if target == "x2" else "HandoverRequired"]})
     if target == "x2":
@@ -124,6 +132,23 @@ def handover_preparation(moves: Moves) -> dict[str, str]:
         moves.make_one_of(possible)
     else:
         _command(moves, ue, target)
+    return states
+
+
+def _barred_ue(moves: Moves, target: str) -> dict[str, str]:
+    """The list comes with its context, or later in place of another or of none."""
+    draw, update = moves.draw, "DownlinkNASTransport"
+    # No restriction holds for an emergency call.
+    moves.highest_priority = min(15, (moves.scope.profile.enb.emergency_arp or 1) + 1)
+    if draw.chance(0.75):
+        barring = moves.requests.barring(target, _CONTEXT_SETUP)
+        states = _real_ue(moves, False, False, **{RESTRICTIONS: barring})
+        insist_on_restrictions(moves.made[-1])
+        return states
+    (ue,) = states = _real_ue(moves, is_plain=draw.chance(0.3))
+    barring = moves.requests.barring(target, update)
+    insist_on_restrictions(moves.send(update, ue, {RESTRICTIONS: barring}))
+    moves.made.append(_TIME_TO_TAKE_EFFECT)
     return states
 
 
@@ -143,18 +168,21 @@ def _command(moves: Moves, ue: str, target: str) -> None:
 
 def overload(moves: Moves) -> dict[str, str]:
     draw = moves.draw
-    moves.start_overload()
-    for _ in range(draw.weighted({0: 3, 1: 2, 2: 1})):
+    action = moves.start_overload()
+    for _ in range(draw.weighted({0: 3, 1: 3, 2: 1})):
         if draw.chance(0.3):
             moves.stop_overload()
-        moves.start_overload()
+        action = moves.start_overload()
     if draw.chance(0.2):
         moves.make_one_of(
             {moves.update_configuration: moves.on_the_interface()[moves.update_configuration]}
         )
-    cause = draw.one_of(moves.scope.choices("connect-ue", "cause", ESTABLISHMENT_CAUSES))
-    connect = {"action": "connect-ue", "ue": moves.new_ue(), "with": {"cause": cause}}
-    moves.made += [{"wait": "$timers.silence"}, connect | {THEN: ["InitialUEMessage"]}]
+    # A UE that is turned away can ask again, so one tries the barred causes in turn.
+    causes = draw.shuffled(moves.scope.choices("connect-ue", "cause", ESTABLISHMENT_CAUSES))
+    barred = [each for each in causes if each in barred_by(action)]
+    moves.made.append(_TIME_TO_TAKE_EFFECT)
+    connect: Tree = {"action": "connect-ue", "ue": moves.new_ue(), THEN: ["InitialUEMessage"]}
+    moves.made += [connect | {"with": {"cause": each}} for each in barred[:4] or causes[:1]]
     return {}
 
 
@@ -166,14 +194,14 @@ def kinds_for(scope: Scope) -> dict[Kind, int]:
     is_barred = has_a_ue and bool(scope.choices("connect-ue", "cause", ESTABLISHMENT_CAUSES))
     others = scope.answered & {"Reset", "MMEConfigurationUpdate"}
     weights: dict[Kind, int] = {
-        one_handover: (24 if has_a_ue else 36) * admits,
+        one_handover: (24 if has_a_ue else 40) * admits,
         prepared_ues: 24 * admits,
         interface_management: 2 * bool(others),
-        x2_handover: 10 * (X2_HANDOVER in scope.answered),
-        context_setup: 16 * attaches,
+        x2_handover: 8 * (X2_HANDOVER in scope.answered),
+        context_setup: 15 * attaches,
         attached_ue: 13 * attaches,
-        handover_preparation: 7 * leaves,
-        overload: 4 * (is_barred and scope.supports("OverloadStart")),
+        handover_preparation: 9 * leaves,
+        overload: 5 * (is_barred and scope.supports("OverloadStart")),
     }
     return {kind: weight for kind, weight in weights.items() if weight}
 
@@ -194,6 +222,6 @@ def exchanges(draw_from: st.DrawFn, scope: Scope) -> Exchange:
     if others and kind in (one_handover, x2_handover, context_setup) and draw.chance(0.25):
         usual, cell = cell, draw.one_of(others)
         needs = _needs_for(cell, usual)
-    moves = Moves(draw, scope, Requests(draw, enb, cell.access if cell else "open"))
+    moves = Moves(draw, scope, Requests(draw, enb, cell.access if cell else scope.access))
     states = kind(moves)
     return Exchange(moves.made, states, needs)

@@ -30,8 +30,14 @@ _RELEASE_CAUSES = (
 )
 _RESET_CAUSES = ("misc/hardware-failure", "misc/unspecified", "transport/unspecified")
 _ASIDES = ("DownlinkNASTransport", "LocationReportingControl", "TraceStart", "DeactivateTrace")
+_UNKNOWN_IN_A_RESET = {0: 16, 1: 12, 2: 6, 4: 4, 9: 2, 20: 2, 130: 1}
 _MOST_MME_ID = 2**32 - 1
 _ABOVE_THE_TESTERS = 2**22  # its own ids count up from about 1,000
+
+
+def insist_on_restrictions(move: Tree) -> None:
+    """Marked ignore, the list may be skipped. An eNB that accepts it marked reject has read it."""
+    move.setdefault("damage", {})["criticality"] = {RESTRICTIONS: "reject"}
 
 
 @dataclass
@@ -44,7 +50,9 @@ class Moves:
     named: dict[str, set[int]] = field(default_factory=dict)  # those and the ones it has not got
     gone: list[str] = field(default_factory=list)  # released or reset
     real: set[str] = field(default_factory=set)  # the UEs that are on the radio
+    highest_priority: int = 1  # the level, of any bearer
     _ues: int = 0
+    _own_ids: list[int] = field(default_factory=list)  # those that were not left to the tester
 
     def send(self, message: str, ue: str | None, ies: Tree, errors: float = 0.0) -> Tree:
         """`errors` is the probability of an abstract syntax error."""
@@ -68,23 +76,38 @@ class Moves:
         ies = self.requests.handover(may_be_refused)
         if id_of:
             ies = {"MME-UE-S1AP-ID": f"${id_of}.mme-id"} | ies
-        elif self._ues == 1 and draw.chance(0.15):
-            edge = draw.one_of([0, 0, 255, 2**16, 2**24, 2**31, _MOST_MME_ID, _MOST_MME_ID])
-            anywhere = draw.number(_ABOVE_THE_TESTERS, _MOST_MME_ID)
-            ies = {"MME-UE-S1AP-ID": draw.one_of([edge, edge, anywhere])} | ies
+        elif draw.chance(0.7 if self._own_ids else 0.15):
+            ies = {"MME-UE-S1AP-ID": self._odd_id()} | ies
         is_foreign = ies.get(RESTRICTIONS, {}).get("servingPLMN") == "$enb.foreign-plmn"
-        move = self.send(HANDOVER, ue, ies, 0.2 if may_be_refused and not is_foreign else 0)
-        if is_foreign and draw.chance(0.8):  # an eNB that then admits the UE has read the list
-            move.setdefault("damage", {})["criticality"] = {RESTRICTIONS: "reject"}
+        move = self.send(HANDOVER, ue, ies, 0.18 if may_be_refused and not is_foreign else 0)
+        if is_foreign and draw.chance(0.9):
+            insist_on_restrictions(move)
         self.held[ue] = surely_lawful(ies["E-RABToBeSetupListHOReq"])
         return ue
+
+    def _odd_id(self) -> int:
+        """At a bound, or alike in its lower bits to another UE's."""
+        draw, used = self.draw, self._own_ids
+        edges = [0, 0, 255, 2**16, 2**24, 2**31, _MOST_MME_ID, _MOST_MME_ID]
+        alike = [each ^ 2**bit for each in used for bit in (22, 24, 31)]
+        anywhere = draw.number(_ABOVE_THE_TESTERS, _MOST_MME_ID)
+        chosen = draw.one_of([*edges, *[anywhere] * 4, *alike * 4])
+        used.append(anywhere if chosen in used else chosen)
+        return used[-1]
 
     def handover_with_an_old_id(self) -> None:
         self.handover(False, id_of=self.gone.pop(self.draw.number(0, len(self.gone) - 1)))
 
     def handover_with_an_id_in_use(self) -> None:
         holder = self._some_ue()
-        del self.held[self.handover(False, id_of=holder)], self.held[holder]
+        del self.held[self.handover(self.draw.chance(0.25), id_of=holder)]
+        self._end_by_an_error(holder)
+
+    def _end_by_an_error(self, *ues: str) -> None:
+        """The eNB must let go of them (10.6), which only a further message shows."""
+        for ue in (each for each in ues if self.held.pop(each, None) is not None):
+            if self._probes() and self.draw.chance(0.5):
+                self._probe(ue, {})
 
     def handover_cancelled_at_once(self) -> None:
         """The release crosses the answer, so the eNB may or may not send that."""
@@ -128,7 +151,7 @@ class Moves:
             ended = draw.some(ended, 0.6)
             items = [self._reset_item(f"${ue}.mme-id", f"${ue}.enb-id") for ue in ended]
             items += draw.some(items, 0.12)
-            for _ in range(draw.weighted({0: 8, 1: 6, 2: 3, 4: 2, 20: 1}) or int(not items)):
+            for _ in range(draw.weighted(_UNKNOWN_IN_A_RESET) or int(not items)):
                 unknown = draw.number(2**31 + 1, _MOST_MME_ID - 1), draw.number(0xF10000, 0xFFFFEF)
                 items.append(self._reset_item(*unknown))
             items += [{}] * draw.weighted({0: 8, 1: 2, 2: 1})
@@ -145,7 +168,7 @@ class Moves:
         return pruned({"uEaggregateMaximumBitrate": self.requests.rates(may_be_zero=False)})
 
     def _bearers(self, message: str) -> Bearers:
-        return Bearers(self.draw, self.scope.profile.enb, message)
+        return Bearers(self.draw, self.scope.profile.enb, message, True, self.highest_priority)
 
     def _lost(self, ue: str) -> set[int]:
         """The bearers that have failed or been released."""
@@ -211,8 +234,7 @@ class Moves:
         )
         other = self.draw.one_of(["unused", *(each for each in self.held if each != ue)])
         self._probe(ue, {name: f"${other}.{which}"})
-        for each in ue, other:
-            self.held.pop(each, None)
+        self._end_by_an_error(ue, other)
 
     def aside(self) -> None:
         """A message that gets no answer, and must not disturb what follows."""
@@ -224,12 +246,14 @@ class Moves:
             ies[name] = value_of(draw, table.by_name[name].type)
         self.send(message, self._some_ue(), ies)
 
-    def start_overload(self) -> None:
+    def start_overload(self) -> str:
+        """Gives the action."""
         draw, table = self.draw, ies_of("OverloadStart").by_name
         ies = {"OverloadResponse": value_of(draw, table["OverloadResponse"].type)}
-        if draw.chance(0.15):
+        if draw.chance(0.12):
             ies["TrafficLoadReductionIndication"] = draw.boundary(1, 99)
         self.send("OverloadStart", None, ies | self._gummeis())
+        return str(ies["OverloadResponse"]["overloadAction"])
 
     def stop_overload(self) -> None:
         self.send("OverloadStop", None, self._gummeis())
@@ -261,7 +285,7 @@ class Moves:
             self.set_bearers_up: 9 * has("E-RABSetupRequest"),
             self.modify_bearers: 7 * has("E-RABModifyRequest"),
             self.release_bearers: 7 * has("E-RABReleaseCommand"),
-            self.modify_context: 3 * has("UEContextModificationRequest"),
+            self.modify_context: 6 * has("UEContextModificationRequest"),
             self.release: (1 if self.real else 6) * held,
             self.reset: (1 if self.real else 9) * (held and "Reset" in scope.answered),
             self.aside: 2 * (held and any(map(scope.supports, _ASIDES))),

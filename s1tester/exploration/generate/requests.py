@@ -6,7 +6,7 @@ from s1tester.checks.containers import SOURCE, X2_CONTEXT
 from s1tester.codec.containers import IeContainer
 from s1tester.codec.structures import Embedded, Sequence
 from s1tester.exploration.exchange import Tree
-from s1tester.exploration.generate.bearers import DEFAULT_BEARER, Bearers
+from s1tester.exploration.generate.bearers import DEFAULT_BEARER, Bearers, judges_zero_values
 from s1tester.exploration.generate.drawing import Draw
 from s1tester.exploration.generate.values import (
     OTHER_PLMNS,
@@ -25,9 +25,17 @@ _HANDOVER_CAUSES = (
     "time-critical-handover",
     "resource-optimisation-handover",
     "reduce-load-in-serving-cell",
+    "s1-intra-system-handover-triggered",
     "unspecified",
 )
 _MOST_RATE = 10_000_000_000
+_AREAS = {0: 4, 1: 3, 2: 2, 4: 2, 17: 2, 70: 1}  # how many more stand in a list
+_INCOMPLETE_RRC: list[Tree] = [
+    {"as-Config": "absent"},
+    {"as-Context": "absent"},
+    {"as-Context": {"reestablishmentInfo": "absent"}},
+    {"as-Config": "absent", "as-Context": "absent"},
+]
 
 
 @dataclass
@@ -41,9 +49,9 @@ class Requests:
 
     def _options(self, message: str) -> Tree:
         draw, table = self.draw, ies_of(message)
-        density = draw.weighted({0.0: 6, 0.06: 6, 0.2: 5, 0.6: 2})
+        density = draw.weighted({0.0: 6, 0.08: 5, 0.25: 5, 0.7: 3})
         ies = optional_ies(draw, table, density, but=_SET_BY_MEANING)
-        for name in draw.some([each for each in _OF_RELEASE_8 if each in table.by_name], 0.1):
+        for name in draw.some([each for each in _OF_RELEASE_8 if each in table.by_name], 0.12):
             ies[name] = value_of(draw, table.by_name[name].type)
         return ies
 
@@ -57,22 +65,24 @@ class Requests:
             RESTRICTIONS: self.restrictions(may_be_refused) if draw.chance(0.35) else None,
             SOURCE: self._container(bearers, may_be_refused),
         }
-        if draw.chance(0.5):
+        if draw.chance(0.7):
             ies["SecurityContext"] = {"nextHopChainingCount": draw.number(0, 7)}
-        if draw.chance(0.3):
+        if draw.chance(0.4):
             ies["Cause"] = f"radioNetwork/{draw.one_of(_HANDOVER_CAUSES)}"
         origins = [each for each in ("utran", "geran") if f"from-{each}" in self.enb.features]
         if self._rarely(0.08, may_be_refused and bool(origins)):
             ies["HandoverType"] = f"{draw.one_of(origins)}tolte"
             ies[SOURCE].pop("rRC-Container", None)
             ies[SOURCE].pop("uE-HistoryInformation", None)
+        elif self._rarely(0.02, may_be_refused and bool(origins)):  # its condition does not hold
+            ies["NASSecurityParameterstoE-UTRAN"] = draw.octets(6)
         if self._rarely(0.01, may_be_refused):
             ies["IAB-Authorized"] = draw.one_of(["authorized", "not-authorized"])
         return pruned(ies) | self._options("HandoverRequest") | self._csg(may_be_refused)
 
     def _csg(self, may_be_refused: bool) -> Tree:
         draw = self.draw
-        if not self._rarely(0.03 if self.access == "open" else 0.7, may_be_refused):
+        if not self._rarely(0.05 if self.access == "open" else 0.7, may_be_refused):
             return {}
         own = self.access != "open" and draw.chance(0.6)
         return {
@@ -90,14 +100,14 @@ class Requests:
             container["e-RABInformationList"] = [self._note_on(each) for each in listed]
         if draw.chance(0.12):
             container["subscriberProfileIDforRFP"] = draw.boundary(1, 256)
-        if draw.chance(0.15):
+        if draw.chance(0.2):
             container["uE-HistoryInformation"] = self._history("cell-ID")
         if draw.chance(0.1):
             extensions = members["iE-Extensions"].type
             assert isinstance(extensions, IeContainer)
             container["iE-Extensions"] = optional_ies(draw, extensions.table, 0.4)
-        if self._rarely(0.025, may_be_refused):
-            container["rRC-Container"] = {draw.one_of(["as-Config", "as-Context"]): "absent"}
+        if self._rarely(0.06, may_be_refused):
+            container["rRC-Container"] = draw.one_of(_INCOMPLETE_RRC).copy()
         if self._rarely(0.015, may_be_refused):
             container["targetCell-ID"] = {"cell-ID": "$cell.unknown-id"}
         return pruned(container)
@@ -121,6 +131,8 @@ class Requests:
 
     def rates(self, may_be_zero: bool, ways: tuple[str, str] = ("DL", "UL")) -> Tree:
         draw = self.draw
+        if self._rarely(0.05, may_be_zero and judges_zero_values(self.enb)):
+            return {f"uEaggregateMaximumBitRate{way}": 0 for way in ways}
         if not draw.chance(0.25):
             return {}
         down, up = (draw.one_of([0, 1, 64_000, 2**32 - 1, 2**32, _MOST_RATE]) for _ in ways)
@@ -135,7 +147,7 @@ class Requests:
         return rates
 
     def algorithms(self, may_be_refused: bool, numbers: str = "123") -> Tree:
-        draw, offered, varied = self.draw, {}, self.draw.one_of([0.0, 0.4, 0.9])
+        draw, offered, varied = self.draw, {}, self.draw.one_of([0.0, 0.6, 1.0])
         for name, family in (
             ("encryptionAlgorithms", "EEA"),
             ("integrityProtectionAlgorithms", "EIA"),
@@ -153,17 +165,29 @@ class Requests:
     def restrictions(self, may_be_refused: bool, message: str = "HandoverRequest") -> Tree:
         draw = self.draw
         given: Tree = value_of(draw, ies_of(message).by_name[RESTRICTIONS].type)
-        is_foreign = self._rarely(0.25, may_be_refused)
+        is_foreign = self._rarely(0.3, may_be_refused)
         given["servingPLMN"] = "$enb.foreign-plmn" if is_foreign else "$cell.plmn"
         if is_foreign and draw.chance(0.5):  # the cell's PLMN is then only an equivalent one
             others = draw.some(OTHER_PLMNS[1:], 0.3)
             given["equivalentPLMNs"] = draw.shuffled(["$cell.plmn", *others])
-        if self.enb.neighbour and draw.chance(0.3):
-            codes = draw.shuffled(["$neighbour.tac", *draw.some(["$enb.foreign-tac", 0xFFFD])])
-            area = {"pLMN-Identity": "$neighbour.plmn", "forbiddenTACs": codes}
-            areas = given.get("forbiddenTAs", [])[:15]
-            given["forbiddenTAs"] = draw.shuffled([*areas, area])
         return given
+
+    def barring(self, target: str, message: str) -> Tree:
+        """A restriction list that forbids the handover's target, among much else."""
+        draw, given = self.draw, self.restrictions(False, message)
+        if target in ("utran", "geran"):
+            kinds = ["all", target, target, "geranandutran"]
+            return given | {"forbiddenInterRATs": draw.one_of(kinds)}
+
+        def others() -> list[int | str]:
+            return [draw.boundary(1, 0xFFFD) for _ in range(draw.weighted(_AREAS))]
+
+        barred = draw.shuffled(["$neighbour.tac", *others()])
+        areas = [{"pLMN-Identity": "$neighbour.plmn", "forbiddenTACs": barred}]
+        for plmn in draw.some(["$neighbour.plmn", *OTHER_PLMNS[:2]], 0.4):
+            codes = others() or ["$enb.foreign-tac" if "neighbour" in plmn else "$neighbour.tac"]
+            areas.append({"pLMN-Identity": plmn, "forbiddenTACs": codes})
+        return given | {"forbiddenTAs": draw.shuffled(areas)}
 
     def x2_handover(self) -> Tree:
         draw, message = self.draw, "X2 HandoverRequest"
@@ -187,13 +211,13 @@ class Requests:
             ies[_MEMBERSHIP] = draw.one_of(["member", "not-member", "absent"])
         return {name: value for name, value in ies.items() if "ContextReference" not in name}
 
-    def initial_context(self, may_be_refused: bool) -> Tree:
+    def initial_context(self, may_be_refused: bool, highest_priority: int = 1) -> Tree:
         """For a real UE, which has a default bearer and the two mandatory algorithms."""
         draw, message = self.draw, "InitialContextSetupRequest"
         default = None if self._rarely(0.15, may_be_refused) else DEFAULT_BEARER
-        bearers = Bearers(draw, self.enb, message, may_be_refused).for_a_new_context(default)
+        bearers = Bearers(draw, self.enb, message, may_be_refused, highest_priority)
         ies: Tree = {
-            "E-RABToBeSetupListCtxtSUReq": bearers,
+            "E-RABToBeSetupListCtxtSUReq": bearers.for_a_new_context(default),
             "uEaggregateMaximumBitrate": self.rates(may_be_refused),
             "UESecurityCapabilities": self.algorithms(may_be_refused, "12"),
             RESTRICTIONS: self.restrictions(False, message) if draw.chance(0.4) else None,
@@ -208,11 +232,9 @@ class Requests:
         ies |= self._options("UEContextModificationRequest")
         if "SRVCCOperationPossible" in ies:
             ies.pop("SRVCCOperationNotPossible", None)
-        security = draw.some(["SecurityKey", "UESecurityCapabilities"], 0.3)
+        security = draw.some(["SecurityKey", "UESecurityCapabilities"], 0.4)
         # Alone, a fallback would take the UE away, and a key would not be that of a real UE.
-        if "cs-fallback" not in self.enb.features:
-            security = security if may_change_keys else []
-        elif security and (not may_change_keys or draw.chance(0.6)):
-            priority = draw.one_of(["required", "high-priority"])
+        if security and (not may_change_keys or draw.chance(0.6)):
+            priority = draw.one_of(["required", "required", "high-priority"])
             ies["CSFallbackIndicator"] = f"cs-fallback-{priority}"
         return ies | dict.fromkeys(security, "default")

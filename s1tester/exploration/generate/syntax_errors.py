@@ -13,6 +13,7 @@ from s1tester.exploration.generate.values import ies_of
 from s1tester.monitor.syntax_errors import FIRST_UNASSIGNED_IE
 
 _KINDS = {"unknown": 12, "omit": 3, "repeat": 2, "order": 2}
+_NEEDED = {"e-RAB-ID", "qCI", "priorityLevel"}  # members of the parts that an eNB must read
 _LAST_STANDARD_IE = 59_999  # vendors take theirs from the end of the range
 
 
@@ -53,23 +54,20 @@ def _unshared(value: Any) -> Any:
 
 def _add_unknown(draw: Draw, move: Tree, may_be_refused: bool) -> None:
     table = ies_of(move["send"]).by_name
-    holders = [
-        holder
-        for name, value in move["ies"].items()
-        for holder in _extensible(table[name].type, value)
-    ]
-    bearers = [holder for holder in holders if "e-RAB-ID" in holder]
+    ies = move["ies"].items()
+    holders = [holder for name, value in ies for holder in _extensible(table[name].type, value)]
+    needed = [holder for holder in holders if holder.keys() & _NEEDED]
     # An Error Indication that reports one would leave the rules unsure of the UE.
     notify = 3 * (may_be_refused or _has_outcomes(move))
     weights = {"ignore": 4, "notify": notify, "reject": 4 * may_be_refused}
-    first = draw.number(FIRST_UNASSIGNED_IE, _LAST_STANDARD_IE - 3)
-    for number in range(first, first + draw.weighted({1: 5, 2: 3, 3: 2})):
+    first = draw.number(FIRST_UNASSIGNED_IE, _LAST_STANDARD_IE - 6)
+    for number in range(first, first + draw.weighted({1: 10, 2: 6, 3: 4, 6: 1})):
         unknown: Tree = {"criticality": draw.weighted(weights)}
         if draw.chance(0.25):  # from 128 octets on, its length takes two
             unknown["hex"] = "a5" * draw.one_of([2, 4, 127, 128, 300])
-        if bearers and draw.chance(0.4):
-            # Within an IE that the eNB need not read, only one marked ignore has a sure outcome.
-            places = holders if unknown["criticality"] == "ignore" else bearers
+        # Within an IE that the eNB need not read, only one marked ignore has a sure outcome.
+        places = holders if unknown["criticality"] == "ignore" else needed
+        if places and draw.chance(0.4):
             draw.one_of(places).setdefault("iE-Extensions", {})[f"id-{number}"] = unknown
         else:
             place = {"position": "first"} if draw.chance(0.35) else {}

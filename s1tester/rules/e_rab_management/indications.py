@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from s1tester.checks.bearers import BEARER_LISTS, bearer_ids, bearer_items
 from s1tester.checks.lookup import dig
-from s1tester.monitor.procedures.bearers import steady_ue, tunnel_of
+from s1tester.monitor.procedures.bearers import FORWARDING, steady_ue, tunnel_of
 from s1tester.monitor.state import Judgement
 from s1tester.monitor.step import Step
 from s1tester.rules.declaring import declare, demand, judges
@@ -22,7 +22,9 @@ _MOVED = "E-RABToBeModifiedListBearerModInd", "E-RABNotToBeModifiedListBearerMod
 def _tunnels(step: Step) -> Iterator[Judgement]:
     context, listed = step.context, BEARER_LISTS["s1ap", step.pdu.name].succeeded
     ue = steady_ue(step)
-    taken = {held.tunnel: number for number, held in ue.bearers.items()} if ue else {}
+    taken: dict[object, int] = (
+        {held.tunnel: number for number, held in ue.bearers.items()} if ue else {}
+    )
     for item in bearer_items(step.pdu, listed):
         if (tunnel := tunnel_of(item)) is None:
             continue
@@ -36,6 +38,12 @@ def _tunnels(step: Step) -> Iterator[Judgement]:
             " with TEID ".join(tunnel),
             (listed,),
         ).citing(*(other.history[-1:] if other and elsewhere else ()))
+    for item in bearer_items(step.pdu, listed):
+        for end in (tuple(map(item.get, pair)) for pair in FORWARDING if {*pair} <= item.keys()):
+            is_its_own = taken.setdefault(end, item["e-RAB-ID"]) == item["e-RAB-ID"]
+            summary = f"{step.pdu.name} gives one E-RAB's tunnel to another for forwarding"
+            expected, actual = "an address and TEID for each", f"{end[0]} with TEID {end[1]}"
+            yield demand(_HRA_UNIQUE_TUNNEL, is_its_own, summary, expected, actual, (listed,))
 
 
 def _all_held(step: Step) -> set[int]:

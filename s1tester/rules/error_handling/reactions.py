@@ -39,6 +39,13 @@ def named_ies(report: Pdu) -> dict[int, str]:
     return {item["iE-ID"]: item["typeOfError"] for item in items}
 
 
+def may_have_read_no_id(error: Pdu) -> bool:
+    """It could not decode the message, or does not know its procedure (10.3.4.1)."""
+    cause = str(error.get("Cause"))
+    is_of_the_procedure = named_procedure(error) is not None and not named_ies(error)
+    return "transfer-syntax" in cause or (is_of_the_procedure and cause.endswith("error-reject"))
+
+
 def _refusal(required: RequiredReaction) -> str:
     by_failure = required.by_failure or required.rule in RRC_RULES.values()
     return "the failure message" if by_failure else ERROR_INDICATION
@@ -89,10 +96,15 @@ def _refusing(required: RequiredReaction, reaction: Pdu) -> Iterator[Judgement]:
             yield Judgement(required.rule, None)
     elif reaction.kind == UNSUCCESSFUL and reaction.get("Cause") == _NOTIFY and required.notices:
         yield _blames_a_notice(reaction)
-    elif required.rule not in (_ERR_ID_LATER, _HRA_ID_IN_USE) or reaction.kind != UNSUCCESSFUL:
+    elif required.rule not in (_ERR_ID_LATER, _HRA_ID_IN_USE) or _may_be_about_ids(reaction):
         yield from judgements(
             required.rule, _report_faults(required, reaction) if required.plain else ()
         )
+
+
+def _may_be_about_ids(reaction: Pdu) -> bool:
+    """An eNB that finds a fault of syntax has not got as far as the ids."""
+    return reaction.kind != UNSUCCESSFUL and "syntax" not in str(reaction.get("Cause"))
 
 
 def _fails_every_bearer_for_it(response: Pdu) -> bool:
@@ -209,7 +221,7 @@ def _judge_indication(protocol: Protocol, faulty: Pdu, error: Pdu) -> Iterator[J
         yield demand(_MSG_DIAGNOSTICS, kind[0] == faulty.kind[0], summary, faulty.kind, kind, path)
     if faulty.name == UNKNOWN_MESSAGE or protocol.name != "s1ap":
         return
-    if "transfer-syntax" in str(error.get("Cause")):  # it may have read no id
+    if may_have_read_no_id(error):
         return
     ids, reported = ue_ids(faulty), ue_ids(error)
     if None not in ids:

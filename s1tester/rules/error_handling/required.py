@@ -97,6 +97,10 @@ def _reaction_for(step: Step) -> RequiredReaction | None:
         return _LOOP if breaches else None
     if breaches and any(each.check == "procedure" for each in breaches):
         return None
+    # A wrong id goes before any other error (10.5), and a last message then gets no answer (10.6).
+    is_unknown = ue.is_gone or (ue.ids.enb is None and ue is not step.context.common)
+    if pdu.name == "UEContextReleaseCommand" and is_unknown:
+        return None
     site = step.context.peer(step.seen.sender).site
     if breaches or is_wrongly_present(pdu, site):
         required = _reaction_for_errors(protocol, pdu, breaches, site)
@@ -129,8 +133,7 @@ def _reaction_for_ids(protocol: Protocol, pdu: Pdu, ue: Ue) -> RequiredReaction 
         # X2AP asks for both ids in any Error Indication about a UE.
         ids = ue_ids(pdu) if pdu.protocol == "s1ap" else None
         return RequiredReaction(_HRA_ID_IN_USE, "with the UE id of another connection", ids=ids)
-    # Whether a Release Command is a connection's last message, which gets no error, can be argued.
-    if ue.is_gone and pdu.name != "UEContextReleaseCommand" and _must_heed(pdu):
+    if ue.is_gone and _must_heed(pdu):
         fault = f"with UE ids {_why_gone(protocol, ue)}"
         # The text has only the receiver of a Reset erase its contexts.
         own = ue.reset and ue.reset.name == "ResetAcknowledge" and not ue.reset.sender.judged

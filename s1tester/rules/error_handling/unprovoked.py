@@ -156,6 +156,8 @@ def _of_ids(step: Step, trigger: Received, pdu: Pdu) -> Iterator[Judgement]:
     elif pdu.name == "HandoverRequest":
         if ue.id_use is IdUse.FREE and ue.epoch == context.epoch:
             rule = _CTX_RELEASE_SIGNALLING if pdu.protocol == "s1ap" else _X2_CANCEL
+            former = (e.ue for e in context.received if e.ue.ids.mme == ue.ids.mme)
+            rule = _SPARING["Reset"] if any(each.reset for each in former) else rule
             summary = "A UE id that no connection has is refused as in use"
             yield demand(rule, False, summary, "an outcome", _reported(step))
     elif pdu.protocol == "s1ap" and (ending := _ending_of_another(step, trigger)):

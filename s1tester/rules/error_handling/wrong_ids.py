@@ -11,6 +11,7 @@ from s1tester.monitor.reading import blames_ids
 from s1tester.monitor.state import Judgement
 from s1tester.monitor.step import Step
 from s1tester.rules.declaring import declare, demand, judges
+from s1tester.rules.error_handling.reactions import may_have_read_no_id
 
 _ERR_ID_RELEASE = declare("ERR-ID-RELEASE", provable=False)
 _ERR_ID_BOTH_NODES = declare("ERR-ID-BOTH-NODES", provable=False)
@@ -21,7 +22,7 @@ _ERR_INDICATION_UE_IDS = declare("ERR-INDICATION-UE-IDS")
 def _lacks_an_id(step: Step, trigger: Received | None) -> None:
     """The report shows that a UE's message set it off: by its cause, an id or the procedure."""
     context, seen = step.context, step.seen
-    if step.pdu.protocol != "s1ap" or "transfer-syntax" in str(step.pdu.get("Cause")):
+    if step.pdu.protocol != "s1ap" or may_have_read_no_id(step.pdu):
         return
     if trigger:
         possible = [trigger]

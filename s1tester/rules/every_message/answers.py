@@ -88,8 +88,9 @@ def _silence(context: Context, request: Request, now: float) -> Breach:
     excusable = name.startswith(("E-RAB", "UEContextModification")) and request.ue.awaited
     # To an eNB whose UE has left over X2, this may be a last message, which gets no answer.
     excusable |= name == "UEContextReleaseCommand" and _may_have_left(context, request)
-    # An MME that knows both ids must send the pair (8.3.3.2).
-    if name == "UEContextReleaseCommand" and request.pdu and request.ue.ids.enb is not None:
+    # An MME that knows both ids must send the pair (8.3.3.2). If it does not know them, the eNB
+    # may never have had the UE, and an unknown UE's last message gets no answer (10.6).
+    if name == "UEContextReleaseCommand" and request.pdu:
         excusable |= ue_ids(request.pdu).enb is None
     summary, expected = f"{name} is never answered", "\n".join(outcomes)
     return Breach("answer", summary, expected, actual, (), "warn" if excusable else "fail")

@@ -21,13 +21,15 @@ from s1tester.checks.requests import capabilities_in, usable_algorithms
 from s1tester.codec import Pdu
 from s1tester.monitor.procedures.bearers import (
     ACKNOWLEDGEMENTS,
+    FAILURES,
     FORWARDING,
     exchange_of,
     integrity_policy,
 )
 from s1tester.monitor.state import Judgement
 from s1tester.monitor.step import Step
-from s1tester.rules.declaring import declare, demand, judges
+from s1tester.rules.declaring import declare, demand, judges, kept
+from s1tester.rules.handover_resource_allocation.refusals import csg_id_of_target
 
 _HRA_NAS_SECURITY = declare("HRA-NAS-SECURITY")
 _HRA_FROM_OTHER_SYSTEMS = declare("HRA-FROM-OTHER-SYSTEMS")
@@ -126,9 +128,17 @@ def _algorithms(
         if allowed and usable & {*allowed}:  # with none in common it had to refuse
             usable &= {*allowed}
         summary = "The UE is to use an algorithm that it lacks, or that the profile forbids"
-        yield demand(
-            _RULES[request.protocol]["algorithms"], chosen in usable, summary, usable, chosen, path
-        )
+        expected = f"{' or '.join(sorted(usable))}, or a refusal"
+        rule = _RULES[request.protocol]["algorithms"]
+        yield demand(rule, chosen in usable, summary, expected, chosen, path)
+
+
+@judges(*FAILURES[1:])
+def _no_algorithm(step: Step) -> Iterator[Judgement]:
+    """For a UE that lacks a mandatory algorithm, a refusal is one way to keep the rule."""
+    offered = capabilities_in(step.asked) if step.asked else None
+    if offered and any({f"{name}1", f"{name}2"} - {*offered[name]} for name in offered):
+        yield kept(_RULES[step.pdu.protocol]["algorithms"])
 
 
 def _radio_bearers(step: Step, request: Pdu, command: dict[str, Any]) -> Iterator[Judgement]:
@@ -169,12 +179,9 @@ def _forwarding(step: Step) -> Iterator[Judgement]:
 
 @judges("HandoverRequestAcknowledge")
 def _csg_id(step: Step) -> Iterator[Judgement]:
-    cell = step.site.cell(cell_of(target_cgi(step.asked))) if step.asked else None
-    if cell and cell.csg_id is not None:
+    if step.asked and (own := csg_id_of_target(step, step.asked)) is not None:
         given, summary = step.pdu.get("CSG-Id"), "The acknowledgement lacks the cell's CSG Id"
-        yield demand(
-            _HRA_CSG_ID_RETURNED, given == cell.csg_id, summary, cell.csg_id, given, ("CSG-Id",)
-        )
+        yield demand(_HRA_CSG_ID_RETURNED, given == own, summary, own, given, ("CSG-Id",))
 
 
 @judges("HandoverRequestAcknowledge")

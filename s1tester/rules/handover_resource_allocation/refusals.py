@@ -12,7 +12,7 @@ from s1tester.checks.containers import (
     target_cgi,
     visited_cells,
 )
-from s1tester.checks.identities import cell_of, plmn_of
+from s1tester.checks.identities import CELL_BITS, cell_of, plmn_of
 from s1tester.checks.lookup import dig
 from s1tester.checks.requests import priority
 from s1tester.codec import Pdu
@@ -91,6 +91,16 @@ def _broadcast_plmns(enb: Node, cell: int | None) -> set[str]:
     return served.plmns if served else set()
 
 
+def csg_id_of_target(step: Step, request: Pdu) -> int | None:
+    """A home eNB has one cell, so the one CSG Id of its S1 Setup is that cell's (8.7.3.2)."""
+    site, number = step.site, cell_of(target_cgi(request))
+    if cell := site.cell(number):
+        return cell.csg_id
+    listed = [*step.seen.sender.setup.get("csgs", ())]
+    is_its_cell = site.id and site.id.bits == CELL_BITS and site.id.number == number
+    return listed[0] if is_its_cell and len(listed) == 1 else None
+
+
 def _against_s1(step: Step, request: Pdu) -> Iterator[Reason]:
     yield from zero_rate(step, request, _HRA_LOGICAL_ERROR_ZERO_RATE)
     if request.get("HandoverType") in ("ltetoutran", "ltetogeran", "eps-to-5gs"):
@@ -99,13 +109,14 @@ def _against_s1(step: Step, request: Pdu) -> Iterator[Reason]:
         )
     setup, wanted = step.seen.sender.setup, request.get("CSG-Id")
     cell = step.site.cell(cell_of(target_cgi(request)))
-    if cell:
-        foreign = wanted not in (None, cell.csg_id)
+    own = csg_id_of_target(step, request)
+    if cell or own is not None:
+        foreign = wanted not in (None, own)
     else:  # S1 Setup need not list a hybrid cell's id, but that cell then returns it
         foreign = bool(setup) and wanted not in (None, step.pdu.get("CSG-Id"), *setup["csgs"])
     if foreign and "CSGMembershipStatus" not in request.ies:
         # An open cell has no CSG Id to compare with, so the rule may be read not to apply to it.
-        has_csg = cell.csg_id is not None if cell else "CSG-Id" in step.pdu.ies
+        has_csg = own is not None or (not cell and "CSG-Id" in step.pdu.ies)
         text = "with a CSG Id that is not the cell's, and no membership status"
         yield Reason(_HRA_CSG_MISMATCH, text, "fail" if has_csg else "warn")
 

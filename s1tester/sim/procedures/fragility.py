@@ -11,6 +11,7 @@ from s1tester.sim.state import Link, Message, Outgoing
 from s1tester.sim.switches import fault, variant
 
 _LITTLE_ROOM, _LEAST_ROOM = 16, 2
+_MOST_DRBS = 8
 _DELAY_S = 0.02
 _NOTICES_AFTER_S = 0.3
 _FOR_EVER_S = 86_400
@@ -25,6 +26,9 @@ HANGS_AFTER_RELEASE = fault(
 )
 DIES_AFTER_ANSWER = fault(
     "ics-crashes-after-answer", "10.1", "Crashes just after it has set up several bearers"
+)
+DIES_OF_A_NINTH = fault(
+    "erab-setup-crashes-at-ninth", "10.1", "Crashes when a UE is to get a ninth bearer"
 )
 X2_HANGS = fault("x2-hangs-after-status", "10.1", "Falls silent on X2 after SN Status Transfer")
 DIES_WHEN_FULL = fault("crashes-when-full", "10.1", "Has room for two UEs, and crashes at a third")
@@ -63,6 +67,10 @@ def _weaken(enb: Enb, message: Message) -> None:
         raise Refusal(NO_RESOURCES if message.pdu.protocol == "s1ap" else "misc/unspecified")
     if len(message.ies.get("E-RABToBeSetupListCtxtSUReq", ())) > 1 and enb.on(DIES_AFTER_ANSWER):
         enb.loop.after(0, lambda: links.reboot(enb))
+    added = len(message.ies.get("E-RABToBeSetupListBearerSUReq", ()))
+    if context and added and len(context.bearers) + added > _MOST_DRBS and enb.on(DIES_OF_A_NINTH):
+        links.reboot(enb)
+        raise Refusal("misc/unspecified")
     if context and name in ("E-RABModifyRequest", "E-RABReleaseCommand"):
         context.part(Used).names.add(name)
     elif context and name == "UEContextReleaseCommand":
