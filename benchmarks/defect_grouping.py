@@ -3,7 +3,8 @@
 Faults are drawn by the seed from those that fail a case. They are unrelated if, each on alone,
 they upset no case in common and break no rule in common. Each trial runs every case that reaches
 one of its faults, since no other can change its verdict. --cases cuts that down to a sample, with
-the cases that are known to catch the fault.
+the cases that are known to catch the fault. The trace of each trial is audited too, and counts
+if an audit finds each of its faults when that is on alone.
 """
 
 import argparse
@@ -12,19 +13,27 @@ import tempfile
 from collections import Counter
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from s1tester.cases.load import load_cases
 from s1tester.cases.requirements import tables_beside
+from s1tester.jobs.audit import audit_file
 from s1tester.jobs.campaign import blank_results, run_campaign
 from s1tester.jobs.plan import make_plan
 from s1tester.jobs.rig import simulator_lab, simulator_rig
 from s1tester.jobs.trials import run_steadily
+from s1tester.report.trace import Trace
 from s1tester.resources import TESTCASES
 from s1tester.results.defects import find_defects
 from s1tester.sim.switches import names_of
 
 TARGET = 0.95
 KNOWN_PAIRS = TESTCASES / "selftest-pairs.txt"
+
+
+class Outcome(NamedTuple):
+    defects: dict  # how many fail, in the run and in its audit
+    marks: set  # the cases that did not pass, and the rules that were broken
 
 
 class Trials:
@@ -44,15 +53,21 @@ class Trials:
         return sample + [case for name, case in self._known if name == fault]
 
     def _run(self, *faults):
-        """The failing defects, and the cases that did not pass and the rules that were broken."""
         ids = {case for fault in faults or [""] for case in self._cases_for(fault)}
         plan = make_plan([case for case in self._catalogue.cases if case.id in ids])
         with simulator_rig(self._lab, faults) as rig, tempfile.TemporaryDirectory() as folder:
             results = blank_results(rig, plan, self._tables, "", False, [])
             run_campaign(rig, plan, results, Path(folder), lambda case: None).close()
-        failing = [each for each in find_defects(results) if each["severity"] == "fail"]
+            (trace := Path(folder) / "trace.pcapng").write_bytes(b"".join(Trace(results).pcapng()))
+            audited = audit_file([trace], None, False, None, None) if ids else results
+        failing = failing_defects(results)
         upset = {case["id"] for case in results["cases"] if case["verdict"] != "pass"}
-        return failing, upset | {rule for each in failing for rule in each["rules"]}
+        rules = {rule for each in failing for rule in each["rules"]}
+        return Outcome({"run": len(failing), "audit": len(failing_defects(audited))}, upset | rules)
+
+
+def failing_defects(results):
+    return [each for each in find_defects(results) if each["severity"] == "fail"]
 
 
 def main():
@@ -65,27 +80,33 @@ def main():
     chance.shuffle(faults)
     pool = []
     while faults and len(pool) < options.count:
-        if trials.run(fault := faults.pop())[0]:
+        if trials.run(fault := faults.pop()).defects["run"]:
             pool.append(fault)
     samples = [(), *((fault,) for fault in pool)]
     for size in (2, 3):
         wanted = len(samples) + options.count
         while len(samples) < wanted:
             drawn = tuple(chance.sample(pool, size))
-            if max(Counter(name for f in drawn for name in trials.run(f)[1]).values()) == 1:
+            if max(Counter(name for f in drawn for name in trials.run(f).marks).values()) == 1:
                 samples.append(drawn)
+    shares = [score(trials, samples, kind) for kind in ("run", "audit")]
+    raise SystemExit(shares[0] < TARGET)
+
+
+def score(trials, samples, kind):
     right, total = Counter(), Counter()
     for sample in samples:
-        found = len(trials.run(*sample)[0])
-        total[len(sample)] += 1
-        right[len(sample)] += found == len(sample)
-        if found != len(sample):
-            print(f"{found} defects for {' '.join(sample) or 'no fault'}", flush=True)
+        if all(trials.run(fault).defects[kind] for fault in sample):
+            found = trials.run(*sample).defects[kind]
+            total[len(sample)] += 1
+            right[len(sample)] += found == len(sample)
+            if found != len(sample):
+                print(f"{kind}: {found} defects for {' '.join(sample) or 'no fault'}", flush=True)
     for size, number in total.items():
-        print(f"{size} faults: {right[size]} of {number}")
+        print(f"{kind}, {size} faults: {right[size]} of {number}")
     share = right.total() / total.total()
-    print(f"In all: {right.total()} of {total.total()}, {share:.1%}")
-    raise SystemExit(share < TARGET)
+    print(f"{kind}, in all: {right.total()} of {total.total()}, {share:.1%}")
+    return share
 
 
 if __name__ == "__main__":

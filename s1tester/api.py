@@ -126,6 +126,8 @@ def explore(
     sim_variant: str | Iterable[str] | None = None,
     sim_lazy: str | Iterable[str] | None = None,
     real_time: bool = False,
+    anonymise: bool = False,
+    anonymize: bool = False,
     on_result: Callable[[CaseResult], object] | None = None,
     on_notice: Callable[[str], object] | None = None,
     on_prompt: Callable[[str], str] | None = None,
@@ -150,6 +152,7 @@ def explore(
         sim_variant=_several(sim_variant),
         sim_lazy=_several(sim_lazy),
         real_time=real_time,
+        anonymise=anonymise or anonymize,
     )
     observer = _Callbacks(on_result, on_notice, on_prompt)
     return _finished(explore_enb(options, observer, _signals(), bool(out)))

@@ -22,6 +22,7 @@ from s1tester.jobs.explore import DEFAULT_COUNT, ExploreOptions, explore_enb
 @options.transport
 @options.udp_port
 @click.option("--strict", is_flag=True, help="A warning is a failure, and gets a case too.")
+@options.anonymise
 @options.simulator
 @options.verbose("Show each finding in full.")
 @debug.option

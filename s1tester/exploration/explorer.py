@@ -19,7 +19,7 @@ from s1tester.exploration.generate.exchanges import exchanges, kinds_for
 from s1tester.exploration.scope import HANDOVER, Scope, survey
 from s1tester.exploration.search import Search
 from s1tester.exploration.trials import CRASH, Symptom, Trials, is_absence, symptom_of
-from s1tester.results.model import CaseResult, Exploration, Finding, Requirement
+from s1tester.results.model import FOUND, CaseResult, Exploration, Finding, Requirement
 from s1tester.results.outcome import EXCHANGE_ROW, plural
 from s1tester.results.output import replace_file
 from s1tester.rules.tables import shipped_requirements
@@ -27,7 +27,6 @@ from s1tester.runner.attempt import ending_of
 from s1tester.runner.kept_rules import shipped_catalogue
 from s1tester.runner.runner import Runner
 
-FOUND = "found"
 _UNREACHED = "the eNB or the lab did not get to their end"
 _ADMITTED = "HandoverRequestAcknowledge"
 _MOST_REFUSED_IN_A_ROW = 6  # exchanges

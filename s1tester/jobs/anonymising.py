@@ -1,4 +1,4 @@
-"""`--anonymise` for a run, a report, a ticket and an audit. It is imported only when asked for."""
+"""`--anonymise` for each command that takes it. It is imported only when asked for."""
 
 import itertools
 import os
@@ -8,6 +8,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from s1tester.anonymise.capture import CaptureRewriter, KeptCapture
+from s1tester.anonymise.cases import rewrite_case
 from s1tester.anonymise.results import CAPTURE, Anonymiser
 from s1tester.capture.traffic import Progress
 from s1tester.errors import InputError
@@ -15,8 +16,9 @@ from s1tester.jobs.audit import audit_file, write_audit
 from s1tester.jobs.rig import simulator_lab
 from s1tester.jobs.simulated_cells import cells_of
 from s1tester.report.trace import about_the_source, section_block
-from s1tester.results.model import Results
+from s1tester.results.model import FOUND, Results
 from s1tester.results.output import replace_file
+from s1tester.results.store import prepare_output
 
 
 def anonymiser_for(results: Results) -> Anonymiser:
@@ -31,6 +33,22 @@ def anonymised(results: Results, anonymiser: Anonymiser | None = None) -> Result
         return results
     cells = cells_of(simulator_lab()) if run["simulated"] else []
     return (anonymiser or anonymiser_for(results)).results(cells)
+
+
+def anonymised_run(results: Results, folder: Path, out: Path | None) -> Results:
+    """The cases that an exploration wrote under `folder` go to `out`, with the same stand-ins."""
+    anonymiser = anonymiser_for(results)
+    new = anonymised(results, anonymiser)
+    if out and "exploration" in results["run"]:
+        old, shared = str(folder / FOUND), out / FOUND
+        for file in sorted((folder / FOUND).glob("*.yaml")):
+            text = rewrite_case(anonymiser, file.read_text("utf-8"))
+            replace_file(prepare_output(shared) / file.name, [text.encode()])
+        for case, before in zip(new["cases"], results["cases"], strict=True):
+            case["file"] = case["file"] and str(shared / Path(before["file"]).name)
+        words = zip(new["run"]["rerun"], results["run"]["rerun"], strict=True)
+        new["run"]["rerun"] = [str(shared) if before == old else word for word, before in words]
+    return new
 
 
 def audit_anonymised(

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from s1tester.errors import InputError
-from s1tester.exploration.explorer import FOUND, Explorer
+from s1tester.exploration.explorer import Explorer
 from s1tester.jobs.campaign import learn, note_simulator_failure
 from s1tester.jobs.observer import Observer
 from s1tester.jobs.plan import MAX_RESULTS, Plan
@@ -16,7 +16,7 @@ from s1tester.jobs.rig import Rig
 from s1tester.jobs.run import FinishedRun, LabOptions, conduct, lab_for
 from s1tester.jobs.stimuli import faults_of_each_message
 from s1tester.results.conclusion import conclude
-from s1tester.results.model import CaseResult, Results
+from s1tester.results.model import FOUND, CaseResult, Results
 from s1tester.results.store import Journal
 
 DEFAULT_COUNT = 500

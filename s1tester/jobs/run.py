@@ -178,9 +178,9 @@ def conduct(
         unwritten = ""
         try:
             if options.anonymise:
-                from s1tester.jobs.anonymising import anonymised
+                from s1tester.jobs.anonymising import anonymised_run
 
-                results = anonymised(results)
+                results = anonymised_run(results, folder, out)
             if out:
                 save_results(results, out / RESULTS)
                 write_reports(results, out)

@@ -12,7 +12,7 @@ a case that the other does not account for.
 import re
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable
-from itertools import permutations
+from itertools import chain, permutations
 from typing import NamedTuple
 
 from s1tester.results.consequences import mark_consequences
@@ -34,19 +34,19 @@ class Cause(NamedTuple):
     title: str = ""  # of a function that the eNB lacks
 
 
-def group_by_cause(sightings: list[Sighting]) -> list[Cause]:
-    """A warning may join a failure, and never joins two of them together."""
+def group_by_cause(sightings: list[Sighting], known: list[Group]) -> list[Cause]:
+    """The `known` groups stand. A warning may join a failure, and never joins two together."""
     mark_consequences(sightings)
-    joining = _Joining(sightings)
+    joining = _Joining([*sightings, *chain(*known)])
     groups, lacks = gather_lacks(joining.by_hints(_by_signature([s for s in sightings if s.fails])))
-    causes = [*map(Cause, groups), *(Cause(group, title) for title, group in lacks)]
+    causes = [*map(Cause, known + groups), *(Cause(group, title) for title, group in lacks)]
     failing = [each.sightings for each in causes]
     owners = {key: g for g in failing for each in g for key in signatures_of(each.source)}
     others: Group = []
     for each in sightings:
         if not each.fails:
-            known = (owners[key] for key in signatures_of(each.source) if key in owners)
-            next(known, others).append(each)
+            homes = (owners[key] for key in signatures_of(each.source) if key in owners)
+            next(homes, others).append(each)
     return [*causes, *map(Cause, joining.by_hints(_by_signature(others), failing))]
 
 

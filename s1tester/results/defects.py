@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterator
 
 from s1tester.results.background import Background
 from s1tester.results.causes import Cause, group_by_cause
-from s1tester.results.model import CaseResult, Defect, Finding, Requirement, Results
+from s1tester.results.model import FOUND, CaseResult, Defect, Finding, Requirement, Results
 from s1tester.results.sightings import Group, Key, Sighting
 from s1tester.results.signatures import oddities, signatures_of
 from s1tester.results.symptoms import Conduct, procedure_of
@@ -21,7 +21,7 @@ _FIRST_SEEN = re.compile(r"\(first seen in (.+)\)$")
 
 def find_defects(results: Results) -> list[Defect]:
     """Failures first. Of those the crashes, then the core procedures', then the most widespread."""
-    causes = group_by_cause(list(sightings_in(results)))
+    causes = _causes(results)
     # A function that the eNB lacks can take some findings of a symptom, and leave the others.
     claims = Counter(name for each in causes for name in {*map(_id_of, each.sightings)})
     shared = {name for name, count in claims.items() if count > 1}
@@ -34,6 +34,16 @@ def find_defects(results: Results) -> list[Defect]:
     for defect in defects.values():
         defect["aliases"] = [each for each in defect["aliases"] if each not in defects]
     return sorted(defects.values(), key=_rank)
+
+
+def _causes(results: Results) -> list[Cause]:
+    """An exploration has told its defects apart by experiment, and filed each under one case."""
+    found: dict[Hashable, Group] = defaultdict(list)
+    others: Group = []
+    for each in sightings_in(results):
+        is_found = "exploration" in results["run"] and each.case and each.case["group"] == FOUND
+        (found[each.test] if is_found else others).append(each)
+    return group_by_cause(others, list(found.values()))
 
 
 def ids_of(defect: Defect) -> set[str]:
@@ -150,7 +160,9 @@ def _lead(group: Group, shared: set[str]) -> Sighting:
         silence = Conduct.SILENT, procedure_of(each.symptom.stimulus)
         seems_to_hang = each.is_hang and silence in keys
         kind = not each.fails, not each.case, seems_to_hang, not each.is_crash
-        return *kind, bool(each.follows_from), not each.events, _id_of(each) in shared
+        has_file = bool(each.case and each.case["file"])  # so that a ticket can repeat it
+        evidence = not has_file, bool(each.follows_from), not each.events
+        return *kind, *evidence, _id_of(each) in shared
 
     keys = {key for each in group for key in signatures_of(each.source)}
     by_case: dict[Hashable, list[Sighting]] = defaultdict(list)

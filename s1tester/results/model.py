@@ -14,6 +14,7 @@ VERDICTS: tuple[Verdict, ...] = ("pass", "warn", "fail", "inconclusive", "skippe
 # "aside" is traffic that arrived during a case and has nothing to do with it.
 Phase = Literal["preamble", "test", "cleanup", "aside"]
 Party = Literal["enb", "mme", "neighbour"]
+FOUND = "found"  # the folder, and the group, of the cases that an exploration writes
 UNDECODABLE = "Undecodable"  # in place of a message's name
 
 
