@@ -53,6 +53,10 @@
         - - {expect: UplinkNASTransport, nas: identity-response}
         - - expect: NASNonDeliveryIndication
             prefer: {Cause: radioNetwork/s1-intra-system-handover-triggered}
+        - - *held
+          - send: UEContextReleaseCommand
+          - expect: NASNonDeliveryIndication
+          - expect: UEContextReleaseComplete
 
 - id: NAS-026
   title: A delivery that failed is not confirmed

@@ -4,9 +4,11 @@ from dataclasses import replace
 
 import pytest
 
+from s1tester.jobs.rig import simulator_rig
 from s1tester.nas.messages import decode
 from s1tester.nas.ue import UeNas
 from s1tester.runner.actions import Outcome
+from tests.audit import own
 from tests.runner.phones import PLMN, PROFILE, SIM, Cell
 from tests.runner.scripted import handovers
 
@@ -32,8 +34,8 @@ def until_heard(bench):
 def next_case_is_undisturbed(bench):
     (result,) = bench.run(handovers(1))
     assert (result["verdict"], result["findings"]) == ("pass", [])
-    own = [each["name"] for each in result["events"] if each["phase"] == "test"]
-    assert own == ["HandoverRequest", "HandoverRequestAcknowledge"]
+    tested = [each["name"] for each in result["events"] if each["phase"] == "test"]
+    assert tested == ["HandoverRequest", "HandoverRequestAcknowledge"]
     return result
 
 
@@ -242,3 +244,12 @@ def test_case_gets_a_fresh_key_by_authenticating_anew(own_phone):
     )
     old, new = (bench.enb.first(name).ies["SecurityKey"] for name in (SET_UP, modify))
     assert result["verdict"] == "pass" and old != new == phone.kenb.hex()
+
+
+def test_a_ue_that_timed_out_before_the_mmes_first_message_fails_nobody():
+    with simulator_rig(own.LAB, ["phone-slow-to-connect"]) as rig:
+        rig.runner.run(own.cases()["ICS-001"])  # now it is registered, and needs no authentication
+        rig.runner.supervision.restart("To make the next connection a slow one again.")
+        result = rig.runner.run(own.cases()["ICS-044"])
+    assert "ErrorIndication" in [each.get("name") for each in result["events"]]
+    assert result["verdict"] == "pass"

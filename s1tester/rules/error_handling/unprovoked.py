@@ -106,7 +106,8 @@ def _syntax_claim(request: Pdu, refusal: Pdu) -> Iterator[Judgement]:
         return  # the eNB may know that IE, and have found a fault in it
     ignorable = {e.id for e in ies} - {e.id for e in ies if e.criticality != "ignore"}
     # Where only the UE's ids are marked reject, no other IE can be meant.
-    blamed = named.keys() or {e.id for e in ies if e.name not in ID_IES[request.protocol]}
+    others = {e.id for e in ies if e.name not in ID_IES[request.protocol]}
+    blamed = named.keys() or (others if refusal.kind == UNSUCCESSFUL else set())
     if blamed and blamed <= ignorable and str(cause).endswith("error-reject"):
         summary = f"{request.name} is refused for an IE that is marked ignore"
         actual = f"{refusal.name} for IE {', '.join(map(str, sorted(blamed)))}"
