@@ -234,6 +234,14 @@ class Ue:
         self.departure = self.same_mme_id = self.successor = None
         self.handover_messages = ()
 
+    def may_have_timed_out(self, moment: float) -> bool:
+        """Whether the eNB's latest message answers the MME's first, which took its time.
+
+        Until it has the MME's id, an eNB can drop an inactive UE only without a word.
+        """
+        is_first_reply = len(self.history) == 3 and self.history[0].name == "InitialUEMessage"
+        return is_first_reply and (self.history[1].since(self.history[0]) or 0) > moment
+
     @property
     def ending(self) -> bool:
         """Its end has begun, or is complete."""

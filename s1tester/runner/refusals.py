@@ -11,7 +11,6 @@ from s1tester.codec import UNSUCCESSFUL, Pdu
 from s1tester.codec.roles import ERROR_INDICATION
 from s1tester.monitor.reading import blames_ids
 from s1tester.runner.arrival import Arrival
-from s1tester.runner.connections import Connection
 from s1tester.runner.running_case import RunningCase
 
 _RADIO_FAILURES = (
@@ -83,16 +82,10 @@ def radio_failure(running: RunningCase, arrival: Arrival) -> bool:
     if pdu.name == "UEContextReleaseRequest":
         return pdu.get("Cause") in (*_RADIO_FAILURES, _INACTIVITY)
     if pdu.name == ERROR_INDICATION and blames_ids(pdu) and not running.damaged:
-        return _may_have_timed_out(connection, running.timers.tolerance)
+        ue, has_wrong_ids = connection.s1.ue, len(connection.s1.named) > 1
+        return bool(ue and not has_wrong_ids and ue.may_have_timed_out(running.timers.tolerance))
     failed = is_refusal(pdu) and any(cause in _RADIO_FAILURES for cause in causes_in(pdu))
     return failed and not provokes_radio_failure(running)
-
-
-def _may_have_timed_out(connection: Connection, moment: float) -> bool:
-    """Until the MME has given its id, an eNB can drop an inactive UE only without a word."""
-    history = connection.s1.ue.history if connection.s1.ue and len(connection.s1.named) == 1 else []
-    is_first_reply = len(history) == 3 and history[0].name == "InitialUEMessage"
-    return is_first_reply and (history[1].since(history[0]) or 0) > moment
 
 
 def provokes_radio_failure(running: RunningCase) -> bool:

@@ -180,7 +180,7 @@ def _of_ids(step: Step, trigger: Received, pdu: Pdu) -> Iterator[Judgement]:
 
 def _still_held(step: Step, trigger: Received) -> bool:
     ue, context = trigger.ue, step.context
-    in_doubt = context.is_being_reset or ue.is_gone
+    in_doubt = context.is_being_reset or ue.is_gone or ue.may_have_timed_out(context.limits.moment)
     undisturbed = ue.history[-2:-1] == [trigger.seen] and not in_doubt
     return trigger.held and undisturbed and context.is_certain(ue)
 
