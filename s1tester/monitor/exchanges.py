@@ -1,6 +1,6 @@
 """Pairs requests with their outcomes, and notices those that get none."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import islice, takewhile
 
@@ -94,17 +94,13 @@ class Exchanges:
         Tells whether a faulty message can have provoked it.
         """
         common, code = self._context.common, named_procedure(pdu)
-        about = (
-            [
-                *(e for ue in named for e in ue.requests),
-                *(e for e in common.requests if not e.sound),
-            ]
-            if named
-            else self._pending
-        )
-        theirs = [
-            each for each in about if each.seen.sender is not seen.sender and not each.reported
-        ]
+        about: Iterable[Request] = self._pending
+        if named:  # an eNB may read a UE's ids in a message in which we could not
+            unread = (
+                e for e in common.requests if not e.sound and self._may_be_meant(e, seen, code)
+            )
+            about = [*(e for ue in named for e in ue.requests), *unread]
+        theirs = [e for e in about if e.seen.sender is not seen.sender and not e.reported]
         faulty = [each for each in theirs if each.required or not each.sound]
         if code is not None:
             faulty = [each for each in faulty if each.pdu is None or each.pdu.code == code]
@@ -135,6 +131,12 @@ class Exchanges:
             elif pointed:  # the report is about the repeat
                 self._conclude(request, seen.time, aborted=True)
         return bool(fresh)
+
+    def _may_be_meant(self, request: Request, report: Seen, code: int | None) -> bool:
+        """By the procedure that the report names, or else by its time."""
+        if code is not None and request.pdu:
+            return request.pdu.code == code
+        return self._is_fresh(request, report)
 
     def abort(self, ue: Ue, now: float, spare: Callable[[Request], bool] = lambda _: False) -> None:
         """What was begun for this UE need not be finished."""

@@ -110,6 +110,14 @@ def names_the_missing_list():
 
 
 STORIES = {
+    "a report about a UE, long after an unknown procedure was met with silence": (
+        lambda: (
+            later(m.set_up().mme(m.Sent(bytes.fromhex("00c80003000000"), 0)))
+            .mme(m.erab_setup(ue=9))
+            .enb(error("misc/unspecified", ue=9))
+        ),
+        {"ERR-PROCEDURE": FAIL},
+    ),
     "a report of other traffic before that of a faulty request": (
         lambda: faulty_request().enb(error("misc/hardware-failure")).enb(names_the_missing_list()),
         {},
