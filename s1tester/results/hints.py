@@ -11,7 +11,6 @@ from s1tester.results.origins import may_explain, may_follow_from
 from s1tester.results.sightings import OF_EVERY_MESSAGE, WRONG_REPLIES, Key, Sighting
 from s1tester.results.signatures import ACCEPTANCE, gist, oddities, signatures_of
 from s1tester.results.symptoms import (
-    SYNTAX_FAULTS,
     Conduct,
     is_answer,
     is_error_indication,
@@ -36,7 +35,8 @@ def offered_by(sighting: Sighting) -> set[Key]:
     # Cases about different faults end in the same words, such as "carried out the handover".
     unfit: Key = (Conduct.STATED,) if source.is_known_by_its_fault else ()
     # A case with two faults in its request must not bring the defects of both together.
-    unfit += ("fault",) * (len(source.symptom.faults - SYNTAX_FAULTS) > 1)
+    is_mixed = len(source.symptom.faults) > 1 and source.symptom.conduct is not Conduct.CONTENT
+    unfit += ("fault",) * is_mixed
     own = (hint for hint in _hints(source) if hint[0] not in unfit)
     if source.symptom.conduct is Conduct.SILENT and source.options:
         # It may be just that IE which the eNB cannot read, so this explains no faulty request.

@@ -251,3 +251,15 @@ def test_every_listed_type_is_in_a_schema():
     modules = standard("s1ap").module, standard("x2ap").module, rrc_module()
     places = " ".join([*fields.NUMBERS.values(), *fields.OTHERS.values()]).split()
     assert [place for place in places if not any(type_at(each, place) for each in modules)] == []
+
+
+def test_an_exploration_keeps_its_cases_and_none_of_its_originals(tmp_path):
+    given = {"seed": 1, "count": 5, "sim_fault": "wire-ie-criticality"}
+    hidden = api.explore(**given, out=tmp_path, anonymise=True)
+    (file,) = (tmp_path / "found").iterdir()
+    assert hidden.data["run"]["rerun"][2] == str(tmp_path / "found")
+    assert [each["file"] for each in hidden.data["cases"] if each["file"]] == [str(file)]
+    assert "127.0.3.1" not in (tmp_path / "results.json").read_text()
+    again = api.run(file, sim_fault=given["sim_fault"])
+    assert "127.0.3.1" in json.dumps(again.data)
+    assert [each["id"] for each in again.defects] == [each["id"] for each in hidden.defects]

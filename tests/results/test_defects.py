@@ -1,5 +1,6 @@
 """The grouping, on made-up findings and on the simulator's faults."""
 
+import fnmatch
 import json
 from datetime import date
 
@@ -8,9 +9,11 @@ import pytest
 from s1tester.api import audit, run
 from s1tester.resources import TESTCASES
 from s1tester.results.compare import compare
+from s1tester.results.defects import find_defects
 from s1tester.results.outcome import acceptance, exit_status, failures
 from s1tester.results.store import load_results
 from s1tester.results.waivers import WaiverEntry, apply_waivers
+from tests.audit import own
 from tests.results.samples import case, finding, handover, message, results, rule
 
 ACCEPTED = "HandoverRequestAcknowledge came in place of HandoverFailure"
@@ -207,3 +210,30 @@ def test_three_faults_of_the_simulator_are_three_defects_in_a_run_and_in_its_aud
     assert {"HRA-087", "ERR-024/order", "ERR-025/order"} <= set(order)
     for defects in (ran.defects, audit(tmp_path / "trace.pcapng").defects):
         assert [each["severity"] for each in defects].count("fail") == 3
+
+
+@pytest.mark.parametrize(
+    ("faults", "only"),
+    [
+        ("ics-crashes-after-answer", "ICS-001 ICS-004 ICS-006 CTX-022"),
+        ("erab-release-keeps-id", "RAB-031 RAB-036 RAB-049 UP-030"),
+        ("reset-keeps-contexts", "MGT-00[234]*"),
+        ("hra-teid-shared", "HRA-012 S1H-060"),
+        ("hra-gbr-alone hra-repeated-id-admitted", "HRA-02[56] HRA-03[345]"),
+        ("hra-status-ends-wait hra-notify-wrong-cell", "HOC-002/* HOC-006"),
+        ("hra-crash-on-bad-container hra-hang-on-unknown-cell", "HRA-001 HRA-027 HRA-098"),
+    ],
+)
+def test_a_fault_with_later_effects_is_one_defect_and_two_alike_are_two(tmp_path, faults, only):
+    ids = [name for word in only.split() for name in fnmatch.filter(own.cases(), word)]
+    ran = own.recorded(tmp_path, ids, *faults.split())
+    assert [each["verdict"] for each in ran["cases"]].count("fail") > 1
+    assert [each["severity"] for each in find_defects(ran)].count("fail") == len(faults.split())
+
+
+def test_the_defects_of_an_exploration_are_those_that_it_found():
+    cases = [accepted(name, "R-GBR", group="found") for name in ("A", "A/exchange-9", "A-2")]
+    cases[1]["findings"] = [criticality()]
+    made = results(*cases, exploration={})["defects"]
+    assert sorted(sorted(each["cases"]) for each in made) == [["A", "A/exchange-9"], ["A-2"]]
+    assert len({each["id"] for each in made}) == 2
