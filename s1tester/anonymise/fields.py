@@ -4,7 +4,14 @@ Every PLMN, address and character string is replaced without being listed. An OC
 not listed is blanked. `Type.member` names a type that has no name of its own.
 """
 
+from functools import cache
+from typing import Any
+
 from s1tester.anonymise.stand_ins import CELL, CSG, LAC, M_TMSI, MME_CODE, MME_GROUP, TAC
+from s1tester.codec import Protocol, scalars
+from s1tester.codec.compiler import Module
+from s1tester.codec.protocol import rrc_module
+from s1tester.codec.scalars import Type
 
 # By the kind of number. Those of one kind keep their relations, whatever their length.
 NUMBERS = {
@@ -58,3 +65,24 @@ OTHERS = {
         ReportConfigEUTRA.triggerType.event.eventId""",
     "capability": "UE-CapabilityRAT-Container",
 }
+
+
+@cache
+def treatments(protocol: Protocol) -> dict[Type, str]:
+    return {
+        kind: treatment
+        for module in (protocol.module, rrc_module())
+        for treatment, places in (NUMBERS | OTHERS).items()
+        for place in places.split()
+        # X2AP has a PLMN-Identity too, of another form.
+        if (kind := type_at(module, place))
+        and not (treatment == "RRC PLMN" and isinstance(kind, scalars.Plmn))
+    }
+
+
+def type_at(module: Module, place: str) -> Type | None:
+    name, *members = place.split(".")
+    kind: Any = module.type(name) if name in module.descriptors else None
+    for member in members:
+        kind = getattr(getattr(kind, "members", {}).get(member), "type", None)
+    return kind if isinstance(kind, Type) else None

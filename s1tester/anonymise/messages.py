@@ -5,8 +5,8 @@ The walk reads the same bits as the codec does, and so stops where the codec sto
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import cache, partial
-from typing import Any, NamedTuple
+from functools import partial
+from typing import NamedTuple
 
 from s1tester.anonymise import fields
 from s1tester.anonymise.editor import Change, Editor, UnalignedEditor
@@ -14,10 +14,9 @@ from s1tester.anonymise.nas import rewrite_nas
 from s1tester.anonymise.stand_ins import StandIns, swapped
 from s1tester.checks.utran import UE_HISTORY, read_extensions
 from s1tester.codec import CodecError, Protocol, scalars, standard
-from s1tester.codec.compiler import Module
 from s1tester.codec.containers import IeContainer, IeTable, SingleContainer
 from s1tester.codec.pdu import KINDS, WITH_CONTAINERS, has_open_containers
-from s1tester.codec.protocol import PORTS, rrc_module
+from s1tester.codec.protocol import PORTS
 from s1tester.codec.scalars import Type, read_extension_index
 from s1tester.codec.structures import Choice, Embedded, Sequence, SequenceOf, fragment_counts
 
@@ -97,7 +96,7 @@ class Messages:
 
     def _walk(self, kind: Type, name: str, editor: Editor) -> None:
         """`name` is that of the field or IE, to say what was left out."""
-        treatment = _treatments(self._protocol).get(kind, "")
+        treatment = fields.treatments(self._protocol).get(kind, "")
         if treatment == "RRC PLMN":
             self._rrc_plmn(editor)
         elif isinstance(kind, Sequence):
@@ -281,24 +280,3 @@ def _foreign_handover_type(protocol: Protocol, message: str, data: bytes) -> obj
         with suppress(CodecError):
             given = protocol.decode(data).get("HandoverType")
     return None if has_open_containers(message, given) else given or "unknown"
-
-
-@cache
-def _treatments(protocol: Protocol) -> dict[Type, str]:
-    return {
-        kind: treatment
-        for module in (protocol.module, rrc_module())
-        for treatment, places in (fields.NUMBERS | fields.OTHERS).items()
-        for place in places.split()
-        # X2AP has a PLMN-Identity too, of another form.
-        if (kind := type_at(module, place))
-        and not (treatment == "RRC PLMN" and isinstance(kind, scalars.Plmn))
-    }
-
-
-def type_at(module: Module, place: str) -> Type | None:
-    name, *members = place.split(".")
-    kind: Any = module.type(name) if name in module.descriptors else None
-    for member in members:
-        kind = getattr(getattr(kind, "members", {}).get(member), "type", None)
-    return kind if isinstance(kind, Type) else None

@@ -91,7 +91,7 @@ class _Joining:
     def _typical_hints(self, group: Group) -> set[Key]:
         """A fault in a much used procedure trips cases about all sorts of things."""
         by_case: dict[Hashable, set[Key]] = defaultdict(set)
-        for each in group:
+        for each in [each for each in group if each.fails] or group:
             by_case[each.test] |= self._offered[each]
         counts = Counter(hint for hints in by_case.values() for hint in hints)
         typical = {

@@ -160,8 +160,10 @@ def _lead(group: Group, shared: set[str]) -> Sighting:
         silence = Conduct.SILENT, procedure_of(each.symptom.stimulus)
         seems_to_hang = each.is_hang and silence in keys
         kind = not each.fails, not each.case, seems_to_hang, not each.is_crash
+        # If a sound request kills the eNB too, the fault in another is not to blame.
+        is_faulty = each.is_crash and bool(each.faults or each.options)
         has_file = bool(each.case and each.case["file"])  # so that a ticket can repeat it
-        evidence = not has_file, bool(each.follows_from), not each.events
+        evidence = not has_file, is_faulty, bool(each.follows_from), not each.events
         return *kind, *evidence, _id_of(each) in shared
 
     keys = {key for each in group for key in signatures_of(each.source)}

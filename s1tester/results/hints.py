@@ -5,8 +5,9 @@ only offered or only sought are in origins.py.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
+from s1tester.results.model import MessageEvent
 from s1tester.results.origins import may_explain, may_follow_from
 from s1tester.results.sightings import OF_EVERY_MESSAGE, WRONG_REPLIES, Key, Sighting
 from s1tester.results.signatures import ACCEPTANCE, gist, oddities, signatures_of
@@ -16,6 +17,7 @@ from s1tester.results.symptoms import (
     is_error_indication,
     is_refusal,
     name_of,
+    stimuli,
 )
 
 # What a case uses or does, which says less about a cause than what the eNB did.
@@ -26,6 +28,7 @@ _ROUTINE = re.compile(
     r"Setup|Handover|^E-RAB|UEContext|NAS|Path|StatusTransfer|MMEConfigurationUpdate|ErrorInd"
     r"|Undecodable|UnknownMessage"
 )
+_TOO_MUCH = "too much"
 _WRONG_IDS = "10.6"
 _OF_A_PROCEDURE = ("answer", "bearers", "ue-ids", "unprovoked-error")  # checks, as against encoding
 
@@ -52,13 +55,19 @@ def sought_by(sighting: Sighting) -> set[Key]:
     is_of_a_procedure = sighting.finding["check"] in _OF_A_PROCEDURE or sighting.changes_stream
     is_side_effect = is_of_a_procedure and not sighting.fails
     places = places_of(sighting) if is_side_effect else _in_frame(sighting, "")
+    if is_side_effect and sighting.during:
+        names = _uncommon(stimuli(sighting.during["events"]))
+        places |= {("procedure", name, way) for name in names for way in ("", _TOO_MUCH)}
     return {*signatures_of(source), *own, *may_follow_from(source), *places}
 
 
 def places_of(sighting: Sighting) -> set[Key]:
     """Its case and its rule. A side effect goes with the defect that is found there."""
     case = sighting.case or sighting.during
-    keys = ("in case", case["id"] if case else ""), ("of rule", sighting.rule)
+    keys = [("in case", case["id"] if case else ""), ("of rule", sighting.rule)]
+    if sighting.is_crash or sighting.finding["summary"].endswith("never answered"):
+        # A crash explains an answer that is missing, and not one that is wrong.
+        keys = [*([] if sighting.is_crash else keys), ("unanswered in", keys[0][1])]
     places: set[Key] = {key for key in keys if key[1] and not key[1].startswith(OF_EVERY_MESSAGE)}
     if sighting.symptom.conduct is Conduct.CONTENT and sighting.member:
         places.add(("within", sighting.symptom.message, sighting.subject))
@@ -168,17 +177,22 @@ def _of_the_stimulus(sighting: Sighting) -> Iterator[Key]:
     if symptom.faults:
         return
     sent = sighting.sent
-    if conduct is not Conduct.CONTENT:
+    if conduct not in (Conduct.CONTENT, Conduct.ACCEPTS):
         # An eNB that does too much in a procedure has another fault than one that does too little.
-        way = "too much" * (conduct is Conduct.UNWANTED)
-        names = (name for name in map(name_of, sent) if not _ROUTINE.search(name))
-        yield from (("procedure", name, way) for name in names)
+        way = _TOO_MUCH * (conduct is Conduct.UNWANTED)
+        yield from (("procedure", name, way) for name in _uncommon(sent))
     if conduct is Conduct.ACCEPTS and _is_amid_a_handover(sighting):
         yield ("amid a handover",)
     if conduct is Conduct.ACCEPTS and sent and not symptom.place:
         unusual = sighting.background.unusual_ies(sent[-1])
-        if len(unusual) == 1 and isinstance(sent[-1]["ies"][unusual[0]], dict):
+        # A list of bearers or a container holds what many checks are about.
+        is_one = len(unusual) == 1 and not unusual[0].endswith("Container")
+        if is_one and isinstance(sent[-1]["ies"][unusual[0]], dict):
             yield "unchecked", symptom.stimulus, unusual[0]
+
+
+def _uncommon(requests: Iterable[MessageEvent]) -> set[str]:
+    return {name for name in map(name_of, requests) if not _ROUTINE.search(name)}
 
 
 def _is_amid_a_handover(sighting: Sighting) -> bool:

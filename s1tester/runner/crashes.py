@@ -5,15 +5,12 @@ suspects are therefore the case that was running and those that had just ended.
 """
 
 import contextlib
-import shlex
 from collections import deque
-from collections.abc import Callable
-from typing import NamedTuple
 
 from s1tester.cases.model import Act, Case
-from s1tester.checks.breach import Breach, Severity
-from s1tester.results.model import CaseResult, Finding, MessageEvent, NoteEvent
+from s1tester.results.model import CaseResult, NoteEvent
 from s1tester.runner.attempt import ending_of
+from s1tester.runner.crash_findings import CaseRun, Command, CrashFindings, less_the_loss
 from s1tester.runner.endings import InterruptedRunError, NotReachedError
 from s1tester.runner.outages import MAY_RESTART, Outage
 from s1tester.runner.record import put_before
@@ -21,16 +18,6 @@ from s1tester.runner.runner import Runner
 
 _MOST_SUSPECTS = 256
 _MARGIN = 1.5  # a crash that comes again may take that much longer
-_STAYS_UP = "the eNB stays up"
-
-Command = Callable[[list[Case]], list[str]]  # the words that run just these cases, in this order
-
-
-class _Run(NamedTuple):
-    case: Case
-    result: CaseResult
-    ended: float
-    outage: Outage | None
 
 
 class CrashPinning:
@@ -40,10 +27,10 @@ class CrashPinning:
         self._runner, self._strict, self._command = runner, strict, command
         self._supervision, self._session = runner.supervision, runner.session
         self._timers = runner.session.profile.timers
-        self._recent: deque[_Run] = deque(maxlen=_MOST_SUSPECTS)  # since the last outage
+        self._recent: deque[CaseRun] = deque(maxlen=_MOST_SUSPECTS)  # since the last outage
         self._is_fresh = True  # no case has run since the eNB started
         self._longest_uptime = 0.0
-        self._listed: dict[str, Finding] = {}
+        self._findings = CrashFindings(runner.session, command)
 
     def run(self, case: Case) -> list[CaseResult]:
         """The case's result comes last. Those before it are earlier results, revised in place."""
@@ -71,7 +58,7 @@ class CrashPinning:
         self._take_outage()
         run = self._play_and_watch(case, 0)
         if run.outage:
-            self._fail(run, run.outage, repeated=False)
+            self._findings.fail(run, run.outage, repeated=False)
         return run.result
 
     def _take_outage(self) -> Outage | None:
@@ -79,10 +66,10 @@ class CrashPinning:
         self._is_fresh |= outage is not None
         return outage
 
-    def _play(self, case: Case) -> _Run:
+    def _play(self, case: Case) -> CaseRun:
         result = self._runner.run(case, self._strict)
         self._is_fresh &= result["verdict"] == "skipped"
-        return _Run(case, result, self._session.clock.now(), self._take_outage())
+        return CaseRun(case, result, self._session.clock.now(), self._take_outage())
 
     def _watch(self, delay: float) -> Outage | None:
         seconds = max(self._timers.silence, _MARGIN * delay)
@@ -90,11 +77,11 @@ class CrashPinning:
             ending_of(lambda: self._supervision.watch(seconds))
         return self._take_outage()
 
-    def _play_and_watch(self, case: Case, delay: float) -> _Run:
+    def _play_and_watch(self, case: Case, delay: float) -> CaseRun:
         run = self._play(case)
         return run._replace(outage=run.outage or self._watch(delay))
 
-    def _repeat(self, first: _Run, delay: float) -> _Run | None:
+    def _repeat(self, first: CaseRun, delay: float) -> CaseRun | None:
         """None if the eNB does not come back. A crash counts only on one that has just started."""
         while not (self._session.inbox.interrupted or ending_of(self._supervision.ensure_s1)):
             self._take_outage()
@@ -105,35 +92,37 @@ class CrashPinning:
             _keep_evidence(first, run)
         return None
 
-    def _look_into(self, first: _Run, outage: Outage) -> list[CaseResult]:
+    def _look_into(self, first: CaseRun, outage: Outage) -> list[CaseResult]:
         """The eNB went down while this case ran."""
         self._longest_uptime = max(self._longest_uptime, outage.uptime / _MARGIN)
         suspects = self._take_suspects(outage)
         self._tell(outage, first.case)
         again = self._repeat(first, 0)
         if again is None:
-            self._list(first, outage, "The case could not be run again.")
+            self._findings.observe(first, outage, "The case could not be run again.")
             return [first.result]
         result = again.result
         guilty = again.outage is not None and self._is_brought_about(again.outage)
         if again.outage and guilty:
-            self._fail(again, again.outage)
-        elif again.outage and not _less_the_loss(result["findings"], again.outage):
+            self._findings.fail(again, again.outage)
+        elif again.outage and not less_the_loss(result["findings"], again.outage):
             result["verdict"], result["findings"] = "inconclusive", []
             result["reason"] = f"{again.outage.how}. The eNB goes down without any case too."
         revised = self._try_suspects(suspects, outage, guilty) if guilty or not again.outage else []
         put_before(first.result, result, f"{outage.how}. Running the case again, alone.")
         if again.outage and not guilty:
-            self._list(first, outage, "The eNB goes down without any case too.")
+            self._findings.observe(first, outage, "The eNB goes down without any case too.")
         elif not (guilty or revised or self._is_of_several(first, outage, suspects, result)):
-            self._list(first, outage, "No case brought it about again.")
+            self._findings.observe(first, outage, "No case brought it about again.")
         return [*revised, result]
 
     def _is_of_several(
-        self, last: _Run, outage: Outage, earlier: list[_Run], result: CaseResult
+        self, last: CaseRun, outage: Outage, earlier: list[CaseRun], result: CaseResult
     ) -> bool:
         """Whether a leak explains it, or the last two cases together do."""
-        self._is_fresh = self._runner.leaks.explains(outage, self._sent(last, outage), result)
+        self._is_fresh = self._runner.leaks.explains(
+            outage, self._findings.sent(last, outage), result
+        )
         return self._is_fresh or self._try_pair(earlier, last._replace(result=result))
 
     def _look_back(self, outage: Outage | None) -> list[CaseResult]:
@@ -145,14 +134,14 @@ class CrashPinning:
         self._tell(outage, suspects[-1].case)
         revised = self._try_suspects(suspects, outage)
         if not (revised or self._try_pair(suspects[:-1], suspects[-1])):
-            self._list(suspects[-1], outage, "No case brought it about again.")
+            self._findings.observe(suspects[-1], outage, "No case brought it about again.")
         last = suspects[-1].result
         return revised or [last] * any(each["check"] == "crash" for each in last["findings"])
 
     def _tell(self, outage: Outage, case: Case) -> None:
         self._session.notify(f"{outage.how}, by the end of {case.id}. Looking for the cause.")
 
-    def _take_suspects(self, outage: Outage) -> list[_Run]:
+    def _take_suspects(self, outage: Outage) -> list[CaseRun]:
         """The latest, however long ago, and those that ended within timers.response."""
         recent = list(self._recent)
         self._recent.clear()
@@ -160,7 +149,7 @@ class CrashPinning:
         return [each for each in recent if each.ended >= since or each is recent[-1]]
 
     def _try_suspects(
-        self, suspects: list[_Run], outage: Outage, explained: bool = False
+        self, suspects: list[CaseRun], outage: Outage, explained: bool = False
     ) -> list[CaseResult]:
         """Even if another case explains the outage, it may have hidden a crash that was due."""
         since = outage.time - self._timers.silence
@@ -170,7 +159,7 @@ class CrashPinning:
             return revised
         return self._search(suspects[: len(suspects) - len(unwatched)], outage)
 
-    def _search(self, suspects: list[_Run], outage: Outage) -> list[CaseResult]:
+    def _search(self, suspects: list[CaseRun], outage: Outage) -> list[CaseResult]:
         """Several are cleared together, and halved if the eNB goes down."""
         if not suspects:
             return []
@@ -183,20 +172,20 @@ class CrashPinning:
             return self._search(suspects[:half], outage) + self._search(suspects[half:], outage)
         return self._try_alone(suspects[0], delay)
 
-    def _try_alone(self, suspect: _Run, delay: float) -> list[CaseResult]:
+    def _try_alone(self, suspect: CaseRun, delay: float) -> list[CaseResult]:
         """Its result, revised, if it brings the eNB down."""
         first, again = suspect.result, self._repeat(suspect, delay)
         if not (again and again.outage and self._is_brought_about(again.outage)):
             _keep_evidence(suspect, again)
             return []
         again.result["findings"] = []  # those of the first run stand, which nothing disturbed
-        self._fail(again, again.outage)
+        self._findings.fail(again, again.outage)
         put_before(first, again.result, "Running the case again, alone, as the suspect of a crash.")
         again.result["findings"] += first["findings"]
         first.update(again.result)
         return [first]
 
-    def _bring_it_down(self, suspects: list[_Run], delay: float) -> _Run | None:
+    def _bring_it_down(self, suspects: list[CaseRun], delay: float) -> CaseRun | None:
         """The run of the case by whose end the eNB went down, if these in turn make it."""
         if self._session.inbox.interrupted or ending_of(self._supervision.ensure_s1):
             return None
@@ -209,7 +198,7 @@ class CrashPinning:
                 return run
         return None
 
-    def _try_pair(self, earlier: list[_Run], last: _Run) -> bool:
+    def _try_pair(self, earlier: list[CaseRun], last: CaseRun) -> bool:
         """Neither case fails for what only both together bring about, but the run does."""
         if not earlier:
             return False
@@ -222,7 +211,9 @@ class CrashPinning:
         if self._try_alone(last, 0):  # it does so by itself, only not every time
             return True
         said = f"It does so again when {cases[1].id} follows {cases[0].id}, and for neither alone."
-        finding = self._list(run, run.outage, said + self._how_to_repeat(cases), "fail")
+        finding = self._findings.observe(
+            run, run.outage, said + self._findings.how_to_repeat(cases), "fail"
+        )
         finding["fails_run"] = True
         if self._command:
             finding["command"] = self._command(cases)
@@ -239,64 +230,8 @@ class CrashPinning:
         self._longest_uptime = _MARGIN * needed
         return True
 
-    def _sent(self, run: _Run, outage: Outage) -> list[MessageEvent]:
-        """What the case had sent to the eNB by then, in its clean-up too."""
-        end = self._session.clock.epoch(outage.time)
-        return [
-            event
-            for event in run.result["events"]
-            if event["kind"] == "message"
-            and event["sender"] != "enb"
-            and event["phase"] != "aside"
-            and "enb" not in event
-            and event["time"] <= end
-        ]
 
-    def _finding(self, run: _Run, outage: Outage, more: str, severity: Severity) -> Finding:
-        sent = self._sent(run, outage)
-        judged = [each for each in sent if each["phase"] == "test"]
-        stimulus = next(reversed(judged or [e for e in sent if e["phase"] == "preamble"]), None)
-        summary = f"The eNB {'hangs' if outage.is_hang else 'crashes'}"
-        actual = outage.how[0].lower() + outage.how[1:]
-        if stimulus:
-            summary += f" after {'X2 ' * (stimulus['protocol'] == 'x2ap')}{stimulus['name']}"
-        if sent and not outage.is_hang:
-            delay = self._session.clock.epoch(outage.time) - sent[-1]["time"]
-            part = {"cleanup": " of the clean-up", "preamble": " of the preamble or a control"}
-            actual += f", {delay:.2f} s after {sent[-1]['name']}{part.get(sent[-1]['phase'], '')}"
-        breach = Breach("crash", summary, _STAYS_UP, f"{actual}. {more}".strip(". "), (), severity)
-        index = next((i for i, each in enumerate(run.result["events"]) if each is stimulus), None)
-        return breach.finding(index)
-
-    def _how_to_repeat(self, cases: list[Case]) -> str:
-        return f" To repeat it: {shlex.join(self._command(cases))}" if self._command else ""
-
-    def _fail(self, run: _Run, outage: Outage, repeated: bool = True) -> None:
-        result, said = run.result, "It did so again when the case ran alone." * repeated
-        finding = self._finding(run, outage, said + self._how_to_repeat([run.case]), "fail")
-        if self._command:
-            finding["command"] = self._command([run.case])
-        result["findings"][:] = [finding, *_less_the_loss(result["findings"], outage)]
-        if result["verdict"] != "error":
-            result["verdict"] = "fail"
-            result["reason"] = f"{finding['summary']}: {finding['actual']}"
-
-    def _list(self, run: _Run, outage: Outage, more: str, severity: Severity = "warn") -> Finding:
-        """Against the run, once for each message after which it happened."""
-        finding = self._finding(
-            run, outage, f"That was in or after {run.case.id}. {more}", severity
-        )
-        finding.pop("event", None)
-        finding["during"] = run.case.id
-        listed = self._listed.setdefault(f"{finding['summary']} {severity}", finding)
-        if listed is finding:
-            self._session.run_record.findings.append(finding)
-        elif len(listed["actual"]) < 1000:
-            listed["actual"] += f". Also in or after {run.case.id}"
-        return listed
-
-
-def _keep_evidence(first: _Run, again: _Run | None) -> None:
+def _keep_evidence(first: CaseRun, again: CaseRun | None) -> None:
     """A run that decides nothing still belongs in the trace, which would else mislead an audit."""
     if again:
         text = "Running the case again, as the suspect of a crash."
@@ -304,13 +239,3 @@ def _keep_evidence(first: _Run, again: _Run | None) -> None:
         for event in again.result["events"]:
             event["phase"] = "preamble" if event["phase"] == "test" else event["phase"]
         first.result["events"] += [note, *again.result["events"]]
-
-
-def _less_the_loss(findings: list[Finding], outage: Outage) -> list[Finding]:
-    """A message that the outage kept from coming is no finding of its own."""
-
-    def is_due_to_it(finding: Finding) -> bool:
-        missed = "event" not in finding and finding["check"] == "case"
-        return missed and (outage.is_hang or finding["actual"] in ("no message", "no association"))
-
-    return [each for each in findings if not is_due_to_it(each)]

@@ -14,7 +14,7 @@ import pytest
 
 from s1tester import api
 from s1tester.anonymise import fields
-from s1tester.anonymise.messages import Messages, type_at
+from s1tester.anonymise.messages import Messages
 from s1tester.anonymise.nas import rewrite_nas
 from s1tester.anonymise.stand_ins import CELL, StandIns, swapped
 from s1tester.anonymise.text import Scrubber
@@ -250,11 +250,13 @@ def test_text_gets_the_stand_ins_of_the_messages():
 def test_every_listed_type_is_in_a_schema():
     modules = standard("s1ap").module, standard("x2ap").module, rrc_module()
     places = " ".join([*fields.NUMBERS.values(), *fields.OTHERS.values()]).split()
-    assert [place for place in places if not any(type_at(each, place) for each in modules)] == []
+    assert [
+        place for place in places if not any(fields.type_at(each, place) for each in modules)
+    ] == []
 
 
 def test_an_exploration_keeps_its_cases_and_none_of_its_originals(tmp_path):
-    given = {"seed": 1, "count": 5, "sim_fault": "wire-ie-criticality"}
+    given = {"seed": 1, "count": 15, "sim_fault": "hra-repeated-id-admitted"}
     hidden = api.explore(**given, out=tmp_path, anonymise=True)
     (file,) = (tmp_path / "found").iterdir()
     assert hidden.data["run"]["rerun"][2] == str(tmp_path / "found")

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from s1tester.results.store import load_results
 from tests.results.samples import action, case, finding, message, note, results, rule
 
 SRSENB_USER_PLANE = {
@@ -132,3 +133,9 @@ def test_each_cause_in_the_source_is_one_defect(name, causes):
 def test_the_title_names_what_provoked_it(name, first, title):
     (defect,) = [each for each in recorded(name)["defects"] if first in each["cases"]]
     assert title in defect["title"]
+
+
+def test_an_overload_that_is_ignored_stands_once_in_the_sample():
+    defects = load_results(Path(__file__).parents[2] / "reports/sample")["defects"]
+    (rules,) = [each["rules"] for each in defects if each["rule"].startswith("OVL-")]
+    assert rules == ["OVL-EMERGENCY-ONLY", "OVL-REJECT-DATA"]
