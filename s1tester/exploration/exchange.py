@@ -84,7 +84,9 @@ def _answers(move: Tree) -> list[str]:
     if name == procedure.initiating and procedure.outcomes:
         return [str(Message(protocol, outcome)) for outcome in procedure.outcomes]
     marks = {each for key, each in leaves(move) if key == "criticality"}
-    is_faulty = marks - {"ignore"} or move.get("damage", {}).keys() - {"add"}
+    damage, specs = move.get("damage", {}), standard(protocol).ie_table(name).by_name
+    marks |= {specs[each].criticality for each in damage.get("omit", ())}
+    is_faulty = marks - {"ignore"} or damage.keys() & {"repeat", "order"}
     return [ERROR_INDICATION] if is_faulty and name in _ALWAYS_HEEDED else []
 
 

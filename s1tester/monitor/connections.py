@@ -179,7 +179,7 @@ class Connections:
             ue.all_bearers_known = True
             if context.complete and not by_mme:
                 ue.id_use = IdUse.FREE
-            if by_mme and context.surely_holds(by_mme, seen):
+            if by_mme and context.surely_holds(by_mme, seen, even_on_the_radio=True):
                 by_mme.uncertain, ue.same_mme_id, ue.id_use = True, by_mme, IdUse.TAKEN
                 return ue
         elif by_enb and by_enb.ids.mme is None and ids.mme is not None:

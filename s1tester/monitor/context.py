@@ -159,14 +159,19 @@ class Context:
     def is_certain(self, ue: Ue) -> bool:
         return ue.epoch == self.epoch and not ue.uncertain
 
-    def surely_holds(self, ue: Ue, now: Seen) -> bool:
+    def surely_holds(self, ue: Ue, now: Seen, even_on_the_radio: bool = False) -> bool:
         """Whether nothing, seen or unseen, can have ended the UE's connection."""
-        if ue.secured or not ue.seen_opening or None in ue.ids or ue.ending or ue.release_due:
+        # A UE with security may leave over X2 with no word on S1, but not within a moment.
+        may_leave = ue.secured and (
+            not even_on_the_radio or ue.departure or "x2-handover" in ue.facts
+        )
+        if may_leave or not ue.seen_opening or None in ue.ids or ue.ending or ue.release_due:
             return False
         for heard in reversed(ue.history) if self.is_certain(ue) else ():
             if heard.sender.judged and heard is not now:
                 elapsed = now.since(heard)
-                return elapsed is not None and elapsed < self.limits.unanswered
+                limit = self.limits.moment if ue.secured else self.limits.unanswered
+                return elapsed is not None and elapsed < limit
         return False
 
     def violation(

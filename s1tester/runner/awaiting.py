@@ -19,7 +19,7 @@ class Awaiting:
         self._watch = watch
         self._stranded: set[str] = set()  # UEs that were refused, or did not do what was awaited
         self._waited_out: float | None = None  # the time of a stimulus whose answer is overdue
-        self._is_left_out = False  # the latest stimulus, for want of an id; so its answer is too
+        self._is_left_out = False  # the latest stimulus, and so the wait for its answer
 
     def not_left_out(self, steps: list[m.Step]) -> Iterator[tuple[int, m.Step]]:
         """Each with its position. It is decided only when the step's turn has come."""
@@ -49,6 +49,7 @@ class Awaiting:
         elif not isinstance(step, m.Await):
             self._watch.running.record.note(f"{what} is left out: its UE did not get that far.")
             self._watch.running.steps_left_out += 1
+            self._is_left_out = True
         return not starts_anew
 
     def _needs_a_missing_id(self, value: object) -> bool:

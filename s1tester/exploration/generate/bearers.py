@@ -71,8 +71,6 @@ class Bearers:
         ids = self._ids(draw.weighted(_COUNTS if self.may_be_refused else _FEW))
         if default_bearer and default_bearer not in ids:
             ids[draw.number(0, len(ids) - 1)] = default_bearer
-        if self.may_be_refused and not default_bearer and draw.chance(0.12):
-            return self._without_a_sound_non_gbr(ids[:6])
         anchor = default_bearer or draw.one_of(ids)
         is_admissible = not self.may_be_refused or draw.chance(0.9)
         items = [self._item(each, is_admissible and each == anchor) for each in ids]
@@ -85,10 +83,10 @@ class Bearers:
                 items.insert(draw.number(0, len(items)), plain)
         return items
 
-    def _without_a_sound_non_gbr(self, ids: list[int]) -> list[Tree]:
+    def without_a_sound_non_gbr(self) -> list[Tree]:
         """Whether the whole must fail then shows only after each has been judged."""
         draw, items = self.draw, []
-        for bearer in ids:
+        for bearer in self._ids(draw.weighted(_FEW)):
             kind = draw.weighted({"guaranteed": 6, "repeated": 3, "without rates": 2, "odd": 1})
             if kind == "repeated":
                 items += [self._item(bearer, is_plain=True), self._item(bearer)]

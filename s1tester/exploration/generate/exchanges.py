@@ -36,6 +36,13 @@ def one_handover(moves: Moves) -> dict[str, str]:
     return {}
 
 
+def refused_handovers(moves: Moves) -> dict[str, str]:
+    for _ in range(moves.draw.number(3, 5)):
+        moves.aim_at_a_refusal()
+        moves.handover(may_be_refused=True)
+    return {}
+
+
 def prepared_ues(moves: Moves) -> dict[str, str]:
     """Handovers to the eNB, and what an MME may do before those UEs arrive."""
     draw, scope = moves.draw, moves.scope
@@ -68,9 +75,11 @@ def interface_management(moves: Moves) -> dict[str, str]:
 
 
 def x2_handover(moves: Moves) -> dict[str, str]:
-    for _ in range(moves.draw.weighted({1: 4, 2: 1})):
+    for _ in range(moves.draw.weighted({1: 3, 2: 2})):
         ue = moves.new_ue()
-        moves.send(X2_HANDOVER, ue, moves.requests.x2_handover(), 0.15)
+        if moves.draw.chance(0.4):
+            moves.aim_at_a_refusal("bearers", "EEA", "EIA", "plmn", "syntax")
+        moves.send(X2_HANDOVER, ue, moves.requests.x2_handover(), moves.odds_of_errors(True))
         if moves.draw.chance(0.3):
             moves.send("X2 HandoverCancel", ue, {})
     return {}
@@ -86,13 +95,16 @@ def _real_ue(
         return {ue: "attached"}
     ies = moves.requests.initial_context(may_be_refused, moves.highest_priority)
     ies |= more
-    moves.send(_CONTEXT_SETUP, ue, ies, 0.15 if may_be_refused else 0)
+    moves.send(_CONTEXT_SETUP, ue, ies, moves.odds_of_errors(may_be_refused))
     moves.held[ue] = surely_lawful(ies["E-RABToBeSetupListCtxtSUReq"])
     return {ue: "connected"}
 
 
 def context_setup(moves: Moves) -> dict[str, str]:
+    if moves.draw.chance(0.35):
+        moves.aim_at_a_refusal("bearers", "EEA", "EIA", "rates", "syntax")
     states = _real_ue(moves, is_plain=False, may_be_refused=True)
+    moves.requests.ground = ""
     if moves.draw.chance(0.3):
         moves.make_one_of(moves.on_contexts())
     return states
@@ -102,7 +114,7 @@ def attached_ue(moves: Moves) -> dict[str, str]:
     states = _real_ue(moves, is_plain=moves.draw.chance(0.3))
     for _ in range(moves.draw.number(2, 5)):
         moves.make_one_of(moves.on_contexts())
-    if moves.held and HANDOVER in moves.scope.answered and moves.draw.chance(0.12):
+    if moves.held and HANDOVER in moves.scope.answered and moves.draw.chance(0.2):
         moves.handover_with_an_id_in_use()
     return states
 
@@ -173,16 +185,18 @@ def overload(moves: Moves) -> dict[str, str]:
         if draw.chance(0.3):
             moves.stop_overload()
         action = moves.start_overload()
-    if draw.chance(0.2):
-        moves.make_one_of(
-            {moves.update_configuration: moves.on_the_interface()[moves.update_configuration]}
-        )
+    if draw.chance(0.3):  # none of these ends an overload
+        handover = {lambda: moves.handover(False): int(HANDOVER in moves.scope.answered)}
+        moves.make_one_of(moves.on_the_interface() | {moves.reset: 0} | handover)
     # A UE that is turned away can ask again, so one tries the barred causes in turn.
     causes = draw.shuffled(moves.scope.choices("connect-ue", "cause", ESTABLISHMENT_CAUSES))
     barred = [each for each in causes if each in barred_by(action)]
     moves.made.append(_TIME_TO_TAKE_EFFECT)
     connect: Tree = {"action": "connect-ue", "ue": moves.new_ue(), THEN: ["InitialUEMessage"]}
-    moves.made += [connect | {"with": {"cause": each}} for each in barred[:4] or causes[:1]]
+    identities = moves.scope.choices("connect-ue", "identity", ("s-tmsi", "gummei", "none"))
+    for cause in barred or causes[:1]:
+        identity = {"identity": draw.one_of(identities)} if identities and draw.chance(0.5) else {}
+        moves.made.append(connect | {"with": {"cause": cause} | identity})
     return {}
 
 
@@ -194,14 +208,15 @@ def kinds_for(scope: Scope) -> dict[Kind, int]:
     is_barred = has_a_ue and bool(scope.choices("connect-ue", "cause", ESTABLISHMENT_CAUSES))
     others = scope.answered & {"Reset", "MMEConfigurationUpdate"}
     weights: dict[Kind, int] = {
-        one_handover: (24 if has_a_ue else 40) * admits,
-        prepared_ues: 24 * admits,
+        one_handover: (18 if has_a_ue else 34) * admits,
+        refused_handovers: 11 * admits,
+        prepared_ues: (21 if has_a_ue else 24) * admits,
         interface_management: 2 * bool(others),
         x2_handover: 8 * (X2_HANDOVER in scope.answered),
         context_setup: 15 * attaches,
         attached_ue: 13 * attaches,
         handover_preparation: 9 * leaves,
-        overload: 5 * (is_barred and scope.supports("OverloadStart")),
+        overload: 6 * (is_barred and scope.supports("OverloadStart")),
     }
     return {kind: weight for kind, weight in weights.items() if weight}
 

@@ -10,9 +10,15 @@ from typing import Any
 
 from s1tester.codec.roles import ERROR_INDICATION
 from s1tester.exploration.exchange import THEN, Tree, leaves
-from s1tester.exploration.generate.bearers import DEFAULT_BEARER, Bearers, ids_among, surely_lawful
+from s1tester.exploration.generate.bearers import (
+    DEFAULT_BEARER,
+    Bearers,
+    ids_among,
+    judges_zero_values,
+    surely_lawful,
+)
 from s1tester.exploration.generate.drawing import Draw
-from s1tester.exploration.generate.requests import RESTRICTIONS, Requests
+from s1tester.exploration.generate.requests import GROUNDS, RESTRICTIONS, Requests
 from s1tester.exploration.generate.syntax_errors import with_syntax_errors
 from s1tester.exploration.generate.values import ies_of, optional_ies, pruned, value_of
 from s1tester.exploration.scope import FAULTY, HANDOVER, UNKNOWN_UE, Scope
@@ -67,6 +73,17 @@ class Moves:
             self.named.setdefault(ue, set()).update(bearers)
         return move
 
+    def odds_of_errors(self, may_be_refused: bool) -> float:
+        ground = self.requests.ground
+        return float(ground == "syntax") if ground else 0.12 * may_be_refused
+
+    def aim_at_a_refusal(self, *grounds: str) -> None:
+        """With a second ground, an eNB that overlooks the first would refuse all the same."""
+        weights = {name: GROUNDS[name] for name in grounds or GROUNDS}
+        if not judges_zero_values(self.scope.profile.enb):
+            weights.pop("rates", None)
+        self.requests.ground = self.draw.weighted(weights)
+
     def new_ue(self) -> str:
         self._ues += 1
         return chr(ord("a") + self._ues - 1)
@@ -79,7 +96,7 @@ class Moves:
         elif draw.chance(0.7 if self._own_ids else 0.15):
             ies = {"MME-UE-S1AP-ID": self._odd_id()} | ies
         is_foreign = ies.get(RESTRICTIONS, {}).get("servingPLMN") == "$enb.foreign-plmn"
-        move = self.send(HANDOVER, ue, ies, 0.18 if may_be_refused and not is_foreign else 0)
+        move = self.send(HANDOVER, ue, ies, self.odds_of_errors(may_be_refused and not is_foreign))
         if is_foreign and draw.chance(0.9):
             insist_on_restrictions(move)
         self.held[ue] = surely_lawful(ies["E-RABToBeSetupListHOReq"])

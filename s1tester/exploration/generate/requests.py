@@ -15,9 +15,11 @@ from s1tester.exploration.generate.values import (
     pruned,
     value_of,
 )
-from s1tester.profile.model import Enb
+from s1tester.profile.model import Enb, allowed_algorithms
 
 RESTRICTIONS = "HandoverRestrictionList"
+# For refusing a whole request, with their weights. EEA and EIA are the UE's algorithms.
+GROUNDS = {"bearers": 5, "EEA": 3, "EIA": 3, "plmn": 3, "rrc": 2, "csg": 2, "rates": 1, "syntax": 5}
 _MEMBERSHIP = "CSGMembershipStatus"
 _SET_BY_MEANING = (RESTRICTIONS, _MEMBERSHIP, "uEaggregateMaximumBitrate", "RegisteredLAI")
 _OF_RELEASE_8 = ("TraceActivation", "RequestType", "SRVCCOperationPossible")
@@ -43,9 +45,18 @@ class Requests:
     draw: Draw
     enb: Enb
     access: str = "open"  # of the cell
+    ground: str = ""  # one of GROUNDS, if the request is to be refused for that and nothing else
 
-    def _rarely(self, probability: float, allowed: bool) -> bool:
-        return allowed and self.draw.chance(probability)
+    def _rarely(self, probability: float, allowed: bool, ground: str = "other") -> bool:
+        return ground == self.ground if self.ground else allowed and self.draw.chance(probability)
+
+    def _bearers(
+        self, message: str, may_be_refused: bool, default_bearer: int | None = None, level: int = 1
+    ) -> list[Tree]:
+        bearers = Bearers(self.draw, self.enb, message, may_be_refused and not self.ground, level)
+        if self._rarely(0.06, may_be_refused and not default_bearer, "bearers"):
+            return bearers.without_a_sound_non_gbr()
+        return bearers.for_a_new_context(default_bearer)
 
     def _options(self, message: str) -> Tree:
         draw, table = self.draw, ies_of(message)
@@ -57,12 +68,12 @@ class Requests:
 
     def handover(self, may_be_refused: bool = True) -> Tree:
         draw = self.draw
-        bearers = Bearers(draw, self.enb, "HandoverRequest", may_be_refused).for_a_new_context()
+        bearers = self._bearers("HandoverRequest", may_be_refused)
         ies: Tree = {
             "E-RABToBeSetupListHOReq": bearers,
             "uEaggregateMaximumBitrate": self.rates(may_be_refused),
             "UESecurityCapabilities": self.algorithms(may_be_refused),
-            RESTRICTIONS: self.restrictions(may_be_refused) if draw.chance(0.35) else None,
+            RESTRICTIONS: self.restrictions(may_be_refused) if self._has_restrictions() else None,
             SOURCE: self._container(bearers, may_be_refused),
         }
         if draw.chance(0.7):
@@ -80,9 +91,12 @@ class Requests:
             ies["IAB-Authorized"] = draw.one_of(["authorized", "not-authorized"])
         return pruned(ies) | self._options("HandoverRequest") | self._csg(may_be_refused)
 
+    def _has_restrictions(self) -> bool:
+        return self.ground == "plmn" or self.draw.chance(0.35)
+
     def _csg(self, may_be_refused: bool) -> Tree:
         draw = self.draw
-        if not self._rarely(0.05 if self.access == "open" else 0.7, may_be_refused):
+        if not self._rarely(0.05 if self.access == "open" else 0.7, may_be_refused, "csg"):
             return {}
         own = self.access != "open" and draw.chance(0.6)
         return {
@@ -106,7 +120,7 @@ class Requests:
             extensions = members["iE-Extensions"].type
             assert isinstance(extensions, IeContainer)
             container["iE-Extensions"] = optional_ies(draw, extensions.table, 0.4)
-        if self._rarely(0.06, may_be_refused):
+        if self._rarely(0.03, may_be_refused, "rrc"):
             container["rRC-Container"] = draw.one_of(_INCOMPLETE_RRC).copy()
         if self._rarely(0.015, may_be_refused):
             container["targetCell-ID"] = {"cell-ID": "$cell.unknown-id"}
@@ -131,12 +145,12 @@ class Requests:
 
     def rates(self, may_be_zero: bool, ways: tuple[str, str] = ("DL", "UL")) -> Tree:
         draw = self.draw
-        if self._rarely(0.05, may_be_zero and judges_zero_values(self.enb)):
+        if self._rarely(0.01, may_be_zero and judges_zero_values(self.enb), "rates"):
             return {f"uEaggregateMaximumBitRate{way}": 0 for way in ways}
         if not draw.chance(0.25):
             return {}
         down, up = (draw.one_of([0, 1, 64_000, 2**32 - 1, 2**32, _MOST_RATE]) for _ in ways)
-        if not (down or up or may_be_zero):
+        if not (down or up):
             up = 1000
         rates: Tree = {
             f"uEaggregateMaximumBitRate{way}": rate
@@ -152,11 +166,16 @@ class Requests:
             ("encryptionAlgorithms", "EEA"),
             ("integrityProtectionAlgorithms", "EIA"),
         ):
-            if not draw.chance(varied):
+            if self.ground == family:
+                # Without a declaration, any that it lacks may be all that the eNB allows.
+                allowed = allowed_algorithms(self.enb, None, family) or ()
+                lacking = {each[3:] for each in allowed} or {*draw.one_of(["1", "2", "12", "12"])}
+                offered[name] = [f"{family}{n}" for n in draw.some("123", 0.6) if n not in lacking]
+            if name in offered or not draw.chance(varied):
                 continue
             chosen = {*draw.some(numbers, 0.45)}
-            if not chosen & {"1", "2"} and not self._rarely(0.4, may_be_refused):
-                chosen.add(draw.one_of("12") if may_be_refused else "2")
+            if not chosen & {"1", "2"} and not self._rarely(0.2, may_be_refused):
+                chosen.add(draw.one_of("12") if may_be_refused and not self.ground else "2")
             if len(numbers) > 2 and draw.chance(0.08):  # a bit that no algorithm has yet
                 chosen.add(draw.one_of(["4", "9", "16"]))
             offered[name] = [f"{family}{number}" for number in sorted(chosen, key=int)]
@@ -165,7 +184,7 @@ class Requests:
     def restrictions(self, may_be_refused: bool, message: str = "HandoverRequest") -> Tree:
         draw = self.draw
         given: Tree = value_of(draw, ies_of(message).by_name[RESTRICTIONS].type)
-        is_foreign = self._rarely(0.3, may_be_refused)
+        is_foreign = self._rarely(0.12, may_be_refused, "plmn")
         given["servingPLMN"] = "$enb.foreign-plmn" if is_foreign else "$cell.plmn"
         if is_foreign and draw.chance(0.5):  # the cell's PLMN is then only an equivalent one
             others = draw.some(OTHER_PLMNS[1:], 0.3)
@@ -192,7 +211,7 @@ class Requests:
     def x2_handover(self) -> Tree:
         draw, message = self.draw, "X2 HandoverRequest"
         context: Tree = {
-            "e-RABs-ToBeSetup-List": Bearers(draw, self.enb, message).for_a_new_context(),
+            "e-RABs-ToBeSetup-List": self._bearers(message, True),
             "uESecurityCapabilities": self.algorithms(True),
             "uEaggregateMaximumBitRate": self.rates(True, ("Downlink", "Uplink")),
         }
@@ -200,7 +219,7 @@ class Requests:
             context["aS-SecurityInformation"] = {"nextHopChainingCount": draw.number(0, 7)}
         if draw.chance(0.15):
             context["subscriberProfileIDforRFP"] = draw.boundary(1, 256)
-        if draw.chance(0.3):
+        if self._has_restrictions():
             listed = self.restrictions(True)
             shared = ("servingPLMN", "equivalentPLMNs", "forbiddenTAs", "forbiddenLAs")
             context["handoverRestrictionList"] = {k: listed[k] for k in shared if k in listed}
@@ -215,9 +234,9 @@ class Requests:
         """For a real UE, which has a default bearer and the two mandatory algorithms."""
         draw, message = self.draw, "InitialContextSetupRequest"
         default = None if self._rarely(0.15, may_be_refused) else DEFAULT_BEARER
-        bearers = Bearers(draw, self.enb, message, may_be_refused, highest_priority)
+        bearers = self._bearers(message, may_be_refused, default, highest_priority)
         ies: Tree = {
-            "E-RABToBeSetupListCtxtSUReq": bearers.for_a_new_context(default),
+            "E-RABToBeSetupListCtxtSUReq": bearers,
             "uEaggregateMaximumBitrate": self.rates(may_be_refused),
             "UESecurityCapabilities": self.algorithms(may_be_refused, "12"),
             RESTRICTIONS: self.restrictions(False, message) if draw.chance(0.4) else None,
