@@ -66,7 +66,8 @@ def _is_spared(label: str, variants: list[str], seed: int, count: int) -> bool:
         f" {total['skipped']} skipped, exit {exit_status(results)},"
         f" {time.process_time() - started:.1f} s"
     )
-    for line in accusations[:5]:
+    gaps = [case["reason"] for case in results["cases"] if case["verdict"] == "inconclusive"]
+    for line in accusations[:5] + gaps:
         print(f"        {line}")
     return not accusations
 

@@ -1,5 +1,6 @@
 """One exploration: the survey, then exchange after exchange, each breach followed up at once."""
 
+import contextlib
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -24,6 +25,7 @@ from s1tester.results.outcome import EXCHANGE_ROW, plural
 from s1tester.results.output import replace_file
 from s1tester.rules.tables import shipped_requirements
 from s1tester.runner.attempt import ending_of
+from s1tester.runner.endings import InterruptedRunError
 from s1tester.runner.kept_rules import shipped_catalogue
 from s1tester.runner.runner import Runner
 
@@ -69,8 +71,11 @@ class Explorer:
         yield from self._take_turns(count)
         while self._suspected_since < math.inf:
             self._wait_out_silences()
-        if self._trials.interrupted:
-            self._must_stop()
+        if self._trials.interrupted and self._must_stop():
+            # A probe's UE is released when its answer comes, which may still be on its way.
+            settle = self._session.profile.timers.settle
+            with contextlib.suppress(InterruptedRunError):
+                self._session.wait_for(lambda: False, settle)
 
     def _take_turns(self, count: int) -> Iterator[int]:
         scope = self._survey()

@@ -41,9 +41,9 @@ def named_ies(report: Pdu) -> dict[int, str]:
 
 def may_have_read_no_id(error: Pdu) -> bool:
     """It could not decode the message, or does not know its procedure (10.3.4.1)."""
-    cause = str(error.get("Cause"))
-    is_of_the_procedure = named_procedure(error) is not None and not named_ies(error)
-    return "transfer-syntax" in cause or (is_of_the_procedure and cause.endswith("error-reject"))
+    cause, names_no_ie = str(error.get("Cause")), not named_ies(error)
+    is_unknown = names_no_ie and cause in ("None", _NOTIFY, "protocol/abstract-syntax-error-reject")
+    return "transfer-syntax" in cause or (is_unknown and named_procedure(error) is not None)
 
 
 def _refusal(required: RequiredReaction) -> str:
