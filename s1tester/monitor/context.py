@@ -162,9 +162,8 @@ class Context:
     def surely_holds(self, ue: Ue, now: Seen, even_on_the_radio: bool = False) -> bool:
         """Whether nothing, seen or unseen, can have ended the UE's connection."""
         # A UE with security may leave over X2 with no word on S1, but not within a moment.
-        may_leave = ue.secured and (
-            not even_on_the_radio or ue.departure or "x2-handover" in ue.facts
-        )
+        stays = even_on_the_radio and not (ue.departure or "x2-handover" in ue.facts)
+        may_leave = ue.secured and not stays
         if may_leave or not ue.seen_opening or None in ue.ids or ue.ending or ue.release_due:
             return False
         for heard in reversed(ue.history) if self.is_certain(ue) else ():

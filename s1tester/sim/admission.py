@@ -192,7 +192,9 @@ def protects_user_plane(capabilities: Ies) -> bool:
 
 def require_default_bearer(enb: Enb, result: Admission, faults: BearerFaults) -> None:
     """A context needs at least one non-GBR bearer (8.3.1.3, 8.4.2.3)."""
-    refusal = Refusal(result.failed[0]["cause"] if result.failed else INVALID_QOS)
+    # An unknown QCI is the reason only where no bearer has failed for another.
+    causes = sorted((each["cause"] for each in result.failed), key=lambda cause: "QCI" in cause)
+    refusal = Refusal(causes[0] if causes else INVALID_QOS)
     if not result.admitted:
         raise refusal
     if all(bearer.gbr for bearer in result.admitted) and not enb.on(faults.gbr_alone_admitted):

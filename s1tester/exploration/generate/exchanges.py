@@ -192,12 +192,15 @@ def overload(moves: Moves) -> dict[str, str]:
     causes = draw.shuffled(moves.scope.choices("connect-ue", "cause", ESTABLISHMENT_CAUSES))
     barred = [each for each in causes if each in barred_by(action)]
     moves.made.append(_TIME_TO_TAKE_EFFECT)
-    connect: Tree = {"action": "connect-ue", "ue": moves.new_ue(), THEN: ["InitialUEMessage"]}
-    identities = moves.scope.choices("connect-ue", "identity", ("s-tmsi", "gummei", "none"))
+    ue = moves.new_ue()
+    connect: Tree = {"action": "connect-ue", "ue": ue, THEN: ["InitialUEMessage"]}
+    # Only a UE that has been attached can name its MME.
+    identities = moves.scope.choices("connect-ue", "identity", ("s-tmsi", "gummei"))
+    is_idle = bool(identities) and "camp-ue" in moves.scope.profile.actions and draw.chance(0.35)
     for cause in barred or causes[:1]:
-        identity = {"identity": draw.one_of(identities)} if identities and draw.chance(0.5) else {}
+        identity = {"identity": draw.one_of(identities)} if is_idle else {}
         moves.made.append(connect | {"with": {"cause": cause} | identity})
-    return {}
+    return {ue: "idle"} if is_idle else {}
 
 
 def kinds_for(scope: Scope) -> dict[Kind, int]:

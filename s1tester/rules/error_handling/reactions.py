@@ -28,6 +28,11 @@ _MSG_DIAGNOSTICS = declare("MSG-DIAGNOSTICS")
 _ERR_INDICATION_UE_IDS = declare("ERR-INDICATION-UE-IDS")
 _ERR_INDICATION_NON_UE = declare("ERR-INDICATION-NON-UE")
 
+# How the names of the basic procedures' messages begin.
+_IN_ANY_ENB = (
+    *("E-RAB", "InitialContext", "UEContext", "DownlinkNAS", "Paging", "Reset", "Handover"),
+    *("S1Setup", "X2Setup", "MMEConfigurationUpdate", "ENBConfigurationUpdate", UNKNOWN_MESSAGE),
+)
 _DIAGNOSTICS = "CriticalityDiagnostics"
 _NAMING_A_PROCEDURE = {"procedureCode", "triggeringMessage", "procedureCriticality"}
 _NOTIFY = "protocol/abstract-syntax-error-ignore-and-notify"
@@ -39,11 +44,14 @@ def named_ies(report: Pdu) -> dict[int, str]:
     return {item["iE-ID"]: item["typeOfError"] for item in items}
 
 
+def _rejects_the_procedure(error: Pdu) -> bool:
+    """As an eNB does that does not comprehend it (10.3.4.1)."""
+    fits = error.get("Cause") in (None, _NOTIFY, "protocol/abstract-syntax-error-reject")
+    return fits and named_procedure(error) is not None and not named_ies(error)
+
+
 def may_have_read_no_id(error: Pdu) -> bool:
-    """It could not decode the message, or does not know its procedure (10.3.4.1)."""
-    cause, names_no_ie = str(error.get("Cause")), not named_ies(error)
-    is_unknown = names_no_ie and cause in ("None", _NOTIFY, "protocol/abstract-syntax-error-reject")
-    return "transfer-syntax" in cause or (is_unknown and named_procedure(error) is not None)
+    return "transfer-syntax" in str(error.get("Cause")) or _rejects_the_procedure(error)
 
 
 def _refusal(required: RequiredReaction) -> str:
@@ -69,6 +77,8 @@ def _by_indication(context: Context, seen: Seen, error: Pdu, request: Request) -
     later = (each for each in context.received if each.seen.serial > request.seen.serial)
     if calls_for_silence(request) and named_procedure(error) is None and any(later):
         return  # it may be about a later message
+    if _rejects_the_procedure(error) and not request.seen.name.startswith(_IN_ANY_ENB):
+        return  # an eNB that lacks it reads none of its IEs
     found = [*_judge_reaction(request.required, error)] if request.required else []
     found += _judge_indication(context.protocol, request.pdu, error) if request.pdu else ()
     for judgement in found:
