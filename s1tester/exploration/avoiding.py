@@ -4,15 +4,54 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
+from s1tester.exploration.defects import Defect
 from s1tester.exploration.exchange import OPENING, Exchange
 from s1tester.exploration.generate.bearers import DEFAULT_BEARER
-from s1tester.exploration.shrinking import KEPT
+from s1tester.exploration.shrinking import KEPT, contains
+
+# The ways in which each message of an exchange is wrong on purpose, as `breaks` names them.
+Breaks = Callable[[Exchange], list[set[str]]]
+Edit = Callable[[Any], Any]
 
 
-def avoiding(
-    exchange: Exchange, trigger: Exchange, holds_it: Callable[[Exchange], bool]
-) -> Exchange | None:
-    """As much of the exchange as can stay. Only messages like the trigger's are changed."""
+class Triggers:
+    """A trigger is a shrunk exchange that shows a defect."""
+
+    def __init__(self, defects: list[Defect], breaks: Breaks) -> None:
+        self._defects, self._breaks = defects, breaks
+        self._breaks_of: dict[str, set[str]] = {}  # by a trigger's text
+
+    def breaks_in(self, exchange: Exchange) -> set[str]:
+        return set[str]().union(*self._breaks(exchange), ["no-such-ue"] * exchange.has_a_stranger())
+
+    def first_in(self, exchange: Exchange, among: list[Defect]) -> tuple[Defect, Exchange] | None:
+        triggers = ((e, trigger) for e in among for trigger in (e.exchange, *e.other_triggers))
+        return next((each for each in triggers if self._holds(exchange, each[1])), None)
+
+    def foreseen(self, exchange: Exchange) -> tuple[Defect, Exchange] | None:
+        """A crash or a silence, and the trigger of it that this exchange holds."""
+        return self.first_in(exchange, [e for e in self._defects if e.is_silence or e.is_crash])
+
+    def steered_clear(self, exchange: Exchange) -> Exchange | None:
+        """With as little taken away as will do. None if nothing would be left."""
+        clear: Exchange | None = exchange
+        while clear and (known := self.foreseen(clear)):
+            lesser = _lesser_forms(clear, known[1])
+            clear = next((each for each in lesser if not self._holds(each, known[1])), None)
+        return clear
+
+    def _holds(self, exchange: Exchange, trigger: Exchange) -> bool:
+        same_start = {*trigger.states.values()} <= {*exchange.states.values()}
+        same_start &= trigger.cell in ({}, exchange.cell)
+        if not (same_start and contains(exchange.moves, trigger.moves)):
+            return False
+        if (breaks := self._breaks_of.get(repr(trigger))) is None:
+            breaks = self._breaks_of[repr(trigger)] = self.breaks_in(trigger)
+        return not breaks or breaks <= self.breaks_in(exchange)
+
+
+def _lesser_forms(exchange: Exchange, trigger: Exchange) -> list[Exchange]:
+    """The largest first. Only messages like the trigger's are changed."""
     candidates = []
     for part in (move for move in trigger.moves if "send" in move):
         places = [n for n, move in enumerate(exchange.moves) if move.get("send") == part["send"]]
@@ -22,11 +61,7 @@ def avoiding(
         if not part["send"].endswith(OPENING):
             candidates.append([move for n, move in enumerate(exchange.moves) if n not in places])
     candidates.sort(key=lambda moves: -len(repr(moves)))
-    lesser = (replace(exchange, moves=moves) for moves in candidates if moves)
-    return next((each for each in lesser if not holds_it(each)), None)
-
-
-Edit = Callable[[Any], Any]
+    return [replace(exchange, moves=moves) for moves in candidates if moves]
 
 
 def _edits(part: Any) -> Iterator[Edit]:

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from s1tester.exploration.circumstances import circumstances_of
 from s1tester.exploration.exchange import Exchange
 from s1tester.exploration.trials import CRASH, Symptom, symptom_of, symptoms_in
-from s1tester.results.model import CaseResult, Finding
+from s1tester.results.model import FOUND, CaseResult, Finding
+from s1tester.results.outcome import EXCHANGE_ROW
 
 _LEAST_TRUE, _RELIABLE = 4, 0.75  # forecasts of a silence, and their share
 _STILL_TRIED = 12  # one in so many
@@ -61,3 +62,15 @@ class Defects(list[Defect]):
             return needed <= present, len(needed)
 
         return max(candidates, key=fit)
+
+    def file_under_one(self, result: CaseResult, exchange: Exchange) -> None:
+        """As one more piece of evidence, so that one defect is counted as one failure."""
+        behind = [(e, self.behind(e, result, exchange)) for e in result["findings"]]
+        defect = next((known for _, known in behind if known and known.name), None)
+        if defect and not any(e["severity"] == "fail" and not known for e, known in behind):
+            result["id"] = f"{defect.name}{EXCHANGE_ROW}{result['id'].rpartition('/')[2]}"
+            result["verdict"], result["group"] = "fail", FOUND
+            result["findings"] = [e for e in result["findings"] if symptom_of(e) == defect.symptom]
+            if not result["findings"]:
+                result["verdict"] = "skipped"
+                result["reason"] = f"It shows that defect in another way. {result['reason']}"

@@ -21,7 +21,7 @@ from s1tester.exploration.scope import HANDOVER, Scope, survey
 from s1tester.exploration.search import Search
 from s1tester.exploration.trials import CRASH, Symptom, Trials, is_absence, symptom_of
 from s1tester.results.model import FOUND, CaseResult, Exploration, Finding, Requirement
-from s1tester.results.outcome import EXCHANGE_ROW, plural
+from s1tester.results.outcome import plural
 from s1tester.results.output import replace_file
 from s1tester.rules.tables import shipped_requirements
 from s1tester.runner.attempt import ending_of
@@ -32,7 +32,6 @@ from s1tester.runner.runner import Runner
 _UNREACHED = "the eNB or the lab did not get to their end"
 _ADMITTED = "HandoverRequestAcknowledge"
 _MOST_REFUSED_IN_A_ROW = 6  # exchanges
-
 _LONGEST_SUSPICION_S = 60  # after which the silences that have been seen are waited out
 
 # Takes a result, and whether it tells something new.
@@ -58,7 +57,7 @@ class Explorer:
         self._set_aside: dict[Defect, list[tuple[Exchange, int]]] = defaultdict(list)
         self._suspected_since = math.inf
         self._told: set[Symptom] = set()  # of those that have no case
-        self._seed = self._refused = self._done = self._first_runs = self._unreached = 0
+        self._seed = self._refused = self._done = self._unreached = 0
         self._first_unreached: CaseResult | None = None
         self._plain_refusal: CaseResult | None = None  # of the survey's handover
         self._has_admitted = False
@@ -169,7 +168,6 @@ class Explorer:
         self._runner.prepare([case])
         self._recent = dict(list(self._recent.items())[-40:]) | {name: exchange}
         *revised, result = self._trials.run_in_turn(case)
-        self._first_runs += 1
         for each in revised:
             self._revise(each)
         return result
@@ -178,14 +176,15 @@ class Explorer:
         """The eNB went down a moment after this exchange, and has done so again."""
         self._follow_up(result)
         if result["id"] in self._recent:
-            self._file_under_its_defect(result, self._recent[result["id"]])
+            self._defects.file_under_one(result, self._recent[result["id"]])
 
     def _take_turn(self, exchange: Exchange, number: int) -> None:
-        foreseen, _ = self._search.foreseen(exchange) or (None, None)
+        foreseen, _ = self._search.triggers.foreseen(exchange) or (None, None)
         if foreseen:
             foreseen.times_foreseen += 1
         if foreseen and foreseen.is_surely_foreseen:
-            if (clear := self._search.steered_clear(exchange)) is None:
+            clear = self._search.triggers.steered_clear(exchange)
+            if not (clear and self._trials.case(clear)):
                 self._set_aside[foreseen].append((exchange, number))
                 return
             exchange, foreseen = clear, None
@@ -201,7 +200,7 @@ class Explorer:
             return
         self._settle(result, exchange)
         self._coverage.add(result)
-        self._file_under_its_defect(result, exchange)
+        self._defects.file_under_one(result, exchange)
         findings = result["findings"]
         unexplained = (e for e in findings if not self._defects.behind(e, result, exchange))
         news = {*map(symptom_of, unexplained)} - self._told
@@ -271,18 +270,6 @@ class Explorer:
             finding["actual"] += f" (no case was written, since {why})"
         return finding
 
-    def _file_under_its_defect(self, result: CaseResult, exchange: Exchange) -> None:
-        """As one more piece of evidence, so that one defect is counted as one failure."""
-        behind = [(e, self._defects.behind(e, result, exchange)) for e in result["findings"]]
-        defect = next((known for _, known in behind if known and known.name), None)
-        if defect and not any(e["severity"] == "fail" and not known for e, known in behind):
-            result["id"] = f"{defect.name}{EXCHANGE_ROW}{result['id'].rpartition('/')[2]}"
-            result["verdict"], result["group"] = "fail", FOUND
-            result["findings"] = [e for e in result["findings"] if symptom_of(e) == defect.symptom]
-            if not result["findings"]:
-                result["verdict"] = "skipped"
-                result["reason"] = f"It shows that defect in another way. {result['reason']}"
-
     def _report(self, defect: Defect) -> None:
         rule = defect.finding["rule"]
         earlier = sum(each.finding["rule"] == rule for each in self._defects if each.name)
@@ -322,7 +309,7 @@ class Explorer:
         return [self.standing(count), *reasons]
 
     def describe(self, seed: int) -> Exploration:
-        repeats = self._trials.count - self._first_runs
+        repeats = self._trials.count - self._trials.turns
         return self._coverage.describe(seed, self._done, repeats, shipped_catalogue().linked())
 
     def requirements(self) -> list[Requirement]:

@@ -1,11 +1,9 @@
 """Follows a breach up: sees it again, shrinks it, and tells whether its defect is already known."""
 
 from collections import Counter
-from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
-from s1tester.exploration.avoiding import avoiding
+from s1tester.exploration.avoiding import Breaks, Triggers
 from s1tester.exploration.circumstances import circumstances_of, with_only, with_stand_ins
 from s1tester.exploration.defects import Defect, Defects
 from s1tester.exploration.exchange import Exchange, renamed
@@ -22,57 +20,29 @@ from s1tester.exploration.trials import (
 )
 from s1tester.results.model import CaseResult, Finding
 
-# The ways in which each message of an exchange is wrong on purpose, as `breaks` names them.
-Breaks = Callable[[Exchange], list[set[str]]]
-
 Trial = tuple[Exchange, CaseResult]
 
 _REPEATS = 2  # of an exchange, before its breach counts as one that does not come again
 _MOST_FOLLOW_UPS = 3  # of a symptom that does not come again
 _MOST_TRIALS, _MOST_TRIALS_OF_A_CRASH = 400, 60
-# For further defects behind one symptom. Looking into an exchange that needs no UE counts as 1.
-_MOST_EFFORT, _EFFORT_WITH_A_UE, _EFFORT_OF_SHRINKING = 160, 4, 40
+# For further defects behind known symptoms, all together: trials at first, and with each exchange.
+_TRIALS_FOR_MORE, _AND_AN_EXCHANGE = 40, 0.3
 
 
 class Search:
     def __init__(self, trials: Trials, breaks: Breaks) -> None:
-        self._trials, self._breaks = trials, breaks
+        self._trials = trials
         self.plain: Exchange | None = None  # one that the eNB accepts
         self.defects = Defects()
+        self.triggers = Triggers(self.defects, breaks)
         self._unrepeated: Counter[Symptom] = Counter()  # how often each was followed up in vain
         self._times_shown: Counter[Symptom] = Counter()
-        self._effort: Counter[Symptom] = Counter()
-        self._breaks_of_triggers: dict[str, set[str]] = {}  # by the exchange's text
+        self._spent_on_more: Counter[Symptom] = Counter()  # trials
         self._in_plain_ones: set[Symptom] = set()
 
     def is_open(self, symptom: Symptom) -> bool:
         is_known = bool(self.defects.showing_as(symptom))
         return not is_known and self._unrepeated[symptom] < _MOST_FOLLOW_UPS
-
-    def foreseen(self, exchange: Exchange) -> tuple[Defect, Exchange] | None:
-        """A crash or a silence, and the trigger of it that this exchange holds."""
-        slow = (each for each in self.defects if each.is_silence or each.is_crash)
-        triggers = ((e, trigger) for e in slow for trigger in (e.exchange, *e.other_triggers))
-        return next((each for each in triggers if self.holds(exchange, each[1])), None)
-
-    def holds(self, exchange: Exchange, part: Exchange) -> bool:
-        same_start = {*part.states.values()} <= {*exchange.states.values()}
-        same_start &= part.cell in ({}, exchange.cell)
-        if not (same_start and contains(exchange.moves, part.moves)):
-            return False
-        if (breaks := self._breaks_of_triggers.get(repr(part))) is None:
-            breaks = self._breaks_of_triggers[repr(part)] = self._all_breaks(part)
-        return not breaks or breaks <= self._all_breaks(exchange)
-
-    def steered_clear(self, exchange: Exchange) -> Exchange | None:
-        """Without the triggers of known crashes and silences. None if nothing would be left."""
-        clear: Exchange | None = exchange
-        while clear and (known := self.foreseen(clear)):
-            clear = avoiding(clear, known[1], partial(self.holds, part=known[1]))
-        return clear if clear and self._trials.case(clear) else None
-
-    def _all_breaks(self, exchange: Exchange) -> set[str]:
-        return set[str]().union(*self._breaks(exchange), ["no-such-ue"] * exchange.has_a_stranger())
 
     def follow_up(
         self, exchange: Exchange, before: Exchange | None, finding: Finding, result: CaseResult
@@ -143,20 +113,23 @@ class Search:
         is_slow = defect.is_silence or defect.is_crash
         if not (known and (is_slow or is_about_the_content(defect.finding, defect.result))):
             return None
-        triggers = (trigger for each in known for trigger in (each.exchange, *each.other_triggers))
         self._times_shown[symptom] += 1
+        share = (_TRIALS_FOR_MORE + _AND_AN_EXCHANGE * self._trials.turns) / len(self._times_shown)
         # One that holds a known trigger is looked into only now and then, where that is quick.
         is_due = not (is_slow or exchange.states or self._times_shown[symptom] % 4)
-        if self._effort[symptom] > _MOST_EFFORT or (
-            not is_due and any(self.holds(exchange, each) for each in triggers)
+        if self._spent_on_more[symptom] > share or (
+            not is_due and self.triggers.first_in(exchange, known)
         ):
             return None
-        self._effort[symptom] += _EFFORT_WITH_A_UE if exchange.states else 1
+        start, found = self._trials.count, self._further_defect(defect, known)
+        self._spent_on_more[symptom] += self._trials.count - start
+        return found
+
+    def _further_defect(self, defect: Defect, known: list[Defect]) -> Defect | None:
         if not defect.is_crash and any(self._is_explained(defect, each) for each in known):
             return None
         if not (defect.is_crash or self._see_again(defect, None)):
             return None
-        self._effort[symptom] += _EFFORT_OF_SHRINKING
         self._shrink(defect)
         if not all(self._differs(defect, each) for each in known):
             known[0].other_triggers.append(defect.exchange)
@@ -242,7 +215,7 @@ class Search:
 
     def _shrink(self, defect: Defect, afresh: bool = False) -> list[Trial]:
         """Gives the trials of what is a part of the least exchange."""
-        symptom, breaks = defect.symptom, self._all_breaks(defect.exchange)
+        symptom, breaks = defect.symptom, self.triggers.breaks_in(defect.exchange)
         last = self._trials.count + (_MOST_TRIALS_OF_A_CRASH if defect.is_crash else _MOST_TRIALS)
         without_it: list[Trial] = []
 
@@ -251,7 +224,7 @@ class Search:
             if self._trials.count >= last or self._trials.interrupted:
                 return False
             # It must stay lawful in all but the ways in which it was not.
-            if not (its_breaks := self._all_breaks(candidate)) <= breaks:
+            if not (its_breaks := self.triggers.breaks_in(candidate)) <= breaks:
                 return False
             if afresh:
                 self._run_a_plain_one()

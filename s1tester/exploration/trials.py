@@ -82,7 +82,7 @@ class Trials:
         self._given_up: dict[int, float] = {}  # MME UE S1AP IDs, and when an answer may last come
         self._latest: tuple[Exchange | None, Case | None] = None, None
         self.is_hurried = False
-        self.count = 0
+        self.count = self.turns = 0  # all runs, and those of an exchange in its turn
 
     @property
     def interrupted(self) -> bool:
@@ -138,6 +138,7 @@ class Trials:
 
     def run_in_turn(self, case: Case) -> list[CaseResult]:
         """Its result comes last. One before it is of an earlier case, which has crashed the eNB."""
+        self.turns += 1
         *revised, result = self.pinning.run(case)
         self._noted(result, case)
         if (again := _with_more_time(case, result)) and not (revised or self.interrupted):

@@ -140,8 +140,8 @@ def test_a_silence_is_shrunk_quickly_then_waited_out_and_not_provoked_again(new_
     assert defect.is_waited_out
     assert [len(move["ies"][BEARERS]) for move in defect.exchange.moves] == [3]
     assert 10 < enb.clock.now() - started < 14, "timers.response and .late pass just once"
-    assert search.foreseen(Exchange([handover("a", (5, 9), (6, 9))])) is None
-    clear = search.steered_clear(CROWDED)
+    assert search.triggers.foreseen(Exchange([handover("a", (5, 9), (6, 9))])) is None
+    clear = search.triggers.steered_clear(CROWDED)
     assert [len(move["ies"][BEARERS]) for move in clear.moves[:2]] == [1, 2]
     assert clear.moves[1]["ies"]["SRVCCOperationPossible"] == "possible"
 
