@@ -3,12 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from s1tester.checks.bearers import (
-    BEARER_LISTS,
-    GBR_QCIS,
-    NON_GBR_QCIS,
-    check_bearers,
-)
+from s1tester.checks.bearers import BEARER_LISTS, GBR_QCIS, NON_GBR_QCIS, check_bearers
 from s1tester.checks.breach import Severity
 from s1tester.checks.requests import (
     Item,
