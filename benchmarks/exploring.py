@@ -18,12 +18,13 @@ import zlib
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
+from unittest import mock
 
 from s1tester.jobs.explore import ExploreOptions, explore_enb
 from s1tester.jobs.observer import Observer
 from s1tester.results.model import CaseResult, Results
 from s1tester.results.outcome import counts, exit_status
-from s1tester.sim.switches import SWITCHES, names_of
+from s1tester.sim.switches import SWITCHES, Switch, Switchboard, names_of, with_parts
 
 _LEAST_FOUND = 13
 
@@ -87,6 +88,23 @@ def _mixture(variants: list[str], seed: int) -> list[str]:
     return [e for e in variants if source.random() < (0.04 if SWITCHES[e].declines else 1 / 6)]
 
 
+def _each_alone(variants: list[str], seed: int, count: int) -> Iterator[bool]:
+    """A simulated run repeats exactly. So if the sound eNB never asks whether a variant is on,
+    its run is that variant's too. The others get a seed each, so that together they see more."""
+    asked, is_on = set[str](), Switchboard.on
+
+    def noting(board: Switchboard, switch: Switch | None) -> bool:
+        asked.add(switch.name if switch else "")
+        return is_on(board, switch)
+
+    with mock.patch.object(Switchboard, "on", noting):
+        yield _is_spared("the sound simulator", [], seed, count)
+    same = [name for name in variants if asked.isdisjoint(with_parts(name))]
+    print(f"That is also the run of {len(same)} variants: {' '.join(same)}")
+    for name in (each for each in variants if each not in same):
+        yield _is_spared(name, [name], seed + zlib.crc32(name.encode()) % 100_000, count)
+
+
 def _outcomes(what: str, names: list[str], seed: int, count: int) -> list[bool]:
     if what == "faults":
         faults = names or [name for name in names_of("fault") if SWITCHES[name].for_exploring]
@@ -94,9 +112,8 @@ def _outcomes(what: str, names: list[str], seed: int, count: int) -> list[bool]:
         print(f"Seed {seed}: {found} of {len(faults)} found.")
         return [found >= min(_LEAST_FOUND, len(faults))]
     variants = names or names_of("variant")
-    if what == "variants":  # each with a seed of its own, so that together they see more
-        own = {name: seed + zlib.crc32(name.encode()) % 100_000 for name in variants}
-        return [_is_spared(name, [name], own[name], count) for name in variants]
+    if what == "variants":
+        return list(_each_alone(variants, seed, count))
     chosen = _mixture(variants, seed) if what == "mixed" else []
     return [_is_spared(" ".join(chosen) or "the sound simulator", chosen, seed, count)]
 
