@@ -153,7 +153,10 @@ def _counts_as_failure(sighting: Sighting) -> bool:
 
 
 def _lead(group: Group, shared: set[str]) -> Sighting:
-    """The commonest symptom, in the smallest case that gives the defect the same id on its own."""
+    """The commonest symptom, in the smallest case that gives the defect the same id on its own.
+
+    A wrong message shows it better than a missing one.
+    """
 
     def standing(each: Sighting) -> tuple[bool, ...]:
         # An eNB that only leaves one request unanswered can look as if it hung.
@@ -174,7 +177,7 @@ def _lead(group: Group, shared: set[str]) -> Sighting:
             by_case[each.occasion].append(each)
     firsts = [min(together, key=_id_of) for together in by_case.values()]
     votes = Counter(map(_id_of, firsts))
-    return min(firsts, key=lambda each: (-votes[_id_of(each)], _size(each)))
+    return min(firsts, key=lambda each: (-votes[_id_of(each)], not each.message, _size(each)))
 
 
 def _size(sighting: Sighting) -> tuple[int, int, int, str]:

@@ -105,8 +105,12 @@ def _of_a_check(sighting: Sighting) -> Iterator[Key]:
         yield check, sighting.symptom.message.removeprefix("X2 ")
     elif check == "presence":
         yield check, sighting.subject
+    elif check == "vague-cause":
+        yield ("vague cause",)
     elif check in ("ue-ids", "setup-first"):
         yield (check,)
+    elif check == "stream":  # whether the message at fault fails or warns
+        yield next(signatures_of(sighting))[:2]
     elif check.startswith("gtp-u-"):  # of one kind of GTP-U message
         yield check, str(sighting.test)
     elif check == "answer":
@@ -136,6 +140,8 @@ def _of_the_conduct(sighting: Sighting) -> Iterator[Key]:
     is_due = conduct is Conduct.CONTENT and symptom.cause.startswith("protocol/abstract")
     if symptom.refusal and symptom.cause and (subject == "cause" or not is_due):
         yield "says", symptom.refusal, symptom.cause
+    if not sighting.fails and finding["actual"].endswith("/unspecified"):
+        yield ("vague cause",)
     if conduct is Conduct.CONTENT and subject not in ("", "ieextensions", "rrccontainer"):
         yield conduct, subject, symptom.cause if subject == "cause" else sighting.member
         yield conduct, subject, str(sighting.occasion)

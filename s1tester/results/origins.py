@@ -88,6 +88,8 @@ def _changes(sighting: Sighting) -> list[str]:
 def _leaves_unanswered(sighting: Sighting) -> Iterator[Key]:
     if sighting.symptom.conduct is Conduct.SILENT and sighting.options:
         yield "sound request unanswered", procedure_of(sighting.symptom.message)
+    if sighting.symptom.stimulus == _RELEASE and not (sighting.message or sighting.faults):
+        yield ("release unanswered",)
 
 
 def _wants_an_answer(sighting: Sighting) -> Iterator[Key]:
@@ -98,6 +100,8 @@ def _wants_an_answer(sighting: Sighting) -> Iterator[Key]:
             procedures.add(procedure_of(sighting.message["name"]))
         is_about_it = re.search("silence|answered", finding["summary"])
         procedures = {each.removeprefix("X2 ") for each in procedures if is_about_it}
+    if finding["check"] == "leak" and finding["summary"].startswith(_RELEASE):
+        yield ("release unanswered",)
     if symptom.conduct is Conduct.SILENT:
         procedures.add(procedure_of(symptom.message))
     for procedure in procedures:

@@ -76,13 +76,18 @@ def _title(lead: Sighting, group: Group) -> str:
     if conduct is Conduct.ACCEPTS:
         return f"The eNB's {message} has the wrong E-RABs in {symptom.place[0]}{after_a_fault}"
     if conduct is Conduct.CONTENT and symptom.place:
-        how = "lacks" if lead.is_absent else "has the wrong"
-        return f"The eNB's {message} {how} {'.'.join(symptom.place[-2:])}{after_a_fault}"
+        return f"The eNB's {message} {_how(lead)} {'.'.join(symptom.place[-2:])}{after_a_fault}"
     for pattern, words in _REWORDED.items():
         if found := re.fullmatch(pattern, summary):
             return found.expand(words)
     is_vague = lead.is_crash or (conduct is Conduct.STATED and symptom.faults)
     return summary + after * bool(is_vague and lead.finding["check"] == "case")
+
+
+def _how(content: Sighting) -> str:
+    is_lawful = content.finding["summary"].endswith("preferred one")
+    wrong = "has a lawful, but not the preferred" if is_lawful else "has the wrong"
+    return "lacks" if content.is_absent else wrong
 
 
 def _of_a_crash(lead: Sighting, group: Group, request: str) -> str:
