@@ -42,9 +42,10 @@ class Exchange:
         return [name for name in dict.fromkeys(named) if name not in (None, "unused")]
 
     def has_a_stranger(self) -> bool:
-        """Whether a message is for a UE that nothing has told the eNB of."""
+        """Whether a message is for a UE of which nothing has given the eNB a context."""
+        with_context = {name for name, state in self.states.items() if state != "connected"}
         opening = (m for m in self.moves if "action" in m or m.get("send", "").endswith(OPENING))
-        return bool({*self.ues()} - {move.get("ue") for move in opening} - self.states.keys())
+        return bool({*self.ues()} - {move.get("ue") for move in opening} - with_context)
 
     def document(self, head: Tree) -> Tree:
         states = {name: self.states.get(name, "new") for name in self.ues()}

@@ -40,6 +40,18 @@
     # Any of them may fail. A standing check holds the two lists against the request.
     - expect: E-RABSetupResponse
 
+- id: RAB-056
+  title: E-RAB Setup before Initial Context Setup is answered
+  clause: 10.4
+  requirement: E-RAB Setup Request for a UE that has no context yet gets its response or an Error Indication.
+  ue: connected
+  steps:
+    - send: E-RABSetupRequest
+    # The text sets no time, so an eNB that waits for the context only warns. A crash fails.
+    - either:
+        - - {expect: E-RABSetupResponse, otherwise: warn}
+        - - expect: ErrorIndication
+
 - id: RAB-003
   title: A GBR bearer is set up
   clause: 8.2.1.2

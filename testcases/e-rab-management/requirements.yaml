@@ -11,6 +11,12 @@ rules:
     strength: shall
     release: 8
     cases: [RAB-002, RAB-006, RAB-055]
+  - id: RAB-SETUP-BEFORE-CONTEXT
+    clause: 10.4
+    rule: E-RAB Setup Request for a UE that has no context yet gets its response or an Error Indication.
+    strength: shall
+    release: 8
+    cases: [RAB-056]
   - id: RAB-SETUP-CAUSE
     clause: 8.2.1.2
     rule: The cause of a failed bearer in E-RAB Setup Response tells the MME why it failed.

@@ -118,4 +118,5 @@ def test_shrinking_does_not_make_the_ue_unknown():
     release = {"send": "UEContextReleaseCommand", "ue": "a"}
     assert Exchange([release]).has_a_stranger()
     assert not Exchange([handover("a", (5, 9)), release]).has_a_stranger()
+    assert Exchange([release], {"a": "connected"}).has_a_stranger()
     assert not Exchange([release], {"a": "attached"}).has_a_stranger()

@@ -30,6 +30,9 @@ DIES_AFTER_ANSWER = fault(
 DIES_OF_A_NINTH = fault(
     "erab-setup-crashes-at-ninth", "10.1", "Crashes when a UE is to get a ninth bearer"
 )
+DIES_WITHOUT_CONTEXT = fault(
+    "erab-setup-crashes-before-context", "10.1", "Crashes at E-RAB Setup for a UE without context"
+)
 X2_HANGS = fault("x2-hangs-after-status", "10.1", "Falls silent on X2 after SN Status Transfer")
 DIES_WHEN_FULL = fault("crashes-when-full", "10.1", "Has room for two UEs, and crashes at a third")
 LITTLE_ROOM = variant("few-contexts", "8.4.2.3", "Has room for 16 UEs", declines=True)
@@ -68,7 +71,11 @@ def _weaken(enb: Enb, message: Message) -> None:
     if len(message.ies.get("E-RABToBeSetupListCtxtSUReq", ())) > 1 and enb.on(DIES_AFTER_ANSWER):
         enb.loop.after(0, lambda: links.reboot(enb))
     added = len(message.ies.get("E-RABToBeSetupListBearerSUReq", ()))
-    if context and added and len(context.bearers) + added > _MOST_DRBS and enb.on(DIES_OF_A_NINTH):
+    is_ninth = context and len(context.bearers) + added > _MOST_DRBS
+    is_early = context and not context.established
+    if added and (
+        (is_ninth and enb.on(DIES_OF_A_NINTH)) or (is_early and enb.on(DIES_WITHOUT_CONTEXT))
+    ):
         links.reboot(enb)
         raise Refusal("misc/unspecified")
     if context and name in ("E-RABModifyRequest", "E-RABReleaseCommand"):
