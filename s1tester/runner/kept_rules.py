@@ -32,6 +32,7 @@ _STAYS_UP = CHECKS["crash"]
 _UNDECLARED = m.ALL_RULES, _STAYS_UP.rule, NON_UE_STREAM
 # Rules that an eNB cannot keep without an optional IE that is marked ignore (10.3.2).
 _RESTING_ON = {"ICS-RESTRICTIONS": "HandoverRestrictionList"}
+_RESETS = "Reset", "ResetRequest"
 _MOST_CONFIGURING = 64  # messages of one interface
 _OF_THE_CLEANUP = ("UEContextReleaseComplete", ERROR_INDICATION)
 
@@ -94,7 +95,11 @@ class KeptRules:
         record.findings[:] = [e for e in record.findings if e["check"] == "case" and stays_up]
         for loss in record.findings:
             loss["rule"], loss["clause"], loss["requirement"] = _STAYS_UP
-        for violation in violations:
+        # The rules were not shown it, and the steps went on as if the UEs were still there.
+        aside = (event for event, _ in pdus.values() if id(event) not in places)
+        if any(event["name"] in _RESETS and event["sender"] == "enb" for event in aside):
+            running.disturbed = running.disturbed or "The eNB sent a Reset of its own accord."
+        for violation in [] if running.disturbed else violations:
             event = messages[violation.at.frame - 1][0]
             finding = shipped_catalogue().finding(violation)
             if (ie := _RESTING_ON.get(finding["rule"])) and _may_be_skipped(ie, running):

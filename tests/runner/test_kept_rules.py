@@ -59,6 +59,20 @@ def test_a_message_that_needs_the_id_of_a_refused_ue_is_left_out(bench):
     assert (result["verdict"], result["waited"], "Reset" in bench.enb.names()) == ("pass", 0, False)
 
 
+def test_nothing_is_judged_after_a_reset_of_the_enb(bench):
+    def admit_and_reset(request):
+        bench.enb.acknowledge(request)
+        own = [{"mME-UE-S1AP-ID": request.get("MME-UE-S1AP-ID")}]
+        ies = {"Cause": "misc/om-intervention", "ResetType": {"partOfS1-Interface": own}}
+        bench.enb.tell("Reset", ies, stream=0)
+
+    bench.enb.in_turn("HandoverRequest", admit_and_reset, bench.enb.acknowledge)
+    same_id = PLAIN.replace("Request\n", "Request\n    ies: {MME-UE-S1AP-ID: 7}\n", 1)
+    result = bench.steps(f"{same_id}  - wait: 10ms{same_id}", "keeps: HRA-ID-IN-USE")
+    assert (result["verdict"], result["findings"]) == ("inconclusive", [])
+    assert bench.steps(same_id * 2, "keeps: HRA-ID-IN-USE")["verdict"] == "fail"
+
+
 def test_forwarding_must_not_take_the_tunnel_of_another_bearer(bench):
     def tunnel(bearer, forwarding):
         own = {"transportLayerAddress": "127.0.0.1", "gTP-TEID": f"{bearer:08x}"}
