@@ -86,9 +86,14 @@ def _changes(sighting: Sighting) -> list[str]:
 
 
 def _leaves_unanswered(sighting: Sighting) -> Iterator[Key]:
-    if sighting.symptom.conduct is Conduct.SILENT and sighting.options:
-        yield "sound request unanswered", procedure_of(sighting.symptom.message)
-    if sighting.symptom.stimulus == _RELEASE and not (sighting.message or sighting.faults):
+    symptom = sighting.symptom
+    if symptom.conduct is Conduct.SILENT:
+        if sighting.options:
+            yield "sound request unanswered", procedure_of(symptom.message)
+        has_choice = len(symptom.wanted) > 1 and not is_answer(symptom.message)
+        if has_choice or not any(map(sighting.background.has_sent, symptom.wanted)):
+            yield from (("does not send", name) for name in symptom.wanted)
+    if symptom.stimulus == _RELEASE and not (sighting.message or sighting.faults):
         yield ("release unanswered",)
 
 
@@ -104,6 +109,7 @@ def _wants_an_answer(sighting: Sighting) -> Iterator[Key]:
         yield ("release unanswered",)
     if symptom.conduct is Conduct.SILENT:
         procedures.add(procedure_of(symptom.message))
+        yield "does not send", symptom.message
     for procedure in procedures:
         yield Conduct.SILENT, procedure
         yield "ue-ids", procedure.removeprefix("X2 ")
@@ -159,13 +165,15 @@ def _uses_a_wrong_value(sighting: Sighting) -> Iterator[Key]:
 
 
 def _has_a_faulty_message(sighting: Sighting) -> Iterator[Key]:
-    finding = sighting.finding
+    symptom, finding = sighting.symptom, sighting.finding
     if finding["clause"].startswith(_ABSTRACT_SYNTAX) and "for a sound one" in finding["summary"]:
         yield ("obeys a faulty message",)
     if finding["check"] == "error-content":
         yield ("empty report",)
     if finding["expected"] == OWN_ID:
         yield ("shared id",)
+    if finding["summary"].endswith("answers no request"):
+        yield "stray answer", symptom.message, str(sighting.occasion)
 
 
 def _shows_a_faulty_message(sighting: Sighting) -> Iterator[Key]:
@@ -177,6 +185,8 @@ def _shows_a_faulty_message(sighting: Sighting) -> Iterator[Key]:
         yield ("empty report",)
     if sighting.forgets_a_ue or finding["expected"] == OWN_ID:
         yield ("shared id",)
+    if finding["summary"].endswith(("a requested E-RAB", "not requested")):
+        yield "stray answer", symptom.message, str(sighting.occasion)  # of another request
     if finding["check"] == "answer" and symptom.place:
         yield "presence", sighting.subject
     if symptom.conduct is Conduct.CONTENT and symptom.place and not sighting.member:
