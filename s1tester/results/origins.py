@@ -107,6 +107,7 @@ def _wants_an_answer(sighting: Sighting) -> Iterator[Key]:
         procedures = {each.removeprefix("X2 ") for each in procedures if is_about_it}
     if finding["check"] == "leak" and finding["summary"].startswith(_RELEASE):
         yield ("release unanswered",)
+        yield "does not send", "UEContextReleaseComplete"
     if symptom.conduct is Conduct.SILENT:
         procedures.add(procedure_of(symptom.message))
         yield "does not send", symptom.message
