@@ -223,7 +223,7 @@ class Connections:
         old_id = ids.mme, pdu.get(f"{ID_IES['x2ap'][0]}-Extension")
         if pdu.name == "HandoverRequest":
             former = self._index.get((source, old_id))
-            if former and not all(request.settled for request in former.requests):
+            if former and any(each.has_outcomes and not each.settled for each in former.requests):
                 return former  # a conditional handover prepares several cells at once
             return self._file(self._prepared(seen, pdu, ids, former), (source, old_id), ids)
         known = self._index.get((source, old_id))

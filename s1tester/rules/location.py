@@ -47,6 +47,14 @@ def _asked_for(step: Step) -> Iterator[Judgement]:
         )
 
 
+def _row_for(step: Step) -> str:
+    """Reporting that a handover has asked for has rows of its own."""
+    asked = step.ue.facts["reporting"].source
+    if asked.name != "HandoverRequest":
+        return ""
+    return "X2-LOCATION" if asked.protocol == "x2ap" else "HRA-LOCATION-REPORTING"
+
+
 def _shows_a_change(step: Step) -> bool:
     """Whether the message has a new cell, and is not the report that is due for that."""
     if not (step.site.has("location-reporting") and step.known("reporting")):
@@ -58,17 +66,19 @@ def _shows_a_change(step: Step) -> bool:
 @judges("UEContextReleaseComplete")
 def _unreported_to_the_last(step: Step) -> Iterator[Judgement]:
     if _shows_a_change(step):  # it only warns: the UE may have moved at the last moment
-        yield demand(_LOC_ON_CHANGE, False, _UNREPORTED, "LocationReport", "none", (), "warn")
+        yield demand(
+            _LOC_ON_CHANGE, False, _UNREPORTED, "LocationReport", "none", (), "warn"
+        ).under(_row_for(step))
 
 
 @judges("LocationReport")
 def _reported(step: Step) -> Iterator[Judgement]:
     if step.known("reporting") and step.known("cell") not in (None, cell_in(step)):
         # It only warns, since the UE may have moved just as the direct request came.
-        event, fact = dig(step.pdu, "RequestType", "eventType"), step.ue.facts["reporting"]
+        event = dig(step.pdu, "RequestType", "eventType")
         is_due = event == DIRECT and direct_requests(step) and step.site.has("location-reporting")
         found = demand(_LOC_ON_CHANGE, not is_due, _UNREPORTED, ON_CHANGE, event, (), "warn")
-        yield found.under("X2-LOCATION" * (fact.source.protocol == "x2ap"))
+        yield found.under(_row_for(step))
 
 
 @judges("LocationReportingControl")

@@ -22,6 +22,7 @@ from s1tester.runner.supervision import Supervision
 
 FLOOD_MESSAGES = 2000  # unrelated ones, in one case
 FLOOD_RATE = 200  # a second
+_WRONG_STATE = "protocol/message-not-compatible-with-receiver-state"
 
 
 class Cleanup:
@@ -211,14 +212,22 @@ class Cleanup:
             if pdu.protocol == protocol.name
         )
 
+    def _is_a_refusal(self, error: Arrival) -> bool:
+        """An E-RAB procedure has no failure message, so 10.4 has it refused in this way."""
+        if not (error.pdu and error.connection and error.pdu.get("Cause") == _WRONG_STATE):
+            return False
+        return any(each.seen.name.startswith("E-RAB") for each in error.connection.requests)
+
     def judge_leftovers(self, test_begun: float, dropped: int) -> None:
         """What came for the case and was taken by no step."""
         session, running, record = self._session, self._running, self._running.record
         for arrival in running.mailbox:
             during_test = test_begun <= arrival.time and arrival.enb == DUT
             provoked_by_cleanup = arrival.time >= self._begun and self._may_have_provoked
-            unrelated = arrival.message.name == ERROR_INDICATION and not self._is_provoked(arrival)
-            if not (during_test and arrival.is_reply) or provoked_by_cleanup or unrelated:
+            is_excused = arrival.message.name == ERROR_INDICATION and (
+                self._is_a_refusal(arrival) or not self._is_provoked(arrival)
+            )
+            if not (during_test and arrival.is_reply) or provoked_by_cleanup or is_excused:
                 session.observe(arrival)
             elif arrival.message.name == ERROR_INDICATION:
                 summary = "An ErrorIndication came that the case does not call for"

@@ -10,7 +10,7 @@ rules:
     rule: Asked to report changes, the eNB reports whenever the UE moves to another of its cells.
     strength: shall
     release: 8
-    cases: [LOC-003, LOC-006, HRA-064]
+    cases: [LOC-003, LOC-006]
   - id: LOC-STOP
     clause: 8.11.1.2
     rule: Asked to stop, the eNB no longer reports changes of cell.

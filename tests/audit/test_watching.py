@@ -90,3 +90,9 @@ def test_where_the_text_has_two_readings_the_audit_warns_as_the_case_does(tmp_pa
     run = own.recorded(tmp_path, [case], fault)
     audit = m.audit(tmp_path, own.trace_of(run), lab=own.LAB)
     assert {run["cases"][0]["verdict"], *m.troubles(audit).values()} == {"warn"}
+
+
+@pytest.mark.parametrize("case", ["X2-051", "X2-060"])
+def test_a_faulty_acknowledgement_still_prepares_its_handover(tmp_path, case):
+    run = own.recorded(tmp_path, [case], "x2-command-undecodable")
+    assert rules_in(findings(run) + run["run"]["observations"]) == {"MSG-CONTAINER"}

@@ -201,3 +201,18 @@ def test_a_ue_that_the_enb_had_to_drop_need_not_be_released(bench):
     )
     enb.connect()
     assert (bench.runner.run(case)["verdict"], bench.observations) == ("pass", [])
+
+
+def test_an_e_rab_setup_may_be_refused_for_the_state_of_its_ue(bench):
+    def refuse(request):
+        ids = {name: request.ies[name] for name in ("MME-UE-S1AP-ID", "eNB-UE-S1AP-ID")}
+        cause = "protocol/message-not-compatible-with-receiver-state"
+        bench.enb.tell("ErrorIndication", ids | {"Cause": cause})
+
+    bench.enb.on["E-RABSetupRequest"] = refuse
+    steps = """
+  - send: E-RABSetupRequest
+  - wait: 50ms
+  - send: UEContextReleaseCommand
+  - expect: UEContextReleaseComplete"""
+    assert bench.steps(steps, "ue: admitted")["verdict"] == "pass"
