@@ -192,8 +192,8 @@ def protects_user_plane(capabilities: Ies) -> bool:
 
 def require_default_bearer(enb: Enb, result: Admission, faults: BearerFaults) -> None:
     """A context needs at least one non-GBR bearer (8.3.1.3, 8.4.2.3)."""
-    # An unknown QCI is the reason only where no bearer has failed for another.
-    causes = sorted((each["cause"] for each in result.failed), key=lambda cause: "QCI" in cause)
+    # A bearer that lacked only room could have carried the UE, so that is the reason.
+    causes = sorted((each["cause"] for each in result.failed), key=NO_RESOURCES.__ne__)
     refusal = Refusal(causes[0] if causes else INVALID_QOS)
     if not result.admitted:
         raise refusal

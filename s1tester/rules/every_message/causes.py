@@ -12,8 +12,8 @@ from s1tester.checks.identities import cell_of
 from s1tester.checks.requests import (
     Item,
     capabilities_in,
-    has_both_correlation_ids,
     only_moves_tunnel,
+    priority,
     qos,
     usable_algorithms,
 )
@@ -139,7 +139,8 @@ def _of_failure(step: Step) -> Iterator[Judgement]:
         summary = "A UE is refused for its algorithms, and has some that the profile allows"
     elif cause.endswith("not-supported-QCI-value"):
         declared = {*(step.site.declared.qcis or ())} & NON_GBR_QCIS
-        admissible = (item for item in exchange.once if not has_both_correlation_ids(item))
+        # An extension, or a priority level of 0, may be another reason to fail a bearer.
+        admissible = (e for e in exchange.once if "iE-Extensions" not in e and priority(e) != 0)
         untrue = any(qos(item).get("qCI") in declared for item in admissible)
         summary = "A whole request is refused for a QCI, and has a non-GBR bearer that could be had"
     else:
