@@ -4,10 +4,11 @@ import re
 from collections import Counter, defaultdict
 from functools import cached_property
 
-from s1tester.results.model import MessageEvent, Results
+from s1tester.results.model import CaseResult, MessageEvent, Results
 from s1tester.results.symptoms import ERROR_INDICATION, name_of
 
 _SETUP = re.compile(r"(S1|X2)Setup")
+_ASSERTION = re.compile(r"Assertion.{0,200}? failed")
 _OFTEN = 1 / 3  # a hang that comes late is not noticed in every case
 
 
@@ -56,6 +57,13 @@ class Background:
             if any(each["check"] == "crash" for each in case["findings"]):
                 down_in.update(kinds)
         return {kind for kind, count in down_in.items() if count >= _OFTEN * sent_in[kind]}
+
+    def assertion_after(self, case: CaseResult) -> str:
+        """The failed assertion in what the next restart printed, if the lab passes that on."""
+        actions = (e for e in self._results["run"]["events"] if e["kind"] == "action")
+        later = (e for e in actions if e["name"] == "restart-enb" and e["time"] >= case["started"])
+        found = _ASSERTION.search(next((each["output"] for each in later), ""))
+        return found[0] if found else ""
 
     def unusual_ies(self, request: MessageEvent) -> list[str]:
         """Those to which most requests of this name give one value, and this request another."""

@@ -52,7 +52,7 @@ def group_by_cause(sightings: list[Sighting], known: list[Group]) -> list[Cause]
 
 def _by_signature(sightings: list[Sighting]) -> list[Group]:
     owners: dict[Key, Group] = {}
-    keys = {each: list(signatures_of(each.source)) for each in sightings}
+    keys = {e: [(*key, e.source.assertion) for key in signatures_of(e.source)] for e in sightings}
     for sighting in sightings:
         met = _distinct(owners[key] for key in keys[sighting] if key in owners)
         group = max(met, key=len, default=[])
@@ -161,4 +161,15 @@ def _crash_and_hang(one: Group, other: Group) -> bool:
     return bool(first and second) and first.isdisjoint(second)
 
 
-_DIFFERENCES = (_spoil_two_ies, _omit_and_spoil, _crash_apart, _crash_and_hang)
+def _stop_at_two_assertions(one: Group, other: Group) -> bool:
+    first, second = ({each.assertion for each in group} - {""} for group in (one, other))
+    return bool(first and second) and first.isdisjoint(second)
+
+
+_DIFFERENCES = (
+    _spoil_two_ies,
+    _omit_and_spoil,
+    _crash_apart,
+    _crash_and_hang,
+    _stop_at_two_assertions,
+)

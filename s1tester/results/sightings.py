@@ -125,6 +125,12 @@ class Sighting:
     def is_absent(self) -> bool:
         return self.finding["actual"].startswith("absent")
 
+    @cached_property
+    def assertion(self) -> str:
+        """That at which the eNB stopped. Empty if it is not known."""
+        has_stopped = self.is_crash and not self.is_hang
+        return self.background.assertion_after(self.case) if has_stopped and self.case else ""
+
     @property
     def is_crash(self) -> bool:
         return self.symptom.conduct is Conduct.CRASH

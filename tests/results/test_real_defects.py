@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from s1tester.results.defects import find_defects
 from s1tester.results.store import load_results
 from tests.results.samples import action, case, finding, message, note, results, rule
 
@@ -57,7 +58,7 @@ TWO_SRSENBS = SRSENB_USER_PLANE | {
 OAI = {
     "the forwarding tunnel of X2 is a stub": "REST",
     "x2ap_eNB_handle_x2_setup_failure": "X2-008",
-    "X2AP_FIND_PROTOCOLIE_BY_ID asserts": "X2-007",
+    "X2AP_FIND_PROTOCOLIE_BY_ID asserts": "X2-007 X2-052/[GU]* X2-053",
     "a response is queued for each bearer": "ICS-00* ICS-01* ICS-058 ICS-06[0134]* ICS-073",
     "a UE that had an E-RAB Modify is removed": "RAB-01[89] RAB-02[01489] RAB-030 UP-028 UP-042/m*",
     "a reconfiguration without a DRB": "RAB-007 RAB-02[23]",
@@ -94,15 +95,21 @@ def event(short):
 
 def recorded(name):
     lines = (Path(__file__).parent / "failures" / f"{name}.jsonl").read_text().splitlines()
-    cases, listed = [], {}
+    cases, listed, printed = [], {}, {}
     for each in map(json.loads, lines):
+        if "restart_printed" in each:
+            printed[each["id"]] = each.pop("restart_printed")
         for own in each.pop("listed"):
             listed.setdefault(own, []).append(each["id"].partition("/")[0])
         plain = {key: value for key, value in finding(path=[]).items() if key != "event"}
         each["findings"] = [plain | {"expected": ""} | found for found in each["findings"]]
         each["events"] = list(map(event, each["events"]))
         cases.append(case(each.pop("id"), "fail", **each))
-    return results(*cases, requirements=[rule(own, *ids) for own, ids in listed.items()])
+    made = results(*cases, requirements=[rule(own, *ids) for own, ids in listed.items()])
+    for each in (each for each in cases if each["id"] in printed):
+        restart = action("restart-enb", time=each["started"] + 0.9, output=printed[each["id"]])
+        made["run"]["events"].append(restart)
+    return made | {"defects": find_defects(made)}
 
 
 @pytest.mark.parametrize(
