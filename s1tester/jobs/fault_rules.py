@@ -12,7 +12,6 @@ class FaultRow(NamedTuple):
     fault: str
     rule: str
     cases: list[str]  # in whose trace an audit finds it
-    why_unseen: str  # where there are none
 
 
 def _lines(name: str) -> Iterator[list[str]]:
@@ -21,8 +20,9 @@ def _lines(name: str) -> Iterator[list[str]]:
 
 
 def fault_table() -> list[FaultRow]:
+    """A word in lower case stands in place of the cases, and says why no trace shows the fault."""
     return [
-        FaultRow(fault, rule, [], rest[0]) if rest[0].islower() else FaultRow(fault, rule, rest, "")
+        FaultRow(fault, rule, [] if rest[0].islower() else rest)
         for fault, rule, *rest in _lines("faults.txt")
     ]
 

@@ -221,13 +221,17 @@ def test_a_silence_covers_the_time_since_its_message(bench):
     assert "came where none may" in result["reason"]
 
 
+MUST_BE_ACCEPTED = "HandoverRequestAcknowledge\n    if-refused: fail"
+
+
 @pytest.mark.parametrize(
     ("answers", "expected", "verdict", "requests"),
     [
         (["refuse", "acknowledge"], "HandoverFailure", "pass", 2),
         (["refuse"], "HandoverFailure", "inconclusive", 2),
-        (["refuse", "acknowledge"], "HandoverRequestAcknowledge\n    if-refused: fail", "fail", 2),
-        (["refuse"], "HandoverRequestAcknowledge\n    if-refused: fail", "inconclusive", 2),
+        (["refuse", "acknowledge", "refuse"], MUST_BE_ACCEPTED, "fail", 3),
+        (["refuse", "acknowledge"], MUST_BE_ACCEPTED, "inconclusive", 3),
+        (["refuse"], MUST_BE_ACCEPTED, "inconclusive", 2),
         (["acknowledge"], "HandoverFailure", "fail", 1),
         (["acknowledge"], "HandoverRequestAcknowledge", "pass", 1),
     ],

@@ -31,7 +31,9 @@ def _radio_bearers(step: Step) -> Iterator[Judgement]:
     if not (drbs and 0 < len(held) <= USUAL_DRBS) or None in drbs:
         return
     summary = "The UE's radio bearers, as the target is told them, are not those of its E-RABs"
-    yield demand(_RAB_RADIO_BEARERS, {*held} == {*drbs}, summary, {*held}, {*drbs}, (), "warn")
+    # Of an eNB that no profile describes, a bearer without a DRB may be on another node.
+    if step.site.declared.release or not {*drbs} < {*held}:
+        yield demand(_RAB_RADIO_BEARERS, {*held} == {*drbs}, summary, {*held}, {*drbs}, (), "warn")
     for number in (each for each in drbs if each in held and held[each].is_non_ip):
         plain = dig(drbs[number], "pdcp-Config", "headerCompression", "rohc") is None
         summary = "A non-IP bearer has header compression"
