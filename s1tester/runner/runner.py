@@ -1,6 +1,7 @@
 """Runs one case from its preamble to its verdict."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from s1tester.cases import model as m
 from s1tester.cases.applicability import fitting_cells, reasons_to_skip
@@ -187,7 +188,8 @@ class Runner:
         passes_for_it = running.is_short_of_resources and not running.record.has_failure
         if not (fails_for_it or passes_for_it) or running.lost or self.session.inbox.interrupted:
             return None
-        again = self._run_again(running, running.case, "To see the refusal once more")
+        without_control = replace(running.case, control=[])
+        again = self._run_again(running, without_control, "To see the refusal once more")
         if again.running.refusals == running.refusals:
             return None
         record = running.record
