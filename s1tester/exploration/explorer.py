@@ -92,8 +92,9 @@ class Explorer:
                 self._wait_out_silences()
             if self._must_stop():
                 return
+        is_watched = self._suspected_since < math.inf  # for a late crash, by that long wait
         self._wait_out_silences()
-        for revised in [] if self._must_stop() else self._trials.pinning.finish():
+        for revised in [] if self._must_stop() or is_watched else self._trials.pinning.finish():
             self._revise(revised)
         self._own_up_to_gaps()
 
