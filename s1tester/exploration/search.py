@@ -110,7 +110,7 @@ class Search:
         """A known symptom is of a further defect if it shows in other circumstances."""
         symptom, exchange = defect.symptom, defect.exchange
         known = [each for each in self.defects if each.symptom == symptom]
-        is_slow = defect.is_silence or defect.is_crash
+        is_slow = defect.is_silence  # a crash is not shrunk twice, since each trial is a restart
         if not (known and (is_slow or is_about_the_content(defect.finding, defect.result))):
             return None
         self._times_shown[symptom] += 1
@@ -126,14 +126,14 @@ class Search:
         return found
 
     def _further_defect(self, defect: Defect, known: list[Defect]) -> Defect | None:
-        if not defect.is_crash and any(self._is_explained(defect, each) for each in known):
+        if any(self._is_explained(defect, each) for each in known):
             return None
-        if not (defect.is_crash or self._see_again(defect, None)):
+        if not self._see_again(defect, None):
             return None
         self._shrink(defect)
         if not all(self._differs(defect, each) for each in known):
             known[0].other_triggers.append(defect.exchange)
-        elif defect.is_crash or self._stands(defect):
+        elif self._stands(defect):
             self.defects.append(defect)
             return defect
         return None
