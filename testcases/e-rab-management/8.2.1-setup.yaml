@@ -32,7 +32,8 @@
   steps:
     - send: E-RABSetupRequest
       ies: {E-RABToBeSetupListBearerSUReq: [{e-RAB-ID: 6}, {e-RAB-ID: 7}, {e-RAB-ID: 8}]}
-    - expect: E-RABSetupResponse
+    # An eNB that refuses these is not then asked for a ninth.
+    - {expect: E-RABSetupResponse, ies: {E-RABFailedToSetupListBearerSURes: absent}, otherwise: inconclusive}
     - send: E-RABSetupRequest
       ies:
         E-RABToBeSetupListBearerSUReq:
