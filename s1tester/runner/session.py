@@ -256,7 +256,8 @@ class Session:
         ids = ue_ids(pdu)
         about = connection if ids.any or is_about_a_ue(link.protocol, pdu.name) else None
         data = damage.encode(link.protocol, pdu) if damage else link.protocol.encode(pdu)
-        step = self.send_octets(link, data, about, stream, str(damage or ""), aside)
+        with self.user_plane.holding_packets():
+            step = self.send_octets(link, data, about, stream, str(damage or ""), aside)
         if about:
             self._remember_id(about, pdu.protocol, ids.mme)
             # Behind a gateway, this is the id by which the eNB names the UE on X2.

@@ -4,7 +4,7 @@ import itertools
 import math
 from collections import defaultdict
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -93,6 +93,13 @@ class UserPlane:
             (address, port), left_out = logged.destination, logged.length - len(logged.data)
             ends = *logged.source, address, PORT if port == self.gateway.port else port
             self._feed.packets.take(Packet(self._feed.count, time, *ends, logged.data, left_out))
+
+    def holding_packets(self) -> AbstractContextManager[object]:
+        """While a message is sent: data may come in a new tunnel before the monitor has seen it."""
+        if not self.streams:
+            return nullcontext()
+        self.show_packets(self._clock.epoch())  # now, so that the flows are held only briefly
+        return self.gateway.lock
 
     def follow(self, step: Step, connection: Connection | None) -> None:
         """Does what a gateway must do about a message of either direction."""
