@@ -13,7 +13,7 @@ from s1tester.monitor.exchanges import Exchanges
 from s1tester.monitor.expected import add_expected, expire_expected, match_expected
 from s1tester.monitor.procedures.arrival import connection_for
 from s1tester.monitor.procedures.stored import source_on_s1
-from s1tester.monitor.reading import blames_ids, listed_connections, trigger_of
+from s1tester.monitor.reading import RESETS, blames_ids, listed_connections, trigger_of
 from s1tester.monitor.setup import Setup, starts_afresh
 from s1tester.monitor.slips import are_slips, is_carried_out
 from s1tester.monitor.state import Judgement, Request, Seen, Ue
@@ -23,8 +23,7 @@ from s1tester.monitor.ue_state import IdUse, Trigger
 
 _RELEASE = "UEContextReleaseCommand"
 _MOST_STRETCHES = 1000
-_RESETS = "Reset", "ResetRequest"
-_ERASING = {*_RESETS, *SETUP_REQUESTS.values()}
+_ERASING = {*RESETS, *SETUP_REQUESTS.values()}
 # After these it is not clear whether the eNB still holds the UE.
 _UNCLEAR_AFTER = {"PathSwitchRequestFailure", "RerouteNASRequest", "MMECPRelocationIndication"}
 # Of a conditional handover, with these only some of the candidate cells end.
@@ -264,7 +263,7 @@ class Association:
 
     def _complete_reset(self, request: Request, asked: Pdu, step: Step) -> None:
         afresh = starts_afresh(request, step.pdu)
-        if afresh or asked.name in _RESETS:
+        if afresh or asked.name in RESETS:
             for each in list(self._reset_by(asked)):
                 known = (seen for seen in each.history if seen.sender is request.seen.sender)
                 if each.ending and next(known, step.seen).serial < request.seen.serial:

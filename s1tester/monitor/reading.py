@@ -8,6 +8,9 @@ from s1tester.codec.roles import ID_FIELDS, UeIds, named_procedure
 from s1tester.monitor.context import Received
 from s1tester.monitor.step import Step
 
+WRONG_STATE = "protocol/message-not-compatible-with-receiver-state"
+RESETS = "Reset", "ResetRequest"  # on S1 and on X2
+
 
 def blames_ids(report: Pdu) -> bool:
     return bool(re.search("unknown-.*ap-id", str(report.get("Cause")), re.IGNORECASE))

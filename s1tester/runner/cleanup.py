@@ -8,6 +8,7 @@ from itertools import chain, islice
 from s1tester.cases.model import Act, Message, Send
 from s1tester.checks.breach import Breach
 from s1tester.codec.roles import ERROR_INDICATION, WARNING_IDS, named_procedure, ue_ids
+from s1tester.monitor.reading import WRONG_STATE
 from s1tester.profile.vocabulary import DUT
 from s1tester.runner.arrival import Arrival
 from s1tester.runner.connections import Connection
@@ -22,7 +23,6 @@ from s1tester.runner.supervision import Supervision
 
 FLOOD_MESSAGES = 2000  # unrelated ones, in one case
 FLOOD_RATE = 200  # a second
-_WRONG_STATE = "protocol/message-not-compatible-with-receiver-state"
 
 
 class Cleanup:
@@ -214,7 +214,7 @@ class Cleanup:
 
     def _is_a_refusal(self, error: Arrival) -> bool:
         """An E-RAB procedure has no failure message, so 10.4 has it refused in this way."""
-        if not (error.pdu and error.connection and error.pdu.get("Cause") == _WRONG_STATE):
+        if not (error.pdu and error.connection and error.pdu.get("Cause") == WRONG_STATE):
             return False
         return any(each.seen.name.startswith("E-RAB") for each in error.connection.requests)
 

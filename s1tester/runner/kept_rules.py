@@ -13,6 +13,7 @@ from s1tester.checks.carriage import NON_UE_STREAM
 from s1tester.codec import CodecError, Pdu
 from s1tester.codec.roles import ERROR_INDICATION, SETUP_REQUESTS
 from s1tester.errors import InputError, Problem
+from s1tester.monitor.reading import RESETS
 from s1tester.monitor.tally import Violation
 from s1tester.results.model import MessageEvent
 from s1tester.rules.catalogue import Catalogue
@@ -32,7 +33,6 @@ _STAYS_UP = CHECKS["crash"]
 _UNDECLARED = m.ALL_RULES, _STAYS_UP.rule, NON_UE_STREAM
 # Rules that an eNB cannot keep without an optional IE that is marked ignore (10.3.2).
 _RESTING_ON = {"ICS-RESTRICTIONS": "HandoverRestrictionList"}
-_RESETS = "Reset", "ResetRequest"
 _MOST_CONFIGURING = 64  # messages of one interface
 _OF_THE_CLEANUP = ("UEContextReleaseComplete", ERROR_INDICATION)
 
@@ -97,7 +97,7 @@ class KeptRules:
             loss["rule"], loss["clause"], loss["requirement"] = _STAYS_UP
         # The rules were not shown it, and the steps went on as if the UEs were still there.
         aside = (event for event, _ in pdus.values() if id(event) not in places)
-        if any(event["name"] in _RESETS and event["sender"] == "enb" for event in aside):
+        if any(event["name"] in RESETS and event["sender"] == "enb" for event in aside):
             running.disturbed = running.disturbed or "The eNB sent a Reset of its own accord."
         for violation in [] if running.disturbed else violations:
             event = messages[violation.at.frame - 1][0]

@@ -64,13 +64,13 @@ class UserPlane:
         tunnel = self._feed.tunnels.latest_at(address)
         return tunnel.enb.address if tunnel else None
 
-    def tunnels(self, enb: str, ue: str, bearer: int, *uses: Use) -> list[Tunnel]:
+    def tunnels(self, enb: str, ue: str, bearer: int, use: Use) -> list[Tunnel]:
         """Of all the UE's connections at that eNB, the latest first."""
         connections = self._running.connections if self._running else ()
         every = (
             t for each in connections if (each.enb, each.name) == (enb, ue) for t in each.tunnels
         )
-        return [each for each in every if each.bearer == bearer and each.use in uses][::-1]
+        return [each for each in every if each.bearer == bearer and each.use is use][::-1]
 
     def end_in_use(self, enb: str, ue: str, bearer: int, use: Use) -> TunnelEnd | None:
         connection = self._running.latest.get((enb, ue)) if self._running else None
@@ -137,14 +137,15 @@ class UserPlane:
         """A packet that is under way may still arrive at an end that was right before."""
         assert self._running
         step, flow = stream.step, stream.flow
-        for connection in (self._running.latest.get((enb, step.ue)) for enb in self._running.roles):
-            asked = [request.seen for request in connection.requests] if connection else []
-            for tunnel in connection.tunnels if connection else ():
-                if tunnel.bearer == step.bearer and (tunnel.in_use or tunnel.named in asked):
-                    if tunnel.use in (Use.UPLINK, Use.FORWARDS_UPLINK):
-                        flow.uplink_ends.update(tunnel.end.at_each_address())
-                    elif tunnel.use is Use.FORWARDS_DOWNLINK:
-                        flow.forwarding_ends.update(tunnel.end.at_each_address())
+        connections = (self._running.latest.get((enb, step.ue)) for enb in self._running.roles)
+        for connection in filter(None, connections):
+            asked = [request.seen for request in connection.requests]
+            of_the_bearer = (each for each in connection.tunnels if each.bearer == step.bearer)
+            for tunnel in (each for each in of_the_bearer if each.in_use or each.named in asked):
+                if tunnel.use in (Use.UPLINK, Use.FORWARDS_UPLINK):
+                    flow.uplink_ends.update(tunnel.end.at_each_address())
+                elif tunnel.use is Use.FORWARDS_DOWNLINK:
+                    flow.forwarding_ends.update(tunnel.end.at_each_address())
         if flow.is_echo and step.tunnel == "current":
             end = partial(self.end_in_use, stream.enbs[-1], step.ue, step.bearer)
             path = self.path_to(end(Use.DOWNLINK), end(Use.UPLINK))

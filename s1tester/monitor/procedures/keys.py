@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from s1tester.checks.lookup import dig_all
+from s1tester.checks.containers import X2_CONTEXT
+from s1tester.checks.lookup import dig, dig_all
 from s1tester.monitor.state import Seen, Ue
 from s1tester.monitor.step import Step, follows
 
 _MOST_KEYS = 4
-_ON_X2 = "aS-SecurityInformation"
 
 
 class GivenKey(NamedTuple):
@@ -33,7 +33,7 @@ def keys_of(ue: Ue) -> list[GivenKey]:
 )
 def _take(step: Step) -> None:
     get = step.pdu.get
-    holders = get("SecurityContext"), (get("UE-ContextInformation") or {}).get(_ON_X2)
+    holders = get("SecurityContext"), dig(step.pdu, X2_CONTEXT, "aS-SecurityInformation")
     key = get("SecurityKey") or next(dig_all([*holders], "nextHopParameter", "key-eNodeB-star"), "")
     if key:
         earlier = keys_of(step.ue)[-_MOST_KEYS:]

@@ -9,7 +9,7 @@ from s1tester.codec import INITIATING, UNSUCCESSFUL, Pdu
 from s1tester.codec.roles import ERROR_INDICATION, ID_IES, named_procedure
 from s1tester.monitor import events
 from s1tester.monitor.context import Received
-from s1tester.monitor.reading import blames_ids
+from s1tester.monitor.reading import WRONG_STATE, blames_ids
 from s1tester.monitor.state import Judgement, Seen
 from s1tester.monitor.step import Step
 from s1tester.monitor.syntax_errors import FIRST_UNASSIGNED_IE, all_ies
@@ -37,7 +37,7 @@ _SPARING = {
     "HandoverRequest": declare("HRA-PREPARATION-FAILS/others", provable=False),
     "MMEConfigurationUpdate": declare("MGT-MME-UPDATE-KEEPS-UES", provable=False),
 }
-_LOGICAL = "protocol/semantic-error", "protocol/message-not-compatible-with-receiver-state"
+_LOGICAL = "protocol/semantic-error", WRONG_STATE
 # The standard names no state and no value that makes one of these a logical error.
 _NEVER_ILLOGICAL = {
     "DeactivateTrace",

@@ -27,6 +27,7 @@ from s1tester.monitor.procedures.bearers import (
     steady_ue,
 )
 from s1tester.monitor.procedures.departure import departure_of
+from s1tester.monitor.reading import WRONG_STATE
 from s1tester.monitor.state import Judgement
 from s1tester.monitor.step import Step
 from s1tester.monitor.ue_state import IdUse
@@ -50,7 +51,6 @@ _OBJECTED_TO = {
     "E-RABtoReleaseListHOCmd": "HOP-BEARERS-TO-RELEASE",
     "E-RABSubjecttoDataForwardingList": "HOP-FORWARDING-ACCEPTED",
 }
-_WRONG_STATE = "protocol/message-not-compatible-with-receiver-state"
 
 
 @judges(*SUCCESSES)
@@ -163,7 +163,7 @@ def _algorithms_match(step: Step, request: Pdu) -> bool:
 def _of_state(step: Step) -> Iterator[Judgement]:
     """On an interface that is up these are in order, as long as the UE has no context yet."""
     context, request, ue = step.context, step.request, step.ue
-    if not (step.asked and request and step.pdu.get("Cause") == _WRONG_STATE):
+    if not (step.asked and request and step.pdu.get("Cause") == WRONG_STATE):
         return
     up = context.operational and context.operational.serial < request.seen.serial
     untouched = step.whole and step.certain and not ue.ending and len(ue.history) <= 3
@@ -175,7 +175,7 @@ def _of_state(step: Step) -> Iterator[Judgement]:
             False,
             summary,
             "success, or another cause",
-            _WRONG_STATE,
+            WRONG_STATE,
             ("Cause",),
             "warn",
         ).under("SET-OPERATIONAL" * just_set_up)
